@@ -1,0 +1,108 @@
+//! The game's renderer with no window, driven a frame at a time.
+
+use bevy::app::PluginGroupBuilder;
+use bevy::prelude::*;
+use bevy::render::RenderApp;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::render_resource::{CachedPipelineState, PipelineCache, PollType};
+use bevy::render::renderer::RenderDevice;
+use bevy::shader::ShaderCacheError;
+use bevy::window::ExitCondition;
+use bevy::winit::WinitPlugin;
+use image::RgbaImage;
+
+use crate::build::Build;
+use crate::files::Level;
+use crate::render::{Adapter, Compiling, PhotoTaken, Remeshing, Shutter};
+use crate::stage::{Clock, Eye, Graphics};
+
+/// If the picture is not whole this many frames after meshing ends, it never will be.
+const PATIENCE: u32 = 200;
+
+pub struct Darkroom {
+    pub app: App,
+}
+
+impl Darkroom {
+    pub fn new() -> Result<Self, String> {
+        Self::with(super::engine(), |app| _ = app.add_plugins((super::world_plugin, super::picture_plugin)))
+    }
+
+    /// `engine` with no window, and whatever `extend` adds.
+    pub fn with(engine: PluginGroupBuilder, extend: impl FnOnce(&mut App)) -> Result<Self, String> {
+        Adapter::check_present()?;
+        let mut app = App::new();
+        let no_window =
+            WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
+        let engine = engine.set(no_window).disable::<WinitPlugin>().disable::<PipelinedRenderingPlugin>();
+        app.add_plugins(
+            engine.disable::<bevy::gilrs::GilrsPlugin>().disable::<bevy::app::TerminalCtrlCHandlerPlugin>(),
+        );
+        extend(&mut app);
+        app.finish();
+        app.cleanup();
+        Ok(Self { app })
+    }
+
+    pub fn show(&mut self, Level { header, build }: Level, graphics: Graphics) {
+        let world = self.app.world_mut();
+        world.insert_resource(header.camera.map_or_else(Eye::default, Eye::from));
+        world.insert_resource(header.stage);
+        world.insert_resource(Clock { seconds: header.time, frozen: true });
+        world.insert_resource(graphics);
+        world.resource_mut::<Build>().replace(build);
+        self.app.update();
+    }
+
+    pub fn adapter(&self) -> &Adapter {
+        self.app.world().resource()
+    }
+
+    /// Draws a frame and waits for the GPU to finish it.
+    pub fn frame(&mut self) -> Result<(), String> {
+        self.app.update();
+        let device = self.app.world().resource::<RenderDevice>();
+        device.poll(PollType::wait_indefinitely()).map_err(|error| error.to_string())?;
+        let mut pipelines = self.app.sub_app(RenderApp).world().resource::<PipelineCache>().pipelines();
+        let broken = pipelines.any(|pipeline| {
+            use ShaderCacheError::{CreateShaderModule, ProcessShaderError};
+            matches!(pipeline.state, CachedPipelineState::Err(ProcessShaderError(_) | CreateShaderModule(_)))
+        });
+        if broken || self.app.should_exit().is_some() {
+            return Err("the graphics adapter could not draw the picture".into());
+        }
+        Ok(())
+    }
+
+    /// Draws frames until `is_done` says so.
+    fn draw_until(&mut self, mut is_done: impl FnMut(&mut World) -> bool) -> Result<(), String> {
+        let mut frames = 0;
+        while frames < PATIENCE {
+            self.frame()?;
+            if is_done(self.app.world_mut()) {
+                return Ok(());
+            }
+            frames += u32::from(self.app.world().resource::<Remeshing>().is_done());
+        }
+        Err("the graphics adapter did not finish the picture".into())
+    }
+
+    /// Draws until nothing is left to mesh or compile.
+    pub fn settle(&mut self) -> Result<(), String> {
+        self.draw_until(|world| {
+            world.resource::<Remeshing>().is_done() && !world.resource::<Compiling>().get()
+        })
+    }
+
+    pub fn photograph(&mut self, size: UVec2) -> Result<RgbaImage, String> {
+        self.settle()?;
+        let adapter = self.adapter().clone();
+        self.app.world_mut().resource_mut::<Shutter>().release(size, &adapter)?;
+        let mut picture = None;
+        self.draw_until(|world| {
+            picture = world.resource_mut::<Messages<PhotoTaken>>().drain().next();
+            picture.is_some()
+        })?;
+        picture.map(|taken| taken.0).ok_or_else(|| "no picture arrived".into())
+    }
+}

@@ -1,0 +1,67 @@
+//! Puts the plugins together. The window, `render` and the tests all run the same ones.
+
+mod darkroom;
+mod windowed;
+
+use bevy::app::PluginGroupBuilder;
+use bevy::log::{Level as LogLevel, LogPlugin};
+use bevy::pbr::PbrPlugin;
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+
+pub use darkroom::Darkroom;
+pub use windowed::{Launch, play};
+
+use crate::build::Build;
+use crate::stage::{Clock, Eye, Graphics, Quality, Stage};
+use crate::{audio, controls, display, frame, notice, player, render, scenery, session, settings, tools, ui};
+
+/// Bevy, set up for this game.
+fn engine() -> PluginGroupBuilder {
+    DefaultPlugins
+        .set(LogPlugin {
+            level: LogLevel::ERROR,
+            filter: "wgpu_hal=off,gilrs=off,bevy_gilrs=off".into(),
+            ..default()
+        })
+        // A short wait for a new shader is better than frames with things missing.
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        // The game has few entities, and compute passes cost more than they save.
+        .set(PbrPlugin {
+            use_gpu_instance_buffer_builder: false,
+            add_default_deferred_lighting_plugin: false,
+            ..default()
+        })
+}
+
+/// The data that everything else reads.
+pub fn world_plugin(app: &mut App) {
+    app.add_plugins(frame::plugin)
+        .init_resource::<Build>()
+        .init_resource::<Stage>()
+        .init_resource::<Eye>()
+        .init_resource::<Clock>()
+        .insert_resource(Graphics::from(Quality::Low));
+}
+
+/// From input events to a changed build. It needs no renderer.
+pub fn rules_plugin(app: &mut App) {
+    app.add_plugins((
+        notice::plugin,
+        settings::plugin,
+        controls::plugin,
+        player::plugin,
+        tools::plugin,
+        session::plugin,
+    ));
+}
+
+/// From the data to a picture.
+fn picture_plugin(app: &mut App) {
+    app.add_plugins((render::plugin, scenery::plugin));
+}
+
+/// What only a player at a window has.
+fn senses_plugin(app: &mut App) {
+    app.add_plugins((display::plugin, tools::view::plugin, ui::plugin, audio::plugin));
+}

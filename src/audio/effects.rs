@@ -1,0 +1,64 @@
+//! The short sounds.
+
+use strum::VariantArray;
+
+use super::synth::{Tape, Tone, hertz};
+use crate::build::Family;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Effect {
+    Knock(Family),
+    Grab,
+    Puff,
+    Tick,
+    Shutter,
+}
+
+impl Effect {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Family::VARIANTS.iter().copied().map(Self::Knock).chain([
+            Self::Grab,
+            Self::Puff,
+            Self::Tick,
+            Self::Shutter,
+        ])
+    }
+
+    pub fn record(self) -> Tape {
+        let mut tape = Tape::silent(1.6);
+        let mut ring = |start: f32, hertz: f32, level: f32, decay: f32| {
+            tape.add_tone(start, Tone { hertz, level, attack: 0.003, decay, pan: 0.0 });
+        };
+        match self {
+            Self::Knock(family) => {
+                // A note of the music's key, how long it rings, and the overtones of the body.
+                let (note, decay, overtones) = match family {
+                    Family::Plastic => (62, 0.035, [2.3, 4.1]),
+                    Family::Rubber => (45, 0.06, [1.5, 2.2]),
+                    Family::Stone => (81, 0.07, [2.7, 3.9]),
+                    Family::Metal => (74, 0.28, [2.76, 5.4]),
+                };
+                ring(0.0, 130.0, 0.7, 0.03);
+                ring(0.0, hertz(note), 1.0, decay);
+                ring(0.0, hertz(note) * overtones[0], 0.4, decay * 0.6);
+                ring(0.0, hertz(note) * overtones[1], 0.18, decay * 0.35);
+                tape.add_hiss(0.0, (400.0, hertz(note) * 8.0), 0.7, 0.001, 0.008);
+            }
+            Self::Grab => {
+                ring(0.0, hertz(69), 0.7, 0.04);
+                ring(0.05, hertz(76), 1.0, 0.06);
+            }
+            Self::Puff => {
+                ring(0.0, hertz(57), 0.25, 0.03);
+                ring(0.04, hertz(50), 0.2, 0.05);
+                tape.add_hiss(0.0, (300.0, 1800.0), 1.0, 0.02, 0.07);
+            }
+            Self::Tick => ring(0.0, hertz(86), 1.0, 0.012),
+            Self::Shutter => {
+                tape.add_hiss(0.0, (1500.0, 7000.0), 1.0, 0.001, 0.008);
+                tape.add_hiss(0.085, (700.0, 4500.0), 1.0, 0.001, 0.016);
+            }
+        }
+        tape.with_peak(if self == Self::Tick { 0.12 } else { 0.4 })
+    }
+}

@@ -1,0 +1,122 @@
+//! A small synthesiser: tones and noise, written into a buffer that wraps around.
+
+use std::f32::consts::TAU;
+
+use bevy::math::Vec2;
+use kira::Frame;
+use kira::sound::static_sound::{StaticSoundData, StaticSoundSettings};
+
+pub const RATE: u32 = 32_000;
+
+/// Stereo samples. Whatever runs past the end comes in at the start, so a loop has no seam.
+pub struct Tape(pub Vec<Vec2>);
+
+/// A sine that swells and dies away.
+#[derive(Clone, Copy)]
+pub struct Tone {
+    pub hertz: f32,
+    pub level: f32,
+    /// Seconds to swell, and to fall to a third.
+    pub attack: f32,
+    pub decay: f32,
+    /// From −1 on the left to 1 on the right.
+    pub pan: f32,
+}
+
+pub fn samples(seconds: f32) -> usize {
+    (seconds * RATE as f32) as usize
+}
+
+pub fn hertz(midi_note: u8) -> f32 {
+    440.0 * ((f32::from(midi_note) - 69.0) / 12.0).exp2()
+}
+
+impl Tape {
+    pub fn silent(seconds: f32) -> Self {
+        Self(vec![Vec2::ZERO; samples(seconds)])
+    }
+
+    fn add(&mut self, start: f32, sound: impl Iterator<Item = Vec2>) {
+        let length = self.0.len();
+        for (index, sample) in (samples(start)..).zip(sound) {
+            self.0[index % length] += sample;
+        }
+    }
+
+    pub fn add_tone(&mut self, start: f32, tone: Tone) {
+        let turn = Vec2::from_angle(TAU * tone.hertz / RATE as f32);
+        let gains = Vec2::new(1.0 - tone.pan, 1.0 + tone.pan) * tone.level / 2.0;
+        let mut phase = Vec2::X;
+        let wave = envelope(tone.attack, tone.decay).map(|level| {
+            phase = turn.rotate(phase);
+            gains * phase.y * level
+        });
+        self.add(start, wave);
+    }
+
+    /// A burst of noise between two frequencies.
+    pub fn add_hiss(&mut self, start: f32, (low, high): (f32, f32), level: f32, attack: f32, decay: f32) {
+        let mut random = fastrand::Rng::with_seed(samples(start) as u64);
+        let (mut upper, mut lower) = (LowPass::default(), LowPass::default());
+        let hiss = envelope(attack, decay).map(|swell| {
+            let noise = white(&mut random);
+            (upper.next(noise, high) - lower.next(noise, low)) * swell * level
+        });
+        self.add(start, hiss);
+    }
+
+    /// Soft echoes from alternate sides, which give a room without a tail to cut off.
+    pub fn add_echoes(&mut self) {
+        let dry = self.0.clone();
+        for (index, delay) in [0.083, 0.149, 0.277, 0.431, 0.75, 1.13, 1.5].into_iter().enumerate() {
+            let gains = if index % 2 == 0 { Vec2::new(1.0, 0.3) } else { Vec2::new(0.3, 1.0) };
+            let gains = gains * 0.3 * (-1.1_f32 * delay).exp();
+            self.add(delay, dry.iter().map(|&sample| sample * gains));
+        }
+    }
+
+    pub fn peak(&self) -> f32 {
+        self.0.iter().map(|sample| sample.abs().max_element()).fold(0.0, f32::max)
+    }
+
+    pub fn with_peak(mut self, peak: f32) -> Self {
+        let gain = peak / self.peak();
+        self.0.iter_mut().for_each(|sample| *sample *= gain);
+        self
+    }
+
+    pub fn into_sound(self) -> StaticSoundData {
+        let frames = self.0.into_iter().map(|sample| Frame::new(sample.x, sample.y)).collect();
+        StaticSoundData { sample_rate: RATE, frames, settings: StaticSoundSettings::default(), slice: None }
+    }
+}
+
+/// Starts and ends at zero, so that nothing clicks.
+fn envelope(attack: f32, decay: f32) -> impl Iterator<Item = f32> {
+    let length = samples(attack + 5.0 * decay);
+    let fall = (-1.0 / (decay * RATE as f32)).exp();
+    let mut level = 1.0;
+    (0..length).map(move |index| {
+        let swell = (index as f32 / (attack * RATE as f32)).min(1.0);
+        level *= if swell < 1.0 { 1.0 } else { fall };
+        swell * swell * (3.0 - 2.0 * swell) * level * (4.0 * (length - index) as f32 / length as f32).min(1.0)
+    })
+}
+
+pub fn white(random: &mut fastrand::Rng) -> Vec2 {
+    Vec2::new(random.f32(), random.f32()) * 2.0 - 1.0
+}
+
+/// Two poles.
+#[derive(Default)]
+pub struct LowPass([Vec2; 2]);
+
+impl LowPass {
+    pub fn next(&mut self, input: Vec2, cutoff_hertz: f32) -> Vec2 {
+        let step = TAU * cutoff_hertz / RATE as f32;
+        let share = step / (1.0 + step);
+        self.0[0] += (input - self.0[0]) * share;
+        self.0[1] += (self.0[0] - self.0[1]) * share;
+        self.0[1]
+    }
+}

@@ -1,0 +1,177 @@
+//! Where blocks are kept, and the ways to find them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use bevy::ecs::resource::Resource;
+use bevy::math::IVec3;
+use bevy::platform::collections::{HashMap, HashSet};
+
+use super::chunk::Entry;
+use super::groups::Groups;
+use super::{Block, BlockId, Bounds, Chunk, ChunkKey, GroupId, NEIGHBOURS};
+
+#[derive(Resource, Clone, Debug, Default)]
+pub struct Build {
+    /// Shared with snapshots and meshing tasks, and copied when written to.
+    chunks: HashMap<ChunkKey, Arc<Chunk>>,
+    /// Indexed by id: the chunk, and the place in it.
+    slots: Vec<Option<(ChunkKey, u32)>>,
+    len: usize,
+    lamps: BTreeSet<BlockId>,
+    pub(super) groups: Groups,
+    /// The farthest that any block has reached from its position along an axis.
+    overhang: f32,
+    stale: HashSet<ChunkKey>,
+}
+
+impl Build {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn get(&self, id: BlockId) -> Option<&Block> {
+        let (key, index) = (*self.slots.get(id.0 as usize)?)?;
+        Some(&self.chunks[&key].entries[index as usize].block)
+    }
+
+    /// Every block, in no particular order.
+    pub fn blocks(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+        self.chunks.values().flat_map(|chunk| chunk.blocks())
+    }
+
+    pub fn solids(&self) -> impl Iterator<Item = &Block> {
+        self.blocks().map(|(_, block)| block).filter(|block| block.is_solid())
+    }
+
+    pub fn lamps(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+        self.lamps.iter().filter_map(|&id| Some((id, self.get(id)?)))
+    }
+
+    /// Encloses everything but the lamps.
+    pub fn bounds(&self) -> Option<Bounds> {
+        let bodies = self.blocks().filter(|(_, block)| block.as_lamp().is_none());
+        Bounds::enclosing(bodies.map(|(_, block)| block.bounds()))
+    }
+
+    pub fn chunk(&self, key: ChunkKey) -> Option<&Arc<Chunk>> {
+        self.chunks.get(&key)
+    }
+
+    /// The chunks that may have a block in `region`.
+    pub fn chunks_touching(&self, region: Bounds) -> Vec<(ChunkKey, &Chunk)> {
+        let search = region.grown(self.overhang);
+        let (low, high) = (ChunkKey::containing(search.min).0, ChunkKey::containing(search.max).0);
+        let mut keys = Vec::new();
+        if (high.as_vec3() - low.as_vec3() + 1.0).element_product() > self.chunks.len() as f32 {
+            keys.extend(self.chunks.keys());
+        } else {
+            for x in low.x..=high.x {
+                for y in low.y..=high.y {
+                    keys.extend((low.z..=high.z).map(|z| ChunkKey(IVec3::new(x, y, z))));
+                }
+            }
+        }
+        let chunks = keys.into_iter().filter_map(|key| Some((key, &**self.chunks.get(&key)?)));
+        chunks.filter(|(_, chunk)| chunk.bounds.touches(region)).collect()
+    }
+
+    /// Marks blocks as away from their places, held or tumbling, or as back again.
+    ///
+    /// A lifted block is still part of the build and is saved, but it is not drawn or aimed at.
+    pub fn set_lifted(&mut self, ids: impl IntoIterator<Item = BlockId>, lifted: bool) {
+        for id in ids {
+            let Some(&Some((key, index))) = self.slots.get(id.0 as usize) else { continue };
+            let Some(chunk) = self.chunks.get_mut(&key) else { continue };
+            let entry = &mut Arc::make_mut(chunk).entries[index as usize];
+            entry.lifted = lifted;
+            mark_stale(&mut self.stale, &entry.block);
+        }
+    }
+
+    /// The chunks whose picture has changed since the last call.
+    pub fn take_stale(&mut self) -> HashSet<ChunkKey> {
+        std::mem::take(&mut self.stale)
+    }
+
+    /// Becomes `next`, and counts the chunks of both as stale.
+    pub fn replace(&mut self, mut next: Self) {
+        next.stale.extend(self.stale.iter().chain(self.chunks.keys()).chain(next.chunks.keys()));
+        *self = next;
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { chunks: self.chunks.values().cloned().collect(), parents: self.groups.parents.clone() }
+    }
+
+    pub(super) fn new_id(&mut self) -> BlockId {
+        self.slots.push(None);
+        BlockId(self.slots.len() as u32 - 1)
+    }
+
+    pub(super) fn insert(&mut self, id: BlockId, block: Block) {
+        let (key, bounds) = (ChunkKey::containing(block.position), block.outer_bounds());
+        self.overhang = self.overhang.max(bounds.size().max_element() / 2.0);
+        self.len += 1;
+        self.groups.join(id, block.group);
+        if block.as_lamp().is_some() {
+            self.lamps.insert(id);
+        }
+        mark_stale(&mut self.stale, &block);
+
+        let empty = || Arc::new(Chunk { entries: Vec::new(), bounds });
+        let chunk = Arc::make_mut(self.chunks.entry(key).or_insert_with(empty));
+        chunk.bounds = chunk.bounds.union(bounds);
+        self.slots[id.0 as usize] = Some((key, chunk.entries.len() as u32));
+        chunk.entries.push(Entry { block, id, lifted: false });
+    }
+
+    pub(super) fn remove(&mut self, id: BlockId) -> Option<Block> {
+        let (key, index) = self.slots.get_mut(id.0 as usize)?.take()?;
+        let entries = &mut Arc::make_mut(self.chunks.get_mut(&key)?).entries;
+        let block = entries.swap_remove(index as usize).block;
+        if let Some(moved) = entries.get(index as usize) {
+            self.slots[moved.id.0 as usize] = Some((key, index));
+        } else if entries.is_empty() {
+            self.chunks.remove(&key);
+        }
+        self.len -= 1;
+        self.groups.leave(id, block.group);
+        self.lamps.remove(&id);
+        mark_stale(&mut self.stale, &block);
+        Some(block)
+    }
+}
+
+/// A grid cube hides the sides of its neighbours, which may be in the next chunk.
+fn mark_stale(stale: &mut HashSet<ChunkKey>, block: &Block) {
+    let own = ChunkKey::containing(block.position);
+    stale.insert(own);
+    if let Some(cell) = block.cell() {
+        let around = NEIGHBOURS.into_iter().map(|step| ChunkKey::of_cell(cell + step));
+        around.filter(|key| *key != own).for_each(|key| _ = stale.insert(key));
+    }
+}
+
+/// The build at one moment. It costs a pointer for each chunk, and can go to another thread.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    chunks: Vec<Arc<Chunk>>,
+    /// The group that each nested group is in.
+    pub parents: BTreeMap<GroupId, GroupId>,
+}
+
+impl Snapshot {
+    /// Oldest first, so that a saved level changes only where the build did.
+    pub fn blocks(&self) -> Vec<&Block> {
+        let mut blocks: Vec<_> = self.chunks.iter().flat_map(|chunk| chunk.blocks()).collect();
+        blocks.sort_unstable_by_key(|(id, _)| *id);
+        blocks.into_iter().map(|(_, block)| block).collect()
+    }
+}
+
+impl PartialEq for Snapshot {
+    fn eq(&self, other: &Self) -> bool {
+        self.parents == other.parents && self.blocks() == other.blocks()
+    }
+}

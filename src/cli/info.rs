@@ -1,0 +1,72 @@
+//! `info`: facts about a build.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::{Outcome, print};
+use crate::build::{Bounds, Material, Shape};
+use crate::files::{Level, Source};
+use crate::stage::Scenery;
+
+#[derive(Args)]
+pub struct Info {
+    /// A level's path, or the name of a built-in level
+    level: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Facts {
+    name: String,
+    scenery: Scenery,
+    blocks: usize,
+    shapes: BTreeMap<Shape, usize>,
+    materials: BTreeMap<Material, usize>,
+    lamps: usize,
+    bounds: Option<Bounds>,
+}
+
+impl Info {
+    pub fn run(self) -> Outcome {
+        let facts = Facts::of(Source::named(&self.level).load()?);
+        print(&if self.json { serde_json::to_string_pretty(&facts)? } else { facts.to_text() })
+    }
+}
+
+impl Facts {
+    fn of(Level { header, build }: Level) -> Self {
+        let (mut shapes, mut materials) = (BTreeMap::new(), BTreeMap::new());
+        for block in build.solids() {
+            *shapes.entry(block.shape).or_default() += 1;
+            *materials.entry(block.material).or_default() += 1;
+        }
+        let (blocks, lamps) = (shapes.values().sum(), build.lamps().count());
+        Self {
+            name: header.name,
+            scenery: header.stage.scenery,
+            blocks,
+            shapes,
+            materials,
+            lamps,
+            bounds: build.bounds(),
+        }
+    }
+
+    fn to_text(&self) -> String {
+        let mut lines = vec![
+            format!("name     {}", self.name),
+            format!("scenery  {}", self.scenery),
+            format!("lamps    {}", self.lamps),
+            format!("blocks   {}", self.blocks),
+        ];
+        lines.extend(self.shapes.iter().map(|(shape, count)| format!("{count:>9} {shape}")));
+        lines.extend(self.materials.iter().map(|(material, count)| format!("{count:>9} {material}")));
+        lines.extend(self.bounds.map(|Bounds { min, max }| format!("bounds   {min} to {max}")));
+        lines.join("\n")
+    }
+}

@@ -1,0 +1,77 @@
+//! The command line.
+
+mod bake;
+mod info;
+mod play;
+mod render;
+mod values;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+#[cfg(test)]
+pub use render::RenderOptions;
+
+/// A calm construction game on a rocky shore at sunset.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(flatten)]
+    play: play::Play,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Take a photo of a level, with no window, display or sound card
+    Render(render::Render),
+    /// Print facts about a level
+    Info(info::Info),
+    /// Generate the models in the source tree's assets folder again
+    #[command(hide = true)]
+    Bake { assets: PathBuf },
+}
+
+/// Its message is shown to the player as it is.
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+/// Runs the command in the program's arguments.
+///
+/// The status is 0 when done and 1 when failed. Wrong usage exits the process with 2.
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    quiet_mesa();
+    let outcome = match cli.command {
+        None => cli.play.run(),
+        Some(Command::Render(render)) => render.run(),
+        Some(Command::Info(info)) => info.run(),
+        Some(Command::Bake { assets }) => bake::run(&assets),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Like `println!`, but a reader that has gone away, such as `head`, is no panic.
+fn print(text: &str) -> Outcome {
+    use std::io::{ErrorKind, Write};
+    match writeln!(std::io::stdout(), "{text}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+/// Outside a desktop session, Mesa's device chooser prints errors about Wayland that mean nothing.
+fn quiet_mesa() {
+    if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
+        // SAFETY: `run` is the whole program, and it has not started another thread yet.
+        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    }
+}

@@ -1,0 +1,31 @@
+//! With no command: play.
+
+use std::path::PathBuf;
+
+use bevy::math::UVec2;
+use clap::Args;
+
+use super::{Outcome, values};
+use crate::app::{self, Launch};
+use crate::files::Source;
+use crate::session::Open;
+use crate::stage::Quality;
+
+#[derive(Args)]
+pub struct Play {
+    /// A level's path, or the name of a built-in level. Without it, carry on with the last build
+    level: Option<PathBuf>,
+    /// The window's size
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    size: Option<UVec2>,
+    /// low, medium or high, for this run only
+    #[arg(long, value_name = "NAME")]
+    quality: Option<Quality>,
+}
+
+impl Play {
+    pub fn run(self) -> Outcome {
+        let open = self.level.map_or(Open::Last, |name| Open::Named(Source::named(&name)));
+        app::play(Launch { open, size: self.size, quality: self.quality })
+    }
+}

@@ -1,0 +1,123 @@
+//! `render`: a photo with no window.
+
+use std::path::PathBuf;
+
+use bevy::math::{UVec2, Vec3};
+use clap::Args;
+
+use super::{Outcome, values};
+use crate::app::Darkroom;
+use crate::build::Cones;
+use crate::files::{FileError, Level, Source, photo, write_atomically};
+use crate::stage::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint};
+
+#[derive(Args)]
+pub struct Render {
+    /// A level's path, or the name of a built-in level
+    level: PathBuf,
+    /// The picture to write
+    #[arg(short, long, value_name = "OUT.png")]
+    output: PathBuf,
+    #[command(flatten)]
+    options: RenderOptions,
+}
+
+/// Each overrides the level.
+#[derive(clap::Parser)]
+pub struct RenderOptions {
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
+    pub size: UVec2,
+    /// Where the camera is
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::point)]
+    eye: Option<Vec3>,
+    /// What the camera looks at
+    #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::point)]
+    target: Option<Vec3>,
+    /// The vertical field of view
+    #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = values::fov)]
+    fov: Option<f32>,
+    /// In degrees; azimuth 0 is toward -Z and 90 toward +X
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true, value_parser = values::sun)]
+    sun: Option<Sun>,
+    /// realistic, phong, gouraud, flat, toon, gooch, mirror or glass
+    #[arg(long, value_name = "NAME")]
+    look: Option<Look>,
+    /// fog, grayscale, edges, outline or contours; repeat it for several
+    #[arg(long, value_name = "NAME")]
+    filter: Vec<Filter>,
+    /// none, normal or parallax
+    #[arg(long, value_name = "NAME")]
+    relief: Option<Relief>,
+    /// Samples for each pixel
+    #[arg(long, value_name = "1|2|4|8", value_parser = values::samples)]
+    msaa: Option<Samples>,
+    /// low, medium or high
+    #[arg(long, value_name = "NAME", default_value = "high")]
+    quality: Quality,
+    /// Switch the flashlight on
+    #[arg(long)]
+    flashlight: bool,
+    /// The flashlight's cones in degrees
+    #[arg(long, value_name = "INNER,OUTER", allow_hyphen_values = true, value_parser = values::cones)]
+    cones: Option<Cones>,
+    /// How long the waves and trees have been moving
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = values::seconds)]
+    time: Option<f32>,
+    /// Leave the studio's backdrop out
+    #[arg(long)]
+    transparent: bool,
+}
+
+impl Render {
+    pub fn run(self) -> Outcome {
+        if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+            return Err(FileError::new(&self.output, "a photo's name must end in .png").into());
+        }
+        let mut level = Source::named(&self.level).load()?;
+        let graphics = self.options.apply(&mut level).map_err(|cause| FileError::new(&self.level, cause))?;
+        let mut darkroom = Darkroom::new()?;
+        darkroom.show(level, graphics);
+        let most = darkroom.adapter().at_most(graphics.msaa);
+        if self.options.msaa.is_some_and(|asked| asked != most) {
+            eprintln!(
+                "note: this graphics adapter has no {}× MSAA, so {}× is used",
+                graphics.msaa as u32, most as u32
+            );
+        }
+        let picture =
+            darkroom.photograph(self.options.size).map_err(|cause| FileError::new(&self.output, cause))?;
+        Ok(write_atomically(&self.output, |out| photo::write(out, &picture))?)
+    }
+}
+
+impl RenderOptions {
+    pub fn apply(&self, Level { header, build }: &mut Level) -> Result<Graphics, String> {
+        let stage = &mut header.stage;
+        if self.transparent && stage.is_island() {
+            return Err("--transparent needs a level with \"scenery\": \"studio\"".into());
+        }
+        stage.sun = self.sun.unwrap_or(stage.sun);
+        stage.look = self.look.unwrap_or(stage.look);
+        stage.relief = self.relief.or(stage.relief);
+        stage.flashlight.on |= self.flashlight;
+        stage.flashlight.cones = self.cones.unwrap_or(stage.flashlight.cones);
+        stage.lens.transparent |= self.transparent;
+        if !self.filter.is_empty() {
+            stage.filters = self.filter.iter().copied().collect();
+        }
+        header.time = self.time.unwrap_or(header.time);
+
+        let aspect = self.size.x as f32 / self.size.y as f32;
+        let base = header
+            .camera
+            .unwrap_or_else(|| Viewpoint::framing(build.bounds(), stage.scenery, self.fov, aspect));
+        let (eye, target) = (self.eye.unwrap_or(base.eye), self.target.unwrap_or(base.target));
+        let camera = Viewpoint { eye, target, fov: self.fov.unwrap_or(base.fov), ..base };
+        camera.check()?;
+        header.camera = Some(camera);
+
+        let preset = Graphics::from(self.quality);
+        Ok(Graphics { msaa: self.msaa.unwrap_or(preset.msaa), ..preset })
+    }
+}

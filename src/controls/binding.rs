@@ -1,0 +1,94 @@
+//! Which buttons fire which actions.
+
+use std::collections::BTreeMap;
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
+
+use super::Action;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Button {
+    /// A key by its position, whatever is printed on it.
+    Key(KeyCode),
+    /// A key by what is printed on it, wherever it is.
+    Letter(char),
+    Mouse(MouseButton),
+    WheelUp,
+    WheelDown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Binding {
+    pub button: Button,
+    /// Ctrl, or Cmd on macOS.
+    pub ctrl: bool,
+    pub shift: bool,
+}
+
+impl From<Button> for Binding {
+    fn from(button: Button) -> Self {
+        Self { button, ctrl: false, shift: false }
+    }
+}
+
+/// Only what differs from the defaults is kept, so a new version's actions get their keys.
+#[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Bindings(BTreeMap<Action, Vec<Binding>>);
+
+impl Bindings {
+    pub fn of(&self, action: Action) -> Vec<Binding> {
+        self.0.get(&action).cloned().unwrap_or_else(|| action.default_bindings())
+    }
+
+    pub fn actions_on(&self, binding: Binding) -> impl Iterator<Item = Action> {
+        Action::VARIANTS.iter().copied().filter(move |&action| self.of(action).contains(&binding))
+    }
+}
+
+/// What is printed on the player's keys, learnt as they are pressed.
+#[derive(Resource, Default)]
+pub struct KeyLabels(pub(super) HashMap<KeyCode, char>);
+
+impl KeyLabels {
+    pub fn of(&self, binding: Binding) -> String {
+        let button = match binding.button {
+            Button::Key(code) => {
+                self.0.get(&code).map_or_else(|| key_name(code), |letter| letter.to_uppercase().collect())
+            }
+            Button::Letter(letter) => letter.to_uppercase().collect(),
+            Button::Mouse(MouseButton::Other(number)) => format!("Mouse {number}"),
+            Button::Mouse(button) => format!("{button:?} click"),
+            Button::WheelUp => "Wheel up".into(),
+            Button::WheelDown => "Wheel down".into(),
+        };
+        let ctrl = if cfg!(target_os = "macos") { "Cmd+" } else { "Ctrl+" };
+        format!(
+            "{}{}{button}",
+            if binding.ctrl { ctrl } else { "" },
+            if binding.shift { "Shift+" } else { "" }
+        )
+    }
+}
+
+/// The name of a key on a US keyboard.
+pub(super) fn key_name(code: KeyCode) -> String {
+    let name = match code {
+        KeyCode::Escape => "Esc",
+        KeyCode::ShiftLeft => "Shift",
+        KeyCode::ShiftRight => "Right Shift",
+        KeyCode::BracketLeft => "[",
+        KeyCode::BracketRight => "]",
+        KeyCode::Equal => "=",
+        KeyCode::Minus => "-",
+        KeyCode::Comma => ",",
+        KeyCode::Period => ".",
+        KeyCode::Slash => "/",
+        KeyCode::Semicolon => ";",
+        _ => &format!("{code:?}"),
+    };
+    ["Key", "Digit", "Arrow"].into_iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name).into()
+}

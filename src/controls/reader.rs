@@ -1,0 +1,185 @@
+//! Reads the window's events in the order that they happened.
+//!
+//! Bevy's `ButtonInput` keeps only the state at the end of a frame. On a slow machine a whole
+//! chord, or a turn and a click, fits inside one frame, and the order matters.
+
+use std::collections::VecDeque;
+
+use bevy::ecs::system::SystemParam;
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::input::mouse::MouseScrollUnit;
+use bevy::prelude::*;
+use bevy::window::WindowEvent;
+
+use super::binding::key_name;
+use super::{Action, Actions, Attention, Binding, Bindings, Button, InterfaceClaims, KeyLabels};
+
+const PIXELS_PER_NOTCH: f32 = 50.0;
+const CTRL_KEYS: [KeyCode; 4] =
+    [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
+const SHIFT_KEYS: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
+
+#[derive(Default)]
+struct Devices {
+    keys_down: Vec<KeyCode>,
+    cursor: Vec2,
+    /// Scrolling that does not yet add up to a notch.
+    wheel: f32,
+    had_focus: bool,
+}
+
+#[derive(SystemParam)]
+pub struct Reader<'w, 's> {
+    devices: Local<'s, Devices>,
+    actions: ResMut<'w, Actions>,
+    attention: ResMut<'w, Attention>,
+    labels: ResMut<'w, KeyLabels>,
+    bindings: Res<'w, Bindings>,
+    claims: Res<'w, InterfaceClaims>,
+}
+
+pub fn read(
+    mut events: MessageReader<WindowEvent>,
+    mut waiting: Local<VecDeque<WindowEvent>>,
+    mut reader: Reader,
+) {
+    reader.actions.fired.clear();
+    reader.actions.motion = Vec2::ZERO;
+    for action in std::mem::take(&mut reader.actions.requested) {
+        reader.fire(action);
+    }
+    let mut events = events.read().peekable();
+    while let Some(event) = events.next() {
+        // X11 reports a wheel without smooth scrolling twice: as a press and as a release.
+        if cfg!(target_os = "linux")
+            && matches!(event, WindowEvent::MouseWheel(wheel) if wheel.y.abs() == 1.0)
+        {
+            events.next_if_eq(&event);
+        }
+        waiting.push_back(event.clone());
+    }
+    while !reader.actions.fired().any(Action::ends_the_frame)
+        && let Some(event) = waiting.pop_front()
+    {
+        let held_before = reader.actions.held.clone();
+        reader.take(event);
+        // Letting go of a block is as much a moment as picking it up.
+        if held_before.iter().any(|held| held.1.ends_the_frame() && !reader.actions.held.contains(held)) {
+            break;
+        }
+    }
+}
+
+impl Reader<'_, '_> {
+    fn take(&mut self, event: WindowEvent) {
+        let playing = *self.attention == Attention::Playing;
+        match event {
+            WindowEvent::KeyboardInput(key) if !key.repeat => self.take_key(&key),
+            WindowEvent::CursorMoved(moved) => self.devices.cursor = moved.position,
+            WindowEvent::MouseMotion(motion) if playing && motion.delta.is_finite() => {
+                self.actions.motion += motion.delta
+            }
+            WindowEvent::MouseButtonInput(click) if !click.state.is_pressed() => {
+                self.release(Button::Mouse(click.button))
+            }
+            WindowEvent::MouseButtonInput(click) if playing => self.press(Button::Mouse(click.button), None),
+            WindowEvent::MouseButtonInput(_) if !self.points_at_interface() => {
+                *self.attention = Attention::Playing
+            }
+            WindowEvent::MouseWheel(wheel) if playing || !self.points_at_interface() => {
+                self.scroll(match wheel.unit {
+                    MouseScrollUnit::Line => wheel.y,
+                    MouseScrollUnit::Pixel => wheel.y / PIXELS_PER_NOTCH,
+                })
+            }
+            WindowEvent::WindowFocused(focus) => {
+                // Some systems report a window as unfocused just before it first shows.
+                if !focus.focused && (self.devices.had_focus || playing) {
+                    self.devices.keys_down.clear();
+                    self.pause();
+                }
+                self.devices.had_focus = focus.focused;
+            }
+            _ => {}
+        }
+    }
+
+    fn points_at_interface(&self) -> bool {
+        self.claims.areas.iter().any(|area| area.contains(self.devices.cursor))
+    }
+
+    fn take_key(&mut self, key: &KeyboardInput) {
+        let code = key.key_code;
+        self.devices.keys_down.retain(|&down| down != code);
+        if !key.state.is_pressed() {
+            return self.release(Button::Key(code));
+        }
+        let printed = match &key.logical_key {
+            Key::Character(text) => text.chars().next().map(|letter| letter.to_ascii_lowercase()),
+            _ => None,
+        };
+        let position_letter = key_name(code).parse::<char>().ok().filter(char::is_ascii_alphabetic);
+        if let (Some(printed), Some(_)) = (printed.filter(|letter| !letter.is_control()), position_letter) {
+            self.labels.0.insert(code, printed);
+        }
+        // Layouts without Latin letters use the US positions for chords.
+        let letter = printed
+            .filter(char::is_ascii_graphic)
+            .or(position_letter.map(|letter| letter.to_ascii_lowercase()));
+        if !self.claims.typing {
+            self.press(Button::Key(code), letter);
+        }
+        self.devices.keys_down.push(code);
+    }
+
+    fn scroll(&mut self, notches: f32) {
+        let total = (self.devices.wheel + notches).clamp(-20.0, 20.0);
+        self.devices.wheel = if total.is_finite() { total.fract() } else { 0.0 };
+        let button = if total > 0.0 { Button::WheelUp } else { Button::WheelDown };
+        for _ in 0..total.abs() as u32 {
+            self.press(button, None);
+            self.release(button);
+        }
+    }
+
+    fn press(&mut self, button: Button, letter: Option<char>) {
+        let down = |keys: &[KeyCode]| self.devices.keys_down.iter().find(|key| keys.contains(key)).copied();
+        let (ctrl_key, shift) = (down(&CTRL_KEYS), down(&SHIFT_KEYS).is_some());
+        let ctrl = ctrl_key.is_some();
+        // Ctrl keeps a key from doing its bare job, unless the player holds it as an action.
+        let ctrl_is_action =
+            ctrl_key.is_some_and(|key| self.bindings.actions_on(Button::Key(key).into()).next().is_some());
+        let may_be_bare = ctrl_is_action || !matches!(button, Button::Key(_));
+        let modifiers = [(ctrl, shift), (ctrl, false), (ctrl && !may_be_bare, false)];
+        let buttons = [letter.map_or(button, Button::Letter), button];
+        let candidates = modifiers
+            .into_iter()
+            .flat_map(|(ctrl, shift)| buttons.map(|button| Binding { button, ctrl, shift }));
+        let mut bound = candidates.map(|binding| self.bindings.actions_on(binding).collect::<Vec<_>>());
+
+        for action in bound.find(|actions| !actions.is_empty()).unwrap_or_default() {
+            if *self.attention != Attention::Paused || action.works_while_paused() {
+                self.actions.held.push((button, action));
+                self.fire(action);
+            }
+        }
+    }
+
+    fn release(&mut self, button: Button) {
+        self.actions.held.retain(|&(held, _)| held != button);
+    }
+
+    fn fire(&mut self, action: Action) {
+        self.actions.fired.push(action);
+        match (action, *self.attention) {
+            (Action::Pause, Attention::Paused) => *self.attention = Attention::Playing,
+            (Action::Pause, _) => self.pause(),
+            _ => {}
+        }
+    }
+
+    fn pause(&mut self) {
+        *self.attention = Attention::Paused;
+        self.actions.held.clear();
+    }
+}

@@ -1,0 +1,12 @@
+//! The window: its picture, its pointer and its photos.
+
+mod photos;
+mod window;
+
+use bevy::prelude::*;
+
+pub use window::ChosenQuality;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((window::plugin, photos::plugin));
+}

@@ -1,0 +1,65 @@
+//! Keeps the window and the renderer in step with the settings.
+
+use bevy::prelude::*;
+use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow, WindowMode};
+
+use crate::controls::Attention;
+use crate::frame::Step;
+use crate::render::{Adapter, Canvas};
+use crate::scenery::ShowAxes;
+use crate::settings::Settings;
+use crate::stage::{Graphics, Quality};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, choose_graphics)
+        .add_systems(Update, (follow_settings, capture_pointer, fit_canvas).in_set(Step::Present));
+}
+
+/// A quality from the command line. It lasts for this run only.
+#[derive(Resource)]
+pub struct ChosenQuality(pub Option<Quality>);
+
+fn choose_graphics(
+    chosen: Res<ChosenQuality>,
+    adapter: Res<Adapter>,
+    mut settings: ResMut<Settings>,
+    mut graphics: ResMut<Graphics>,
+) {
+    let remembered = *settings.graphics.get_or_insert(adapter.quality.into());
+    *graphics = chosen.0.map_or(remembered, Graphics::from);
+    graphics.msaa = adapter.at_most(graphics.msaa);
+}
+
+fn follow_settings(
+    settings: Res<Settings>,
+    mut axes: ResMut<ShowAxes>,
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+) {
+    axes.set_if_neq(ShowAxes(settings.axes));
+    let mode = if settings.full_screen {
+        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
+    } else {
+        WindowMode::Windowed
+    };
+    if window.mode != mode {
+        window.mode = mode;
+    }
+}
+
+fn capture_pointer(attention: Res<Attention>, mut cursor: Single<&mut CursorOptions, With<PrimaryWindow>>) {
+    if attention.is_changed() {
+        let captured = *attention == Attention::Playing;
+        cursor.grab_mode = if captured { CursorGrabMode::Locked } else { CursorGrabMode::None };
+        cursor.visible = !captured;
+    }
+}
+
+fn fit_canvas(
+    window: Single<&Window, With<PrimaryWindow>>,
+    (graphics, adapter): (Res<Graphics>, Res<Adapter>),
+    (mut canvas, mut images): (ResMut<Canvas>, ResMut<Assets<Image>>),
+) {
+    // A minimised window has no size.
+    let size = (window.physical_size().as_vec2() * graphics.render_scale).round().as_uvec2();
+    canvas.resize(size.clamp(UVec2::splat(16), UVec2::splat(adapter.largest_picture)), &mut images);
+}

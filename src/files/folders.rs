@@ -1,0 +1,43 @@
+//! Where the player's files go.
+
+use std::path::{Path, PathBuf};
+
+use bevy::ecs::resource::Resource;
+use directories::{ProjectDirs, UserDirs};
+
+#[derive(Resource, Clone, Debug)]
+pub struct Folders {
+    pub config: PathBuf,
+    pub data: PathBuf,
+    pub photos: PathBuf,
+}
+
+impl Folders {
+    /// `SUNSET_BLOCKS_HOME` if it is set, else the platform's usual folders.
+    pub fn locate() -> Self {
+        if let Some(home) = std::env::var_os("SUNSET_BLOCKS_HOME").filter(|home| !home.is_empty()) {
+            return Self::under(Path::new(&home));
+        }
+        let Some(project) = ProjectDirs::from("", "", "sunset-blocks") else {
+            return Self::under(Path::new("sunset-blocks"));
+        };
+        let pictures = UserDirs::new().and_then(|user| Some(user.picture_dir()?.join("Sunset Blocks")));
+        Self {
+            config: project.config_dir().to_owned(),
+            data: project.data_dir().to_owned(),
+            photos: pictures.unwrap_or_else(|| project.data_dir().join("screenshots")),
+        }
+    }
+
+    pub fn under(home: &Path) -> Self {
+        Self { config: home.to_owned(), data: home.to_owned(), photos: home.join("screenshots") }
+    }
+
+    pub fn settings(&self) -> PathBuf {
+        self.config.join("settings.json")
+    }
+
+    pub fn builds(&self) -> PathBuf {
+        self.data.join("builds")
+    }
+}

@@ -1,0 +1,118 @@
+use proptest::prelude::*;
+use strum::VariantArray;
+
+use super::*;
+use crate::build::tests::{any_block, seeded};
+use crate::build::{GroupId, Material, Rgb, Shape};
+use crate::files::Builtin;
+use crate::stage::{Filter, Look};
+
+/// Never edit this file: it is what version 1 looks like on players' disks.
+const FROZEN_V1: &str = include_str!("../../../tests/frozen/level-v1.json");
+
+fn text_of(level: &Level) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes, &level.header, &level.build.snapshot()).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn fault_in(blocks: &str) -> String {
+    parse(format!("{{\"version\": 1,\n\"blocks\": [\n{blocks}\n]}}").as_bytes()).unwrap_err()
+}
+
+#[test]
+fn the_frozen_version_1_opens_whole() {
+    let level = parse(FROZEN_V1.as_bytes()).unwrap();
+    let stage = &level.header.stage;
+    assert_eq!((stage.look, stage.shading.toon_bands, stage.sun.azimuth), (Look::Toon, 5, -30.0));
+    assert!(stage.filters.contains(&Filter::Outline) && stage.flashlight.on);
+    assert_eq!((level.build.solids().count(), level.build.lamps().count()), (3, 2));
+    let (id, cone) = level.build.blocks().find(|(_, block)| block.shape == Shape::Cone).unwrap();
+    assert_eq!((cone.material, cone.color, cone.scale.y), (Material::Gold, Some(Rgb::hex(0xffcc66)), 2.0));
+    assert_eq!(level.build.linked_with(id).len(), 3);
+    assert_eq!(text_of(&level), FROZEN_V1);
+}
+
+#[test]
+fn every_built_in_level_opens_and_the_gallery_has_every_shape_in_every_material() {
+    for builtin in Builtin::VARIANTS {
+        assert!(!builtin.level().header.name.is_empty());
+    }
+    let gallery = Builtin::Gallery.level().build;
+    let pairs: std::collections::BTreeSet<_> =
+        gallery.solids().map(|block| (block.shape, block.material)).collect();
+    assert_eq!(pairs.len(), 5 * 21);
+    assert_eq!(Builtin::Empty.level().build.bounds(), None);
+}
+
+#[test]
+fn a_level_reads_the_same_however_an_editor_saved_it() {
+    let utf16 = |order: fn(u16) -> [u8; 2], mark: &str| {
+        (mark.to_owned() + FROZEN_V1).encode_utf16().flat_map(order).collect()
+    };
+    let variants: [Vec<u8>; 7] = [
+        ("\u{feff}".to_owned() + FROZEN_V1).into(),
+        FROZEN_V1.replace('\n', "\r\n").into(),
+        FROZEN_V1
+            .replace("red-plastic", "Red Plastic")
+            .replace("ruby", "Ruby")
+            .replace("cube", "CUBE")
+            .into(),
+        FROZEN_V1.replace("red-plastic", "red_plastic").into(),
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        utf16(u16::to_le_bytes, ""),
+    ];
+    for bytes in variants {
+        assert_eq!(text_of(&parse(&bytes).unwrap()), FROZEN_V1);
+    }
+}
+
+#[test]
+fn a_fault_in_a_block_is_named_with_its_line() {
+    let block =
+        |rest: &str| format!(r#"{{"shape": "cube", "material": "ruby", "position": [0, 0, 0]{rest}}}"#);
+    let cases = [
+        (block("").replace("ruby", "rubby"), r#".material: unknown material "rubby"; did you mean "ruby"?"#),
+        (block("").replace("cube", "spehre"), r#".shape: unknown shape "spehre"; did you mean "sphere"?"#),
+        (block(r#", "colour": "red""#), r#".colour: unknown field "colour"; did you mean "color"?"#),
+        (block(r#", "color": "red""#), r#".color: "red" is not a colour"#),
+        (block(r#", "scale": [1, 0, 1]"#), ": scale must be between"),
+        (block(r#", "rotation": [0, 0, 0, 0]"#), ": rotation must be"),
+        (block("").replace("[0,", "[1e30,"), ": position must be within"),
+        (r#"{"shape": "cube", "material": "ruby"}"#.into(), r#": missing field "position""#),
+    ];
+    for (broken, cause) in cases {
+        let fault = fault_in(&format!("{},\n{broken},\n{}", block(""), block("")));
+        assert!(fault.starts_with(&format!("line 4, blocks[1]{cause}")), "{fault}");
+    }
+}
+
+#[test]
+fn other_faults_are_named() {
+    let cases = [
+        (FROZEN_V1[..FROZEN_V1.len() - 30].to_owned(), "ends too early"),
+        (String::new(), "empty"),
+        (r#"{"portals": [], "version": 7, "blocks": []}"#.into(), "version 7"),
+        (FROZEN_V1.replace(r#""parent": 3"#, r#""parent": 1"#), "groups[0]: group 1 is inside itself"),
+        (FROZEN_V1.replace(r#""elevation": 4.0"#, r#""elevation": 400"#), "line 5, sun.elevation is 400"),
+    ];
+    for (text, cause) in cases {
+        let fault = parse(text.as_bytes()).unwrap_err();
+        assert!(fault.contains(cause), "{fault}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn saving_and_loading_changes_nothing(blocks in prop::collection::vec(any_block(), 0..40), name: String, time in 0.0..1e4_f32) {
+        let mut level = Level::empty(&name);
+        level.header.time = time;
+        level.build.apply(Edit::adding(blocks).then(Edit::nesting([(GroupId(1), Some(GroupId(2)))]))).unwrap();
+        let loaded = parse(text_of(&level).as_bytes()).unwrap();
+        prop_assert_eq!(&loaded.header, &level.header);
+        prop_assert_eq!(loaded.build.snapshot(), level.build.snapshot());
+    }
+}

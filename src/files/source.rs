@@ -1,0 +1,28 @@
+//! What a `LEVEL` on the command line names.
+
+use std::path::{Path, PathBuf};
+
+use super::{Builtin, FileError, Level};
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Source {
+    Builtin(Builtin),
+    File(PathBuf),
+}
+
+impl Source {
+    /// A file that exists comes before a built-in level of the same name.
+    pub fn named(name: &Path) -> Self {
+        let is_bare = |text: &&str| !text.contains(['/', '\\', '.']) && !name.is_file();
+        let builtin = name.to_str().filter(is_bare).and_then(|text| text.parse().ok());
+        builtin.map_or_else(|| Self::File(name.to_owned()), Self::Builtin)
+    }
+
+    pub fn load(&self) -> Result<Level, FileError> {
+        match self {
+            Self::Builtin(builtin) => Ok(builtin.level()),
+            Self::File(path) => Level::load(path),
+        }
+    }
+}

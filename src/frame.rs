@@ -1,0 +1,43 @@
+//! The order of a frame.
+
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    use Step::*;
+    app.configure_sets(
+        Update,
+        (Input, Choose, Move, Aim, Use, Edit, Simulate, Store, Remesh, Present, Show, Refine).chain(),
+    )
+    .configure_sets(Last, (Closing::Build, Closing::Settings).chain().after(bevy::window::ExitSystems));
+}
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// Events become actions.
+    Input,
+    /// Actions switch things and pick shapes, materials and looks.
+    Choose,
+    Move,
+    Aim,
+    /// Tools propose edits.
+    Use,
+    Edit,
+    Simulate,
+    /// Levels are opened and saved.
+    Store,
+    /// Changed chunks go to another thread.
+    Remesh,
+    /// The window and the shutter decide which picture is drawn.
+    Present,
+    /// Entities, sounds and cameras follow the data.
+    Show,
+    /// What was just spawned gets its level of detail and its light.
+    Refine,
+}
+
+/// The end of a frame, which may be the last.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Closing {
+    Build,
+    Settings,
+}

@@ -1,0 +1,72 @@
+//! The shape of the land and the sea, as plain data for drawing, aiming and physics.
+
+mod relief;
+pub mod sea;
+
+use std::sync::LazyLock;
+
+use bevy::math::{FloatExt, IVec2, Vec2, Vec3};
+
+/// Metres along each side of the square that has the island in it, centred on the origin.
+pub const SIZE: f32 = 2.0 * HALF as f32;
+pub const HALF: i32 = 176;
+/// The level building ground reaches this far from the origin along X and Z.
+pub const GROUND: f32 = 33.0;
+/// The height of the open sea's floor.
+pub const SEABED: f32 = sea::LEVEL - 12.0;
+
+const SIDE: i32 = 2 * HALF + 1;
+
+/// One for each whole metre, in rows of rising Z.
+static HEIGHTS: LazyLock<Vec<f32>> = LazyLock::new(|| {
+    let point = |index| (IVec2::new(index % SIDE, index / SIDE) - HALF).as_vec2();
+    (0..SIDE * SIDE).map(|index| relief::height(point(index))).collect()
+});
+
+/// The height at a whole metre. Outside the square it is the seabed.
+pub fn node_height(node: IVec2) -> f32 {
+    let at = node.clamp(IVec2::splat(-HALF), IVec2::splat(HALF)) + HALF;
+    HEIGHTS[(at.y * SIDE + at.x) as usize]
+}
+
+pub fn node_normal(node: IVec2) -> Vec3 {
+    let rise = |step: IVec2| node_height(node + step) - node_height(node - step);
+    Vec3::new(-rise(IVec2::X), 2.0, -rise(IVec2::Y)).normalize()
+}
+
+/// The height at (x, z) on the triangles that are drawn and collided with.
+pub fn height(at: Vec2) -> f32 {
+    let at = at.clamp(Vec2::splat(-SIZE), Vec2::splat(SIZE));
+    let (node, part) = (at.floor().as_ivec2(), at - at.floor());
+    let (along_x, along_z) = (node_height(node + IVec2::X), node_height(node + IVec2::Y));
+    let (corner, part) = match part.x + part.y <= 1.0 {
+        true => (node_height(node), part),
+        false => (node_height(node + 1), 1.0 - Vec2::new(part.y, part.x)),
+    };
+    corner.lerp(along_x, part.x) + (along_z - corner) * part.y
+}
+
+pub fn normal(at: Vec2) -> Vec3 {
+    node_normal(at.round().as_ivec2())
+}
+
+/// Metres from the edge of the building ground, and 0 on it.
+pub fn distance_from_ground(at: Vec2) -> f32 {
+    (at.abs() - GROUND).max(Vec2::ZERO).length()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_building_ground_is_level_and_the_edge_is_open_sea() {
+        for x in -32..=32 {
+            assert!((-32..=32).all(|z| node_height(IVec2::new(x, z)) == 0.0));
+        }
+        for along in -HALF..=HALF {
+            let edges = [IVec2::new(along, HALF), IVec2::new(HALF, along)];
+            assert!(edges.iter().all(|&node| node_height(node) == SEABED && node_height(-node) == SEABED));
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Sunset Blocks: a calm first-person construction game on a rocky shore at sunset.
+//!
+//! The library's whole interface is [`run`]. `docs/architecture.md` is the map of the modules.
+
+mod app;
+mod audio;
+mod build;
+mod cli;
+mod controls;
+mod display;
+mod files;
+mod frame;
+mod island;
+mod names;
+mod noise;
+mod notice;
+mod physics;
+mod player;
+mod render;
+mod scenery;
+mod session;
+mod settings;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod tools;
+mod ui;
+
+pub use cli::run;

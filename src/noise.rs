@@ -1,0 +1,105 @@
+//! Smooth random fields for the generators.
+
+use bevy::math::{FloatExt, IVec2, Vec2};
+
+#[derive(Clone, Copy)]
+pub struct Noise {
+    seed: u32,
+    /// The field repeats after this many units, so that a texture made from it tiles.
+    period: IVec2,
+}
+
+/// The place of a point among scattered sites.
+pub struct Cell {
+    /// A number from 0 to 1 that belongs to the nearest site.
+    pub value: f32,
+    /// The step from the nearest site.
+    pub offset: Vec2,
+    /// 0 on the border with the next cell, and growing inward.
+    pub border: f32,
+}
+
+impl Noise {
+    pub fn new(seed: u32) -> Self {
+        Self::tiling(seed, IVec2::splat(1 << 16))
+    }
+
+    pub fn tiling(seed: u32, period: IVec2) -> Self {
+        Self { seed, period }
+    }
+
+    fn bits(self, cell: IVec2) -> u32 {
+        let cell = cell.rem_euclid(self.period).as_uvec2();
+        let mut bits = cell.x.wrapping_mul(0x8da6_b343)
+            ^ cell.y.wrapping_mul(0xd816_3841)
+            ^ self.seed.wrapping_mul(0xcb1a_b31f);
+        bits = (bits ^ bits >> 15).wrapping_mul(0x2c1b_3c6d);
+        bits = (bits ^ bits >> 12).wrapping_mul(0x297a_2d39);
+        bits ^ bits >> 15
+    }
+
+    /// Two numbers from 0 to 1.
+    fn pair(self, cell: IVec2) -> Vec2 {
+        let bits = self.bits(cell);
+        Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32) / 65536.0
+    }
+
+    /// Gradient noise, from about −1 to 1.
+    pub fn smooth(self, at: Vec2) -> f32 {
+        let (cell, part) = split(at);
+        let corner = |x, y| {
+            let step = IVec2::new(x, y);
+            (self.pair(cell + step) * 4.0 - 2.0).dot(part - step.as_vec2())
+        };
+        let ease = part * part * (3.0 - 2.0 * part);
+        corner(0, 0).lerp(corner(1, 0), ease.x).lerp(corner(0, 1).lerp(corner(1, 1), ease.x), ease.y)
+    }
+
+    /// Octaves of [`Self::smooth`], each twice as fine and half as strong.
+    pub fn rough(self, at: Vec2, octaves: u32) -> f32 {
+        self.octaves(at, octaves, |value| value)
+    }
+
+    /// Like [`Self::rough`] but with sharp crests, from about 0 to 1.
+    pub fn ridged(self, at: Vec2, octaves: u32) -> f32 {
+        self.octaves(at, octaves, |value| 0.9 - 1.4 * value.abs())
+    }
+
+    fn octaves(self, at: Vec2, octaves: u32, shape: impl Fn(f32) -> f32) -> f32 {
+        let layer = |octave: u32| {
+            let scale = 1 << octave;
+            let finer = Self::tiling(self.seed + 101 * octave, self.period * scale);
+            shape(finer.smooth(at * scale as f32)) / scale as f32
+        };
+        (0..octaves).map(layer).sum::<f32>() * 0.6
+    }
+
+    pub fn cell(self, at: Vec2) -> Cell {
+        let (home, part) = split(at);
+        let (mut nearest, mut second) = ((f32::MAX, IVec2::ZERO, Vec2::ZERO), f32::MAX);
+        for index in 0..9 {
+            let step = IVec2::new(index % 3 - 1, index / 3 - 1);
+            let offset = part - step.as_vec2() - self.pair(home + step);
+            let squared = offset.length_squared();
+            second = second.min(squared.max(nearest.0));
+            if squared < nearest.0 {
+                nearest = (squared, home + step, offset);
+            }
+        }
+        let value = (self.bits(nearest.1).wrapping_mul(0x9e37_79b1) >> 8) as f32 / 16_777_216.0;
+        Cell { value, offset: nearest.2, border: second.sqrt() - nearest.0.sqrt() }
+    }
+}
+
+/// The whole and fractional parts. `floor` is a library call on plain x86-64, and this is not.
+fn split(at: Vec2) -> (IVec2, Vec2) {
+    let toward_zero = at.as_ivec2();
+    let cell = toward_zero - IVec2::from(at.cmplt(toward_zero.as_vec2()));
+    (cell, at - cell.as_vec2())
+}
+
+/// 0 at `from`, 1 at `to`, and eased between. `from` may be the larger.
+pub fn ramp(from: f32, to: f32, value: f32) -> f32 {
+    let part = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    part * part * (3.0 - 2.0 * part)
+}

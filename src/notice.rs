@@ -1,0 +1,48 @@
+//! What the game tells the player: short notices, and cues for sounds and effects.
+
+use bevy::prelude::*;
+
+use crate::build::{Block, Family};
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<Notice>().add_message::<Cue>();
+}
+
+#[derive(Message, Clone, Debug)]
+pub struct Notice {
+    pub text: String,
+    /// A problem is shown for longer, and is not pushed aside by the next notice.
+    pub is_problem: bool,
+}
+
+impl Notice {
+    pub fn new(text: impl ToString) -> Self {
+        Self { text: text.to_string(), is_problem: false }
+    }
+
+    pub fn problem(text: impl ToString) -> Self {
+        Self { is_problem: true, ..Self::new(text) }
+    }
+
+    pub fn switched(what: &str, on: bool) -> Self {
+        Self::new(format!("{what} {}", if on { "on" } else { "off" }))
+    }
+}
+
+#[derive(Message, Clone, Debug)]
+pub enum Cue {
+    /// With the first few blocks.
+    Placed(Vec<Block>),
+    Deleted(Vec<Block>),
+    Grabbed,
+    Dropped(Family),
+    Tick,
+    Shutter,
+}
+
+impl Cue {
+    /// As many blocks as are worth animating one by one.
+    pub fn few<'a>(blocks: impl IntoIterator<Item = &'a Block>) -> Vec<Block> {
+        blocks.into_iter().take(24).cloned().collect()
+    }
+}

@@ -1,0 +1,69 @@
+//! Ray casts against the true shapes of blocks and land.
+//!
+//! No collider is kept for a resting block. The build's chunks narrow the search, and Rapier tests
+//! the few blocks that are left, so a large build costs no more than a small one.
+
+use bevy::math::{Ray3d, Vec3};
+use rapier3d::parry::query::Ray;
+
+use super::land::LAND;
+use super::shapes;
+use crate::build::{Block, BlockId, Bounds, Build};
+use crate::stage::Scenery;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    pub distance: f32,
+    pub point: Vec3,
+    pub normal: Vec3,
+    /// None for the land.
+    pub block: Option<BlockId>,
+}
+
+/// The nearest thing within `reach`. Lifted blocks, and a block around the ray's start, are ignored.
+pub fn cast(build: &Build, scenery: Scenery, ray: Ray3d, reach: f32) -> Option<Hit> {
+    let hit = |(distance, normal), block| Hit { distance, point: ray.get_point(distance), normal, block };
+    let mut nearest = (scenery == Scenery::Island)
+        .then(|| cast_at_land(ray, reach))
+        .flatten()
+        .map(|found| hit(found, None));
+
+    let chunks = build.chunks_touching(Bounds::spanning(ray.origin, ray.get_point(reach)));
+    let mut crossed: Vec<_> =
+        chunks.into_iter().filter_map(|(_, chunk)| Some((chunk.bounds.entry(ray)?, chunk))).collect();
+    crossed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (entry, chunk) in crossed {
+        let limit = |nearest: Option<Hit>| nearest.map_or(reach, |hit| hit.distance);
+        if entry > limit(nearest) {
+            break;
+        }
+        for (id, block) in chunk.resting().filter(|(_, block)| passes_near(ray, block)) {
+            if let Some(found) = cast_at_block(ray, block, limit(nearest)) {
+                nearest = Some(hit(found, Some(id)));
+            }
+        }
+    }
+    nearest
+}
+
+fn passes_near(ray: Ray3d, block: &Block) -> bool {
+    (block.position - ray.origin).cross(*ray.direction).length_squared() <= block.scale.length_squared() / 4.0
+}
+
+fn cast_at_land(ray: Ray3d, reach: f32) -> Option<(f32, Vec3)> {
+    // A ray exactly along the heightfield's grid lines can slip between its cells.
+    let origin = ray.origin + Vec3::new(1.3e-4, 0.0, 0.7e-4);
+    let found = LAND.cast_local_ray_and_get_normal(&Ray::new(origin, *ray.direction), reach, false)?;
+    Some((found.time_of_impact, found.normal * found.normal.y.signum()))
+}
+
+/// Casting in the block's own unscaled space keeps a stretched sphere or cone exact.
+fn cast_at_block(ray: Ray3d, block: &Block, reach: f32) -> Option<(f32, Vec3)> {
+    let to_local = |vector: Vec3| block.rotation.inverse() * vector / block.scale;
+    let local = Ray::new(to_local(ray.origin - block.position), to_local(*ray.direction));
+    let found = shapes::unit(block.shape).cast_local_ray_and_get_normal(&local, reach, true)?;
+    // Rapier's search on a cone or a polyhedron ends with a normal that is only close.
+    let normal = block.shape.normal_at(local.point_at(found.time_of_impact));
+    (found.time_of_impact > 0.0)
+        .then(|| (found.time_of_impact, (block.rotation * (normal / block.scale)).normalize_or(Vec3::Y)))
+}

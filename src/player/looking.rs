@@ -1,0 +1,58 @@
+//! Turning the view or the sun with the mouse, and the field of view.
+
+use bevy::prelude::*;
+
+use super::flight::Velocity;
+use crate::controls::{Action, Actions};
+use crate::settings::Settings;
+use crate::stage::{Eye, Stage, Sun};
+
+const DEGREES_PER_PIXEL: f32 = 0.11;
+const STEEPEST_PITCH: f32 = 89.0;
+const ZOOM_DEGREES_PER_SECOND: f32 = 30.0;
+/// Degrees that vertigo adds at full speed, and how quickly it follows.
+const VERTIGO: (f32, f32) = (40.0, 1.6);
+
+pub fn look(actions: Res<Actions>, settings: Res<Settings>, mut eye: ResMut<Eye>, mut stage: ResMut<Stage>) {
+    let turn = actions.motion * DEGREES_PER_PIXEL * settings.sensitivity;
+    if turn == Vec2::ZERO {
+        return;
+    }
+    if actions.active(Action::MoveSun) {
+        let (lowest, highest) = Sun::REACHABLE.into_inner();
+        stage.sun.azimuth = half_turns(stage.sun.azimuth + turn.x);
+        stage.sun.elevation = (stage.sun.elevation - turn.y).clamp(lowest, highest);
+        return;
+    }
+    // A narrow view turns more slowly, so that aiming stays as fine on screen.
+    let turn = turn * (eye.fov / 60.0).min(1.0);
+    let rise = if settings.invert_y { turn.y } else { -turn.y };
+    eye.yaw = half_turns(eye.yaw - turn.x);
+    eye.pitch = (eye.pitch + rise).clamp(-STEEPEST_PITCH, STEEPEST_PITCH);
+}
+
+/// The same angle between −180° and 180°.
+fn half_turns(degrees: f32) -> f32 {
+    (degrees + 180.0).rem_euclid(360.0) - 180.0
+}
+
+pub fn zoom(
+    time: Res<Time>,
+    actions: Res<Actions>,
+    settings: Res<Settings>,
+    velocity: Res<Velocity>,
+    mut eye: ResMut<Eye>,
+) {
+    let change = actions.axis(Action::Widen, Action::Narrow) * ZOOM_DEGREES_PER_SECOND * time.delta_secs();
+    if change != 0.0 {
+        eye.zoom(change);
+    }
+    let advance = (velocity.dot(*eye.ray().direction) / settings.flight_speed).clamp(0.0, 1.0);
+    let wanted = if settings.vertigo { advance * VERTIGO.0 } else { 0.0 };
+    if eye.widening != wanted {
+        eye.widening.smooth_nudge(&wanted, VERTIGO.1, time.delta_secs());
+        if (eye.widening - wanted).abs() < 0.01 {
+            eye.widening = wanted;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The player in the world: looking, flying, and the switches for light and looks.
+
+mod flight;
+mod looking;
+mod photo_mode;
+mod switches;
+
+use bevy::prelude::*;
+
+pub use photo_mode::PhotoMode;
+pub use switches::{choose_look, filter_of};
+
+use crate::frame::Step;
+use crate::stage::Clock;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((switches::plugin, photo_mode::plugin))
+        .init_resource::<flight::Velocity>()
+        .add_systems(Update, (looking::look, flight::fly, looking::zoom, tick).chain().in_set(Step::Move));
+}
+
+fn tick(time: Res<Time>, mut clock: ResMut<Clock>) {
+    if !clock.frozen {
+        // An `f32` of many hours would move the waves in visible steps.
+        clock.seconds = (clock.seconds + time.delta_secs()) % 36_000.0;
+    }
+}

@@ -1,0 +1,87 @@
+//! What the graphics adapter can do.
+
+use bevy::light::cluster::GlobalClusterSettings;
+use bevy::prelude::*;
+use bevy::render::batching::gpu_preprocessing::{GpuPreprocessingMode, GpuPreprocessingSupport};
+use bevy::render::renderer::{RenderAdapter, RenderDevice};
+use bevy::render::{RenderApp, RenderStartup, init_gpu_resource};
+use strum::VariantArray;
+use wgpu::{DeviceType, Features, TextureFormat};
+
+use crate::stage::{Quality, Samples};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(PreStartup, describe);
+    app.sub_app_mut(RenderApp)
+        .add_systems(RenderStartup, batch_on_the_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>));
+}
+
+/// `PbrPlugin` is told the same, but the render phases ask this resource.
+fn batch_on_the_cpu(mut support: ResMut<GpuPreprocessingSupport>) {
+    support.max_supported_mode = GpuPreprocessingMode::None;
+}
+
+#[derive(Resource, Clone, Debug)]
+pub struct Adapter {
+    pub name: String,
+
+    /// The quality that a first start picks.
+    pub quality: Quality,
+    /// The MSAA counts that it has, in rising order.
+    pub samples: Vec<Samples>,
+    /// The longest side of a picture.
+    pub largest_picture: u32,
+}
+
+impl Adapter {
+    /// Says what to do if there is no adapter. Bevy would panic instead.
+    pub fn check_present() -> Result<(), String> {
+        let mut description = wgpu::InstanceDescriptor::new_without_display_handle();
+        description.backends = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::all());
+        let instance = wgpu::Instance::new(description);
+        let adapter = bevy::tasks::block_on(instance.request_adapter(&default()));
+        adapter.map(drop).map_err(|_| {
+            "no graphics adapter was found. Install or update a Vulkan, Metal or DirectX 12 driver; \
+             on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers` works even without a GPU"
+                .into()
+        })
+    }
+
+    /// The most samples that it has, up to `wanted`.
+    pub fn at_most(&self, wanted: Samples) -> Samples {
+        self.samples.iter().copied().rfind(|&samples| samples <= wanted).unwrap_or(Samples::One)
+    }
+}
+
+fn describe(
+    mut commands: Commands,
+    adapter: Res<RenderAdapter>,
+    device: Res<RenderDevice>,
+    mut clusters: ResMut<GlobalClusterSettings>,
+) {
+    let has = |samples: &Samples| {
+        let drawn_to = [TextureFormat::Rgba16Float, TextureFormat::Depth32Float, TextureFormat::Rgb10a2Unorm];
+        drawn_to.into_iter().all(|format| {
+            let features =
+                match device.features().contains(Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES) {
+                    true => adapter.get_texture_format_features(format),
+                    false => format.guaranteed_format_features(device.features()),
+                };
+            features.flags.sample_count_supported((*samples).into())
+        })
+    };
+    let info = adapter.get_info();
+    commands.insert_resource(Adapter {
+        name: info.name,
+
+        quality: match info.device_type {
+            DeviceType::DiscreteGpu => Quality::High,
+            DeviceType::IntegratedGpu => Quality::Medium,
+            _ => Quality::Low,
+        },
+        samples: Samples::VARIANTS.iter().copied().filter(has).collect(),
+        largest_picture: device.limits().max_texture_dimension_2d,
+    });
+    // With at most 128 lamps the CPU sorts them faster, and in the same order every time.
+    clusters.gpu_clustering = None;
+}

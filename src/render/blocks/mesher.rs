@@ -1,0 +1,125 @@
+//! Turns blocks into what the GPU draws. Plain functions, so they can run on any thread.
+
+use bevy::prelude::*;
+use bytemuck::{Pod, Zeroable};
+
+use crate::build::{Block, Bounds, Detail, NEIGHBOURS, Shape, Solid};
+use crate::render::{MeshBuilder, paint};
+
+/// The finish, after those of the materials, that shines with its own colour.
+pub const GLOWING: u8 = 31;
+
+/// One block of a batch. `bindings.wgsl` has the same struct.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    rotation: [f32; 4],
+    position: Vec3,
+    paint: u32,
+    scale: Vec3,
+    padding: u32,
+}
+
+impl Instance {
+    /// Has no size, so it draws nothing.
+    pub const UNUSED: Self =
+        Self { rotation: [0.0; 4], position: Vec3::ZERO, paint: 0, scale: Vec3::ZERO, padding: 0 };
+}
+
+/// Blocks of one shape that are drawn together.
+pub struct Batch {
+    pub shape: Shape,
+    /// Its place in [`Drawing::instances`].
+    pub first: u32,
+    pub copies: usize,
+    pub bounds: Bounds,
+    pub largest_scale: f32,
+}
+
+#[derive(Default)]
+pub struct Drawing {
+    /// The uncovered sides of all grid cubes.
+    pub merged: Option<(Mesh, Bounds)>,
+    pub instances: Vec<Instance>,
+    pub batches: Vec<Batch>,
+    /// Lamps and models, which need entities of their own.
+    pub fitted: Vec<Block>,
+}
+
+/// The numbers of copies that batch meshes are made with.
+const BATCH_SIZES: [usize; 10] = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64];
+
+pub fn block_paint(block: &Block) -> u32 {
+    let finish = if block.as_lamp().is_some() { GLOWING } else { block.material as u8 };
+    let cell = (block.position * 4.0).as_ivec3().as_uvec3();
+    let mixed = cell.wrapping_mul(UVec3::new(0x8da6_b343, 0xd816_3841, 0xcb1a_b31f));
+    let variation = (mixed.x ^ mixed.y ^ mixed.z).wrapping_mul(0x9e37_79b1) >> 29;
+    paint(block.shown_color(), finish) | variation << 29
+}
+
+/// Every shape is its own mirror image across x, so a positive scale can always draw it.
+pub fn unmirrored_scale(block: &Block) -> Vec3 {
+    if block.is_mirrored() { block.scale * Vec3::new(-1.0, 1.0, 1.0) } else { block.scale }
+}
+
+/// `is_filled` says whether a grid cube is in a cell, and so hides its neighbours' sides.
+pub fn draw<'a>(blocks: impl Iterator<Item = &'a Block>, is_filled: impl Fn(IVec3) -> bool) -> Drawing {
+    let mut drawing = Drawing::default();
+    let (mut mesh, mut merged_bounds) = (MeshBuilder::default(), None::<Bounds>);
+    let mut loose = Vec::new();
+    let cube = Solid::of(Shape::Cube, Detail::Full);
+    for block in blocks {
+        let Some(cell) = block.cell() else {
+            if block.is_solid() {
+                loose.push(block)
+            } else {
+                drawing.fitted.push(block.clone())
+            }
+            continue;
+        };
+        for (step, corners) in NEIGHBOURS.into_iter().zip(cube.vertices.chunks(4)) {
+            if is_filled(cell + step) {
+                continue;
+            }
+            let paint = block_paint(block);
+            let quad = [0, 1, 2, 3].map(|index| {
+                let corner = corners[index];
+                mesh.vertex(block.position + corner.position, corner.normal, corner.uv, paint)
+            });
+            mesh.quad(quad);
+            merged_bounds = Bounds::enclosing(merged_bounds.into_iter().chain([block.outer_bounds()]));
+        }
+    }
+    drawing.merged = merged_bounds.map(|bounds| (mesh.build(), bounds));
+
+    // Neighbours share a batch, so that it can be culled and drawn coarsely as one.
+    loose.sort_by_key(|block| (block.shape, (block.position / 8.0).floor().as_ivec3().to_array()));
+    for same_shape in loose.chunk_by(|a, b| a.shape == b.shape) {
+        same_shape.chunks(64).for_each(|blocks| drawing.add_batch(blocks));
+    }
+    drawing
+}
+
+impl Drawing {
+    fn add_batch(&mut self, blocks: &[&Block]) {
+        let Some(bounds) = Bounds::enclosing(blocks.iter().map(|block| block.outer_bounds())) else { return };
+        let copies = BATCH_SIZES[BATCH_SIZES.partition_point(|&size| size < blocks.len())];
+        let first = self.instances.len();
+        self.instances.extend(blocks.iter().map(|block| Instance {
+            rotation: block.rotation.into(),
+            position: block.position,
+            paint: block_paint(block),
+            scale: unmirrored_scale(block),
+            padding: 0,
+        }));
+        self.instances.resize(first + copies, Instance::UNUSED);
+        let largest_scale = blocks.iter().map(|block| block.scale.abs().max_element()).fold(0.0, f32::max);
+        self.batches.push(Batch {
+            shape: blocks[0].shape,
+            first: first as u32,
+            copies,
+            bounds,
+            largest_scale,
+        });
+    }
+}

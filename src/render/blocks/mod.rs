@@ -1,0 +1,18 @@
+//! Draws the build. Entities here are only a view of it.
+
+mod chunks;
+mod mesher;
+mod painter;
+mod shapes;
+
+use bevy::prelude::*;
+
+pub use chunks::Remeshing;
+pub use mesher::{GLOWING, Instance};
+pub use painter::BlockPainter;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<shapes::ShapeMeshes>()
+        .init_resource::<painter::SharedSurfaces>()
+        .add_plugins(chunks::plugin);
+}

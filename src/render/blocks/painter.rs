@@ -1,0 +1,117 @@
+//! Spawns the entities that show blocks.
+
+use std::f32::consts::FRAC_PI_2;
+
+use bevy::camera::primitives::Aabb;
+use bevy::camera::visibility::NoAutoAabb;
+use bevy::ecs::system::SystemParam;
+use bevy::light::NotShadowCaster;
+use bevy::mesh::MeshTag;
+use bevy::platform::collections::{HashMap, HashSet};
+use bevy::prelude::*;
+
+use super::mesher::{self, Drawing};
+use super::shapes::ShapeMeshes;
+use crate::build::{Block, Bounds, Detail};
+use crate::render::lamps::ShownLamp;
+use crate::render::{Kind, Layer, Surface, Surfaces, Tint};
+
+#[derive(Resource, Default)]
+pub struct SharedSurfaces(HashMap<(Kind, Tint), Handle<Surface>>);
+
+#[derive(SystemParam)]
+pub struct BlockPainter<'w, 's> {
+    pub commands: Commands<'w, 's>,
+    meshes: ResMut<'w, Assets<Mesh>>,
+    surfaces: Surfaces<'w>,
+    shapes: ResMut<'w, ShapeMeshes>,
+    shared: ResMut<'w, SharedSurfaces>,
+}
+
+impl BlockPainter<'_, '_> {
+    /// Shows any number of blocks under one entity, which can be moved as a whole.
+    pub fn spawn_all(&mut self, blocks: &[Block], tint: Tint) -> Entity {
+        let filled: HashSet<_> = blocks.iter().filter_map(Block::cell).collect();
+        self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.contains(&cell)), tint, false)
+    }
+
+    /// Shows one block as an entity of its own, and says which transform that has.
+    pub fn spawn_one(&mut self, block: &Block, tint: Tint) -> (Entity, Transform) {
+        let mesh = self.shapes.get(block.shape, Detail::Full, 1, &mut self.meshes);
+        let surface = self.shared_surface(Kind::SingleBlock, tint);
+        let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
+        let transform = block.transform().with_scale(mesher::unmirrored_scale(block));
+        let mut commands = self.commands.entity(entity);
+        commands.insert((Mesh3d(mesh), MeshTag(mesher::block_paint(block)), transform));
+        if block.as_lamp().is_some() {
+            commands.insert(NotShadowCaster);
+        }
+        (entity, transform)
+    }
+
+    /// Only a drawing that `stays_put` can tell how far it is from the eye, and so get coarser.
+    pub(super) fn spawn_drawing(&mut self, drawing: Drawing, tint: Tint, stays_put: bool) -> Entity {
+        let mut parts = Vec::new();
+        if let Some((mesh, bounds)) = drawing.merged {
+            let surface = self.shared_surface(Kind::MergedBlocks, tint);
+            let part = self.spawn_part(surface, bounds, tint);
+            parts.push(self.commands.entity(part).insert(Mesh3d(self.meshes.add(mesh))).id());
+        }
+        if !drawing.batches.is_empty() {
+            let detail = if drawing.instances.len() < 500 { Detail::Full } else { Detail::Coarse };
+            let surface = self.surfaces.add_with(Kind::BatchedBlocks, |surface| {
+                (surface.tint, surface.instances) = (tint, drawing.instances.into());
+            });
+            for batch in drawing.batches {
+                let part = self.spawn_part(surface.clone(), batch.bounds, tint);
+                let mut commands = self.commands.entity(part);
+                if stays_put && batch.shape.is_curved() {
+                    let (shapes, meshes) = (&mut self.shapes, &mut self.meshes);
+                    commands.insert(shapes.lod(
+                        batch.shape,
+                        batch.copies,
+                        batch.largest_scale,
+                        batch.bounds,
+                        meshes,
+                    ));
+                } else {
+                    commands.insert(Mesh3d(self.shapes.get(
+                        batch.shape,
+                        detail,
+                        batch.copies,
+                        &mut self.meshes,
+                    )));
+                }
+                parts.push(commands.insert(MeshTag(batch.first)).id());
+            }
+        }
+        for block in &drawing.fitted {
+            parts.push(self.spawn_one(block, tint).0);
+            if let Some(&lamp) = block.as_lamp().filter(|_| !tint.is_see_through()) {
+                let down = block.rotation * Quat::from_rotation_x(-FRAC_PI_2);
+                let place = Transform::from_translation(block.position).with_rotation(down);
+                parts.push(self.commands.spawn((ShownLamp(lamp), place)).id());
+            }
+        }
+        self.commands.spawn((Transform::IDENTITY, Visibility::default())).add_children(&parts).id()
+    }
+
+    fn spawn_part(&mut self, surface: Handle<Surface>, bounds: Bounds, tint: Tint) -> Entity {
+        let mut part = self.commands.spawn((
+            MeshMaterial3d(surface),
+            Aabb::from_min_max(bounds.min, bounds.max),
+            NoAutoAabb,
+        ));
+        if tint.is_see_through() {
+            part.insert((Layer::Overlay.only(), NotShadowCaster));
+        } else {
+            part.insert(Layer::mirrored());
+        }
+        part.id()
+    }
+
+    fn shared_surface(&mut self, kind: Kind, tint: Tint) -> Handle<Surface> {
+        let make = || self.surfaces.add_with(kind, |surface| surface.tint = tint);
+        self.shared.0.entry((kind, tint)).or_insert_with(make).clone()
+    }
+}

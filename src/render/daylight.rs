@@ -1,0 +1,91 @@
+//! The colours of the sky and its light for any height of the sun.
+
+use bevy::prelude::*;
+use bevy::render::render_resource::ShaderType;
+
+use crate::build::Rgb;
+use crate::stage::{Stage, Sun};
+
+/// Linear colours. "Toward" and "away" are in relation to the sun's compass direction.
+#[derive(ShaderType, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Daylight {
+    zenith: Vec3,
+    upper_toward: Vec3,
+    upper_away: Vec3,
+    horizon_toward: Vec3,
+    horizon_away: Vec3,
+    glow: Vec3,
+    cloud_lit: Vec3,
+    cloud_shade: Vec3,
+    light: Vec3,
+    ambient_up: Vec3,
+    ambient_side: Vec3,
+    ambient_down: Vec3,
+}
+
+/// Below this elevation the light comes from the moon. Both are dark there, so nothing jumps.
+const MOONRISE: f32 = -5.0;
+
+/// An elevation, the strength of the direct light, and sRGB colours in the order of the fields.
+#[rustfmt::skip]
+const HOURS: [(f32, f32, [u32; 12]); 6] = [
+    (-16.0,    0.22, [0x070b1e, 0x101a3a, 0x0d1530, 0x222e55, 0x19234a, 0x000000, 0x2c3860, 0x0c1126, 0x9db8ff, 0x2c3a62, 0x283252, 0x161c30]),
+    (MOONRISE, 0.0,  [0x141c4a, 0x5c4080, 0x2a3068, 0xe0684c, 0x4c4478, 0x802c1c, 0xa85070, 0x2c2850, 0xff6a3c, 0x565c96, 0x625884, 0x34304a]),
+    (1.0,      1.9,  [0x263478, 0xc05c80, 0x5e589c, 0xff8438, 0xc47c98, 0xff6c28, 0xff7c68, 0x543c70, 0xff8648, 0x8484c0, 0xa88ca8, 0x5c4c58]),
+    (10.0,     3.1,  [0x34509c, 0xec8878, 0x8484c4, 0xffb050, 0xf0a8a4, 0xffa848, 0xffa484, 0x745888, 0xffbc84, 0x9ca8d8, 0xccb4c0, 0x80705c]),
+    (26.0,     2.1,  [0x386cc0, 0xa4bce0, 0x84aae0, 0xffe4bc, 0xd4d8e8, 0xffe0a8, 0xfff0e0, 0x98a0c0, 0xffe8cc, 0xa0b4dc, 0xb8bccc, 0x888468]),
+    (55.0,     1.6,  [0x3070d0, 0x84b4ec, 0x78acec, 0xd4e8f8, 0xc8e0f4, 0xfff4dc, 0xffffff, 0xacbcd8, 0xfff8ec, 0x9cb4dc, 0xb4c0d4, 0x909070]),
+];
+
+impl Daylight {
+    pub fn of(stage: &Stage) -> Self {
+        let elevation = stage.sun.elevation;
+        let next = HOURS.partition_point(|hour| hour.0 < elevation).clamp(1, HOURS.len() - 1);
+        let (before, after) = (HOURS[next - 1], HOURS[next]);
+        let blend = f32::inverse_lerp(before.0, after.0, elevation).clamp(0.0, 1.0);
+        let color =
+            |index: usize| Rgb::hex(before.2[index]).linear().lerp(Rgb::hex(after.2[index]).linear(), blend);
+        let outdoors = Self {
+            zenith: color(0),
+            upper_toward: color(1),
+            upper_away: color(2),
+            horizon_toward: color(3),
+            horizon_away: color(4),
+            glow: color(5),
+            cloud_lit: color(6),
+            cloud_shade: color(7),
+            light: color(8) * before.1.lerp(after.1, blend),
+            ambient_up: color(9),
+            ambient_side: color(10),
+            ambient_down: color(11),
+        };
+        if stage.is_island() {
+            return outdoors;
+        }
+        Self {
+            light: Vec3::splat(0.9),
+            ambient_up: Vec3::splat(0.3),
+            ambient_side: Vec3::splat(0.25),
+            ambient_down: Vec3::splat(0.18),
+            ..outdoors
+        }
+    }
+}
+
+/// 0 until the sun has set, and 1 in full night.
+pub fn night(stage: &Stage) -> f32 {
+    let depth = f32::inverse_lerp(MOONRISE, -13.0, stage.sun.elevation).clamp(0.0, 1.0);
+    if stage.is_island() { depth } else { 0.0 }
+}
+
+/// The unit vector toward the one directional light: the sun, or at night the moon.
+pub fn to_light(stage: &Stage) -> Vec3 {
+    let Sun { azimuth, elevation } = stage.sun;
+    match stage.is_island() {
+        false => stage.sun,
+        true if elevation < MOONRISE => Sun { azimuth: azimuth + 18.0, elevation: 14.0 - 0.4 * elevation },
+        // The afterglow lights the land from just above the horizon.
+        true => Sun { azimuth, elevation: elevation.max(1.5) },
+    }
+    .direction()
+}

@@ -1,0 +1,159 @@
+//! The one uniform that every surface reads: sky, lights and the look's sliders.
+
+use bevy::camera::primitives::{Frustum, Sphere};
+use bevy::camera::visibility::VisibilitySystems;
+use bevy::prelude::*;
+use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
+use bevy::render::render_resource::{Buffer, BufferDescriptor, BufferUsages, ShaderType, encase};
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
+use strum::VariantArray;
+
+use super::SceneCamera;
+use super::blocks::GLOWING;
+use super::daylight::{self, Daylight};
+use super::lamps::ShownLamp;
+use crate::build::{Family, MAX_LAMPS, Material};
+use crate::island::{self, sea};
+use crate::stage::{Clock, Eye, Stage};
+
+/// The flashlight is half as strong this many metres away.
+const FLASHLIGHT_REACH: f32 = 22.0;
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(Frame(None))
+        .add_plugins(ExtractResourcePlugin::<Frame>::default())
+        .add_systems(PostUpdate, describe.after(VisibilitySystems::UpdateFrusta));
+    app.sub_app_mut(RenderApp)
+        .add_systems(RenderStartup, create_buffer)
+        .add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
+}
+
+#[derive(Resource, ExtractResource, Clone)]
+pub struct Frame(pub Option<Box<FrameUniform>>);
+
+#[derive(Resource, Deref)]
+pub struct FrameBuffer(Buffer);
+
+#[derive(ShaderType, Clone, Copy, Default)]
+struct GpuLamp {
+    position: Vec3,
+    inverse_range_squared: f32,
+    color: Vec3,
+    cone_scale: f32,
+    direction: Vec3,
+    cone_offset: f32,
+}
+
+/// `frame.wgsl` says what the fields mean.
+#[derive(ShaderType, Clone)]
+pub struct FrameUniform {
+    pub sky: Daylight,
+    pub to_sun: Vec3,
+    time: f32,
+    to_light: Vec3,
+    night: f32,
+    phong: Vec4,
+    gooch: Vec4,
+    toon_bands: f32,
+    toon_rim: f32,
+    mirror_mix: f32,
+    glass_ratio: f32,
+    sea_level: f32,
+    island_size: f32,
+    underwater: f32,
+    backdrop_alpha: f32,
+    waves: [Vec4; 4],
+    finishes: [Vec4; 64],
+    flashlight: GpuLamp,
+    lamp_count: u32,
+    lamps: [GpuLamp; MAX_LAMPS],
+}
+
+fn describe(
+    mut frame: ResMut<Frame>,
+    (stage, clock, eye): (Res<Stage>, Res<Clock>, Res<Eye>),
+    frustum: Single<&Frustum, With<SceneCamera>>,
+    shown: Query<(&ShownLamp, &GlobalTransform)>,
+) {
+    let mut lamps = [GpuLamp::default(); MAX_LAMPS];
+    let mut lamp_count = 0;
+    let in_view = shown.iter().filter(|(lamp, place)| {
+        frustum.intersects_sphere(&Sphere { center: place.translation_vec3a(), radius: lamp.range }, false)
+    });
+    for (slot, (lamp, place)) in lamps.iter_mut().zip(in_view) {
+        let (cone_scale, cone_offset) = lamp.cones.map_or((0.0, 1.0), |cones| cones.ramp());
+        *slot = GpuLamp {
+            position: place.translation(),
+            inverse_range_squared: lamp.range.powi(-2),
+            color: lamp.color.linear() * lamp.strength,
+            cone_scale,
+            direction: *place.forward(),
+            cone_offset,
+        };
+        lamp_count += 1;
+    }
+
+    let (shading, torch) = (&stage.shading, &stage.flashlight);
+    let (cone_scale, cone_offset) = torch.cones.ramp();
+    let terms = [shading.ambient, shading.diffuse, shading.specular].map(f32::from);
+    frame.0 = Some(Box::new(FrameUniform {
+        sky: Daylight::of(&stage),
+        to_sun: stage.sun.direction(),
+        time: clock.seconds,
+        to_light: daylight::to_light(&stage),
+        night: daylight::night(&stage),
+        phong: Vec3::from(terms).extend(shading.shininess),
+        gooch: Vec4::new(shading.gooch_blue, shading.gooch_yellow, shading.gooch_alpha, shading.gooch_beta),
+        toon_bands: shading.toon_bands.into(),
+        toon_rim: shading.toon_rim,
+        mirror_mix: shading.mirror_mix,
+        glass_ratio: shading.glass_ratio,
+        sea_level: sea::LEVEL,
+        island_size: island::SIZE,
+        underwater: (stage.is_island() && sea::covers(eye.position, clock.seconds)).into(),
+        backdrop_alpha: (!stage.is_transparent()).into(),
+        waves: sea::WAVES,
+        finishes: finishes(),
+        flashlight: GpuLamp {
+            position: eye.position,
+            inverse_range_squared: FLASHLIGHT_REACH.powi(-2),
+            color: torch.color.linear() * torch.strength * f32::from(torch.on),
+            cone_scale,
+            direction: *eye.ray().direction,
+            cone_offset,
+        },
+        lamp_count,
+        lamps,
+    }));
+}
+
+fn finishes() -> [Vec4; 64] {
+    let mut table = [Vec4::ZERO; 64];
+    for (pair, material) in table.chunks_mut(2).zip(Material::VARIANTS) {
+        let finish = material.finish();
+        let metallic = (finish.family == Family::Metal).into();
+        pair[0] = Vec4::new(finish.roughness, metallic, 0.0, 0.8 * (1.0 - finish.roughness));
+        pair[1] = Vec4::new(finish.depth, finish.veins, finish.sheen, finish.grain);
+    }
+    table[2 * GLOWING as usize] = Vec4::new(0.5, 0.0, 2.4, 0.0);
+    table
+}
+
+fn create_buffer(mut commands: Commands, device: Res<RenderDevice>) {
+    commands.insert_resource(FrameBuffer(device.create_buffer(&BufferDescriptor {
+        label: Some("frame"),
+        size: FrameUniform::min_size().get(),
+        usage: BufferUsages::UNIFORM | BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    })));
+}
+
+fn upload(frame: Res<Frame>, buffer: Res<FrameBuffer>, queue: Res<RenderQueue>) -> Result {
+    if let Some(uniform) = &frame.0 {
+        let mut bytes = encase::UniformBuffer::new(Vec::<u8>::new());
+        bytes.write(&**uniform)?;
+        queue.write_buffer(&buffer, 0, bytes.as_ref());
+    }
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! Meshes in the one vertex format that the surface shader reads.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::mesh::{Indices, MeshVertexAttribute, PrimitiveTopology, VertexFormat};
+use bevy::prelude::*;
+
+use crate::build::Rgb;
+
+pub const PAINT: MeshVertexAttribute = MeshVertexAttribute::new("Paint", 0x5b0f_6a52, VertexFormat::Uint32);
+
+/// A colour in the low 24 bits, and above it a block's material or a plant's map.
+pub fn paint(color: Rgb, layer: u8) -> u32 {
+    let [red, green, blue] = color.0;
+    u32::from_le_bytes([red, green, blue, layer])
+}
+
+#[derive(Default)]
+pub struct MeshBuilder {
+    positions: Vec<Vec3>,
+    normals: Vec<Vec3>,
+    uvs: Vec<Vec2>,
+    paints: Vec<u32>,
+    indices: Vec<u32>,
+}
+
+impl MeshBuilder {
+    /// The index that the next vertex will have.
+    pub fn next_index(&self) -> u32 {
+        self.positions.len() as u32
+    }
+
+    pub fn vertex(&mut self, position: Vec3, normal: Vec3, uv: Vec2, paint: u32) -> u32 {
+        self.positions.push(position);
+        self.normals.push(normal);
+        self.uvs.push(uv);
+        self.paints.push(paint);
+        self.next_index() - 1
+    }
+
+    /// Adds triangles whose indices count from the vertex `first`.
+    pub fn triangles(&mut self, first: u32, triangles: &[[u32; 3]]) {
+        self.indices.extend(triangles.as_flattened().iter().map(|index| first + index));
+    }
+
+    /// The corners go anticlockwise.
+    pub fn quad(&mut self, [a, b, c, d]: [u32; 4]) {
+        self.indices.extend([a, b, c, a, c, d]);
+    }
+
+    /// The data moves to the GPU, so its entity needs an `Aabb` of its own.
+    pub fn build(self) -> Mesh {
+        Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, self.normals)
+            .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, self.uvs)
+            .with_inserted_attribute(PAINT, self.paints)
+            .with_inserted_indices(Indices::U32(self.indices))
+    }
+}

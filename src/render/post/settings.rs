@@ -1,0 +1,72 @@
+//! Which full-screen passes the stage asks for, and their numbers.
+
+use bevy::prelude::*;
+use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin, UniformComponentPlugin};
+use bevy::render::render_resource::ShaderType;
+
+use super::pipeline::Pass;
+use crate::frame::Step;
+use crate::island::sea;
+use crate::render::{Canvas, SceneCamera, Shutter, camera, daylight};
+use crate::stage::{Eye, Filter, Graphics, Look, OutlineStyle, Quality, Stage};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((
+        ExtractComponentPlugin::<Passes>::default(),
+        ExtractComponentPlugin::<Screen>::default(),
+        UniformComponentPlugin::<Screen>::default(),
+    ))
+    .add_systems(Update, describe.in_set(Step::Show));
+}
+
+/// In the order that they run. A pass that would do nothing is not listed.
+#[derive(Component, ExtractComponent, Clone)]
+pub struct Passes(pub Vec<Pass>);
+
+/// `screen.wgsl` has the same struct.
+#[derive(Component, ExtractComponent, ShaderType, Clone, Copy)]
+pub struct Screen {
+    world_from_view: Mat4,
+    spread: Vec2,
+    near: f32,
+    exposure: f32,
+    outline_color: Vec3,
+    outline_width: f32,
+    fog_color: Vec3,
+    contour_spacing: f32,
+    contour_floor: f32,
+    vignette: f32,
+    dither: f32,
+}
+
+fn describe(
+    mut commands: Commands,
+    (stage, graphics, eye): (Res<Stage>, Res<Graphics>, Res<Eye>),
+    (canvas, shutter): (Res<Canvas>, Res<Shutter>),
+    camera: Single<Entity, With<SceneCamera>>,
+) {
+    let occluded = graphics.quality > Quality::Low && matches!(stage.look, Look::Realistic | Look::Phong);
+    let mut passes = Vec::from_iter(occluded.then_some(Pass::Occlusion));
+    passes.push(Pass::Grade { occluded });
+    passes.extend(stage.filters.iter().map(|&filter| match (filter, stage.outline.style) {
+        (Filter::Outline, OutlineStyle::Halo) => Pass::Halo,
+        _ => Pass::Filter(filter),
+    }));
+
+    let size = canvas.drawn_size(&shutter).as_vec2();
+    let screen = Screen {
+        world_from_view: Mat4::from_rotation_translation(eye.rotation(), eye.position),
+        spread: Vec2::new(size.x / size.y, 1.0) * (eye.shown_fov().to_radians() / 2.0).tan(),
+        near: camera::NEAR,
+        exposure: stage.lens.exposure.exp2(),
+        outline_color: stage.outline.color.linear(),
+        outline_width: stage.outline.width,
+        fog_color: Vec3::new(0.9, 0.87, 0.87).lerp(Vec3::new(0.3, 0.34, 0.44), daylight::night(&stage)),
+        contour_spacing: stage.contour_spacing,
+        contour_floor: if stage.is_island() { sea::LEVEL + sea::CREST } else { f32::MIN },
+        vignette: stage.lens.vignette,
+        // The edges filter would turn the noise into speckles.
+        dither: (stage.is_island() && !stage.filters.contains(&Filter::Edges)).into(),
+    };
+    commands.entity(*camera).insert((Passes(passes), screen));
+}

@@ -1,0 +1,47 @@
+// The textures and buffers of a surface. `surface.rs` binds them.
+#define_import_path sunset::bindings
+
+struct Instance {
+    rotation: vec4f,
+    position: vec3f,
+    paint: u32,
+    scale: vec3f,
+}
+
+// A glow, and the opacity.
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> tint: vec4f;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage> instances: array<Instance>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var sky_cube: texture_cube<f32>;
+// Colour and height.
+@group(#{MATERIAL_BIND_GROUP}) @binding(4) var color_maps: texture_2d_array<f32>;
+// The normal as two slopes, and roughness.
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var relief_maps: texture_2d_array<f32>;
+// From above: height over the sea, turf, sand, openness to the sky.
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var island_map: texture_2d<f32>;
+// A model's texture, or what the sea mirrors.
+@group(#{MATERIAL_BIND_GROUP}) @binding(7) var picture: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var repeating: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(9) var clamped: sampler;
+
+// Layers of the maps, in the order of `Map`.
+const ROCK: u32 = 0u;
+const TURF: u32 = 1u;
+const BARK: u32 = 2u;
+const LEAVES: u32 = 3u;
+const MUSHROOM: u32 = 4u;
+const WATER: u32 = 5u;
+const PATTERNS: u32 = 6u;
+
+fn color_map(uv: vec2f, layer: u32) -> vec4f {
+    return textureSample(color_maps, repeating, uv, layer);
+}
+
+fn relief_map(uv: vec2f, layer: u32) -> vec3f {
+    let texel = textureSample(relief_maps, repeating, uv, layer).rgb;
+    return vec3((texel.rg * 255.0 - 128.0) / 64.0, texel.b);
+}
+
+// Clouds, veins, cells and grain, each between 0 and 1.
+fn patterns(uv: vec2f) -> vec4f {
+    return textureSample(relief_maps, repeating, uv, PATTERNS);
+}

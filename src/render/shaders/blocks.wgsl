@@ -1,0 +1,92 @@
+// What a block's surface is: its material's finish, and edges that catch the light.
+#define_import_path sunset::blocks
+
+#import sunset::{
+    bindings::patterns,
+    frame::frame,
+    sky::sky_reflection,
+    types::{Point, Surface, matte, unit_or_zero, uv_gradients},
+}
+
+const BEVEL_WIDTH: f32 = 0.04;
+const SQUARE: u32 = 0u;
+const TRIANGLE: u32 = 1u;
+const EDGELESS: u32 = 3u;
+
+// The lean toward one edge, and how near that edge is. `inside` is 0 on the edge.
+fn lean(inside: f32, gradient: vec3f, width: f32) -> vec4f {
+    let steepness = max(length(gradient), 1e-6);
+    let nearness = saturate(1.0 - inside / steepness / width);
+    return vec4(-gradient / steepness, nearness) * nearness;
+}
+
+// Shading a rounded edge, instead of modelling one, keeps a face at two triangles.
+fn bevel(point: Point) -> vec4f {
+    let gradients = uv_gradients(point);
+    // An edge thinner than a pixel would flicker, so it grows wider and fainter instead.
+    let width = max(BEVEL_WIDTH, 0.9 * length(fwidth(point.position)));
+    let uv = point.uv;
+    let square = point.face == SQUARE;
+    let flip = select(vec2(1.0), sign(0.5 - uv), square);
+    let inside = select(uv, 0.5 - abs(uv - 0.5), square);
+    var sum = lean(inside.x, gradients[0] * flip.x, width) * f32(point.face != EDGELESS);
+    sum += lean(inside.y, gradients[1] * flip.y, width) * f32(point.face <= TRIANGLE);
+    sum += lean(1.0 - uv.x - uv.y, -gradients[0] - gradients[1], width) * f32(point.face == TRIANGLE);
+    return sum * (BEVEL_WIDTH / width);
+}
+
+// A slanted projection, so that no side of a cube sees the pattern edge on.
+fn pattern_at(local: vec3f, variation: f32, scale: f32) -> vec4f {
+    return patterns((vec2(local.x + 0.7 * local.z, local.y + 0.7 * local.z - 0.2 * local.x)) * scale + variation * vec2(3.37, 1.71));
+}
+
+fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surface {
+    var surface = matte(point, to_eye);
+    surface.roughness = finish.x;
+    surface.metallic = finish.y;
+    surface.specular = finish.w;
+    surface.rounded = point.face > TRIANGLE;
+    surface.glow = point.color * finish.z * (0.75 + 0.25 * dot(point.normal, to_eye));
+
+#ifdef TEXTURED
+    let depth = pattern.x;
+    let veins = pattern.y;
+    let sheen = pattern.z;
+    let grain = pattern.w;
+    let edge = bevel(point);
+    surface.normal = normalize(point.normal + edge.xyz * 0.9);
+    let facing = saturate(dot(surface.normal, to_eye));
+
+    let inward = refract(-to_eye, surface.normal, 0.62);
+    let marks = pattern_at(point.local + inward * depth * 0.2, point.variation, 0.36);
+    var color = point.color * (0.95 + 0.1 * point.variation);
+    color *= 1.0 + (marks.r - 0.5) * 1.1 * abs(veins) + (marks.a - 0.5) * 0.75 * grain;
+    color = mix(color, mix(color, vec3(0.8, 0.92, 0.8), 0.6), marks.g * max(veins, 0.0));
+    color = mix(color, vec3(0.06, 0.04, 0.025), marks.g * marks.g * max(-veins, 0.0));
+    let rainbow = 0.5 + 0.5 * cos(facing * 7.0 + marks.r * 7.0 + vec3(0.0, 2.1, 4.2));
+    color = mix(color, color * (0.72 + 0.45 * rainbow), sheen * 0.75);
+
+    // A gem is dark at the surface, and bright on facets that slide past each other inside.
+#ifdef QUALITY_LOW
+    let facets = marks.b;
+#else
+    let facets = (marks.b + pattern_at(point.local.zxy + inward.zxy * 0.55, point.variation, 0.24).b) / 2.0;
+#endif
+    let backlit = saturate(dot(inward, frame.to_light) * 0.5 + 0.5);
+    let inner_light = frame.sky.ambient_side * 0.9 + frame.sky.light * 0.3 * backlit * backlit;
+    let fire = color * (0.12 + 2.1 * facets * facets * facets) + sqrt(color) * 0.2 * edge.w;
+#ifdef PHYSICAL
+    surface.glow += fire * inner_light * depth;
+    color *= 1.0 - 0.6 * depth;
+#endif
+    surface.color = saturate(color) * (1.0 - 0.4 * saturate(edge.w * edge.w));
+    surface.metallic = max(surface.metallic, 0.35 * sheen);
+    surface.reflectance += 0.035 * depth;
+    surface.roughness = saturate(surface.roughness + (marks.r - 0.5) * 0.5 * grain);
+#endif
+
+#ifdef PHYSICAL
+    surface.reflection = sky_reflection(reflect(-to_eye, surface.normal), surface.roughness);
+#endif
+    return surface;
+}

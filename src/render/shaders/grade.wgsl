@@ -1,0 +1,39 @@
+// From the light in the scene to the colours of a picture.
+
+#import sunset::{color::scatter, screen::{screen, source, inside, size}}
+
+#ifdef OCCLUSION
+@group(0) @binding(4) var openness: texture_2d<f32>;
+#endif
+
+// Values below this are left alone, so that the looks keep their formulas.
+const KNEE: f32 = 0.6;
+
+fn roll_off(light: vec3f) -> vec3f {
+    // Very bright light spills into the other channels, as on film.
+    let spilled = light + 0.05 * max(max(light.r, max(light.g, light.b)) - 1.5, 0.0);
+    let over = max(spilled - KNEE, vec3(0.0)) / (1.0 - KNEE);
+    return min(spilled, vec3(KNEE)) + (1.0 - KNEE) * over / (1.0 + over);
+}
+
+@fragment
+fn grade(@builtin(position) at: vec4f) -> @location(0) vec4f {
+    let pixel = vec2i(at.xy);
+    let texel = textureLoad(source, pixel, 0);
+    // Edges were averaged with an empty backdrop; a PNG wants their own colour.
+    var light = texel.rgb / max(texel.a, 1e-3) * screen.exposure;
+#ifdef OCCLUSION
+    var open = 0.0;
+    for (var tap = 0; tap < 9; tap++) {
+        open += textureLoad(openness, inside(pixel + vec2(tap % 3 - 1, tap / 3 - 1)), 0).r / 9.0;
+    }
+    // Bright light is direct or a glow, and corners do not dim it.
+    light *= mix(mix(vec3(0.3, 0.28, 0.36), vec3(1.0), open), vec3(1.0), smoothstep(0.5, 2.0, light.r + light.g));
+#endif
+    let off_centre = at.xy / size() * 2.0 - 1.0;
+    light *= 1.0 - 0.9 * screen.vignette * smoothstep(0.15, 1.9, dot(off_centre, off_centre));
+    let color = roll_off(max(light, vec3(0.0)));
+    // Noise of one 8-bit step hides banding in the sky.
+    let noise = (scatter(vec3(pixel, 0)) - 0.5) * screen.dither * (sqrt(color) + 0.03) * 0.009;
+    return vec4(saturate(color + noise), saturate(texel.a));
+}

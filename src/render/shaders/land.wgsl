@@ -1,0 +1,113 @@
+// What the land's surface is: layered rock, with turf and sand where the island's map has them.
+#define_import_path sunset::land
+
+#import sunset::{
+    bindings::{clamped, color_map, color_maps, island_map, patterns, relief_map, repeating, ROCK, TURF},
+    frame::frame,
+    types::{Point, Surface, matte, tilted},
+}
+
+const ROCK_TILE: f32 = 9.0;
+const ROCK_DEPTH: f32 = 0.16;
+// Cliffs show the map squashed, which turns its slabs into beds.
+const BEDDING: vec2f = vec2(0.7, 1.7);
+
+fn plane_weights(normal: vec3f) -> vec3f {
+    let squared = normal * normal;
+    let sharp = squared * squared * squared;
+    return sharp / (sharp.x + sharp.y + sharp.z);
+}
+
+fn rock_color(position: vec3f, weights: vec3f) -> vec4f {
+    let at = position / ROCK_TILE;
+#ifdef QUALITY_LOW
+    return color_map(select(select(at.xy, at.zy, weights.x > weights.z) * BEDDING, at.xz, weights.y > 0.4), ROCK);
+#else
+    return color_map(at.zy * BEDDING, ROCK) * weights.x + color_map(at.xz, ROCK) * weights.y + color_map(at.xy * BEDDING, ROCK) * weights.z;
+#endif
+}
+
+// The slope in the world, and the roughness.
+fn rock_relief(position: vec3f, weights: vec3f) -> vec4f {
+    let at = position / ROCK_TILE;
+    let x = relief_map(at.zy * BEDDING, ROCK);
+    let y = relief_map(at.xz, ROCK);
+    let z = relief_map(at.xy * BEDDING, ROCK);
+    return vec4(0.0, x.y, x.x, x.z) * weights.x + vec4(y.x, 0.0, y.y, y.z) * weights.y + vec4(z.xy, 0.0, z.z) * weights.z;
+}
+
+fn rock_height(position: vec3f, weights: vec3f) -> f32 {
+    let at = position / ROCK_TILE;
+    let side = select(at.xy, at.zy, weights.x > weights.z) * BEDDING;
+    return textureSampleLevel(color_maps, repeating, select(side, at.xz, weights.y > 0.5), ROCK, 1.0).a;
+}
+
+// Follows the view ray down to where it meets the height map, so the relief stays put as the eye moves.
+fn parallax(point: Point, to_eye: vec3f, weights: vec3f) -> vec3f {
+    let one_plane = smoothstep(0.5, 0.8, max(weights.x, max(weights.y, weights.z)));
+    let ray = -to_eye * ROCK_DEPTH * one_plane / max(dot(point.normal, to_eye), 0.3);
+    var above = 1.0 - rock_height(point.position, weights);
+    for (var step = 1.0; step <= 6.0; step += 1.0) {
+        let gap = 1.0 - step / 6.0 - rock_height(point.position + ray * step / 6.0, weights);
+        if gap <= 0.0 {
+            return point.position + ray * (step + gap / max(above - gap, 1e-4)) / 6.0;
+        }
+        above = gap;
+    }
+    return point.position + ray;
+}
+
+fn describe(point: Point, to_eye: vec3f) -> Surface {
+    var surface = matte(point, to_eye);
+    let weights = plane_weights(point.normal);
+    let ground = textureSampleLevel(island_map, clamped, point.position.xz / frame.island_size + 0.5, 0.0);
+    let broad = patterns(point.position.xz / 47.0 + point.position.y / 90.0);
+    var at = point.position;
+#ifdef RELIEF_PARALLAX
+    at = parallax(point, to_eye, weights);
+#endif
+
+#ifdef TEXTURED
+    let rock = rock_color(at, weights);
+#ifdef QUALITY_LOW
+    let blades = vec4(rock.rgb * 0.5 + 0.3, broad.a);
+#else
+    let blades = color_map(point.position.xz / 3.7, TURF);
+#endif
+#else
+    let rock = vec4(0.4, 0.34, 0.3, 0.3 + 0.4 * broad.r);
+    let blades = vec4(0.45, 0.45, 0.45, 0.5);
+#endif
+
+    let over_sea = point.position.y - frame.sea_level;
+    let bed = point.position.y * 0.9 + broad.r * 2.5 + point.position.x * 0.035;
+    let strata = 0.5 + 0.3 * sin(bed) + 0.2 * sin(bed * 2.7 + 1.0);
+    var color = rock.rgb * mix(vec3(0.78, 0.76, 0.82), vec3(1.22, 1.04, 0.84), strata);
+
+    let level = smoothstep(0.62, 0.86, point.normal.y);
+    let sand = smoothstep(0.4, 0.6, ground.b * level + (0.55 - rock.a) * 0.5);
+    color = mix(color, vec3(0.62, 0.47, 0.3) * (0.86 + 0.28 * blades.a), sand);
+
+    // Turf fills the cracks first, and leaves the tops of slabs bare.
+    let turf = smoothstep(0.46, 0.56, ground.g * level + (0.55 - rock.a) * 0.42 * ground.g + (blades.a - 0.5) * 0.3);
+    let green = mix(vec3(0.085, 0.19, 0.045), vec3(0.3, 0.31, 0.06), smoothstep(0.25, 0.8, broad.r));
+    color = mix(color, green * blades.rgb * 2.2, turf);
+
+    let wet = 1.0 - smoothstep(0.3, 1.1, over_sea + (rock.a - 0.5) * 0.6);
+    surface.color = color * (1.0 - 0.5 * wet);
+    surface.openness = ground.a * mix(0.7 + 0.5 * rock.a, 1.0, max(turf, sand));
+
+#ifdef RELIEF_NORMAL
+    let stone = rock_relief(at, weights);
+    let soft = relief_map(point.position.xz / 3.7, TURF);
+    let relief = mix(stone, vec4(soft.x, 0.0, soft.y, soft.z) * vec4(vec3(0.3 + 0.7 * turf), 1.0), max(turf, sand));
+    surface.normal = tilted(point.normal, relief.xyz);
+    surface.roughness = relief.w;
+#endif
+    // Blades and grains stand up into a low sun that a smooth floor would miss.
+    surface.normal = normalize(surface.normal + frame.to_light * level * mix(0.1, 0.24, turf));
+    surface.roughness = mix(surface.roughness, 0.35, wet);
+    surface.reflectance = mix(mix(0.005, 0.001, turf), 0.03, wet);
+    surface.specular = 0.3 * wet;
+    return surface;
+}

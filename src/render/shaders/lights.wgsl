@@ -1,0 +1,109 @@
+// The light that reaches a surface: sky, sun, lamps and flashlight.
+#define_import_path sunset::lights
+
+#import bevy_pbr::{
+    clustered_forward as clusters,
+    mesh_view_bindings::{view, lights, clustered_lights},
+    mesh_view_types::{POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT, POINT_LIGHT_FLAGS_SPOT_LIGHT_Y_NEGATIVE},
+    shadows,
+}
+#import sunset::{
+    frame::{frame, Lamp},
+    looks::{Terms, add, respond, scaled},
+    types::Surface,
+}
+
+fn ambient(normal: vec3f) -> vec3f {
+    let vertical = select(frame.sky.ambient_down, frame.sky.ambient_up, normal.y > 0.0);
+    // Turning with the normal keeps two shaded sides of a cube apart.
+    let side = frame.sky.ambient_side * (1.0 + 0.16 * dot(normal.xz, frame.to_sun.zx * vec2(1.0, -1.0)));
+    return mix(side, vertical, normal.y * normal.y);
+}
+
+fn view_depth(position: vec3f) -> f32 {
+    return (view.view_from_world * vec4(position, 1.0)).z;
+}
+
+// A surface that light grazes needs a larger step off it to clear its own shadow.
+fn shadow_step(normal: vec3f, to_light: vec3f) -> vec3f {
+    let cosine = dot(normal, to_light);
+    return normal * (0.35 + 0.65 * sqrt(saturate(1.0 - cosine * cosine)));
+}
+
+fn sun_shadow(position: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
+#ifdef SUN_SHADOWS
+    // The view that the sea mirrors has no shadow maps.
+    if lights.n_directional_lights > 0u {
+        let depth = view_depth(position);
+        let step = shadow_step(normal, frame.to_light);
+        let lit = shadows::fetch_directional_shadow(0u, vec4(position, 1.0), step, depth, pixel);
+        let end = lights.directional_lights[0].cascades[lights.directional_lights[0].num_cascades - 1u].far_bound;
+        return mix(lit, 1.0, smoothstep(0.8 * end, end, -depth));
+    }
+#endif
+    return 1.0;
+}
+
+fn cone(lamp: Lamp, to_light: vec3f) -> f32 {
+    return saturate(dot(-lamp.direction, to_light) * lamp.cone_scale + lamp.cone_offset);
+}
+
+fn shine(lamp: Lamp, surface: Surface) -> Terms {
+    let offset = lamp.position - surface.position;
+    let squared = max(dot(offset, offset), 1e-6);
+    let to_light = offset * inverseSqrt(squared);
+    let share = squared * lamp.inverse_range_squared;
+    let fade = saturate(1.0 - share * share);
+    return scaled(respond(surface, to_light), lamp.color * cone(lamp, to_light) * fade * fade / (squared + 0.3));
+}
+
+// It fades more slowly than a lamp, to be of use both near and far.
+fn flashlight(surface: Surface) -> Terms {
+    let lamp = frame.flashlight;
+    let offset = lamp.position - surface.position;
+    let to_light = normalize(offset);
+    let fade = 1.0 / (1.0 + dot(offset, offset) * lamp.inverse_range_squared);
+    return scaled(respond(surface, to_light), lamp.color * cone(lamp, to_light) * fade);
+}
+
+// Every lamp in view, without shadows. Bevy's clusters are out of a vertex shader's reach.
+fn listed_lamps(surface: Surface) -> Terms {
+    var sum: Terms;
+    for (var index = 0u; index < frame.lamp_count; index++) {
+        sum = add(sum, shine(frame.lamps[index], surface));
+    }
+    return sum;
+}
+
+fn lamps(surface: Surface, normal: vec3f, pixel: vec2f) -> Terms {
+#ifdef LAMP_SHADOWS
+    let cluster = clusters::view_fragment_cluster_index(pixel, view_depth(surface.position), false);
+    let ranges = clusters::unpack_clusterable_object_index_ranges(cluster);
+    let position = vec4(surface.position, 1.0);
+    var sum: Terms;
+    for (var slot = ranges.first_point_light_index_offset; slot < ranges.first_reflection_probe_index_offset; slot++) {
+        let id = clusters::get_clusterable_object_id(slot);
+        let light = clustered_lights.data[id];
+        let color = light.color_inverse_square_range;
+        var lamp = Lamp(light.position_radius.xyz, color.w, color.rgb, 0.0, vec3(0.0), 1.0);
+        let step = shadow_step(normal, normalize(lamp.position - surface.position));
+        let casts = (light.flags & POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u;
+        if slot >= ranges.first_spot_light_index_offset {
+            let spot = light.light_custom_data;
+            let down = (light.flags & POINT_LIGHT_FLAGS_SPOT_LIGHT_Y_NEGATIVE) != 0u;
+            lamp.direction = vec3(spot.x, sqrt(saturate(1.0 - dot(spot.xy, spot.xy))) * select(1.0, -1.0, down), spot.y);
+            lamp.cone_scale = spot.z;
+            lamp.cone_offset = spot.w;
+            if casts {
+                lamp.color *= shadows::fetch_spot_shadow(id, position, step, light.shadow_map_near_z, pixel);
+            }
+        } else if casts {
+            lamp.color *= shadows::fetch_point_shadow(id, position, step, pixel);
+        }
+        sum = add(sum, shine(lamp, surface));
+    }
+    return sum;
+#else
+    return listed_lamps(surface);
+#endif
+}

@@ -1,0 +1,82 @@
+// Puts a vertex in the world. The main pass, the prepass and shadows must agree on this.
+#define_import_path sunset::placement
+
+#import bevy_pbr::mesh_functions::{get_world_from_local, get_tag, mesh_normal_local_to_world}
+#import sunset::{
+    bindings::{instances, LEAVES},
+    color::{scatter, to_linear},
+    frame::frame,
+    types::{Vertex, Point},
+}
+
+struct Placed {
+    point: Point,
+    // Tells touching blocks apart for the outline.
+    id: f32,
+}
+
+fn turn(rotation: vec4f, vector: vec3f) -> vec3f {
+    return vector + 2.0 * cross(rotation.xyz, cross(rotation.xyz, vector) + rotation.w * vector);
+}
+
+fn paint_color(paint: u32) -> vec3f {
+    return to_linear(unpack4x8unorm(paint).rgb);
+}
+
+fn place(vertex: Vertex) -> Placed {
+    let world_from_mesh = get_world_from_local(vertex.instance);
+    var point: Point;
+    var position = vertex.position;
+    var normal = vertex.normal;
+    var centre = vec3(0.0);
+    var paint = vertex.paint;
+    point.uv = vertex.uv;
+
+#ifdef MERGED_BLOCKS
+    let corner = vertex.uv - 0.5;
+    point.local = normal / 2.0 + normal.yzx * corner.x + cross(normal, normal.yzx) * corner.y;
+    centre = position - point.local;
+#else ifdef BATCHED_BLOCKS
+    let block = instances[get_tag(vertex.instance) + (vertex.paint >> 2u)];
+    point.local = position * block.scale;
+    point.face = vertex.paint & 3u;
+    position = turn(block.rotation, point.local) + block.position;
+    normal = turn(block.rotation, normal * block.scale.yzx * block.scale.zxy);
+    centre = block.position;
+    paint = block.paint;
+#else
+    let scale = vec3(length(world_from_mesh[0].xyz), length(world_from_mesh[1].xyz), length(world_from_mesh[2].xyz));
+    point.local = position * scale;
+#endif
+#ifdef SINGLE_BLOCK
+    point.face = vertex.paint & 3u;
+    paint = get_tag(vertex.instance);
+#endif
+
+    point.position = (world_from_mesh * vec4(position, 1.0)).xyz;
+    // The length is kept: a cone's tip has a short normal.
+    point.normal = mesh_normal_local_to_world(normal, vertex.instance) * length(vertex.normal);
+    point.color = paint_color(paint);
+    point.layer = (paint >> 24u) & 31u;
+    point.variation = f32(paint >> 29u) / 7.0;
+    centre = (world_from_mesh * vec4(centre, 1.0)).xyz;
+
+#ifdef PLANT
+    if point.layer == LEAVES {
+        point.color *= paint_color(get_tag(vertex.instance));
+    }
+    let gust = sin(frame.time * 0.9 + centre.x * 0.11 + centre.z * 0.07) + 0.4 * sin(frame.time * 2.1 + centre.z);
+    let flutter = sin(frame.time * 2.7 + dot(point.position, vec3(1.3, 1.9, 1.1))) * f32(point.layer == LEAVES);
+    let height = max(point.local.y, 0.0);
+    point.position += vec3(0.8, 0.0, 0.6) * (gust * height * height * 0.0016 + flutter * min(height, 1.0) * 0.03);
+#endif
+#ifdef SEA
+    // Far away the mesh is too coarse to carry waves.
+    let strength = 1.0 - smoothstep(40.0, 110.0, length(position.xz));
+    for (var index = 0; index < 4; index++) {
+        let wave = frame.waves[index];
+        point.position.y += strength * wave.w * sin(dot(wave.xy, point.position.xz) + wave.z * frame.time);
+    }
+#endif
+    return Placed(point, scatter(vec3i(round(centre * 16.0))));
+}

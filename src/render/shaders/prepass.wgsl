@@ -1,0 +1,53 @@
+// Depth for shadow maps, and the normal and identity of each pixel for the outline.
+
+#import bevy_pbr::mesh_view_bindings::view
+#import bevy_pbr::utils::octahedral_encode
+#import sunset::{placement::place, types::Vertex}
+
+struct Varyings {
+    @builtin(position) clip: vec4f,
+#ifdef NORMAL_PREPASS
+    @location(0) normal: vec3f,
+    @location(1) @interpolate(flat) id: f32,
+#endif
+}
+
+@vertex
+fn vertex(vertex: Vertex) -> Varyings {
+    var out: Varyings;
+#ifdef SKY
+    out.clip = vec4(vertex.position.xy, 0.0, 1.0);
+#else
+    let placed = place(vertex);
+    out.clip = view.clip_from_world * vec4(placed.point.position, 1.0);
+#ifdef NORMAL_PREPASS
+    out.normal = placed.point.normal;
+    out.id = placed.id;
+#endif
+#endif
+#ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
+    out.clip.z = min(out.clip.z, 1.0);
+#endif
+    return out;
+}
+
+#ifdef NORMAL_PREPASS
+// Alpha has two bits, for the kinds that `outline.wgsl` names.
+@fragment
+fn fragment(in: Varyings) -> @location(0) vec4f {
+    var kind = 0.0;
+#ifdef LAND
+    kind = 1.0;
+#else ifdef PLANT
+    kind = 2.0;
+#else ifdef BLOCK
+    kind = 3.0;
+#else ifdef MODEL
+    kind = 3.0;
+#endif
+    return vec4(octahedral_encode(in.normal + vec3(0.0, 1e-6, 0.0)), in.id, 1.0 - kind / 3.0);
+}
+#else
+@fragment
+fn fragment() {}
+#endif

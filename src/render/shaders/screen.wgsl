@@ -1,0 +1,54 @@
+// What full-screen passes share. `post/settings.rs` has the same struct.
+#define_import_path sunset::screen
+
+struct Screen {
+    world_from_view: mat4x4f,
+    // How far the picture's edges are from its middle, one metre ahead.
+    spread: vec2f,
+    near: f32,
+    exposure: f32,
+    outline_color: vec3f,
+    outline_width: f32,
+    fog_color: vec3f,
+    contour_spacing: f32,
+    contour_floor: f32,
+    vignette: f32,
+    dither: f32,
+}
+
+@group(0) @binding(0) var<uniform> screen: Screen;
+@group(0) @binding(1) var source: texture_2d<f32>;
+@group(0) @binding(2) var smooth_sampler: sampler;
+#ifdef MULTISAMPLED
+@group(0) @binding(3) var depths: texture_depth_multisampled_2d;
+#else
+@group(0) @binding(3) var depths: texture_depth_2d;
+#endif
+
+fn size() -> vec2f {
+    return vec2f(textureDimensions(source));
+}
+
+fn inside(pixel: vec2i) -> vec2i {
+    return clamp(pixel, vec2(0), vec2i(textureDimensions(source)) - 1);
+}
+
+fn color_at(pixel: vec2i) -> vec4f {
+    return textureLoad(source, inside(pixel), 0);
+}
+
+// Where a pixel is, seen from the eye. Without MSAA, `sample_index` must be 0.
+fn seen_at(pixel: vec2i, sample_index: i32) -> vec3f {
+    let ahead = screen.near / max(textureLoad(depths, inside(pixel), sample_index), 1e-7);
+    let across = (vec2f(inside(pixel)) + 0.5) / size() * 2.0 - 1.0;
+    return vec3(across * screen.spread * vec2(1.0, -1.0), -1.0) * ahead;
+}
+
+// The step to the next pixel on the same surface: of the two sides, the one that is no cliff.
+fn surface_step(pixel: vec2i, here: vec3f, step: vec2i) -> vec3f {
+    let forward = seen_at(pixel + step, 0) - here;
+    let backward = here - seen_at(pixel - step, 0);
+    let use_forward = any(inside(pixel - step) != pixel - step)
+        || (abs(forward.z) < abs(backward.z) && all(inside(pixel + step) == pixel + step));
+    return select(backward, forward, use_forward);
+}

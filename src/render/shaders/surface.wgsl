@@ -1,0 +1,143 @@
+// The one shader of every surface: first what the surface is, then how the look shades it.
+
+#import bevy_pbr::mesh_view_bindings::view
+#import sunset::{
+    atmosphere::{haze_amount, haze_color},
+    bindings::tint,
+    frame::frame,
+    lights,
+    looks,
+    placement::place,
+    types::{Vertex, Point, Surface, matte},
+}
+
+#ifdef BLOCK
+#import sunset::blocks::describe
+#else ifdef LAND
+#import sunset::land::describe
+#else ifdef PLANT
+#import sunset::plants::describe
+#else ifdef SEA
+#import sunset::sea::describe
+#else
+#import sunset::models::describe
+#endif
+
+struct Varyings {
+    @builtin(position) @invariant clip: vec4f,
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) haze: vec3f,
+#ifndef LAND
+#ifndef SEA
+    @location(3) uv: vec2f,
+    @location(4) color: vec3f,
+    @location(5) @interpolate(flat) codes: vec2u,
+#endif
+#endif
+#ifdef BLOCK
+    @location(6) local: vec4f,
+    @location(7) @interpolate(flat) finish: vec4f,
+    @location(8) @interpolate(flat) pattern: vec4f,
+#endif
+#ifdef LOOK_GOURAUD
+    @location(9) sun: vec2f,
+    @location(10) lamp_diffuse: vec3f,
+    @location(11) lamp_specular: vec3f,
+    @location(12) ambient: vec3f,
+#endif
+#ifdef LOOK_FLAT
+    @location(9) @interpolate(flat) to_eye: vec3f,
+#endif
+}
+
+@vertex
+fn vertex(vertex: Vertex) -> Varyings {
+    let point = place(vertex).point;
+    let to_eye = normalize(view.world_position - point.position);
+    var out: Varyings;
+    out.clip = view.clip_from_world * vec4(point.position, 1.0);
+    out.position = point.position;
+    out.normal = point.normal;
+    out.haze = haze_color(-to_eye);
+#ifndef LAND
+#ifndef SEA
+    out.uv = point.uv;
+    out.color = point.color;
+    out.codes = vec2(point.layer, point.face);
+#endif
+#endif
+#ifdef BLOCK
+    out.local = vec4(point.local, point.variation);
+    out.finish = frame.finishes[2u * point.layer];
+    out.pattern = frame.finishes[2u * point.layer + 1u];
+#endif
+#ifdef LOOK_GOURAUD
+    var corner = matte(point, to_eye);
+    corner.normal = normalize(corner.normal);
+    let sun = looks::respond(corner, frame.to_light);
+    let lamps = looks::add(lights::listed_lamps(corner), lights::flashlight(corner));
+    out.sun = vec2(sun.diffuse.r, sun.specular.r);
+    out.lamp_diffuse = lamps.diffuse;
+    out.lamp_specular = lamps.specular;
+    out.ambient = lights::ambient(corner.normal);
+#endif
+#ifdef LOOK_FLAT
+    out.to_eye = to_eye;
+#endif
+    return out;
+}
+
+@fragment
+fn fragment(in: Varyings) -> @location(0) vec4f {
+    let to_eye = normalize(view.world_position - in.position);
+    var point: Point;
+    point.position = in.position;
+    point.normal = normalize(in.normal);
+#ifdef LOOK_FLAT
+    let offset = in.position - view.world_position;
+    point.normal = normalize(cross(dpdy(offset), dpdx(offset)));
+    let facet = point.normal;
+#endif
+#ifndef LAND
+#ifndef SEA
+    point.uv = in.uv;
+    point.color = saturate(in.color);
+    point.layer = in.codes.x;
+    point.face = in.codes.y;
+#endif
+#endif
+
+#ifdef BLOCK
+    point.local = in.local.xyz;
+    point.variation = in.local.w;
+    var surface = describe(point, to_eye, in.finish, in.pattern);
+#else ifdef SEA
+    var surface = describe(point, to_eye, (in.clip.xy - view.viewport.xy) / view.viewport.zw);
+#else
+    var surface = describe(point, to_eye);
+#endif
+#ifdef LOOK_FLAT
+    surface.normal = facet;
+#ifdef BLOCK
+    surface.to_eye = in.to_eye;
+#endif
+#endif
+
+    let sunlit = lights::sun_shadow(in.position, point.normal, in.clip.xy);
+#ifdef LOOK_GOURAUD
+    let sun = frame.sky.light * sunlit;
+    let direct = looks::Terms(sun * in.sun.x + in.lamp_diffuse, sun * in.sun.y + in.lamp_specular);
+    var color = looks::phong_sum(surface, in.ambient, direct);
+#else
+    let lamps = looks::add(lights::lamps(surface, point.normal, in.clip.xy), lights::flashlight(surface));
+    var color = looks::shade(surface, lights::ambient(surface.normal), sunlit, lamps);
+#endif
+
+    // A glow that is strongest at the silhouette keeps the shape readable.
+    let grazing = 1.0 - abs(dot(surface.normal, to_eye));
+    color = color * (1.0 - 0.6 * saturate(tint.g)) + tint.rgb * (0.45 + 0.9 * grazing * grazing);
+    color = mix(color, in.haze, haze_amount(in.position, view.world_position));
+    // Samples at a triangle's edge are extrapolated, and one wild value would bloom.
+    return vec4(clamp(color, vec3(0.0), vec3(24.0)), tint.a);
+}

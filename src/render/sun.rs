@@ -1,0 +1,43 @@
+//! The directional light, which gives the surface shader its shadow maps.
+
+use bevy::light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap};
+use bevy::prelude::*;
+
+use super::daylight;
+use crate::frame::Step;
+use crate::stage::{Graphics, Stage};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn).add_systems(Update, follow.in_set(Step::Show));
+}
+
+fn spawn(mut commands: Commands) {
+    commands.spawn(DirectionalLight {
+        shadow_maps_enabled: true,
+        // A larger depth bias would open a gap under blocks; the normal bias does the work.
+        shadow_depth_bias: 0.01,
+        shadow_normal_bias: 1.9,
+        ..default()
+    });
+}
+
+fn follow(
+    stage: Res<Stage>,
+    graphics: Res<Graphics>,
+    mut map: ResMut<DirectionalLightShadowMap>,
+    light: Single<(&mut Transform, &mut CascadeShadowConfig), With<DirectionalLight>>,
+) {
+    let (mut transform, mut cascades) = light.into_inner();
+    transform.set_if_neq(Transform::IDENTITY.looking_to(-daylight::to_light(&stage), Vec3::Y));
+    if graphics.is_changed() {
+        let quality = graphics.quality;
+        map.size = quality.pick([1024, 2048, 2048]);
+        *cascades = CascadeShadowConfigBuilder {
+            num_cascades: quality.pick([1, 2, 4]),
+            first_cascade_far_bound: quality.pick([20.0, 24.0, 12.0]),
+            maximum_distance: quality.pick([40.0, 130.0, 320.0]),
+            ..default()
+        }
+        .build();
+    }
+}

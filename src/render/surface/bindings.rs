@@ -1,0 +1,136 @@
+//! Binds what `bindings.wgsl` declares.
+//!
+//! Written by hand so that every surface shares one frame buffer. A derived uniform would have to
+//! be prepared again for each surface in each frame.
+
+use bevy::ecs::system::SystemParamItem;
+use bevy::ecs::system::lifetimeless::SRes;
+use bevy::prelude::*;
+use bevy::render::erased_render_asset::prepare_erased_assets;
+use bevy::render::render_asset::{RenderAssets, prepare_assets};
+use bevy::render::render_resource::binding_types::*;
+use bevy::render::render_resource::*;
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
+use bevy::render::texture::{FallbackImage, GpuImage};
+use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
+
+use super::{Surface, Variant};
+use crate::render::Textures;
+use crate::render::blocks::Instance;
+use crate::render::frame::FrameBuffer;
+use crate::render::sky::SkyCube;
+
+pub fn plugin(app: &mut App) {
+    // A surface that had to wait a frame for a new image would be missing from that frame.
+    let images_first =
+        (|| {}).after(prepare_assets::<GpuImage>).before(prepare_erased_assets::<MeshMaterial3d<Surface>>);
+    app.sub_app_mut(RenderApp)
+        .add_systems(RenderStartup, create_samplers)
+        .add_systems(Render, images_first.in_set(RenderSystems::PrepareAssets));
+}
+
+#[derive(Resource)]
+pub struct Samplers {
+    repeating: Sampler,
+    clamped: Sampler,
+}
+
+fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>) {
+    let clamped = SamplerDescriptor {
+        mag_filter: FilterMode::Linear,
+        min_filter: FilterMode::Linear,
+        mipmap_filter: MipmapFilterMode::Linear,
+        ..default()
+    };
+    let repeating = SamplerDescriptor {
+        address_mode_u: AddressMode::Repeat,
+        address_mode_v: AddressMode::Repeat,
+        // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
+        anisotropy_clamp: if adapter.device_type == wgpu::DeviceType::Cpu { 1 } else { 8 },
+        ..clamped.clone()
+    };
+    commands.insert_resource(Samplers {
+        repeating: device.create_sampler(&repeating),
+        clamped: device.create_sampler(&clamped),
+    });
+}
+
+impl AsBindGroup for Surface {
+    type Data = Variant;
+    type Param = (
+        SRes<FrameBuffer>,
+        SRes<Samplers>,
+        SRes<Textures>,
+        SRes<SkyCube>,
+        SRes<RenderAssets<GpuImage>>,
+        SRes<FallbackImage>,
+    );
+
+    fn label() -> &'static str {
+        "surface"
+    }
+
+    fn bind_group_data(&self) -> Variant {
+        Variant { kind: self.kind, style: self.style }
+    }
+
+    fn unprepared_bind_group(
+        &self,
+        _: &BindGroupLayout,
+        device: &RenderDevice,
+        (frame, samplers, textures, sky, images, fallback): &mut SystemParamItem<'_, '_, Self::Param>,
+        _: bool,
+    ) -> Result<UnpreparedBindGroup, AsBindGroupError> {
+        use TextureViewDimension::{Cube, D2, D2Array};
+        let texture = |dimension, handle: &Handle<Image>| {
+            let image = images.get(handle).ok_or(AsBindGroupError::RetryNextUpdate)?;
+            Ok::<_, AsBindGroupError>(OwnedBindingResource::TextureView(
+                dimension,
+                image.texture_view.clone(),
+            ))
+        };
+        let buffer = |usage, contents: &[u8]| {
+            OwnedBindingResource::Buffer(device.create_buffer_with_data(&BufferInitDescriptor {
+                label: None,
+                contents,
+                usage,
+            }))
+        };
+        let filtering =
+            |sampler: &Sampler| OwnedBindingResource::Sampler(SamplerBindingType::Filtering, sampler.clone());
+        let instances = if self.instances.is_empty() { &[Instance::UNUSED] } else { &*self.instances };
+        let resources = [
+            OwnedBindingResource::Buffer(Buffer::clone(frame)),
+            buffer(BufferUsages::UNIFORM, bytemuck::bytes_of(&self.tint.value())),
+            buffer(BufferUsages::STORAGE, bytemuck::cast_slice(instances)),
+            texture(Cube, &sky.0)?,
+            texture(D2Array, &textures.color_maps)?,
+            texture(D2Array, &textures.relief_maps)?,
+            texture(D2, &textures.island_map)?,
+            match &self.picture {
+                Some(picture) => texture(D2, picture)?,
+                None => OwnedBindingResource::TextureView(D2, fallback.d2.texture_view.clone()),
+            },
+            filtering(&samplers.repeating),
+            filtering(&samplers.clamped),
+        ];
+        Ok(UnpreparedBindGroup { bindings: BindingResources((0..).zip(resources).collect()) })
+    }
+
+    fn bind_group_layout_entries(_: &RenderDevice, _: bool) -> Vec<BindGroupLayoutEntry> {
+        let float = TextureSampleType::Float { filterable: true };
+        let entries = (
+            uniform_buffer_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
+            uniform_buffer_sized(false, None),
+            storage_buffer_read_only_sized(false, None).visibility(ShaderStages::VERTEX),
+            texture_cube(float),
+            texture_2d_array(float),
+            texture_2d_array(float),
+            texture_2d(float),
+            texture_2d(float),
+            sampler(SamplerBindingType::Filtering),
+            sampler(SamplerBindingType::Filtering),
+        );
+        BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, entries).to_vec()
+    }
+}

@@ -1,0 +1,146 @@
+//! The one material of everything that is drawn.
+
+mod bindings;
+mod variant;
+
+use std::sync::Arc;
+
+use bevy::ecs::system::SystemParam;
+use bevy::mesh::MeshVertexBufferLayoutRef;
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
+use bevy::prelude::*;
+use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPipelineError};
+use bevy::shader::ShaderRef;
+
+use super::blocks::Instance;
+use super::{mesh, shaders};
+use crate::frame::Step;
+use crate::stage::{Graphics, Stage};
+pub use variant::Kind;
+use variant::{Style, Variant};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((MaterialPlugin::<Surface>::default(), bindings::plugin))
+        .init_resource::<Style>()
+        .add_systems(Update, restyle.in_set(Step::Show));
+}
+
+/// What sets blocks apart that are not simply part of the build.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Tint {
+    #[default]
+    None,
+    Held,
+    Ghost,
+}
+
+impl Tint {
+    /// A glow, and the opacity.
+    fn value(self) -> Vec4 {
+        match self {
+            Self::None => Vec4::W,
+            Self::Held => Vec4::new(0.06, 1.1, 0.14, 1.0),
+            Self::Ghost => Vec4::new(0.3, 0.27, 0.24, 0.55),
+        }
+    }
+
+    pub fn is_see_through(self) -> bool {
+        self.value().w < 1.0
+    }
+}
+
+#[derive(Asset, TypePath, Clone)]
+pub struct Surface {
+    kind: Kind,
+    style: Style,
+    pub tint: Tint,
+    /// A model's texture, or what the sea mirrors.
+    pub picture: Option<Handle<Image>>,
+    pub(super) instances: Arc<[Instance]>,
+}
+
+/// Makes surfaces in the current style.
+#[derive(SystemParam)]
+pub struct Surfaces<'w> {
+    pub assets: ResMut<'w, Assets<Surface>>,
+    style: Res<'w, Style>,
+}
+
+impl Surfaces<'_> {
+    pub fn add(&mut self, kind: Kind) -> Handle<Surface> {
+        self.add_with(kind, |_| {})
+    }
+
+    pub fn add_with(&mut self, kind: Kind, adjust: impl FnOnce(&mut Surface)) -> Handle<Surface> {
+        let mut surface =
+            Surface { kind, style: *self.style, tint: Tint::None, picture: None, instances: default() };
+        adjust(&mut surface);
+        self.assets.add(surface)
+    }
+}
+
+fn restyle(
+    stage: Res<Stage>,
+    graphics: Res<Graphics>,
+    mut style: ResMut<Style>,
+    mut surfaces: ResMut<Assets<Surface>>,
+) {
+    if style.set_if_neq(Style::of(&stage, &graphics)) {
+        surfaces.iter_mut().for_each(|(_, surface)| surface.style = *style);
+    }
+}
+
+impl Material for Surface {
+    fn vertex_shader() -> ShaderRef {
+        shaders::SURFACE.into()
+    }
+
+    fn fragment_shader() -> ShaderRef {
+        shaders::SURFACE.into()
+    }
+
+    fn prepass_vertex_shader() -> ShaderRef {
+        shaders::PREPASS.into()
+    }
+
+    fn prepass_fragment_shader() -> ShaderRef {
+        shaders::PREPASS.into()
+    }
+
+    fn alpha_mode(&self) -> AlphaMode {
+        match self.kind {
+            _ if self.tint.is_see_through() => AlphaMode::Blend,
+            // Masked meshes are drawn after opaque ones, so these are shaded only where they show.
+            Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
+            _ => AlphaMode::Opaque,
+        }
+    }
+
+    fn specialize(
+        _: &MaterialPipeline,
+        pipeline: &mut RenderPipelineDescriptor,
+        layout: &MeshVertexBufferLayoutRef,
+        key: MaterialPipelineKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        let variant: Variant = key.bind_group_data;
+        pipeline.vertex.buffers = vec![layout.0.get_layout(&[
+            Mesh::ATTRIBUTE_POSITION.at_shader_location(0),
+            Mesh::ATTRIBUTE_NORMAL.at_shader_location(1),
+            Mesh::ATTRIBUTE_UV_0.at_shader_location(2),
+            mesh::PAINT.at_shader_location(3),
+        ])?];
+        pipeline.primitive.cull_mode = variant.kind.culled_face();
+
+        let is_main_pass = pipeline.vertex.shader == shaders::SURFACE;
+        if is_main_pass && variant.kind == Kind::Sky {
+            pipeline.vertex.shader = shaders::SKYBOX;
+        }
+        let defs = variant.shader_defs(is_main_pass);
+        if let Some(fragment) = &mut pipeline.fragment {
+            fragment.shader = pipeline.vertex.shader.clone();
+            fragment.shader_defs.extend(defs.clone());
+        }
+        pipeline.vertex.shader_defs.extend(defs);
+        Ok(())
+    }
+}

@@ -1,0 +1,95 @@
+//! Which version of the surface shader a mesh needs.
+//!
+//! Choices are compiled in instead of branched on: software renderers run both sides of a branch.
+
+use bevy::prelude::*;
+use bevy::render::render_resource::Face;
+use bevy::shader::ShaderDefVal;
+use strum::IntoStaticStr;
+
+use crate::stage::{Graphics, Look, Quality, Relief, Scenery, Stage};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, IntoStaticStr)]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum Kind {
+    /// The visible sides of grid cubes, painted at their vertices.
+    MergedBlocks,
+    /// Copies of one shape, placed and painted by the surface's instances.
+    BatchedBlocks,
+    /// One shape, painted by its `MeshTag`.
+    SingleBlock,
+    Land,
+    /// Its leaves are tinted by its `MeshTag`.
+    Plant,
+    Sea,
+    Sky,
+}
+
+impl Kind {
+    pub(super) fn culled_face(self) -> Option<Face> {
+        (!matches!(self, Self::Plant | Self::Sea | Self::Sky)).then_some(Face::Back)
+    }
+
+    fn is_block(self) -> bool {
+        matches!(self, Self::MergedBlocks | Self::BatchedBlocks | Self::SingleBlock)
+    }
+}
+
+/// What all surfaces have in common at one time.
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Style {
+    look: Look,
+    relief: Relief,
+    quality: Quality,
+    scenery: Scenery,
+}
+
+impl Style {
+    pub fn of(stage: &Stage, graphics: &Graphics) -> Self {
+        let relief = stage.relief.unwrap_or(graphics.quality.relief());
+        Self { look: stage.look, relief, quality: graphics.quality, scenery: stage.scenery }
+    }
+}
+
+impl FromWorld for Style {
+    fn from_world(world: &mut World) -> Self {
+        Self::of(world.resource(), world.resource())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Variant {
+    pub kind: Kind,
+    pub style: Style,
+}
+
+impl Variant {
+    /// Other passes get only the kind, so that all looks share their compiled shaders.
+    pub fn shader_defs(self, is_main_pass: bool) -> Vec<ShaderDefVal> {
+        let mut defs = vec![<&str>::from(self.kind).into()];
+        if self.kind.is_block() {
+            defs.push("BLOCK".into());
+        }
+        if !is_main_pass {
+            return defs;
+        }
+        let Style { look, relief, quality, scenery } = self.style;
+        let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
+        // Per-pixel detail would undo what the other looks are for.
+        let detailed = physical || look == Look::Phong;
+        let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
+        let switches = [
+            ("PHYSICAL", physical),
+            ("TEXTURED", textured),
+            ("RELIEF_NORMAL", detailed && relief >= Relief::Normal),
+            ("RELIEF_PARALLAX", detailed && relief == Relief::Parallax),
+            ("SUN_SHADOWS", quality > Quality::Low || self.kind != Kind::Sea),
+            ("LAMP_SHADOWS", quality > Quality::Low),
+            ("STUDIO", scenery == Scenery::Studio),
+        ];
+        defs.extend(switches.into_iter().filter(|(_, on)| *on).map(|(name, _)| name.into()));
+        defs.push(format!("LOOK_{look}").to_uppercase().into());
+        defs.push(format!("QUALITY_{quality}").to_uppercase().into());
+        defs
+    }
+}

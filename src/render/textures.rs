@@ -1,0 +1,63 @@
+//! The textures that all surfaces share.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::prelude::*;
+use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
+use bevy::render::render_resource::{Extent3d, TextureDataOrder, TextureDimension, TextureFormat};
+use image::RgbaImage;
+use strum::VariantArray;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(ExtractResourcePlugin::<Textures>::default());
+}
+
+/// The layers of the colour and relief maps. `bindings.wgsl` numbers them the same way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
+pub enum Map {
+    Rock,
+    Turf,
+    Bark,
+    Leaves,
+    Mushroom,
+    Water,
+    Patterns,
+}
+
+/// The scenery paints these; `bindings.wgsl` says what their channels hold.
+#[derive(Resource, ExtractResource, Clone)]
+pub struct Textures {
+    pub color_maps: Handle<Image>,
+    pub relief_maps: Handle<Image>,
+    pub island_map: Handle<Image>,
+}
+
+/// One texture of equally large layers, with the smaller levels that keep it from shimmering.
+pub fn mipmapped(layers: Vec<RgbaImage>, format: TextureFormat) -> Image {
+    let (width, height) = layers[0].dimensions();
+    let size = Extent3d { width, height, depth_or_array_layers: layers.len() as u32 };
+    let mut image = Image::new_uninit(size, TextureDimension::D2, format, RenderAssetUsages::RENDER_WORLD);
+    let levels = width.max(height).ilog2() + 1;
+    let mut data = Vec::new();
+    for mut level in layers {
+        for _ in 0..levels {
+            data.extend_from_slice(&level);
+            level = halved(&level);
+        }
+    }
+    image.texture_descriptor.mip_level_count = levels;
+    image.data_order = TextureDataOrder::LayerMajor;
+    image.data = Some(data);
+    image
+}
+
+fn halved(image: &RgbaImage) -> RgbaImage {
+    let (width, height) = image.dimensions();
+    RgbaImage::from_fn((width / 2).max(1), (height / 2).max(1), |x, y| {
+        let mut sum = UVec4::splat(2);
+        for (right, down) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
+            let texel = image.get_pixel((2 * x + right).min(width - 1), (2 * y + down).min(height - 1));
+            sum += UVec4::from(texel.0.map(u32::from));
+        }
+        image::Rgba((sum / 4).to_array().map(|channel| channel as u8))
+    })
+}

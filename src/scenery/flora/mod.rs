@@ -1,0 +1,109 @@
+//! The plants and boulders: Wavefront OBJ models, grown by this module and baked into `assets/`.
+
+mod sculpt;
+mod small;
+mod tree;
+
+use bevy::prelude::*;
+use strum::VariantArray;
+
+use crate::build::Rgb;
+use crate::files::obj;
+use crate::names::named_enum;
+use crate::render::{Map, MeshBuilder, paint};
+
+named_enum! {
+    pub enum Species as "species" { Oak, Maple, Poplar, Pine, Bush, Mushroom, Boulder }
+}
+
+named_enum! {
+    /// The materials that the models use.
+    pub enum Tissue as "tissue" { Bark, Leaves, Mushroom, Stone }
+}
+
+named_enum! {
+    pub enum Distance as "distance" { Near, Far, Remote }
+}
+
+macro_rules! models {
+    ($name:literal) => {
+        [
+            include_str!(concat!("../../../assets/models/", $name, "-near.obj")),
+            include_str!(concat!("../../../assets/models/", $name, "-far.obj")),
+            include_str!(concat!("../../../assets/models/", $name, "-remote.obj")),
+        ]
+    };
+}
+
+impl Species {
+    fn baked(self, distance: Distance) -> &'static str {
+        let models = match self {
+            Self::Oak => models!("oak"),
+            Self::Maple => models!("maple"),
+            Self::Poplar => models!("poplar"),
+            Self::Pine => models!("pine"),
+            Self::Bush => models!("bush"),
+            Self::Mushroom => models!("mushroom"),
+            Self::Boulder => models!("boulder"),
+        };
+        models[distance as usize]
+    }
+
+    pub(super) fn mesh(self, distance: Distance) -> Result<Mesh, String> {
+        let mut mesh = MeshBuilder::default();
+        for part in obj::parse(self.baked(distance), &|_| Ok(materials().into_bytes()))?.parts {
+            let map = match part.material.parse()? {
+                Tissue::Bark => Map::Bark,
+                Tissue::Leaves => Map::Leaves,
+                Tissue::Mushroom => Map::Mushroom,
+                Tissue::Stone => Map::Rock,
+            };
+            mesh.triangles(mesh.next_index(), &part.triangles);
+            for vertex in &part.vertices {
+                mesh.vertex(vertex.position, vertex.normal, vertex.uv, paint(Rgb::WHITE, map as u8));
+            }
+        }
+        Ok(mesh.build())
+    }
+}
+
+fn materials() -> String {
+    let colors = ["0.4 0.28 0.2", "0.3 0.5 0.15", "0.8 0.2 0.12", "0.6 0.55 0.5"];
+    Tissue::VARIANTS
+        .iter()
+        .zip(colors)
+        .map(|(tissue, color)| format!("newmtl {tissue}\nKd {color}\n"))
+        .collect()
+}
+
+/// The name and text of every file in `assets/models`.
+pub fn grow_all() -> Vec<(String, String)> {
+    let mut files = vec![("flora.mtl".to_owned(), materials())];
+    for &species in Species::VARIANTS {
+        for &distance in Distance::VARIANTS {
+            let sculpture = match species {
+                Species::Mushroom => small::mushroom(distance),
+                Species::Boulder => small::boulder(distance),
+                _ => tree::grow(species, distance),
+            };
+            files.push((format!("{species}-{distance}.obj"), sculpture.to_obj()));
+        }
+    }
+    files
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_baked_model_loads_with_texture_coordinates_and_normals() {
+        for &species in Species::VARIANTS {
+            for &distance in Distance::VARIANTS {
+                let text = species.baked(distance);
+                assert!(text.contains("\nvt ") && text.contains("\nvn "), "{species} {distance}");
+                assert!(species.mesh(distance).unwrap().count_vertices() >= 12, "{species} {distance}");
+            }
+        }
+    }
+}

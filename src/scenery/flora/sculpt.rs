@@ -1,0 +1,84 @@
+//! The few forms that plants are made of, and writing them as OBJ.
+
+use std::collections::BTreeMap;
+use std::f32::consts::TAU;
+use std::fmt::Write;
+
+use bevy::prelude::*;
+
+use super::Tissue;
+
+#[derive(Default)]
+pub struct Sculpture {
+    /// Position, normal and texture coordinates.
+    vertices: Vec<(Vec3, Vec3, Vec2)>,
+    triangles: BTreeMap<Tissue, Vec<[u32; 3]>>,
+}
+
+impl Sculpture {
+    pub fn add(
+        &mut self,
+        tissue: Tissue,
+        vertices: impl IntoIterator<Item = (Vec3, Vec3, Vec2)>,
+        triangles: &[[u32; 3]],
+    ) {
+        let first = self.vertices.len() as u32;
+        self.vertices.extend(vertices);
+        let shifted = triangles.iter().map(|triangle| triangle.map(|index| first + index));
+        self.triangles.entry(tissue).or_default().extend(shifted);
+    }
+
+    /// Joins `rings` rings of `sides` vertices. `vertex` gets the ring and the share of a turn.
+    pub fn add_rings(
+        &mut self,
+        tissue: Tissue,
+        rings: usize,
+        sides: u32,
+        vertex: impl Fn(usize, f32) -> (Vec3, Vec3, Vec2),
+    ) {
+        let stride = sides + 1;
+        let vertices = (0..rings as u32 * stride)
+            .map(|index| vertex((index / stride) as usize, (index % stride) as f32 / sides as f32));
+        let corners = (0..(rings as u32 - 1) * stride).filter(|index| index % stride < sides);
+        let triangles: Vec<_> =
+            corners.flat_map(|a| [[a, a + 1, a + stride + 1], [a, a + stride + 1, a + stride]]).collect();
+        self.add(tissue, vertices, &triangles);
+    }
+
+    /// A limb through points with their radii.
+    pub fn add_limb(&mut self, path: &[(Vec3, f32)], sides: u32) {
+        self.add_rings(Tissue::Bark, path.len(), sides, |ring, turn| {
+            let (centre, radius) = path[ring];
+            let along = (path[(ring + 1).min(path.len() - 1)].0 - path[ring.saturating_sub(1)].0).normalize();
+            let outward = Quat::from_rotation_arc(Vec3::Y, along) * around(turn);
+            (centre + outward * radius, outward, Vec2::new(turn, centre.distance(path[0].0) / 1.8))
+        });
+    }
+
+    pub fn to_obj(&self) -> String {
+        let mut text = String::from("# Made by `sunset-blocks bake`.\nmtllib flora.mtl\n");
+        for (position, normal, uv) in &self.vertices {
+            _ = writeln!(text, "v {:.3} {:.3} {:.3}", position.x, position.y, position.z);
+            _ = writeln!(text, "vn {:.2} {:.2} {:.2}", normal.x, normal.y, normal.z);
+            _ = writeln!(text, "vt {:.2} {:.2}", uv.x, 1.0 - uv.y);
+        }
+        for (tissue, triangles) in &self.triangles {
+            _ = writeln!(text, "o {tissue}\nusemtl {tissue}");
+            for [a, b, c] in triangles.iter().map(|triangle| triangle.map(|index| index + 1)) {
+                _ = writeln!(text, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}");
+            }
+        }
+        text
+    }
+}
+
+/// The level unit vector a share of the way round, anticlockwise from above.
+pub fn around(turn: f32) -> Vec3 {
+    let (sin, cos) = (turn * TAU).sin_cos();
+    Vec3::new(cos, 0.0, -sin)
+}
+
+pub fn any_direction(random: &mut fastrand::Rng) -> Vec3 {
+    let height = random.f32() * 2.0 - 1.0;
+    (around(random.f32()) * (1.0 - height * height).sqrt()).with_y(height)
+}

@@ -1,0 +1,49 @@
+//! Mushrooms and boulders.
+
+use bevy::prelude::*;
+
+use super::sculpt::{Sculpture, any_direction, around};
+use super::{Distance, Tissue};
+use crate::build::icosphere;
+
+/// One metre tall.
+pub fn mushroom(distance: Distance) -> Sculpture {
+    // Radius and height, from the foot up.
+    let stem = [(0.17, -0.2), (0.19, 0.05), (0.12, 0.3), (0.1, 0.62), (0.5, 0.6)];
+    let cap = [(0.5, 0.6), (0.54, 0.66), (0.46, 0.82), (0.28, 0.95), (0.0, 1.0)];
+    let mut sculpture = Sculpture::default();
+    for (profile, is_cap) in [(stem, false), (cap, true)] {
+        sculpture.add_rings(Tissue::Mushroom, profile.len(), [16, 7, 4][distance as usize], |ring, turn| {
+            let (radius, height) = profile[ring];
+            let along = Vec2::from(profile[(ring + 1).min(4)]) - Vec2::from(profile[ring.saturating_sub(1)]);
+            let outward = around(turn);
+            let normal =
+                if radius == 0.0 { Vec3::Y } else { (outward * along.y).with_y(-along.x).normalize() };
+            let uv = match is_cap {
+                true => {
+                    Vec2::new(0.25, 0.5)
+                        + outward.xz() * Vec2::new(0.23, 0.46) * [1.0, 0.9, 0.66, 0.36, 0.0][ring]
+                }
+                false => Vec2::new(0.55 + 0.4 * turn, ring as f32 / 4.0),
+            };
+            ((outward * radius).with_y(height), normal, uv)
+        });
+    }
+    sculpture
+}
+
+/// A ball of radius 1 with slices broken off.
+pub fn boulder(distance: Distance) -> Sculpture {
+    let mut random = fastrand::Rng::with_seed(5);
+    let breaks: Vec<_> = (0..16).map(|_| (any_direction(&mut random), 0.62 + 0.26 * random.f32())).collect();
+    let (directions, triangles) = icosphere(2 - distance as u32);
+    let vertices = directions.into_iter().map(|direction| {
+        let cuts = breaks.iter().map(|&(normal, depth)| (depth / normal.dot(direction).max(1e-3), normal));
+        let (radius, normal) =
+            cuts.fold((1.0, direction), |best, cut| if cut.0 < best.0 { cut } else { best });
+        (direction * radius, (normal + direction * 0.5).normalize(), direction.xz() / 2.0 + 0.5)
+    });
+    let mut sculpture = Sculpture::default();
+    sculpture.add(Tissue::Stone, vertices, &triangles);
+    sculpture
+}

@@ -1,0 +1,158 @@
+//! Where the trees, bushes, mushrooms and boulders stand.
+
+use std::f32::consts::TAU;
+
+use bevy::camera::primitives::Aabb;
+use bevy::camera::visibility::{NoAutoAabb, VisibilityRange};
+use bevy::mesh::MeshTag;
+use bevy::prelude::*;
+use fastrand::Rng;
+use strum::VariantArray;
+
+use super::Outdoors;
+use super::flora::{Distance, Species};
+use super::maps::turf_at;
+use super::terrain::CostlyShadow;
+use crate::build::{Bounds, Rgb};
+use crate::island::{self, sea};
+use crate::noise::Noise;
+use crate::render::{Kind, Layer, Lod, Surfaces, paint};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn);
+}
+
+struct Plant {
+    species: Species,
+    at: Vec2,
+    size: f32,
+}
+
+impl Species {
+    /// Its height at size 1, and the radius of the ground that it must be rooted in.
+    fn extent(self) -> (f32, f32) {
+        match self {
+            Self::Oak | Self::Maple | Self::Poplar | Self::Pine => (10.5, 0.2),
+            Self::Bush => (1.8, 0.5),
+            Self::Mushroom => (1.0, 0.1),
+            Self::Boulder => (1.0, 0.6),
+        }
+    }
+
+    fn leaf_colors(self) -> &'static [u32] {
+        match self {
+            Self::Maple => &[0xe8983c, 0xdc6c40, 0xecb848, 0xf0a0b0],
+            Self::Pine => &[0x548c50, 0x689848],
+            Self::Poplar => &[0x5c9050, 0x98ac44],
+            _ => &[0x78a844, 0x90b048, 0x649c4c],
+        }
+    }
+}
+
+fn spawn(
+    mut commands: Commands,
+    outdoors: Res<Outdoors>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut surfaces: Surfaces,
+) -> Result {
+    let (living, stone) = (surfaces.add(Kind::Plant), surfaces.add(Kind::Land));
+    let (plants, mut random) = (plan(), Rng::with_seed(2));
+    for &species in Species::VARIANTS {
+        let models = Distance::VARIANTS.iter().map(|&distance| Ok(meshes.add(species.mesh(distance)?)));
+        let models: Vec<_> = models.collect::<Result<_, String>>()?;
+        let (height, foot) = species.extent();
+        for &Plant { at, size, .. } in plants.iter().filter(|plant| plant.species == species) {
+            // The lowest ground under it, so that no side floats.
+            let ground = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
+                .map(|side| island::height(at + side * foot * size));
+            let position = Vec3::new(at.x, ground.into_iter().fold(f32::MAX, f32::min), at.y);
+            let lean = if species == Species::Boulder {
+                3.0
+            } else if species == Species::Mushroom {
+                0.25
+            } else {
+                0.06
+            };
+            let rotation = Quat::from_euler(EulerRot::YXZ, random.f32() * TAU, random.f32() * lean, 0.0);
+            let colors = species.leaf_colors();
+            let reaches = [30.0, 160.0, f32::MAX].map(|reach| reach * size * height.sqrt());
+            let mut entity = commands.spawn((
+                Transform { translation: position, rotation, scale: Vec3::splat(size) },
+                Lod {
+                    bounds: Bounds::around(position, Vec3::ONE),
+                    meshes: reaches.into_iter().zip(models.clone()).collect(),
+                },
+                MeshMaterial3d(if species == Species::Boulder { stone.clone() } else { living.clone() }),
+                MeshTag(paint(Rgb::hex(colors[random.usize(..colors.len())]), 0)),
+                (
+                    Aabb::from_min_max(
+                        Vec3::splat(-height.min(6.5)),
+                        Vec3::splat(height.min(6.5)).with_y(height),
+                    ),
+                    NoAutoAabb,
+                ),
+                (Layer::mirrored(), CostlyShadow, ChildOf(outdoors.0)),
+            ));
+            if species == Species::Mushroom {
+                entity.insert(VisibilityRange::abrupt(0.0, 110.0 * size + 20.0));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn plan() -> Vec<Plant> {
+    let mut random = Rng::with_seed(7);
+    let mut plants = Vec::new();
+    // These two frame the first view.
+    let mut trees = vec![(Species::Pine, Vec2::new(24.0, -37.5)), (Species::Maple, Vec2::new(-23.0, -37.5))];
+    for _ in 0..5200 {
+        let at = (Vec2::new(random.f32(), random.f32()) - 0.5) * 270.0;
+        let (height, level) = (island::height(at), island::normal(at).y);
+        let blocks_the_sunset = at.y < 0.0 && at.x.abs() < 30.0;
+        let wooded = Noise::new(100).smooth(at / 30.0) > 0.02 && !blocks_the_sunset;
+        let has_room = trees.iter().all(|(_, other)| other.distance(at) > 4.6);
+        if island::distance_from_ground(at) < 2.5 || height < sea::LEVEL - 0.7 {
+            continue;
+        } else if wooded
+            && has_room
+            && level > 0.84
+            && turf_at(at) > 0.45
+            && island::distance_from_ground(at) > 5.0
+        {
+            let kinds = match Noise::new(101).smooth(at / 40.0) + height / 40.0 {
+                0.3.. => [Species::Pine, Species::Pine, Species::Poplar],
+                ..-0.1 => [Species::Maple, Species::Maple, Species::Oak],
+                _ => [Species::Oak, Species::Oak, Species::Poplar],
+            };
+            trees.push((kinds[random.usize(..3)], at));
+        } else if level > 0.8 && turf_at(at) > 0.5 && random.f32() < 0.13 && !blocks_the_sunset {
+            plants.push(Plant { species: Species::Bush, at, size: 0.7 + 0.8 * random.f32() });
+        } else if level > 0.7 && random.f32() < if height < sea::LEVEL + 2.0 { 0.3 } else { 0.04 } {
+            plants.push(Plant { species: Species::Boulder, at, size: 0.6 + 1.7 * random.f32().powi(2) });
+        }
+    }
+    for (index, (species, at)) in trees.into_iter().enumerate() {
+        plants.push(Plant { species, at, size: 0.8 + 0.45 * random.f32() });
+        if index < 2 || random.f32() < 0.3 {
+            let patch = at + Vec2::from_angle(random.f32() * TAU) * 2.0;
+            for size in [0.85, 0.55, 0.4, 0.3] {
+                let at = patch + Vec2::from_angle(size * 17.0) * (0.9 - size) * 1.6;
+                plants.push(Plant { species: Species::Mushroom, at, size });
+            }
+        }
+    }
+    plants
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_species_grows_and_none_on_the_building_ground() {
+        let plants = plan();
+        assert!(Species::VARIANTS.iter().all(|&species| plants.iter().any(|plant| plant.species == species)));
+        assert!(plants.iter().all(|plant| island::distance_from_ground(plant.at) > 0.0));
+    }
+}

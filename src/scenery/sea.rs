@@ -1,0 +1,109 @@
+//! The sea's mesh, which follows the eye, and the camera that draws what it mirrors.
+
+use std::f32::consts::TAU;
+
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::camera::{Hdr, RenderTarget};
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::light::NotShadowCaster;
+use bevy::prelude::*;
+use bevy::render::render_resource::TextureFormat;
+
+use super::Outdoors;
+use crate::frame::Step;
+use crate::island::sea;
+use crate::render::{Canvas, Kind, Layer, MeshBuilder, Shutter, Surface, Surfaces, render_target};
+use crate::stage::{Eye, Graphics, Quality, Stage};
+
+const RADIUS: f32 = 60_000.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn).add_systems(Update, (follow_eye, mirror).in_set(Step::Show));
+}
+
+#[derive(Component)]
+struct Sea;
+
+#[derive(Component)]
+struct MirrorCamera;
+
+fn spawn(mut commands: Commands, outdoors: Res<Outdoors>, mut surfaces: Surfaces) {
+    commands.spawn((
+        (Sea, Mesh3d::default(), MeshMaterial3d(surfaces.add(Kind::Sea))),
+        (NoFrustumCulling, NotShadowCaster, ChildOf(outdoors.0)),
+    ));
+    commands.spawn((
+        (MirrorCamera, Camera3d::default(), Layer::Reflection.only()),
+        Camera { order: -2, is_active: false, clear_color: Color::NONE.into(), ..default() },
+        RenderTarget::None { size: UVec2::ONE },
+        (Hdr, Msaa::Off, Tonemapping::None, DebandDither::Disabled),
+    ));
+}
+
+/// Rings that grow apart with distance, out to the horizon.
+fn disc(spokes: u32) -> Mesh {
+    let mut radii = vec![0.0_f32];
+    while let Some(&radius) = radii.last().filter(|&&radius| radius < RADIUS) {
+        let growth = if radius < 110.0 { TAU / spokes as f32 } else { 1.2 };
+        radii.push(radius + (radius * growth).max(64.0 / spokes as f32));
+    }
+    let mut mesh = MeshBuilder::default();
+    for (ring, radius) in (0..).zip(radii) {
+        for spoke in 0..spokes {
+            let at = Vec2::from_angle(spoke as f32 / spokes as f32 * TAU) * radius;
+            let index = mesh.vertex(Vec3::new(at.x, 0.0, at.y), Vec3::Y, Vec2::ZERO, 0);
+            let next = ring * spokes + (spoke + 1) % spokes;
+            if ring > 0 {
+                mesh.quad([index - spokes, next - spokes, next, index]);
+            }
+        }
+    }
+    mesh.build()
+}
+
+fn follow_eye(
+    eye: Res<Eye>,
+    graphics: Res<Graphics>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    sea: Single<(&mut Transform, &mut Mesh3d), With<Sea>>,
+) {
+    let (mut transform, mut mesh) = sea.into_inner();
+    transform.set_if_neq(Transform::from_translation(eye.position.with_y(sea::LEVEL)));
+    if graphics.is_changed() {
+        mesh.0 = meshes.add(disc(graphics.quality.pick([32, 96, 160])));
+    }
+}
+
+type MirrorParts<'a> = (&'a mut Camera, &'a mut RenderTarget, &'a mut Transform, &'a mut Projection);
+
+/// On high quality a second camera looks up from under the water. Its picture is upside down.
+fn mirror(
+    (eye, graphics, stage): (Res<Eye>, Res<Graphics>, Res<Stage>),
+    (canvas, shutter): (Res<Canvas>, Res<Shutter>),
+    (mut images, mut surfaces): (ResMut<Assets<Image>>, ResMut<Assets<Surface>>),
+    camera: Single<MirrorParts, With<MirrorCamera>>,
+    surface: Single<&MeshMaterial3d<Surface>, With<Sea>>,
+) {
+    let (mut camera, mut target, mut transform, mut projection) = camera.into_inner();
+    camera.is_active = graphics.quality == Quality::High && stage.is_island();
+    if !camera.is_active {
+        return;
+    }
+    let size = (canvas.drawn_size(&shutter) / 2).max(UVec2::ONE);
+    if target.as_image().and_then(|image| images.get(image)).map(Image::size) != Some(size) {
+        let picture = images.add(render_target(size, TextureFormat::Rgba16Float));
+        *target = picture.clone().into();
+        if let Some(mut surface) = surfaces.get_mut(&surface.0) {
+            surface.picture = Some(picture);
+        }
+    }
+    let depth = (eye.position.y - sea::LEVEL).max(0.5);
+    let mirrored =
+        Eye { position: eye.position.with_y(sea::LEVEL - depth), pitch: -eye.pitch, roll: -eye.roll, ..*eye };
+    *transform = Transform::from_translation(mirrored.position).with_rotation(mirrored.rotation());
+    if let Projection::Perspective(lens) = &mut *projection {
+        lens.fov = eye.shown_fov().to_radians();
+        // Clipping at the surface keeps the seabed out of the reflection.
+        lens.near_clip_plane = (mirrored.rotation().inverse() * Vec3::Y).extend(0.2 - depth);
+    }
+}

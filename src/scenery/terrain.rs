@@ -1,0 +1,113 @@
+//! The land's meshes: square tiles, each coarser where that cannot be seen.
+
+use bevy::camera::primitives::Aabb;
+use bevy::camera::visibility::NoAutoAabb;
+use bevy::light::NotShadowCaster;
+use bevy::prelude::*;
+
+use super::Outdoors;
+use crate::build::Bounds;
+use crate::frame::Step;
+use crate::island::{self, sea};
+use crate::render::{Kind, Layer, Lod, MeshBuilder, Surfaces};
+use crate::stage::{Graphics, Quality};
+
+const TILE: i32 = 32;
+/// A tile gets coarser once the error of doing so is this many times smaller than its distance.
+const DISTANCE_PER_ERROR: f32 = 110.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn)
+        .add_systems(Update, set_shadows.in_set(Step::Show).run_if(resource_changed::<Graphics>));
+}
+
+/// Scenery that casts a shadow, except on low quality.
+#[derive(Component)]
+pub struct CostlyShadow;
+
+fn set_shadows(mut commands: Commands, graphics: Res<Graphics>, casters: Query<Entity, With<CostlyShadow>>) {
+    for caster in &casters {
+        match graphics.quality {
+            Quality::Low => commands.entity(caster).insert(NotShadowCaster),
+            _ => commands.entity(caster).remove::<NotShadowCaster>(),
+        };
+    }
+}
+
+fn spawn(
+    mut commands: Commands,
+    outdoors: Res<Outdoors>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut surfaces: Surfaces,
+) {
+    let surface = surfaces.add(Kind::Land);
+    let count = 2 * island::HALF / TILE;
+    for corner in
+        (0..count * count).map(|index| IVec2::new(index % count, index / count) * TILE - island::HALF)
+    {
+        let points = nodes(corner, 1).map(point).map(|point| Bounds::spanning(point, point));
+        let Some(bounds) = Bounds::enclosing(points).filter(|bounds| bounds.max.y > island::SEABED + 0.5)
+        else {
+            continue;
+        };
+        let mut level =
+            |step: i32, next: i32| (error(corner, next) * DISTANCE_PER_ERROR, meshes.add(tile(corner, step)));
+        commands.spawn((
+            Lod { bounds, meshes: vec![level(1, 2), level(2, 4), level(4, 8), level(8, 8)] },
+            MeshMaterial3d(surface.clone()),
+            (Aabb::from_min_max(bounds.min - Vec3::Y * 4.0, bounds.max), NoAutoAabb),
+            (Layer::mirrored(), CostlyShadow, ChildOf(outdoors.0)),
+        ));
+    }
+}
+
+fn nodes(corner: IVec2, step: i32) -> impl Iterator<Item = IVec2> {
+    let side = TILE / step + 1;
+    (0..side * side).map(move |index| corner + IVec2::new(index % side, index / side) * step)
+}
+
+fn point(node: IVec2) -> Vec3 {
+    Vec3::new(node.x as f32, island::node_height(node), node.y as f32)
+}
+
+/// About how far a tile with this step strays from the true land.
+fn error(corner: IVec2, step: i32) -> f32 {
+    let stray = |node: IVec2| {
+        let diagonal = IVec2::new(step, -step) / 2;
+        let between = (island::node_height(node + diagonal) + island::node_height(node - diagonal)) / 2.0;
+        let seen = if between > sea::LEVEL - 1.0 { 1.0 } else { 0.1 };
+        (island::node_height(node) - between).abs() * seen
+    };
+    // The looks that light vertices need some even on level ground.
+    nodes(corner, 1).map(stray).fold(0.0, f32::max).min(0.4 * step as f32) + 0.03 * step as f32
+}
+
+fn tile(corner: IVec2, step: i32) -> Mesh {
+    let mut mesh = MeshBuilder::default();
+    let nodes: Vec<_> = nodes(corner, step).collect();
+    for &node in &nodes {
+        mesh.vertex(point(node), island::node_normal(node), Vec2::ZERO, 0);
+    }
+    let side = (TILE / step + 1) as u32;
+    for first in (0..side * (side - 1)).filter(|index| index % side < side - 1) {
+        mesh.quad([first + side, first + side + 1, first + 1, first]);
+    }
+    // A skirt hides the cracks against a neighbour with another step.
+    let last = side - 1;
+    for along in 0..last {
+        let edges = [
+            [along, along + 1],
+            [along * side + last, (along + 1) * side + last],
+            [last * side + along + 1, last * side + along],
+            [(along + 1) * side, along * side],
+        ];
+        for [a, b] in edges {
+            let [below_a, below_b] = [a, b].map(|index| {
+                let node = nodes[index as usize];
+                mesh.vertex(point(node) - Vec3::Y * 4.0, island::node_normal(node), Vec2::ZERO, 0)
+            });
+            mesh.quad([a, b, below_b, below_a]);
+        }
+    }
+    mesh.build()
+}

@@ -1,0 +1,115 @@
+//! The player's preferences, which outlast any one build.
+
+mod store;
+
+use std::ops::RangeInclusive;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::build::{self, Grid, Shape};
+use crate::controls::Bindings;
+use crate::files::Source;
+use crate::frame::Step;
+use crate::stage::Graphics;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Settings>()
+        .add_plugins(store::plugin)
+        .add_systems(Update, share_bindings.in_set(Step::Choose).run_if(resource_changed::<Settings>));
+}
+
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    version: u32,
+    /// Absent until the first start has picked a quality.
+    pub graphics: Option<Graphics>,
+    pub full_screen: bool,
+    /// Metres a second.
+    pub flight_speed: f32,
+    pub sensitivity: f32,
+    pub invert_y: bool,
+    pub vertigo: bool,
+    pub reduce_motion: bool,
+    pub interface_scale: f32,
+    pub axes: bool,
+    pub brush: Brush,
+    pub volumes: Volumes,
+    pub last_build: Option<Source>,
+    pub bindings: Bindings,
+}
+
+/// What the next block will be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Brush {
+    pub shape: Shape,
+    pub material: build::Material,
+    pub grid: Grid,
+    pub twin: bool,
+}
+
+/// Each from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Volumes {
+    pub music: f32,
+    pub ambience: f32,
+    pub effects: f32,
+}
+
+impl Default for Volumes {
+    fn default() -> Self {
+        Self { music: 0.7, ambience: 0.7, effects: 0.8 }
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: store::VERSION,
+            graphics: None,
+            full_screen: false,
+            flight_speed: 7.0,
+            sensitivity: 1.0,
+            invert_y: false,
+            vertigo: false,
+            reduce_motion: false,
+            interface_scale: 1.0,
+            axes: false,
+            brush: default(),
+            volumes: default(),
+            last_build: None,
+            bindings: default(),
+        }
+    }
+}
+
+impl Settings {
+    pub const FLIGHT_SPEEDS: RangeInclusive<f32> = 1.0..=40.0;
+    pub const SENSITIVITIES: RangeInclusive<f32> = 0.1..=4.0;
+    pub const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.0;
+    pub const RENDER_SCALES: RangeInclusive<f32> = 0.25..=1.0;
+
+    /// Pulls numbers that were typed into the file back within reach of the menu.
+    fn clamp(&mut self) {
+        let Volumes { music, ambience, effects } = &mut self.volumes;
+        let limited = [
+            (&mut self.flight_speed, Self::FLIGHT_SPEEDS),
+            (&mut self.sensitivity, Self::SENSITIVITIES),
+            (&mut self.interface_scale, Self::INTERFACE_SCALES),
+            (music, 0.0..=1.0),
+            (ambience, 0.0..=1.0),
+            (effects, 0.0..=1.0),
+        ];
+        let scale = self.graphics.as_mut().map(|graphics| (&mut graphics.render_scale, Self::RENDER_SCALES));
+        for (value, range) in limited.into_iter().chain(scale) {
+            *value = value.clamp(*range.start(), *range.end());
+        }
+    }
+}
+
+fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
+    bindings.set_if_neq(settings.bindings.clone());
+}

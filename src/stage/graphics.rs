@@ -1,0 +1,69 @@
+//! How much work goes into a picture.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
+
+use crate::names::named_enum;
+
+named_enum! {
+    pub enum Quality as "quality" { Low, Medium, High }
+}
+
+named_enum! {
+    pub enum Relief as "relief" { None, Normal, Parallax }
+}
+
+impl Quality {
+    /// The value for this quality, of those for low, medium and high.
+    pub fn pick<T: Copy>(self, values: [T; 3]) -> T {
+        values[self as usize]
+    }
+
+    pub fn relief(self) -> Relief {
+        self.pick([Relief::None, Relief::Normal, Relief::Parallax])
+    }
+}
+
+/// MSAA samples for each pixel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, VariantArray, Serialize, Deserialize)]
+#[serde(into = "u32", try_from = "u32")]
+pub enum Samples {
+    One = 1,
+    Two = 2,
+    Four = 4,
+    Eight = 8,
+}
+
+impl From<Samples> for u32 {
+    fn from(samples: Samples) -> Self {
+        samples as u32
+    }
+}
+
+impl TryFrom<u32> for Samples {
+    type Error = &'static str;
+
+    fn try_from(count: u32) -> Result<Self, Self::Error> {
+        let found = Self::VARIANTS.iter().find(|&&samples| samples as u32 == count);
+        found.copied().ok_or("MSAA must be 1, 2, 4 or 8")
+    }
+}
+
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Graphics {
+    pub quality: Quality,
+    pub msaa: Samples,
+    /// The size of the world's picture as a share of the window's. Photos ignore it.
+    pub render_scale: f32,
+}
+
+impl From<Quality> for Graphics {
+    fn from(quality: Quality) -> Self {
+        Self {
+            quality,
+            msaa: quality.pick([Samples::One, Samples::Four, Samples::Four]),
+            render_scale: quality.pick([0.7, 1.0, 1.0]),
+        }
+    }
+}

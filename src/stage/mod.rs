@@ -1,0 +1,133 @@
+//! How a build is shown, as plain data: the place, the sun, the look and the camera.
+
+mod filter;
+mod graphics;
+mod look;
+mod view;
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use filter::{Filter, Outline, OutlineStyle};
+pub use graphics::{Graphics, Quality, Relief, Samples};
+pub use look::{Look, Shading};
+pub use view::{Eye, Flashlight, Lens, Viewpoint};
+
+use crate::names::named_enum;
+
+named_enum! {
+    #[derive(Default)]
+    pub enum Scenery as "scenery" {
+        #[default]
+        Island,
+        Studio,
+    }
+}
+
+/// In degrees. Azimuth 0 is toward −Z and 90 toward +X; elevation 0 is the horizon.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sun {
+    pub azimuth: f32,
+    pub elevation: f32,
+}
+
+impl Sun {
+    pub const ELEVATIONS: RangeInclusive<f32> = -90.0..=90.0;
+
+    /// The elevations that the mouse and the slider reach: from deep night to noon.
+    pub const REACHABLE: RangeInclusive<f32> = -25.0..=90.0;
+
+    /// A sunset on the island; a light over the viewer's shoulder in the studio.
+    pub fn usual(scenery: Scenery) -> Self {
+        match scenery {
+            Scenery::Island => Self { azimuth: 0.0, elevation: 10.0 },
+            Scenery::Studio => Self { azimuth: -160.0, elevation: 45.0 },
+        }
+    }
+
+    /// The unit vector toward the sun.
+    pub fn direction(self) -> Vec3 {
+        let (azimuth, elevation) = (self.azimuth.to_radians(), self.elevation.to_radians());
+        (Vec3::new(azimuth.sin(), 0.0, -azimuth.cos()) * elevation.cos()).with_y(elevation.sin())
+    }
+}
+
+/// Everything in a level that decides its picture, but for the blocks and the camera.
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub struct Stage {
+    pub scenery: Scenery,
+    pub sun: Sun,
+    pub look: Look,
+    pub shading: Shading,
+    pub filters: BTreeSet<Filter>,
+    pub outline: Outline,
+    /// Metres of height between contour lines.
+    pub contour_spacing: f32,
+    /// When absent, the quality decides.
+    pub relief: Option<Relief>,
+    pub flashlight: Flashlight,
+    pub lens: Lens,
+}
+
+impl Default for Stage {
+    fn default() -> Self {
+        Self::of(Scenery::Island)
+    }
+}
+
+impl Stage {
+    pub const CONTOUR_SPACINGS: RangeInclusive<f32> = 0.05..=20.0;
+
+    pub fn of(scenery: Scenery) -> Self {
+        Self {
+            scenery,
+            sun: Sun::usual(scenery),
+            look: default(),
+            shading: default(),
+            filters: default(),
+            outline: default(),
+            contour_spacing: 1.0,
+            relief: None,
+            flashlight: default(),
+            lens: default(),
+        }
+    }
+
+    pub fn is_island(&self) -> bool {
+        self.scenery == Scenery::Island
+    }
+
+    /// Only the studio has a backdrop to leave out.
+    pub fn is_transparent(&self) -> bool {
+        self.lens.transparent && !self.is_island()
+    }
+
+    /// Names the first value that is out of range.
+    pub fn check(&self) -> Result<(), String> {
+        within("sun.azimuth", self.sun.azimuth, -3600.0..=3600.0)?;
+        within("sun.elevation", self.sun.elevation, Sun::ELEVATIONS)?;
+        within("outline.width", self.outline.width, Outline::WIDTHS)?;
+        within("contour_spacing", self.contour_spacing, Self::CONTOUR_SPACINGS)?;
+        self.shading.check()?;
+        self.flashlight.check()?;
+        self.lens.check()
+    }
+}
+
+/// The seconds that waves and trees have been moving for.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Clock {
+    pub seconds: f32,
+    pub frozen: bool,
+}
+
+pub fn within(name: &str, value: f32, range: RangeInclusive<f32>) -> Result<(), String> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    Err(format!("{name} is {value}, but must be between {} and {}", range.start(), range.end()))
+}

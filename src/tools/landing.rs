@@ -1,0 +1,65 @@
+//! Where new blocks come to rest.
+
+use bevy::math::{Ray3d, Vec3};
+
+use crate::build::{Block, Bounds, Build, Grid};
+use crate::physics::Hit;
+
+/// How far ahead blocks go when nothing is within reach.
+const MID_AIR: f32 = 6.0;
+
+/// The offset that puts `blocks` on the aimed surface, or in mid-air along `ray`.
+pub fn landing(blocks: &[Block], hit: Option<Hit>, ray: Ray3d, grid: Grid, build: &Build) -> Vec3 {
+    let Some(room) = Bounds::enclosing(blocks.iter().map(room_of)) else { return Vec3::ZERO };
+    let (size, middle) = (room.size(), room.centre());
+    let Some(hit) = hit else {
+        let ahead = MID_AIR.max(size.length());
+        return grid.snap_box(ray.get_point(ahead), size) - middle;
+    };
+    // The offset along the normal at which the blocks just touch the aimed plane.
+    let resting = |offset: Vec3| {
+        let lows = blocks.iter().map(|block| block.position.dot(hit.normal) - block.reach(-hit.normal));
+        hit.normal * ((hit.point - offset).dot(hit.normal) - lows.fold(f32::MAX, f32::min))
+    };
+    let is_level_with_axis = hit.normal.abs().max_element() > 0.9999;
+    let matches_slope =
+        !is_level_with_axis && blocks.iter().all(|block| (block.rotation * Vec3::Y).dot(hit.normal) > 0.9999);
+    let support = hit.block.and_then(|id| build.get(id));
+    let on_turned_block = support.is_some_and(|block| !block.is_square()) && !is_level_with_axis;
+    if grid == Grid::Off || matches_slope || on_turned_block {
+        let offset = hit.point - middle;
+        return offset + resting(offset);
+    }
+
+    // On the grid, blocks go beside the box of what they rest on, so a cube sits squarely on a ball.
+    let axis = match support {
+        Some(_) => (hit.normal.abs() * Vec3::new(1.0, 1.2, 1.0)).max_position(),
+        None => 1,
+    };
+    let outward = hit.normal[axis].signum();
+    let mut centre = hit.point;
+    if let Some(beside) = support.map(room_of).filter(|beside| beside.size().min_element() > 2e-3) {
+        // An aim at the very edge of a block still belongs to that block.
+        centre = centre.clamp(beside.min + 1e-3, beside.max - 1e-3);
+    }
+    centre = grid.snap_box(centre, size);
+    let surface = match (support.map(room_of), grid.step()) {
+        (Some(beside), _) if !is_level_with_axis => {
+            beside.centre()[axis] + outward * beside.size()[axis] / 2.0
+        }
+        // Rough land holds a block in the cell that it is in, a little sunk and never floating.
+        (None, Some(step)) => ((hit.point.y + 0.05) / step.min(1.0)).floor() * step.min(1.0),
+        _ => (hit.point[axis] * 1024.0).round() / 1024.0,
+    };
+    centre[axis] = surface + outward * size[axis] / 2.0;
+    centre - middle
+}
+
+/// A block that is square to the world takes up its whole box; a turned one only its solid.
+pub fn room_of(block: &Block) -> Bounds {
+    if !block.is_square() {
+        return block.bounds();
+    }
+    // Rounding away the error of a quarter turn keeps turned cubes exactly on the grid.
+    Bounds::around(block.position, (block.outer_bounds().size() * 4096.0).round() / 8192.0)
+}

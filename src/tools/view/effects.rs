@@ -1,0 +1,89 @@
+//! A placed block pops in, and a deleted one puffs away.
+
+use bevy::prelude::*;
+
+use crate::build::{Block, Material, Rgb, Shape};
+use crate::frame::Step;
+use crate::notice::Cue;
+use crate::render::{BlockPainter, Layer, Tint};
+use crate::settings::Settings;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, (animate, start).chain().in_set(Step::Show));
+}
+
+/// A short-lived copy of a block.
+#[derive(Component)]
+struct Effect {
+    start: Transform,
+    drift: Vec3,
+    /// Its size as a share of its start's, over its life from 0 to 1.
+    size: fn(f32) -> f32,
+    life: Timer,
+}
+
+/// It stays outside the real block, which is already there to build on.
+fn pop(age: f32) -> f32 {
+    1.002 + 0.2 * (1.0 - age).powi(2) * (0.6 + 0.4 * (age * 9.0).sin())
+}
+
+fn shrink(age: f32) -> f32 {
+    1.0 - age * age
+}
+
+fn billow(age: f32) -> f32 {
+    (age * 6.0).min(1.0) * (1.0 - age)
+}
+
+fn start(mut cues: MessageReader<Cue>, settings: Res<Settings>, mut painter: BlockPainter) {
+    let mut spawn = |block: &Block, drift, size: fn(f32) -> f32, seconds| {
+        let (entity, start) = painter.spawn_one(block, Tint::None);
+        let effect = Effect { start, drift, size, life: Timer::from_seconds(seconds, TimerMode::Once) };
+        painter.commands.entity(entity).insert((
+            effect,
+            start.with_scale(start.scale * size(0.0).max(0.01)),
+            Layer::Overlay.only(),
+        ));
+    };
+    for cue in cues.read().filter(|_| !settings.reduce_motion) {
+        match cue {
+            Cue::Placed(blocks) => blocks.iter().for_each(|block| spawn(block, Vec3::ZERO, pop, 0.22)),
+            Cue::Deleted(blocks) => {
+                for block in blocks {
+                    spawn(block, Vec3::ZERO, shrink, 0.16);
+                    let size = block.scale.abs().min_element().min(2.0);
+                    for index in 0..(12 / blocks.len()).max(2) {
+                        let out = Vec2::from_angle(index as f32 * 2.4);
+                        let direction = Vec3::new(out.x, (index % 3) as f32 * 0.5 - 0.2, out.y);
+                        let puff = Block {
+                            scale: Vec3::splat(size * 0.42),
+                            color: Some(Rgb(block.shown_color().0.map(|channel| 170 + channel / 3))),
+                            ..Block::new(
+                                Shape::Sphere,
+                                Material::RedRubber,
+                                block.position + direction * size * 0.3,
+                            )
+                        };
+                        spawn(&puff, direction * size * 0.6, billow, 0.45);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn animate(
+    mut commands: Commands,
+    time: Res<Time>,
+    mut effects: Query<(Entity, &mut Effect, &mut Transform)>,
+) {
+    for (entity, mut effect, mut transform) in &mut effects {
+        if effect.life.tick(time.delta()).is_finished() {
+            commands.entity(entity).despawn();
+        }
+        let age = effect.life.fraction();
+        transform.scale = effect.start.scale * (effect.size)(age).max(0.01);
+        transform.translation = effect.start.translation + effect.drift * (1.0 - (1.0 - age).powi(3));
+    }
+}

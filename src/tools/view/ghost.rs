@@ -1,0 +1,29 @@
+//! Draws the ghost.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use crate::build::Block;
+use crate::frame::Step;
+use crate::render::{BlockPainter, Tint};
+use crate::tools::Ghost;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, show.in_set(Step::Show).run_if(resource_changed::<Ghost>));
+}
+
+fn show(ghost: Res<Ghost>, mut shown: Local<Vec<(Arc<[Block]>, Entity)>>, mut painter: BlockPainter) {
+    let mut old = std::mem::take(&mut *shown);
+    for (stamp, offset) in &ghost.0 {
+        let same =
+            old.iter().position(|(blocks, _)| Arc::ptr_eq(blocks, &stamp.blocks) || *blocks == stamp.blocks);
+        let entity = same
+            .map_or_else(|| painter.spawn_all(&stamp.blocks, Tint::Ghost), |index| old.swap_remove(index).1);
+        painter.commands.entity(entity).insert(Transform::from_translation(*offset));
+        shown.push((stamp.blocks.clone(), entity));
+    }
+    for (_, entity) in old {
+        painter.commands.entity(entity).despawn();
+    }
+}

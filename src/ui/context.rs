@@ -1,0 +1,55 @@
+//! Everything that the interface shows or changes.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::icons::Swatches;
+use super::menu::MenuState;
+use super::notices::Notices;
+
+use crate::controls::{Action, Actions, Attention, KeyLabels};
+use crate::player::{PhotoMode, filter_of};
+use crate::render::{Adapter, Remeshing};
+
+use crate::settings::Settings;
+use crate::stage::{Clock, Eye, Graphics, Stage};
+use crate::tools::Held;
+
+#[derive(SystemParam)]
+pub struct Game<'w, 's> {
+    pub actions: ResMut<'w, Actions>,
+    pub attention: Res<'w, Attention>,
+    pub labels: Res<'w, KeyLabels>,
+    pub settings: ResMut<'w, Settings>,
+    pub stage: ResMut<'w, Stage>,
+    pub eye: ResMut<'w, Eye>,
+    pub clock: ResMut<'w, Clock>,
+    pub graphics: ResMut<'w, Graphics>,
+    pub adapter: Res<'w, Adapter>,
+    pub remeshing: Res<'w, Remeshing>,
+    pub photo_mode: ResMut<'w, PhotoMode>,
+
+    pub held: Res<'w, Held>,
+    pub menu: ResMut<'w, MenuState>,
+    pub notices: Res<'w, Notices>,
+    pub swatches: Local<'s, Swatches>,
+}
+
+impl Game<'_, '_> {
+    /// The first button that is bound to an action.
+    pub fn key(&self, action: Action) -> String {
+        self.settings.bindings.of(action).first().map(|&binding| self.labels.of(binding)).unwrap_or_default()
+    }
+
+    /// Whether the thing that an action toggles is on.
+    pub fn is_on(&self, action: Action) -> bool {
+        match action {
+            Action::Flashlight => self.stage.flashlight.on,
+            Action::Vertigo => self.settings.vertigo,
+            Action::Twin => self.settings.brush.twin,
+            Action::FullScreen => self.settings.full_screen,
+            Action::PhotoMode => self.photo_mode.on,
+            _ => filter_of(action).is_some_and(|filter| self.stage.filters.contains(&filter)),
+        }
+    }
+}

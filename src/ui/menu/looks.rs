@@ -1,0 +1,69 @@
+//! The look with its sliders, relief and filters.
+
+use bevy_egui::egui::Ui;
+
+use crate::controls::Action;
+use crate::player::choose_look;
+use crate::stage::{Filter, Look, Outline, Shading, Stage};
+use crate::ui::Game;
+use crate::ui::widgets::{self, slider};
+
+pub fn show(ui: &mut Ui, game: &mut Game) {
+    let mut look = game.stage.look;
+    widgets::named_choice(ui, &mut look);
+    if look != game.stage.look {
+        choose_look(&mut game.stage, look);
+    }
+    sliders(ui, look, &mut game.stage.shading);
+
+    let shown = game.stage.relief.unwrap_or(game.graphics.quality.relief());
+    let mut relief = shown;
+    ui.horizontal(|ui| {
+        ui.label("Relief");
+        widgets::named_choice(ui, &mut relief);
+    });
+    if relief != shown {
+        game.stage.relief = Some(relief);
+    }
+
+    for action in [Action::Fog, Action::Grayscale, Action::Edges, Action::Outline] {
+        widgets::toggle(ui, game, action);
+    }
+    if game.stage.filters.contains(&Filter::Outline) {
+        let outline = &mut game.stage.outline;
+        widgets::named_choice(ui, &mut outline.style);
+        slider(ui, "Line width", &mut outline.width, Outline::WIDTHS, "");
+        widgets::color(ui, "Line colour", &mut outline.color);
+    }
+    widgets::toggle(ui, game, Action::Contours);
+    if game.stage.filters.contains(&Filter::Contours) {
+        slider(ui, "Spacing", &mut game.stage.contour_spacing, Stage::CONTOUR_SPACINGS, " m");
+    }
+    widgets::action_button(ui, game, Action::ClearFilters, "Clear filters");
+}
+
+fn sliders(ui: &mut Ui, look: Look, shading: &mut Shading) {
+    match look {
+        Look::Realistic => {}
+        Look::Phong | Look::Gouraud | Look::Flat => {
+            ui.horizontal(|ui| {
+                ui.checkbox(&mut shading.ambient, "Ambient");
+                ui.checkbox(&mut shading.diffuse, "Diffuse");
+                ui.checkbox(&mut shading.specular, "Specular");
+            });
+            slider(ui, "Shininess", &mut shading.shininess, Shading::SHININESS, "");
+        }
+        Look::Toon => {
+            slider(ui, "Bands", &mut shading.toon_bands, Shading::BANDS, "");
+            slider(ui, "Dark rim", &mut shading.toon_rim, 0.0..=1.0, "");
+        }
+        Look::Gooch => {
+            slider(ui, "Cool blue", &mut shading.gooch_blue, 0.0..=1.0, "");
+            slider(ui, "Colour in cool", &mut shading.gooch_alpha, 0.0..=1.0, "");
+            slider(ui, "Warm yellow", &mut shading.gooch_yellow, 0.0..=1.0, "");
+            slider(ui, "Colour in warm", &mut shading.gooch_beta, 0.0..=1.0, "");
+        }
+        Look::Mirror => slider(ui, "Reflection", &mut shading.mirror_mix, 0.0..=1.0, ""),
+        Look::Glass => slider(ui, "Index ratio", &mut shading.glass_ratio, Shading::RATIOS, ""),
+    }
+}

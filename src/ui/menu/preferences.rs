@@ -1,0 +1,47 @@
+//! Graphics, sound and comfort.
+
+use bevy::prelude::DetectChangesMut;
+use bevy_egui::egui::Ui;
+
+use crate::controls::Action;
+use crate::settings::Settings;
+use crate::stage::{Graphics, Samples};
+use crate::ui::Game;
+use crate::ui::widgets::{self, slider};
+
+pub fn graphics(ui: &mut Ui, game: &mut Game) {
+    let mut graphics = *game.graphics;
+    ui.horizontal(|ui| {
+        ui.label("Quality");
+        widgets::named_choice(ui, &mut graphics.quality);
+    });
+    if graphics.quality != game.graphics.quality {
+        graphics = Graphics::from(graphics.quality);
+        graphics.msaa = game.adapter.at_most(graphics.msaa);
+    }
+    ui.horizontal(|ui| {
+        ui.label("MSAA");
+        let label =
+            |samples| if samples == Samples::One { "Off".into() } else { format!("{}×", samples as u32) };
+        widgets::choice(
+            ui,
+            &mut graphics.msaa,
+            game.adapter.samples.iter().map(|&samples| (samples, label(samples))),
+        );
+    });
+    slider(ui, "Render scale", &mut graphics.render_scale, Settings::RENDER_SCALES, "");
+    if game.graphics.set_if_neq(graphics) {
+        game.settings.graphics = Some(graphics);
+    }
+    widgets::toggle(ui, game, Action::FullScreen);
+    widgets::caption(ui, &game.adapter.name);
+}
+
+pub fn comfort(ui: &mut Ui, game: &mut Game) {
+    let settings = &mut *game.settings;
+    slider(ui, "Music", &mut settings.volumes.music, 0.0..=1.0, "");
+    slider(ui, "Wind and surf", &mut settings.volumes.ambience, 0.0..=1.0, "");
+    slider(ui, "Effects", &mut settings.volumes.effects, 0.0..=1.0, "");
+    slider(ui, "Interface size", &mut settings.interface_scale, Settings::INTERFACE_SCALES, "×");
+    ui.checkbox(&mut settings.reduce_motion, "Reduce motion");
+}

@@ -1,0 +1,78 @@
+//! The interface, in egui, drawn over the picture of the world.
+
+mod context;
+mod hud;
+mod icons;
+mod menu;
+mod notices;
+mod theme;
+mod widgets;
+
+use bevy::camera::visibility::RenderLayers;
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::prelude::*;
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass,
+    EguiTextureHandle, PrimaryEguiContext, egui,
+};
+
+use crate::controls::{Attention, InterfaceClaims};
+use crate::render::Canvas;
+use context::Game;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((EguiPlugin::default(), notices::plugin, menu::plugin))
+        .add_systems(PreStartup, spawn_camera)
+        .add_systems(
+            PreUpdate,
+            withhold_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+        )
+        .add_systems(EguiPrimaryContextPass, (theme::apply, show_world, draw).chain());
+}
+
+fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
+    egui.auto_create_primary_context = false;
+    commands.spawn((Camera2d, PrimaryEguiContext, Msaa::Off, Tonemapping::None, RenderLayers::none()));
+}
+
+/// While the pointer is captured it is nowhere, and keys are the game's.
+fn withhold_input(attention: Res<Attention>, mut input: Single<&mut EguiInput>) {
+    if *attention == Attention::Playing {
+        input.events = vec![egui::Event::PointerGone];
+    }
+}
+
+fn show_world(
+    mut contexts: EguiContexts,
+    canvas: Res<Canvas>,
+    mut shown: Local<Option<AssetId<Image>>>,
+) -> Result {
+    if let Some(old) = shown.replace(canvas.image.id()).filter(|&old| old != canvas.image.id()) {
+        contexts.remove_image(old);
+    }
+    let texture = contexts.add_image(EguiTextureHandle::Weak(canvas.image.id()));
+    let context = contexts.ctx_mut()?;
+    let painter = context.layer_painter(egui::LayerId::background());
+    painter.image(texture, context.viewport_rect(), icons::WHOLE, egui::Color32::WHITE);
+    Ok(())
+}
+
+fn draw(mut contexts: EguiContexts, mut game: Game, mut claims: ResMut<InterfaceClaims>) -> Result {
+    let context = contexts.ctx_mut()?.clone();
+    let menu = menu::show(&context, &mut game);
+    // What is centred on the screen moves aside for the menu.
+    let free = menu.map_or(context.content_rect(), |menu| context.content_rect().with_min_x(menu.right()));
+    let hotbar = hud::show(&context, free, &mut game);
+    notices::show(&context, free, &game.notices);
+
+    let everything = egui::Popup::is_any_open(&context).then(|| context.viewport_rect());
+    let to_window = |point: egui::Pos2| Vec2::new(point.x, point.y) * context.zoom_factor();
+    let areas = [menu, hotbar, everything].into_iter().flatten();
+    claims.areas = areas.map(|area| Rect::from_corners(to_window(area.min), to_window(area.max))).collect();
+    claims.typing = context.text_edit_focused();
+    // A focused button would be pressed by the space bar, which is for flying.
+    if !claims.typing {
+        context.memory_mut(|memory| memory.stop_text_input());
+    }
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! Shows notices at the top of the screen for a few seconds.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, RichText};
+
+use super::theme;
+use crate::frame::Step;
+use crate::notice::Notice;
+
+const MOST: usize = 3;
+const FADE_SECONDS: f32 = 0.4;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Notices>().add_systems(Update, collect.in_set(Step::Show));
+}
+
+/// Each with the seconds that it has left.
+#[derive(Resource, Default)]
+pub struct Notices(Vec<(Notice, f32)>);
+
+fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResMut<Notices>) {
+    shown.0.retain_mut(|(_, left)| {
+        *left -= time.delta_secs();
+        *left > 0.0
+    });
+    for notice in incoming.read() {
+        shown.0.retain(|(old, _)| old.is_problem && old.text != notice.text);
+        let to_read = 1.6 + notice.text.len() as f32 / 22.0;
+        shown.0.push((notice.clone(), if notice.is_problem { 4.0 + to_read } else { to_read }));
+    }
+    let surplus = shown.0.len().saturating_sub(MOST);
+    shown.0.drain(..surplus);
+}
+
+pub fn show(context: &egui::Context, free: egui::Rect, notices: &Notices) {
+    let mut top = free.center_top() + egui::vec2(0.0, 16.0);
+    for (notice, left) in &notices.0 {
+        let area = egui::Area::new(egui::Id::new(&notice.text))
+            .interactable(false)
+            .fade_in(false)
+            .order(egui::Order::Tooltip);
+        let shown = area.pivot(Align2::CENTER_TOP).fixed_pos(top).show(context, |ui| {
+            ui.set_opacity((left / FADE_SECONDS).min(1.0));
+            ui.set_max_width((free.width() - 40.0).clamp(100.0, 720.0));
+            let color = if notice.is_problem { theme::ALARM } else { theme::CREAM };
+            theme::pill().show(ui, |ui| ui.label(RichText::new(&notice.text).color(color)));
+        });
+        top.y += shown.response.rect.height() + 6.0;
+    }
+}

@@ -1,0 +1,95 @@
+//! The command line: output, messages and exit status.
+
+use std::fs;
+use std::process::Command;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::game;
+
+const TWO_BLOCKS: &str = r##"{"version": 1, "scenery": "studio", "blocks": [
+    {"shape": "cube", "material": "ruby", "position": [0.5, 0.5, 0.5]},
+    {"shape": "cone", "material": "gold", "position": [0.5, 2, 0.5], "scale": [1, 2, 1], "color": "#ffcc66"}
+]}"##;
+
+pub fn home_with(name: &str, text: &str) -> TempDir {
+    let home = TempDir::new().unwrap();
+    fs::write(home.path().join(name), text).unwrap();
+    home
+}
+
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+pub fn fail(command: &mut Command, status: i32, message: &str) {
+    let output = command.output().unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(status) && stderr.contains(message) && !stderr.contains("panicked"),
+        "{stderr}"
+    );
+}
+
+#[test]
+fn info_counts_blocks_and_bounds_their_solids() {
+    let home = home_with("two.json", TWO_BLOCKS);
+    let info = |level| {
+        serde_json::from_str::<Value>(&succeed(game(home.path()).args(["info", level, "--json"]))).unwrap()
+    };
+    let facts = info("two.json");
+    assert_eq!((&facts["blocks"], &facts["shapes"]), (&json!(2), &json!({"cube": 1, "cone": 1})));
+    assert_eq!(facts["materials"], json!({"ruby": 1, "gold": 1}));
+    assert_eq!(facts["bounds"], json!({"min": [0.0, 0.0, 0.0], "max": [1.0, 3.0, 1.0]}));
+    assert_eq!((&info("empty")["bounds"], &info("gallery")["blocks"]), (&Value::Null, &json!(105)));
+}
+
+#[test]
+fn render_frames_the_build_and_gives_the_same_pixels_every_time() {
+    let home = home_with("two.json", TWO_BLOCKS);
+    let [first, second] = ["a.png", "b.png"].map(|name| {
+        let options = "render two.json --size 80x60 --quality medium --sun -120,30 --transparent -o";
+        succeed(game(home.path()).args(options.split(' ')).arg(name));
+        image::open(home.path().join(name)).unwrap().into_rgba8()
+    });
+    assert!(first == second && first.dimensions() == (80, 60));
+    assert_eq!(first.get_pixel(40, 34)[3], 255);
+    assert!((0..80).all(|x| first.get_pixel(x, 0)[3] == 0 && first.get_pixel(x, 59)[3] == 0));
+}
+
+#[test]
+fn bad_input_gets_a_sentence_and_a_status() {
+    let broken = TWO_BLOCKS.replace("gold", "glod");
+    let home = home_with("broken.json", &broken);
+    let cases = [
+        (
+            "info broken.json",
+            1,
+            "broken.json: line 3, blocks[1].material: unknown material \"glod\"; did you mean \"gold\"?",
+        ),
+        ("broken.json", 1, "broken.json: line 3"),
+        ("render missing.json -o out.png", 1, "missing.json: there is no such file"),
+        ("render empty -o out.png --size 99999x10 --quality low", 1, "too large"),
+        ("render empty -o out.png --msaa 3", 2, "1, 2, 4 or 8"),
+        ("render empty -o out.png --look tune", 2, "did you mean \"toon\"?"),
+        ("render empty", 2, "--output"),
+    ];
+    for (arguments, status, message) in cases {
+        fail(game(home.path()).args(arguments.split(' ')), status, message);
+    }
+    assert_eq!(fs::read_to_string(home.path().join("broken.json")).unwrap(), broken);
+    assert!(!home.path().join("out.png").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_display_and_no_adapter_each_say_what_to_do() {
+    let home = TempDir::new().unwrap();
+    fail(&mut game(home.path()), 1, "sunset-blocks render");
+    let mut render = game(home.path());
+    render.args(["render", "empty", "-o", "out.png"]).env("WGPU_BACKEND", "dx12");
+    fail(&mut render, 1, "no graphics adapter");
+}

@@ -1,0 +1,21 @@
+//! Tests of the real program. They share one binary, since each would link the whole engine.
+
+mod commands;
+#[cfg(target_os = "linux")]
+mod desktop;
+#[cfg(target_os = "linux")]
+mod playing;
+
+use std::path::Path;
+use std::process::Command;
+
+/// The game with no display, and with its files under `home`.
+fn game(home: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sunset-blocks"));
+    command
+        .current_dir(home)
+        .env("SUNSET_BLOCKS_HOME", home)
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY");
+    command
+}

@@ -1,0 +1,68 @@
+//! The real game in a real window, played with xdotool.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::commands::succeed;
+use crate::desktop::{Desktop, read_json, wait_for};
+
+fn blocks(level: &Value) -> &[Value] {
+    level["blocks"].as_array().unwrap()
+}
+
+#[test]
+fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
+    let desktop = Desktop::new();
+    let mut game = desktop.play(&["hut.json"]);
+    let saved = |what: &str, check: &dyn Fn(&Value) -> bool| desktop.save_until("hut.json", what, check);
+    let number = |level: &Value, pointer: &str| level.pointer(pointer).unwrap().as_f64().unwrap();
+    let start = saved("the first save", &|_| true);
+
+    desktop.xdotool(
+        "click 1 sleep 0.5 keydown s sleep 0.5 keyup s sleep 1 mousemove_relative 40 50 sleep 0.5 click 3",
+    );
+    let placed = saved("a block", &|level| blocks(level).len() == 1);
+    assert!(number(&placed, "/camera/eye/2") > number(&start, "/camera/eye/2") + 0.3, "it flew back");
+    assert!(number(&placed, "/camera/target/0") > number(&placed, "/camera/eye/0") + 0.3, "it turned right");
+    assert_eq!(
+        (&blocks(&placed)[0]["shape"], &blocks(&placed)[0]["material"]),
+        (&json!("cube"), &json!("ruby"))
+    );
+    assert_eq!(number(&placed, "/blocks/0/position/1"), 0.5);
+
+    desktop.xdotool("mousedown 1 sleep 0.5 mousemove_relative -- 0 -100 sleep 0.5 mouseup 1");
+    saved("the drag", &|level| number(level, "/blocks/0/position/1") > 1.0);
+    desktop.xdotool("mousemove_relative 100 100 sleep 0.5 click 4 sleep 0.5 click 3");
+    saved("a sphere", &|level| blocks(level).get(1).is_some_and(|block| block["shape"] == "sphere"));
+    desktop.xdotool("mousemove_relative -- -100 -100 sleep 0.5 key x");
+    saved("the cube to go", &|level| blocks(level).len() == 1 && blocks(level)[0]["shape"] == "sphere");
+
+    // Two photos within a second, with the menu and the ghost on screen.
+    desktop.xdotool("key 2 key m key i key i");
+    let photos = wait_for("two photos", || {
+        let files = fs::read_dir(desktop.path("screenshots"))
+            .ok()?
+            .filter_map(|entry| image::open(entry.ok()?.path()).ok());
+        Some(files.map(|photo| photo.into_rgb8()).collect::<Vec<_>>()).filter(|photos| photos.len() == 2)
+    });
+    assert!(
+        photos[0].dimensions() == (480, 320)
+            && photos[0].pixels().all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2])
+    );
+
+    desktop.xdotool("key ctrl+q");
+    assert!(wait_for("the game to quit", || game.0.try_wait().unwrap()).success(), "{}", desktop.stderr());
+    assert_eq!(read_json(&desktop.path("hut.json")).unwrap()["filters"], json!(["grayscale"]));
+
+    // Only the waves and trees have moved since, so the level gives the photo again.
+    succeed(
+        crate::game(desktop.home.path())
+            .args("render hut.json -o again.png --size 480x320 --quality low".split(' ')),
+    );
+    let again = image::open(desktop.path("again.png")).unwrap().into_rgb8();
+    let changed = again
+        .enumerate_pixels()
+        .filter(|&(x, y, pixel)| y > 190 && pixel[0].abs_diff(photos[0].get_pixel(x, y)[0]) > 12);
+    assert!(changed.count() < 300, "the photo has something in it that the level has not");
+}
