@@ -4,6 +4,7 @@
 
 mod app;
 mod audio;
+mod bench;
 mod build;
 mod cli;
 mod controls;
@@ -16,6 +17,7 @@ mod noise;
 mod notice;
 mod physics;
 mod player;
+mod progress;
 mod render;
 mod scenery;
 mod session;

@@ -3,6 +3,8 @@
 mod darkroom;
 mod windowed;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use bevy::app::PluginGroupBuilder;
 use bevy::log::{Level as LogLevel, LogPlugin};
 use bevy::pbr::PbrPlugin;
@@ -10,20 +12,26 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 
 pub use darkroom::Darkroom;
-pub use windowed::{Launch, play};
+pub use windowed::{Launch, check_display, play};
 
 use crate::build::Build;
 use crate::stage::{Clock, Eye, Graphics, Quality, Stage};
 use crate::{audio, controls, display, frame, notice, player, render, scenery, session, settings, tools, ui};
 
 /// Bevy, set up for this game.
-fn engine() -> PluginGroupBuilder {
-    DefaultPlugins
-        .set(LogPlugin {
-            level: LogLevel::ERROR,
-            filter: "wgpu_hal=off,gilrs=off,bevy_gilrs=off".into(),
-            ..default()
-        })
+pub fn engine() -> PluginGroupBuilder {
+    // A process has one logger, and the benchmark makes several apps.
+    static IS_LOGGING: AtomicBool = AtomicBool::new(false);
+    let log = LogPlugin {
+        level: LogLevel::ERROR,
+        filter: "wgpu_hal=off,gilrs=off,bevy_gilrs=off".into(),
+        ..default()
+    };
+    let plugins = match IS_LOGGING.swap(true, Ordering::Relaxed) {
+        false => DefaultPlugins.set(log),
+        true => DefaultPlugins.build().disable::<LogPlugin>(),
+    };
+    plugins
         // A short wait for a new shader is better than frames with things missing.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         // The game has few entities, and compute passes cost more than they save.
@@ -57,7 +65,7 @@ pub fn rules_plugin(app: &mut App) {
 }
 
 /// From the data to a picture.
-fn picture_plugin(app: &mut App) {
+pub fn picture_plugin(app: &mut App) {
     app.add_plugins((render::plugin, scenery::plugin));
 }
 

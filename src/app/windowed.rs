@@ -19,12 +19,14 @@ pub struct Launch {
     pub open: Open,
     pub size: Option<UVec2>,
     pub quality: Option<Quality>,
+    pub folders: Folders,
 }
 
-pub fn play(launch: Launch) -> Result<(), Box<dyn std::error::Error>> {
-    let folders = Folders::locate();
+/// Returns when the player quits. `extend` can add to the app first.
+pub fn play(launch: Launch, extend: impl FnOnce(&mut App)) -> Result<(), Box<dyn std::error::Error>> {
+    let folders = launch.folders;
     let (settings, settings_notice) = Settings::load(&folders);
-    let (opened, level_notice) = launch.open.read(&settings)?;
+    let start = launch.open.prepare(&settings)?;
     check_display()?;
     Adapter::check_present()?;
 
@@ -44,8 +46,9 @@ pub fn play(launch: Launch) -> Result<(), Box<dyn std::error::Error>> {
         .insert_resource(ChosenQuality(launch.quality))
         .insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME))
         .add_plugins((super::world_plugin, super::rules_plugin, super::picture_plugin, super::senses_plugin));
-    app.world_mut().write_message(opened);
-    app.world_mut().write_message_batch(settings_notice.into_iter().chain(level_notice));
+    extend(&mut app);
+    start.begin(app.world_mut());
+    app.world_mut().write_message_batch(settings_notice);
     match app.run() {
         // Ctrl+C in the terminal is one more way to quit.
         AppExit::Error(code) if code.get() != 130 => {
@@ -57,7 +60,7 @@ pub fn play(launch: Launch) -> Result<(), Box<dyn std::error::Error>> {
 
 /// Bevy panics if it cannot reach a display, and an event loop can be made only once to find out.
 #[cfg(all(unix, not(target_os = "macos")))]
-fn check_display() -> Result<(), &'static str> {
+pub fn check_display() -> Result<(), &'static str> {
     use std::os::unix::net::UnixStream;
     use std::path::Path;
 
@@ -74,6 +77,6 @@ fn check_display() -> Result<(), &'static str> {
 }
 
 #[cfg(not(all(unix, not(target_os = "macos"))))]
-fn check_display() -> Result<(), &'static str> {
+pub fn check_display() -> Result<(), &'static str> {
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod bake;
+mod bench;
 mod info;
 mod play;
 mod render;
@@ -30,6 +31,8 @@ enum Command {
     Render(render::Render),
     /// Print facts about a level
     Info(info::Info),
+    /// Measure speed and memory against their targets
+    Bench(bench::Bench),
     /// Generate the models in the source tree's assets folder again
     #[command(hide = true)]
     Bake { assets: PathBuf },
@@ -48,6 +51,7 @@ pub fn run() -> ExitCode {
         None => cli.play.run(),
         Some(Command::Render(render)) => render.run(),
         Some(Command::Info(info)) => info.run(),
+        Some(Command::Bench(bench)) => bench.run(),
         Some(Command::Bake { assets }) => bake::run(&assets),
     };
     match outcome {

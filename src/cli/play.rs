@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::{Outcome, values};
 use crate::app::{self, Launch};
-use crate::files::Source;
+use crate::files::{Folders, Source};
 use crate::session::Open;
 use crate::stage::Quality;
 
@@ -26,6 +26,6 @@ pub struct Play {
 impl Play {
     pub fn run(self) -> Outcome {
         let open = self.level.map_or(Open::Last, |name| Open::Named(Source::named(&name)));
-        app::play(Launch { open, size: self.size, quality: self.quality })
+        app::play(Launch { open, size: self.size, quality: self.quality, folders: Folders::locate() }, |_| {})
     }
 }

@@ -53,12 +53,14 @@ impl Layer {
 pub struct Canvas {
     pub image: Handle<Image>,
     size: UVec2,
+    /// The last picture stays, and nothing is drawn.
+    pub standing: bool,
 }
 
 impl Canvas {
     pub fn resize(&mut self, size: UVec2, images: &mut Assets<Image>) {
         if size != self.size {
-            *self = Self { image: images.add(render_target(size, TextureFormat::Rgba8UnormSrgb)), size };
+            (self.image, self.size) = (images.add(render_target(size, TextureFormat::Rgba8UnormSrgb)), size);
         }
     }
 
@@ -70,7 +72,7 @@ impl Canvas {
 
 impl FromWorld for Canvas {
     fn from_world(world: &mut World) -> Self {
-        let mut canvas = Self { image: default(), size: UVec2::ZERO };
+        let mut canvas = Self { image: default(), size: UVec2::ZERO, standing: false };
         canvas.resize(UVec2::splat(32), &mut world.resource_mut());
         canvas
     }
@@ -111,9 +113,10 @@ fn follow_eye(eye: Res<Eye>, camera: Single<(&mut Transform, &mut Projection), W
 fn aim_at_target(
     canvas: Res<Canvas>,
     shutter: Res<Shutter>,
-    camera: Single<(&mut RenderTarget, &mut RenderLayers), With<SceneCamera>>,
+    camera: Single<(&mut Camera, &mut RenderTarget, &mut RenderLayers), With<SceneCamera>>,
 ) {
-    let (mut target, mut layers) = camera.into_inner();
+    let (mut camera, mut target, mut layers) = camera.into_inner();
+    camera.is_active = !canvas.standing;
     let (image, shown) = match shutter.film() {
         Some((film, _)) => (film, Layer::World.only()),
         None => (&canvas.image, Layer::World.only().with(Layer::Overlay as usize)),

@@ -24,6 +24,9 @@ pub struct MeshBuilder {
 }
 
 impl MeshBuilder {
+    pub fn is_empty(&self) -> bool {
+        self.indices.is_empty()
+    }
     /// The index that the next vertex will have.
     pub fn next_index(&self) -> u32 {
         self.positions.len() as u32

@@ -25,6 +25,7 @@ pub use lod::Lod;
 pub use mesh::{MeshBuilder, paint};
 pub use photo::{PhotoTaken, Shutter};
 pub use shaders::Compiling;
+pub use sun::shadow_settings;
 pub use surface::{Kind, Surface, Surfaces, Tint};
 pub use textures::{Map, Textures, mipmapped};
 

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::daylight;
 use crate::frame::Step;
-use crate::stage::{Graphics, Stage};
+use crate::stage::{Graphics, Quality, Stage};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn).add_systems(Update, follow.in_set(Step::Show));
@@ -30,14 +30,16 @@ fn follow(
     let (mut transform, mut cascades) = light.into_inner();
     transform.set_if_neq(Transform::IDENTITY.looking_to(-daylight::to_light(&stage), Vec3::Y));
     if graphics.is_changed() {
-        let quality = graphics.quality;
-        map.size = quality.pick([1024, 2048, 2048]);
-        *cascades = CascadeShadowConfigBuilder {
-            num_cascades: quality.pick([1, 2, 4]),
-            first_cascade_far_bound: quality.pick([20.0, 24.0, 12.0]),
-            maximum_distance: quality.pick([40.0, 130.0, 320.0]),
-            ..default()
-        }
-        .build();
+        (*map, *cascades) = shadow_settings(graphics.quality);
     }
+}
+
+pub fn shadow_settings(quality: Quality) -> (DirectionalLightShadowMap, CascadeShadowConfig) {
+    let cascades = CascadeShadowConfigBuilder {
+        num_cascades: quality.pick([1, 2, 4]),
+        first_cascade_far_bound: quality.pick([20.0, 24.0, 12.0]),
+        maximum_distance: quality.pick([36.0, 130.0, 320.0]),
+        ..default()
+    };
+    (DirectionalLightShadowMap { size: quality.pick([1024, 2048, 2048]) }, cascades.build())
 }

@@ -85,7 +85,7 @@ fn mirror(
     surface: Single<&MeshMaterial3d<Surface>, With<Sea>>,
 ) {
     let (mut camera, mut target, mut transform, mut projection) = camera.into_inner();
-    camera.is_active = graphics.quality == Quality::High && stage.is_island();
+    camera.is_active = graphics.quality == Quality::High && stage.is_island() && !canvas.standing;
     if !camera.is_active {
         return;
     }

@@ -10,7 +10,7 @@ use crate::build::Bounds;
 use crate::frame::Step;
 use crate::island::{self, sea};
 use crate::render::{Kind, Layer, Lod, MeshBuilder, Surfaces};
-use crate::stage::{Graphics, Quality};
+use crate::stage::{Eye, Graphics, Quality};
 
 const TILE: i32 = 32;
 /// A tile gets coarser once the error of doing so is this many times smaller than its distance.
@@ -18,7 +18,29 @@ const DISTANCE_PER_ERROR: f32 = 110.0;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn)
-        .add_systems(Update, set_shadows.in_set(Step::Show).run_if(resource_changed::<Graphics>));
+        .add_systems(Update, (set_shadows.run_if(resource_changed::<Graphics>), show_seabed).in_set(Step::Show));
+}
+
+/// The sea hides its bed from above, so most of the time the bed need not be drawn.
+#[derive(Component, Clone, Copy, PartialEq)]
+enum Zone {
+    Dry,
+    Seabed,
+}
+
+impl Zone {
+    fn of(mut nodes: impl Iterator<Item = IVec2>) -> Self {
+        if nodes.any(|node| island::node_height(node) > sea::LEVEL - sea::CREST) { Self::Dry } else { Self::Seabed }
+    }
+}
+
+fn show_seabed(eye: Res<Eye>, mut shown: Local<Option<bool>>, mut tiles: Query<(&Zone, &mut Visibility)>) {
+    let diving = eye.position.y < sea::LEVEL + 2.0 * sea::CREST;
+    if shown.replace(diving) != Some(diving) {
+        for (_, mut visibility) in tiles.iter_mut().filter(|(zone, _)| **zone == Zone::Seabed) {
+            *visibility = if diving { Visibility::Inherited } else { Visibility::Hidden };
+        }
+    }
 }
 
 /// Scenery that casts a shadow, except on low quality.
@@ -46,18 +68,19 @@ fn spawn(
         (0..count * count).map(|index| IVec2::new(index % count, index / count) * TILE - island::HALF)
     {
         let points = nodes(corner, 1).map(point).map(|point| Bounds::spanning(point, point));
-        let Some(bounds) = Bounds::enclosing(points).filter(|bounds| bounds.max.y > island::SEABED + 0.5)
-        else {
-            continue;
-        };
-        let mut level =
-            |step: i32, next: i32| (error(corner, next) * DISTANCE_PER_ERROR, meshes.add(tile(corner, step)));
-        commands.spawn((
-            Lod { bounds, meshes: vec![level(1, 2), level(2, 4), level(4, 8), level(8, 8)] },
-            MeshMaterial3d(surface.clone()),
-            (Aabb::from_min_max(bounds.min - Vec3::Y * 4.0, bounds.max), NoAutoAabb),
-            (Layer::mirrored(), CostlyShadow, ChildOf(outdoors.0)),
-        ));
+        let Some(bounds) = Bounds::enclosing(points) else { continue };
+        let levels = [(1, 2), (2, 4), (4, 8), (8, 8)].map(|(step, next)| (step, error(corner, next) * DISTANCE_PER_ERROR));
+        for zone in [Zone::Dry, Zone::Seabed] {
+            let mut level = |&(step, reach)| Some((reach, meshes.add(tile(corner, step, zone)?)));
+            let meshes: Vec<_> = levels.iter().filter_map(&mut level).collect();
+            if !meshes.is_empty() {
+                commands.spawn((
+                    (zone, Lod { bounds, meshes }, MeshMaterial3d(surface.clone())),
+                    (Aabb::from_min_max(bounds.min - Vec3::Y, bounds.max), NoAutoAabb, Visibility::Inherited),
+                    (Layer::mirrored(), CostlyShadow, ChildOf(outdoors.0)),
+                ));
+            }
+        }
     }
 }
 
@@ -82,15 +105,25 @@ fn error(corner: IVec2, step: i32) -> f32 {
     nodes(corner, 1).map(stray).fold(0.0, f32::max).min(0.4 * step as f32) + 0.03 * step as f32
 }
 
-fn tile(corner: IVec2, step: i32) -> Mesh {
+/// A skirt costs pixels even where it ends up hidden, so level ground has a short one.
+fn skirt_depth(node: IVec2) -> f32 {
+    let around = [4, -4, 8, -8].into_iter().flat_map(|step| [IVec2::X * step, IVec2::Y * step]);
+    around.map(|step| island::node_height(node) - island::node_height(node + step)).fold(0.0, f32::max) + 0.02
+}
+
+fn tile(corner: IVec2, step: i32, zone: Zone) -> Option<Mesh> {
     let mut mesh = MeshBuilder::default();
     let nodes: Vec<_> = nodes(corner, step).collect();
     for &node in &nodes {
         mesh.vertex(point(node), island::node_normal(node), Vec2::ZERO, 0);
     }
     let side = (TILE / step + 1) as u32;
+    let zone_of = |indices: &[u32]| Zone::of(indices.iter().map(|&index| nodes[index as usize]));
     for first in (0..side * (side - 1)).filter(|index| index % side < side - 1) {
-        mesh.quad([first + side, first + side + 1, first + 1, first]);
+        let quad = [first + side, first + side + 1, first + 1, first];
+        if zone_of(&quad) == zone {
+            mesh.quad(quad);
+        }
     }
     // A skirt hides the cracks against a neighbour with another step.
     let last = side - 1;
@@ -101,13 +134,13 @@ fn tile(corner: IVec2, step: i32) -> Mesh {
             [last * side + along + 1, last * side + along],
             [(along + 1) * side, along * side],
         ];
-        for [a, b] in edges {
+        for [a, b] in edges.into_iter().filter(|edge| zone_of(edge) == zone) {
             let [below_a, below_b] = [a, b].map(|index| {
                 let node = nodes[index as usize];
-                mesh.vertex(point(node) - Vec3::Y * 4.0, island::node_normal(node), Vec2::ZERO, 0)
+                mesh.vertex(point(node) - Vec3::Y * skirt_depth(node), island::node_normal(node), Vec2::ZERO, 0)
             });
             mesh.quad([a, b, below_b, below_a]);
         }
     }
-    mesh.build()
+    (!mesh.is_empty()).then(|| mesh.build())
 }

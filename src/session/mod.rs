@@ -1,5 +1,6 @@
 //! The open build: where it came from, and saving it.
 
+mod loading;
 mod opening;
 mod saving;
 
@@ -8,7 +9,8 @@ use std::path::PathBuf;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-pub use opening::Open;
+pub use loading::Loading;
+pub use opening::{Open, Opened};
 
 use crate::build::Build;
 use crate::files::level::Header;
@@ -16,7 +18,7 @@ use crate::stage::{Clock, Eye, Stage, Viewpoint};
 use crate::tools::Revision;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Session>().add_plugins((opening::plugin, saving::plugin));
+    app.init_resource::<Session>().add_plugins((loading::plugin, opening::plugin, saving::plugin));
 }
 
 #[derive(Resource, Default)]

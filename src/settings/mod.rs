@@ -2,6 +2,7 @@
 
 mod store;
 
+use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
@@ -26,6 +27,8 @@ pub struct Settings {
     /// Absent until the first start has picked a quality.
     pub graphics: Option<Graphics>,
     pub full_screen: bool,
+    /// The most frames a second, besides the limit of vsync.
+    pub frame_cap: Option<NonZeroU32>,
     /// Metres a second.
     pub flight_speed: f32,
     pub sensitivity: f32,
@@ -71,6 +74,7 @@ impl Default for Settings {
             version: store::VERSION,
             graphics: None,
             full_screen: false,
+            frame_cap: None,
             flight_speed: 7.0,
             sensitivity: 1.0,
             invert_y: false,

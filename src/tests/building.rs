@@ -80,10 +80,12 @@ fn a_drag_does_not_jump_and_is_one_undo_step() {
     player.aim_at([0.8, 0.9, 1.0]);
     player.button(Left, true);
     assert!(player.get::<Held>().0.as_ref().unwrap().offset.length() < 1e-4);
+    let start = player.eye().position;
     player.hold(&[KeyD], 1.0);
     player.hold(&[Space], 1.0);
     player.button(Left, false);
-    assert!(player.blocks()[0].position.abs_diff_eq(Vec3::new(7.5, 7.5, 0.5), 0.02));
+    assert!(player.blocks()[0].position.abs_diff_eq(player.eye().position - start + 0.5, 0.01));
+    assert!(player.blocks()[0].position.y > 7.0);
     player.chord("z");
     assert_eq!(player.positions(), placed);
 }

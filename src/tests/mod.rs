@@ -5,6 +5,7 @@ mod filters;
 mod flying;
 mod light;
 mod looks;
+mod merging;
 mod pictures;
 mod player;
 mod saving;

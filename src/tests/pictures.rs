@@ -43,17 +43,19 @@ pub fn studio(shape: &str, material: &str, fields: &str) -> Level {
 
 /// `options` are those of `render`. Unless they say otherwise it is small and of low quality.
 pub fn render(level: &Level, options: &str) -> Picture {
+    let (level, options) = (level.clone(), options.to_owned());
+    in_darkroom(move |darkroom| develop(darkroom, level, &options))
+}
+
+pub fn develop(darkroom: &mut Darkroom, mut level: Level, options: &str) -> Picture {
     let usual =
         [("--size", "96x96"), ("--quality", "low")].into_iter().filter(|(name, _)| !options.contains(name));
     let words =
         ["render"].into_iter().chain(usual.flat_map(<[_; 2]>::from)).chain(options.split_whitespace());
-    let (options, mut level) = (RenderOptions::try_parse_from(words).unwrap(), level.clone());
+    let options = RenderOptions::try_parse_from(words).unwrap();
     let graphics = options.apply(&mut level).unwrap();
-    let picture = in_darkroom(move |darkroom| {
-        darkroom.show(level, graphics);
-        darkroom.photograph(options.size)
-    });
-    Picture(picture.unwrap())
+    darkroom.show(level, graphics);
+    Picture(darkroom.photograph(options.size).unwrap())
 }
 
 #[derive(PartialEq)]

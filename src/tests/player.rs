@@ -41,15 +41,15 @@ impl Player {
     pub fn start(home: TempDir, open: Open) -> Self {
         let folders = Folders::under(home.path());
         let (settings, settings_notice) = Settings::load(&folders);
-        let (opened, level_notice) = open.read(&settings).unwrap();
+        let start = open.prepare(&settings).unwrap();
         let mut app = App::new();
         app.add_plugins(MinimalPlugins)
             .add_message::<WindowEvent>()
             .insert_resource(folders)
             .insert_resource(settings)
             .add_plugins((world_plugin, rules_plugin));
-        app.world_mut().write_message(opened);
-        app.world_mut().write_message_batch(settings_notice.into_iter().chain(level_notice));
+        start.begin(app.world_mut());
+        app.world_mut().write_message_batch(settings_notice);
         let mut player = Self { app, home, notices: Vec::new(), frame_seconds: 0.0 };
         player.set_frame_rate(60.0);
         player.frames(2);

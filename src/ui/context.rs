@@ -11,6 +11,7 @@ use crate::controls::{Action, Actions, Attention, KeyLabels};
 use crate::player::{PhotoMode, filter_of};
 use crate::render::{Adapter, Remeshing};
 
+use crate::session::Loading;
 use crate::settings::Settings;
 use crate::stage::{Clock, Eye, Graphics, Stage};
 use crate::tools::Held;
@@ -26,6 +27,7 @@ pub struct Game<'w, 's> {
     pub clock: ResMut<'w, Clock>,
     pub graphics: ResMut<'w, Graphics>,
     pub adapter: Res<'w, Adapter>,
+    pub loading: ResMut<'w, Loading>,
     pub remeshing: Res<'w, Remeshing>,
     pub photo_mode: ResMut<'w, PhotoMode>,
 

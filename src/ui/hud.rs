@@ -88,8 +88,9 @@ fn hotbar(ui: &mut Ui, game: &mut Game) {
 
 fn prompts(ui: &mut Ui, game: &Game) {
     ui.spacing_mut().interact_size.y = 16.0;
-    if let Some(progress) = game.remeshing.progress() {
-        ui.add(egui::ProgressBar::new(progress).desired_width(220.0).text("Building the picture…"));
+    let drawing = game.remeshing.progress().map(|done| ("Drawing blocks", done));
+    if let Some((phase, done)) = game.loading.progress().or(drawing) {
+        ui.add(egui::ProgressBar::new(done).desired_width(260.0).text(format!("{phase}…")));
         return;
     }
     let key = |action| game.key(action);

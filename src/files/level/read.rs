@@ -11,6 +11,7 @@ use super::records::{GroupRecord, LampRecord, SolidRecord, check_group};
 use super::{Header, Level, VERSION};
 use crate::build::{Block, Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_LAMPS, MAX_NESTING};
 use crate::files::{decode, parse_json};
+use crate::progress;
 use crate::stage::*;
 
 #[derive(Deserialize)]
@@ -38,6 +39,7 @@ struct LevelRecord {
 
 pub fn parse(bytes: &[u8]) -> Result<Level, String> {
     let text = decode(bytes)?;
+    progress::begin("Reading blocks", text.bytes().filter(|&byte| byte == b'{').count());
     let record: LevelRecord = parse_json(&text).map_err(|fault| newer_version(&text).unwrap_or(fault))?;
 
     let usual = Stage::of(record.scenery.unwrap_or_default());
@@ -156,6 +158,7 @@ where
                 return Err(de::Error::custom(format!("a level can have at most {LIMIT} of these")));
             }
             self.0.push(block);
+            progress::reach(self.0.len());
         }
         Ok(self)
     }

@@ -12,7 +12,7 @@ struct Instance {
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> tint: vec4f;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage> instances: array<Instance>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var sky_cube: texture_cube<f32>;
-// Colour and height.
+// The square root of the colour, which is far quicker than sRGB in software; and height.
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var color_maps: texture_2d_array<f32>;
 // The normal as two slopes, and roughness.
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var relief_maps: texture_2d_array<f32>;
@@ -33,7 +33,8 @@ const WATER: u32 = 5u;
 const PATTERNS: u32 = 6u;
 
 fn color_map(uv: vec2f, layer: u32) -> vec4f {
-    return textureSample(color_maps, repeating, uv, layer);
+    let texel = textureSample(color_maps, repeating, uv, layer);
+    return vec4(texel.rgb * texel.rgb, texel.a);
 }
 
 fn relief_map(uv: vec2f, layer: u32) -> vec3f {

@@ -75,8 +75,8 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     let backlit = saturate(dot(inward, frame.to_light) * 0.5 + 0.5);
     let inner_light = frame.sky.ambient_side * 0.9 + frame.sky.light * 0.3 * backlit * backlit;
     let fire = color * (0.12 + 2.1 * facets * facets * facets) + sqrt(color) * 0.2 * edge.w;
-#ifdef PHYSICAL
-    surface.glow += fire * inner_light * depth;
+#ifdef LOOK_REALISTIC
+    surface.glow +=fire * inner_light * depth;
     color *= 1.0 - 0.6 * depth;
 #endif
     surface.color = saturate(color) * (1.0 - 0.4 * saturate(edge.w * edge.w));

@@ -5,6 +5,7 @@
     clustered_forward as clusters,
     mesh_view_bindings::{view, lights, clustered_lights},
     mesh_view_types::{POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT, POINT_LIGHT_FLAGS_SPOT_LIGHT_Y_NEGATIVE},
+    shadow_sampling::sample_shadow_map_hardware,
     shadows,
 }
 #import sunset::{
@@ -31,7 +32,15 @@ fn shadow_step(normal: vec3f, to_light: vec3f) -> vec3f {
 }
 
 fn sun_shadow(position: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
-#ifdef SUN_SHADOWS
+#ifdef ONE_SHADOW_CASCADE
+    // Bevy's search for the right cascade costs more than the rest of a pixel in software.
+    let cascade = lights.directional_lights[0].cascades[0];
+    let clear = position + shadow_step(normal, frame.to_light) * cascade.texel_size * 1.9;
+    let clip = (cascade.clip_from_world * vec4(clear, 1.0)).xyz;
+    let lit = sample_shadow_map_hardware(clip.xy * vec2(0.5, -0.5) + 0.5, clip.z, 0);
+    return mix(lit, 1.0, saturate((-view_depth(position) / cascade.far_bound - 0.8) * 5.0));
+#endif
+#ifdef SHADOW_CASCADES
     // The view that the sea mirrors has no shadow maps.
     if lights.n_directional_lights > 0u {
         let depth = view_depth(position);
@@ -41,7 +50,9 @@ fn sun_shadow(position: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
         return mix(lit, 1.0, smoothstep(0.8 * end, end, -depth));
     }
 #endif
+#ifndef ONE_SHADOW_CASCADE
     return 1.0;
+#endif
 }
 
 fn cone(lamp: Lamp, to_light: vec3f) -> f32 {

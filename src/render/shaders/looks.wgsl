@@ -30,7 +30,9 @@ fn head_on_reflectance(surface: Surface) -> vec3f {
 fn respond(surface: Surface, to_light: vec3f) -> Terms {
     let facing = dot(surface.normal, to_light);
     let diffuse = max(facing, 0.0);
-#ifdef PHYSICAL
+#ifdef MATTE
+    return Terms(vec3(diffuse + surface.translucency * 0.5), vec3(0.0));
+#else ifdef PHYSICAL
     let half = normalize(to_light + surface.to_eye + 1e-6);
     let width = max(surface.roughness * surface.roughness, 0.008);
     let seen = max(dot(surface.normal, surface.to_eye), 1e-3);

@@ -31,28 +31,22 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource)]
 pub struct Samplers {
-    repeating: Sampler,
-    clamped: Sampler,
+    /// The repeating and the clamped one.
+    fine: [Sampler; 2],
+    /// The same, but reading one mipmap level instead of blending two.
+    quick: [Sampler; 2],
 }
 
 fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>) {
-    let clamped = SamplerDescriptor {
-        mag_filter: FilterMode::Linear,
-        min_filter: FilterMode::Linear,
-        mipmap_filter: MipmapFilterMode::Linear,
-        ..default()
+    let pair = |mipmap_filter, anisotropy_clamp| {
+        let clamped = SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, mipmap_filter, ..default() };
+        let (address_mode_u, address_mode_v) = (AddressMode::Repeat, AddressMode::Repeat);
+        let repeating = SamplerDescriptor { address_mode_u, address_mode_v, anisotropy_clamp, ..clamped.clone() };
+        [repeating, clamped].map(|sampler| device.create_sampler(&sampler))
     };
-    let repeating = SamplerDescriptor {
-        address_mode_u: AddressMode::Repeat,
-        address_mode_v: AddressMode::Repeat,
-        // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
-        anisotropy_clamp: if adapter.device_type == wgpu::DeviceType::Cpu { 1 } else { 8 },
-        ..clamped.clone()
-    };
-    commands.insert_resource(Samplers {
-        repeating: device.create_sampler(&repeating),
-        clamped: device.create_sampler(&clamped),
-    });
+    // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
+    let anisotropy = if adapter.device_type == wgpu::DeviceType::Cpu { 1 } else { 8 };
+    commands.insert_resource(Samplers { fine: pair(MipmapFilterMode::Linear, anisotropy), quick: pair(MipmapFilterMode::Nearest, 1) });
 }
 
 impl AsBindGroup for Surface {
@@ -99,6 +93,7 @@ impl AsBindGroup for Surface {
         let filtering =
             |sampler: &Sampler| OwnedBindingResource::Sampler(SamplerBindingType::Filtering, sampler.clone());
         let instances = if self.instances.is_empty() { &[Instance::UNUSED] } else { &*self.instances };
+        let [repeating, clamped] = self.style.quality.pick([&samplers.quick, &samplers.fine, &samplers.fine]);
         let resources = [
             OwnedBindingResource::Buffer(Buffer::clone(frame)),
             buffer(BufferUsages::UNIFORM, bytemuck::bytes_of(&self.tint.value())),
@@ -111,8 +106,8 @@ impl AsBindGroup for Surface {
                 Some(picture) => texture(D2, picture)?,
                 None => OwnedBindingResource::TextureView(D2, fallback.d2.texture_view.clone()),
             },
-            filtering(&samplers.repeating),
-            filtering(&samplers.clamped),
+            filtering(repeating),
+            filtering(clamped),
         ];
         Ok(UnpreparedBindGroup { bindings: BindingResources((0..).zip(resources).collect()) })
     }

@@ -40,7 +40,7 @@ impl Kind {
 pub struct Style {
     look: Look,
     relief: Relief,
-    quality: Quality,
+    pub quality: Quality,
     scenery: Scenery,
 }
 
@@ -83,7 +83,9 @@ impl Variant {
             ("TEXTURED", textured),
             ("RELIEF_NORMAL", detailed && relief >= Relief::Normal),
             ("RELIEF_PARALLAX", detailed && relief == Relief::Parallax),
-            ("SUN_SHADOWS", quality > Quality::Low || self.kind != Kind::Sea),
+            ("MATTE", physical && quality == Quality::Low && matches!(self.kind, Kind::Land | Kind::Plant)),
+            ("ONE_SHADOW_CASCADE", quality == Quality::Low && !matches!(self.kind, Kind::Sea | Kind::Plant)),
+            ("SHADOW_CASCADES", quality > Quality::Low),
             ("LAMP_SHADOWS", quality > Quality::Low),
             ("STUDIO", scenery == Scenery::Studio),
         ];

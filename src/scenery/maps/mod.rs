@@ -24,7 +24,7 @@ fn paint(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
     });
     let (colors, reliefs) = layers.into_iter().unzip();
     commands.insert_resource(Textures {
-        color_maps: images.add(mipmapped(colors, TextureFormat::Rgba8UnormSrgb)),
+        color_maps: images.add(mipmapped(colors, TextureFormat::Rgba8Unorm)),
         relief_maps: images.add(mipmapped(reliefs, TextureFormat::Rgba8Unorm)),
         island_map: images.add(mipmapped(vec![overhead::paint()], TextureFormat::Rgba8Unorm)),
     });
@@ -32,6 +32,11 @@ fn paint(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
 
 fn bytes(channels: Vec4) -> Rgba<u8> {
     Rgba(channels.to_array().map(|channel| (channel * 255.0 + 0.5) as u8))
+}
+
+/// Within two 8-bit steps, and with no `powf` for each texel.
+fn root_of_linear(srgb: Vec3) -> Vec3 {
+    srgb * (0.85 + 0.15 * srgb)
 }
 
 /// The colour map and the relief map of one layer.
@@ -45,7 +50,7 @@ fn paint_tile(map: Map) -> (RgbaImage, RgbaImage) {
     };
     let texels: Vec<_> = (0..SIDE * SIDE).map(|index| texel_at(uv(index % SIDE, index / SIDE))).collect();
     let at = |x: u32, y: u32| &texels[(y % SIDE * SIDE + x % SIDE) as usize];
-    let color = RgbaImage::from_fn(SIDE, SIDE, |x, y| bytes(at(x, y).color.extend(at(x, y).height)));
+    let color = RgbaImage::from_fn(SIDE, SIDE, |x, y| bytes(root_of_linear(at(x, y).color).extend(at(x, y).height)));
     let relief = RgbaImage::from_fn(SIDE, SIDE, |x, y| {
         let rise = Vec2::new(
             at(x + 1, y).height - at(x + SIDE - 1, y).height,

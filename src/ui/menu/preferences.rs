@@ -1,5 +1,7 @@
 //! Graphics, sound and comfort.
 
+use std::num::NonZeroU32;
+
 use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::Ui;
 
@@ -33,6 +35,15 @@ pub fn graphics(ui: &mut Ui, game: &mut Game) {
     if game.graphics.set_if_neq(graphics) {
         game.settings.graphics = Some(graphics);
     }
+    ui.horizontal(|ui| {
+        ui.label("Frame cap");
+        let caps = [0, 30, 60, 120].map(NonZeroU32::new);
+        widgets::choice(
+            ui,
+            &mut game.settings.frame_cap,
+            caps.map(|cap| (cap, cap.map_or("Vsync".into(), |cap| cap.to_string()))),
+        );
+    });
     widgets::toggle(ui, game, Action::FullScreen);
     widgets::caption(ui, &game.adapter.name);
 }

@@ -1,0 +1,52 @@
+//! The benchmark: seeded scenes, measured against plain Bevy and against each other.
+
+mod baseline;
+mod editing;
+mod frames;
+mod report;
+mod scenes;
+mod storage;
+mod window;
+
+use std::time::Instant;
+
+pub use report::{Row, Target, table};
+
+use crate::names::named_enum;
+
+named_enum! {
+    /// In the order that they run. Memory is first, while the heap is fresh.
+    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Editing, Files, Window }
+}
+
+type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
+
+impl Case {
+    /// `minetest_fps` is what the window case is compared with.
+    pub fn run(self, minetest_fps: Option<f64>) -> Rows {
+        match self {
+            Self::Memory => storage::memory(),
+            Self::Solid => frames::against_baseline("100,000 solid", scenes::solid(100_000), 10.0),
+            Self::City => frames::against_baseline("100,000 city", scenes::city(100_000), 3.0),
+            Self::Scatter => frames::against_baseline("20,000 scatter", scenes::scatter(20_000), 3.0),
+            Self::Million => frames::million(),
+            Self::Editing => editing::run(),
+            Self::Files => storage::files(),
+            Self::Window => window::run(minetest_fps),
+        }
+    }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The median of `runs` timings.
+fn milliseconds<E>(runs: usize, mut work: impl FnMut() -> Result<(), E>) -> Result<f64, E> {
+    let time = |_| {
+        let start = Instant::now();
+        work().map(|()| start.elapsed().as_secs_f64() * 1000.0)
+    };
+    (0..runs).map(time).collect::<Result<_, _>>().map(median)
+}

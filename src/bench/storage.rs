@@ -1,0 +1,38 @@
+//! Memory, and the time to save and load.
+
+use super::{Row, Rows, Target, frames, milliseconds, scenes};
+use crate::files::{Level, level};
+use crate::stage::{Quality, Scenery};
+
+/// Resident memory with the build drawn. A software renderer's meshes are in it too.
+pub fn memory() -> Rows {
+    let (few, many) = (1000, 1_000_000);
+    let level = |count| scenes::level(scenes::solid(count), Scenery::Studio);
+    let resident = || {
+        memory_stats::memory_stats()
+            .map(|stats| stats.physical_mem as f64)
+            .ok_or("cannot read the memory in use")
+    };
+    let mut darkroom = frames::darkroom(level(few))?;
+    (0..3).try_for_each(|_| darkroom.frame())?;
+    let before = resident()?;
+    darkroom.show(level(many), Quality::Medium.into());
+    darkroom.settle()?;
+    let each = (resident()? - before) / f64::from(many - few);
+    Ok(vec![Row::new("memory for each further solid block", each, "bytes", None, Target::AtMost(300.0))])
+}
+
+pub fn files() -> Rows {
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("level.json");
+    let times = |count| {
+        let Level { header, build } = scenes::level(scenes::solid(count), Scenery::Island);
+        let save = milliseconds(5, || level::save(&path, &header, &build.snapshot()))?;
+        milliseconds(5, || Level::load(&path).map(drop)).map(|load| [save, load])
+    };
+    let (few, many) = (times(100_000)?, times(1_000_000)?);
+    let row = |name, index: usize| {
+        Row::new(name, many[index], "ms", Some(("100,000", few[index])), Target::AtMostTimes(12.0))
+    };
+    Ok(vec![row("save, 1,000,000", 0), row("load, 1,000,000", 1)])
+}

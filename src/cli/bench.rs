@@ -1,0 +1,39 @@
+//! `bench`: the benchmark.
+
+use clap::Args;
+use strum::VariantArray;
+
+use super::{Outcome, print};
+use crate::app;
+use crate::bench::{self, Case};
+
+#[derive(Args)]
+pub struct Bench {
+    /// Run only this one: memory, solid, city, scatter, million, editing, files or window
+    case: Option<Case>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Minetest's frame rate at 640x360 on this machine, to compare the window case with
+    #[arg(long, value_name = "FPS")]
+    minetest_fps: Option<f64>,
+}
+
+impl Bench {
+    pub fn run(self) -> Outcome {
+        let mut rows = Vec::new();
+        for &case in self.case.as_ref().map_or(Case::VARIANTS, std::slice::from_ref) {
+            if case == Case::Window && self.case.is_none() && app::check_display().is_err() {
+                eprintln!("note: the window case is left out, since there is no display; xvfb-run gives one");
+                continue;
+            }
+            eprintln!("measuring {case}…");
+            rows.extend(case.run(self.minetest_fps)?);
+        }
+        print(&if self.json {
+            serde_json::to_string_pretty(&serde_json::json!({ "results": rows }))?
+        } else {
+            bench::table(&rows)
+        })
+    }
+}

@@ -1,0 +1,53 @@
+//! How far long work has come, for a bar in the window or on the terminal.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Work reports to whoever watches its thread, so that a reader deep inside serde can too.
+#[derive(Clone, Default)]
+pub struct Progress(Arc<Mutex<Phase>>);
+
+#[derive(Clone, Copy, Default)]
+struct Phase {
+    name: &'static str,
+    done: usize,
+    total: usize,
+}
+
+thread_local! {
+    static WATCHER: RefCell<Option<Progress>> = const { RefCell::new(None) };
+}
+
+impl Progress {
+    pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
+        WATCHER.set(Some(self.clone()));
+        let result = work();
+        WATCHER.set(None);
+        result
+    }
+
+    /// What is being done, and how much of that from 0 to 1.
+    pub fn get(&self) -> (&'static str, f32) {
+        let phase = *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        (phase.name, (phase.done as f32 / phase.total.max(1) as f32).min(1.0))
+    }
+}
+
+fn update(change: impl FnOnce(&mut Phase)) {
+    WATCHER.with_borrow(|watcher| {
+        if let Some(progress) = watcher {
+            change(&mut progress.0.lock().unwrap_or_else(PoisonError::into_inner));
+        }
+    });
+}
+
+pub fn begin(name: &'static str, total: usize) {
+    update(|phase| *phase = Phase { name, done: 0, total });
+}
+
+/// Cheap enough to call for every block.
+pub fn reach(done: usize) {
+    if done.is_multiple_of(4096) {
+        update(|phase| phase.done = done);
+    }
+}

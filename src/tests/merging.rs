@@ -1,0 +1,102 @@
+//! Merged and batched drawing against drawing each block on its own.
+
+use bevy::ecs::system::RunSystemOnce;
+use bevy::prelude::*;
+use strum::VariantArray;
+
+use super::pictures::{Picture, in_darkroom, level, render};
+use crate::build::{self, Block, Build, Edit, Shape};
+use crate::files::Level;
+use crate::render::{BlockPainter, Remeshing, Tint};
+use crate::stage::{Filter, Look};
+
+const VIEW: &str = "--size 160x120 --eye 4,4,6 --target 0,0,0";
+
+/// A pile with gaps and every material, across the corner where eight chunks meet.
+fn pile() -> Vec<Block> {
+    let block = |index: usize| {
+        let cell = Vec3::new((index % 4) as f32, (index / 4 % 3) as f32, (index / 12) as f32);
+        let cube = Block::new(Shape::Cube, build::Material::VARIANTS[index % 21], cell - 1.5);
+        match index % 7 {
+            3 => Block {
+                shape: Shape::VARIANTS[index % 5],
+                rotation: Quat::from_rotation_y(0.5),
+                scale: Vec3::new(-0.9, 0.7, 1.0),
+                ..cube
+            },
+            _ => cube,
+        }
+    };
+    (0..48).map(block).collect()
+}
+
+fn studio_with(blocks: Vec<Block>) -> Level {
+    let mut level = level(r#""scenery": "studio","#, "");
+    level.build.apply(Edit::adding(blocks)).unwrap();
+    level
+}
+
+fn one_by_one(options: String) -> Picture {
+    in_darkroom(move |darkroom| {
+        let spawn = |mut painter: BlockPainter| {
+            pile().iter().map(|block| painter.spawn_one(block, Tint::None).0).collect::<Vec<_>>()
+        };
+        let entities = darkroom.app.world_mut().run_system_once(spawn).unwrap();
+        let picture = super::pictures::develop(darkroom, studio_with(Vec::new()), &options);
+        entities.into_iter().for_each(|entity| _ = darkroom.app.world_mut().despawn(entity));
+        picture
+    })
+}
+
+#[test]
+fn merging_changes_no_look_filter_or_material() {
+    let looks = Look::VARIANTS.iter().map(|look| format!("--look {look}"));
+    let filters = Filter::VARIANTS.iter().map(|filter| format!("--filter {filter}"));
+    for options in
+        looks.chain(filters).chain(["--quality medium".into()]).map(|options| format!("{VIEW} {options}"))
+    {
+        let different =
+            render(&studio_with(pile()), &options).differs_from(&one_by_one(options.clone()), 8.0);
+        assert!(different < 0.01, "{options}: {different}");
+    }
+}
+
+#[test]
+fn a_wall_across_chunks_has_no_cracks() {
+    let cubes = (0..1600)
+        .map(|index| build::tests::cube((index % 40) as f32 - 19.5, (index / 40) as f32 - 19.5, 0.5));
+    let wall = render(
+        &studio_with(cubes.collect()),
+        "--size 300x300 --eye 1,2,25 --target 0,0,0 --transparent --msaa 4",
+    );
+    assert!(wall.0.pixels().all(|pixel| pixel[3] == 255));
+}
+
+#[test]
+fn an_edit_at_a_chunk_border_swaps_both_chunks_at_once_within_two_frames() {
+    let counts = in_darkroom(|darkroom| {
+        let pair = vec![build::tests::cube(-0.5, 0.5, 0.5), build::tests::cube(0.5, 0.5, 0.5)];
+        super::pictures::develop(darkroom, studio_with(pair), VIEW);
+        let meshes = |world: &mut World| {
+            world.query_filtered::<Entity, With<Mesh3d>>().iter(world).collect::<Vec<_>>()
+        };
+        let before = meshes(darkroom.app.world_mut());
+        let mut build = darkroom.app.world_mut().resource_mut::<Build>();
+        let (id, _) = build.blocks().next().unwrap();
+        build.apply(Edit::removing([id])).unwrap();
+        [(); 2].map(|()| {
+            darkroom.frame().unwrap();
+            let now = meshes(darkroom.app.world_mut());
+            let count = |these: &[Entity], but: &[Entity]| {
+                these.iter().filter(|entity| !but.contains(entity)).count()
+            };
+            (
+                count(&before, &now),
+                count(&now, &before),
+                darkroom.app.world().resource::<Remeshing>().is_done(),
+            )
+        })
+    });
+    // Meshes gone, meshes new, and whether that was all.
+    assert!(matches!(counts, [(0, 0, false) | (2, 1, true), (2, 1, true)]), "{counts:?}");
+}
