@@ -23,14 +23,14 @@ pub fn darkroom(level: Level) -> Result<Darkroom, String> {
 }
 
 fn frame_time(mut darkroom: Darkroom, frames: usize) -> Result<f64, String> {
-    (0..4).try_for_each(|_| darkroom.frame())?;
+    (0..3).try_for_each(|_| darkroom.frame())?;
     milliseconds(frames, || darkroom.frame())
 }
 
 /// In the studio, so that both draw the blocks and nothing else.
 pub fn against_baseline(name: &str, blocks: Vec<Block>, times_faster: f64) -> Rows {
     let level = scenes::level(blocks, Scenery::Studio);
-    let bevy = frame_time(baseline::darkroom(&level, Graphics::from(QUALITY), SIZE)?, 5)?;
+    let bevy = frame_time(baseline::darkroom(&level, Graphics::from(QUALITY), SIZE)?, 3)?;
     let ours = frame_time(darkroom(level)?, 15)?;
     Ok(vec![Row::new(
         format!("frame, {name}"),

@@ -81,9 +81,20 @@ fn sea_stack(at: Vec2, (centre, radius, height): (Vec2, f32, f32)) -> f32 {
     if at.distance(centre) > radius + 50.0 {
         return SEABED;
     }
-    let out = at.distance(centre) / radius * (1.0 + 0.35 * Noise::new(9).rough(at / 6.0, 2));
     let foot = 0.4 - (at.distance(centre) - radius).max(0.0) * 0.45;
-    sea::LEVEL + foot + height * (0.6 * ramp(1.1, 0.75, out) + 0.4 * ramp(0.8, 0.4, out))
+    // Columns of different heights lean on the main one.
+    let column = |(offset, width, share): (Vec2, f32, f32)| {
+        let from = at.distance(centre + Vec2::from_angle(radius * 3.0).rotate(offset) * radius);
+        let out = from / (radius * width) * (1.0 + 0.5 * Noise::new(9).rough(at / 3.5, 2));
+        share * (0.86 * ramp(1.15, 0.85, out) + 0.14 * ramp(0.9, 0.2, out))
+    };
+    let columns = [
+        (Vec2::ZERO, 0.68, 1.0),
+        (Vec2::new(0.65, 0.2), 0.55, 0.62),
+        (Vec2::new(-0.6, 0.45), 0.5, 0.36),
+        (Vec2::new(-0.1, -0.85), 0.5, 0.2),
+    ];
+    sea::LEVEL + foot + height * columns.map(column).into_iter().fold(0.0, f32::max)
 }
 
 /// Hard and soft beds of rock weather into steps.

@@ -136,7 +136,7 @@ fn finishes() -> [Vec4; 64] {
         pair[0] = Vec4::new(finish.roughness, metallic, 0.0, 0.8 * (1.0 - finish.roughness));
         pair[1] = Vec4::new(finish.depth, finish.veins, finish.sheen, finish.grain);
     }
-    table[2 * GLOWING as usize] = Vec4::new(0.5, 0.0, 2.4, 0.0);
+    table[2 * GLOWING as usize] = Vec4::new(0.5, 0.0, 1.0, 0.0);
     table
 }
 

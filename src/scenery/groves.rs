@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use bevy::camera::primitives::Aabb;
-use bevy::camera::visibility::{NoAutoAabb, VisibilityRange};
+use bevy::camera::visibility::NoAutoAabb;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 use fastrand::Rng;
@@ -58,7 +58,7 @@ fn spawn(
     let (living, stone) = (surfaces.add(Kind::Plant), surfaces.add(Kind::Land));
     let (plants, mut random) = (plan(), Rng::with_seed(2));
     for &species in Species::VARIANTS {
-        let models = Distance::VARIANTS.iter().map(|&distance| Ok(meshes.add(species.mesh(distance)?)));
+        let models = Distance::VARIANTS.iter().map(|&distance| Ok(Some(meshes.add(species.mesh(distance)?))));
         let models: Vec<_> = models.collect::<Result<_, String>>()?;
         let (height, foot) = species.extent();
         for &Plant { at, size, .. } in plants.iter().filter(|plant| plant.species == species) {
@@ -75,12 +75,12 @@ fn spawn(
             };
             let rotation = Quat::from_euler(EulerRot::YXZ, random.f32() * TAU, random.f32() * lean, 0.0);
             let colors = species.leaf_colors();
-            let reaches = [30.0, 160.0, f32::MAX].map(|reach| reach * size * height.sqrt());
-            let mut entity = commands.spawn((
+            let reaches = [28.0, 85.0, 300.0 * height, f32::MAX].map(|reach| reach * size * height.sqrt());
+            commands.spawn((
                 Transform { translation: position, rotation, scale: Vec3::splat(size) },
                 Lod {
                     bounds: Bounds::around(position, Vec3::ONE),
-                    meshes: reaches.into_iter().zip(models.clone()).collect(),
+                    meshes: reaches.into_iter().zip(models.iter().cloned().chain([None])).collect(),
                 },
                 MeshMaterial3d(if species == Species::Boulder { stone.clone() } else { living.clone() }),
                 MeshTag(paint(Rgb::hex(colors[random.usize(..colors.len())]), 0)),
@@ -93,9 +93,6 @@ fn spawn(
                 ),
                 (Layer::mirrored(), CostlyShadow, ChildOf(outdoors.0)),
             ));
-            if species == Species::Mushroom {
-                entity.insert(VisibilityRange::abrupt(0.0, 110.0 * size + 20.0));
-            }
         }
     }
     Ok(())
@@ -105,10 +102,13 @@ fn plan() -> Vec<Plant> {
     let mut random = Rng::with_seed(7);
     let mut plants = Vec::new();
     // These two frame the first view.
-    let mut trees = vec![(Species::Pine, Vec2::new(24.0, -37.5)), (Species::Maple, Vec2::new(-23.0, -37.5))];
+    let mut trees = vec![(Species::Pine, Vec2::new(19.0, -35.5)), (Species::Maple, Vec2::new(-20.0, -35.5))];
     for _ in 0..5200 {
         let at = (Vec2::new(random.f32(), random.f32()) - 0.5) * 270.0;
-        let (height, level) = (island::height(at), island::normal(at).y);
+        // The steepest ground nearby, so that nothing perches on an edge.
+        let around = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
+            .map(|side| island::normal(at + side * 1.5).y);
+        let (height, level) = (island::height(at), around.into_iter().fold(1.0, f32::min));
         let blocks_the_sunset = at.y < 0.0 && at.x.abs() < 30.0;
         let wooded = Noise::new(100).smooth(at / 30.0) > 0.02 && !blocks_the_sunset;
         let has_room = trees.iter().all(|(_, other)| other.distance(at) > 4.6);
@@ -116,7 +116,7 @@ fn plan() -> Vec<Plant> {
             continue;
         } else if wooded
             && has_room
-            && level > 0.84
+            && level > 0.74
             && turf_at(at) > 0.45
             && island::distance_from_ground(at) > 5.0
         {
@@ -132,6 +132,17 @@ fn plan() -> Vec<Plant> {
             plants.push(Plant { species: Species::Boulder, at, size: 0.6 + 1.7 * random.f32().powi(2) });
         }
     }
+    // Rocks and low bushes break the straight edge of the building ground.
+    for step in 0..150 {
+        let outward = Vec2::from_angle(step as f32 / 150.0 * TAU + 0.04 * random.f32());
+        let at = outward / outward.abs().max_element() * (island::GROUND + 1.8 + 3.0 * random.f32());
+        let fullness = Noise::new(102).smooth(at / 9.0) + 0.25 * random.f32();
+        if fullness > 0.1 {
+            let is_bush = random.f32() < 0.3 && at.x.abs() > 9.0;
+            let (species, size) = if is_bush { (Species::Bush, 0.6) } else { (Species::Boulder, 0.4) };
+            plants.push(Plant { species, at, size: size + fullness * random.f32() * 1.5 });
+        }
+    }
     for (index, (species, at)) in trees.into_iter().enumerate() {
         plants.push(Plant { species, at, size: 0.8 + 0.45 * random.f32() });
         if index < 2 || random.f32() < 0.3 {
@@ -142,6 +153,7 @@ fn plan() -> Vec<Plant> {
             }
         }
     }
+    plants.retain(|plant| island::distance_from_ground(plant.at) > 0.3);
     plants
 }
 

@@ -17,12 +17,14 @@ const TILE: i32 = 32;
 const DISTANCE_PER_ERROR: f32 = 110.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn)
-        .add_systems(Update, (set_shadows.run_if(resource_changed::<Graphics>), show_seabed).in_set(Step::Show));
+    app.add_systems(Startup, spawn).add_systems(
+        Update,
+        (set_shadows.run_if(resource_changed::<Graphics>), show_seabed).in_set(Step::Show),
+    );
 }
 
 /// The sea hides its bed from above, so most of the time the bed need not be drawn.
-#[derive(Component, Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Zone {
     Dry,
     Seabed,
@@ -30,17 +32,21 @@ enum Zone {
 
 impl Zone {
     fn of(mut nodes: impl Iterator<Item = IVec2>) -> Self {
-        if nodes.any(|node| island::node_height(node) > sea::LEVEL - sea::CREST) { Self::Dry } else { Self::Seabed }
+        if nodes.any(|node| island::node_height(node) > sea::LEVEL - sea::CREST) {
+            Self::Dry
+        } else {
+            Self::Seabed
+        }
     }
 }
 
-fn show_seabed(eye: Res<Eye>, mut shown: Local<Option<bool>>, mut tiles: Query<(&Zone, &mut Visibility)>) {
+/// The parent of the seabed's tiles.
+#[derive(Component)]
+struct Seabed;
+
+fn show_seabed(eye: Res<Eye>, mut seabed: Single<&mut Visibility, With<Seabed>>) {
     let diving = eye.position.y < sea::LEVEL + 2.0 * sea::CREST;
-    if shown.replace(diving) != Some(diving) {
-        for (_, mut visibility) in tiles.iter_mut().filter(|(zone, _)| **zone == Zone::Seabed) {
-            *visibility = if diving { Visibility::Inherited } else { Visibility::Hidden };
-        }
-    }
+    seabed.set_if_neq(if diving { Visibility::Inherited } else { Visibility::Hidden });
 }
 
 /// Scenery that casts a shadow, except on low quality.
@@ -63,21 +69,23 @@ fn spawn(
     mut surfaces: Surfaces,
 ) {
     let surface = surfaces.add(Kind::Land);
+    let seabed = commands.spawn((Seabed, Transform::IDENTITY, Visibility::Hidden, ChildOf(outdoors.0))).id();
     let count = 2 * island::HALF / TILE;
     for corner in
         (0..count * count).map(|index| IVec2::new(index % count, index / count) * TILE - island::HALF)
     {
         let points = nodes(corner, 1).map(point).map(|point| Bounds::spanning(point, point));
         let Some(bounds) = Bounds::enclosing(points) else { continue };
-        let levels = [(1, 2), (2, 4), (4, 8), (8, 8)].map(|(step, next)| (step, error(corner, next) * DISTANCE_PER_ERROR));
-        for zone in [Zone::Dry, Zone::Seabed] {
-            let mut level = |&(step, reach)| Some((reach, meshes.add(tile(corner, step, zone)?)));
-            let meshes: Vec<_> = levels.iter().filter_map(&mut level).collect();
-            if !meshes.is_empty() {
+        let levels = [(1, 2), (2, 4), (4, 8), (8, 8)]
+            .map(|(step, next)| (step, error(corner, next) * DISTANCE_PER_ERROR));
+        for (zone, parent) in [(Zone::Dry, outdoors.0), (Zone::Seabed, seabed)] {
+            let meshes =
+                levels.map(|(step, reach)| (reach, tile(corner, step, zone).map(|mesh| meshes.add(mesh))));
+            if meshes.iter().any(|(_, mesh)| mesh.is_some()) {
                 commands.spawn((
-                    (zone, Lod { bounds, meshes }, MeshMaterial3d(surface.clone())),
-                    (Aabb::from_min_max(bounds.min - Vec3::Y, bounds.max), NoAutoAabb, Visibility::Inherited),
-                    (Layer::mirrored(), CostlyShadow, ChildOf(outdoors.0)),
+                    (Lod { bounds, meshes: meshes.into() }, MeshMaterial3d(surface.clone())),
+                    (Aabb::from_min_max(bounds.min - Vec3::Y, bounds.max), NoAutoAabb),
+                    (Layer::mirrored(), CostlyShadow, ChildOf(parent)),
                 ));
             }
         }
@@ -137,7 +145,12 @@ fn tile(corner: IVec2, step: i32, zone: Zone) -> Option<Mesh> {
         for [a, b] in edges.into_iter().filter(|edge| zone_of(edge) == zone) {
             let [below_a, below_b] = [a, b].map(|index| {
                 let node = nodes[index as usize];
-                mesh.vertex(point(node) - Vec3::Y * skirt_depth(node), island::node_normal(node), Vec2::ZERO, 0)
+                mesh.vertex(
+                    point(node) - Vec3::Y * skirt_depth(node),
+                    island::node_normal(node),
+                    Vec2::ZERO,
+                    0,
+                )
             });
             mesh.quad([a, b, below_b, below_a]);
         }

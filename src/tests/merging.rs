@@ -73,6 +73,28 @@ fn a_wall_across_chunks_has_no_cracks() {
 }
 
 #[test]
+fn far_cubes_in_slabs_look_as_they_do_one_by_one() {
+    let wall = |shift: f32| {
+        let cube = |index: usize| {
+            let position = Vec3::new((index % 40) as f32 - 19.5, (index / 40) as f32 - 19.5, 0.5 + shift);
+            Block::new(Shape::Cube, build::Material::VARIANTS[index * index % 21], position)
+        };
+        studio_with((0..1600).filter(|index| index % 97 > 0).map(cube).collect())
+    };
+    for options in ["", "--look gouraud", "--look toon --filter outline"] {
+        // A hair off the grid, cubes are not merged.
+        let [slabs, single] = [0.0, 1e-4].map(|shift| {
+            render(
+                &wall(shift),
+                &format!("--size 400x400 --eye 9,7,45 --target 0,0,0 --transparent {options}"),
+            )
+        });
+        assert!(slabs.differs_from(&single, 16.0) < 0.02, "{options}: {}", slabs.differs_from(&single, 16.0));
+        assert!(slabs.0.pixels().zip(single.0.pixels()).filter(|(a, b)| a[3] != b[3]).count() < 80);
+    }
+}
+
+#[test]
 fn an_edit_at_a_chunk_border_swaps_both_chunks_at_once_within_two_frames() {
     let counts = in_darkroom(|darkroom| {
         let pair = vec![build::tests::cube(-0.5, 0.5, 0.5), build::tests::cube(0.5, 0.5, 0.5)];

@@ -102,9 +102,8 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>]) -> Drawing {
             filled[index] = true;
         }
     }
-    mesher::draw(chunk.resting().map(|(_, block)| block), |cell| {
-        index(cell).is_some_and(|index| filled[index])
-    })
+    let is_filled = |cell| index(cell).is_some_and(|index| filled[index]);
+    mesher::draw(chunk.resting().map(|(_, block)| block), is_filled, true)
 }
 
 fn finish_job(mut remeshing: ResMut<Remeshing>, mut painter: BlockPainter) {

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
+use super::slabs::{Faces, Slabs};
 use crate::build::{Block, Bounds, Detail, NEIGHBOURS, Shape, Solid};
 use crate::render::{MeshBuilder, paint};
 
@@ -22,7 +23,7 @@ pub struct Instance {
 
 impl Instance {
     /// Has no size, so it draws nothing.
-    pub const UNUSED: Self =
+    const UNUSED: Self =
         Self { rotation: [0.0; 4], position: Vec3::ZERO, paint: 0, scale: Vec3::ZERO, padding: 0 };
 }
 
@@ -40,6 +41,8 @@ pub struct Batch {
 pub struct Drawing {
     /// The uncovered sides of all grid cubes.
     pub merged: Option<(Mesh, Bounds)>,
+    /// The same sides, for far away.
+    pub slabs: Option<Slabs>,
     pub instances: Vec<Instance>,
     pub batches: Vec<Batch>,
     /// Lamps and models, which need entities of their own.
@@ -63,10 +66,15 @@ pub fn unmirrored_scale(block: &Block) -> Vec3 {
 }
 
 /// `is_filled` says whether a grid cube is in a cell, and so hides its neighbours' sides.
-pub fn draw<'a>(blocks: impl Iterator<Item = &'a Block>, is_filled: impl Fn(IVec3) -> bool) -> Drawing {
+/// Only the blocks of one chunk can be `slabbed`.
+pub fn draw<'a>(
+    blocks: impl Iterator<Item = &'a Block>,
+    is_filled: impl Fn(IVec3) -> bool,
+    slabbed: bool,
+) -> Drawing {
     let mut drawing = Drawing::default();
     let (mut mesh, mut merged_bounds) = (MeshBuilder::default(), None::<Bounds>);
-    let mut loose = Vec::new();
+    let (mut loose, mut faces) = (Vec::new(), Faces::default());
     let cube = Solid::of(Shape::Cube, Detail::Full);
     for block in blocks {
         let Some(cell) = block.cell() else {
@@ -77,11 +85,14 @@ pub fn draw<'a>(blocks: impl Iterator<Item = &'a Block>, is_filled: impl Fn(IVec
             }
             continue;
         };
-        for (step, corners) in NEIGHBOURS.into_iter().zip(cube.vertices.chunks(4)) {
-            if is_filled(cell + step) {
+        for (side, corners) in cube.vertices.chunks(4).enumerate() {
+            if is_filled(cell + NEIGHBOURS[side]) {
                 continue;
             }
             let paint = block_paint(block);
+            if slabbed {
+                faces.add(side, cell, paint);
+            }
             let quad = [0, 1, 2, 3].map(|index| {
                 let corner = corners[index];
                 mesh.vertex(block.position + corner.position, corner.normal, corner.uv, paint)
@@ -91,6 +102,8 @@ pub fn draw<'a>(blocks: impl Iterator<Item = &'a Block>, is_filled: impl Fn(IVec
         }
     }
     drawing.merged = merged_bounds.map(|bounds| (mesh.build(), bounds));
+
+    drawing.slabs = faces.merge();
 
     // Neighbours share a batch, so that it can be culled and drawn coarsely as one.
     loose.sort_by_key(|block| (block.shape, (block.position / 8.0).floor().as_ivec3().to_array()));

@@ -4,11 +4,12 @@ mod chunks;
 mod mesher;
 mod painter;
 mod shapes;
+mod slabs;
 
 use bevy::prelude::*;
 
 pub use chunks::Remeshing;
-pub use mesher::{GLOWING, Instance};
+pub use mesher::GLOWING;
 pub use painter::BlockPainter;
 
 pub fn plugin(app: &mut App) {

@@ -14,7 +14,10 @@ use super::mesher::{self, Drawing};
 use super::shapes::ShapeMeshes;
 use crate::build::{Block, Bounds, Detail};
 use crate::render::lamps::ShownLamp;
-use crate::render::{Kind, Layer, Surface, Surfaces, Tint};
+use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint};
+
+/// Metres. Slabs have no MSAA on the borders between their cubes, which shows from nearer.
+const SLABS_BEYOND: f32 = 110.0;
 
 #[derive(Resource, Default)]
 pub struct SharedSurfaces(HashMap<(Kind, Tint), Handle<Surface>>);
@@ -32,7 +35,7 @@ impl BlockPainter<'_, '_> {
     /// Shows any number of blocks under one entity, which can be moved as a whole.
     pub fn spawn_all(&mut self, blocks: &[Block], tint: Tint) -> Entity {
         let filled: HashSet<_> = blocks.iter().filter_map(Block::cell).collect();
-        self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.contains(&cell)), tint, false)
+        self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.contains(&cell), false), tint, false)
     }
 
     /// Shows one block as an entity of its own, and says which transform that has.
@@ -54,13 +57,24 @@ impl BlockPainter<'_, '_> {
         let mut parts = Vec::new();
         if let Some((mesh, bounds)) = drawing.merged {
             let surface = self.shared_surface(Kind::MergedBlocks, tint);
-            let part = self.spawn_part(surface, bounds, tint);
-            parts.push(self.commands.entity(part).insert(Mesh3d(self.meshes.add(mesh))).id());
+            let (near, mesh) = (self.spawn_part(surface, bounds, tint), self.meshes.add(mesh));
+            parts.push(near);
+            if let Some(slabs) = drawing.slabs {
+                let surface =
+                    self.surfaces.add_with(Kind::SlabBlocks, |surface| surface.table = slabs.paints.into());
+                let far = self.spawn_part(surface, bounds, tint);
+                let levels = |near, far| Lod { bounds, meshes: vec![(SLABS_BEYOND, near), (f32::MAX, far)] };
+                self.commands.entity(near).insert(levels(Some(mesh), None));
+                self.commands.entity(far).insert(levels(None, Some(self.meshes.add(slabs.mesh))));
+                parts.push(far);
+            } else {
+                self.commands.entity(near).insert(Mesh3d(mesh));
+            }
         }
         if !drawing.batches.is_empty() {
             let detail = if drawing.instances.len() < 500 { Detail::Full } else { Detail::Coarse };
             let surface = self.surfaces.add_with(Kind::BatchedBlocks, |surface| {
-                (surface.tint, surface.instances) = (tint, drawing.instances.into());
+                (surface.tint, surface.table) = (tint, bytemuck::cast_slice(&drawing.instances).into());
             });
             for batch in drawing.batches {
                 let part = self.spawn_part(surface.clone(), batch.bounds, tint);

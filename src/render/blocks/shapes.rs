@@ -43,7 +43,8 @@ impl ShapeMeshes {
         bounds: Bounds,
         meshes: &mut Assets<Mesh>,
     ) -> Lod {
-        let levels = REACHES.map(|(reach, detail)| (reach * size, self.get(shape, detail, copies, meshes)));
+        let levels =
+            REACHES.map(|(reach, detail)| (reach * size, Some(self.get(shape, detail, copies, meshes))));
         Lod { bounds, meshes: levels.into() }
     }
 }

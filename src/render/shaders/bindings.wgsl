@@ -10,7 +10,11 @@ struct Instance {
 
 // A glow, and the opacity.
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> tint: vec4f;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage> instances: array<Instance>;
+#ifdef SLAB_BLOCKS
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage> table: array<u32>;
+#else
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage> table: array<Instance>;
+#endif
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var sky_cube: texture_cube<f32>;
 // The square root of the colour, which is far quicker than sRGB in software; and height.
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var color_maps: texture_2d_array<f32>;

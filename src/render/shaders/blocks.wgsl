@@ -2,7 +2,7 @@
 #define_import_path sunset::blocks
 
 #import sunset::{
-    bindings::patterns,
+    bindings::{relief_maps, repeating, PATTERNS},
     frame::frame,
     sky::sky_reflection,
     types::{Point, Surface, matte, unit_or_zero, uv_gradients},
@@ -25,7 +25,7 @@ fn bevel(point: Point) -> vec4f {
     let gradients = uv_gradients(point);
     // An edge thinner than a pixel would flicker, so it grows wider and fainter instead.
     let width = max(BEVEL_WIDTH, 0.9 * length(fwidth(point.position)));
-    let uv = point.uv;
+    let uv = point.uv - point.cell;
     let square = point.face == SQUARE;
     let flip = select(vec2(1.0), sign(0.5 - uv), square);
     let inside = select(uv, 0.5 - abs(uv - 0.5), square);
@@ -36,8 +36,10 @@ fn bevel(point: Point) -> vec4f {
 }
 
 // A slanted projection, so that no side of a cube sees the pattern edge on.
-fn pattern_at(local: vec3f, variation: f32, scale: f32) -> vec4f {
-    return patterns((vec2(local.x + 0.7 * local.z, local.y + 0.7 * local.z - 0.2 * local.x)) * scale + variation * vec2(3.37, 1.71));
+fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
+    let uv = vec2(local.x + 0.7 * local.z, local.y + 0.7 * local.z - 0.2 * local.x) * scale + point.variation * vec2(3.37, 1.71);
+    // The uv jumps between the cubes of a slab, so it cannot choose the mipmap level.
+    return textureSampleLevel(relief_maps, repeating, uv, PATTERNS, log2(length(fwidth(point.position)) * scale * 300.0));
 }
 
 fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surface {
@@ -54,27 +56,34 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     let sheen = pattern.z;
     let grain = pattern.w;
     let edge = bevel(point);
+    // A flat mirror shows one colour of sky. A slight dome shows a stretch of it, and reads as metal.
+    let gradients = uv_gradients(point);
+    let off_middle = (point.uv - point.cell - select(0.5, 0.33, point.face == TRIANGLE)) * f32(point.face <= TRIANGLE);
+    let dome = unit_or_zero(gradients[0]) * off_middle.x + unit_or_zero(gradients[1]) * off_middle.y;
+    surface.normal = normalize(point.normal + edge.xyz * 0.9 + dome * mix(0.1, 0.42, finish.y));
+#ifdef LOOK_MIRROR
     surface.normal = normalize(point.normal + edge.xyz * 0.9);
+#endif
     let facing = saturate(dot(surface.normal, to_eye));
 
     let inward = refract(-to_eye, surface.normal, 0.62);
-    let marks = pattern_at(point.local + inward * depth * 0.2, point.variation, 0.36);
+    let marks = pattern_at(point, point.local + inward * depth * 0.2, 0.36);
     var color = point.color * (0.95 + 0.1 * point.variation);
     color *= 1.0 + (marks.r - 0.5) * 1.1 * abs(veins) + (marks.a - 0.5) * 0.75 * grain;
     color = mix(color, mix(color, vec3(0.8, 0.92, 0.8), 0.6), marks.g * max(veins, 0.0));
     color = mix(color, vec3(0.06, 0.04, 0.025), marks.g * marks.g * max(-veins, 0.0));
-    let rainbow = 0.5 + 0.5 * cos(facing * 7.0 + marks.r * 7.0 + vec3(0.0, 2.1, 4.2));
-    color = mix(color, color * (0.72 + 0.45 * rainbow), sheen * 0.75);
+    let rainbow = 0.5 + 0.5 * cos(facing * 11.0 + marks.r * 2.0 + dot(point.local, vec3(2.0)) + vec3(0.0, 2.1, 4.2));
+    color = mix(color, color * (0.88 + 0.26 * rainbow), sheen);
 
     // A gem is dark at the surface, and bright on facets that slide past each other inside.
 #ifdef QUALITY_LOW
     let facets = marks.b;
 #else
-    let facets = (marks.b + pattern_at(point.local.zxy + inward.zxy * 0.55, point.variation, 0.24).b) / 2.0;
+    let facets = (marks.b + pattern_at(point, point.local.zxy + inward.zxy * 0.55, 0.24).b) / 2.0;
 #endif
     let backlit = saturate(dot(inward, frame.to_light) * 0.5 + 0.5);
     let inner_light = frame.sky.ambient_side * 0.9 + frame.sky.light * 0.3 * backlit * backlit;
-    let fire = color * (0.12 + 2.1 * facets * facets * facets) + sqrt(color) * 0.2 * edge.w;
+    let fire = color * (0.07 + 1.7 * facets * facets * facets) + sqrt(color) * 0.2 * edge.w;
 #ifdef LOOK_REALISTIC
     surface.glow +=fire * inner_light * depth;
     color *= 1.0 - 0.6 * depth;

@@ -70,7 +70,7 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 #ifdef TEXTURED
     let rock = rock_color(at, weights);
 #ifdef QUALITY_LOW
-    let blades = vec4(rock.rgb * 0.5 + 0.3, broad.a);
+    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b), broad.a);
 #else
     let blades = color_map(point.position.xz / 3.7, TURF);
 #endif
@@ -90,7 +90,12 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 
     // Turf fills the cracks first, and leaves the tops of slabs bare.
     let turf = smoothstep(0.46, 0.56, ground.g * level + (0.55 - rock.a) * 0.42 * ground.g + (blades.a - 0.5) * 0.3);
-    let green = mix(vec3(0.085, 0.19, 0.045), vec3(0.3, 0.31, 0.06), smoothstep(0.25, 0.8, broad.r));
+#ifdef TEXTURED
+    let dryness = smoothstep(0.25, 0.8, broad.r);
+#else
+    let dryness = 0.3 + 0.25 * step(0.56, broad.r);
+#endif
+    let green = mix(vec3(0.07, 0.165, 0.06), vec3(0.25, 0.25, 0.07), dryness);
     color = mix(color, green * blades.rgb * 2.2, turf);
 
     let wet = 1.0 - smoothstep(0.3, 1.1, over_sea + (rock.a - 0.5) * 0.6);

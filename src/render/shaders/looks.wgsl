@@ -39,7 +39,7 @@ fn respond(surface: Surface, to_light: vec3f) -> Terms {
     let lobe = D_GGX(width, saturate(dot(surface.normal, half))) * V_SmithGGXCorrelated(width, seen, diffuse);
     let fresnel = F_Schlick_vec(head_on_reflectance(surface), saturate(surface.reflectance * 50.0), saturate(dot(to_light, half)));
     let behind = saturate(0.4 - 0.6 * dot(to_light, surface.to_eye));
-    return Terms(vec3(diffuse + surface.translucency * behind * behind), fresnel * min(lobe * diffuse * PI, 60.0));
+    return Terms(vec3(diffuse + surface.translucency * behind * behind), fresnel * min(lobe * diffuse * PI, surface.glare));
 #else
     let mirrored = max(dot(reflect(-to_light, surface.normal), surface.to_eye), 1e-6);
 #ifdef LOOK_TOON
@@ -77,7 +77,12 @@ fn toon_sum(surface: Surface, direct: Terms) -> vec3f {
 
 // The formula gives colours as they are shown, so it works on sRGB values.
 fn gooch_sum(surface: Surface, sunlit: f32, lamps: Terms, highlight: vec3f) -> vec3f {
+#ifdef BLOCK
     let base = to_srgb(surface.color);
+#else
+    // Pale scenery reads as paper behind the build. Its own greens would turn the warm side olive.
+    let base = mix(to_srgb(surface.color), vec3(1.0, 0.82, 1.0), 0.6);
+#endif
     let cool = vec3(0.0, 0.0, frame.gooch.x) + frame.gooch.z * base;
     let warm = vec3(frame.gooch.y, frame.gooch.y, 0.0) + frame.gooch.w * base;
     let toward = (1.0 + dot(surface.normal, frame.to_light)) / 2.0;

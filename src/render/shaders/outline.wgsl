@@ -36,7 +36,10 @@ fn is_gap(a: Spot, b: Spot, least: f32) -> bool {
 
 fn is_edge(a: Spot, b: Spot) -> bool {
     let depth = -max(a.seen.z, b.seen.z);
-    if a.kind != b.kind {
+    if depth > 400.0 && max(a.kind, b.kind) != BLOCK {
+        // Haze has all but hidden it, and a line would bring it back.
+        return false;
+    } else if a.kind != b.kind {
         return true;
     } else if a.kind == BLOCK {
         return a.id != b.id || dot(a.normal, b.normal) < 0.6 || is_gap(a, b, 0.1 + 0.04 * depth);

@@ -3,7 +3,7 @@
 
 #import bevy_pbr::mesh_functions::{get_world_from_local, get_tag, mesh_normal_local_to_world}
 #import sunset::{
-    bindings::{instances, LEAVES},
+    bindings::{table, LEAVES},
     color::{scatter, to_linear},
     frame::frame,
     types::{Vertex, Point},
@@ -23,6 +23,35 @@ fn paint_color(paint: u32) -> vec3f {
     return to_linear(unpack4x8unorm(paint).rgb);
 }
 
+fn painted(start: Point, paint: u32) -> Point {
+    var point = start;
+    point.color = paint_color(paint);
+    point.layer = (paint >> 24u) & 31u;
+    point.variation = f32(paint >> 29u) / 7.0;
+    return point;
+}
+
+// From the middle of a grid cube to a point on the side with this normal.
+fn on_cube(normal: vec3f, uv: vec2f) -> vec3f {
+    return normal / 2.0 + normal.yzx * (uv.x - 0.5) + cross(normal, normal.yzx) * (uv.y - 0.5);
+}
+
+fn block_id(centre: vec3f) -> f32 {
+    return scatter(vec3i(round(centre * 16.0)));
+}
+
+#ifdef SLAB_BLOCKS
+// `slab` packs where its paints start, its width and its height.
+fn on_slab(start: Point, slab: u32) -> Point {
+    let size = vec2(slab >> 16u, slab >> 24u) & vec2(255u);
+    let cell = clamp(floor(start.uv), vec2(0.0), vec2f(size) - 1.0);
+    var point = painted(start, table[(slab & 65535u) + u32(cell.y) * size.x + u32(cell.x)]);
+    point.cell = cell;
+    point.local = on_cube(start.normal, start.uv - cell);
+    return point;
+}
+#endif
+
 fn place(vertex: Vertex) -> Placed {
     let world_from_mesh = get_world_from_local(vertex.instance);
     var point: Point;
@@ -33,11 +62,10 @@ fn place(vertex: Vertex) -> Placed {
     point.uv = vertex.uv;
 
 #ifdef MERGED_BLOCKS
-    let corner = vertex.uv - 0.5;
-    point.local = normal / 2.0 + normal.yzx * corner.x + cross(normal, normal.yzx) * corner.y;
+    point.local = on_cube(normal, vertex.uv);
     centre = position - point.local;
 #else ifdef BATCHED_BLOCKS
-    let block = instances[get_tag(vertex.instance) + (vertex.paint >> 2u)];
+    let block = table[get_tag(vertex.instance) + (vertex.paint >> 2u)];
     point.local = position * block.scale;
     point.face = vertex.paint & 3u;
     position = turn(block.rotation, point.local) + block.position;
@@ -56,9 +84,10 @@ fn place(vertex: Vertex) -> Placed {
     point.position = (world_from_mesh * vec4(position, 1.0)).xyz;
     // The length is kept: a cone's tip has a short normal.
     point.normal = mesh_normal_local_to_world(normal, vertex.instance) * length(vertex.normal);
-    point.color = paint_color(paint);
-    point.layer = (paint >> 24u) & 31u;
-    point.variation = f32(paint >> 29u) / 7.0;
+    point = painted(point, paint);
+#ifdef SLAB_BLOCKS
+    point.face = vertex.paint;
+#endif
     centre = (world_from_mesh * vec4(centre, 1.0)).xyz;
 
 #ifdef PLANT
@@ -78,5 +107,5 @@ fn place(vertex: Vertex) -> Placed {
         point.position.y += strength * wave.w * sin(dot(wave.xy, point.position.xz) + wave.z * frame.time);
     }
 #endif
-    return Placed(point, scatter(vec3i(round(centre * 16.0))));
+    return Placed(point, block_id(centre));
 }

@@ -2,13 +2,14 @@
 
 #import bevy_pbr::mesh_view_bindings::view
 #import bevy_pbr::utils::octahedral_encode
-#import sunset::{placement::place, types::Vertex}
+#import sunset::{placement::{block_id, place}, types::Vertex}
 
 struct Varyings {
     @builtin(position) clip: vec4f,
 #ifdef NORMAL_PREPASS
     @location(0) normal: vec3f,
     @location(1) @interpolate(flat) id: f32,
+    @location(2) @interpolate(perspective, centroid) position: vec3f,
 #endif
 }
 
@@ -23,6 +24,7 @@ fn vertex(vertex: Vertex) -> Varyings {
 #ifdef NORMAL_PREPASS
     out.normal = placed.point.normal;
     out.id = placed.id;
+    out.position = placed.point.position;
 #endif
 #endif
 #ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
@@ -45,7 +47,11 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #else ifdef MODEL
     kind = 3.0;
 #endif
-    return vec4(octahedral_encode(in.normal + vec3(0.0, 1e-6, 0.0)), in.id, 1.0 - kind / 3.0);
+    var id = in.id;
+#ifdef SLAB_BLOCKS
+    id = block_id(floor(in.position - in.normal / 2.0) + 0.5);
+#endif
+    return vec4(octahedral_encode(in.normal + vec3(0.0, 1e-6, 0.0)), id, 1.0 - kind / 3.0);
 }
 #else
 @fragment

@@ -42,6 +42,8 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
     // Ripples too small to see still spread the sun into a path.
     surface.roughness = mix(ripples.z + 0.13 * saturate(footprint * 0.25), 0.9, foam);
     surface.reflectance = 0.02;
+    // Glints come and go with the small waves, and stay golden instead of burning out.
+    surface.glare = mix(0.25, 2.6, smoothstep(0.45, 0.68, lace.a + 0.25 * ripples.y));
     surface.specular = 0.5 * (1.0 - foam);
 
     // Far waves show mostly the faces that lean toward the eye, so the sea is darker than the sky.

@@ -67,7 +67,7 @@ fn paint(in: Varyings) -> @location(0) vec4f {
     color = mix(color, cloud, cover * 0.94);
 
     // Below the horizon is a calm sea, so that what looks down still mirrors the sunset.
-    let sea = mix(frame.sky.ambient_down * 0.55, color, 0.22 + 0.4 * exp(below.y * 5.0));
+    let sea = mix(frame.sky.ambient_up * vec3(0.04, 0.16, 0.2), color, 0.3 + 0.28 * exp(below.y * 4.0));
     return vec4(mix(color, sea, smoothstep(0.01, 0.05, -below.y)), 1.0 - cover);
 }
 

@@ -7,7 +7,7 @@
     frame::frame,
     lights,
     looks,
-    placement::place,
+    placement,
     types::{Vertex, Point, Surface, matte},
 }
 
@@ -53,7 +53,7 @@ struct Varyings {
 
 @vertex
 fn vertex(vertex: Vertex) -> Varyings {
-    let point = place(vertex).point;
+    let point = placement::place(vertex).point;
     let to_eye = normalize(view.world_position - point.position);
     var out: Varyings;
     out.clip = view.clip_from_world * vec4(point.position, 1.0);
@@ -108,7 +108,11 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #endif
 #endif
 
-#ifdef BLOCK
+#ifdef SLAB_BLOCKS
+    point.face = 0u;
+    point = placement::on_slab(point, in.codes.y);
+    var surface = describe(point, to_eye, frame.finishes[2u * point.layer], frame.finishes[2u * point.layer + 1u]);
+#else ifdef BLOCK
     point.local = in.local.xyz;
     point.variation = in.local.w;
     var surface = describe(point, to_eye, in.finish, in.pattern);

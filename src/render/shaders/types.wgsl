@@ -14,6 +14,8 @@ struct Point {
     position: vec3f,
     normal: vec3f,
     uv: vec2f,
+    // On a slab, the uv at which this cube's face starts.
+    cell: vec2f,
     // Metres from the middle of its block or plant, turning with it.
     local: vec3f,
     color: vec3f,
@@ -37,6 +39,8 @@ struct Surface {
     specular: f32,
     // The share of light that a non-metal reflects head on.
     reflectance: f32,
+    // The brightest that a highlight can be, in relation to its light.
+    glare: f32,
     // The surroundings along the mirrored view ray.
     reflection: vec3f,
     glow: vec3f,
@@ -56,6 +60,7 @@ fn matte(point: Point, to_eye: vec3f) -> Surface {
     surface.roughness = 0.9;
     surface.specular = 0.04;
     surface.reflectance = 0.04;
+    surface.glare = 60.0;
     surface.openness = 1.0;
     return surface;
 }

@@ -16,7 +16,7 @@ use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
 use super::{Surface, Variant};
 use crate::render::Textures;
-use crate::render::blocks::Instance;
+
 use crate::render::frame::FrameBuffer;
 use crate::render::sky::SkyCube;
 
@@ -39,14 +39,23 @@ pub struct Samplers {
 
 fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>) {
     let pair = |mipmap_filter, anisotropy_clamp| {
-        let clamped = SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, mipmap_filter, ..default() };
+        let clamped = SamplerDescriptor {
+            mag_filter: FilterMode::Linear,
+            min_filter: FilterMode::Linear,
+            mipmap_filter,
+            ..default()
+        };
         let (address_mode_u, address_mode_v) = (AddressMode::Repeat, AddressMode::Repeat);
-        let repeating = SamplerDescriptor { address_mode_u, address_mode_v, anisotropy_clamp, ..clamped.clone() };
+        let repeating =
+            SamplerDescriptor { address_mode_u, address_mode_v, anisotropy_clamp, ..clamped.clone() };
         [repeating, clamped].map(|sampler| device.create_sampler(&sampler))
     };
     // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
     let anisotropy = if adapter.device_type == wgpu::DeviceType::Cpu { 1 } else { 8 };
-    commands.insert_resource(Samplers { fine: pair(MipmapFilterMode::Linear, anisotropy), quick: pair(MipmapFilterMode::Nearest, 1) });
+    commands.insert_resource(Samplers {
+        fine: pair(MipmapFilterMode::Linear, anisotropy),
+        quick: pair(MipmapFilterMode::Nearest, 1),
+    });
 }
 
 impl AsBindGroup for Surface {
@@ -92,12 +101,13 @@ impl AsBindGroup for Surface {
         };
         let filtering =
             |sampler: &Sampler| OwnedBindingResource::Sampler(SamplerBindingType::Filtering, sampler.clone());
-        let instances = if self.instances.is_empty() { &[Instance::UNUSED] } else { &*self.instances };
+        // A buffer cannot be empty.
+        let table = if self.table.is_empty() { &[0; 12] } else { &*self.table };
         let [repeating, clamped] = self.style.quality.pick([&samplers.quick, &samplers.fine, &samplers.fine]);
         let resources = [
             OwnedBindingResource::Buffer(Buffer::clone(frame)),
             buffer(BufferUsages::UNIFORM, bytemuck::bytes_of(&self.tint.value())),
-            buffer(BufferUsages::STORAGE, bytemuck::cast_slice(instances)),
+            buffer(BufferUsages::STORAGE, bytemuck::cast_slice(table)),
             texture(Cube, &sky.0)?,
             texture(D2Array, &textures.color_maps)?,
             texture(D2Array, &textures.relief_maps)?,
@@ -117,7 +127,7 @@ impl AsBindGroup for Surface {
         let entries = (
             uniform_buffer_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
             uniform_buffer_sized(false, None),
-            storage_buffer_read_only_sized(false, None).visibility(ShaderStages::VERTEX),
+            storage_buffer_read_only_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
             texture_cube(float),
             texture_2d_array(float),
             texture_2d_array(float),

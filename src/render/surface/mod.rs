@@ -12,7 +12,6 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
-use super::blocks::Instance;
 use super::{mesh, shaders};
 use crate::frame::Step;
 use crate::stage::{Graphics, Stage};
@@ -56,7 +55,8 @@ pub struct Surface {
     pub tint: Tint,
     /// A model's texture, or what the sea mirrors.
     pub picture: Option<Handle<Image>>,
-    pub(super) instances: Arc<[Instance]>,
+    /// The instances of a batch, or the paints of slabs.
+    pub(super) table: Arc<[u32]>,
 }
 
 /// Makes surfaces in the current style.
@@ -73,7 +73,7 @@ impl Surfaces<'_> {
 
     pub fn add_with(&mut self, kind: Kind, adjust: impl FnOnce(&mut Surface)) -> Handle<Surface> {
         let mut surface =
-            Surface { kind, style: *self.style, tint: Tint::None, picture: None, instances: default() };
+            Surface { kind, style: *self.style, tint: Tint::None, picture: None, table: default() };
         adjust(&mut surface);
         self.assets.add(surface)
     }

@@ -14,7 +14,9 @@ use crate::stage::{Graphics, Look, Quality, Relief, Scenery, Stage};
 pub enum Kind {
     /// The visible sides of grid cubes, painted at their vertices.
     MergedBlocks,
-    /// Copies of one shape, placed and painted by the surface's instances.
+    /// Rectangles of such sides, painted by the surface's table.
+    SlabBlocks,
+    /// Copies of one shape, placed and painted by the surface's table.
     BatchedBlocks,
     /// One shape, painted by its `MeshTag`.
     SingleBlock,
@@ -31,7 +33,7 @@ impl Kind {
     }
 
     fn is_block(self) -> bool {
-        matches!(self, Self::MergedBlocks | Self::BatchedBlocks | Self::SingleBlock)
+        matches!(self, Self::MergedBlocks | Self::SlabBlocks | Self::BatchedBlocks | Self::SingleBlock)
     }
 }
 
@@ -90,6 +92,9 @@ impl Variant {
             ("STUDIO", scenery == Scenery::Studio),
         ];
         defs.extend(switches.into_iter().filter(|(_, on)| *on).map(|(name, _)| name.into()));
+        // A slab's cubes have no vertices, and are so small on screen that a pixel stands in for one.
+        let per_vertex = matches!(look, Look::Gouraud | Look::Flat);
+        let look = if per_vertex && self.kind == Kind::SlabBlocks { Look::Phong } else { look };
         defs.push(format!("LOOK_{look}").to_uppercase().into());
         defs.push(format!("QUALITY_{quality}").to_uppercase().into());
         defs

@@ -50,7 +50,8 @@ fn paint_tile(map: Map) -> (RgbaImage, RgbaImage) {
     };
     let texels: Vec<_> = (0..SIDE * SIDE).map(|index| texel_at(uv(index % SIDE, index / SIDE))).collect();
     let at = |x: u32, y: u32| &texels[(y % SIDE * SIDE + x % SIDE) as usize];
-    let color = RgbaImage::from_fn(SIDE, SIDE, |x, y| bytes(root_of_linear(at(x, y).color).extend(at(x, y).height)));
+    let color =
+        RgbaImage::from_fn(SIDE, SIDE, |x, y| bytes(root_of_linear(at(x, y).color).extend(at(x, y).height)));
     let relief = RgbaImage::from_fn(SIDE, SIDE, |x, y| {
         let rise = Vec2::new(
             at(x + 1, y).height - at(x + SIDE - 1, y).height,
