@@ -18,10 +18,11 @@ const LOBES: [(Vec2, f32, f32); 8] = [
 ];
 
 /// Centre, radius and height.
-const PEAKS: [(Vec2, f32, f32); 3] = [
-    (Vec2::new(-80.0, -92.0), 50.0, 44.0),
+const PEAKS: [(Vec2, f32, f32); 4] = [
+    (Vec2::new(-84.0, -96.0), 44.0, 44.0),
+    (Vec2::new(-74.0, -68.0), 30.0, 33.0),
     (Vec2::new(-84.0, -44.0), 38.0, 24.0),
-    (Vec2::new(-52.0, -112.0), 20.0, 14.0),
+    (Vec2::new(-52.0, -112.0), 17.0, 23.0),
 ];
 
 /// Centre, radius and height over the sea.

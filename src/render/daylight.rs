@@ -29,7 +29,7 @@ const MOONRISE: f32 = -5.0;
 /// An elevation, the strength of the direct light, and sRGB colours in the order of the fields.
 #[rustfmt::skip]
 const HOURS: [(f32, f32, [u32; 12]); 6] = [
-    (-16.0,    0.22, [0x070b1e, 0x101a3a, 0x0d1530, 0x222e55, 0x19234a, 0x000000, 0x2c3860, 0x0c1126, 0x9db8ff, 0x2c3a62, 0x283252, 0x161c30]),
+    (-16.0,    0.34, [0x070b1e, 0x101a3a, 0x0d1530, 0x222e55, 0x19234a, 0x000000, 0x2c3860, 0x0c1126, 0x9db8ff, 0x34446e, 0x323c60, 0x161c30]),
     (MOONRISE, 0.0,  [0x141c4a, 0x5c4080, 0x2a3068, 0xe0684c, 0x4c4478, 0x802c1c, 0xa85070, 0x2c2850, 0xff6a3c, 0x565c96, 0x625884, 0x34304a]),
     (1.0,      1.9,  [0x263478, 0xc05c80, 0x5e589c, 0xff8438, 0xc47c98, 0xff6c28, 0xff7c68, 0x543c70, 0xff8648, 0x8484c0, 0xa88ca8, 0x5c4c58]),
     (10.0,     3.1,  [0x34509c, 0xec8878, 0x8484c4, 0xffb050, 0xf0a8a4, 0xffa848, 0xffa484, 0x745888, 0xffbc84, 0x9ca8d8, 0xccb4c0, 0x80705c]),
@@ -83,7 +83,7 @@ pub fn to_light(stage: &Stage) -> Vec3 {
     let Sun { azimuth, elevation } = stage.sun;
     match stage.is_island() {
         false => stage.sun,
-        true if elevation < MOONRISE => Sun { azimuth: azimuth + 18.0, elevation: 14.0 - 0.4 * elevation },
+        true if elevation < MOONRISE => Sun { azimuth: azimuth + 18.0, elevation: 9.0 - 0.25 * elevation },
         // The afterglow lights the land from just above the horizon.
         true => Sun { azimuth, elevation: elevation.max(1.5) },
     }

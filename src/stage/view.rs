@@ -129,7 +129,7 @@ pub struct Flashlight {
 impl Default for Flashlight {
     fn default() -> Self {
         let cones = Cones { inner: 10.5, outer: 20.0 };
-        Self { on: false, color: Rgb::hex(0xfff1d6), strength: 2.0, cones }
+        Self { on: false, color: Rgb::hex(0xfff1d6), strength: 3.0, cones }
     }
 }
 

@@ -40,8 +40,10 @@ fn haze_amount(position: vec3f, eye: vec3f) -> f32 {
 #ifdef SEA
     let thickness = path / 2600.0;
 #else
-    let thickness = max(path - 25.0, 0.0) / 900.0;
+    let thickness = log(1.0 + max(path - 25.0, 0.0) / 520.0) * 0.62;
 #endif
-    return 1.0 - exp(-mix(thickness, path / 16.0, frame.underwater));
+    // Haze lies low, so the island is clearer from high above.
+    let thinning = 1.0 + max(eye.y + position.y, 0.0) / 110.0 * saturate(1.0 - path / 4000.0);
+    return 1.0 - exp(-mix(thickness / thinning, path / 16.0, frame.underwater));
 #endif
 }

@@ -3,6 +3,7 @@
 
 #import sunset::{
     bindings::{relief_maps, repeating, PATTERNS},
+    color::LUMA,
     frame::frame,
     sky::sky_reflection,
     types::{Point, Surface, matte, unit_or_zero, uv_gradients},
@@ -89,13 +90,15 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     color *= 1.0 - 0.6 * depth;
 #endif
     surface.color = saturate(color) * (1.0 - 0.4 * saturate(edge.w * edge.w));
-    surface.metallic = max(surface.metallic, 0.35 * sheen);
-    surface.reflectance += 0.035 * depth;
+    surface.reflectance += 0.035 * depth + 0.12 * sheen;
+    surface.translucency = 0.12 * sheen + 0.08 * max(veins, 0.0);
     surface.roughness = saturate(surface.roughness + (marks.r - 0.5) * 0.5 * grain);
 #endif
 
 #ifdef PHYSICAL
     surface.reflection = sky_reflection(reflect(-to_eye, surface.normal), surface.roughness);
+    // A blue sky would turn gold green and silver violet, so metals mirror it a little paler.
+    surface.reflection = mix(surface.reflection, vec3(dot(surface.reflection, LUMA) * 1.25), 0.45 * finish.y);
 #endif
     return surface;
 }

@@ -82,11 +82,13 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     let over_sea = point.position.y - frame.sea_level;
     let bed = point.position.y * 0.9 + broad.r * 2.5 + point.position.x * 0.035;
     let strata = 0.5 + 0.3 * sin(bed) + 0.2 * sin(bed * 2.7 + 1.0);
-    var color = rock.rgb * mix(vec3(0.78, 0.76, 0.82), vec3(1.22, 1.04, 0.84), strata);
+    var color = rock.rgb * mix(vec3(0.62, 0.66, 0.76), vec3(1.25, 1.06, 0.82), strata);
 
     let level = smoothstep(0.62, 0.86, point.normal.y);
-    let sand = smoothstep(0.4, 0.6, ground.b * level + (0.55 - rock.a) * 0.5);
-    color = mix(color, vec3(0.62, 0.47, 0.3) * (0.86 + 0.28 * blades.a), sand);
+    // A boulder stands above the map's height, and so stays rock on a beach.
+    let on_ground = 1.0 - smoothstep(0.1, 0.45, min(over_sea, 2.0) - (ground.r * 12.0 - 10.0));
+    let sand = smoothstep(0.4, 0.6, ground.b * level * max(on_ground, step(over_sea, -1.0)) + (0.55 - rock.a) * 0.5);
+    color = mix(color, vec3(0.56, 0.43, 0.28) * (0.72 + 0.4 * blades.a + 0.2 * broad.r), sand);
 
     // Turf fills the cracks first, and leaves the tops of slabs bare.
     let turf = smoothstep(0.46, 0.56, ground.g * level + (0.55 - rock.a) * 0.42 * ground.g + (blades.a - 0.5) * 0.3);
@@ -97,6 +99,14 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 #endif
     let green = mix(vec3(0.07, 0.165, 0.06), vec3(0.25, 0.25, 0.07), dryness);
     color = mix(color, green * blades.rgb * 2.2, turf);
+
+#ifdef TEXTURED
+#ifndef QUALITY_LOW
+    // The palest specks of the turf are flowers.
+    let petals = mix(vec3(0.85, 0.8, 0.72), vec3(0.8, 0.42, 0.55), step(0.55, broad.b));
+    color = mix(color, petals, smoothstep(0.58, 0.85, blades.b) * turf * smoothstep(0.62, 0.4, broad.r));
+#endif
+#endif
 
     let wet = 1.0 - smoothstep(0.3, 1.1, over_sea + (rock.a - 0.5) * 0.6);
     surface.color = color * (1.0 - 0.5 * wet);

@@ -15,10 +15,17 @@
 }
 
 fn ambient(normal: vec3f) -> vec3f {
-    let vertical = select(frame.sky.ambient_down, frame.sky.ambient_up, normal.y > 0.0);
+    let vertical = select(frame.sky.ambient_down * 0.8, frame.sky.ambient_up * 1.1, normal.y > 0.0);
     // Turning with the normal keeps two shaded sides of a cube apart.
-    let side = frame.sky.ambient_side * (1.0 + 0.16 * dot(normal.xz, frame.to_sun.zx * vec2(1.0, -1.0)));
-    return mix(side, vertical, normal.y * normal.y);
+    let side = frame.sky.ambient_side * (0.92 + 0.26 * dot(normal.xz, frame.to_sun.zx * vec2(1.0, -1.0)));
+    let sky = mix(side, vertical, abs(normal.y) * (0.5 + 0.5 * abs(normal.y)));
+#ifdef STUDIO
+    return sky;
+#else
+    // The bright side of the sky wraps around a form even in shadow.
+    let toward = saturate(0.45 + 0.55 * dot(normal, frame.to_sun));
+    return sky + frame.sky.upper_toward * 0.3 * toward * toward;
+#endif
 }
 
 fn view_depth(position: vec3f) -> f32 {
@@ -74,7 +81,10 @@ fn flashlight(surface: Surface) -> Terms {
     let offset = lamp.position - surface.position;
     let to_light = normalize(offset);
     let fade = 1.0 / (1.0 + dot(offset, offset) * lamp.inverse_range_squared);
-    return scaled(respond(surface, to_light), lamp.color * cone(lamp, to_light) * fade);
+    // Held at the eye it only grazes the ground, so surfaces lean a little toward it.
+    var leaning = surface;
+    leaning.normal = normalize(surface.normal + to_light * 0.35);
+    return scaled(respond(leaning, to_light), lamp.color * cone(lamp, to_light) * fade * 0.6);
 }
 
 // Every lamp in view, without shadows. Bevy's clusters are out of a vertex shader's reach.

@@ -2,7 +2,7 @@
 #define_import_path sunset::sea
 
 #import sunset::{
-    bindings::{clamped, color_map, island_map, picture, relief_map, WATER},
+    bindings::{clamped, color_map, island_map, patterns, picture, relief_map, WATER},
     frame::frame,
     sky::sky_reflection,
     types::{Point, Surface, matte},
@@ -32,18 +32,23 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
     let bed = textureSampleLevel(island_map, clamped, at / frame.island_size + 0.5, 0.0).r * 12.0 - 10.0;
     let depth = max(point.position.y - frame.sea_level - bed, 0.0);
     let lace = color_map(at / 7.0 + slope * 0.12 + time * vec2(0.006, 0.012), WATER);
-    var color = mix(vec3(0.004, 0.04, 0.085), vec3(0.03, 0.46, 0.42), exp(-depth * 0.42));
+    var color = mix(vec3(0.004, 0.055, 0.115), vec3(0.03, 0.46, 0.42), exp(-depth * 0.42));
     color = mix(color, vec3(0.42, 0.5, 0.34) * (0.75 + 0.6 * lace.a), exp(-depth * 2.0)) * lace.rgb;
 
     let surge = 0.5 + 0.5 * sin(depth * 5.5 + time * 1.1 + ripples.x * 1.5);
-    let froth = exp(-depth * 4.5) * 0.9 + exp(-depth * 1.3) * surge * surge * 0.75;
-    let foam = smoothstep(0.62, 0.85, froth + lace.a * 0.55 * saturate(froth * 4.0));
+    let froth = exp(-depth * 9.0) * 0.5 + exp(-depth * 1.5) * (0.12 + surge * surge * 0.42);
+#ifdef QUALITY_LOW
+    let web = lace.a;
+#else
+    let web = mix(lace.a, patterns(at / 9.0 + slope * 0.1 + time * 0.008).g + 0.3, 0.45);
+#endif
+    let foam = smoothstep(0.6, 0.92, froth + web * 0.9 * saturate(froth * 6.0)) * 0.9;
     surface.color = mix(color, vec3(0.92), foam);
     // Ripples too small to see still spread the sun into a path.
     surface.roughness = mix(ripples.z + 0.13 * saturate(footprint * 0.25), 0.9, foam);
     surface.reflectance = 0.02;
     // Glints come and go with the small waves, and stay golden instead of burning out.
-    surface.glare = mix(0.25, 2.6, smoothstep(0.45, 0.68, lace.a + 0.25 * ripples.y));
+    surface.glare = mix(0.45, 7.0, smoothstep(0.5, 0.78, lace.a + 0.25 * ripples.y));
     surface.specular = 0.5 * (1.0 - foam);
 
     // Far waves show mostly the faces that lean toward the eye, so the sea is darker than the sky.

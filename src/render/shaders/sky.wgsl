@@ -21,7 +21,7 @@ fn stars(direction: vec3f) -> vec3f {
     let star = vec3f(cell) + 0.3 + 0.4 * fract(chance * vec3(97.0, 331.0, 733.0));
     let spark = 1.0 - smoothstep(0.03, 0.2, distance(place, normalize(star) * 110.0));
     let warmth = fract(chance * 1500.0);
-    return mix(vec3(0.7, 0.8, 1.0), vec3(1.0, 0.85, 0.7), warmth) * spark * pow(chance, 22.0) * 2.2;
+    return mix(vec3(0.7, 0.8, 1.0), vec3(1.0, 0.85, 0.7), warmth) * spark * (pow(chance, 120.0) * 1.6 + pow(chance, 14.0) * 0.16);
 }
 
 fn sky_picture(direction: vec3f) -> vec3f {

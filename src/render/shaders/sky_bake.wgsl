@@ -52,16 +52,19 @@ fn paint(in: Varyings) -> @location(0) vec4f {
     let plane = direction.xz / (direction.y + 0.13);
 
     let warp = noise(plane * 0.7 + 3.0);
-    let streaks = billows(vec2(plane.x * 0.45 + plane.y * 0.2, plane.y * 1.9 + warp * 1.6) + vec2(31.0, 8.0), 5);
-    let cirrus = smoothstep(0.52, 0.82, streaks) * smoothstep(0.03, 0.25, direction.y) * 0.5;
+    let veil = billows(vec2(plane.x * 0.7 + plane.y * 0.25, plane.y * 1.7 + warp * 1.2) + vec2(31.0, 8.0), 5);
+    let ripples = billows(plane * vec2(6.0, 9.0) + warp * 3.0, 3);
+    // The sun and the moon always have a gap to shine through.
+    let gap = max(pow(saturate(dot(direction, frame.to_sun)), 90.0), pow(saturate(dot(direction, frame.to_light)), 50.0) * 2.0 * frame.night);
+    let cirrus = smoothstep(0.52, 0.8, veil + (ripples - 0.5) * 0.32 - 0.1 * gap) * smoothstep(0.03, 0.25, direction.y) * 0.5;
     color = mix(color, lit, cirrus);
 
     // A cloud is lit where there is less of it on the way to the sun.
     let at = plane * vec2(0.85, 1.15) + vec2(12.4, 41.7);
-    let gap = 0.13 * pow(saturate(dot(direction, frame.to_sun)), 90.0);
-    let thickness = billows(at, 6) - 0.54 - gap;
-    let beyond = billows(at + frame.to_sun.xz * 0.2, 4) - 0.54 - gap;
-    let cover = smoothstep(0.0, 0.11, thickness) * smoothstep(0.015, 0.11, direction.y);
+    let puffs = (ripples - 0.5) * 0.07 - 0.54 - 0.13 * gap;
+    let thickness = billows(at, 6) + puffs;
+    let beyond = billows(at + frame.to_sun.xz * 0.2, 4) - 0.54 - 0.13 * gap;
+    let cover = smoothstep(0.0, 0.075, thickness) * smoothstep(0.015, 0.11, direction.y);
     let bright = saturate(0.55 + (thickness - beyond) * 5.0 - thickness * 3.2);
     let cloud = mix(mix(frame.sky.cloud_shade, color, 0.22), lit, bright);
     color = mix(color, cloud, cover * 0.94);

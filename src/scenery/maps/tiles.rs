@@ -64,7 +64,7 @@ fn turf(uv: Vec2) -> Texel {
     let (clumps, blades) = (rough(uv, 20, [9, 9], 3), rough(uv, 21, [96, 96], 2));
     let speck = cell(uv, 22, [26, 26]);
     let daisy =
-        ramp(0.13, 0.08, speck.offset.length()) * ramp(0.2, 0.1, speck.value) * ramp(0.0, 0.2, clumps);
+        ramp(0.24, 0.16, speck.offset.length()) * ramp(0.3, 0.25, speck.value) * ramp(0.0, 0.1, clumps);
     let green = Vec3::new(0.69 + 0.1 * clumps, 0.7, 0.68) * (1.0 + 0.16 * clumps + 0.2 * blades);
     Texel {
         color: green.lerp(Vec3::new(1.0, 0.95, 1.0), daisy),

@@ -1,0 +1,43 @@
+//! The window's icon: a ruby cube against the sunset.
+
+use bevy::ecs::system::NonSendMarker;
+use bevy::prelude::*;
+use bevy::window::WindowCreated;
+use bevy::winit::WINIT_WINDOWS;
+use winit::window::Icon;
+
+use crate::noise::ramp;
+
+const SIDE: u32 = 64;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, set_icon);
+}
+
+fn set_icon(mut created: MessageReader<WindowCreated>, _on_main_thread: NonSendMarker) {
+    for created in created.read() {
+        let at =
+            |index: u32| (UVec2::new(index % SIDE, index / SIDE).as_vec2() + 0.5) / SIDE as f32 * 2.0 - 1.0;
+        let pixels =
+            (0..SIDE * SIDE).flat_map(|index| color(at(index)).to_array().map(|channel| channel as u8));
+        let icon = Icon::from_rgba(pixels.collect(), SIDE, SIDE).ok();
+        WINIT_WINDOWS.with_borrow(|windows| {
+            windows.get_window(created.window).map(|window| window.set_window_icon(icon))
+        });
+    }
+}
+
+/// `at` runs from −1 to 1, with y downward.
+fn color(at: Vec2) -> Vec4 {
+    let inside = |distance: f32| ramp(0.02, -0.02, distance);
+    let sky = Vec3::new(116.0, 78.0, 156.0).lerp(Vec3::new(255.0, 170.0, 90.0), ramp(-1.1, 0.35, at.y));
+    let sky = sky.lerp(Vec3::new(255.0, 240.0, 190.0), inside(at.distance(Vec2::new(0.36, -0.1)) - 0.4));
+    let scene = sky.lerp(Vec3::new(44.0, 70.0, 118.0), inside(0.35 - at.y));
+
+    let local = at - Vec2::new(-0.16, 0.2);
+    let (across, slant) = (local.x.abs(), local.x.abs() * 0.577);
+    let side = if local.x < 0.0 { Vec3::new(150.0, 14.0, 52.0) } else { Vec3::new(204.0, 28.0, 62.0) };
+    let cube = side.lerp(Vec3::new(255.0, 104.0, 110.0), inside(local.y + slant));
+    let picture = scene.lerp(cube, inside((across - 0.54).max(local.y.abs() + slant - 0.62)));
+    picture.extend(255.0 * inside((at.abs() - 0.62).max(Vec2::ZERO).length() - 0.36))
+}
