@@ -36,6 +36,8 @@ pub enum Cue {
     Deleted(Vec<Block>),
     Grabbed,
     Dropped(Family),
+    /// With its loudness from 0 to 1.
+    Impact(Family, f32),
     Tick,
     Shutter,
 }
@@ -45,4 +47,9 @@ impl Cue {
     pub fn few<'a>(blocks: impl IntoIterator<Item = &'a Block>) -> Vec<Block> {
         blocks.into_iter().take(24).cloned().collect()
     }
+}
+
+/// "1 block", "2 blocks".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

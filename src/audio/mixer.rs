@@ -50,6 +50,7 @@ fn play_cues(mut cues: MessageReader<Cue>, settings: Res<Settings>, mut mixer: N
                 (blocks.first().map_or(Effect::Tick, |block| Effect::Knock(block.material.family())), 1.0)
             }
             Cue::Dropped(family) => (Effect::Knock(*family), 0.8),
+            Cue::Impact(family, loudness) => (Effect::Knock(*family), *loudness),
             Cue::Deleted(_) => (Effect::Puff, 1.0),
             Cue::Grabbed => (Effect::Grab, 0.8),
             Cue::Tick => (Effect::Tick, 1.0),

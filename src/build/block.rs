@@ -59,6 +59,10 @@ impl Block {
         }
     }
 
+    pub fn with_lamp(&self, lamp: Lamp) -> Self {
+        Self { fitting: Some(Arc::new(Fitting::Lamp(lamp))), ..self.clone() }
+    }
+
     pub fn as_lamp(&self) -> Option<&Lamp> {
         self.fitting.as_deref().map(|Fitting::Lamp(lamp)| lamp)
     }

@@ -58,14 +58,6 @@ impl Edit {
     pub fn len(&self) -> usize {
         self.0.len()
     }
-
-    /// The blocks that it removes. For an inverse, those that the original added.
-    pub fn removed(&self) -> impl Iterator<Item = BlockId> {
-        self.0.iter().filter_map(|change| match change {
-            Change::Remove(id) => Some(*id),
-            _ => None,
-        })
-    }
 }
 
 impl Build {

@@ -29,6 +29,13 @@ impl History {
         }
     }
 
+    /// Adds an inverse to the last step, for a gesture that edits as it goes.
+    pub fn extend(&mut self, inverse: Edit) {
+        let last = self.done.pop_back().unwrap_or_default();
+        self.changes -= last.len();
+        self.record(inverse.then(last));
+    }
+
     /// Returns whether there was a step to undo.
     pub fn undo(&mut self, build: &mut Build) -> bool {
         let Some(step) = self.done.pop_back() else { return false };

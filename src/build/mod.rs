@@ -12,6 +12,7 @@ mod lamp;
 mod material;
 mod model;
 mod occupancy;
+mod reshape;
 mod shape;
 mod solid;
 mod store;

@@ -3,45 +3,43 @@
 use bevy::math::{IVec3, Vec3};
 use bevy::platform::collections::{HashMap, HashSet};
 
-use super::{Block, Bounds, Build};
+use super::{Block, BlockId, Bounds, Build};
 
-/// For this few blocks, looking at their chunks is quicker than indexing them.
-const FEW: usize = 8;
+/// Blocks by their position to the centimetre, each with a label.
+pub struct Places<'a, Label>(HashMap<IVec3, Vec<(Label, &'a Block)>>);
 
-/// Blocks by their position to the centimetre.
-#[derive(Default)]
-pub struct Places<'a>(HashMap<IVec3, Vec<&'a Block>>);
+/// The shift keeps the borders between keys away from the round numbers that blocks sit on.
+fn key(block: &Block) -> IVec3 {
+    (block.position * 100.0 + 0.37).floor().as_ivec3()
+}
 
-impl<'a> Places<'a> {
-    /// The shift keeps the borders between keys away from the round numbers that blocks sit on.
-    fn key(block: &Block) -> IVec3 {
-        (block.position * 100.0 + 0.37).floor().as_ivec3()
+impl<'a, Label: Copy> Places<'a, Label> {
+    fn insert(&mut self, label: Label, block: &'a Block) {
+        self.0.entry(key(block)).or_default().push((label, block));
     }
 
-    pub fn insert(&mut self, block: &'a Block) {
-        self.0.entry(Self::key(block)).or_default().push(block);
-    }
-
-    /// The block that is the same solid in the same place.
-    pub fn find(&self, block: &Block) -> Option<&'a Block> {
-        self.0.get(&Self::key(block))?.iter().copied().find(|other| other.coincides_with(block))
+    /// The label of the block that is the same solid in the same place.
+    pub fn find(&self, block: &Block) -> Option<Label> {
+        self.0
+            .get(&key(block))?
+            .iter()
+            .find(|(_, other)| other.coincides_with(block))
+            .map(|(label, _)| *label)
     }
 }
 
 impl Build {
     /// The resting blocks that could coincide with any of `blocks`.
-    pub fn places_near(&self, blocks: &[Block]) -> Places<'_> {
-        let mut places = Places::default();
-        let spots: Vec<_> =
-            blocks.iter().map(|block| Bounds::around(block.position, Vec3::splat(0.01))).collect();
-        let Some(region) = Bounds::enclosing(spots.iter().copied()) else { return places };
-        let wanted: HashSet<_> =
-            if blocks.len() > FEW { blocks.iter().map(Places::key).collect() } else { HashSet::new() };
+    pub fn places_near(&self, blocks: &[Block]) -> Places<'_, BlockId> {
+        let mut places = Places(HashMap::new());
+        let spots = blocks.iter().map(|block| Bounds::around(block.position, Vec3::splat(0.01)));
+        let Some(region) = Bounds::enclosing(spots) else { return places };
+        let wanted: HashSet<_> = blocks.iter().map(key).collect();
         for (_, chunk) in self.chunks_touching(region) {
-            let near =
-                chunk.resting().map(|(_, block)| block).filter(|block| region.contains(block.position));
-            near.filter(|block| wanted.is_empty() || wanted.contains(&Places::key(block)))
-                .for_each(|block| places.insert(block));
+            let near = chunk
+                .resting()
+                .filter(|(_, block)| region.contains(block.position) && wanted.contains(&key(block)));
+            near.for_each(|(id, block)| places.insert(id, block));
         }
         places
     }
@@ -53,11 +51,15 @@ impl Build {
     }
 
     /// Leaves out the blocks that would double one in the build, or an earlier one in the list.
-    pub fn untaken(&self, blocks: Vec<Block>) -> Vec<Block> {
-        let mut places = self.places_near(&blocks);
-        let is_new = |block| places.find(block).is_none().then(|| places.insert(block)).is_some();
-        let new: Vec<_> = blocks.iter().map(is_new).collect();
-        drop(places);
-        blocks.into_iter().zip(new).filter_map(|(block, new)| new.then_some(block)).collect()
+    pub fn untaken(&self, blocks: &[Block]) -> Vec<Block> {
+        let (built, mut listed) = (self.places_near(blocks), Places(HashMap::new()));
+        let mut new = Vec::new();
+        for block in blocks.iter().filter(|block| built.find(block).is_none()) {
+            if listed.find(block).is_none() {
+                listed.insert((), block);
+                new.push(block.clone());
+            }
+        }
+        new
     }
 }

@@ -162,10 +162,10 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    /// Oldest first, so that a saved level changes only where the build did.
+    /// Lamps and then solids, each oldest first, so that a saved level changes only where the build did.
     pub fn blocks(&self) -> Vec<&Block> {
         let mut blocks: Vec<_> = self.chunks.iter().flat_map(|chunk| chunk.blocks()).collect();
-        blocks.sort_unstable_by_key(|(id, _)| *id);
+        blocks.sort_unstable_by_key(|(id, block)| (block.is_solid(), block.as_lamp().is_none(), *id));
         blocks.into_iter().map(|(_, block)| block).collect()
     }
 }

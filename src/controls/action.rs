@@ -1,5 +1,6 @@
 //! The one table of actions. Input, the menu's help and the manual all come from it.
 
+use bevy::input::gamepad::GamepadButton as Pad;
 use bevy::input::keyboard::KeyCode::{self, *};
 use bevy::input::mouse::MouseButton;
 
@@ -7,7 +8,7 @@ use super::{Binding, Button};
 use crate::names::named_enum;
 
 named_enum! {
-    pub enum Topic as "topic" { Moving, Building, Looks, Game }
+    pub enum Topic as "topic" { Moving, Building, Tools, Selection, Looks, Game }
 }
 
 macro_rules! actions {
@@ -34,29 +35,58 @@ macro_rules! actions {
 
 actions! {
     Moving {
-        Forward "Fly forward" [key(KeyW)];
-        Back "Fly back" [key(KeyS)];
-        Left "Fly left" [key(KeyA)];
-        Right "Fly right" [key(KeyD)];
-        Up "Fly up" [key(Space)];
-        Down "Fly down" [key(KeyC)];
-        Faster "Faster" [key(ShiftLeft), key(ShiftRight)];
+        Forward "Forward" [key(KeyW)];
+        Back "Back" [key(KeyS)];
+        Left "Left" [key(KeyA)];
+        Right "Right" [key(KeyD)];
+        Up "Up, or jump" [key(Space), pad(Pad::South)];
+        Down "Down" [key(KeyC), pad(Pad::East)];
+        Faster "Faster" [key(ShiftLeft), key(ShiftRight), pad(Pad::LeftThumb)];
+        Walk "Walk mode" [key(KeyJ)];
+        GoHome "Back to the start; again, to see the whole build" [key(Home)];
         Widen "Widen the view" [key(ArrowUp)];
         Narrow "Narrow the view" [key(ArrowDown)];
         Vertigo "Vertigo" [key(KeyV)];
     }
     Building {
-        Place "Place" [mouse(MouseButton::Right)];
-        Grab "Hold to drag a block" [mouse(MouseButton::Left)];
-        Next "Next shape, or pull a held block" [Button::WheelDown.into()];
-        Previous "Previous shape, or push a held block" [Button::WheelUp.into()];
-        NextMaterial "Next material" [key(KeyE), key(BracketRight)];
-        PreviousMaterial "Previous material" [key(BracketLeft)];
-        Pick "Take a block's shape and material" [mouse(MouseButton::Middle)];
-        Erase "Delete" [key(KeyX), key(Delete)];
+        Place "Place, or use the tool" [mouse(MouseButton::Right), pad(Pad::RightTrigger2)];
+        Grab "Hold to drag a block" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
+        Next "Next shape, or pull a held block" [Button::WheelDown.into(), pad(Pad::RightTrigger)];
+        Previous "Previous shape, or push a held block" [Button::WheelUp.into(), pad(Pad::LeftTrigger)];
+        NextMaterial "Next material" [key(KeyE), key(BracketRight), pad(Pad::DPadRight)];
+        PreviousMaterial "Previous material" [key(BracketLeft), pad(Pad::DPadLeft)];
+        Pick "Take a block's shape and material" [mouse(MouseButton::Middle), pad(Pad::North)];
+        Erase "Delete" [key(KeyX), key(Delete), pad(Pad::West)];
         Twin "Twin mode" [key(KeyT)];
-        Undo "Undo" [ctrl('z')];
-        Redo "Redo" [ctrl('y'), Binding { shift: true, ..ctrl('z') }];
+        Undo "Undo" [ctrl('z'), pad(Pad::DPadDown)];
+        Redo "Redo" [ctrl('y'), Binding { shift: true, ..ctrl('z') }, pad(Pad::DPadUp)];
+    }
+    Tools {
+        NextTool "Next tool" [key(Tab), pad(Pad::RightThumb)];
+        NextMode "Next form to fill, or kind of lamp" [key(KeyB)];
+        Turn "Turn" [key(KeyR)];
+        NextAxis "Next axis to turn around and stretch along" [key(KeyY)];
+        NextAngle "Turn by 90°, by 15°, or freely with the mouse" [key(KeyN)];
+        Grow "Grow" [key(Equal)];
+        Shrink "Shrink" [key(Minus)];
+        Stretch "Stretch along the axis" [key(Period)];
+        Squash "Squash along the axis" [key(Comma)];
+        ResetPose "Reset the turn and size" [key(Backspace)];
+        Align "Align to slopes" [key(KeyZ)];
+        Mirror "Mirror in X, Z, both or neither" [key(KeyH)];
+        MoveMirror "Move the mirror to the aimed point" [key(KeyK)];
+        Gravity "Gravity on, or rewind" [key(KeyG)];
+        Keep "Keep what gravity did" [key(Enter)];
+    }
+    Selection {
+        SelectTouching "Select all that touch" [ctrl('a')];
+        Deselect "Deselect" [Binding { shift: true, ..ctrl('a') }];
+        Copy "Copy" [ctrl('c')];
+        Paste "Paste" [ctrl('v')];
+        Duplicate "Duplicate" [ctrl('d')];
+        Group "Group" [ctrl('g')];
+        Ungroup "Ungroup" [Binding { shift: true, ..ctrl('g') }];
+        PaintSelection "Paint the selection" [ctrl('p')];
     }
     Looks {
         Flashlight "Flashlight" [key(KeyQ)];
@@ -69,10 +99,10 @@ actions! {
         ClearFilters "Clear all filters" [key(Digit0)];
         MoveSun "Hold to move the sun with the mouse" [key(KeyU)];
         PhotoMode "Photo mode" [key(KeyO)];
-        Screenshot "Take a photo" [key(KeyI)];
+        Screenshot "Take a photo" [key(KeyI), pad(Pad::Select)];
     }
     Game {
-        Pause "Pause and free the pointer" [key(KeyP), key(Escape)];
+        Pause "Pause and free the pointer" [key(Escape), key(KeyP), pad(Pad::Start)];
         Menu "Show or hide the menu" [key(KeyM)];
         FullScreen "Full screen" [key(KeyF)];
         Save "Save" [ctrl('s')];
@@ -82,6 +112,10 @@ actions! {
 
 fn key(code: KeyCode) -> Binding {
     Button::Key(code).into()
+}
+
+fn pad(button: Pad) -> Binding {
+    Button::Pad(button).into()
 }
 
 fn mouse(button: MouseButton) -> Binding {
@@ -102,7 +136,7 @@ impl Action {
     pub(super) fn ends_the_frame(self) -> bool {
         let chooses =
             matches!(self, Self::Next | Self::Previous | Self::NextMaterial | Self::PreviousMaterial);
-        (self.topic() == Topic::Building && !chooses)
+        (matches!(self.topic(), Topic::Building | Topic::Tools | Topic::Selection) && !chooses)
             || matches!(self, Self::Save | Self::Screenshot | Self::Pause)
     }
 }

@@ -19,6 +19,14 @@ pub enum Button {
     Mouse(MouseButton),
     WheelUp,
     WheelDown,
+    Pad(GamepadButton),
+}
+
+/// One place in an action's list of bindings. The place after the last adds to the list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Capture {
+    pub action: Action,
+    pub slot: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +52,17 @@ impl Bindings {
         self.0.get(&action).cloned().unwrap_or_else(|| action.default_bindings())
     }
 
+    /// Replaces, adds or removes one binding.
+    pub fn set(&mut self, Capture { action, slot }: Capture, binding: Option<Binding>) {
+        let mut list = self.of(action);
+        let is_new = |binding: &Binding| {
+            !list.iter().enumerate().any(|(index, other)| index != slot && other == binding)
+        };
+        let (binding, end) = (binding.filter(is_new), list.len());
+        list.splice(slot.min(end)..(slot + 1).min(end), binding);
+        self.0.insert(action, list);
+    }
+
     pub fn actions_on(&self, binding: Binding) -> impl Iterator<Item = Action> {
         Action::VARIANTS.iter().copied().filter(move |&action| self.of(action).contains(&binding))
     }
@@ -62,6 +81,7 @@ impl KeyLabels {
             Button::Letter(letter) => letter.to_uppercase().collect(),
             Button::Mouse(MouseButton::Other(number)) => format!("Mouse {number}"),
             Button::Mouse(button) => format!("{button:?} click"),
+            Button::Pad(button) => format!("Pad {}", pad_name(button)),
             Button::WheelUp => "Wheel up".into(),
             Button::WheelDown => "Wheel down".into(),
         };
@@ -91,4 +111,23 @@ pub(super) fn key_name(code: KeyCode) -> String {
         _ => &format!("{code:?}"),
     };
     ["Key", "Digit", "Arrow"].into_iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name).into()
+}
+
+/// As on an Xbox pad.
+fn pad_name(button: GamepadButton) -> String {
+    use GamepadButton::*;
+    let names = [
+        (South, "A"),
+        (East, "B"),
+        (West, "X"),
+        (North, "Y"),
+        (LeftTrigger, "LB"),
+        (RightTrigger, "RB"),
+        (LeftTrigger2, "LT"),
+        (RightTrigger2, "RT"),
+        (LeftThumb, "L3"),
+        (RightThumb, "R3"),
+    ];
+    let named = names.into_iter().find(|&(named, _)| named == button);
+    named.map_or_else(|| format!("{button:?}").replace("DPad", ""), |(_, name)| name.into())
 }

@@ -2,12 +2,13 @@
 
 mod action;
 mod binding;
+mod gamepad;
 mod reader;
 
 use bevy::prelude::*;
 
 pub use action::{Action, Topic};
-pub use binding::{Binding, Bindings, Button, KeyLabels};
+pub use binding::{Binding, Bindings, Button, Capture, KeyLabels};
 
 use crate::frame::Step;
 
@@ -17,7 +18,8 @@ pub fn plugin(app: &mut App) {
         .init_resource::<KeyLabels>()
         .init_resource::<Attention>()
         .init_resource::<InterfaceClaims>()
-        .add_systems(Update, reader::read.in_set(Step::Input));
+        .add_message::<bevy::input::gamepad::GamepadButtonStateChangedEvent>()
+        .add_systems(Update, (reader::read, gamepad::read).chain().in_set(Step::Input));
 }
 
 /// Where the player's input goes.
@@ -48,6 +50,10 @@ pub struct Actions {
     requested: Vec<Action>,
     /// Mouse movement, with y downward.
     pub motion: Vec2,
+    stick: Vec2,
+    /// While this is set, the next button is taken as a binding and fires nothing.
+    pub capture: Option<Capture>,
+    pub captured: Option<(Capture, Binding)>,
 }
 
 impl Actions {
@@ -68,6 +74,23 @@ impl Actions {
     /// 1, −1 or 0.
     pub fn axis(&self, positive: Action, negative: Action) -> f32 {
         f32::from(self.active(positive)) - f32::from(self.active(negative))
+    }
+
+    /// Right, up and back, from the keys and the left stick.
+    pub fn steering(&self) -> Vec3 {
+        use Action::{Back, Down, Forward, Left, Right, Up};
+        Vec3::new(
+            self.axis(Right, Left) + self.stick.x,
+            self.axis(Up, Down),
+            self.axis(Back, Forward) - self.stick.y,
+        )
+    }
+
+    /// Turns of the wheel away from the player.
+    pub fn notches(&self) -> i32 {
+        self.fired()
+            .map(|action| i32::from(action == Action::Previous) - i32::from(action == Action::Next))
+            .sum()
     }
 
     /// Fires an action in the next frame, as a button of the menu does.

@@ -31,8 +31,8 @@ struct Devices {
 #[derive(SystemParam)]
 pub struct Reader<'w, 's> {
     devices: Local<'s, Devices>,
-    actions: ResMut<'w, Actions>,
-    attention: ResMut<'w, Attention>,
+    pub(super) actions: ResMut<'w, Actions>,
+    pub(super) attention: ResMut<'w, Attention>,
     labels: ResMut<'w, KeyLabels>,
     bindings: Res<'w, Bindings>,
     claims: Res<'w, InterfaceClaims>,
@@ -73,6 +73,7 @@ pub fn read(
 impl Reader<'_, '_> {
     fn take(&mut self, event: WindowEvent) {
         let playing = *self.attention == Attention::Playing;
+        let takes_mouse = playing || self.actions.capture.is_some();
         match event {
             WindowEvent::KeyboardInput(key) if !key.repeat => self.take_key(&key),
             WindowEvent::CursorMoved(moved) => self.devices.cursor = moved.position,
@@ -82,11 +83,13 @@ impl Reader<'_, '_> {
             WindowEvent::MouseButtonInput(click) if !click.state.is_pressed() => {
                 self.release(Button::Mouse(click.button))
             }
-            WindowEvent::MouseButtonInput(click) if playing => self.press(Button::Mouse(click.button), None),
+            WindowEvent::MouseButtonInput(click) if takes_mouse => {
+                self.press(Button::Mouse(click.button), None)
+            }
             WindowEvent::MouseButtonInput(_) if !self.points_at_interface() => {
                 *self.attention = Attention::Playing
             }
-            WindowEvent::MouseWheel(wheel) if playing || !self.points_at_interface() => {
+            WindowEvent::MouseWheel(wheel) if takes_mouse || !self.points_at_interface() => {
                 self.scroll(match wheel.unit {
                     MouseScrollUnit::Line => wheel.y,
                     MouseScrollUnit::Pixel => wheel.y / PIXELS_PER_NOTCH,
@@ -142,10 +145,19 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn press(&mut self, button: Button, letter: Option<char>) {
+    pub(super) fn press(&mut self, button: Button, letter: Option<char>) {
         let down = |keys: &[KeyCode]| self.devices.keys_down.iter().find(|key| keys.contains(key)).copied();
         let (ctrl_key, shift) = (down(&CTRL_KEYS), down(&SHIFT_KEYS).is_some());
         let ctrl = ctrl_key.is_some();
+        if self.actions.capture.is_some() {
+            // A modifier may be the start of a chord, so it is bound only when it is let go.
+            if !is_modifier(button) {
+                let button =
+                    letter.filter(|letter| ctrl && letter.is_alphabetic()).map_or(button, Button::Letter);
+                self.capture(Binding { button, ctrl, shift });
+            }
+            return;
+        }
         // Ctrl keeps a key from doing its bare job, unless the player holds it as an action.
         let ctrl_is_action =
             ctrl_key.is_some_and(|key| self.bindings.actions_on(Button::Key(key).into()).next().is_some());
@@ -165,7 +177,15 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn release(&mut self, button: Button) {
+    fn capture(&mut self, binding: Binding) {
+        let capture = self.actions.capture.take().filter(|_| binding.button != Button::Key(KeyCode::Escape));
+        self.actions.captured = capture.map(|capture| (capture, binding));
+    }
+
+    pub(super) fn release(&mut self, button: Button) {
+        if self.actions.capture.is_some() && is_modifier(button) {
+            self.capture(button.into());
+        }
         self.actions.held.retain(|&(held, _)| held != button);
     }
 
@@ -182,4 +202,8 @@ impl Reader<'_, '_> {
         *self.attention = Attention::Paused;
         self.actions.held.clear();
     }
+}
+
+fn is_modifier(button: Button) -> bool {
+    matches!(button, Button::Key(code) if CTRL_KEYS.contains(&code) || SHIFT_KEYS.contains(&code))
 }

@@ -3,10 +3,11 @@
 use std::sync::LazyLock;
 
 use bevy::math::Vec3;
-use rapier3d::parry::shape::SharedShape;
+use rapier3d::parry::query;
+use rapier3d::prelude::{ColliderBuilder, Pose, SharedShape};
 use strum::VariantArray;
 
-use crate::build::{Detail, Shape, Solid};
+use crate::build::{Block, Detail, Shape, Solid};
 
 /// The true solid in its 1 m box.
 pub fn unit(shape: Shape) -> &'static SharedShape {
@@ -16,7 +17,7 @@ pub fn unit(shape: Shape) -> &'static SharedShape {
 }
 
 /// Exact, except for a sphere or cone that is squashed out of round.
-pub fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
+fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
     let half = scale.abs() / 2.0;
     let cuboid = || SharedShape::cuboid(half.x, half.y, half.z);
     match shape {
@@ -32,4 +33,34 @@ pub fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
             SharedShape::convex_hull(&corners).unwrap_or_else(cuboid)
         }
     }
+}
+
+/// Around the block's own origin.
+pub fn convex(block: &Block) -> SharedShape {
+    if block.scale == Vec3::ONE { unit(block.shape).clone() } else { scaled(block.shape, block.scale) }
+}
+
+fn pose(block: &Block) -> Pose {
+    Pose::from_parts(block.position, block.rotation)
+}
+
+/// A collider for a block that stays where it is.
+pub fn exact(block: &Block) -> ColliderBuilder {
+    ColliderBuilder::new(convex(block)).position(pose(block))
+}
+
+/// One compound for many resting blocks, which is far quicker than a collider each.
+pub fn fixed<'a>(blocks: impl Iterator<Item = &'a Block>) -> Vec<ColliderBuilder> {
+    let parts: Vec<_> =
+        blocks.filter(|block| block.is_solid()).map(|block| (pose(block), convex(block))).collect();
+    Vec::from_iter((!parts.is_empty()).then(|| ColliderBuilder::compound(parts)))
+}
+
+/// Whether two blocks overlap or are within two centimetres.
+pub fn touch(a: &Block, b: &Block) -> bool {
+    const GAP: f32 = 0.02;
+    let on_grid = || a.cell().is_some() && b.cell().is_some();
+    let distance = || query::distance(&pose(a), &*convex(a), &pose(b), &*convex(b));
+    a.outer_bounds().grown(GAP).touches(b.outer_bounds())
+        && (on_grid() || distance().is_ok_and(|gap| gap <= GAP))
 }

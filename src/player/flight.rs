@@ -25,9 +25,8 @@ pub fn fly(
 ) {
     let ahead = *eye.ray().direction;
     let right = Quat::from_rotation_y(eye.yaw.to_radians()) * Vec3::X;
-    let direction = ahead * actions.axis(Action::Forward, Action::Back)
-        + right * actions.axis(Action::Right, Action::Left)
-        + Vec3::Y * actions.axis(Action::Up, Action::Down);
+    let steer = actions.steering();
+    let direction = right * steer.x + Vec3::Y * steer.y - ahead * steer.z;
     let boost = if actions.active(Action::Faster) { FASTER } else { 1.0 };
     let wanted = direction.clamp_length_max(1.0) * settings.flight_speed * boost;
     if *attention == Attention::Paused || (wanted == Vec3::ZERO && velocity.length() < 0.01) {
@@ -45,7 +44,7 @@ pub fn fly(
 }
 
 /// The distance flown and the new velocity. Solved exactly, so the frame rate changes neither.
-fn ease(velocity: Vec3, wanted: Vec3, seconds: f32) -> (Vec3, Vec3) {
+pub fn ease(velocity: Vec3, wanted: Vec3, seconds: f32) -> (Vec3, Vec3) {
     let left = (-EASING * seconds).exp();
     (wanted * seconds + (velocity - wanted) * (1.0 - left) / EASING, wanted.lerp(velocity, left))
 }

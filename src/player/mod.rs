@@ -4,11 +4,13 @@ mod flight;
 mod looking;
 mod photo_mode;
 mod switches;
+mod walking;
 
 use bevy::prelude::*;
 
 pub use photo_mode::PhotoMode;
 pub use switches::{choose_look, filter_of};
+pub use walking::Walking;
 
 use crate::frame::Step;
 use crate::stage::Clock;
@@ -16,7 +18,19 @@ use crate::stage::Clock;
 pub fn plugin(app: &mut App) {
     app.add_plugins((switches::plugin, photo_mode::plugin))
         .init_resource::<flight::Velocity>()
-        .add_systems(Update, (looking::look, flight::fly, looking::zoom, tick).chain().in_set(Step::Move));
+        .init_resource::<Walking>()
+        .add_systems(
+            Update,
+            (
+                looking::look,
+                flight::fly.run_if(not(on_foot)),
+                walking::walk.run_if(on_foot),
+                looking::zoom,
+                tick,
+            )
+                .chain()
+                .in_set(Step::Move),
+        );
 }
 
 fn tick(time: Res<Time>, mut clock: ResMut<Clock>) {
@@ -24,4 +38,8 @@ fn tick(time: Res<Time>, mut clock: ResMut<Clock>) {
         // An `f32` of many hours would move the waves in visible steps.
         clock.seconds = (clock.seconds + time.delta_secs()) % 36_000.0;
     }
+}
+
+fn on_foot(walking: Res<Walking>) -> bool {
+    walking.on
 }

@@ -40,6 +40,7 @@ fn switch(
     actions: Res<Actions>,
     mut stage: ResMut<Stage>,
     mut settings: ResMut<Settings>,
+    mut walking: ResMut<super::Walking>,
     mut notices: MessageWriter<Notice>,
 ) {
     for action in actions.fired() {
@@ -50,6 +51,7 @@ fn switch(
         notices.write(match action {
             Action::Flashlight => toggle(&mut stage.flashlight.on),
             Action::Vertigo => toggle(&mut settings.vertigo),
+            Action::Walk => toggle(&mut walking.on),
             Action::Twin => toggle(&mut settings.brush.twin),
             Action::FullScreen => toggle(&mut settings.full_screen),
             Action::NextLook => {

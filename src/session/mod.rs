@@ -1,5 +1,6 @@
 //! The open build: where it came from, and saving it.
 
+mod home;
 mod loading;
 mod opening;
 mod saving;
@@ -18,7 +19,12 @@ use crate::stage::{Clock, Eye, Stage, Viewpoint};
 use crate::tools::Revision;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Session>().add_plugins((loading::plugin, opening::plugin, saving::plugin));
+    app.init_resource::<Session>().add_plugins((
+        home::plugin,
+        loading::plugin,
+        opening::plugin,
+        saving::plugin,
+    ));
 }
 
 #[derive(Resource, Default)]

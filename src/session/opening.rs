@@ -9,7 +9,7 @@ use crate::frame::Step;
 use crate::notice::Notice;
 use crate::settings::Settings;
 use crate::stage::{Clock, Eye, Stage, Viewpoint};
-use crate::tools::{Held, Revision};
+use crate::tools::{self, Revision};
 
 /// A smaller level is read before the window opens, so a fault in it is reported on the terminal.
 const LARGE_FILE: u64 = 16 << 20;
@@ -117,5 +117,5 @@ fn install(
     }
     commands.insert_resource(Session { name: header.name, path, start: Some(start), saved });
     commands.insert_resource(History::default());
-    commands.insert_resource(Held::default());
+    tools::put_down(&mut commands);
 }

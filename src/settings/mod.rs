@@ -8,16 +8,17 @@ use std::ops::RangeInclusive;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::build::{self, Grid, Shape};
-use crate::controls::Bindings;
+use crate::build::{self, Grid, Rgb, Shape};
+use crate::controls::{Actions, Bindings};
 use crate::files::Source;
 use crate::frame::Step;
 use crate::stage::Graphics;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Settings>()
-        .add_plugins(store::plugin)
-        .add_systems(Update, share_bindings.in_set(Step::Choose).run_if(resource_changed::<Settings>));
+    app.init_resource::<Settings>().add_plugins(store::plugin).add_systems(
+        Update,
+        (rebind, share_bindings.run_if(resource_changed::<Settings>)).chain().in_set(Step::Choose),
+    );
 }
 
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,8 +50,21 @@ pub struct Settings {
 pub struct Brush {
     pub shape: Shape,
     pub material: build::Material,
+    /// Replaces the material's own.
+    pub color: Option<Rgb>,
     pub grid: Grid,
     pub twin: bool,
+}
+
+impl Brush {
+    pub fn shown_color(self) -> Rgb {
+        self.color.unwrap_or(self.material.finish().color)
+    }
+
+    /// Choosing a material also goes back to its own colour.
+    pub fn choose(&mut self, material: build::Material) {
+        (self.material, self.color) = (material, None);
+    }
 }
 
 /// Each from 0 to 1.
@@ -116,4 +130,10 @@ impl Settings {
 
 fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
     bindings.set_if_neq(settings.bindings.clone());
+}
+
+fn rebind(mut actions: ResMut<Actions>, mut settings: ResMut<Settings>) {
+    if let Some((capture, binding)) = actions.captured.take() {
+        settings.bindings.set(capture, Some(binding));
+    }
 }

@@ -3,6 +3,7 @@
 mod filter;
 mod graphics;
 mod look;
+mod symmetry;
 mod view;
 
 use std::collections::BTreeSet;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use filter::{Filter, Outline, OutlineStyle};
 pub use graphics::{Graphics, Quality, Relief, Samples};
 pub use look::{Look, Shading};
+pub use symmetry::{Mirrors, Symmetry};
 pub use view::{Eye, Flashlight, Lens, Viewpoint};
 
 use crate::names::named_enum;
@@ -56,7 +58,7 @@ impl Sun {
     }
 }
 
-/// Everything in a level that decides its picture, but for the blocks and the camera.
+/// Everything that a level sets, but for the blocks and the camera.
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct Stage {
     pub scenery: Scenery,
@@ -71,6 +73,7 @@ pub struct Stage {
     pub relief: Option<Relief>,
     pub flashlight: Flashlight,
     pub lens: Lens,
+    pub symmetry: Symmetry,
 }
 
 impl Default for Stage {
@@ -94,6 +97,7 @@ impl Stage {
             relief: None,
             flashlight: default(),
             lens: default(),
+            symmetry: default(),
         }
     }
 
@@ -114,6 +118,7 @@ impl Stage {
         within("contour_spacing", self.contour_spacing, Self::CONTOUR_SPACINGS)?;
         self.shading.check()?;
         self.flashlight.check()?;
+        self.symmetry.check()?;
         self.lens.check()
     }
 }

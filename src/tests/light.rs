@@ -78,8 +78,15 @@ fn lamps_light_the_night_in_every_look_and_cast_shadows() {
             .map(|lamps| render(&level(lamps, CUBE), &format!("{view} --look {look}")));
         assert!(lit.brightness() > dark.brightness() + 3.0, "{look}");
     }
-    let lit = render(&level(lamp, CUBE), &format!("{view} --quality medium"));
-    assert!(luma(lit.at(66, 20)) > luma(lit.at(66, 48)) + 10.0);
+    let [open, shadowed] =
+        ["", CUBE].map(|blocks| render(&level(lamp, blocks), &format!("{view} --quality medium")));
+    let darkening = |x, y| luma(open.at(x, y)) - luma(shadowed.at(x, y));
+    assert!(
+        darkening(66, 48) > 15.0 && darkening(48, 8).abs() < 5.0,
+        "{} {}",
+        darkening(66, 48),
+        darkening(48, 8)
+    );
 }
 
 #[test]

@@ -38,6 +38,14 @@ impl Player {
         player
     }
 
+    /// Like [`Self::new`], with blocks that are already built.
+    pub fn with(blocks: impl IntoIterator<Item = Block>) -> Self {
+        let mut player = Self::new();
+        player.app.world_mut().resource_mut::<Build>().apply(crate::build::Edit::adding(blocks)).unwrap();
+        player.frames(1);
+        player
+    }
+
     pub fn start(home: TempDir, open: Open) -> Self {
         let folders = Folders::under(home.path());
         let (settings, settings_notice) = Settings::load(&folders);

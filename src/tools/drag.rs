@@ -4,33 +4,56 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Aim, Proposal};
+use super::mirror::images_of;
+use super::{Aim, Carried, Kit, Proposal, Selection, Tool};
 use crate::build::{Block, BlockId, Bounds, Build, Edit};
 use crate::controls::{Action, Actions};
 use crate::island;
 use crate::notice::{Cue, Notice};
 use crate::settings::Settings;
-use crate::stage::{Eye, Stage};
+use crate::stage::{Eye, Stage, Symmetry};
 
-const METRES_PER_NOTCH: f32 = 1.0;
 const DISTANCES: (f32, f32) = (1.0, 80.0);
+/// These need the blocks back in the build first. Undo then takes back the drag.
+const INTERRUPTIONS: [Action; 4] = [Action::Undo, Action::Redo, Action::PhotoMode, Action::Gravity];
 
 #[derive(Resource, Default, Deref)]
 pub struct Held(pub Option<Grip>);
 
 pub struct Grip {
     pub ids: Vec<BlockId>,
-    /// As they were picked up.
+    /// Where they were picked up, with any turning and scaling since.
     pub blocks: Arc<[Block]>,
     /// How far they have been dragged.
     pub offset: Vec3,
     bounds: Bounds,
+    /// They are dropped when this is let go.
+    trigger: Action,
     /// The point that was grabbed, and how far ahead of the eye it is carried.
-    point: Vec3,
-    distance: f32,
+    handle: Option<(Vec3, f32)>,
+}
+
+/// A metre farther for each notch of the wheel away from the player.
+pub fn pushed(distance: f32, actions: &Actions) -> f32 {
+    match actions.notches() {
+        0 => distance,
+        notches => (distance + notches as f32).clamp(DISTANCES.0, DISTANCES.1),
+    }
 }
 
 impl Grip {
+    pub(super) fn lift(ids: Vec<BlockId>, trigger: Action, build: &mut Build) -> Option<Self> {
+        let blocks: Arc<[_]> = ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?;
+        let bounds = Bounds::enclosing(blocks.iter().map(Block::bounds))?;
+        build.set_lifted(ids.iter().copied(), true);
+        Some(Self { ids, blocks, offset: Vec3::ZERO, bounds, trigger, handle: None })
+    }
+
+    pub(super) fn reshape(&mut self, blocks: Vec<Block>) {
+        self.bounds = Bounds::enclosing(blocks.iter().map(Block::bounds)).unwrap_or(self.bounds);
+        self.blocks = blocks.into();
+    }
+
     pub fn moved(&self) -> Vec<Block> {
         self.blocks.iter().map(|block| block.moved(self.offset)).collect()
     }
@@ -41,38 +64,67 @@ impl Grip {
             |offset: Vec3| self.bounds.min.y - island::height((self.bounds.centre() + offset).xz());
         clearance(Vec3::ZERO).min(0.0) - clearance(offset)
     }
+
+    /// Their mirror images follow, and one that would land on its original goes.
+    fn drop_edit(self, moved: Vec<Block>, symmetry: Symmetry, build: &Build) -> Edit {
+        let (mut images, mut merged) = (Vec::new(), Vec::new());
+        for (index, flip, id) in images_of(&self.ids, symmetry, build) {
+            let image = symmetry.image(&moved[index], flip);
+            match build.get(id).filter(|_| !image.coincides_with(&moved[index])) {
+                Some(old) => images.push((
+                    id,
+                    Block {
+                        position: image.position,
+                        rotation: image.rotation,
+                        scale: image.scale,
+                        ..old.clone()
+                    },
+                )),
+                None => merged.push(id),
+            }
+        }
+        Edit::setting(self.ids.into_iter().zip(moved).chain(images)).then(Edit::removing(merged))
+    }
+}
+
+pub fn grab(
+    (actions, aim, kit): (Res<Actions>, Res<Aim>, Res<Kit>),
+    (selection, carried): (Res<Selection>, Res<Carried>),
+    (mut held, mut build): (ResMut<Held>, ResMut<Build>),
+    mut cues: MessageWriter<Cue>,
+) {
+    // The click that puts a pasted thing away grabs nothing.
+    let free = held.is_none() && !carried.is_changed() && actions.just(Action::Grab);
+    let Some((hit, id)) = aim.0.zip(aim.block()).filter(|_| free) else { return };
+    let ids = match selection.contains(&id) {
+        true => selection.iter().copied().collect(),
+        false if kit.tool == Tool::Select => return,
+        false => build.linked_with(id),
+    };
+    held.0 = Grip::lift(ids, Action::Grab, &mut build)
+        .map(|grip| Grip { handle: Some((hit.point, hit.distance)), ..grip });
+    cues.write(Cue::Grabbed);
 }
 
 pub fn drag(
-    (actions, aim, eye): (Res<Actions>, Res<Aim>, Res<Eye>),
-    (settings, stage): (Res<Settings>, Res<Stage>),
+    (actions, eye, settings, stage): (Res<Actions>, Res<Eye>, Res<Settings>, Res<Stage>),
     (mut held, mut build): (ResMut<Held>, ResMut<Build>),
-    (mut proposals, mut cues, mut notices): (
-        MessageWriter<Proposal>,
-        MessageWriter<Cue>,
-        MessageWriter<Notice>,
-    ),
+    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
-    if held.is_none() && actions.just(Action::Grab) {
-        held.0 = grab(&aim, &mut build);
-        cues.write_batch(held.as_ref().as_ref().map(|_| Cue::Grabbed));
-    }
     let Some(grip) = &mut held.bypass_change_detection().0 else { return };
-
-    let grid = settings.brush.grid;
-    for action in actions.fired().filter(|action| matches!(action, Action::Next | Action::Previous)) {
-        let push = if action == Action::Previous { METRES_PER_NOTCH } else { -METRES_PER_NOTCH };
-        grip.distance = (grip.distance + push).clamp(DISTANCES.0, DISTANCES.1);
+    if let Some((point, distance)) = &mut grip.handle {
+        let grid = settings.brush.grid;
+        *distance = pushed(*distance, &actions);
+        let offset = eye.ray().get_point(*distance) - *point;
+        // Rounding errors must not turn a click into a move.
+        grip.offset = if offset.length() < 1e-3 { Vec3::ZERO } else { grid.snap_move(offset) };
+        if stage.is_island() {
+            grip.offset.y = grip.offset.y.max(grid.snap_move(Vec3::Y * grip.lowest_offset(grip.offset)).y);
+        }
     }
-    grip.offset = grid.snap_move(eye.ray().get_point(grip.distance) - grip.point);
-    if stage.is_island() {
-        grip.offset.y = grip.offset.y.max(grid.snap_move(Vec3::Y * grip.lowest_offset(grip.offset)).y);
-    }
 
-    // Undo in the middle of a drag first drops the blocks, so it takes back the drag.
-    let interrupted =
-        [Action::Undo, Action::Redo, Action::PhotoMode].into_iter().any(|action| actions.just(action));
-    let Some(grip) = held.0.take_if(|_| interrupted || !actions.active(Action::Grab)) else { return };
+    let interrupted = INTERRUPTIONS.into_iter().any(|action| actions.just(action));
+    let Some(grip) = held.0.take_if(|grip| interrupted || !actions.active(grip.trigger)) else { return };
     let moved = grip.moved();
     let blocked = grip.offset != Vec3::ZERO && build.any_taken(&moved);
     build.set_lifted(grip.ids.iter().copied(), false);
@@ -80,15 +132,6 @@ pub fn drag(
         notices.write(Notice::new("There is already such a block there"));
     } else {
         let cue = Cue::Dropped(moved[0].material.family());
-        proposals.write(Proposal { edit: Edit::setting(grip.ids.into_iter().zip(moved)), cue });
+        proposals.write(Proposal::new(grip.drop_edit(moved, stage.symmetry, &build), cue));
     }
-}
-
-fn grab(aim: &Aim, build: &mut ResMut<Build>) -> Option<Grip> {
-    let hit = aim.0?;
-    let ids = build.linked_with(hit.block?);
-    let blocks: Arc<[_]> = ids.iter().filter_map(|&id| build.get(id).cloned()).collect();
-    let bounds = Bounds::enclosing(blocks.iter().map(Block::bounds))?;
-    build.set_lifted(ids.iter().copied(), true);
-    Some(Grip { ids, blocks, offset: Vec3::ZERO, bounds, point: hit.point, distance: hit.distance })
 }

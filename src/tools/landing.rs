@@ -2,16 +2,26 @@
 
 use bevy::math::{Ray3d, Vec3};
 
-use crate::build::{Block, Bounds, Build, Grid};
+use super::Stamp;
+use crate::build::{Block, Bounds, Build, Grid, Material, Shape};
 use crate::physics::Hit;
 
 /// How far ahead blocks go when nothing is within reach.
 const MID_AIR: f32 = 6.0;
 
-/// The offset that puts `blocks` on the aimed surface, or in mid-air along `ray`.
-pub fn landing(blocks: &[Block], hit: Option<Hit>, ray: Ray3d, grid: Grid, build: &Build) -> Vec3 {
-    let Some(room) = Bounds::enclosing(blocks.iter().map(room_of)) else { return Vec3::ZERO };
-    let (size, middle) = (room.size(), room.centre());
+/// What the player is aiming at.
+pub struct Footing {
+    pub hit: Option<Hit>,
+    pub ray: Ray3d,
+    pub grid: Grid,
+}
+
+/// The offset that puts a stamp on the aimed surface, or in mid-air.
+pub fn landing(stamp: &Stamp, &Footing { hit, ray, grid }: &Footing, build: &Build) -> Vec3 {
+    let (size, middle) = (stamp.room.size(), stamp.room.centre());
+    // A large stamp rests on its box, since going through its blocks in every frame is too slow.
+    let whole = [Block { scale: size, ..Block::new(Shape::Cube, Material::Ruby, middle) }];
+    let blocks = if stamp.blocks.len() > 500 { &whole[..] } else { &stamp.blocks };
     let Some(hit) = hit else {
         let ahead = MID_AIR.max(size.length());
         return grid.snap_box(ray.get_point(ahead), size) - middle;
@@ -22,11 +32,9 @@ pub fn landing(blocks: &[Block], hit: Option<Hit>, ray: Ray3d, grid: Grid, build
         hit.normal * ((hit.point - offset).dot(hit.normal) - lows.fold(f32::MAX, f32::min))
     };
     let is_level_with_axis = hit.normal.abs().max_element() > 0.9999;
-    let matches_slope =
-        !is_level_with_axis && blocks.iter().all(|block| (block.rotation * Vec3::Y).dot(hit.normal) > 0.9999);
     let support = hit.block.and_then(|id| build.get(id));
     let on_turned_block = support.is_some_and(|block| !block.is_square()) && !is_level_with_axis;
-    if grid == Grid::Off || matches_slope || on_turned_block {
+    if grid == Grid::Off || on_turned_block {
         let offset = hit.point - middle;
         return offset + resting(offset);
     }

@@ -1,45 +1,74 @@
-//! Building: aiming, placing, dragging and deleting. Tools only propose edits.
+//! The builder's tools. They read the build and propose edits; `editing` applies them.
 
+mod adjust;
 mod aim;
+mod clipboard;
 mod drag;
 mod editing;
 mod erase;
+mod gravity;
+mod grouping;
+mod kit;
 mod landing;
+mod mirror;
+mod paint;
 mod palette;
 mod place;
+mod select;
+mod span;
 mod stamp;
 pub mod view;
 
 use bevy::prelude::*;
 
 pub use aim::Aim;
+pub use clipboard::Carried;
 pub use drag::Held;
-pub use editing::{Proposal, Revision};
+pub use editing::{Gesture, Proposal, Revision};
+pub use gravity::Run;
+pub use kit::{Angle, Kit, Tool};
 pub use place::Ghost;
+pub use select::Selection;
+pub use span::Spanning;
+pub use stamp::Stamp;
 
 use crate::frame::Step;
+use crate::physics::Falling;
 use crate::player::PhotoMode;
 
 pub fn plugin(app: &mut App) {
+    let choosing = (palette::choose, kit::choose, mirror::choose, clipboard::carry);
+    let changing = (select::select, grouping::group, paint::paint, erase::erase);
     app.init_resource::<Aim>()
         .init_resource::<Held>()
         .init_resource::<Ghost>()
-        .add_plugins(editing::plugin)
-        .add_systems(Update, aim::aim.in_set(Step::Aim))
+        .init_resource::<Kit>()
+        .init_resource::<Selection>()
+        .init_resource::<Carried>()
+        .init_resource::<Spanning>()
+        .add_plugins((editing::plugin, gravity::plugin))
+        .add_systems(Update, adjust::take_motion.in_set(Step::Choose))
+        .add_systems(Update, (aim::aim, select::forget_removed).in_set(Step::Aim))
         .add_systems(
             Update,
             (
-                palette::choose.run_if(building),
-                erase::erase.run_if(building),
-                drag::drag,
-                place::show_ghost,
-                place::place,
+                (choosing.chain(), drag::grab, changing.chain(), adjust::adjust).chain().run_if(building),
+                (drag::drag, place::show_ghost, place::place).chain(),
             )
                 .chain()
                 .in_set(Step::Use),
         );
 }
 
-fn building(photo_mode: Res<PhotoMode>) -> bool {
-    !photo_mode.on
+fn building(photo_mode: Res<PhotoMode>, falling: Res<Falling>) -> bool {
+    !photo_mode.on && falling.0.is_none()
+}
+
+/// Lets go of everything that belongs to the build that is being closed.
+pub fn put_down(commands: &mut Commands) {
+    commands.insert_resource(Held::default());
+    commands.insert_resource(Selection::default());
+    commands.insert_resource(Spanning::default());
+    commands.insert_resource(Falling::default());
+    commands.insert_resource(Run::default());
 }

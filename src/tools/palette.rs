@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{Aim, Held};
+use super::{Aim, Held, Kit, Spanning};
 use crate::build::Build;
 use crate::controls::{Action, Actions};
 use crate::names::cycle;
@@ -11,23 +11,25 @@ use crate::settings::Settings;
 
 pub fn choose(
     actions: Res<Actions>,
-    (aim, held, build): (Res<Aim>, Res<Held>, Res<Build>),
+    (aim, held, spanning, build): (Res<Aim>, Res<Held>, Res<Spanning>, Res<Build>),
+    mut kit: ResMut<Kit>,
     mut settings: ResMut<Settings>,
     mut cues: MessageWriter<Cue>,
 ) {
     let mut brush = settings.brush;
+    let wheel_is_free = held.is_none() && spanning.0.is_none();
     for action in actions.fired() {
-        match action {
-            Action::Next if !held.is_some() => brush.shape = cycle(brush.shape, 1),
-            Action::Previous if !held.is_some() => brush.shape = cycle(brush.shape, -1),
-            Action::NextMaterial => brush.material = cycle(brush.material, 1),
-            Action::PreviousMaterial => brush.material = cycle(brush.material, -1),
-            Action::Pick => {
-                if let Some(block) = aim.block().and_then(|id| build.get(id)).filter(|block| block.is_solid())
-                {
-                    (brush.shape, brush.material) = (block.shape, block.material);
+        match (action, aim.block().and_then(|id| build.get(id))) {
+            (Action::Next, _) if wheel_is_free => brush.shape = cycle(brush.shape, 1),
+            (Action::Previous, _) if wheel_is_free => brush.shape = cycle(brush.shape, -1),
+            (Action::NextMaterial, _) => brush.choose(cycle(brush.material, 1)),
+            (Action::PreviousMaterial, _) => brush.choose(cycle(brush.material, -1)),
+            (Action::Pick, Some(block)) => match block.as_lamp() {
+                Some(&lamp) => kit.lamp = lamp,
+                None => {
+                    (brush.shape, brush.material, brush.color) = (block.shape, block.material, block.color)
                 }
-            }
+            },
             _ => {}
         }
     }

@@ -1,64 +1,134 @@
 //! The ghost, and placing what it shows.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::landing::{landing, room_of};
+use super::landing::{Footing, landing};
+use super::span::Stretch;
 use super::stamp::{Stamp, imprint};
-use super::{Aim, Held, Proposal};
-use crate::build::{Block, Build, Edit, GroupId};
-use crate::controls::{Action, Actions};
+use super::{Aim, Carried, Held, Kit, Proposal, Spanning, Tool};
+use crate::build::{Block, Build, Edit, Grid, GroupId};
+use crate::controls::{Action, Actions, Attention};
 use crate::notice::{Cue, Notice};
+use crate::physics::Falling;
 use crate::player::PhotoMode;
 use crate::settings::Settings;
-use crate::stage::Eye;
+use crate::stage::{Eye, Stage};
 
-/// Exactly what a click would add: stamps, each at its offset.
+/// Exactly what placing would add: stamps, each at its offset.
 #[derive(Resource, Default, PartialEq)]
 pub struct Ghost(pub Vec<(Stamp, Vec3)>);
 
-pub fn show_ghost(
-    (aim, eye, build): (Res<Aim>, Res<Eye>, Res<Build>),
-    (settings, held, photo_mode): (Res<Settings>, Res<Held>, Res<PhotoMode>),
-    mut ghost: ResMut<Ghost>,
-) {
-    if held.is_some() || photo_mode.on {
-        ghost.set_if_neq(Ghost::default());
-        return;
-    }
-    let brush = settings.brush;
-    let block = Block::new(brush.shape, brush.material, Vec3::ZERO);
-    let offset = landing(std::slice::from_ref(&block), aim.0, eye.ray(), brush.grid, &build);
-    let stamp = if brush.twin { twins(block, offset, &aim, &eye, &build) } else { Stamp::new([block]) };
-    ghost.set_if_neq(Ghost(vec![(stamp, offset)]));
+#[derive(SystemParam)]
+pub struct Hand<'w> {
+    aim: Res<'w, Aim>,
+    eye: Res<'w, Eye>,
+    build: Res<'w, Build>,
+    kit: Res<'w, Kit>,
+    settings: Res<'w, Settings>,
 }
 
-/// The second goes to the player's right, or to the left if something is in the way.
-fn twins(block: Block, offset: Vec3, aim: &Aim, eye: &Eye, build: &Build) -> Stamp {
-    let right = (eye.rotation() * Vec3::X).with_y(0.0);
-    let axis = right.abs().max_position();
-    let mut step = Vec3::AXES[axis] * right[axis].signum() * room_of(&block).size();
-    let into_surface = aim.0.is_some_and(|hit| hit.normal.dot(step.normalize()) < -0.7);
-    if into_surface || build.any_taken(&[block.moved(offset + step)]) {
-        step = -step;
+impl Hand<'_> {
+    fn landing(&self, stamp: &Stamp, grid: Grid) -> Vec3 {
+        landing(stamp, &Footing { hit: self.aim.0, ray: self.eye.ray(), grid }, &self.build)
     }
-    let first = Block { group: Some(GroupId(0)), ..block };
-    Stamp::new([first.clone(), first.moved(step)])
+
+    /// The next block, and where it lands.
+    fn single(&self) -> (Stamp, Vec3) {
+        let (mut block, mut grid) = (self.kit.block(self.settings.brush), self.settings.brush.grid);
+        if block.as_lamp().is_some() {
+            // A spotlight shines away from what it is put on, or in mid-air away from the player.
+            let along = self.aim.0.map_or(*self.eye.ray().direction, |hit| hit.normal);
+            if self.kit.lamp.cones.is_some() {
+                block.rotation *= Quat::from_rotation_arc(Vec3::NEG_Y, along);
+            }
+            // It gets the room of a whole block, so that its light clears the surface.
+            let room = Stamp::new([Block::new(default(), default(), Vec3::ZERO)]);
+            return (Stamp::new([block]), self.landing(&room, grid));
+        }
+        if let Some(hit) = self.aim.0.filter(|hit| self.kit.align && hit.normal.y < 0.9999) {
+            block.rotation = Quat::from_rotation_arc(Vec3::Y, hit.normal) * block.rotation;
+            grid = if hit.normal.abs().max_element() > 0.9999 { grid } else { Grid::Off };
+        }
+        let stamp = Stamp::new([block.tidied()]);
+        let offset = self.landing(&stamp, grid);
+        (stamp, offset)
+    }
+
+    /// The second goes to the player's right, or to the left if something is in the way.
+    fn twins(&self) -> (Stamp, Vec3) {
+        let (single, offset) = self.single();
+        let right = (self.eye.rotation() * Vec3::X).with_y(0.0);
+        let axis = right.abs().max_position();
+        let mut step = Vec3::AXES[axis] * right[axis].signum() * single.room.size();
+        let into_surface = self.aim.0.is_some_and(|hit| hit.normal.dot(step.normalize()) < -0.7);
+        if into_surface || self.build.any_taken(&[single.blocks[0].moved(offset + step)]) {
+            step = -step;
+        }
+        let first = Block { group: Some(GroupId(0)), ..single.blocks[0].clone() };
+        (Stamp::new([first.clone(), first.moved(step)]), offset)
+    }
+}
+
+pub fn show_ghost(
+    hand: Hand,
+    (actions, stage, carried): (Res<Actions>, Res<Stage>, Res<Carried>),
+    (held, photo_mode, falling): (Res<Held>, Res<PhotoMode>, Res<Falling>),
+    (mut ghost, mut spanning): (ResMut<Ghost>, ResMut<Spanning>),
+    mut images: Local<Vec<(Stamp, Vec3, Stamp)>>,
+) {
+    let tool = hand.kit.tool;
+    let busy = held.is_some() || photo_mode.on || falling.0.is_some();
+    if busy || tool != Tool::Fill || carried.is_some() {
+        spanning.0 = None;
+    } else if actions.just(Action::Place) {
+        spanning.0 = Some(Stretch::start(hand.single(), hand.aim.0, hand.kit.span));
+    }
+    let main = match (&carried.0, &mut spanning.0) {
+        _ if busy => None,
+        (Some(stamp), _) => Some((stamp.clone(), hand.landing(stamp, hand.settings.brush.grid))),
+        (_, Some(stretch)) => Some(stretch.follow(hand.eye.ray(), actions.notches())),
+        _ if tool == Tool::Build && hand.settings.brush.twin => Some(hand.twins()),
+        _ => matches!(tool, Tool::Build | Tool::Fill | Tool::Lamp).then(|| hand.single()),
+    };
+
+    let mut stamps = Vec::from_iter(main.clone());
+    if let Some((stamp, offset)) = main {
+        // Mirroring a large stamp is too slow to do in every frame.
+        images.retain(|(original, ..)| *original == stamp);
+        for &flip in stage.symmetry.flips() {
+            if !images.iter().any(|(_, known, _)| *known == flip) {
+                images.push((stamp.clone(), flip, stamp.map(|block| block.mirrored(flip))));
+            }
+            let image = images.iter().filter(|(_, known, _)| *known == flip);
+            stamps.extend(image.map(|(.., image)| (image.clone(), stage.symmetry.point_image(offset, flip))));
+        }
+    }
+    ghost.set_if_neq(Ghost(stamps));
 }
 
 pub fn place(
-    actions: Res<Actions>,
-    ghost: Res<Ghost>,
-    build: Res<Build>,
-    mut proposals: MessageWriter<Proposal>,
-    mut notices: MessageWriter<Notice>,
+    (actions, attention, ghost, build): (Res<Actions>, Res<Attention>, Res<Ghost>, Res<Build>),
+    (mut spanning, mut carried): (ResMut<Spanning>, ResMut<Carried>),
+    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
-    if !actions.just(Action::Place) || ghost.0.is_empty() {
+    let due = match spanning.0 {
+        // A pause lets go of the button, and that is no wish to place.
+        Some(_) => {
+            spanning.0.take_if(|_| !actions.active(Action::Place)).is_some()
+                && *attention != Attention::Paused
+        }
+        None => actions.just(Action::Place),
+    };
+    if !due || ghost.0.is_empty() {
         return;
     }
     let (blocks, nesting) = imprint(&ghost.0, &build);
     if blocks.is_empty() {
         notices.write(Notice::new("There is already such a block there"));
+    } else {
+        carried.bypass_change_detection().0 = None;
     }
-    proposals
-        .write(Proposal { cue: Cue::Placed(Cue::few(&blocks)), edit: nesting.then(Edit::adding(blocks)) });
+    let cue = Cue::Placed(Cue::few(&blocks));
+    proposals.write(Proposal::new(nesting.then(Edit::adding(blocks)), cue));
 }

@@ -7,14 +7,16 @@ use super::icons::Swatches;
 use super::menu::MenuState;
 use super::notices::Notices;
 
+use crate::build::Build;
 use crate::controls::{Action, Actions, Attention, KeyLabels};
-use crate::player::{PhotoMode, filter_of};
+use crate::physics::Falling;
+use crate::player::{PhotoMode, Walking, filter_of};
 use crate::render::{Adapter, Remeshing};
 
 use crate::session::Loading;
 use crate::settings::Settings;
 use crate::stage::{Clock, Eye, Graphics, Stage};
-use crate::tools::Held;
+use crate::tools::{Aim, Carried, Held, Kit, Proposal, Run, Selection, Spanning};
 
 #[derive(SystemParam)]
 pub struct Game<'w, 's> {
@@ -31,10 +33,25 @@ pub struct Game<'w, 's> {
     pub remeshing: Res<'w, Remeshing>,
     pub photo_mode: ResMut<'w, PhotoMode>,
 
-    pub held: Res<'w, Held>,
+    pub build: Res<'w, Build>,
+    pub tools: Tools<'w>,
     pub menu: ResMut<'w, MenuState>,
     pub notices: Res<'w, Notices>,
     pub swatches: Local<'s, Swatches>,
+}
+
+#[derive(SystemParam)]
+pub struct Tools<'w> {
+    pub kit: ResMut<'w, Kit>,
+    pub aim: Res<'w, Aim>,
+    pub held: Res<'w, Held>,
+    pub carried: Res<'w, Carried>,
+    pub spanning: Res<'w, Spanning>,
+    pub selection: Res<'w, Selection>,
+    pub falling: Res<'w, Falling>,
+    pub run: Res<'w, Run>,
+    pub walking: Res<'w, Walking>,
+    pub proposals: MessageWriter<'w, Proposal>,
 }
 
 impl Game<'_, '_> {
@@ -48,6 +65,8 @@ impl Game<'_, '_> {
         match action {
             Action::Flashlight => self.stage.flashlight.on,
             Action::Vertigo => self.settings.vertigo,
+            Action::Walk => self.tools.walking.on,
+            Action::Align => self.tools.kit.align,
             Action::Twin => self.settings.brush.twin,
             Action::FullScreen => self.settings.full_screen,
             Action::PhotoMode => self.photo_mode.on,

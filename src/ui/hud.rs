@@ -1,12 +1,13 @@
 //! What is on screen while playing: the crosshair, the hotbar and what the buttons do.
 
-use bevy_egui::egui::{self, Align2, Color32, Context, LayerId, Rect, RichText, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Color32, Context, LayerId, Rect, Stroke, Ui, vec2};
 use strum::VariantArray;
 
-use super::{Game, icons, theme, widgets};
+use super::{Game, icons, prompts, theme, widgets};
 use crate::build::Shape;
-use crate::controls::{Action, Attention};
+use crate::controls::Action;
 use crate::names::title;
+use crate::tools::Tool;
 
 /// Returns the area that takes clicks.
 pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
@@ -34,7 +35,7 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.photo_mode.on, 7.0);
     let opacity = if game.photo_mode.on { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
     let above = hotbar.map_or(bottom, |hotbar| hotbar.center_top() - vec2(0.0, 6.0));
-    floating(context, "prompts", above, opacity, |ui| prompts(ui, game));
+    floating(context, "prompts", above, opacity, |ui| prompts::show(ui, game));
     hotbar
 }
 
@@ -58,7 +59,7 @@ fn floating(
 pub fn shapes(ui: &mut Ui, game: &mut Game, side: f32) {
     let brush = game.settings.brush;
     for &shape in Shape::VARIANTS {
-        let color = brush.material.finish().color;
+        let color = brush.shown_color();
         let tile = widgets::tile(ui, side, brush.shape == shape, |painter, rect| {
             icons::paint_shape(painter, rect, shape, color)
         });
@@ -69,6 +70,14 @@ pub fn shapes(ui: &mut Ui, game: &mut Game, side: f32) {
 }
 
 fn hotbar(ui: &mut Ui, game: &mut Game) {
+    let tool = game.tools.kit.tool;
+    if widgets::tile(ui, 42.0, false, |painter, rect| icons::paint_tool(painter, rect, tool))
+        .on_hover_text("Next tool")
+        .clicked()
+    {
+        game.actions.request(Action::NextTool);
+    }
+    ui.add_space(6.0);
     shapes(ui, game, 42.0);
     ui.add_space(6.0);
     let brush = game.settings.brush;
@@ -82,45 +91,11 @@ fn hotbar(ui: &mut Ui, game: &mut Game) {
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.add_space(4.0);
         ui.label(title(brush.material));
-        widgets::caption(ui, &format!("{}{}", title(brush.shape), if brush.twin { " twins" } else { "" }));
+        let doing = match tool {
+            Tool::Build if brush.twin => format!("{} twins", title(brush.shape)),
+            Tool::Build => title(brush.shape),
+            _ => format!("{} tool", title(tool)),
+        };
+        widgets::caption(ui, &doing);
     });
-}
-
-fn prompts(ui: &mut Ui, game: &Game) {
-    ui.spacing_mut().interact_size.y = 16.0;
-    let drawing = game.remeshing.progress().map(|done| ("Drawing blocks", done));
-    if let Some((phase, done)) = game.loading.progress().or(drawing) {
-        ui.add(egui::ProgressBar::new(done).desired_width(260.0).text(format!("{phase}…")));
-        return;
-    }
-    let key = |action| game.key(action);
-    let flying = [Action::Forward, Action::Left, Action::Back, Action::Right].map(key).join(" ");
-    let prompts = match *game.attention {
-        Attention::Waiting => {
-            vec![("Click".into(), "look around"), (flying, "fly"), (key(Action::Place), "build")]
-        }
-        Attention::Paused => vec![("Click".into(), "back to the world")],
-        Attention::Playing if game.photo_mode.on => vec![
-            (key(Action::Place), "photo"),
-            (key(Action::Grab), "lock focus"),
-            ("Wheel".into(), "zoom"),
-            (key(Action::Pause), "lens"),
-            (key(Action::PhotoMode), "leave"),
-        ],
-        Attention::Playing if game.held.is_some() => {
-            vec![("Release".into(), "drop"), ("Wheel".into(), "push or pull"), (key(Action::Erase), "delete")]
-        }
-        Attention::Playing => vec![
-            (key(Action::Place), "place"),
-            (key(Action::Grab), "drag"),
-            (key(Action::Erase), "delete"),
-            (key(Action::NextMaterial), "material"),
-            (key(Action::Pause), "menu"),
-        ],
-    };
-    for (key, does) in prompts {
-        widgets::key_cap(ui, &key);
-        ui.label(RichText::new(does).size(13.0));
-        ui.add_space(4.0);
-    }
 }

@@ -6,8 +6,10 @@ use bevy_egui::egui::{
     self, Color32, ColorImage, Painter, Rect, Rgba, TextureHandle, TextureOptions, pos2, vec2,
 };
 
+use super::theme;
 use crate::build::{Detail, Family, Material, Rgb, Shape, Solid};
 use crate::noise::{Noise, ramp};
+use crate::tools::Tool;
 
 pub const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 const TO_LIGHT: Vec3 = Vec3::new(-0.45, 0.7, 0.55);
@@ -39,6 +41,41 @@ pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
         }
     }
     painter.add(mesh);
+}
+
+pub fn paint_tool(painter: &Painter, rect: Rect, tool: Tool) {
+    let at = |x: f32, y: f32| rect.lerp_inside(vec2(x, y));
+    let (ink, unit) = (egui::Stroke::new(rect.width() / 16.0, theme::CREAM), rect.width());
+    let brick = |x, y, color| {
+        _ = painter.rect_filled(Rect::from_min_max(at(x, y), at(x + 0.28, y + 0.28)), 1.5, color)
+    };
+    match tool {
+        Tool::Build => [(0.2, 0.54, theme::CREAM), (0.52, 0.54, theme::CREAM), (0.36, 0.18, theme::AMBER)]
+            .into_iter()
+            .for_each(|(x, y, color)| brick(x, y, color)),
+        Tool::Fill => (0..6).for_each(|index| {
+            brick(0.04 + 0.32 * (index % 3) as f32, 0.2 + 0.32 * (index / 3) as f32, theme::AMBER)
+        }),
+        Tool::Select => {
+            let frame = [at(0.12, 0.12), at(0.88, 0.12), at(0.88, 0.88), at(0.12, 0.88), at(0.12, 0.12)];
+            painter.extend(egui::Shape::dashed_line(&frame, ink, unit / 8.0, unit / 12.0));
+            brick(0.36, 0.36, theme::AMBER);
+        }
+        Tool::Paint => {
+            painter.rect_filled(Rect::from_min_max(at(0.12, 0.12), at(0.76, 0.38)), 3.0, theme::AMBER);
+            painter.line(
+                vec![at(0.76, 0.25), at(0.9, 0.25), at(0.9, 0.52), at(0.48, 0.52), at(0.48, 0.92)],
+                ink,
+            );
+        }
+        Tool::Lamp => {
+            painter.circle_filled(rect.center(), unit * 0.2, theme::AMBER);
+            for ray in (0..8).map(|step| egui::Vec2::angled(step as f32 * std::f32::consts::FRAC_PI_4) * unit)
+            {
+                painter.line_segment([rect.center() + ray * 0.32, rect.center() + ray * 0.46], ink);
+            }
+        }
+    }
 }
 
 #[derive(Default)]

@@ -5,6 +5,7 @@ mod hud;
 mod icons;
 mod menu;
 mod notices;
+mod prompts;
 mod theme;
 mod widgets;
 
@@ -16,7 +17,7 @@ use bevy_egui::{
     EguiTextureHandle, PrimaryEguiContext, egui,
 };
 
-use crate::controls::{Attention, InterfaceClaims};
+use crate::controls::{Actions, Attention, InterfaceClaims};
 use crate::render::Canvas;
 use context::Game;
 
@@ -35,9 +36,9 @@ fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
     commands.spawn((Camera2d, PrimaryEguiContext, Msaa::Off, Tonemapping::None, RenderLayers::none()));
 }
 
-/// While the pointer is captured it is nowhere, and keys are the game's.
-fn withhold_input(attention: Res<Attention>, mut input: Single<&mut EguiInput>) {
-    if *attention == Attention::Playing {
+/// While the pointer is captured it is nowhere, and keys are the game's. So is a new binding.
+fn withhold_input(attention: Res<Attention>, actions: Res<Actions>, mut input: Single<&mut EguiInput>) {
+    if *attention == Attention::Playing || actions.capture.is_some() {
         input.events = vec![egui::Event::PointerGone];
     }
 }

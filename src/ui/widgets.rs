@@ -23,7 +23,13 @@ pub fn row<R>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> R) -> 
     ui.horizontal(contents).inner
 }
 
-pub fn slider<T: Numeric>(ui: &mut Ui, label: &str, value: &mut T, range: RangeInclusive<T>, unit: &str) {
+pub fn slider<T: Numeric>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut T,
+    range: RangeInclusive<T>,
+    unit: &str,
+) -> Response {
     let (low, high) = (range.start().to_f64(), range.end().to_f64());
     let decimals = if T::INTEGRAL || value.to_f64().abs() >= 20.0 {
         0
@@ -36,8 +42,8 @@ pub fn slider<T: Numeric>(ui: &mut Ui, label: &str, value: &mut T, range: RangeI
         let shown = RichText::new(format!("{:.decimals$}{unit}", value.to_f64())).small().weak();
         ui.add_sized([44.0, 18.0], egui::Label::new(shown));
         let slider = Slider::new(value, range).show_value(false).clamping(egui::SliderClamping::Edits);
-        ui.add(slider.logarithmic(low > 0.0 && high / low >= 30.0));
-    });
+        ui.add(slider.logarithmic(low > 0.0 && high / low >= 30.0))
+    })
 }
 
 /// One button for each value.
@@ -90,6 +96,20 @@ pub fn action_button(ui: &mut Ui, game: &mut Game, action: Action, label: &str) 
     if ui.button(label).on_hover_text(format!("{} ({})", action.help(), game.key(action))).clicked() {
         game.actions.request(action);
     }
+}
+
+pub fn action_buttons(ui: &mut Ui, game: &mut Game, buttons: &[(Action, &str)]) {
+    ui.horizontal_wrapped(|ui| {
+        buttons.iter().for_each(|&(action, label)| action_button(ui, game, action, label))
+    });
+}
+
+/// A label with controls right after it.
+pub fn labelled(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui)) {
+    ui.horizontal(|ui| {
+        ui.label(label);
+        controls(ui);
+    });
 }
 
 /// A square button with a picture.

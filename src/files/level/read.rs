@@ -32,6 +32,7 @@ struct LevelRecord {
     relief: Option<Relief>,
     flashlight: Option<Flashlight>,
     lens: Option<Lens>,
+    symmetry: Option<Symmetry>,
     groups: Option<Vec<GroupRecord>>,
     lamps: Option<Blocks<LampRecord, MAX_LAMPS>>,
     blocks: Blocks<SolidRecord, MAX_BLOCKS>,
@@ -54,6 +55,7 @@ pub fn parse(bytes: &[u8]) -> Result<Level, String> {
         relief: record.relief,
         flashlight: record.flashlight.unwrap_or(usual.flashlight),
         lens: record.lens.unwrap_or(usual.lens),
+        symmetry: record.symmetry.unwrap_or(usual.symmetry),
     };
     let time = record.time.unwrap_or(0.0);
     let locate = |fault: String| with_line(&text, fault);

@@ -28,6 +28,7 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     fields.unless("relief", &stage.relief, &usual.relief)?;
     fields.unless("flashlight", &stage.flashlight, &usual.flashlight)?;
     fields.unless("lens", &stage.lens, &usual.lens)?;
+    fields.unless("symmetry", &stage.symmetry, &usual.symmetry)?;
 
     if !build.parents.is_empty() {
         fields.list("groups", build.parents.iter().map(|(&id, &parent)| GroupRecord { id, parent }))?;

@@ -57,6 +57,8 @@ fn vertex(vertex: Vertex) -> Varyings {
     let to_eye = normalize(view.world_position - point.position);
     var out: Varyings;
     out.clip = view.clip_from_world * vec4(point.position, 1.0);
+    // What is see-through wins over a solid face in the same plane.
+    out.clip.z *= select(1.0, 1.0004, tint.a < 1.0);
     out.position = point.position;
     out.normal = point.normal;
     out.haze = haze_color(-to_eye);

@@ -126,7 +126,7 @@ impl AsBindGroup for Surface {
         let float = TextureSampleType::Float { filterable: true };
         let entries = (
             uniform_buffer_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
-            uniform_buffer_sized(false, None),
+            uniform_buffer_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
             storage_buffer_read_only_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
             texture_cube(float),
             texture_2d_array(float),

@@ -31,6 +31,9 @@ pub enum Tint {
     None,
     Held,
     Ghost,
+    Selected,
+    /// Mirror planes and the selecting box.
+    Guide,
 }
 
 impl Tint {
@@ -39,7 +42,9 @@ impl Tint {
         match self {
             Self::None => Vec4::W,
             Self::Held => Vec4::new(0.06, 1.1, 0.14, 1.0),
-            Self::Ghost => Vec4::new(0.3, 0.27, 0.24, 0.55),
+            Self::Ghost => Vec4::new(0.22, 0.2, 0.18, 0.66),
+            Self::Selected => Vec4::new(0.35, 1.0, 2.2, 0.5),
+            Self::Guide => Vec4::new(0.5, 0.9, 1.3, 0.2),
         }
     }
 

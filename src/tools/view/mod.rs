@@ -1,11 +1,13 @@
 //! What the tools look like. The tools themselves need no renderer.
 
+mod bodies;
 mod effects;
 mod ghost;
+mod guides;
 mod held;
 
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((ghost::plugin, held::plugin, effects::plugin));
+    app.add_plugins((ghost::plugin, held::plugin, guides::plugin, bodies::plugin, effects::plugin));
 }

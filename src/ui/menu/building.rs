@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
                     game.swatches.paint(painter, rect, material)
                 });
                 if tile.on_hover_text(title(material)).clicked() {
-                    game.settings.brush.material = material;
+                    game.settings.brush.choose(material);
                 }
             }
             widgets::caption(ui, &title(family));
@@ -34,6 +34,12 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             Grid::VARIANTS.iter().map(|&grid| (grid, label(grid))),
         );
     });
+    let brush = &mut game.settings.brush;
+    let mut color = brush.shown_color();
+    widgets::color(ui, "Any colour, with this finish", &mut color);
+    if color != brush.shown_color() {
+        brush.color = Some(color);
+    }
     widgets::toggle(ui, game, Action::Twin);
     ui.checkbox(&mut game.settings.axes, "World axes");
 }

@@ -63,7 +63,7 @@ fn sliders(ui: &mut Ui, look: Look, shading: &mut Shading) {
             slider(ui, "Warm yellow", &mut shading.gooch_yellow, 0.0..=1.0, "");
             slider(ui, "Colour in warm", &mut shading.gooch_beta, 0.0..=1.0, "");
         }
-        Look::Mirror => slider(ui, "Reflection", &mut shading.mirror_mix, 0.0..=1.0, ""),
-        Look::Glass => slider(ui, "Index ratio", &mut shading.glass_ratio, Shading::RATIOS, ""),
+        Look::Mirror => _ = slider(ui, "Reflection", &mut shading.mirror_mix, 0.0..=1.0, ""),
+        Look::Glass => _ = slider(ui, "Index ratio", &mut shading.glass_ratio, Shading::RATIOS, ""),
     }
 }

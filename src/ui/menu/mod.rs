@@ -2,10 +2,12 @@
 
 mod building;
 mod controls;
+mod lamps;
 mod light;
 mod looks;
 mod photo;
 mod preferences;
+mod tools;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
@@ -29,6 +31,8 @@ pub struct MenuState {
     /// The one section that is unfolded.
     open: Option<usize>,
     seconds_per_frame: f32,
+    /// The drag of a slider that edits the build.
+    gesture: Option<crate::tools::Gesture>,
 }
 
 fn follow_input(
@@ -50,8 +54,11 @@ fn follow_input(
 
 type Section = (&'static str, fn(&mut Ui, &mut Game));
 
-const SECTIONS: [Section; 7] = [
+const SECTIONS: [Section; 10] = [
     ("Blocks", building::show),
+    ("Tools", tools::show),
+    ("Lamps", lamps::show),
+    ("Gravity and walking", tools::physics),
     ("Look and filters", looks::show),
     ("Sun and flashlight", light::show),
     ("Camera and photos", photo::show),
@@ -107,7 +114,7 @@ fn sections(ui: &mut Ui, game: &mut Game) {
         let (color, mark) = if index == open { (theme::AMBER, "−") } else { (theme::CREAM, "+") };
         let header = egui::Button::new(RichText::new(title).color(color))
             .right_text(mark)
-            .min_size(vec2(ui.available_width(), 25.0));
+            .min_size(vec2(ui.available_width(), 22.0));
         if ui.add(header).clicked() {
             game.menu.open = Some(if index == open { SECTIONS.len() } else { index });
         }

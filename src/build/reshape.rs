@@ -1,0 +1,55 @@
+//! Turning, scaling and mirroring blocks.
+
+use std::f32::consts::PI;
+
+use bevy::math::{Isometry3d, Mat3, Quat, Vec3};
+
+use super::{Block, Shape};
+
+impl Block {
+    /// Moved and turned as part of one rigid thing.
+    pub fn carried(&self, motion: Isometry3d) -> Self {
+        let rotation = (motion.rotation * self.rotation).normalize();
+        Self { position: motion.transform_point(self.position).into(), rotation, ..self.clone() }
+    }
+
+    /// Stretched along the world's axes from `centre`. A block cannot shear, so a turned one
+    /// stretches along its own nearest axes. Lamps keep their size.
+    pub fn stretched(&self, factors: Vec3, centre: Vec3) -> Self {
+        let own = Vec3::AXES.map(|axis| factors[(self.rotation * axis).abs().max_position()]);
+        let scale = if self.as_lamp().is_some() { self.scale } else { self.scale * Vec3::from(own) };
+        Self { position: centre + (self.position - centre) * factors, scale, ..self.clone() }
+    }
+
+    /// The true mirror image across the planes through the origin that `flip` has −1 for.
+    pub fn mirrored(&self, flip: Vec3) -> Self {
+        let axis = self.rotation.xyz() * flip * flip.element_product();
+        let mut image = Self {
+            position: self.position * flip,
+            rotation: Quat::from_vec4(axis.extend(self.rotation.w)),
+            ..self.clone()
+        };
+        // Every solid is symmetric across x, and all but one across z, so none needs a negative scale.
+        if flip.z < 0.0 && self.shape == Shape::Tetrahedron {
+            image.rotation *= Quat::from_rotation_y(PI);
+        }
+        image
+    }
+
+    /// Without the rounding errors of quarter turns, so that a cube on the grid is exactly on it.
+    pub fn tidied(mut self) -> Self {
+        let near = (self.position * 64.0).round() / 64.0;
+        self.position =
+            Vec3::select((near - self.position).abs().cmplt(Vec3::splat(2e-4)), near, self.position);
+        let near = (self.scale * 64.0).round() / 64.0;
+        self.scale = Vec3::select((near - self.scale).abs().cmplt(Vec3::splat(1e-5)), near, self.scale);
+        if self.is_square() && self.shape == Shape::Cube && self.is_solid() {
+            let turn = Mat3::from_quat(self.rotation).abs();
+            let exact = Mat3::from_cols(turn.x_axis.round(), turn.y_axis.round(), turn.z_axis.round());
+            (self.rotation, self.scale) = (Quat::IDENTITY, exact * self.scale.abs());
+        } else if self.rotation.xyz().length() < 1e-5 {
+            self.rotation = Quat::IDENTITY;
+        }
+        self
+    }
+}

@@ -1,0 +1,40 @@
+//! Gamepads: buttons go through the bindings, and the sticks always fly and look.
+
+use bevy::input::gamepad::GamepadButtonStateChangedEvent;
+use bevy::prelude::*;
+
+use super::reader::Reader;
+use super::{Attention, Button};
+
+/// What a stick pushed all the way does in a second, in pixels of mouse movement.
+const LOOK_SPEED: f32 = 1300.0;
+const DEAD_ZONE: f32 = 0.15;
+
+pub fn read(
+    mut buttons: MessageReader<GamepadButtonStateChangedEvent>,
+    pads: Query<&Gamepad>,
+    time: Res<Time>,
+    mut reader: Reader,
+) {
+    for event in buttons.read() {
+        if !event.state.is_pressed() {
+            reader.release(Button::Pad(event.button));
+            continue;
+        }
+        if *reader.attention == Attention::Waiting {
+            *reader.attention = Attention::Playing;
+        }
+        reader.press(Button::Pad(event.button), None);
+    }
+
+    let beyond_dead_zone = |stick: Vec2| {
+        stick.normalize_or_zero() * ((stick.length() - DEAD_ZONE) / (1.0 - DEAD_ZONE)).clamp(0.0, 1.0)
+    };
+    let live = f32::from(*reader.attention != Attention::Paused);
+    let both =
+        |stick: fn(&Gamepad) -> Vec2| pads.iter().map(stick).map(beyond_dead_zone).sum::<Vec2>() * live;
+    reader.actions.stick = both(Gamepad::left_stick);
+    // Squaring leaves room for fine aim near the middle.
+    let look = both(Gamepad::right_stick);
+    reader.actions.motion += Vec2::new(look.x, -look.y) * look.length() * LOOK_SPEED * time.delta_secs();
+}

@@ -1,0 +1,60 @@
+//! Mirror symmetry for building.
+
+use bevy::math::Vec3;
+use serde::{Deserialize, Serialize};
+
+use super::within;
+use crate::build::Block;
+use crate::names::named_enum;
+
+named_enum! {
+    /// `X` mirrors left and right, across a plane of constant x.
+    #[derive(Default)]
+    pub enum Mirrors as "mirror axes" {
+        #[default]
+        Off,
+        X,
+        Z,
+        Both,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Symmetry {
+    pub axes: Mirrors,
+    /// Where the planes stand.
+    pub x: f32,
+    pub z: f32,
+}
+
+impl Symmetry {
+    /// One for each image, with −1 on the axes that it is mirrored along.
+    pub fn flips(self) -> &'static [Vec3] {
+        const FLIPS: [Vec3; 3] =
+            [Vec3::new(-1.0, 1.0, 1.0), Vec3::new(1.0, 1.0, -1.0), Vec3::new(-1.0, 1.0, -1.0)];
+        match self.axes {
+            Mirrors::Off => &[],
+            Mirrors::X => &FLIPS[..1],
+            Mirrors::Z => &FLIPS[1..2],
+            Mirrors::Both => &FLIPS,
+        }
+    }
+
+    pub fn origin(self) -> Vec3 {
+        Vec3::new(self.x, 0.0, self.z)
+    }
+
+    pub fn point_image(self, point: Vec3, flip: Vec3) -> Vec3 {
+        self.origin() + (point - self.origin()) * flip
+    }
+
+    pub fn image(self, block: &Block, flip: Vec3) -> Block {
+        Block { position: self.point_image(block.position, flip), ..block.mirrored(flip) }
+    }
+
+    pub(super) fn check(self) -> Result<(), String> {
+        within("symmetry.x", self.x, -Block::FARTHEST..=Block::FARTHEST)?;
+        within("symmetry.z", self.z, -Block::FARTHEST..=Block::FARTHEST)
+    }
+}

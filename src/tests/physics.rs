@@ -1,0 +1,198 @@
+//! Gravity and walking, from input events to where things end up.
+
+use bevy::input::keyboard::KeyCode::*;
+use bevy::input::mouse::MouseButton::{Left, Right};
+use bevy::prelude::*;
+
+use super::player::Player;
+use crate::build::tests::cube;
+use crate::build::{self, Block, GroupId, Material::*, Shape};
+use crate::files::Level;
+use crate::island::{self, sea};
+use crate::notice::Cue;
+use crate::physics::{Falling, MAX_BODIES};
+use crate::session::Session;
+
+fn made_of(material: build::Material, block: Block) -> Block {
+    Block { material, ..block }
+}
+
+/// Where the blocks are after gravity has been on and the result is kept.
+fn after(seconds: f32, blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
+    let mut player = Player::with(blocks);
+    player.tap(KeyG);
+    player.wait(seconds);
+    player.tap(Enter);
+    assert!(player.get::<Falling>().0.is_none());
+    player.blocks()
+}
+
+#[test]
+fn a_tower_of_ten_cubes_stands_still_for_a_minute() {
+    let tower: Vec<_> = (0..10).map(|level| cube(0.5, level as f32 + 0.5, 0.5)).collect();
+    assert_eq!(after(60.0, tower.clone()), tower);
+}
+
+#[test]
+fn a_shove_topples_a_row_of_dominoes() {
+    let domino = |index| Block { scale: Vec3::new(1.0, 2.0, 0.25), ..cube(0.5, 1.0, index as f32 * -1.1) };
+    let mut player = Player::with((0..10).map(domino));
+    player.stand([0.5, 1.7, 4.0], [0.5, 1.7, 0.0]);
+    player.tap(KeyG);
+    player.click(Right);
+    player.wait(8.0);
+    player.tap(Enter);
+    assert!(player.blocks().iter().all(|block| (block.rotation * Vec3::Y).y < 0.7));
+}
+
+#[test]
+fn nothing_tunnels_through_the_ground() {
+    let crumb = |index: usize| Block {
+        shape: [Shape::Cube, Shape::Tetrahedron, Shape::Sphere, Shape::Cone][index % 4],
+        scale: Vec3::splat(0.1),
+        ..made_of(Gold, cube(index as f32 * -5.0, 400.0, index as f32 * -5.0))
+    };
+    for block in after(14.0, (0..16).map(crumb)) {
+        let height = block.position.y - island::height(block.position.xz());
+        assert!((-0.05..2.0).contains(&height), "{height} at {}", block.position);
+    }
+}
+
+#[test]
+fn rubber_bounces_and_impacts_sound() {
+    let ball = |material, x| Block { shape: Shape::Sphere, ..made_of(material, cube(x, 5.5, 0.5)) };
+    let heights = after(1.7, [ball(RedRubber, 0.5), ball(Jade, 5.5)]);
+    assert!(heights[0].position.y > 2.5 && heights[1].position.y < 0.6);
+
+    let mut player = Player::with([ball(Gold, 0.5)]);
+    player.tap(KeyG);
+    let is_heard = (0..90).any(|_| {
+        player.frames(1);
+        player
+            .app
+            .world_mut()
+            .resource_mut::<Messages<Cue>>()
+            .drain()
+            .any(|cue| matches!(cue, Cue::Impact(build::Family::Metal, 0.5..)))
+    });
+    assert!(is_heard);
+}
+
+#[test]
+fn metal_outweighs_plastic_on_a_seesaw() {
+    let plank = Block { scale: Vec3::new(7.0, 0.2, 1.0), ..cube(0.5, 1.1, 0.5) };
+    let pivot = Block { scale: Vec3::new(0.3, 1.0, 2.0), ..cube(0.5, 0.5, 0.5) };
+    let blocks = after(
+        1.2,
+        [made_of(Silver, cube(-1.5, 1.7, 0.5)), made_of(RedPlastic, cube(3.5, 1.7, 0.5)), plank, pivot],
+    );
+    assert!(blocks[0].position.y < 1.4 && blocks[1].position.y > 2.0);
+}
+
+#[test]
+fn plastic_floats_and_stone_sinks() {
+    let blocks =
+        after(15.0, [made_of(RedPlastic, cube(0.5, 0.5, -165.5)), made_of(Jade, cube(5.5, 0.5, -165.5))]);
+    assert!((blocks[0].position.y - sea::LEVEL).abs() < 0.5 && blocks[1].position.y < sea::LEVEL - 5.0);
+}
+
+#[test]
+fn a_group_falls_as_one_body() {
+    let grouped = |x, y| Block { group: Some(GroupId(1)), ..cube(x, y, 0.5) };
+    let blocks = after(4.0, [grouped(0.5, 3.5), grouped(3.5, 6.5)]);
+    assert!(
+        blocks[1].position.y < 1.0
+            && (blocks[0].position.distance(blocks[1].position) - 18_f32.sqrt()).abs() < 1e-3
+    );
+}
+
+#[test]
+fn with_a_selection_only_that_falls_and_it_lands_on_the_rest() {
+    let mut player = Player::with([cube(0.5, 2.5, 0.5), cube(0.5, 5.5, 0.5)]);
+    player.select_at([0.5, 5.5, 1.0]);
+    player.tap(KeyG);
+    player.wait(3.0);
+    player.tap(Enter);
+    assert!(player.positions()[0] == [0.5, 2.5, 0.5] && (player.positions()[1][1] - 3.5).abs() < 0.05);
+}
+
+#[test]
+fn a_thrown_block_flies_and_rewinding_saving_and_undo_all_give_back_the_build() {
+    let built = [cube(0.5, 0.5, 0.5)];
+    let mut player = Player::with(built.clone());
+    let throw = |player: &mut Player| {
+        player.aim_at([0.5, 0.5, 0.5]);
+        player.tap(KeyG);
+        player.button(Left, true);
+        player.aim_at([0.5, 5.0, 0.5]);
+        player.wait(0.5);
+        player.click(Right);
+        player.button(Left, false);
+        player.wait(1.0);
+    };
+    throw(&mut player);
+    player.chord("s");
+    player.await_notice("Saved");
+    let saved = Level::load(player.get::<Session>().path.as_ref().unwrap()).unwrap();
+    assert_eq!(saved.build.solids().cloned().collect::<Vec<_>>(), built);
+    player.tap(KeyG);
+    assert_eq!(player.blocks(), built);
+
+    throw(&mut player);
+    player.tap(Enter);
+    assert!(player.blocks()[0].position.z < -15.0);
+    player.chord("z");
+    assert_eq!(player.blocks(), built);
+}
+
+#[test]
+fn too_many_bodies_get_a_notice_and_nothing_falls() {
+    let mut player =
+        Player::with((0..=MAX_BODIES).map(|index| cube((index % 70) as f32, 50.0, (index / 70) as f32)));
+    player.tap(KeyG);
+    assert!(player.was_told("at most 5000") && player.get::<Falling>().0.is_none());
+}
+
+fn walker(blocks: impl IntoIterator<Item = Block>) -> Player {
+    let mut player = Player::with(blocks);
+    player.stand([0.5, 4.0, 3.0], [0.5, 4.0, 0.0]);
+    player.tap(KeyJ);
+    player.wait(1.5);
+    assert!((player.eye().position.y - 1.6).abs() < 0.1);
+    player
+}
+
+#[test]
+fn a_walker_goes_through_a_door_and_stops_at_a_wall() {
+    let door = [
+        cube(-0.5, 0.5, 0.5),
+        cube(-0.5, 1.5, 0.5),
+        cube(0.5, 2.5, 0.5),
+        cube(1.5, 0.5, 0.5),
+        cube(1.5, 1.5, 0.5),
+    ];
+    let mut player = walker(door.into_iter().chain([cube(0.5, 0.5, -3.5), cube(0.5, 1.5, -3.5)]));
+    player.hold(&[KeyW], 3.0);
+    assert!((player.eye().position.z + 2.68).abs() < 0.1, "{}", player.eye().position);
+}
+
+#[test]
+fn a_walker_climbs_steps_and_jumps_onto_a_block() {
+    let slab = |height: f32, z| Block { scale: Vec3::new(3.0, height, 10.0), ..cube(0.5, height / 2.0, z) };
+    let mut player = walker([slab(0.5, -4.0), slab(1.5, -6.0)]);
+    player.hold(&[KeyW], 2.0);
+    assert!((player.eye().position.y - 2.1).abs() < 0.1, "{}", player.eye().position);
+    player.hold(&[KeyW, Space], 0.5);
+    assert!((player.eye().position.y - 3.1).abs() < 0.1, "{}", player.eye().position);
+}
+
+#[test]
+fn a_walker_goes_down_the_shore_swims_and_one_key_brings_them_back() {
+    let mut player = walker([]);
+    player.hold(&[KeyW], 20.0);
+    let position = player.eye().position;
+    assert!(position.z < -55.0 && (position.y - sea::LEVEL - 0.35).abs() < 0.5, "{position}");
+    player.tap(KeyJ);
+    player.tap(Home);
+    assert!(player.eye().position.distance(player.get::<Session>().start.unwrap().eye) < 0.1);
+}

@@ -1,0 +1,55 @@
+//! Mirror symmetry: its switches, and finding the images of blocks.
+
+use bevy::platform::collections::HashSet;
+use bevy::prelude::*;
+
+use super::Aim;
+use crate::build::{BlockId, Build, Grid};
+use crate::controls::{Action, Actions};
+use crate::names::{cycle, title};
+use crate::notice::Notice;
+use crate::settings::Settings;
+use crate::stage::{Eye, Mirrors, Stage, Symmetry};
+
+pub fn choose(
+    (actions, aim, eye, settings): (Res<Actions>, Res<Aim>, Res<Eye>, Res<Settings>),
+    mut stage: ResMut<Stage>,
+    mut notices: MessageWriter<Notice>,
+) {
+    for action in actions.fired().filter(|action| matches!(action, Action::Mirror | Action::MoveMirror)) {
+        let symmetry = &mut stage.symmetry;
+        if action == Action::Mirror || symmetry.axes == Mirrors::Off {
+            symmetry.axes = cycle(symmetry.axes, 1);
+        }
+        if action == Action::MoveMirror {
+            // Half steps put the plane between blocks or through their middles.
+            let point = aim.0.map_or(eye.ray().get_point(6.0), |hit| hit.point);
+            let grid = if settings.brush.grid == Grid::Two { Grid::One } else { settings.brush.grid };
+            (symmetry.x, symmetry.z) =
+                (grid.snap_move(point * 2.0) / 2.0).xz().clamp(Vec2::splat(-1e4), Vec2::splat(1e4)).into();
+        }
+        notices.write(Notice::new(format!("Mirror: {}", title(symmetry.axes))));
+    }
+}
+
+/// The blocks that mirror `ids` and are not among them: the original's index, the flip, the image.
+pub fn images_of(ids: &[BlockId], symmetry: Symmetry, build: &Build) -> Vec<(usize, Vec3, BlockId)> {
+    let mut found = Vec::new();
+    let mut seen: HashSet<_> =
+        if symmetry.flips().is_empty() { HashSet::new() } else { ids.iter().copied().collect() };
+    for &flip in symmetry.flips() {
+        let images: Vec<_> =
+            ids.iter().filter_map(|&id| Some(symmetry.image(build.get(id)?, flip))).collect();
+        let places = build.places_near(&images);
+        let present =
+            images.iter().enumerate().filter_map(|(index, image)| Some((index, flip, places.find(image)?)));
+        found.extend(present.filter(|&(_, _, id)| seen.insert(id)));
+    }
+    found
+}
+
+pub fn with_images(mut ids: Vec<BlockId>, symmetry: Symmetry, build: &Build) -> Vec<BlockId> {
+    let images = images_of(&ids, symmetry, build);
+    ids.extend(images.into_iter().map(|(_, _, id)| id));
+    ids
+}

@@ -1,0 +1,62 @@
+//! Draws the selection, the selecting box and the mirror planes.
+
+use bevy::prelude::*;
+
+use crate::build::{Block, Bounds, Build, Material, Shape};
+use crate::frame::Step;
+use crate::player::PhotoMode;
+use crate::render::{BlockPainter, Tint};
+use crate::stage::Stage;
+use crate::tools::{Held, Selection};
+
+/// A mirror plane is drawn this far along the ground, and this high.
+const PLANE: Vec2 = Vec2::new(80.0, 8.0);
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, (show_selection, show_panes).in_set(Step::Show));
+}
+
+fn show_selection(
+    (selection, build): (Res<Selection>, Res<Build>),
+    (held, photo_mode, falling): (Res<Held>, Res<PhotoMode>, Res<crate::physics::Falling>),
+    mut shown: Local<Option<Entity>>,
+    mut painter: BlockPainter,
+) {
+    let wanted = !selection.is_empty() && held.is_none() && !photo_mode.on && falling.0.is_none();
+    if let Some(stale) = shown.take_if(|_| !wanted || selection.is_changed() || build.is_changed()) {
+        painter.commands.entity(stale).despawn();
+    }
+    if wanted && shown.is_none() {
+        let blocks: Vec<_> = selection.iter().filter_map(|&id| build.get(id).cloned()).collect();
+        *shown = Some(painter.spawn_all(&blocks, Tint::Selected));
+    }
+}
+
+fn show_panes(
+    (selection, stage, photo_mode): (Res<Selection>, Res<Stage>, Res<PhotoMode>),
+    mut shown: Local<(Vec<Bounds>, Option<Entity>)>,
+    mut painter: BlockPainter,
+) {
+    let symmetry = stage.symmetry;
+    let plane = |flip: &Vec3| {
+        let half = Vec3::select(flip.cmplt(Vec3::ZERO), Vec3::splat(0.02), Vec3::splat(PLANE.x / 2.0))
+            .with_y(PLANE.y / 2.0);
+        Bounds::around(symmetry.origin().with_y(PLANE.y / 2.0), half)
+    };
+    let planes = symmetry.flips().iter().take(2).map(plane);
+    let panes: Vec<_> = planes
+        .chain(selection.boxing.map(|(_, region)| region.grown(0.03)))
+        .filter(|_| !photo_mode.on)
+        .collect();
+    if panes == shown.0 {
+        return;
+    }
+    if let Some(stale) = shown.1.take() {
+        painter.commands.entity(stale).despawn();
+    }
+    let pane = |pane: &Bounds| Block {
+        scale: pane.size(),
+        ..Block::new(Shape::Cube, Material::BlueRubber, pane.centre())
+    };
+    *shown = (panes.clone(), Some(painter.spawn_all(&Vec::from_iter(panes.iter().map(pane)), Tint::Guide)));
+}

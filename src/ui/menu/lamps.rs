@@ -1,0 +1,54 @@
+//! The aimed or selected lamp, or else the next one.
+
+use bevy_egui::egui::Ui;
+
+use crate::build::{Cones, Edit, Lamp};
+use crate::notice::Cue;
+use crate::tools::{Gesture, Kit, Proposal, Tool};
+use crate::ui::Game;
+use crate::ui::widgets::{self, slider};
+
+pub fn show(ui: &mut Ui, game: &mut Game) {
+    let tools = &mut game.tools;
+    let lamps = || game.build.lamps().filter(|_| tools.falling.0.is_none() && tools.held.is_none());
+    let aimed = lamps().find(|(id, _)| Some(*id) == tools.aim.block());
+    let chosen: Vec<_> = match aimed {
+        Some(aimed) => vec![aimed],
+        None => lamps().filter(|(id, _)| tools.selection.contains(id)).collect(),
+    };
+    let Some(&before) = chosen.first().and_then(|(_, block)| block.as_lamp()) else {
+        widgets::caption(ui, "The next lamp. To change one that stands, aim at it or select it first.");
+        controls(ui, &mut tools.kit.lamp);
+        if ui.button("Place lamps").clicked() {
+            tools.kit.tool = Tool::Lamp;
+        }
+        return;
+    };
+    widgets::caption(
+        ui,
+        if aimed.is_some() { "The lamp that you are aiming at." } else { "The selected lamps." },
+    );
+    let mut lamp = before;
+    controls(ui, &mut lamp);
+    // One drag of a slider is one undo step.
+    if ui.input(|input| input.pointer.any_pressed()) {
+        game.menu.gesture = Some(Gesture::new());
+    }
+    if lamp != before {
+        let edit = Edit::setting(chosen.iter().map(|&(id, block)| (id, block.with_lamp(lamp))));
+        tools.proposals.write(Proposal { edit, cue: Cue::Tick, gesture: game.menu.gesture });
+    }
+}
+
+fn controls(ui: &mut Ui, lamp: &mut Lamp) {
+    let spot = lamp.cones.or(Some(Kit::SPOT_CONES));
+    widgets::choice(ui, &mut lamp.cones, [(None, "Point light".into()), (spot, "Spotlight".into())]);
+    widgets::color(ui, "Colour", &mut lamp.color);
+    slider(ui, "Strength", &mut lamp.strength, 0.2..=2000.0, "");
+    slider(ui, "Range", &mut lamp.range, 1.0..=200.0, " m");
+    if let Some(cones) = &mut lamp.cones {
+        slider(ui, "Inner cone", &mut cones.inner, 0.0..=Cones::WIDEST, "°");
+        slider(ui, "Outer cone", &mut cones.outer, 3.0..=Cones::WIDEST, "°");
+        cones.inner = cones.inner.min(cones.outer);
+    }
+}

@@ -1,0 +1,80 @@
+//! The tools, turning and scaling, the selection, symmetry and gravity.
+
+use bevy_egui::egui::Ui;
+use strum::VariantArray;
+
+use crate::controls::Action;
+use crate::notice::counted;
+use crate::tools::{Angle, Tool};
+use crate::ui::Game;
+use crate::ui::widgets::{self, action_buttons, labelled, slider};
+
+pub fn show(ui: &mut Ui, game: &mut Game) {
+    let kit = &mut *game.tools.kit;
+    widgets::named_choice(ui, &mut kit.tool);
+    if kit.tool == Tool::Fill {
+        widgets::named_choice(ui, &mut kit.span);
+    }
+    labelled(ui, "Axis", |ui| widgets::named_choice(ui, &mut kit.axis));
+    labelled(ui, "Turn by", |ui| {
+        widgets::choice(
+            ui,
+            &mut kit.angle,
+            Angle::VARIANTS.iter().map(|&angle| (angle, angle.label().into())),
+        )
+    });
+    if kit.tool == Tool::Select {
+        selection(ui, game);
+    } else {
+        for (label, size) in ["Width", "Height", "Depth"].into_iter().zip(kit.scale.as_mut()) {
+            slider(ui, label, size, 0.0625..=32.0, " m");
+            *size = (*size * 16.0).round().max(1.0) / 16.0;
+        }
+        action_buttons(ui, game, &[(Action::Turn, "Turn"), (Action::ResetPose, "Reset")]);
+        widgets::toggle(ui, game, Action::Align);
+    }
+
+    let symmetry = &mut game.stage.symmetry;
+    labelled(ui, "Mirror", |ui| widgets::named_choice(ui, &mut symmetry.axes));
+    for flip in symmetry.flips().iter().take(2) {
+        let (label, plane) =
+            if flip.x < 0.0 { ("Plane at x", &mut symmetry.x) } else { ("Plane at z", &mut symmetry.z) };
+        if slider(ui, label, plane, -40.0..=40.0, " m").changed() {
+            *plane = (*plane * 2.0).round() / 2.0;
+        }
+    }
+}
+
+fn selection(ui: &mut Ui, game: &mut Game) {
+    widgets::caption(ui, &format!("{} selected", counted(game.tools.selection.len(), "block")));
+    let buttons = [
+        (Action::SelectTouching, "Add touching"),
+        (Action::Deselect, "Deselect"),
+        (Action::Turn, "Turn"),
+        (Action::Grow, "Grow"),
+        (Action::Shrink, "Shrink"),
+        (Action::PaintSelection, "Paint"),
+        (Action::Group, "Group"),
+        (Action::Ungroup, "Ungroup"),
+        (Action::Copy, "Copy"),
+        (Action::Paste, "Paste"),
+        (Action::Duplicate, "Duplicate"),
+        (Action::Erase, "Delete"),
+    ];
+    action_buttons(ui, game, &buttons);
+}
+
+pub fn physics(ui: &mut Ui, game: &mut Game) {
+    if game.tools.falling.0.is_some() {
+        action_buttons(ui, game, &[(Action::Gravity, "Rewind"), (Action::Keep, "Keep the result")]);
+    } else {
+        let label = if game.tools.selection.is_empty() { "Drop everything" } else { "Drop the selection" };
+        action_buttons(ui, game, &[(Action::Gravity, label)]);
+    }
+    widgets::caption(
+        ui,
+        "A group falls as one. Things move while you play, and rewinding gives back exactly what you built.",
+    );
+    widgets::toggle(ui, game, Action::Walk);
+    action_buttons(ui, game, &[(Action::GoHome, "Back to the start")]);
+}
