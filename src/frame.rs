@@ -6,7 +6,8 @@ pub fn plugin(app: &mut App) {
     use Step::*;
     app.configure_sets(
         Update,
-        (Input, Choose, Move, Aim, Use, Edit, Simulate, Store, Remesh, Present, Show, Refine).chain(),
+        (Input, Choose, Open, Move, Aim, Guide, Use, Edit, Simulate, Store, Remesh, Present, Show, Refine)
+            .chain(),
     )
     .configure_sets(Last, (Closing::Build, Closing::Settings).chain().after(bevy::window::ExitSystems));
 }
@@ -17,13 +18,17 @@ pub enum Step {
     Input,
     /// Actions switch things and pick shapes, materials and looks.
     Choose,
+    /// A level that has been read becomes the open build.
+    Open,
     Move,
     Aim,
+    /// A blueprint's guide may take the aim.
+    Guide,
     /// Tools propose edits.
     Use,
     Edit,
     Simulate,
-    /// Levels are opened and saved.
+    /// Levels and photos are saved.
     Store,
     /// Changed chunks go to another thread.
     Remesh,

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::build::{Block, Family};
+use crate::build::{Block, Bounds, Family};
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Notice>().add_message::<Cue>();
@@ -40,6 +40,8 @@ pub enum Cue {
     Impact(Family, f32),
     Tick,
     Shutter,
+    /// A blueprint of this extent is complete.
+    Finished(Bounds),
 }
 
 impl Cue {

@@ -44,7 +44,7 @@ impl Darkroom {
         Ok(Self { app })
     }
 
-    pub fn show(&mut self, Level { header, build }: Level, graphics: Graphics) {
+    pub fn show(&mut self, Level { header, build, .. }: Level, graphics: Graphics) {
         let world = self.app.world_mut();
         world.insert_resource(header.camera.map_or_else(Eye::default, Eye::from));
         world.insert_resource(header.stage);

@@ -12,6 +12,7 @@ pub enum Effect {
     Puff,
     Tick,
     Shutter,
+    Fanfare,
 }
 
 impl Effect {
@@ -21,6 +22,7 @@ impl Effect {
             Self::Puff,
             Self::Tick,
             Self::Shutter,
+            Self::Fanfare,
         ])
     }
 
@@ -52,6 +54,12 @@ impl Effect {
                 ring(0.0, hertz(57), 0.25, 0.03);
                 ring(0.04, hertz(50), 0.2, 0.05);
                 tape.add_hiss(0.0, (300.0, 1800.0), 1.0, 0.02, 0.07);
+            }
+            Self::Fanfare => {
+                for (step, note) in [62, 69, 74, 78, 81, 86].into_iter().enumerate() {
+                    ring(0.09 * step as f32, hertz(note), 1.0, 0.12);
+                    ring(0.09 * step as f32, hertz(note + 12), 0.25, 0.07);
+                }
             }
             Self::Tick => ring(0.0, hertz(86), 1.0, 0.012),
             Self::Shutter => {

@@ -54,6 +54,7 @@ fn play_cues(mut cues: MessageReader<Cue>, settings: Res<Settings>, mut mixer: N
             Cue::Deleted(_) => (Effect::Puff, 1.0),
             Cue::Grabbed => (Effect::Grab, 0.8),
             Cue::Tick => (Effect::Tick, 1.0),
+            Cue::Finished(_) => (Effect::Fanfare, 1.0),
             Cue::Shutter => (Effect::Shutter, 1.0),
         };
         // A slightly different pitch each time keeps a long wall from sounding like a machine.

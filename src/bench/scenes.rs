@@ -63,5 +63,5 @@ pub fn level(blocks: Vec<Block>, scenery: Scenery) -> Level {
     let mut build = Build::default();
     build.apply(Edit::adding(blocks)).expect("the scenes are within the limits");
     let camera = Some(Viewpoint::framing(build.bounds(), scenery, None, 1.0));
-    Level { header: Header { stage: Stage::of(scenery), camera, ..Header::default() }, build }
+    Level::new(Header { stage: Stage::of(scenery), camera, ..Header::default() }, build)
 }

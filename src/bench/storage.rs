@@ -26,7 +26,7 @@ pub fn files() -> Rows {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("level.json");
     let times = |count| {
-        let Level { header, build } = scenes::level(scenes::solid(count), Scenery::Island);
+        let Level { header, build, .. } = scenes::level(scenes::solid(count), Scenery::Island);
         let save = milliseconds(5, || level::save(&path, &header, &build.snapshot()))?;
         milliseconds(5, || Level::load(&path).map(drop)).map(|load| [save, load])
     };

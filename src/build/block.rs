@@ -1,4 +1,4 @@
-//! One thing in the build: a solid, or a lamp that is handled like one.
+//! One thing in the build: a solid, or a lamp or model that is handled like one.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bevy::math::{IVec3, Mat3, Quat, Vec3};
 use bevy::transform::components::Transform;
 
-use super::{Bounds, GroupId, Lamp, Material, Rgb, Shape};
+use super::{Bounds, GroupId, Lamp, Material, Model, Rgb, Shape};
 
 /// Names a block for as long as its build is open, across undo and redo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +16,7 @@ pub struct BlockId(pub(super) u32);
 #[derive(Debug, PartialEq)]
 pub enum Fitting {
     Lamp(Lamp),
+    Model(Arc<Model>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -64,7 +65,24 @@ impl Block {
     }
 
     pub fn as_lamp(&self) -> Option<&Lamp> {
-        self.fitting.as_deref().map(|Fitting::Lamp(lamp)| lamp)
+        match self.fitting.as_deref()? {
+            Fitting::Lamp(lamp) => Some(lamp),
+            Fitting::Model(_) => None,
+        }
+    }
+
+    pub fn model(model: Arc<Model>, position: Vec3) -> Self {
+        Self {
+            fitting: Some(Arc::new(Fitting::Model(model))),
+            ..Self::new(Shape::Cube, Material::WhitePlastic, position)
+        }
+    }
+
+    pub fn as_model(&self) -> Option<&Arc<Model>> {
+        match self.fitting.as_deref()? {
+            Fitting::Model(model) => Some(model),
+            Fitting::Lamp(_) => None,
+        }
     }
 
     pub fn is_solid(&self) -> bool {
@@ -90,7 +108,8 @@ impl Block {
 
     /// How far the solid reaches from its position along a unit direction.
     pub fn reach(&self, direction: Vec3) -> f32 {
-        self.shape.support(self.scale * (self.rotation.inverse() * direction))
+        let own = self.scale * (self.rotation.inverse() * direction);
+        self.as_model().map_or_else(|| self.shape.support(own), |model| model.support(own))
     }
 
     /// The smallest box around the solid.

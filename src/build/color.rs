@@ -23,6 +23,11 @@ impl Rgb {
         LinearRgba::from(Srgba::rgb_u8(red, green, blue)).to_vec3()
     }
 
+    /// One colour seen through another.
+    pub fn times(self, other: Self) -> Self {
+        Self::from_unit(Srgba::from(LinearRgba::from_vec3(self.linear() * other.linear())).to_vec3())
+    }
+
     /// From sRGB components between 0 and 1.
     pub fn from_unit(components: Vec3) -> Self {
         Self(components.to_array().map(|component| (component * 255.0).round() as u8))

@@ -29,7 +29,7 @@ pub use groups::{GroupId, MAX_NESTING};
 pub use history::History;
 pub use lamp::{Cones, Lamp};
 pub use material::{Family, Material};
-pub use model::{ModelVertex, Part};
+pub use model::{Model, ModelVertex, Part, Texture};
 pub use shape::Shape;
 pub use solid::{Detail, Solid, icosphere};
 pub use store::{Build, Snapshot};

@@ -1,8 +1,10 @@
 //! Triangle meshes that come from files.
 
+use std::sync::Arc;
+
 use bevy::math::{Vec2, Vec3};
 
-use super::Rgb;
+use super::{Rgb, icosphere};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ModelVertex {
@@ -13,10 +15,47 @@ pub struct ModelVertex {
     pub color: Rgb,
 }
 
-/// The triangles that share a material.
+/// The bytes of a PNG or JPEG file.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Texture(pub Vec<u8>);
+
+/// The triangles that share a texture, or have none.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Part {
-    pub material: String,
+    pub texture: Option<Arc<Texture>>,
     pub vertices: Vec<ModelVertex>,
     pub triangles: Vec<[u32; 3]>,
+}
+
+impl Part {
+    pub fn append(&mut self, other: Self) {
+        let first = self.vertices.len() as u32;
+        self.vertices.extend(other.vertices);
+        self.triangles.extend(other.triangles.iter().map(|corners| corners.map(|index| first + index)));
+    }
+}
+
+/// A mesh that stands in a 1 m box like the five solids, so a block's scale is its size.
+#[derive(Debug, PartialEq)]
+pub struct Model {
+    pub name: String,
+    pub parts: Vec<Part>,
+    /// Its farthest points in many directions, whose hull is close to its own.
+    pub extremes: Vec<Vec3>,
+}
+
+impl Model {
+    pub const MAX_TRIANGLES: usize = 1_000_000;
+
+    pub fn new(name: String, parts: Vec<Part>) -> Self {
+        let points = || parts.iter().flat_map(|part| &part.vertices).map(|vertex| vertex.position);
+        let farthest = |toward: Vec3| points().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward)));
+        let directions = icosphere(1).0.into_iter().chain(Vec3::AXES).chain(Vec3::AXES.map(|axis| -axis));
+        Self { name, extremes: directions.filter_map(farthest).collect(), parts }
+    }
+
+    /// The greatest value of `point · direction` over the model.
+    pub fn support(&self, direction: Vec3) -> f32 {
+        self.extremes.iter().map(|point| point.dot(direction)).fold(f32::MIN, f32::max)
+    }
 }

@@ -29,8 +29,10 @@ impl Block {
             rotation: Quat::from_vec4(axis.extend(self.rotation.w)),
             ..self.clone()
         };
-        // Every solid is symmetric across x, and all but one across z, so none needs a negative scale.
-        if flip.z < 0.0 && self.shape == Shape::Tetrahedron {
+        // Every solid is symmetric across x, and all but one across z, so only a model needs a negative scale.
+        if self.as_model().is_some() {
+            image.scale *= flip;
+        } else if flip.z < 0.0 && self.shape == Shape::Tetrahedron {
             image.rotation *= Quat::from_rotation_y(PI);
         }
         image

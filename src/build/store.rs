@@ -18,6 +18,7 @@ pub struct Build {
     /// Indexed by id: the chunk, and the place in it.
     slots: Vec<Option<(ChunkKey, u32)>>,
     len: usize,
+    lifted: usize,
     lamps: BTreeSet<BlockId>,
     pub(super) groups: Groups,
     /// The farthest that any block has reached from its position along an axis.
@@ -84,9 +85,14 @@ impl Build {
             let Some(&Some((key, index))) = self.slots.get(id.0 as usize) else { continue };
             let Some(chunk) = self.chunks.get_mut(&key) else { continue };
             let entry = &mut Arc::make_mut(chunk).entries[index as usize];
+            self.lifted = self.lifted + usize::from(lifted) - usize::from(entry.lifted);
             entry.lifted = lifted;
             mark_stale(&mut self.stale, &entry.block);
         }
+    }
+
+    pub fn any_lifted(&self) -> bool {
+        self.lifted > 0
     }
 
     /// The chunks whose picture has changed since the last call.
@@ -129,7 +135,8 @@ impl Build {
     pub(super) fn remove(&mut self, id: BlockId) -> Option<Block> {
         let (key, index) = self.slots.get_mut(id.0 as usize)?.take()?;
         let entries = &mut Arc::make_mut(self.chunks.get_mut(&key)?).entries;
-        let block = entries.swap_remove(index as usize).block;
+        let Entry { block, lifted, .. } = entries.swap_remove(index as usize);
+        self.lifted -= usize::from(lifted);
         if let Some(moved) = entries.get(index as usize) {
             self.slots[moved.id.0 as usize] = Some((key, index));
         } else if entries.is_empty() {
@@ -162,7 +169,11 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    /// Lamps and then solids, each oldest first, so that a saved level changes only where the build did.
+    pub fn len(&self) -> usize {
+        self.chunks.iter().map(|chunk| chunk.entries.len()).sum()
+    }
+
+    /// Lamps, models and then solids, each oldest first, so that a saved level changes only where the build did.
     pub fn blocks(&self) -> Vec<&Block> {
         let mut blocks: Vec<_> = self.chunks.iter().flat_map(|chunk| chunk.blocks()).collect();
         blocks.sort_unstable_by_key(|(id, block)| (block.is_solid(), block.as_lamp().is_none(), *id));

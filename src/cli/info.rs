@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
-use super::{Outcome, print};
+use super::{Outcome, load, print};
 use crate::build::{Bounds, Material, Shape};
-use crate::files::{Level, Source};
+use crate::files::Level;
 use crate::stage::Scenery;
 
 #[derive(Args)]
@@ -28,18 +28,19 @@ struct Facts {
     shapes: BTreeMap<Shape, usize>,
     materials: BTreeMap<Material, usize>,
     lamps: usize,
+    models: usize,
     bounds: Option<Bounds>,
 }
 
 impl Info {
     pub fn run(self) -> Outcome {
-        let facts = Facts::of(Source::named(&self.level).load()?);
+        let facts = Facts::of(load(&self.level)?);
         print(&if self.json { serde_json::to_string_pretty(&facts)? } else { facts.to_text() })
     }
 }
 
 impl Facts {
-    fn of(Level { header, build }: Level) -> Self {
+    fn of(Level { header, build, .. }: Level) -> Self {
         let (mut shapes, mut materials) = (BTreeMap::new(), BTreeMap::new());
         for block in build.solids() {
             *shapes.entry(block.shape).or_default() += 1;
@@ -53,6 +54,7 @@ impl Facts {
             shapes,
             materials,
             lamps,
+            models: build.len() - blocks - lamps,
             bounds: build.bounds(),
         }
     }
@@ -62,6 +64,7 @@ impl Facts {
             format!("name     {}", self.name),
             format!("scenery  {}", self.scenery),
             format!("lamps    {}", self.lamps),
+            format!("models   {}", self.models),
             format!("blocks   {}", self.blocks),
         ];
         lines.extend(self.shapes.iter().map(|(shape, count)| format!("{count:>9} {shape}")));

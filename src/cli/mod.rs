@@ -2,18 +2,21 @@
 
 mod bake;
 mod bench;
+mod convert;
 mod info;
 mod play;
 mod render;
 mod values;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 #[cfg(test)]
 pub use render::RenderOptions;
+
+use crate::files::{FileError, Level, Source};
 
 /// A calm construction game on a rocky shore at sunset.
 #[derive(Parser)]
@@ -31,6 +34,8 @@ enum Command {
     Render(render::Render),
     /// Print facts about a level
     Info(info::Info),
+    /// Convert a level or model, by the extensions of the two names
+    Convert(convert::Convert),
     /// Measure speed and memory against their targets
     Bench(bench::Bench),
     /// Generate the models in the source tree's assets folder again
@@ -51,6 +56,7 @@ pub fn run() -> ExitCode {
         None => cli.play.run(),
         Some(Command::Render(render)) => render.run(),
         Some(Command::Info(info)) => info.run(),
+        Some(Command::Convert(convert)) => convert.run(),
         Some(Command::Bench(bench)) => bench.run(),
         Some(Command::Bake { assets }) => bake::run(&assets),
     };
@@ -61,6 +67,13 @@ pub fn run() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// Reads a `LEVEL`, and says what was missing from it.
+fn load(name: &Path) -> Result<Level, FileError> {
+    Source::named(name)
+        .load()
+        .inspect(|level| level.warnings.iter().for_each(|warning| eprintln!("note: {warning}")))
 }
 
 /// Like `println!`, but a reader that has gone away, such as `head`, is no panic.

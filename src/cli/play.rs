@@ -15,6 +15,9 @@ use crate::stage::Quality;
 pub struct Play {
     /// A level's path, or the name of a built-in level. Without it, carry on with the last build
     level: Option<PathBuf>,
+    /// Build LEVEL yourself, by a see-through guide
+    #[arg(long, requires = "level")]
+    blueprint: bool,
     /// The window's size
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<UVec2>,
@@ -25,7 +28,8 @@ pub struct Play {
 
 impl Play {
     pub fn run(self) -> Outcome {
-        let open = self.level.map_or(Open::Last, |name| Open::Named(Source::named(&name)));
+        let named = if self.blueprint { Open::Blueprint } else { Open::Named };
+        let open = self.level.map_or(Open::Last, |name| named(Source::named(&name)));
         app::play(Launch { open, size: self.size, quality: self.quality, folders: Folders::locate() }, |_| {})
     }
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use bevy::math::{UVec2, Vec3};
 use clap::Args;
 
-use super::{Outcome, values};
+use super::{Outcome, load, values};
 use crate::app::Darkroom;
 use crate::build::Cones;
-use crate::files::{FileError, Level, Source, photo, write_atomically};
+use crate::files::{FileError, Level, photo, write_atomically};
 use crate::stage::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint};
 
 #[derive(Args)]
@@ -18,6 +18,9 @@ pub struct Render {
     /// The picture to write
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
+    /// Do not put the build in the picture's file
+    #[arg(long)]
+    no_build: bool,
     #[command(flatten)]
     options: RenderOptions,
 }
@@ -74,8 +77,12 @@ impl Render {
         if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
             return Err(FileError::new(&self.output, "a photo's name must end in .png").into());
         }
-        let mut level = Source::named(&self.level).load()?;
+        let mut level = load(&self.level)?;
         let graphics = self.options.apply(&mut level).map_err(|cause| FileError::new(&self.level, cause))?;
+        let packed = (!self.no_build).then(|| photo::pack(&level.header, &level.build.snapshot()));
+        if let Some(None) = packed {
+            eprintln!("note: {}", photo::TOO_LARGE.to_lowercase());
+        }
         let mut darkroom = Darkroom::new()?;
         darkroom.show(level, graphics);
         let most = darkroom.adapter().at_most(graphics.msaa);
@@ -87,12 +94,12 @@ impl Render {
         }
         let picture =
             darkroom.photograph(self.options.size).map_err(|cause| FileError::new(&self.output, cause))?;
-        Ok(write_atomically(&self.output, |out| photo::write(out, &picture))?)
+        Ok(write_atomically(&self.output, |out| photo::write(out, &picture, packed.flatten().as_ref()))?)
     }
 }
 
 impl RenderOptions {
-    pub fn apply(&self, Level { header, build }: &mut Level) -> Result<Graphics, String> {
+    pub fn apply(&self, Level { header, build, .. }: &mut Level) -> Result<Graphics, String> {
         let stage = &mut header.stage;
         if self.transparent && stage.is_island() {
             return Err("--transparent needs a level with \"scenery\": \"studio\"".into());

@@ -8,7 +8,7 @@ use bevy::winit::{UpdateMode, WinitSettings};
 
 use crate::frame::Step;
 use crate::render::{Canvas, Compiling, Remeshing, Shutter};
-use crate::session::Loading;
+use crate::session::Requests;
 use crate::settings::Settings;
 use crate::stage::{Graphics, Stage};
 
@@ -22,13 +22,12 @@ pub fn plugin(app: &mut App) {
 
 fn idle(
     window: Single<Ref<Window>, With<PrimaryWindow>>,
-    (remeshing, compiling, shutter, loading): (Res<Remeshing>, Res<Compiling>, Res<Shutter>, Res<Loading>),
+    (remeshing, compiling, shutter, requests): (Res<Remeshing>, Res<Compiling>, Res<Shutter>, Res<Requests>),
     (stage, graphics): (Res<Stage>, Res<Graphics>),
     (mut canvas, mut winit): (ResMut<Canvas>, ResMut<WinitSettings>),
     mut calm_frames: Local<u32>,
 ) {
-    let working =
-        !remeshing.is_done() || compiling.get() || !shutter.is_ready() || loading.progress().is_some();
+    let working = !remeshing.is_done() || compiling.get() || !shutter.is_ready() || !requests.is_idle();
     let changed = window.is_changed() || stage.is_changed() || graphics.is_changed();
     *calm_frames = if window.focused || working || changed { 0 } else { calm_frames.saturating_add(1) };
     canvas.standing = *calm_frames > SETTLING_FRAMES;

@@ -3,18 +3,43 @@
 use super::{Level, level};
 use crate::names::named_enum;
 
-named_enum! {
-    pub enum Builtin as "built-in level" { Welcome, Empty, Gallery }
+macro_rules! builtins {
+    ($($variant:ident $file:literal,)*) => {
+        named_enum! {
+            pub enum Builtin as "built-in level" { $($variant,)* }
+        }
+
+        impl Builtin {
+            fn text(self) -> &'static str {
+                match self { $(Self::$variant => include_str!(concat!("../../levels/", $file, ".json")),)* }
+            }
+
+            /// A small JPEG.
+            pub fn thumbnail(self) -> &'static [u8] {
+                match self { $(Self::$variant => include_bytes!(concat!("../../assets/thumbnails/", $file, ".jpg")),)* }
+            }
+        }
+    };
+}
+
+builtins! {
+    Lighthouse "lighthouse",
+    Temple "temple",
+    Village "village",
+    Dominoes "dominoes",
+    Gallery "gallery",
+    Welcome "welcome",
+    Empty "empty",
+    Arch "arch",
+    Boat "boat",
+    Windmill "windmill",
 }
 
 impl Builtin {
-    fn text(self) -> &'static str {
-        match self {
-            Self::Welcome => include_str!("../../levels/welcome.json"),
-            Self::Empty => include_str!("../../levels/empty.json"),
-            Self::Gallery => include_str!("../../levels/gallery.json"),
-        }
-    }
+    pub const SHOWCASE: [Self; 6] =
+        [Self::Lighthouse, Self::Temple, Self::Village, Self::Dominoes, Self::Gallery, Self::Empty];
+    /// From easy to hard.
+    pub const BLUEPRINTS: [Self; 3] = [Self::Arch, Self::Boat, Self::Windmill];
 
     pub fn level(self) -> Level {
         level::parse(self.text().as_bytes()).expect("a test reads every built-in level")

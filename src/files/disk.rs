@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 
 use atomic_write_file::AtomicWriteFile;
 
@@ -31,8 +32,10 @@ pub fn write_atomically(
     let write = || {
         // Writing through a link keeps the link.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if fs::metadata(&target).is_ok_and(|old| !old.is_file()) {
-            return Err(io::Error::other("it is not an ordinary file"));
+        match fs::metadata(&target) {
+            Ok(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
+            Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+            _ => {}
         }
         let mut out = BufWriter::with_capacity(1 << 16, AtomicWriteFile::open(target)?);
         fill(&mut out)?;
@@ -50,16 +53,49 @@ pub fn write_new(
 ) -> Result<PathBuf, FileError> {
     fs::create_dir_all(folder).map_err(|error| FileError::writing(folder, &error))?;
     let mut path = folder.join(format!("{stem}.{extension}"));
-    for number in 2.. {
-        // Creating the file claims the name, even against another copy of the game.
-        match File::create_new(&path) {
-            Ok(_) => break,
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                path = folder.join(format!("{stem}-{number}.{extension}"));
+    let write = || {
+        let prefix = format!(".{stem}.{extension}.");
+        let mut draft =
+            tempfile::Builder::new().prefix(&prefix).make_in(folder, |path| File::create_new(path))?;
+        let mut out = BufWriter::with_capacity(1 << 16, draft.as_file_mut());
+        fill(&mut out)?;
+        out.into_inner().map_err(|error| error.into_error())?.sync_all()?;
+        // The whole file takes a free name in one step, even against another copy of the game.
+        let mut number = 1;
+        loop {
+            match draft.persist_noclobber(&path) {
+                Ok(_) => return Ok(()),
+                Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => draft = taken.file,
+                Err(failed) => return Err(failed.error),
             }
-            Err(error) => return Err(FileError::writing(&path, &error)),
+            number += 1;
+            path = folder.join(format!("{stem}-{number}.{extension}"));
         }
-    }
-    write_atomically(&path, fill).inspect_err(|_| _ = fs::remove_file(&path))?;
+    };
+    write().map_err(|error| FileError::writing(&path, &error))?;
     Ok(path)
+}
+
+/// Removes the drafts of `path`, named like `.hut.json.a1B2c3`, that a killed game left behind.
+pub fn sweep_drafts(path: &Path) {
+    const ABANDONED_AFTER: Duration = Duration::from_secs(600);
+    let prefix = format!(".{}.", path.file_name().unwrap_or_default().display());
+    let is_abandoned = |file: &fs::DirEntry| {
+        let tag = file.file_name().to_str()?.strip_prefix(&prefix)?.to_owned();
+        // A person's own suffix, such as `.backup`, is all in one case.
+        let is_random = tag.len() == 6 && tag.chars().all(char::is_alphanumeric) && tag != tag.to_lowercase();
+        Some(is_random && file.metadata().ok()?.modified().ok()?.elapsed().ok()? > ABANDONED_AFTER)
+    };
+    let files = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+    files.filter(|file| is_abandoned(file) == Some(true)).for_each(|file| _ = fs::remove_file(file.path()));
+}
+
+/// Tells whether a file is still the one that was last read or written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Seal(u64, Option<SystemTime>);
+
+impl Seal {
+    pub fn of(path: &Path) -> Option<Self> {
+        fs::metadata(path).ok().map(|file| Self(file.len(), file.modified().ok()))
+    }
 }

@@ -25,6 +25,10 @@ impl FileError {
     }
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
+        // One file may be written in the course of writing another.
+        if let Some(inner) = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>()) {
+            return inner.clone();
+        }
         match error.kind() {
             io::ErrorKind::NotFound => Self::new(path, "cannot write it: its folder does not exist"),
             _ => Self::new(path, format!("cannot write it: {}", plainly(error))),

@@ -30,7 +30,8 @@ impl Folders {
     }
 
     pub fn under(home: &Path) -> Self {
-        Self { config: home.to_owned(), data: home.to_owned(), photos: home.join("screenshots") }
+        let home = std::path::absolute(home).unwrap_or_else(|_| home.to_owned());
+        Self { photos: home.join("screenshots"), config: home.clone(), data: home }
     }
 
     pub fn settings(&self) -> PathBuf {
@@ -39,5 +40,13 @@ impl Folders {
 
     pub fn builds(&self) -> PathBuf {
         self.data.join("builds")
+    }
+
+    pub fn wastebasket(&self) -> PathBuf {
+        self.data.join("deleted")
+    }
+
+    pub fn archives(&self) -> PathBuf {
+        self.data.join("versions")
     }
 }

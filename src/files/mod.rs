@@ -1,19 +1,30 @@
-//! Levels and settings on disk.
+//! Everything on disk: levels, the shelf of builds, and what comes in and goes out.
 
+mod archive;
 mod builtin;
 mod disk;
 mod error;
+mod export;
 mod folders;
+mod import;
 pub mod level;
 pub mod obj;
 pub mod photo;
+pub mod shelf;
 mod source;
+#[cfg(test)]
+pub mod tests;
 mod text;
+pub mod texture;
+pub mod vox;
 
+pub use archive::Archive;
 pub use builtin::Builtin;
-pub use disk::{read_limited, write_atomically, write_new};
+pub use disk::{Seal, read_limited, sweep_drafts, write_atomically, write_new};
 pub use error::FileError;
+pub use export::{Export, export};
 pub use folders::Folders;
+pub use import::{Import, stem_of};
 pub use level::Level;
 pub use source::Source;
-pub use text::{decode, parse_json};
+pub use text::{decode, decode_leniently, parse_json};

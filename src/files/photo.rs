@@ -1,13 +1,76 @@
-//! Photos as PNG files.
+//! Photos as PNG files, which can carry their level in a chunk of their own.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Read, Write};
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder, RgbaImage};
+use flate2::Compression;
+use flate2::read::ZlibDecoder;
+use flate2::write::ZlibEncoder;
+use image::RgbaImage;
 
-pub fn write(out: &mut dyn Write, picture: &RgbaImage) -> io::Result<()> {
-    let encoder = PngEncoder::new_with_quality(out, CompressionType::Default, FilterType::Adaptive);
-    encoder
-        .write_image(picture, picture.width(), picture.height(), ExtendedColorType::Rgba8)
-        .map_err(io::Error::other)
+use super::level::{self, Header, Level};
+use crate::build::Snapshot;
+
+/// The cases of its letters say that it is optional, private and safe for editors to copy.
+const CHUNK: [u8; 4] = *b"sbLv";
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+const MAX_BLOCKS: usize = 250_000;
+/// Of the level's text, before it is compressed.
+const MAX_LEVEL_BYTES: u64 = 64 << 20;
+pub const MAX_BYTES: u64 = 512 << 20;
+pub const TOO_LARGE: &str = "The build is too large to go in the photo";
+
+/// A level, compressed for a photo.
+pub struct Packed(Vec<u8>);
+
+/// Nothing if the build is too large.
+pub fn pack(header: &Header, build: &Snapshot) -> Option<Packed> {
+    if build.len() > MAX_BLOCKS {
+        return None;
+    }
+    let mut out = BufWriter::new(ZlibEncoder::new(Vec::new(), Compression::default()));
+    level::write(&mut out, header, build).ok()?;
+    let packer = out.into_inner().ok().filter(|packer| packer.total_in() <= MAX_LEVEL_BYTES)?;
+    packer.finish().ok().map(Packed)
+}
+
+pub fn write(out: &mut dyn Write, picture: &RgbaImage, level: Option<&Packed>) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, picture.width(), picture.height());
+    encoder.set_color(png::ColorType::Rgba);
+    let mut writer = encoder.write_header()?;
+    if let Some(Packed(bytes)) = level {
+        writer.write_chunk(png::chunk::ChunkType(CHUNK), bytes)?;
+    }
+    writer.write_image_data(picture)?;
+    Ok(writer.finish()?)
+}
+
+/// The level in a photo.
+pub fn parse(bytes: &[u8]) -> Result<Level, String> {
+    let mut rest = bytes.strip_prefix(SIGNATURE).ok_or("it is not a PNG picture")?;
+    let packed = loop {
+        match next_chunk(&mut rest).ok_or("the picture ends too early; it may have been cut short")? {
+            (CHUNK, packed) => break packed,
+            (name, _) if &name == b"IEND" => {
+                return Err("this picture has no build in it. Only the game's own photos carry one, \
+                    and many sites and editors take it out"
+                    .into());
+            }
+            _ => {}
+        }
+    };
+    let mut text = Vec::new();
+    let unpacked = ZlibDecoder::new(packed).take(MAX_LEVEL_BYTES + 1).read_to_end(&mut text);
+    if unpacked.map_err(|_| "the build in this photo is damaged")? as u64 > MAX_LEVEL_BYTES {
+        return Err(format!(
+            "the build in this photo is larger than the limit of {} MB",
+            MAX_LEVEL_BYTES >> 20
+        ));
+    }
+    level::parse(&text).map_err(|fault| format!("in the build that it carries, {fault}"))
+}
+
+fn next_chunk<'a>(rest: &mut &'a [u8]) -> Option<([u8; 4], &'a [u8])> {
+    let (length, name) = (rest.split_off(..4)?.try_into().ok()?, rest.split_off(..4)?.try_into().ok()?);
+    let (content, _checksum) = (rest.split_off(..u32::from_be_bytes(length) as usize)?, rest.split_off(..4)?);
+    Some((name, content))
 }

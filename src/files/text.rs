@@ -17,6 +17,12 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     }
 }
 
+/// For formats whose comments and names may be in any old code page.
+pub fn decode_leniently(bytes: &[u8]) -> Cow<'_, str> {
+    let text = decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes));
+    if text.contains('\n') { text } else { text.replace('\r', "\n").into() }
+}
+
 fn decode_utf8(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| {
         let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();

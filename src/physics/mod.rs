@@ -2,6 +2,7 @@
 
 mod land;
 mod matter;
+mod models;
 mod ray;
 mod shapes;
 mod simulation;
@@ -10,7 +11,7 @@ mod water;
 
 use bevy::ecs::resource::Resource;
 
-pub use ray::{Hit, cast};
+pub use ray::{Hit, cast, cast_at_block};
 pub use shapes::touch;
 pub use simulation::{Impact, MAX_BODIES, MAX_MOVING_BLOCKS, STEP, Simulation};
 pub use walker::{EYE_HEIGHT, Surroundings};

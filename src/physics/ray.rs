@@ -7,7 +7,7 @@ use bevy::math::{Ray3d, Vec3};
 use rapier3d::parry::query::Ray;
 
 use super::land::LAND;
-use super::shapes;
+use super::{models, shapes};
 use crate::build::{Block, BlockId, Bounds, Build};
 use crate::stage::Scenery;
 
@@ -37,7 +37,7 @@ pub fn cast(build: &Build, scenery: Scenery, ray: Ray3d, reach: f32) -> Option<H
         if entry > limit(nearest) {
             break;
         }
-        for (id, block) in chunk.resting().filter(|(_, block)| passes_near(ray, block)) {
+        for (id, block) in chunk.resting() {
             if let Some(found) = cast_at_block(ray, block, limit(nearest)) {
                 nearest = Some(hit(found, Some(id)));
             }
@@ -58,12 +58,19 @@ fn cast_at_land(ray: Ray3d, reach: f32) -> Option<(f32, Vec3)> {
 }
 
 /// Casting in the block's own unscaled space keeps a stretched sphere or cone exact.
-fn cast_at_block(ray: Ray3d, block: &Block, reach: f32) -> Option<(f32, Vec3)> {
+pub fn cast_at_block(ray: Ray3d, block: &Block, reach: f32) -> Option<(f32, Vec3)> {
+    if !passes_near(ray, block) {
+        return None;
+    }
     let to_local = |vector: Vec3| block.rotation.inverse() * vector / block.scale;
     let local = Ray::new(to_local(ray.origin - block.position), to_local(*ray.direction));
-    let found = shapes::unit(block.shape).cast_local_ray_and_get_normal(&local, reach, true)?;
-    // Rapier's search on a cone or a polyhedron ends with a normal that is only close.
-    let normal = block.shape.normal_at(local.point_at(found.time_of_impact));
-    (found.time_of_impact > 0.0)
-        .then(|| (found.time_of_impact, (block.rotation * (normal / block.scale)).normalize_or(Vec3::Y)))
+    let (distance, normal) = if let Some(model) = block.as_model() {
+        let found = models::surface(model, Vec3::ONE)?.cast_local_ray_and_get_normal(&local, reach, false)?;
+        (found.time_of_impact, found.normal * -found.normal.dot(local.dir).signum())
+    } else {
+        let distance = shapes::unit(block.shape).cast_local_ray(&local, reach, true)?;
+        // Rapier's search on a cone or a polyhedron ends with a normal that is only close.
+        (distance, block.shape.normal_at(local.point_at(distance)))
+    };
+    (distance > 0.0).then(|| (distance, (block.rotation * (normal / block.scale)).normalize_or(Vec3::Y)))
 }

@@ -7,6 +7,7 @@ use rapier3d::parry::query;
 use rapier3d::prelude::{ColliderBuilder, Pose, SharedShape};
 use strum::VariantArray;
 
+use super::models;
 use crate::build::{Block, Detail, Shape, Solid};
 
 /// The true solid in its 1 m box.
@@ -37,6 +38,9 @@ fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
 
 /// Around the block's own origin.
 pub fn convex(block: &Block) -> SharedShape {
+    if let Some(hull) = block.as_model().and_then(|model| models::hull(model, block.scale)) {
+        return hull;
+    }
     if block.scale == Vec3::ONE { unit(block.shape).clone() } else { scaled(block.shape, block.scale) }
 }
 
@@ -46,14 +50,20 @@ fn pose(block: &Block) -> Pose {
 
 /// A collider for a block that stays where it is.
 pub fn exact(block: &Block) -> ColliderBuilder {
-    ColliderBuilder::new(convex(block)).position(pose(block))
+    let surface = block.as_model().and_then(|model| models::surface(model, block.scale));
+    ColliderBuilder::new(surface.unwrap_or_else(|| convex(block))).position(pose(block))
 }
 
 /// One compound for many resting blocks, which is far quicker than a collider each.
 pub fn fixed<'a>(blocks: impl Iterator<Item = &'a Block>) -> Vec<ColliderBuilder> {
-    let parts: Vec<_> =
-        blocks.filter(|block| block.is_solid()).map(|block| (pose(block), convex(block))).collect();
-    Vec::from_iter((!parts.is_empty()).then(|| ColliderBuilder::compound(parts)))
+    let (solids, models): (Vec<_>, Vec<_>) =
+        blocks.filter(|block| block.as_lamp().is_none()).partition(|block| block.is_solid());
+    let parts: Vec<_> = solids.into_iter().map(|block| (pose(block), convex(block))).collect();
+    models
+        .into_iter()
+        .map(exact)
+        .chain((!parts.is_empty()).then(|| ColliderBuilder::compound(parts)))
+        .collect()
 }
 
 /// Whether two blocks overlap or are within two centimetres.

@@ -1,6 +1,7 @@
 //! The player in the world: looking, flying, and the switches for light and looks.
 
 mod flight;
+mod hints;
 mod looking;
 mod photo_mode;
 mod switches;
@@ -16,7 +17,7 @@ use crate::frame::Step;
 use crate::stage::Clock;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((switches::plugin, photo_mode::plugin))
+    app.add_plugins((hints::plugin, switches::plugin, photo_mode::plugin))
         .init_resource::<flight::Velocity>()
         .init_resource::<Walking>()
         .add_systems(

@@ -1,29 +1,36 @@
-//! The open build: where it came from, and saving it.
+//! The open build and the player's other files: opening, saving, importing and exporting.
 
+mod chores;
 mod home;
-mod loading;
+mod job;
 mod opening;
+mod placing;
+mod requests;
 mod saving;
+mod shelf;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-
-pub use loading::Loading;
 pub use opening::{Open, Opened};
+pub use requests::{Request, Requests};
+pub use shelf::Shelf;
 
 use crate::build::Build;
+use crate::files::Seal;
 use crate::files::level::Header;
 use crate::stage::{Clock, Eye, Stage, Viewpoint};
-use crate::tools::Revision;
+use crate::tools::{Blueprint, Revision};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Session>().add_plugins((
         home::plugin,
-        loading::plugin,
         opening::plugin,
+        requests::plugin,
         saving::plugin,
+        shelf::plugin,
     ));
 }
 
@@ -34,8 +41,27 @@ pub struct Session {
     pub path: Option<PathBuf>,
     /// The camera that the level opened with.
     pub start: Option<Viewpoint>,
+    /// The file as it was last read or written.
+    seal: Option<Seal>,
     /// The state that needs no saving.
-    saved: Option<(Revision, Stage)>,
+    saved: Option<State>,
+    /// When an earlier version was last kept.
+    versioned: Option<(Duration, Revision)>,
+}
+
+impl Session {
+    pub fn is_on_disk(&self) -> bool {
+        self.seal.is_some()
+    }
+}
+
+/// Changes whenever there is something new to save. The camera and the clock are not worth a save.
+#[derive(Clone, PartialEq)]
+pub struct State {
+    revision: Revision,
+    stage: Stage,
+    name: String,
+    has_blueprint: bool,
 }
 
 /// The level as it is now.
@@ -46,6 +72,7 @@ pub struct Current<'w> {
     stage: Res<'w, Stage>,
     eye: Res<'w, Eye>,
     clock: Res<'w, Clock>,
+    blueprint: Res<'w, Blueprint>,
 }
 
 impl Current<'_> {
@@ -58,10 +85,12 @@ impl Current<'_> {
             stage: self.stage.clone(),
             camera: Some(camera),
             time: self.clock.seconds,
+            blueprint: self.blueprint.plan.clone(),
         }
     }
 
-    fn state(&self) -> (Revision, Stage) {
-        (*self.revision, self.stage.clone())
+    pub fn state(&self, session: &Session) -> State {
+        let (stage, name) = (self.stage.clone(), session.name.clone());
+        State { revision: *self.revision, stage, name, has_blueprint: !self.blueprint.plan.is_empty() }
     }
 }

@@ -1,27 +1,31 @@
 //! Making a level the open build.
 
+use std::path::{Path, PathBuf};
+
 use bevy::prelude::*;
 
-use super::{Loading, Session};
-use crate::build::{Build, History};
-use crate::files::{Builtin, FileError, Level, Source};
+use super::{Request, Requests, Session, Shelf, State};
+use crate::build::{Block, Build, History};
+use crate::files::level::MAX_BLUEPRINT;
+use crate::files::{Builtin, FileError, Import, Level, Seal, Source, stem_of};
 use crate::frame::Step;
 use crate::notice::Notice;
 use crate::settings::Settings;
 use crate::stage::{Clock, Eye, Stage, Viewpoint};
-use crate::tools::{self, Revision};
+use crate::tools::{self, Blueprint, Revision};
 
 /// A smaller level is read before the window opens, so a fault in it is reported on the terminal.
 const LARGE_FILE: u64 = 16 << 20;
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Opened>().add_systems(Update, install.in_set(Step::Store));
+    app.add_message::<Opened>().add_systems(Update, install.in_set(Step::Open));
 }
 
 /// What to start with.
 pub enum Open {
     /// A level named on the command line. A path that does not exist starts an empty build.
     Named(Source),
+    Blueprint(Source),
     /// The last build, or the welcome level.
     Last,
 }
@@ -32,15 +36,39 @@ pub struct Opened {
     level: Level,
     /// Absent for a new build.
     source: Option<Source>,
+    seal: Option<Seal>,
+}
+
+/// The file that a source is saved back to. A photo or a model is never written over.
+fn own_file(source: &Source) -> Option<PathBuf> {
+    let Source::File(path) = source else { return None };
+    (Import::of(path) == Import::Json).then(|| std::path::absolute(path).unwrap_or(path.clone()))
 }
 
 impl Opened {
     pub fn read(source: Source) -> Result<Self, FileError> {
-        Ok(Self { level: source.load()?, source: Some(source) })
+        let seal = own_file(&source).and_then(|path| Seal::of(&path));
+        Ok(Self { level: source.load()?, source: Some(source), seal })
     }
 
     pub fn new_build() -> Self {
-        Self { level: Level::empty("New build"), source: None }
+        Self { level: Level::empty("New build"), source: None, seal: None }
+    }
+
+    /// An empty build in the level's own light, with its solids as the guide.
+    pub fn blueprint(source: &Source) -> Result<Self, FileError> {
+        let Level { mut header, build, .. } = source.load()?;
+        let count = build.solids().count();
+        if !(1..=MAX_BLUEPRINT).contains(&count) {
+            let cause = format!("it has {count} blocks, and a blueprint needs from 1 to {MAX_BLUEPRINT}");
+            return Err(FileError::new(Path::new(&header.name), cause));
+        }
+        let solids = build.snapshot();
+        let solids = solids.blocks().into_iter().filter(|block| block.is_solid());
+        header.blueprint = solids.map(|block| Block { group: None, ..block.clone() }).collect();
+        header.camera.get_or_insert(Viewpoint::framing(build.bounds(), header.stage.scenery, None, 1.0));
+        let build = if header.stage.is_island() { Level::empty("").build } else { Build::default() };
+        Ok(Self { level: Level::new(header, build), ..Self::new_build() })
     }
 }
 
@@ -59,23 +87,25 @@ impl Open {
         let start = |first| Start { first, large: None, notice: None };
         let (source, is_named) = match self {
             Self::Named(source) => (source, true),
+            Self::Blueprint(source) => return Opened::blueprint(&source).map(start),
             Self::Last => (settings.last_build.clone().unwrap_or(welcome.clone()), false),
         };
         if let Source::File(path) = &source {
             if path.metadata().is_ok_and(|file| file.len() > LARGE_FILE) {
                 return Ok(Start { large: Some(source), ..start(Opened::new_build()) });
             }
-            if is_named && matches!(path.try_exists(), Ok(false)) {
-                let level = Level::empty(&path.file_stem().unwrap_or_default().to_string_lossy());
-                return Ok(start(Opened { level, source: Some(source) }));
+            if is_named && own_file(&source).is_some() && matches!(path.try_exists(), Ok(false)) {
+                return Ok(start(Opened {
+                    level: Level::empty(&stem_of(path)),
+                    source: Some(source),
+                    seal: None,
+                }));
             }
         }
         match Opened::read(source) {
             Err(error) if !is_named => {
-                let notice = Notice::problem(format!(
-                    "Your last build could not be opened, and is left as it is. {error}"
-                ));
-                Ok(Start { notice: Some(notice), ..start(Opened::read(welcome)?) })
+                let text = format!("Your last build could not be opened, and is left as it is. {error}");
+                Ok(Start { notice: Some(Notice::problem(text)), ..start(Opened::read(welcome)?) })
             }
             read => read.map(start),
         }
@@ -87,7 +117,7 @@ impl Start {
         world.write_message(self.first);
         world.write_message_batch(self.notice);
         if let Some(source) = self.large {
-            world.resource_mut::<Loading>().start(source);
+            world.resource_mut::<Requests>().push(Request::Open(source));
         }
     }
 }
@@ -97,25 +127,32 @@ fn install(
     mut opened: ResMut<Messages<Opened>>,
     (mut build, mut settings, revision): (ResMut<Build>, ResMut<Settings>, Res<Revision>),
     (mut stage, mut eye, mut clock): (ResMut<Stage>, ResMut<Eye>, ResMut<Clock>),
+    (mut shelf, mut notices): (ResMut<Shelf>, MessageWriter<Notice>),
 ) {
-    let Some(Opened { level, source }) = opened.drain().last() else { return };
-    let header = level.header;
-    let start = header
-        .camera
-        .unwrap_or_else(|| Viewpoint::framing(level.build.bounds(), header.stage.scenery, None, 1.0));
-    build.replace(level.build);
+    let Some(Opened { level, source, seal }) = opened.drain().last() else { return };
+    let Level { header, build: blocks, warnings } = level;
+    let start =
+        header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.stage.scenery, None, 1.0));
+    build.replace(blocks);
     (*stage, *eye, *clock) = (header.stage, start.into(), Clock { seconds: header.time, frozen: false });
+    notices.write_batch(warnings.into_iter().map(Notice::problem));
 
-    let path = match &source {
-        Some(Source::File(path)) => Some(std::path::absolute(path).unwrap_or(path.clone())),
-        _ => None,
-    };
+    let path = source.as_ref().and_then(own_file);
+    let name = path.as_deref().filter(|_| header.name.is_empty()).map_or(header.name, stem_of);
+    let has_blueprint = !header.blueprint.is_empty();
+    let state = State { revision: *revision, stage: stage.clone(), name: name.clone(), has_blueprint };
     // The welcome level is the player's own from the start; the others only once they change.
-    let saved = (source != Some(Source::Builtin(Builtin::Welcome))).then(|| (*revision, stage.clone()));
-    if source.is_some() && path.as_ref().is_none_or(|path| path.exists()) {
-        settings.last_build = path.clone().map(Source::File).or(source);
+    let saved = (source != Some(Source::Builtin(Builtin::Welcome))).then_some(state);
+    match source {
+        Some(Source::File(file)) if file.exists() => {
+            settings.last_build = std::path::absolute(file).ok().map(Source::File)
+        }
+        Some(builtin @ Source::Builtin(_)) => settings.last_build = Some(builtin),
+        _ => {}
     }
-    commands.insert_resource(Session { name: header.name, path, start: Some(start), saved });
+    shelf.refresh();
+    commands.insert_resource(Session { name, path, start: Some(start), seal, saved, versioned: None });
     commands.insert_resource(History::default());
+    commands.insert_resource(Blueprint::new(header.blueprint));
     tools::put_down(&mut commands);
 }

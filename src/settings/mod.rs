@@ -2,16 +2,19 @@
 
 mod store;
 
+use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use crate::build::{self, Grid, Rgb, Shape};
 use crate::controls::{Actions, Bindings};
 use crate::files::Source;
 use crate::frame::Step;
+use crate::names::named_enum;
 use crate::stage::Graphics;
 
 pub fn plugin(app: &mut App) {
@@ -41,7 +44,14 @@ pub struct Settings {
     pub brush: Brush,
     pub volumes: Volumes,
     pub last_build: Option<Source>,
+    pub photos_carry_build: bool,
+    pub hints_done: BTreeSet<Hint>,
     pub bindings: Bindings,
+}
+
+named_enum! {
+    /// What a new player is taught, in order.
+    pub enum Hint as "hint" { Look, Fly, Place, Drag, Material, Filter, Photo }
 }
 
 /// What the next block will be.
@@ -99,6 +109,8 @@ impl Default for Settings {
             brush: default(),
             volumes: default(),
             last_build: None,
+            photos_carry_build: true,
+            hints_done: default(),
             bindings: default(),
         }
     }
@@ -109,6 +121,10 @@ impl Settings {
     pub const SENSITIVITIES: RangeInclusive<f32> = 0.1..=4.0;
     pub const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.0;
     pub const RENDER_SCALES: RangeInclusive<f32> = 0.25..=1.0;
+
+    pub fn next_hint(&self) -> Option<Hint> {
+        Hint::VARIANTS.iter().copied().find(|hint| !self.hints_done.contains(hint))
+    }
 
     /// Pulls numbers that were typed into the file back within reach of the menu.
     fn clamp(&mut self) {

@@ -1,10 +1,13 @@
 //! Tests of behaviour that crosses modules: input in, then blocks, files or pixels out.
 
 mod building;
+mod exchange;
 mod filters;
 mod flying;
+mod guidance;
 mod light;
 mod looks;
+mod manual;
 mod merging;
 mod physics;
 mod pictures;
@@ -12,4 +15,5 @@ mod player;
 mod rebinding;
 mod saving;
 mod sequences;
+mod shelf;
 mod tools;

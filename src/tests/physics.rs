@@ -46,6 +46,14 @@ fn a_shove_topples_a_row_of_dominoes() {
 }
 
 #[test]
+fn the_built_in_domino_run_starts_by_itself_and_topples_its_tower() {
+    let built: Vec<_> = crate::files::Builtin::Dominoes.level().build.solids().cloned().collect();
+    let height = |blocks: &[Block]| blocks.iter().map(|block| block.position.y).fold(0.0, f32::max);
+    assert!(height(&after(5.0, built.clone())) > 11.0, "the tower waits for the run");
+    assert!(height(&after(45.0, built)) < 4.0);
+}
+
+#[test]
 fn nothing_tunnels_through_the_ground() {
     let crumb = |index: usize| Block {
         shape: [Shape::Cube, Shape::Tetrahedron, Shape::Sphere, Shape::Cone][index % 4],

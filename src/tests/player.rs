@@ -15,7 +15,7 @@ use crate::app::{rules_plugin, world_plugin};
 use crate::build::{Block, Build};
 use crate::files::{Builtin, Folders, Source};
 use crate::notice::Notice;
-use crate::session::Open;
+use crate::session::{Open, Request, Requests};
 use crate::settings::Settings;
 use crate::stage::{Eye, Stage, Viewpoint};
 
@@ -66,8 +66,37 @@ impl Player {
 
     /// Quits, and starts again with no level named.
     pub fn restart(mut self) -> Self {
-        self.chord("q");
+        self.quit();
         Self::start(self.home, Open::Last)
+    }
+
+    pub fn quit(&mut self) {
+        self.chord("q");
+        self.settle();
+    }
+
+    /// Asks for something as the menu does, and plays on until it is done.
+    pub fn request(&mut self, request: Request) {
+        self.app.world_mut().resource_mut::<Requests>().push(request);
+        self.settle();
+    }
+
+    pub fn settle(&mut self) {
+        self.frames(1);
+        self.play_until("the requests are done", |player| player.get::<Requests>().is_idle());
+        self.frames(2);
+    }
+
+    /// For work on another thread. Only a hang makes it give up.
+    pub fn play_until(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) {
+        for _ in 0..60_000 {
+            if is_done(self) {
+                return;
+            }
+            std::thread::sleep(Duration::from_millis(1));
+            self.frames(1);
+        }
+        panic!("gave up waiting until {what}: {:?}", self.notices);
     }
 
     pub fn set_frame_rate(&mut self, rate: f32) {
@@ -212,14 +241,8 @@ impl Player {
 
     /// Plays on until work on another thread has ended with this notice.
     pub fn await_notice(&mut self, text: &str) {
-        for _ in 0..60_000 {
-            if self.was_told(text) {
-                return self.notices.clear();
-            }
-            std::thread::sleep(Duration::from_millis(1));
-            self.frames(1);
-        }
-        panic!("no notice said {text:?}: {:?}", self.notices);
+        self.play_until(text, |player| player.was_told(text));
+        self.notices.clear();
     }
 
     pub fn was_told(&self, text: &str) -> bool {

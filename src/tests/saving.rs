@@ -8,8 +8,25 @@ use tempfile::TempDir;
 
 use super::player::Player;
 use crate::build::{Grid, Material};
-use crate::files::{Level, Source};
-use crate::session::{Open, Session};
+use crate::files::{Builtin, Folders, Level, Source};
+use crate::session::{Open, Request, Session};
+use crate::settings::Settings;
+
+/// With one block placed and saved in `tower.json`.
+fn with_saved_tower() -> (Player, std::path::PathBuf) {
+    let home = TempDir::new().unwrap();
+    let path = home.path().join("tower.json");
+    let mut player = Player::start(home, Open::Named(Source::named(&path)));
+    player.click(Left);
+    player.click(Right);
+    player.chord("s");
+    player.await_notice("Saved to");
+    (player, path)
+}
+
+fn solids_in(path: &std::path::Path) -> usize {
+    Level::load(path).unwrap().build.solids().count()
+}
 
 #[test]
 fn quitting_saves_and_the_next_start_carries_on() {
@@ -29,21 +46,77 @@ fn quitting_saves_and_the_next_start_carries_on() {
 
 #[test]
 fn a_path_that_does_not_exist_starts_empty_and_is_written_by_saving() {
-    let home = TempDir::new().unwrap();
-    let path = home.path().join("tower.json");
-    let mut player = Player::start(home, Open::Named(Source::named(&path)));
-    player.click(Left);
+    let (_player, path) = with_saved_tower();
+    assert_eq!(solids_in(&path), 1);
+}
+
+#[test]
+fn a_change_saves_itself_and_is_there_after_a_crash() {
+    let mut player = Player::new();
     player.click(Right);
-    player.chord("s");
+    player.wait(3.0);
+    // With the clock stopped, only a save that has already begun can end.
+    player.set_frame_rate(1e9);
+    player.await_notice("is now in My builds");
+    player.set_frame_rate(60.0);
+    player.wait(1.5);
+    assert_eq!(Player::start(player.home, Open::Last).blocks().len(), 1);
+}
+
+#[test]
+fn a_file_that_was_changed_or_is_read_only_is_left_alone_and_the_build_is_rescued() {
+    let change = |path: &std::path::Path| fs::write(path, "{\"version\": 1, \"blocks\": []}").unwrap();
+    let protect = |path: &std::path::Path| {
+        let mut permissions = path.metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(path, permissions).unwrap();
+    };
+    for (meddle, cause) in
+        [(change as fn(&std::path::Path), "something else has changed it"), (protect, "read-only")]
+    {
+        let (mut player, path) = with_saved_tower();
+        meddle(&path);
+        let theirs = fs::read(&path).unwrap();
+        player.click(Right);
+        player.await_notice(cause);
+        assert_eq!(fs::read(&path).unwrap(), theirs);
+        assert_eq!(player.get::<Session>().name, "tower (rescued)");
+        assert_eq!(player.restart().blocks().len(), 2);
+    }
+}
+
+#[test]
+fn a_build_that_cannot_be_saved_is_not_left_without_a_warning() {
+    let mut player = Player::new();
+    let builds = player.get::<Folders>().builds();
+    fs::write(&builds, "a file where the folder should be").unwrap();
+    player.click(Right);
+    player.request(Request::Open(Source::Builtin(Builtin::Gallery)));
+    assert!(player.was_told("Could not save") && player.was_told("is not saved"));
+    assert_eq!(player.blocks().len(), 1);
+    fs::remove_file(&builds).unwrap();
     player.await_notice("Saved to");
-    assert_eq!(Level::load(&path).unwrap().build.solids().count(), 1);
+    assert_eq!(solids_in(player.get::<Session>().path.as_ref().unwrap()), 1);
+}
+
+#[test]
+fn the_frozen_settings_of_version_1_open_whole() {
+    // Never edit this file: it is what version 1 looks like on players' disks.
+    let (frozen, home) = (include_str!("../../tests/frozen/settings-v1.json"), TempDir::new().unwrap());
+    fs::write(home.path().join("settings.json"), frozen).unwrap();
+    let (settings, notice) = Settings::load(&Folders::under(home.path()));
+    assert!(notice.is_none(), "{notice:?}");
+    let now = serde_json::to_value(settings).unwrap();
+    for (field, value) in serde_json::from_str::<serde_json::Map<_, _>>(frozen).unwrap() {
+        assert_eq!(now[&field], value, "{field}");
+    }
 }
 
 #[test]
 fn a_broken_last_build_is_reported_and_never_overwritten() {
     let mut player = Player::new();
     player.click(Right);
-    player.chord("q");
+    player.quit();
     let path = player.get::<Session>().path.clone().unwrap();
     fs::write(&path, "{\"version\": 1,\n\"blocks\": [oops").unwrap();
     let player = Player::start(player.home, Open::Last);

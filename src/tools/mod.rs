@@ -2,6 +2,7 @@
 
 mod adjust;
 mod aim;
+mod blueprint;
 mod clipboard;
 mod drag;
 mod editing;
@@ -22,6 +23,7 @@ pub mod view;
 use bevy::prelude::*;
 
 pub use aim::Aim;
+pub use blueprint::{AimedGuide, Blueprint};
 pub use clipboard::Carried;
 pub use drag::Held;
 pub use editing::{Gesture, Proposal, Revision};
@@ -46,7 +48,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Selection>()
         .init_resource::<Carried>()
         .init_resource::<Spanning>()
-        .add_plugins((editing::plugin, gravity::plugin))
+        .add_plugins((blueprint::plugin, editing::plugin, gravity::plugin))
         .add_systems(Update, adjust::take_motion.in_set(Step::Choose))
         .add_systems(Update, (aim::aim, select::forget_removed).in_set(Step::Aim))
         .add_systems(

@@ -37,10 +37,13 @@ pub fn paint(
     proposals.write(Proposal { edit, cue: Cue::Dropped(settings.brush.material.family()), gesture: *stroke });
 }
 
-/// A lamp takes only the colour.
+/// A lamp takes only the colour, and a model is tinted by it.
 fn painted(block: &Block, brush: Brush) -> Block {
     match block.as_lamp() {
         Some(&lamp) => block.with_lamp(Lamp { color: brush.shown_color(), ..lamp }),
+        None if !block.is_solid() => {
+            Block { material: brush.material, color: Some(brush.shown_color()), ..block.clone() }
+        }
         None => Block { material: brush.material, color: brush.color, ..block.clone() },
     }
 }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::landing::{Footing, landing};
 use super::span::Stretch;
 use super::stamp::{Stamp, imprint};
-use super::{Aim, Carried, Held, Kit, Proposal, Spanning, Tool};
+use super::{Aim, AimedGuide, Carried, Held, Kit, Proposal, Spanning, Tool};
 use crate::build::{Block, Build, Edit, Grid, GroupId};
 use crate::controls::{Action, Actions, Attention};
 use crate::notice::{Cue, Notice};
@@ -22,6 +22,7 @@ pub struct Ghost(pub Vec<(Stamp, Vec3)>);
 #[derive(SystemParam)]
 pub struct Hand<'w> {
     aim: Res<'w, Aim>,
+    guide: Res<'w, AimedGuide>,
     eye: Res<'w, Eye>,
     build: Res<'w, Build>,
     kit: Res<'w, Kit>,
@@ -53,6 +54,12 @@ impl Hand<'_> {
         let stamp = Stamp::new([block.tidied()]);
         let offset = self.landing(&stamp, grid);
         (stamp, offset)
+    }
+
+    /// A blueprint's own block, once the player has chosen its shape.
+    fn guided(&self) -> Option<(Stamp, Vec3)> {
+        let guide = self.guide.as_ref().as_ref().filter(|guide| guide.shape == self.settings.brush.shape)?;
+        Some((Stamp::new([guide.moved(-guide.position)]), guide.position))
     }
 
     /// The second goes to the player's right, or to the left if something is in the way.
@@ -88,6 +95,7 @@ pub fn show_ghost(
         _ if busy => None,
         (Some(stamp), _) => Some((stamp.clone(), hand.landing(stamp, hand.settings.brush.grid))),
         (_, Some(stretch)) => Some(stretch.follow(hand.eye.ray(), actions.notches())),
+        _ if hand.guide.is_some() => hand.guided(),
         _ if tool == Tool::Build && hand.settings.brush.twin => Some(hand.twins()),
         _ => matches!(tool, Tool::Build | Tool::Fill | Tool::Lamp).then(|| hand.single()),
     };

@@ -7,16 +7,17 @@ use super::icons::Swatches;
 use super::menu::MenuState;
 use super::notices::Notices;
 
+use super::thumbnails::Thumbnails;
 use crate::build::Build;
 use crate::controls::{Action, Actions, Attention, KeyLabels};
 use crate::physics::Falling;
 use crate::player::{PhotoMode, Walking, filter_of};
 use crate::render::{Adapter, Remeshing};
 
-use crate::session::Loading;
+use crate::session::{Requests, Session, Shelf};
 use crate::settings::Settings;
 use crate::stage::{Clock, Eye, Graphics, Stage};
-use crate::tools::{Aim, Carried, Held, Kit, Proposal, Run, Selection, Spanning};
+use crate::tools::{Aim, AimedGuide, Blueprint, Carried, Held, Kit, Proposal, Run, Selection, Spanning};
 
 #[derive(SystemParam)]
 pub struct Game<'w, 's> {
@@ -29,7 +30,7 @@ pub struct Game<'w, 's> {
     pub clock: ResMut<'w, Clock>,
     pub graphics: ResMut<'w, Graphics>,
     pub adapter: Res<'w, Adapter>,
-    pub loading: ResMut<'w, Loading>,
+    pub files: Files<'w>,
     pub remeshing: Res<'w, Remeshing>,
     pub photo_mode: ResMut<'w, PhotoMode>,
 
@@ -38,12 +39,22 @@ pub struct Game<'w, 's> {
     pub menu: ResMut<'w, MenuState>,
     pub notices: Res<'w, Notices>,
     pub swatches: Local<'s, Swatches>,
+    pub thumbnails: Local<'s, Thumbnails>,
+}
+
+#[derive(SystemParam)]
+pub struct Files<'w> {
+    pub session: Res<'w, Session>,
+    pub shelf: Res<'w, Shelf>,
+    pub requests: ResMut<'w, Requests>,
 }
 
 #[derive(SystemParam)]
 pub struct Tools<'w> {
     pub kit: ResMut<'w, Kit>,
     pub aim: Res<'w, Aim>,
+    pub blueprint: ResMut<'w, Blueprint>,
+    pub guide: Res<'w, AimedGuide>,
     pub held: Res<'w, Held>,
     pub carried: Res<'w, Carried>,
     pub spanning: Res<'w, Spanning>,

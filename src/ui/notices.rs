@@ -32,7 +32,13 @@ fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResM
     shown.0.drain(..surplus);
 }
 
-pub fn show(context: &egui::Context, free: egui::Rect, notices: &Notices) {
+/// They keep clear of the `card` in the corner, and of as much on the other side while there is room.
+pub fn show(context: &egui::Context, mut free: egui::Rect, card: Option<egui::Rect>, notices: &Notices) {
+    match card {
+        Some(card) if free.width() > 4.0 * card.width() => free = free.shrink2(egui::vec2(card.width(), 0.0)),
+        Some(card) => free.max.x = card.left(),
+        None => {}
+    }
     let mut top = free.center_top() + egui::vec2(0.0, 16.0);
     for (notice, left) in &notices.0 {
         let area = egui::Area::new(egui::Id::new(&notice.text))

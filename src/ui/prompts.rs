@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 use super::{Game, theme, widgets};
 use crate::controls::Action::{self, *};
 use crate::controls::Attention;
+use crate::files::{Builtin, Source};
 use crate::names::title;
 use crate::notice::counted;
 use crate::tools::Tool;
@@ -12,7 +13,7 @@ use crate::tools::Tool;
 pub fn show(ui: &mut Ui, game: &Game) {
     ui.spacing_mut().interact_size.y = 16.0;
     let drawing = game.remeshing.progress().map(|done| ("Drawing blocks", done));
-    if let Some((phase, done)) = game.loading.progress().or(drawing) {
+    if let Some((phase, done)) = game.files.requests.progress().or(drawing) {
         ui.add(egui::ProgressBar::new(done).desired_width(260.0).text(format!("{phase}…")));
         return;
     }
@@ -97,6 +98,9 @@ fn prompts(game: &Game) -> Vec<(String, String)> {
                 }
                 Tool::Lamp => vec![on(Place, "place"), on(Grab, "drag"), on(NextMode, "point or spot")],
             };
+            if game.settings.last_build == Some(Source::Builtin(Builtin::Dominoes)) {
+                prompts.insert(0, on(Gravity, "start the run"));
+            }
             prompts.extend([on(NextTool, "tool"), on(Pause, "menu")]);
             prompts
         }

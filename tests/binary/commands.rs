@@ -61,6 +61,43 @@ fn render_frames_the_build_and_gives_the_same_pixels_every_time() {
 }
 
 #[test]
+fn convert_writes_each_format_whole_or_not_at_all() {
+    let home = home_with("two.json", TWO_BLOCKS);
+    let convert = |input: &str, output: &str| {
+        let mut command = game(home.path());
+        command.args(["convert", input, output]);
+        command
+    };
+    for name in ["out.glb", "out.OBJ", "out.stl", "out.json"] {
+        succeed(&mut convert("two.json", name));
+    }
+    fail(&mut convert("two.json", "out.fbx"), 1, "out.fbx: its name must end in");
+    fail(&mut convert("out.stl", "out.json"), 1, "out.stl: line");
+    fail(&mut convert("two.json", "nowhere/out.obj"), 1, "its folder does not exist");
+    let mut names: Vec<_> = home.path().read_dir().unwrap().map(|file| file.unwrap().file_name()).collect();
+    names.sort();
+    assert_eq!(names, ["out.OBJ", "out.glb", "out.json", "out.mtl", "out.stl", "two.json"]);
+    assert_eq!(gltf::Gltf::open(home.path().join("out.glb")).unwrap().materials().count(), 2);
+    assert!(succeed(game(home.path()).args(["info", "out.json"])).contains("blocks   2"));
+}
+
+/// A limit on the size of files makes a write fail part of the way through, as a full disk does.
+#[test]
+#[cfg(unix)]
+fn a_write_that_runs_out_of_room_leaves_the_old_file_whole() {
+    let home = home_with("two.json", TWO_BLOCKS);
+    let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" convert temple two.json";
+    let mut command = Command::new("sh");
+    fail(
+        command.args(["-c", script, env!("CARGO_BIN_EXE_sunset-blocks")]).current_dir(&home),
+        1,
+        "two.json: cannot write it",
+    );
+    assert_eq!(fs::read_to_string(home.path().join("two.json")).unwrap(), TWO_BLOCKS);
+    assert_eq!(home.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
 fn bad_input_gets_a_sentence_and_a_status() {
     let broken = TWO_BLOCKS.replace("gold", "glod");
     let home = home_with("broken.json", &broken);

@@ -5,6 +5,8 @@ mod commands;
 mod desktop;
 #[cfg(target_os = "linux")]
 mod playing;
+#[cfg(target_os = "linux")]
+mod surviving;
 
 use std::path::Path;
 use std::process::Command;

@@ -65,4 +65,9 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
         .enumerate_pixels()
         .filter(|&(x, y, pixel)| y > 190 && pixel[0].abs_diff(photos[0].get_pixel(x, y)[0]) > 12);
     assert!(changed.count() < 300, "the photo has something in it that the level has not");
+
+    let photo = fs::read_dir(desktop.path("screenshots")).unwrap().next().unwrap().unwrap().path();
+    succeed(crate::game(desktop.home.path()).arg("convert").arg(photo).arg("carried.json"));
+    let [carried, level] = ["carried.json", "hut.json"].map(|name| read_json(&desktop.path(name)).unwrap());
+    assert_eq!((&carried["blocks"], &carried["camera"]), (&level["blocks"], &level["camera"]));
 }

@@ -1,22 +1,25 @@
 //! The level format: JSON with one block a line.
 
+mod meshes;
 mod read;
 mod records;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod write;
 
 use std::path::Path;
+use std::sync::Arc;
 
 pub use read::parse;
 pub use write::write;
 
-use super::{FileError, read_limited, write_atomically};
-use crate::build::{Build, Edit, Lamp, Snapshot};
+use super::{FileError, write_atomically};
+use crate::build::{Block, Build, Edit, Lamp, Snapshot};
 use crate::stage::{Stage, Viewpoint};
 
 const VERSION: u64 = 1;
-const MAX_BYTES: u64 = 1 << 30;
+pub const MAX_BYTES: u64 = 1 << 30;
+pub const MAX_BLUEPRINT: usize = 200_000;
 
 /// Everything in a level but its blocks.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,24 +29,28 @@ pub struct Header {
     pub camera: Option<Viewpoint>,
     /// The scenery's clock in seconds.
     pub time: f32,
+    /// Solids that are shown as a guide to build by.
+    pub blueprint: Arc<[Block]>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Level {
     pub header: Header,
     pub build: Build,
+    /// What was missing from the file that it came from.
+    pub warnings: Vec<FileError>,
 }
 
 impl Level {
+    pub fn new(header: Header, build: Build) -> Self {
+        Self { header, build, warnings: Vec::new() }
+    }
+
     /// The island with its two lamps and no blocks.
     pub fn empty(name: &str) -> Self {
         let mut build = Build::default();
         build.apply(Edit::adding(Lamp::island_pair())).expect("two lamps are within the limits");
-        Self { header: Header { name: name.into(), ..Header::default() }, build }
-    }
-
-    pub fn load(path: &Path) -> Result<Self, FileError> {
-        parse(&read_limited(path, MAX_BYTES)?).map_err(|cause| FileError::new(path, cause))
+        Self::new(Header { name: name.into(), ..Header::default() }, build)
     }
 }
 

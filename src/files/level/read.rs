@@ -7,8 +7,9 @@ use std::marker::PhantomData;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::records::{GroupRecord, LampRecord, SolidRecord, check_group};
-use super::{Header, Level, VERSION};
+use super::meshes::MeshRecord;
+use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord, check_group};
+use super::{Header, Level, MAX_BLUEPRINT, VERSION};
 use crate::build::{Block, Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_LAMPS, MAX_NESTING};
 use crate::files::{decode, parse_json};
 use crate::progress;
@@ -35,6 +36,9 @@ struct LevelRecord {
     symmetry: Option<Symmetry>,
     groups: Option<Vec<GroupRecord>>,
     lamps: Option<Blocks<LampRecord, MAX_LAMPS>>,
+    meshes: Option<Vec<MeshRecord>>,
+    models: Option<Vec<ModelRecord>>,
+    blueprint: Option<Blocks<SolidRecord, MAX_BLUEPRINT>>,
     blocks: Blocks<SolidRecord, MAX_BLOCKS>,
 }
 
@@ -70,12 +74,27 @@ pub fn parse(bytes: &[u8]) -> Result<Level, String> {
     };
     let parents = check_nesting(record.groups.unwrap_or_default()).map_err(locate)?;
     let nesting = Edit::nesting(parents.into_iter().map(|(group, parent)| (group, Some(parent))));
+    let meshes = each("meshes", record.meshes, MeshRecord::try_into).map_err(locate)?;
+    let models = each("models", record.models, |model| model.into_block(&meshes)).map_err(locate)?;
     let mut build = Build::default();
-    for edit in [nesting, Edit::adding(lamps), Edit::adding(record.blocks.0)] {
+    for edit in [nesting, Edit::adding(lamps), Edit::adding(models), Edit::adding(record.blocks.0)] {
         build.apply(edit).map_err(|refusal| refusal.to_string())?;
     }
     let name = record.name.unwrap_or_default();
-    Ok(Level { header: Header { name, stage, camera: record.camera, time }, build })
+    let blueprint = record.blueprint.map(|solids| solids.0.into()).unwrap_or_default();
+    Ok(Level::new(Header { name, stage, camera: record.camera, time, blueprint }, build))
+}
+
+/// Converts the records in a top-level list, and names the one that fails.
+fn each<R, T>(
+    field: &str,
+    records: Option<Vec<R>>,
+    convert: impl Fn(R) -> Result<T, String>,
+) -> Result<Vec<T>, String> {
+    let numbered = records.into_iter().flatten().enumerate();
+    numbered
+        .map(|(index, record)| convert(record).map_err(|fault| format!("{field}[{index}]: {fault}")))
+        .collect()
 }
 
 /// Puts the line of the top-level field that `fault` starts with in front of it.

@@ -1,9 +1,11 @@
 //! The lines of a level as they stand in the file, and their checks.
 
+use std::sync::Arc;
+
 use bevy::math::{Quat, Vec3, Vec4};
 use serde::{Deserialize, Serialize};
 
-use crate::build::{Block, Cones, GroupId, Lamp, Material, Rgb, Shape};
+use crate::build::{Block, Cones, GroupId, Lamp, Material, Model, Rgb, Shape};
 use crate::stage::within;
 
 /// Leaves room above for the groups that the player makes.
@@ -36,6 +38,22 @@ pub struct LampRecord {
     range: f32,
     #[serde(skip_serializing_if = "Option::is_none")]
     cones: Option<Cones>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<GroupId>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a model with a mesh, a material, a position and a scale")]
+pub struct ModelRecord {
+    /// Its place in the level's list of meshes.
+    mesh: usize,
+    material: Material,
+    position: [f32; 3],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rotation: Option<[f32; 4]>,
+    scale: [f32; 3],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    color: Option<Rgb>,
     #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<GroupId>,
 }
@@ -95,6 +113,33 @@ impl TryFrom<LampRecord> for Block {
         }
         let block = Self::lamp(Lamp { color, strength, range, cones }, record.position.into());
         finish(block, record.rotation, record.group)
+    }
+}
+
+impl ModelRecord {
+    pub fn of(block: &Block, mesh: usize) -> Self {
+        let &Block { material, position, scale, color, group, .. } = block;
+        Self {
+            mesh,
+            material,
+            position: position.into(),
+            rotation: written_rotation(block),
+            scale: scale.into(),
+            color,
+            group,
+        }
+    }
+
+    pub fn into_block(self, meshes: &[Arc<Model>]) -> Result<Block, String> {
+        let Self { mesh, material, color, .. } = self;
+        let model = meshes.get(mesh).ok_or_else(|| format!("the level has no mesh {mesh}"))?;
+        let block = Block {
+            material,
+            color,
+            scale: self.scale.into(),
+            ..Block::model(model.clone(), self.position.into())
+        };
+        finish(block, self.rotation, self.group)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::files::Builtin;
 use crate::stage::{Filter, Look};
 
 /// Never edit this file: it is what version 1 looks like on players' disks.
-const FROZEN_V1: &str = include_str!("../../../tests/frozen/level-v1.json");
+pub const FROZEN_V1: &str = include_str!("../../../tests/frozen/level-v1.json");
 
 fn text_of(level: &Level) -> String {
     let mut bytes = Vec::new();
@@ -29,7 +29,9 @@ fn the_frozen_version_1_opens_whole() {
     assert_eq!((level.build.solids().count(), level.build.lamps().count()), (3, 2));
     let (id, cone) = level.build.blocks().find(|(_, block)| block.shape == Shape::Cone).unwrap();
     assert_eq!((cone.material, cone.color, cone.scale.y), (Material::Gold, Some(Rgb::hex(0xffcc66)), 2.0));
-    assert_eq!(level.build.linked_with(id).len(), 3);
+    assert_eq!((level.build.linked_with(id).len(), level.header.blueprint.len()), (3, 1));
+    let (_, model) = level.build.blocks().find(|(_, block)| block.as_model().is_some()).unwrap();
+    assert_eq!((model.bounds().size(), model.is_mirrored()), ([2.0, 3.0, 1.0].into(), true));
     assert_eq!(text_of(&level), FROZEN_V1);
 }
 

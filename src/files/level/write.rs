@@ -1,20 +1,23 @@
 //! Writing a level, with one field or block on each line.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
-use super::records::{GroupRecord, LampRecord, SolidRecord};
-use super::{Header, VERSION};
-use crate::build::Snapshot;
+use super::meshes::MeshRecord;
+use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord};
+use super::{Header, MAX_BYTES, VERSION};
+use crate::build::{Block, Model, Snapshot};
+use crate::progress;
 use crate::stage::Stage;
 
 /// Settings that have their usual value are left out.
 pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Result<()> {
     let (stage, usual) = (&header.stage, Stage::of(header.stage.scenery));
     write!(out, "{{\n  \"version\": {VERSION}")?;
-    let mut fields = Fields(out);
+    let mut fields = Fields { out, list_bytes: 0 };
     fields.value("name", &header.name)?;
     fields.value("scenery", &stage.scenery)?;
     fields.value("sun", &stage.sun)?;
@@ -35,17 +38,39 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     }
     let blocks = build.blocks();
     fields.list("lamps", blocks.iter().filter_map(|block| LampRecord::of(block)))?;
-    let solids = blocks.into_iter().filter(|block| block.is_solid());
-    fields.list("blocks", solids.map(SolidRecord::from))?;
+    let (meshes, models) = number_meshes(&blocks);
+    if !models.is_empty() {
+        fields.list("meshes", meshes.into_iter().map(|model| MeshRecord::from(&**model)))?;
+        fields.list("models", models.into_iter())?;
+    }
+    if !header.blueprint.is_empty() {
+        fields.list("blueprint", header.blueprint.iter().map(SolidRecord::from))?;
+    }
+    progress::begin("Writing blocks", blocks.len());
+    fields.list("blocks", blocks.into_iter().filter(|block| block.is_solid()).map(SolidRecord::from))?;
     out.write_all(b"\n}\n")
 }
 
-struct Fields<'a>(&'a mut dyn Write);
+/// Copies of a model share one mesh.
+fn number_meshes<'a>(blocks: &[&'a Block]) -> (Vec<&'a Arc<Model>>, Vec<ModelRecord>) {
+    let (mut meshes, mut records) = (Vec::<&Arc<Model>>::new(), Vec::new());
+    for (block, model) in blocks.iter().filter_map(|block| Some((block, block.as_model()?))) {
+        let known = meshes.iter().position(|mesh| Arc::ptr_eq(mesh, model) || *mesh == model);
+        records.push(ModelRecord::of(block, known.unwrap_or(meshes.len())));
+        meshes.extend(known.is_none().then_some(model));
+    }
+    (meshes, records)
+}
+
+struct Fields<'a> {
+    out: &'a mut dyn Write,
+    list_bytes: u64,
+}
 
 impl Fields<'_> {
     fn value(&mut self, name: &str, value: &impl Serialize) -> io::Result<()> {
-        write!(self.0, ",\n  \"{name}\": ")?;
-        on_one_line(&mut self.0, value)
+        write!(self.out, ",\n  \"{name}\": ")?;
+        on_one_line(&mut self.out, value)
     }
 
     fn unless<T: Serialize + PartialEq>(&mut self, name: &str, value: &T, usual: &T) -> io::Result<()> {
@@ -53,16 +78,22 @@ impl Fields<'_> {
     }
 
     fn list(&mut self, name: &str, items: impl Iterator<Item = impl Serialize>) -> io::Result<()> {
-        write!(self.0, ",\n  \"{name}\": [")?;
+        write!(self.out, ",\n  \"{name}\": [")?;
         let mut line = Vec::new();
-        for item in items {
+        for (index, item) in items.enumerate() {
             let start = if line.is_empty() { "\n    " } else { ",\n    " };
             line.clear();
             line.extend(start.as_bytes());
             on_one_line(&mut line, &item)?;
-            self.0.write_all(&line)?;
+            self.list_bytes += line.len() as u64;
+            // A file that could not be opened again must not replace one that can.
+            if self.list_bytes > MAX_BYTES - (1 << 20) {
+                return Err(io::Error::other(format!("a level can be at most {} MB", MAX_BYTES >> 20)));
+            }
+            self.out.write_all(&line)?;
+            progress::reach(index);
         }
-        self.0.write_all(if line.is_empty() { b"]" } else { b"\n  ]" })
+        self.out.write_all(if line.is_empty() { b"]" } else { b"\n  ]" })
     }
 }
 

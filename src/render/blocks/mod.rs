@@ -2,6 +2,7 @@
 
 mod chunks;
 mod mesher;
+mod models;
 mod painter;
 mod shapes;
 mod slabs;
@@ -14,6 +15,7 @@ pub use painter::BlockPainter;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<shapes::ShapeMeshes>()
+        .init_resource::<models::ModelAssets>()
         .init_resource::<painter::SharedSurfaces>()
         .add_plugins(chunks::plugin);
 }

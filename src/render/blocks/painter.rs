@@ -1,6 +1,7 @@
 //! Spawns the entities that show blocks.
 
 use std::f32::consts::FRAC_PI_2;
+use std::sync::Arc;
 
 use bevy::camera::primitives::Aabb;
 use bevy::camera::visibility::NoAutoAabb;
@@ -11,10 +12,11 @@ use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 
 use super::mesher::{self, Drawing};
+use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
-use crate::build::{Block, Bounds, Detail};
+use crate::build::{Block, Bounds, Detail, Model, Rgb};
 use crate::render::lamps::ShownLamp;
-use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint};
+use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
 
 /// Metres. Slabs have no MSAA on the borders between their cubes, which shows from nearer.
 const SLABS_BEYOND: f32 = 110.0;
@@ -26,6 +28,8 @@ pub struct SharedSurfaces(HashMap<(Kind, Tint), Handle<Surface>>);
 pub struct BlockPainter<'w, 's> {
     pub commands: Commands<'w, 's>,
     meshes: ResMut<'w, Assets<Mesh>>,
+    images: ResMut<'w, Assets<Image>>,
+    models: ResMut<'w, ModelAssets>,
     surfaces: Surfaces<'w>,
     shapes: ResMut<'w, ShapeMeshes>,
     shared: ResMut<'w, SharedSurfaces>,
@@ -40,6 +44,9 @@ impl BlockPainter<'_, '_> {
 
     /// Shows one block as an entity of its own, and says which transform that has.
     pub fn spawn_one(&mut self, block: &Block, tint: Tint) -> (Entity, Transform) {
+        if let Some(model) = block.as_model() {
+            return (self.spawn_model(block, model, tint), block.transform());
+        }
         let mesh = self.shapes.get(block.shape, Detail::Full, 1, &mut self.meshes);
         let surface = self.shared_surface(Kind::SingleBlock, tint);
         let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
@@ -50,6 +57,19 @@ impl BlockPainter<'_, '_> {
             commands.insert(NotShadowCaster);
         }
         (entity, transform)
+    }
+
+    fn spawn_model(&mut self, block: &Block, model: &Arc<Model>, tint: Tint) -> Entity {
+        let whole = self.commands.spawn((block.transform(), Visibility::default())).id();
+        let tag = MeshTag(paint(block.color.unwrap_or(Rgb::WHITE), 0));
+        for part in self.models.get(model, &mut self.meshes, &mut self.images).iter() {
+            let surface = self.surfaces.add_with(Kind::Model, |surface| {
+                (surface.tint, surface.picture) = (tint, part.picture.clone())
+            });
+            let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
+            self.commands.entity(entity).insert((Mesh3d(part.mesh.clone()), tag.clone(), ChildOf(whole)));
+        }
+        whole
     }
 
     /// Only a drawing that `stays_put` can tell how far it is from the eye, and so get coarser.

@@ -90,6 +90,9 @@ fn place(vertex: Vertex) -> Placed {
 #endif
     centre = (world_from_mesh * vec4(centre, 1.0)).xyz;
 
+#ifdef MODEL
+    point.color *= paint_color(get_tag(vertex.instance));
+#endif
 #ifdef PLANT
     if point.layer == LEAVES {
         point.color *= paint_color(get_tag(vertex.instance));

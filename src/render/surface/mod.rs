@@ -32,6 +32,9 @@ pub enum Tint {
     Held,
     Ghost,
     Selected,
+    /// The parts of a blueprint that come later, and those that come next.
+    Planned,
+    Next,
     /// Mirror planes and the selecting box.
     Guide,
 }
@@ -44,6 +47,8 @@ impl Tint {
             Self::Held => Vec4::new(0.06, 1.1, 0.14, 1.0),
             Self::Ghost => Vec4::new(0.22, 0.2, 0.18, 0.66),
             Self::Selected => Vec4::new(0.35, 1.0, 2.2, 0.5),
+            Self::Planned => Vec4::new(0.1, 0.22, 0.42, 0.2),
+            Self::Next => Vec4::new(0.75, 0.42, 0.08, 0.6),
             Self::Guide => Vec4::new(0.5, 0.9, 1.3, 0.2),
         }
     }

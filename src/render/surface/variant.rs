@@ -20,6 +20,8 @@ pub enum Kind {
     BatchedBlocks,
     /// One shape, painted by its `MeshTag`.
     SingleBlock,
+    /// An imported mesh, tinted by its `MeshTag`.
+    Model,
     Land,
     /// Its leaves are tinted by its `MeshTag`.
     Plant,
@@ -29,7 +31,7 @@ pub enum Kind {
 
 impl Kind {
     pub(super) fn culled_face(self) -> Option<Face> {
-        (!matches!(self, Self::Plant | Self::Sea | Self::Sky)).then_some(Face::Back)
+        (!matches!(self, Self::Model | Self::Plant | Self::Sea | Self::Sky)).then_some(Face::Back)
     }
 
     fn is_block(self) -> bool {

@@ -51,8 +51,8 @@ impl Species {
 
     pub(super) fn mesh(self, distance: Distance) -> Result<Mesh, String> {
         let mut mesh = MeshBuilder::default();
-        for part in obj::parse(self.baked(distance), &|_| Ok(materials().into_bytes()))?.parts {
-            let map = match part.material.parse()? {
+        for (material, part) in obj::parse(self.baked(distance), &|_| Ok(materials().into_bytes()))?.parts {
+            let map = match material.parse()? {
                 Tissue::Bark => Map::Bark,
                 Tissue::Leaves => Map::Leaves,
                 Tissue::Mushroom => Map::Mushroom,

@@ -1,4 +1,4 @@
-//! A placed block pops in, and a deleted one puffs away.
+//! A placed block pops in, a deleted one puffs away, and a finished blueprint throws confetti.
 
 use bevy::prelude::*;
 
@@ -66,6 +66,27 @@ fn start(mut cues: MessageReader<Cue>, settings: Res<Settings>, mut painter: Blo
                         };
                         spawn(&puff, direction * size * 0.6, billow, 0.45);
                     }
+                }
+            }
+            Cue::Finished(bounds) => {
+                const COLORS: [Material; 5] = [
+                    Material::Gold,
+                    Material::Ruby,
+                    Material::Turquoise,
+                    Material::Pearl,
+                    Material::YellowPlastic,
+                ];
+                let size = bounds.size().length();
+                for index in 0..120 {
+                    let out = Vec2::from_angle(index as f32 * 2.4) * (index as f32 / 120.0).sqrt();
+                    let shape = [Shape::Octahedron, Shape::Tetrahedron][index % 2];
+                    let confetto = Block {
+                        rotation: Quat::from_rotation_z(index as f32),
+                        scale: Vec3::splat(0.25 + size / 30.0),
+                        ..Block::new(shape, COLORS[index % 5], bounds.centre())
+                    };
+                    let drift = Vec3::new(out.x, 0.1 + (index % 7) as f32 / 9.0, out.y) * size * 0.7;
+                    spawn(&confetto, drift, billow, 2.5 + (index % 4) as f32 * 0.5);
                 }
             }
             _ => {}

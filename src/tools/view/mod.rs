@@ -1,5 +1,6 @@
 //! What the tools look like. The tools themselves need no renderer.
 
+mod blueprint;
 mod bodies;
 mod effects;
 mod ghost;
@@ -9,5 +10,12 @@ mod held;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((ghost::plugin, held::plugin, guides::plugin, bodies::plugin, effects::plugin));
+    app.add_plugins((
+        ghost::plugin,
+        held::plugin,
+        guides::plugin,
+        blueprint::plugin,
+        bodies::plugin,
+        effects::plugin,
+    ));
 }

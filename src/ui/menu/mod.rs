@@ -1,16 +1,20 @@
-//! The menu at the left, in folding sections.
+//! The menu at the left, in four pages of folding sections.
 
 mod building;
+mod builds;
 mod controls;
+mod exchange;
 mod lamps;
 mod light;
 mod looks;
 mod photo;
 mod preferences;
+mod showcase;
 mod tools;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
+pub use exchange::show_dialog;
 
 use super::{Game, theme, widgets};
 use crate::controls::{Action, Actions, Attention};
@@ -28,8 +32,13 @@ pub struct MenuState {
     visible: bool,
     /// Whether it stays when play goes on.
     pinned: bool,
-    /// The one section that is unfolded.
-    open: Option<usize>,
+    page: usize,
+    /// The one section of each page that is unfolded.
+    open: [usize; PAGES.len()],
+    /// A name that is being typed.
+    naming: Option<(builds::Naming, String)>,
+    picking: Option<exchange::Picking>,
+    last_folder: Option<std::path::PathBuf>,
     seconds_per_frame: f32,
     /// The drag of a slider that edits the build.
     gesture: Option<crate::tools::Gesture>,
@@ -45,6 +54,9 @@ fn follow_input(
     let paused = *attention == Attention::Paused;
     if attention.is_changed() {
         menu.visible = paused || menu.pinned;
+        if *attention == Attention::Playing {
+            (menu.naming, menu.picking) = (None, None);
+        }
     }
     for _ in actions.fired().filter(|&action| action == Action::Menu) {
         menu.visible = !menu.visible;
@@ -54,17 +66,41 @@ fn follow_input(
 
 type Section = (&'static str, fn(&mut Ui, &mut Game));
 
-const SECTIONS: [Section; 10] = [
-    ("Blocks", building::show),
-    ("Tools", tools::show),
-    ("Lamps", lamps::show),
-    ("Gravity and walking", tools::physics),
-    ("Look and filters", looks::show),
-    ("Sun and flashlight", light::show),
-    ("Camera and photos", photo::show),
-    ("Graphics", preferences::graphics),
-    ("Sound and comfort", preferences::comfort),
-    ("Controls", controls::show),
+const PAGES: [(&str, &[Section]); 4] = [
+    (
+        "Build",
+        &[
+            ("Blocks", building::show),
+            ("Tools", tools::show),
+            ("Lamps", lamps::show),
+            ("Gravity and walking", tools::physics),
+        ],
+    ),
+    (
+        "Picture",
+        &[
+            ("Look and filters", looks::show),
+            ("Sun and flashlight", light::show),
+            ("Camera and photos", photo::show),
+        ],
+    ),
+    (
+        "Levels",
+        &[
+            ("Showcase", showcase::levels),
+            ("My builds", builds::show),
+            ("Blueprints", showcase::blueprints),
+            ("Import and export", exchange::show),
+        ],
+    ),
+    (
+        "Settings",
+        &[
+            ("Graphics", preferences::graphics),
+            ("Sound and comfort", preferences::comfort),
+            ("Controls", controls::show),
+        ],
+    ),
 ];
 
 /// Returns the area that it covers.
@@ -82,9 +118,14 @@ pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
             ui.set_width(WIDTH);
             ui.set_max_height(height);
             heading(ui, game);
-            egui::ScrollArea::vertical().auto_shrink([false, true]).show(ui, |ui| match game.photo_mode.on {
-                true => photo::show(ui, game),
-                false => sections(ui, game),
+            if !game.photo_mode.on {
+                tabs(ui, &mut game.menu.page);
+            }
+            egui::ScrollArea::vertical().id_salt(game.menu.page).auto_shrink([false, true]).show(ui, |ui| {
+                match game.photo_mode.on {
+                    true => photo::show(ui, game),
+                    false => sections(ui, game),
+                }
             });
         })
     });
@@ -108,15 +149,28 @@ fn heading(ui: &mut Ui, game: &mut Game) {
     });
 }
 
+fn tabs(ui: &mut Ui, page: &mut usize) {
+    ui.separator();
+    ui.columns(PAGES.len(), |columns| {
+        for (index, (ui, (title, _))) in columns.iter_mut().zip(PAGES).enumerate() {
+            let tab = egui::Button::selectable(*page == index, title).wrap_mode(egui::TextWrapMode::Extend);
+            if ui.add_sized([ui.available_width(), 26.0], tab).clicked() {
+                *page = index;
+            }
+        }
+    });
+}
+
 fn sections(ui: &mut Ui, game: &mut Game) {
-    let open = *game.menu.open.get_or_insert(0);
-    for (index, (title, contents)) in SECTIONS.into_iter().enumerate() {
+    let page = game.menu.page;
+    let (open, sections) = (game.menu.open[page], PAGES[page].1);
+    for (index, &(title, contents)) in sections.iter().enumerate() {
         let (color, mark) = if index == open { (theme::AMBER, "−") } else { (theme::CREAM, "+") };
         let header = egui::Button::new(RichText::new(title).color(color))
             .right_text(mark)
             .min_size(vec2(ui.available_width(), 22.0));
         if ui.add(header).clicked() {
-            game.menu.open = Some(if index == open { SECTIONS.len() } else { index });
+            game.menu.open[page] = if index == open { sections.len() } else { index };
         }
         if index == open {
             egui::Frame::new().inner_margin(3).show(ui, |ui| contents(ui, game));

@@ -4,9 +4,10 @@ use std::num::NonZeroU32;
 
 use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::Ui;
+use strum::VariantArray;
 
 use crate::controls::Action;
-use crate::settings::Settings;
+use crate::settings::{Hint, Settings};
 use crate::stage::{Graphics, Samples};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
@@ -55,4 +56,7 @@ pub fn comfort(ui: &mut Ui, game: &mut Game) {
     slider(ui, "Effects", &mut settings.volumes.effects, 0.0..=1.0, "");
     slider(ui, "Interface size", &mut settings.interface_scale, Settings::INTERFACE_SCALES, "×");
     ui.checkbox(&mut settings.reduce_motion, "Reduce motion");
+    if settings.next_hint().is_some() && ui.button("Skip the hints").clicked() {
+        settings.hints_done.extend(Hint::VARIANTS);
+    }
 }

@@ -1,0 +1,104 @@
+//! Models inside a level, so that it opens whole without the files that they came from.
+
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use bevy::math::{Vec2, Vec3};
+use serde::{Deserialize, Serialize};
+
+use crate::build::{Model, ModelVertex, Part, Rgb};
+use crate::files::texture;
+
+/// Eight little-endian floats for the position, normal and uv, and three bytes of colour.
+const VERTEX_BYTES: usize = 35;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a mesh with a name and parts")]
+pub struct MeshRecord {
+    name: String,
+    parts: Vec<PartRecord>,
+}
+
+/// Each field is Base64.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a part with vertices and triangles")]
+struct PartRecord {
+    vertices: String,
+    triangles: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    texture: Option<String>,
+}
+
+impl From<&Model> for MeshRecord {
+    fn from(model: &Model) -> Self {
+        Self { name: model.name.clone(), parts: model.parts.iter().map(PartRecord::from).collect() }
+    }
+}
+
+impl TryFrom<MeshRecord> for Arc<Model> {
+    type Error = String;
+
+    fn try_from(record: MeshRecord) -> Result<Self, String> {
+        let parts = record.parts.into_iter().map(Part::try_from).collect::<Result<Vec<_>, _>>()?;
+        if !(1..=Model::MAX_TRIANGLES).contains(&parts.iter().map(|part| part.triangles.len()).sum()) {
+            return Err(format!("a mesh must have from 1 to {} triangles", Model::MAX_TRIANGLES));
+        }
+        Ok(Model::new(record.name, parts).into())
+    }
+}
+
+impl From<&Part> for PartRecord {
+    fn from(part: &Part) -> Self {
+        let mut vertices = Vec::with_capacity(part.vertices.len() * VERTEX_BYTES);
+        for ModelVertex { position, normal, uv, color } in &part.vertices {
+            let numbers = position.as_ref().iter().chain(normal.as_ref()).chain(uv.as_ref());
+            vertices.extend(numbers.flat_map(|number| number.to_le_bytes()).chain(color.0));
+        }
+        let triangles: Vec<_> =
+            part.triangles.as_flattened().iter().flat_map(|index| index.to_le_bytes()).collect();
+        Self {
+            vertices: BASE64_STANDARD.encode(vertices),
+            triangles: BASE64_STANDARD.encode(triangles),
+            texture: part.texture.as_ref().map(|texture| BASE64_STANDARD.encode(&texture.0)),
+        }
+    }
+}
+
+impl TryFrom<PartRecord> for Part {
+    type Error = String;
+
+    fn try_from(record: PartRecord) -> Result<Self, String> {
+        let unpack = |field: &str, text: &str, unit: usize| {
+            let bytes = BASE64_STANDARD.decode(text).ok();
+            let whole = bytes.filter(|bytes| !bytes.is_empty() && bytes.len().is_multiple_of(unit));
+            whole.ok_or_else(|| format!("the data in \"{field}\" is damaged"))
+        };
+        let vertices = unpack("vertices", &record.vertices, VERTEX_BYTES)?;
+        let vertices: Option<Vec<_>> = vertices.as_chunks().0.iter().map(vertex).collect();
+        let vertices = vertices.ok_or("a vertex is outside the 1 m box, or has no normal")?;
+        let indices = unpack("triangles", &record.triangles, 12)?;
+        let indices: Vec<_> = indices.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
+        if indices.iter().any(|&index| index as usize >= vertices.len()) {
+            return Err("a triangle names a vertex that is not there".into());
+        }
+        let picture = |text: String| {
+            let kept = texture::import(unpack("texture", &text, 1)?);
+            kept.map(Arc::new).map_err(|cause| format!("a texture cannot be read: {cause}"))
+        };
+        Ok(Self {
+            texture: record.texture.map(picture).transpose()?,
+            vertices,
+            triangles: indices.as_chunks().0.to_vec(),
+        })
+    }
+}
+
+fn vertex(bytes: &[u8; VERTEX_BYTES]) -> Option<ModelVertex> {
+    let (numbers, color) = bytes.as_chunks();
+    let numbers: [f32; 8] = std::array::from_fn(|index| f32::from_le_bytes(numbers[index]));
+    let (position, normal) = (Vec3::from_slice(&numbers), Vec3::from_slice(&numbers[3..]));
+    let (uv, color) = (Vec2::from_slice(&numbers[6..]), Rgb(color.try_into().ok()?));
+    let is_sound = position.abs().cmple(Vec3::splat(0.5)).all() && normal.is_normalized() && uv.is_finite();
+    is_sound.then_some(ModelVertex { position, normal, uv, color })
+}

@@ -1,0 +1,94 @@
+//! MagicaVoxel `.vox` files, as 1 m grid cubes.
+
+mod chunks;
+#[cfg(test)]
+pub mod tests;
+
+use bevy::math::{DAffine3, DVec3, I64Vec3};
+
+use crate::build::{Block, MAX_BLOCKS, Material, Shape};
+use crate::progress;
+use chunks::{Contents, Grid, Node};
+
+pub const MAX_BYTES: u64 = 256 << 20;
+const MAX_DEPTH: usize = 256;
+const MAX_INSTANCES: usize = 1_000_000;
+
+/// The blocks are centred on the building ground, and stand on it.
+pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, String> {
+    let contents = chunks::read(bytes)?;
+    let instances = instances(&contents)?;
+    let total: usize = instances.iter().map(|(grid, _)| grid.voxels.len()).sum();
+    if total > MAX_BLOCKS {
+        return Err(format!("it has {total} voxels, and a build can have at most {MAX_BLOCKS} blocks"));
+    }
+    progress::begin("Reading voxels", total);
+    let mut cells = Vec::with_capacity(total);
+    for (grid, motion) in instances {
+        let pivot = (grid.size / 2.0).floor();
+        for &[x, y, z, index] in grid.voxels.iter().filter(|voxel| voxel[3] > 0) {
+            let at = motion.transform_point3(DVec3::new(x.into(), y.into(), z.into()) + 0.5 - pivot);
+            // The file has Z up. Swapping two axes alone would mirror the model.
+            cells.push((
+                DVec3::new(at.x, at.z, -at.y).floor().as_i64vec3(),
+                contents.palette[usize::from(index) - 1],
+            ));
+            progress::reach(cells.len());
+        }
+    }
+    // Where instances overlap, the last one shows.
+    cells.reverse();
+    cells.sort_by_key(|(cell, _)| (cell.y, cell.z, cell.x));
+    cells.dedup_by_key(|(cell, _)| *cell);
+
+    let corner = |pick: fn(I64Vec3, I64Vec3) -> I64Vec3| cells.iter().map(|(cell, _)| *cell).reduce(pick);
+    let (low, high) = corner(I64Vec3::min).zip(corner(I64Vec3::max)).ok_or("it has no visible voxels")?;
+    let size = high - low + 1;
+    if size.max_element() > Block::FARTHEST as i64 {
+        return Err(format!(
+            "it is {} voxels across, and the limit is {}",
+            size.max_element(),
+            Block::FARTHEST
+        ));
+    }
+    let origin = low + (size / 2).with_y(0);
+    let block = |(cell, color): (I64Vec3, _)| Block {
+        color: Some(color),
+        ..Block::new(Shape::Cube, Material::WhitePlastic, (cell - origin).as_vec3() + 0.5)
+    };
+    Ok(cells.into_iter().map(block).collect())
+}
+
+/// Every visible grid with its place, in the order of the scene.
+fn instances<'a>(contents: &'a Contents) -> Result<Vec<(&'a Grid<'a>, DAffine3)>, String> {
+    if contents.nodes.is_empty() {
+        // In a file with no scene, any further grids are frames of an animation.
+        return Ok(Vec::from_iter(contents.grids.first().map(|grid| (grid, DAffine3::IDENTITY))));
+    }
+    let (mut found, mut waiting, mut reached) = (Vec::new(), vec![(0, DAffine3::IDENTITY, 0)], 0);
+    while let Some((id, outer, depth)) = waiting.pop() {
+        if depth > MAX_DEPTH {
+            return Err(format!("node {id} of its scene is inside itself, or more than {MAX_DEPTH} deep"));
+        }
+        match contents
+            .nodes
+            .get(&id)
+            .ok_or_else(|| format!("its scene names node {id}, which is not there"))?
+        {
+            Node::Transform { hidden, layer, .. } if *hidden || contents.hidden_layers.contains(layer) => {}
+            Node::Transform { child, motion, .. } => waiting.push((*child, outer * *motion, depth + 1)),
+            Node::Group(children) => {
+                reached += children.len();
+                if reached > MAX_INSTANCES {
+                    return Err(format!("its scene has more than {MAX_INSTANCES} objects"));
+                }
+                waiting.extend(children.iter().rev().map(|child| (*child, outer, depth + 1)));
+            }
+            Node::Shape(index) => {
+                let missing = || format!("its scene names model {index}, which is not there");
+                found.push((contents.grids.get(*index).ok_or_else(missing)?, outer));
+            }
+        }
+    }
+    Ok(found)
+}

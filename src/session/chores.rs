@@ -1,0 +1,93 @@
+//! The file work behind each request. All of it runs off the main thread.
+
+use std::path::{Path, PathBuf};
+
+use super::Opened;
+use crate::build::{Block, Build, Edit, Lamp, Snapshot};
+use crate::files::level::{self, Header};
+use crate::files::{self, Archive, FileError, Folders, Level, Source, shelf};
+use crate::notice::{Notice, counted};
+use crate::tools::Stamp;
+
+pub enum Done {
+    Opened(Box<Opened>),
+    Imported(Stamp, Vec<Notice>),
+    Said(String),
+}
+
+impl From<Opened> for Done {
+    fn from(opened: Opened) -> Self {
+        Self::Opened(opened.into())
+    }
+}
+
+type Outcome = Result<Done, FileError>;
+
+pub fn rename(path: &Path, name: String) -> Outcome {
+    let Level { header, build, .. } = Level::load(path)?;
+    let header = Header { name, ..header };
+    level::save(path, &header, &build.snapshot())?;
+    Ok(Done::Said(format!("Renamed to “{}”", header.name)))
+}
+
+pub fn duplicate(path: &Path, folders: &Folders) -> Outcome {
+    let Level { mut header, build, .. } = Level::load(path)?;
+    header.name += " copy";
+    let copy = shelf::add(folders, &header, &build.snapshot())?;
+    Archive::of(path, folders).share_thumbnail(&Archive::of(&copy, folders));
+    Ok(Done::Said(format!("Made “{}”", header.name)))
+}
+
+pub fn delete(path: &Path, folders: &Folders) -> Outcome {
+    move_with_archive(path, &folders.wastebasket(), folders)?;
+    Ok(Done::Said("Deleted. “Bring back” in My builds undoes that".into()))
+}
+
+pub fn undelete(path: &Path, folders: &Folders) -> Outcome {
+    move_with_archive(path, &folders.builds(), folders)?;
+    Ok(Done::Said("Brought back".into()))
+}
+
+fn move_with_archive(path: &Path, folder: &Path, folders: &Folders) -> Result<(), FileError> {
+    let moved = shelf::move_to(folder, path)?;
+    Archive::of(path, folders).move_to(&Archive::of(&moved, folders));
+    Ok(())
+}
+
+/// What is replaced becomes a version itself, so this too can be taken back.
+pub fn restore(version: &Path, path: PathBuf, folders: &Folders) -> Outcome {
+    let earlier = Level::load(version)?;
+    Archive::of(&path, folders).keep_version()?;
+    level::save(&path, &earlier.header, &earlier.build.snapshot())?;
+    Opened::read(Source::File(path)).map(Done::from)
+}
+
+pub fn import(path: &Path) -> Outcome {
+    let Level { header, build, warnings } = Level::load(path)?;
+    let (build, scenery_lamps) = (build.snapshot(), Lamp::island_pair());
+    let blocks = build.blocks().into_iter().filter(|block| !scenery_lamps.contains(block)).cloned();
+    let stamp = Stamp::grouped(blocks, build.parents.clone());
+    if stamp.blocks.is_empty() {
+        return Err(FileError::new(path, "there is nothing in it to place"));
+    }
+    let ready =
+        Notice::new(format!("“{}” is ready to place: {}", header.name, counted(stamp.blocks.len(), "block")));
+    Ok(Done::Imported(stamp, warnings.into_iter().map(Notice::problem).chain([ready]).collect()))
+}
+
+pub fn export(path: &Path, header: &Header, build: &Snapshot) -> Outcome {
+    files::export(path, header, build)?;
+    Ok(Done::Said(format!("Exported to {}", path.display())))
+}
+
+/// A prefab is a level like any other, standing in the middle of the building ground.
+pub fn save_prefab(name: String, stamp: &Stamp, folders: &Folders) -> Outcome {
+    let offset = -stamp.room.centre().round().with_y(stamp.room.min.y);
+    let nesting = Edit::nesting(stamp.parents.iter().map(|(&group, &parent)| (group, Some(parent))));
+    let (header, mut build) = (Header { name, ..Header::default() }, Build::default());
+    build
+        .apply(nesting.then(Edit::adding(stamp.blocks.iter().map(|block| Block::moved(block, offset)))))
+        .map_err(|refusal| FileError::new(&folders.builds(), refusal))?;
+    shelf::add(folders, &header, &build.snapshot())?;
+    Ok(Done::Said(format!("“{}” is in My builds, ready to place", header.name)))
+}

@@ -1,0 +1,195 @@
+//! What the player asks of their files, carried out one thing at a time.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy::window::WindowEvent;
+
+use super::Opened;
+use super::chores::{self, Done};
+use super::job::Job;
+use super::saving::{Leave, Saver};
+use crate::controls::{Action, Actions};
+use crate::files::{Builtin, FileError, Folders, Import, Source};
+use crate::frame::{Closing, Step};
+use crate::notice::Notice;
+use crate::tools::{Carried, Selection, Stamp};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Requests>()
+        .add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose))
+        .add_systems(Last, finish.in_set(Closing::Build).run_if(on_message::<AppExit>));
+}
+
+pub enum Request {
+    New,
+    Open(Source),
+    /// Start an empty build with this level as its guide.
+    Blueprint(Source),
+    /// Show a level that has been read.
+    Show(Box<Opened>),
+    SaveAs(String),
+    Rename(PathBuf, String),
+    Duplicate(PathBuf),
+    Delete(PathBuf),
+    Undelete(PathBuf),
+    /// Go back to an earlier version of the open build.
+    Restore(PathBuf),
+    /// Take up a file as a ghost to place.
+    Import(PathBuf),
+    Export(PathBuf),
+    /// Save the selection under this name.
+    SavePrefab(String),
+    Quit,
+}
+
+impl Request {
+    /// For a file that the player has picked or dropped. A photo opens at its own view.
+    pub fn bring_in(path: PathBuf) -> Self {
+        if Import::of(&path) == Import::Png { Self::Open(Source::File(path)) } else { Self::Import(path) }
+    }
+}
+
+#[derive(Resource, Default)]
+pub struct Requests {
+    waiting: VecDeque<Request>,
+    job: Option<Job<Result<Done, FileError>>>,
+}
+
+impl Requests {
+    pub fn push(&mut self, request: Request) {
+        self.waiting.push_back(request);
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.waiting.is_empty() && self.job.is_none()
+    }
+
+    pub fn progress(&self) -> Option<(&'static str, f32)> {
+        self.job.as_ref().map(|job| job.progress.get()).filter(|(phase, _)| !phase.is_empty())
+    }
+}
+
+fn listen(actions: Res<Actions>, mut events: MessageReader<WindowEvent>, mut requests: ResMut<Requests>) {
+    for event in events.read() {
+        if let WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) = event {
+            requests.push(Request::bring_in(path_buf.clone()));
+        }
+    }
+    if actions.just(Action::Quit) {
+        requests.push(Request::Quit);
+    }
+}
+
+#[derive(SystemParam)]
+struct Clerk<'w> {
+    requests: ResMut<'w, Requests>,
+    saver: Saver<'w>,
+    selection: Res<'w, Selection>,
+    carried: ResMut<'w, Carried>,
+    opened: MessageWriter<'w, Opened>,
+    exit: MessageWriter<'w, AppExit>,
+}
+
+fn carry_out(mut clerk: Clerk) {
+    if let Some(job) = clerk.requests.job.take_if(|job| job.is_finished()) {
+        clerk.report(job.wait());
+    }
+    let Some(request) = clerk.requests.waiting.front().filter(|_| clerk.requests.job.is_none()) else {
+        return;
+    };
+    let leave = match request {
+        Request::Import(_) | Request::Export(_) | Request::SavePrefab(_) | Request::Undelete(_) => Leave::Now,
+        // Room can be made on a full disk, and a build saved anew, while saving fails.
+        Request::Delete(path) if clerk.saver.session.path.as_ref() != Some(path) => Leave::Now,
+        Request::SaveAs(_) | Request::Rename(..) if clerk.saver.is_writing() => Leave::Soon,
+        Request::SaveAs(_) | Request::Rename(..) => Leave::Now,
+        _ => clerk.saver.leave(),
+    };
+    if leave != Leave::Soon
+        && let Some(request) = clerk.requests.waiting.pop_front().filter(|_| leave == Leave::Now)
+    {
+        clerk.begin(request);
+    }
+}
+
+impl Clerk<'_> {
+    fn begin(&mut self, request: Request) {
+        let session = &mut *self.saver.session;
+        let open_path = session.path.clone();
+        match request {
+            Request::New => self.start_afresh(),
+            Request::Open(source) => self.spawn(|_| Opened::read(source).map(Done::from)),
+            Request::Blueprint(source) => self.spawn(move |_| Opened::blueprint(&source).map(Done::from)),
+            Request::Show(opened) => _ = self.opened.write(*opened),
+            Request::SaveAs(name) => {
+                (session.name, session.path, session.seal, session.versioned) = (name, None, None, None);
+                self.saver.ask();
+            }
+            Request::Rename(path, name) if open_path.as_ref() == Some(&path) => {
+                session.name = name;
+                self.saver.ask();
+            }
+            Request::Rename(path, name) => self.spawn(move |_| chores::rename(&path, name)),
+            Request::Duplicate(path) => self.spawn(move |folders| chores::duplicate(&path, folders)),
+            Request::Delete(path) => {
+                if open_path.as_ref() == Some(&path) {
+                    self.start_afresh();
+                }
+                self.spawn(move |folders| chores::delete(&path, folders));
+            }
+            Request::Undelete(path) => self.spawn(move |folders| chores::undelete(&path, folders)),
+            Request::Restore(version) => {
+                if let Some(path) = open_path {
+                    self.spawn(move |folders| chores::restore(&version, path, folders));
+                }
+            }
+            Request::Import(path) => self.spawn(move |_| chores::import(&path)),
+            Request::Export(path) => {
+                let (header, build) =
+                    (self.saver.current.header(session), self.saver.current.build.snapshot());
+                self.spawn(move |_| chores::export(&path, &header, &build));
+            }
+            Request::SavePrefab(name) => {
+                match Stamp::copy(self.selection.iter().copied(), &self.saver.current.build) {
+                    Some(stamp) => self.spawn(move |folders| chores::save_prefab(name, &stamp, folders)),
+                    None => _ = self.saver.notices.write(Notice::new("Select the blocks to save first")),
+                }
+            }
+            Request::Quit => _ = self.exit.write(AppExit::Success),
+        }
+    }
+
+    fn start_afresh(&mut self) {
+        self.saver.settings.last_build = Some(Source::Builtin(Builtin::Empty));
+        self.opened.write(Opened::new_build());
+    }
+
+    fn spawn(&mut self, chore: impl FnOnce(&Folders) -> Result<Done, FileError> + Send + 'static) {
+        let folders = self.saver.folders.clone();
+        self.requests.job = Some(Job::spawn(move || chore(&folders)));
+    }
+
+    fn report(&mut self, result: Result<Done, FileError>) {
+        self.saver.shelf.refresh();
+        match result {
+            // What was built while it was being read must be saved first.
+            Ok(Done::Opened(opened)) => self.requests.waiting.push_front(Request::Show(opened)),
+            Ok(Done::Imported(stamp, notices)) => {
+                self.carried.0 = Some(stamp);
+                self.saver.notices.write_batch(notices);
+            }
+            Ok(Done::Said(text)) => _ = self.saver.notices.write(Notice::new(text)),
+            Err(error) => _ = self.saver.notices.write(Notice::problem(error)),
+        }
+    }
+}
+
+/// Closing the window does not cut an export short.
+fn finish(mut requests: ResMut<Requests>) {
+    if let Some(Err(error)) = requests.job.take().map(Job::wait) {
+        eprintln!("error: {error}");
+    }
+}

@@ -1,0 +1,106 @@
+//! Dropping files on the window, and what becomes of them.
+
+use std::fs;
+use std::path::Path;
+
+use bevy::input::keyboard::KeyCode::*;
+use bevy::input::mouse::MouseButton::Right;
+use bevy::prelude::*;
+
+use super::pictures::{level, render};
+use super::player::Player;
+use crate::build::tests::cube;
+use crate::build::{Build, Edit};
+use crate::files::tests::{crate_files, crate_model};
+use crate::files::{Builtin, Folders, photo, shelf, vox};
+use crate::session::{Request, Session};
+use crate::tools::Ghost;
+
+fn drop_file(player: &mut Player, path: &Path) {
+    player.send(FileDragAndDrop::DroppedFile { window: Entity::PLACEHOLDER, path_buf: path.into() });
+    player.settle();
+}
+
+#[test]
+fn a_dropped_vox_is_a_ghost_until_it_is_placed_in_one_step() {
+    let mut player = Player::new();
+    let path = player.home.path().join("Scene.VOX");
+    fs::write(&path, &vox::tests::scene()[..90]).unwrap();
+    drop_file(&mut player, &path);
+    assert!(player.was_told("Scene.VOX: the file ends too early"));
+    fs::write(&path, vox::tests::scene()).unwrap();
+    drop_file(&mut player, &path);
+    assert_eq!((player.get::<Ghost>().0[0].0.blocks.len(), player.blocks().len()), (6, 0));
+    player.click(Right);
+    assert_eq!(player.blocks().iter().filter_map(|block| block.cell()).map(|cell| cell.y).sum::<i32>(), 2);
+    assert_eq!(player.get::<Build>().lamps().count(), 2, "the island's own lamps do not come along");
+    player.chord("z");
+    assert!(player.blocks().is_empty());
+}
+
+#[test]
+fn a_model_bears_blocks_falls_and_outlives_its_files() {
+    let (mut player, (folder, path)) = (Player::new(), crate_files());
+    drop_file(&mut player, &path);
+    drop(folder);
+    player.click(Right);
+    let model_bounds = |player: &Player| {
+        player.get::<Build>().blocks().find(|(_, block)| block.as_model().is_some()).unwrap().1.bounds()
+    };
+    let placed = model_bounds(&player);
+    assert_eq!((placed.min.y, placed.size()), (0.0, Vec3::new(2.0, 1.0, 1.0)));
+    player.place_at((placed.centre() + Vec3::new(0.3, 0.5, 0.0)).into());
+    player.tap(KeyG);
+    player.wait(2.0);
+    player.tap(Enter);
+    assert_eq!(player.blocks()[0].position.y, 1.5);
+    assert_eq!(model_bounds(&player.restart()), placed);
+}
+
+#[test]
+fn a_model_is_drawn_with_its_texture_upright_and_its_colours() {
+    let mut studio = level(r#""scenery": "studio","#, "");
+    studio.build.apply(Edit::adding([crate_model()])).unwrap();
+    let strongest = |options: &str, y| render(&studio, options).at(48, y).max_position();
+    let front = "--eye 0,0.5,2.5 --target 0,0.5,0";
+    assert_eq!((strongest(front, 38), strongest(front, 58)), (1, 2));
+    for look in ["realistic", "gouraud", "toon"] {
+        assert_eq!(
+            strongest(&format!("--eye 0,0.5,-2.5 --target 0,0.5,0 --look {look} --filter outline"), 48),
+            0
+        );
+    }
+}
+
+#[test]
+fn a_selection_becomes_a_prefab_that_keeps_its_group() {
+    let mut player = Player::with([cube(0.5, 0.5, 0.5), cube(0.5, 1.5, 0.5), cube(9.5, 0.5, 0.5)]);
+    player.chord("a");
+    player.chord("g");
+    player.request(Request::SavePrefab("Post".into()));
+    let prefab =
+        shelf::list(&player.get::<Folders>().builds()).into_iter().find(|build| build.name == "Post");
+    player.request(Request::Import(prefab.unwrap().path));
+    player.place_at([-3.5, 0.0, 0.5]);
+    assert_eq!(player.positions()[3..], [[-3.5, 0.5, 0.5], [-3.5, 1.5, 0.5]]);
+    let groups: Vec<_> = player.blocks().iter().map(|block| block.group).collect();
+    assert!(groups[3].is_some() && groups[3] == groups[4] && groups[3] != groups[0]);
+}
+
+#[test]
+fn a_dropped_photo_opens_at_its_view_and_is_never_saved_over() {
+    let (mut player, arch) = (Player::new(), Builtin::Arch.level());
+    let (path, mut bytes) = (player.home.path().join("photo.png"), Vec::new());
+    photo::write(
+        &mut bytes,
+        &image::RgbaImage::new(2, 2),
+        photo::pack(&arch.header, &arch.build.snapshot()).as_ref(),
+    )
+    .unwrap();
+    fs::write(&path, &bytes).unwrap();
+    drop_file(&mut player, &path);
+    assert_eq!((player.eye(), player.blocks().len()), (arch.header.camera.unwrap().into(), arch.build.len()));
+    player.chord("s");
+    player.await_notice("Saved to");
+    assert!(fs::read(&path).unwrap() == bytes && player.get::<Session>().path != Some(path));
+}

@@ -1,0 +1,99 @@
+//! "My builds": names, copies, deleting, and earlier versions.
+
+use bevy::input::mouse::MouseButton::Right;
+
+use super::player::Player;
+use crate::files::shelf::{self, Shelved};
+use crate::files::{Archive, Builtin, Folders, Source};
+use crate::session::{Request, Session, Shelf};
+
+fn builds(player: &Player) -> Vec<Shelved> {
+    shelf::list(&player.get::<Folders>().builds())
+}
+
+fn save_as(player: &mut Player, name: &str) -> std::path::PathBuf {
+    player.request(Request::SaveAs(name.into()));
+    player.await_notice("Saved to");
+    player.get::<Session>().path.clone().unwrap()
+}
+
+#[test]
+fn any_name_works_and_none_replaces_another_build() {
+    let long = "ü".repeat(80);
+    let names = [
+        "Côte d’été 🌅",
+        "../../up",
+        "a/b\\c:d",
+        "CON",
+        "con",
+        "nul.txt",
+        "🏰",
+        "🏠",
+        ".",
+        "\"name\": 1",
+        &long,
+    ];
+    let mut player = Player::new();
+    for name in names {
+        let path = save_as(&mut player, name);
+        let stem = path.file_stem().unwrap().to_str().unwrap();
+        assert!(
+            stem.len() > 4 && stem.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '-'),
+            "{stem}"
+        );
+    }
+    player.play_until("the menu lists them", |player| player.get::<Shelf>().builds.len() == names.len());
+    assert!(names.iter().all(|name| builds(&player).iter().any(|build| build.name == *name)));
+}
+
+#[test]
+fn builds_are_duplicated_renamed_deleted_and_brought_back() {
+    let mut player = Player::new();
+    player.click(Right);
+    let hut = save_as(&mut player, "Hut");
+    player.click(Right);
+    player.request(Request::Duplicate(hut.clone()));
+    let copy = builds(&player).into_iter().find(|build| build.name == "Hut copy").unwrap().path;
+    player.request(Request::Rename(copy.clone(), "Barn".into()));
+    player.request(Request::Delete(hut));
+    assert!(player.blocks().is_empty());
+    assert_eq!(Vec::from_iter(builds(&player).into_iter().map(|build| build.name)), ["Barn"]);
+
+    player.request(Request::Undelete(shelf::list(&player.get::<Folders>().wastebasket()).remove(0).path));
+    for build in builds(&player) {
+        player.request(Request::Open(Source::File(build.path)));
+        assert_eq!((player.blocks().len(), &player.get::<Session>().name), (2, &build.name));
+    }
+    assert_eq!(builds(&player).len(), 2);
+}
+
+#[test]
+fn a_few_earlier_versions_are_kept_and_restoring_one_loses_nothing() {
+    let mut player = Player::new();
+    let path = save_as(&mut player, "Row");
+    for x in 0..11 {
+        player.place_at([x as f32 + 0.5, 0.0, 0.5]);
+        player.chord("s");
+        player.await_notice("Saved to");
+    }
+    let archive = Archive::of(&path, player.get());
+    assert_eq!(archive.versions().len(), 8);
+    player.request(Request::Restore(archive.versions().pop().unwrap().path));
+    assert!((3..=4).contains(&player.blocks().len()), "{}", player.blocks().len());
+    player.request(Request::Restore(archive.versions().remove(0).path));
+    assert_eq!(player.blocks().len(), 11);
+}
+
+#[test]
+fn a_built_in_level_is_copied_only_once_it_is_edited() {
+    let mut player = Player::new();
+    player.request(Request::Open(Source::Builtin(Builtin::Lighthouse)));
+    player.tap(bevy::input::keyboard::KeyCode::KeyL);
+    player.request(Request::Open(Source::Builtin(Builtin::Arch)));
+    assert!(builds(&player).is_empty());
+    player.place_at([3.0, 0.0, -20.0]);
+    player.request(Request::New);
+    let [copy] = &builds(&player)[..] else { panic!("one copy") };
+    player.request(Request::Open(Source::File(copy.path.clone())));
+    assert_eq!(player.blocks().len(), Builtin::Arch.level().build.solids().count() + 1);
+}

@@ -1,0 +1,111 @@
+//! Bringing files in and out, and the dialog that picks them.
+
+use bevy_egui::egui::{self, Context, Ui};
+use egui_file_dialog::{DialogState, FileDialog};
+use strum::VariantArray;
+
+use super::builds::{Naming, ask_name};
+use crate::files::shelf::safe_stem;
+use crate::files::{Export, Import, Source};
+use crate::session::Request;
+use crate::ui::{Game, widgets};
+
+#[derive(Clone, Copy)]
+enum Purpose {
+    Import,
+    Open,
+    Blueprint,
+    Export(Export),
+}
+
+pub struct Picking(FileDialog, Purpose);
+
+pub fn show(ui: &mut Ui, game: &mut Game) {
+    let mut purpose = None;
+    let mut buttons = |ui: &mut Ui, choices: &[(&str, &str, Purpose)]| {
+        ui.horizontal_wrapped(|ui| {
+            for &(label, help, choice) in choices {
+                purpose = purpose.or(ui.button(label).on_hover_text(help).clicked().then_some(choice));
+            }
+        });
+    };
+    buttons(
+        ui,
+        &[
+            ("Import…", "Place a file in this build", Purpose::Import),
+            ("Open…", "Open a file as a build of its own", Purpose::Open),
+            ("As a blueprint…", "Build a file yourself, by a guide", Purpose::Blueprint),
+        ],
+    );
+    widgets::caption(
+        ui,
+        "A level, a MagicaVoxel .vox, a Wavefront .obj or a photo. You can also drop one on the window.",
+    );
+    ui.label("Export this build");
+    buttons(
+        ui,
+        &[
+            (".glb", "glTF, for Blender and game engines", Purpose::Export(Export::Glb)),
+            (".obj", "Wavefront, with an .mtl beside it", Purpose::Export(Export::Obj)),
+            (".stl", "For 3D printing", Purpose::Export(Export::Stl)),
+            (".json", "A level, for this game", Purpose::Export(Export::Json)),
+        ],
+    );
+    let prefab = ui
+        .add_enabled(!game.tools.selection.is_empty(), egui::Button::new("Save the selection as a prefab…"));
+    if prefab.on_disabled_hover_text("Select some blocks first").clicked() {
+        game.menu.naming = Some((Naming::Prefab, "Prefab".into()));
+    }
+    ask_name(ui, game, &Naming::Prefab);
+    ui.checkbox(&mut game.settings.photos_carry_build, "Photos carry their build");
+    if let Some(purpose) = purpose {
+        game.menu.picking = Some(open_dialog(ui.ctx(), purpose, game));
+    }
+}
+
+fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> Picking {
+    let size = (context.content_rect().size() - egui::vec2(60.0, 90.0)).min(egui::vec2(760.0, 440.0));
+    let mut dialog =
+        FileDialog::new().anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size(size).resizable(false);
+    if let Some(folder) = &game.menu.last_folder {
+        dialog = dialog.initial_directory(folder.clone());
+    }
+    if let Purpose::Export(format) = purpose {
+        dialog = dialog
+            .title("Export")
+            .default_file_name(&format!("{}.{format}", safe_stem(&game.files.session.name)));
+        dialog =
+            dialog.add_save_extension(format.into(), format.into()).default_save_extension(format.into());
+        dialog.save_file();
+    } else {
+        let (filter, extensions) =
+            ("Builds, models and photos", Import::VARIANTS.iter().map(|&kind| kind.into()).collect());
+        dialog = dialog
+            .title("Choose a file")
+            .add_file_filter_extensions(filter, extensions)
+            .default_file_filter(filter);
+        dialog.pick_file();
+    }
+    Picking(dialog, purpose)
+}
+
+/// Says whether a dialog is open.
+pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
+    let Some(Picking(dialog, purpose)) = &mut game.menu.picking else { return false };
+    dialog.update(context);
+    let (picked, purpose) = (dialog.take_picked(), *purpose);
+    if *dialog.state() != DialogState::Open {
+        game.menu.picking = None;
+    }
+    if let Some(path) = picked {
+        game.menu.last_folder = path.parent().map(Into::into);
+        game.files.requests.push(match purpose {
+            Purpose::Import => Request::bring_in(path),
+            Purpose::Open => Request::Open(Source::File(path)),
+            Purpose::Blueprint => Request::Blueprint(Source::File(path)),
+            Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export(path),
+            Purpose::Export(format) => Request::Export(path.with_added_extension(format.to_string())),
+        });
+    }
+    true
+}
