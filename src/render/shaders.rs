@@ -17,6 +17,8 @@ pub const GRADE: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b
 pub const FILTERS: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a07");
 pub const OUTLINE: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a08");
 
+pub const BEAM: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a09");
+
 macro_rules! shader {
     ($name:literal) => {
         Shader::from_wgsl(
@@ -50,6 +52,7 @@ pub fn plugin(app: &mut App) {
         (SURFACE, shader!("surface")),
         (PREPASS, shader!("prepass")),
         (SKYBOX, shader!("skybox")),
+        (BEAM, shader!("beam")),
         (SKY_BAKE, shader!("sky_bake")),
         (OCCLUSION, shader!("occlusion")),
         (GRADE, shader!("grade")),

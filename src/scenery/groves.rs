@@ -35,7 +35,7 @@ impl Species {
             Self::Oak | Self::Maple | Self::Poplar | Self::Pine => (10.5, 0.2),
             Self::Bush => (1.8, 0.5),
             Self::Mushroom => (1.0, 0.1),
-            Self::Boulder => (1.0, 0.6),
+            Self::Boulder => (1.0, 0.3),
         }
     }
 
@@ -132,6 +132,7 @@ fn plan() -> Vec<Plant> {
             plants.push(Plant { species: Species::Boulder, at, size: 0.6 + 1.7 * random.f32().powi(2) });
         }
     }
+    plants.extend(crags());
     // Rocks and low bushes break the straight edge of the building ground.
     for step in 0..150 {
         let outward = Vec2::from_angle(step as f32 / 150.0 * TAU + 0.04 * random.f32());
@@ -155,6 +156,23 @@ fn plan() -> Vec<Plant> {
     }
     plants.retain(|plant| island::distance_from_ground(plant.at) > 0.3);
     plants
+}
+
+/// Large rocks half sunk in the cliffs, which give the smooth land ledges and a broken outline.
+fn crags() -> impl Iterator<Item = Plant> {
+    let mut random = Rng::with_seed(11);
+    (0..7000).filter_map(move |_| {
+        let at = (Vec2::new(random.f32(), random.f32()) - 0.5) * 290.0;
+        let over_sea = island::height(at) - sea::LEVEL;
+        let is_cliff = (0.35..0.8).contains(&island::normal(at).y) && over_sea > -1.0;
+        let size = (1.5 + 2.6 * random.f32().powi(2)) * (1.0 + over_sea / 60.0);
+        let is_wanted = over_sea < 3.0 || Noise::new(103).smooth(at / 14.0) > 0.0;
+        (is_cliff && is_wanted && island::distance_from_ground(at) > 8.0).then_some(Plant {
+            species: Species::Boulder,
+            at,
+            size,
+        })
+    })
 }
 
 #[cfg(test)]

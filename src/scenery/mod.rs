@@ -5,6 +5,7 @@ pub mod flora;
 mod groves;
 mod islets;
 mod maps;
+mod meadow;
 mod sea;
 mod terrain;
 
@@ -22,6 +23,7 @@ pub fn plugin(app: &mut App) {
             terrain::plugin,
             islets::plugin,
             groves::plugin,
+            meadow::plugin,
             sea::plugin,
             axes::plugin,
         ))

@@ -100,3 +100,18 @@ fn contours_are_level_lines_at_their_spacing() {
         assert_eq!(dark.windows(2).filter(|pair| pair[1] && !pair[0]).count(), expected);
     }
 }
+
+#[test]
+fn the_outline_only_darkens_even_among_turned_and_scaled_blocks() {
+    let village = crate::files::Builtin::Village.level();
+    for options in ["--size 320x180 --msaa 1", "--size 320x180 --msaa 4"] {
+        let mut plain = village.clone();
+        plain.header.stage.filters.clear();
+        let (inked, plain) = (render(&village, options), render(&plain, options));
+        let holes = inked
+            .colors()
+            .zip(plain.colors())
+            .filter(|(inked, plain)| luma(*inked) > luma(*plain).max(80.0) + 30.0);
+        assert!(holes.count() < 10, "{options}");
+    }
+}

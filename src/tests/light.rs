@@ -118,3 +118,16 @@ fn the_lens_exposes_darkens_the_corners_and_blurs_what_is_out_of_focus() {
         haze_on_edge(50.0)
     );
 }
+
+#[test]
+fn a_strong_spotlight_shows_its_beam_against_the_night_sky() {
+    let sky = |strength: u32| {
+        let lamp = format!(
+            r##""lamps": [{{"position": [0, 60, 0], "color": "#ffffff", "strength": {strength}, "range": 40, "cones": {{"inner": 5, "outer": 10}}}}],"##
+        );
+        render(&level(&lamp, ""), "--sun 180,-20 --eye 0,52,15 --target 0,52,0")
+    };
+    let (dim, strong) = (sky(10), sky(9000));
+    assert!(luma(strong.centre()) > luma(dim.centre()) + 30.0);
+    assert_eq!(strong.at(10, 48), dim.at(10, 48));
+}

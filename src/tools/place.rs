@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::landing::{Footing, landing};
 use super::span::Stretch;
 use super::stamp::{Stamp, imprint};
-use super::{Aim, AimedGuide, Carried, Held, Kit, Proposal, Spanning, Tool};
+use super::{Aim, AimedGuide, Blueprint, Carried, Held, Kit, Proposal, Spanning, Tool};
 use crate::build::{Block, Build, Edit, Grid, GroupId};
 use crate::controls::{Action, Actions, Attention};
 use crate::notice::{Cue, Notice};
@@ -23,6 +23,7 @@ pub struct Ghost(pub Vec<(Stamp, Vec3)>);
 pub struct Hand<'w> {
     aim: Res<'w, Aim>,
     guide: Res<'w, AimedGuide>,
+    blueprint: Res<'w, Blueprint>,
     eye: Res<'w, Eye>,
     build: Res<'w, Build>,
     kit: Res<'w, Kit>,
@@ -96,6 +97,8 @@ pub fn show_ghost(
         (Some(stamp), _) => Some((stamp.clone(), hand.landing(stamp, hand.settings.brush.grid))),
         (_, Some(stretch)) => Some(stretch.follow(hand.eye.ray(), actions.notches())),
         _ if hand.guide.is_some() => hand.guided(),
+        // A ghost in mid-air would hide the guide.
+        _ if tool == Tool::Build && hand.aim.0.is_none() && !hand.blueprint.plan.is_empty() => None,
         _ if tool == Tool::Build && hand.settings.brush.twin => Some(hand.twins()),
         _ => matches!(tool, Tool::Build | Tool::Fill | Tool::Lamp).then(|| hand.single()),
     };

@@ -63,7 +63,11 @@ fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for step in Hint::VARIANTS.iter().rev() {
-                let color = if game.settings.hints_done.contains(step) { theme::AMBER } else { theme::HOVER };
+                let color = if game.settings.hints_done.contains(step) {
+                    theme::AMBER
+                } else {
+                    theme::FADED.gamma_multiply(0.4)
+                };
                 let (dot, _) = ui.allocate_exact_size(vec2(7.0, 7.0), Sense::hover());
                 ui.painter().circle_filled(dot.center(), 2.8, color);
             }

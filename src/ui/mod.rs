@@ -62,18 +62,22 @@ fn show_world(
 
 fn draw(mut contexts: EguiContexts, mut game: Game, mut claims: ResMut<InterfaceClaims>) -> Result {
     let context = contexts.ctx_mut()?.clone();
+    if menu::show_dialog(&context, &mut game) {
+        let window = Rect::from_corners(Vec2::ZERO, Vec2::MAX);
+        *claims = InterfaceClaims { areas: vec![window], typing: true };
+        return Ok(());
+    }
     let menu = menu::show(&context, &mut game);
     // What is centred on the screen moves aside for the menu.
     let free = menu.map_or(context.content_rect(), |menu| context.content_rect().with_min_x(menu.right()));
     let hotbar = hud::show(&context, free, &mut game);
     let card = guidance::show(&context, free, &game);
     notices::show(&context, free, card, &game.notices);
-    let is_picking = menu::show_dialog(&context, &mut game);
-    let everything = (is_picking || egui::Popup::is_any_open(&context)).then(|| context.viewport_rect());
+    let everything = egui::Popup::is_any_open(&context).then(|| context.viewport_rect());
     let to_window = |point: egui::Pos2| Vec2::new(point.x, point.y) * context.zoom_factor();
     let areas = [menu, hotbar, everything].into_iter().flatten();
     claims.areas = areas.map(|area| Rect::from_corners(to_window(area.min), to_window(area.max))).collect();
-    claims.typing = is_picking || context.text_edit_focused();
+    claims.typing = context.text_edit_focused();
     // A focused button would be pressed by the space bar, which is for flying.
     if !claims.typing {
         context.memory_mut(|memory| memory.stop_text_input());

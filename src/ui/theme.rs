@@ -75,6 +75,7 @@ fn style(style: &mut egui::Style) {
     (visuals.selection.bg_fill, visuals.selection.stroke) = (EMBER, Stroke::new(1.0, Color32::WHITE));
     (visuals.slider_trailing_fill, visuals.indent_has_left_vline) = (true, false);
     (visuals.weak_text_color, visuals.handle_shape) = (Some(FADED), egui::style::HandleShape::Circle);
+    visuals.error_fg_color = ALARM;
     let widgets = &mut visuals.widgets;
     let states = [
         (&mut widgets.noninteractive, WELL),

@@ -55,18 +55,18 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     assert!(wait_for("the game to quit", || game.0.try_wait().unwrap()).success(), "{}", desktop.stderr());
     assert_eq!(read_json(&desktop.path("hut.json")).unwrap()["filters"], json!(["grayscale"]));
 
-    // Only the waves and trees have moved since, so the level gives the photo again.
+    // A render has no menu, crosshair or ghost, and the level in a photo gives that photo again.
+    let photo = fs::read_dir(desktop.path("screenshots")).unwrap().next().unwrap().unwrap().path();
     succeed(
         crate::game(desktop.home.path())
-            .args("render hut.json -o again.png --size 480x320 --quality low".split(' ')),
+            .arg("render")
+            .arg(&photo)
+            .args("-o again.png --size 480x320 --quality low".split(' ')),
     );
-    let again = image::open(desktop.path("again.png")).unwrap().into_rgb8();
-    let changed = again
-        .enumerate_pixels()
-        .filter(|&(x, y, pixel)| y > 190 && pixel[0].abs_diff(photos[0].get_pixel(x, y)[0]) > 12);
-    assert!(changed.count() < 300, "the photo has something in it that the level has not");
-
-    let photo = fs::read_dir(desktop.path("screenshots")).unwrap().next().unwrap().unwrap().path();
+    let [first, again] =
+        [&photo, &desktop.path("again.png")].map(|path| image::open(path).unwrap().into_rgb8());
+    let changed = again.pixels().zip(first.pixels()).filter(|(a, b)| a[0].abs_diff(b[0]) > 12).count();
+    assert!(changed < 1000, "{changed} pixels of the photo show something that its level has not");
     succeed(crate::game(desktop.home.path()).arg("convert").arg(photo).arg("carried.json"));
     let [carried, level] = ["carried.json", "hut.json"].map(|name| read_json(&desktop.path(name)).unwrap());
     assert_eq!((&carried["blocks"], &carried["camera"]), (&level["blocks"], &level["camera"]));

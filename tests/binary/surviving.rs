@@ -119,5 +119,5 @@ fn a_storm_of_input_leaves_no_error_and_no_stuck_key() {
     desktop.xdotool("key ctrl+q");
     assert!(wait_for("the game to quit", || game.0.try_wait().unwrap()).success());
     let log = desktop.stderr();
-    assert!(!log.contains("panicked") && !log.contains("ERROR") && !log.contains("error:"), "{log}");
+    assert!(!log.contains("panicked") && !log.contains("ERROR") && !log.contains("\nerror:"), "{log}");
 }

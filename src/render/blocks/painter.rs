@@ -14,12 +14,13 @@ use bevy::prelude::*;
 use super::mesher::{self, Drawing};
 use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
-use crate::build::{Block, Bounds, Detail, Model, Rgb};
+use crate::build::{Block, Bounds, Detail, Lamp, Model, Rgb, Shape};
 use crate::render::lamps::ShownLamp;
 use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
 
 /// Metres. Slabs have no MSAA on the borders between their cubes, which shows from nearer.
 const SLABS_BEYOND: f32 = 110.0;
+const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
 pub struct SharedSurfaces(HashMap<(Kind, Tint), Handle<Surface>>);
@@ -125,9 +126,32 @@ impl BlockPainter<'_, '_> {
                 let down = block.rotation * Quat::from_rotation_x(-FRAC_PI_2);
                 let place = Transform::from_translation(block.position).with_rotation(down);
                 parts.push(self.commands.spawn((ShownLamp(lamp), place)).id());
+                parts.extend(self.spawn_beam(block, lamp));
             }
         }
         self.commands.spawn((Transform::IDENTITY, Visibility::default())).add_children(&parts).id()
+    }
+
+    /// Only a beam that is strong enough to see is worth drawing.
+    fn spawn_beam(&mut self, block: &Block, lamp: Lamp) -> Option<Entity> {
+        let cones = lamp.cones.filter(|_| lamp.strength >= FAINTEST_BEAM)?;
+        let width = 2.0 * lamp.range * cones.outer.min(45.0).to_radians().tan();
+        let middle = block.position - block.rotation * Vec3::Y * lamp.range / 2.0;
+        let place = Transform {
+            translation: middle,
+            rotation: block.rotation,
+            scale: Vec3::new(width, lamp.range, width),
+        };
+        let mesh = self.shapes.get(Shape::Cone, Detail::Full, 1, &mut self.meshes);
+        let surface = self.shared_surface(Kind::Beam, Tint::None);
+        let beam = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), Tint::None);
+        let tag = MeshTag(paint(lamp.color, (lamp.strength.log2() * 8.0) as u8));
+        Some(
+            self.commands
+                .entity(beam)
+                .insert((Mesh3d(mesh), tag, place, NotShadowCaster, Layer::World.only()))
+                .id(),
+        )
     }
 
     fn spawn_part(&mut self, surface: Handle<Surface>, bounds: Bounds, tint: Tint) -> Entity {

@@ -2,7 +2,7 @@
 #define_import_path sunset::blocks
 
 #import sunset::{
-    bindings::{relief_maps, repeating, PATTERNS},
+    bindings::{clamped, island_map, relief_maps, repeating, PATTERNS},
     color::LUMA,
     frame::frame,
     sky::sky_reflection,
@@ -41,6 +41,15 @@ fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
     let uv = vec2(local.x + 0.7 * local.z, local.y + 0.7 * local.z - 0.2 * local.x) * scale + point.variation * vec2(3.37, 1.71);
     // The uv jumps between the cubes of a slab, so it cannot choose the mipmap level.
     return textureSampleLevel(relief_maps, repeating, uv, PATTERNS, log2(length(fwidth(point.position)) * scale * 300.0));
+}
+
+// The land that a mirrored ray meets, as if it were all level, and how much it hides of the sea.
+fn land_reflection(start: vec3f, ray: vec3f, roughness: f32) -> vec4f {
+    let spot = start.xz + ray.xz * max(start.y, 0.1) / max(-ray.y, 0.02);
+    let ground = textureSampleLevel(island_map, clamped, spot / frame.island_size + 0.5, 0.0);
+    let color = mix(vec3(0.36, 0.3, 0.26), vec3(0.13, 0.18, 0.045), smoothstep(0.3, 0.6, ground.g));
+    let light = frame.sky.ambient_up + frame.sky.light * (frame.to_light.y + 0.15);
+    return vec4(color * light, smoothstep(0.8, 0.95, ground.r) * smoothstep(0.0, 0.02 + roughness * 1.5, -ray.y));
 }
 
 fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surface {
@@ -86,7 +95,7 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     let inner_light = frame.sky.ambient_side * 0.9 + frame.sky.light * 0.3 * backlit * backlit;
     let fire = color * (0.07 + 1.7 * facets * facets * facets) + sqrt(color) * 0.2 * edge.w;
 #ifdef LOOK_REALISTIC
-    surface.glow +=fire * inner_light * depth;
+    surface.glow += fire * inner_light * depth;
     color *= 1.0 - 0.6 * depth;
 #endif
     surface.color = saturate(color) * (1.0 - 0.4 * saturate(edge.w * edge.w));
@@ -96,9 +105,16 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
 #endif
 
 #ifdef PHYSICAL
-    surface.reflection = sky_reflection(reflect(-to_eye, surface.normal), surface.roughness);
+    let ray = reflect(-to_eye, surface.normal);
+    surface.reflection = sky_reflection(ray, surface.roughness) * (1.0 + 0.25 * finish.y);
+#ifndef STUDIO
+#ifndef QUALITY_LOW
+    let land = land_reflection(point.position, ray, surface.roughness);
+    surface.reflection = mix(surface.reflection, land.rgb, land.a);
+#endif
+#endif
     // A blue sky would turn gold green and silver violet, so metals mirror it a little paler.
-    surface.reflection = mix(surface.reflection, vec3(dot(surface.reflection, LUMA) * 1.25), 0.45 * finish.y);
+    surface.reflection = mix(surface.reflection, vec3(dot(surface.reflection, LUMA) * 1.25), min(0.4, 3.0 * finish.x) * finish.y);
 #endif
     return surface;
 }

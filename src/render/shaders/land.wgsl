@@ -85,6 +85,11 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     var color = rock.rgb * mix(vec3(0.62, 0.66, 0.76), vec3(1.25, 1.06, 0.82), strata);
 
     let level = smoothstep(0.62, 0.86, point.normal.y);
+#ifndef QUALITY_LOW
+    // Rain leaves dark streaks down a cliff.
+    let streaks = patterns(vec2(point.position.x + point.position.z * 0.8, point.position.y * 0.09) / 17.0).r;
+    color *= mix(vec3(1.0), vec3(0.55, 0.57, 0.66), smoothstep(0.45, 0.75, streaks) * (1.0 - level));
+#endif
     // A boulder stands above the map's height, and so stays rock on a beach.
     let on_ground = 1.0 - smoothstep(0.1, 0.45, min(over_sea, 2.0) - (ground.r * 12.0 - 10.0));
     let sand = smoothstep(0.4, 0.6, ground.b * level * max(on_ground, step(over_sea, -1.0)) + (0.55 - rock.a) * 0.5);
@@ -110,6 +115,12 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 
     let wet = 1.0 - smoothstep(0.3, 1.1, over_sea + (rock.a - 0.5) * 0.6);
     surface.color = color * (1.0 - 0.5 * wet);
+#ifndef QUALITY_LOW
+    // Water takes the red out of light, and its waves draw a moving net on the bed.
+    let net = patterns(point.position.xz / 6.0 + broad.rb * 0.12 + frame.time * vec2(0.02, 0.013)).g;
+    let sunken = frame.underwater * saturate(-over_sea * 2.0);
+    surface.color *= mix(vec3(1.0), vec3(0.55, 1.5, 1.75) * (1.0 + 1.4 * net), sunken);
+#endif
     surface.openness = ground.a * mix(0.7 + 0.5 * rock.a, 1.0, max(turf, sand));
 
 #ifdef RELIEF_NORMAL

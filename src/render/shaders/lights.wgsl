@@ -83,7 +83,7 @@ fn flashlight(surface: Surface) -> Terms {
     let fade = 1.0 / (1.0 + dot(offset, offset) * lamp.inverse_range_squared);
     // Held at the eye it only grazes the ground, so surfaces lean a little toward it.
     var leaning = surface;
-    leaning.normal = normalize(surface.normal + to_light * 0.35);
+    leaning.normal = normalize(surface.normal + to_light * 0.8);
     return scaled(respond(leaning, to_light), lamp.color * cone(lamp, to_light) * fade * 0.6);
 }
 

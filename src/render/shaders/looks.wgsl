@@ -57,7 +57,7 @@ fn physical_sum(surface: Surface, ambient: vec3f, direct: Terms) -> vec3f {
     let edge_on = max(vec3(1.0 - surface.roughness), head_on);
     let mirrored = mix(head_on, edge_on, grazing * grazing * grazing * grazing * grazing);
     // Metal keeps a little diffuse colour, or it would be black wherever it mirrors shade.
-    let body = surface.color * (1.0 - 0.84 * surface.metallic) * (1.0 - mirrored * (1.0 - surface.metallic));
+    let body = surface.color * (1.0 - mix(0.96, 0.84, saturate(surface.roughness * 7.0)) * surface.metallic) * (1.0 - mirrored * (1.0 - surface.metallic));
     return body * (ambient * surface.openness + direct.diffuse) + direct.specular
         + surface.reflection * mirrored * surface.openness + surface.glow;
 }

@@ -22,6 +22,8 @@ fn vertex(vertex: Vertex) -> Varyings {
     let placed = place(vertex);
     out.clip = view.clip_from_world * vec4(placed.point.position, 1.0);
 #ifdef NORMAL_PREPASS
+    // The main pass rounds differently, and where it came out farther it would leave a hole.
+    out.clip.z *= 0.99995;
     out.normal = placed.point.normal;
     out.id = placed.id;
     out.position = placed.point.position;

@@ -47,8 +47,8 @@ impl Tint {
             Self::Held => Vec4::new(0.06, 1.1, 0.14, 1.0),
             Self::Ghost => Vec4::new(0.22, 0.2, 0.18, 0.66),
             Self::Selected => Vec4::new(0.35, 1.0, 2.2, 0.5),
-            Self::Planned => Vec4::new(0.1, 0.22, 0.42, 0.2),
-            Self::Next => Vec4::new(0.75, 0.42, 0.08, 0.6),
+            Self::Planned => Vec4::new(0.2, 0.55, 1.1, 0.36),
+            Self::Next => Vec4::new(2.2, 1.0, 0.15, 0.72),
             Self::Guide => Vec4::new(0.5, 0.9, 1.3, 0.2),
         }
     }
@@ -122,6 +122,7 @@ impl Material for Surface {
             _ if self.tint.is_see_through() => AlphaMode::Blend,
             // Masked meshes are drawn after opaque ones, so these are shaded only where they show.
             Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
+            Kind::Beam => AlphaMode::Add,
             _ => AlphaMode::Opaque,
         }
     }
@@ -142,8 +143,10 @@ impl Material for Surface {
         pipeline.primitive.cull_mode = variant.kind.culled_face();
 
         let is_main_pass = pipeline.vertex.shader == shaders::SURFACE;
-        if is_main_pass && variant.kind == Kind::Sky {
-            pipeline.vertex.shader = shaders::SKYBOX;
+        match variant.kind {
+            Kind::Sky if is_main_pass => pipeline.vertex.shader = shaders::SKYBOX,
+            Kind::Beam if is_main_pass => pipeline.vertex.shader = shaders::BEAM,
+            _ => {}
         }
         let defs = variant.shader_defs(is_main_pass);
         if let Some(fragment) = &mut pipeline.fragment {

@@ -27,11 +27,14 @@ pub enum Kind {
     Plant,
     Sea,
     Sky,
+    /// A spotlight's cone in the air. Its `MeshTag` has the colour and the strength.
+    Beam,
 }
 
 impl Kind {
     pub(super) fn culled_face(self) -> Option<Face> {
-        (!matches!(self, Self::Model | Self::Plant | Self::Sea | Self::Sky)).then_some(Face::Back)
+        (!matches!(self, Self::Model | Self::Plant | Self::Sea | Self::Sky | Self::Beam))
+            .then_some(Face::Back)
     }
 
     fn is_block(self) -> bool {

@@ -48,12 +48,16 @@ fn rock(uv: Vec2) -> Texel {
     let warped = warp(uv, 10, 6, 0.03);
     let (slab, chip) = (cell(warped, 12, [5, 5]), cell(warped, 13, [17, 17]));
     let (grit, stain) = (rough(uv, 14, [32, 32], 4), rough(uv, 15, [4, 4], 3));
-    let open = ramp(-0.35, 0.25, stain);
-    let joint = 1.0 - (1.0 - ramp(0.0, 0.13, slab.border)) * (0.3 + 0.7 * open);
+    // Most joints are closed, or the rock would read as paving.
+    let open = ramp(-0.1, 0.3, rough(uv, 16, [7, 7], 2));
+    let joint = 1.0 - (1.0 - ramp(0.0, 0.06 + 0.06 * open, slab.border)) * (0.12 + 0.88 * open);
     let lean = slab.offset.dot(Vec2::from_angle(slab.value * 40.0));
     let flake = (chip.value - 0.5) * ramp(0.0, 0.2, chip.border);
-    let height = 0.16 + joint * (0.34 + 0.26 * slab.value + 0.2 * lean) + 0.12 * flake + 0.07 * grit;
-    let stone = srgb(0x8f8480).lerp(srgb(0xb8a692), 0.3 * stain + 0.25 + 0.5 * slab.value);
+    let height = 0.16
+        + joint * (0.47 + (0.26 * (slab.value - 0.5) + 0.2 * lean) * ramp(0.0, 0.15, slab.border))
+        + 0.16 * flake
+        + 0.1 * grit;
+    let stone = srgb(0x8f8480).lerp(srgb(0xb8a692), 0.7 * stain + 0.3 + 0.35 * slab.value);
     let lichen = ramp(0.3, 0.42, grit * 0.7 - stain * 0.6) * joint;
     let color = stone.lerp(srgb(0xc4bc94), lichen * 0.5) * (0.74 + 0.26 * joint + 0.14 * grit + 0.08 * flake);
     Texel { color, height, roughness: 0.82 + 0.2 * grit }

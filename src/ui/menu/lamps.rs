@@ -44,7 +44,7 @@ fn controls(ui: &mut Ui, lamp: &mut Lamp) {
     let spot = lamp.cones.or(Some(Kit::SPOT_CONES));
     widgets::choice(ui, &mut lamp.cones, [(None, "Point light".into()), (spot, "Spotlight".into())]);
     widgets::color(ui, "Colour", &mut lamp.color);
-    slider(ui, "Strength", &mut lamp.strength, 0.2..=2000.0, "");
+    slider(ui, "Strength", &mut lamp.strength, 0.2..=10_000.0, "");
     slider(ui, "Range", &mut lamp.range, 1.0..=200.0, " m");
     if let Some(cones) = &mut lamp.cones {
         slider(ui, "Inner cone", &mut cones.inner, 0.0..=Cones::WIDEST, "°");
