@@ -1,13 +1,14 @@
-//! Coarser meshes for what is far away.
+//! Coarser meshes and plainer surfaces for what is far away.
 
 use bevy::prelude::*;
 
+use super::Surface;
 use crate::build::Bounds;
 use crate::frame::Step;
 use crate::stage::{Eye, Graphics};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, choose.in_set(Step::Refine));
+    app.add_systems(Update, (choose, choose_surface).in_set(Step::Refine));
 }
 
 #[derive(Component, Clone)]
@@ -19,14 +20,41 @@ pub struct Lod {
     pub meshes: Vec<(f32, Option<Handle<Mesh>>)>,
 }
 
+#[derive(Component)]
+pub struct SurfaceLod {
+    pub bounds: Bounds,
+    /// The distance at which the second surface takes over, on high quality.
+    pub reach: f32,
+    pub surfaces: [Handle<Surface>; 2],
+}
+
+/// How much nearer things count as being, for the zoom and the quality.
+fn closeness(eye: &Eye, graphics: &Graphics) -> f32 {
+    let zoom = 30_f32.to_radians().tan() / (eye.shown_fov().to_radians() / 2.0).tan();
+    zoom * graphics.quality.pick([0.25, 0.55, 1.0])
+}
+
+fn choose_surface(
+    eye: Res<Eye>,
+    graphics: Res<Graphics>,
+    mut things: Query<(Ref<SurfaceLod>, &mut MeshMaterial3d<Surface>)>,
+) {
+    let (moved, closeness) = (eye.is_changed() || graphics.is_changed(), closeness(&eye, &graphics));
+    for (lod, mut shown) in things.iter_mut().filter(|(lod, _)| moved || lod.is_changed()) {
+        let wanted = &lod.surfaces[usize::from(lod.bounds.distance_to(eye.position) / closeness > lod.reach)];
+        if shown.0 != *wanted {
+            shown.0 = wanted.clone();
+        }
+    }
+}
+
 fn choose(
     eye: Res<Eye>,
     graphics: Res<Graphics>,
     mut things: Query<(Ref<Lod>, &mut Mesh3d, &mut Visibility)>,
 ) {
     let moved = eye.is_changed() || graphics.is_changed();
-    let zoom = 30_f32.to_radians().tan() / (eye.shown_fov().to_radians() / 2.0).tan();
-    let closeness = zoom * graphics.quality.pick([0.25, 0.55, 1.0]);
+    let closeness = closeness(&eye, &graphics);
     for (lod, mut shown, mut visibility) in &mut things {
         if moved || lod.is_changed() {
             let distance = lod.bounds.distance_to(eye.position) / closeness;

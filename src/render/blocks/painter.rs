@@ -16,10 +16,13 @@ use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
 use crate::build::{Block, Bounds, Detail, Lamp, Model, Rgb, Shape};
 use crate::render::lamps::ShownLamp;
+use crate::render::lod::SurfaceLod;
 use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
 
 /// Metres. Slabs have no MSAA on the borders between their cubes, which shows from nearer.
 const SLABS_BEYOND: f32 = 110.0;
+/// In a block's own sizes. From there it is a few pixels wide, and its bevels and patterns do not show.
+const PLAIN_BEYOND: f32 = 110.0;
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
@@ -94,12 +97,22 @@ impl BlockPainter<'_, '_> {
         }
         if !drawing.batches.is_empty() {
             let detail = if drawing.instances.len() < 500 { Detail::Full } else { Detail::Coarse };
-            let surface = self.surfaces.add_with(Kind::BatchedBlocks, |surface| {
-                (surface.tint, surface.table) = (tint, bytemuck::cast_slice(&drawing.instances).into());
-            });
+            let table: Arc<[u32]> = bytemuck::cast_slice(&drawing.instances).into();
+            let mut add = |kind| {
+                self.surfaces.add_with(kind, |surface| (surface.tint, surface.table) = (tint, table.clone()))
+            };
+            let (surface, distant) = (add(Kind::BatchedBlocks), stays_put.then(|| add(Kind::DistantBlocks)));
             for batch in drawing.batches {
                 let part = self.spawn_part(surface.clone(), batch.bounds, tint);
                 let mut commands = self.commands.entity(part);
+                if let Some(distant) = distant.clone() {
+                    let reach = PLAIN_BEYOND * batch.largest_scale.max(1.0);
+                    commands.insert(SurfaceLod {
+                        bounds: batch.bounds,
+                        reach,
+                        surfaces: [surface.clone(), distant],
+                    });
+                }
                 if stays_put && batch.shape.is_curved() {
                     let (shapes, meshes) = (&mut self.shapes, &mut self.meshes);
                     commands.insert(shapes.lod(

@@ -23,6 +23,9 @@ fn lean(inside: f32, gradient: vec3f, width: f32) -> vec4f {
 
 // Shading a rounded edge, instead of modelling one, keeps a face at two triangles.
 fn bevel(point: Point) -> vec4f {
+#ifdef DISTANT_BLOCKS
+    return vec4(0.0);
+#else
     let gradients = uv_gradients(point);
     // An edge thinner than a pixel would flicker, so it grows wider and fainter instead.
     let width = max(BEVEL_WIDTH, 0.9 * length(fwidth(point.position)));
@@ -34,13 +37,18 @@ fn bevel(point: Point) -> vec4f {
     sum += lean(inside.y, gradients[1] * flip.y, width) * f32(point.face <= TRIANGLE);
     sum += lean(1.0 - uv.x - uv.y, -gradients[0] - gradients[1], width) * f32(point.face == TRIANGLE);
     return sum * (BEVEL_WIDTH / width);
+#endif
 }
 
 // A slanted projection, so that no side of a cube sees the pattern edge on.
 fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
+#ifdef DISTANT_BLOCKS
+    return vec4(0.5, 0.06, 0.55, 0.5);
+#else
     let uv = vec2(local.x + 0.7 * local.z, local.y + 0.7 * local.z - 0.2 * local.x) * scale + point.variation * vec2(3.37, 1.71);
     // The uv jumps between the cubes of a slab, so it cannot choose the mipmap level.
     return textureSampleLevel(relief_maps, repeating, uv, PATTERNS, log2(length(fwidth(point.position)) * scale * 300.0));
+#endif
 }
 
 // The land that a mirrored ray meets, as if it were all level, and how much it hides of the sea.

@@ -38,21 +38,29 @@ fn shadow_step(normal: vec3f, to_light: vec3f) -> vec3f {
     return normal * (0.35 + 0.65 * sqrt(saturate(1.0 - cosine * cosine)));
 }
 
+fn unfiltered_shadow(position: vec3f, step: vec3f, index: u32) -> f32 {
+    let cascade = lights.directional_lights[0].cascades[index];
+    let clip = (cascade.clip_from_world * vec4(position + step * cascade.texel_size * 1.9, 1.0)).xyz;
+    return sample_shadow_map_hardware(clip.xy * vec2(0.5, -0.5) + 0.5, clip.z, i32(index));
+}
+
 fn sun_shadow(position: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
 #ifdef ONE_SHADOW_CASCADE
     // Bevy's search for the right cascade costs more than the rest of a pixel in software.
-    let cascade = lights.directional_lights[0].cascades[0];
-    let clear = position + shadow_step(normal, frame.to_light) * cascade.texel_size * 1.9;
-    let clip = (cascade.clip_from_world * vec4(clear, 1.0)).xyz;
-    let lit = sample_shadow_map_hardware(clip.xy * vec2(0.5, -0.5) + 0.5, clip.z, 0);
-    return mix(lit, 1.0, saturate((-view_depth(position) / cascade.far_bound - 0.8) * 5.0));
+    let lit = unfiltered_shadow(position, shadow_step(normal, frame.to_light), 0u);
+    return mix(lit, 1.0, saturate((-view_depth(position) / lights.directional_lights[0].cascades[0].far_bound - 0.8) * 5.0));
 #endif
 #ifdef SHADOW_CASCADES
     // The view that the sea mirrors has no shadow maps.
     if lights.n_directional_lights > 0u {
         let depth = view_depth(position);
         let step = shadow_step(normal, frame.to_light);
+#ifdef DISTANT_BLOCKS
+        let last = lights.directional_lights[0].num_cascades - 1u;
+        let lit = unfiltered_shadow(position, step, min(shadows::get_cascade_index(0u, depth), last));
+#else
         let lit = shadows::fetch_directional_shadow(0u, vec4(position, 1.0), step, depth, pixel);
+#endif
         let end = lights.directional_lights[0].cascades[lights.directional_lights[0].num_cascades - 1u].far_bound;
         return mix(lit, 1.0, smoothstep(0.8 * end, end, -depth));
     }

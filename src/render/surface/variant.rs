@@ -18,6 +18,8 @@ pub enum Kind {
     SlabBlocks,
     /// Copies of one shape, placed and painted by the surface's table.
     BatchedBlocks,
+    /// The same, with no detail that is too fine to see from far away.
+    DistantBlocks,
     /// One shape, painted by its `MeshTag`.
     SingleBlock,
     /// An imported mesh, tinted by its `MeshTag`.
@@ -38,7 +40,14 @@ impl Kind {
     }
 
     fn is_block(self) -> bool {
-        matches!(self, Self::MergedBlocks | Self::SlabBlocks | Self::BatchedBlocks | Self::SingleBlock)
+        matches!(
+            self,
+            Self::MergedBlocks
+                | Self::SlabBlocks
+                | Self::BatchedBlocks
+                | Self::DistantBlocks
+                | Self::SingleBlock
+        )
     }
 }
 
@@ -76,6 +85,9 @@ impl Variant {
         let mut defs = vec![<&str>::from(self.kind).into()];
         if self.kind.is_block() {
             defs.push("BLOCK".into());
+        }
+        if self.kind == Kind::DistantBlocks {
+            defs.push(<&str>::from(Kind::BatchedBlocks).into());
         }
         if !is_main_pass {
             return defs;
