@@ -16,14 +16,25 @@ pub struct GroupId(pub u32);
 #[derive(Clone, Debug, Default)]
 pub(super) struct Groups {
     pub parents: BTreeMap<GroupId, GroupId>,
+    children: HashMap<GroupId, BTreeSet<GroupId>>,
     members: HashMap<GroupId, BTreeSet<BlockId>>,
+    /// Of the ids below [`COUNTED`].
     highest: u32,
 }
+
+/// A file may use ids up to its own limit, and new ones must not be counted on from there.
+const COUNTED: u32 = 1_000_000_000;
 
 impl Groups {
     pub fn join(&mut self, id: BlockId, group: Option<GroupId>) {
         if let Some(group) = group {
             self.members.entry(group).or_default().insert(id);
+            self.count(group);
+        }
+    }
+
+    fn count(&mut self, group: GroupId) {
+        if group.0 < COUNTED {
             self.highest = self.highest.max(group.0);
         }
     }
@@ -36,18 +47,28 @@ impl Groups {
 
     /// Returns the former parent.
     pub fn nest(&mut self, group: GroupId, parent: Option<GroupId>) -> Option<GroupId> {
-        self.highest = self.highest.max(group.max(parent.unwrap_or(group)).0);
-        match parent {
-            Some(parent) => self.parents.insert(group, parent),
-            None => self.parents.remove(&group),
+        self.count(group);
+        let former = self.parents.remove(&group);
+        if let Some(siblings) = former.and_then(|former| self.children.get_mut(&former)) {
+            siblings.remove(&group);
         }
+        if let Some(parent) = parent {
+            self.count(parent);
+            self.parents.insert(group, parent);
+            self.children.entry(parent).or_default().insert(group);
+        }
+        former
     }
 }
 
 impl Build {
     /// Ids that no group of this build has had.
-    pub fn unused_groups(&self) -> impl Iterator<Item = GroupId> + use<> {
-        (self.groups.highest + 1..).map(GroupId)
+    pub fn unused_groups(&self) -> impl Iterator<Item = GroupId> {
+        let Groups { parents, children, members, highest } = &self.groups;
+        let is_free = |id: &GroupId| {
+            !members.contains_key(id) && !parents.contains_key(id) && !children.contains_key(id)
+        };
+        (highest + 1..).map(GroupId).filter(is_free)
     }
 
     /// `group`, then the groups around it from the inside out.
@@ -59,9 +80,11 @@ impl Build {
     pub fn linked_with(&self, id: BlockId) -> Vec<BlockId> {
         let Some(block) = self.get(id) else { return Vec::new() };
         let Some(root) = self.ancestry(block.group).last() else { return vec![id] };
-        let nested = self.groups.parents.keys().copied();
-        let inside = nested.filter(|&group| self.ancestry(Some(group)).last() == Some(root));
-        let members = inside.chain([root]).filter_map(|group| self.groups.members.get(&group));
-        members.flatten().copied().collect()
+        let (mut found, mut waiting) = (Vec::new(), vec![root]);
+        while let Some(group) = waiting.pop() {
+            found.extend(self.groups.members.get(&group).into_iter().flatten());
+            waiting.extend(self.groups.children.get(&group).into_iter().flatten());
+        }
+        found
     }
 }

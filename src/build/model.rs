@@ -46,6 +46,7 @@ pub struct Model {
 
 impl Model {
     pub const MAX_TRIANGLES: usize = 1_000_000;
+    pub const MAX_TEXTURES: usize = 64;
 
     pub fn new(name: String, parts: Vec<Part>) -> Self {
         let points = || parts.iter().flat_map(|part| &part.vertices).map(|vertex| vertex.position);

@@ -56,6 +56,8 @@ impl Archive {
     }
 
     pub fn move_to(&self, other: &Self) {
+        // The level has just taken a free name, so anything kept under it is from a file that is gone.
+        _ = fs::remove_dir_all(&other.folder);
         _ = fs::rename(&self.folder, &other.folder);
     }
 

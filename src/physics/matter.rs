@@ -1,9 +1,12 @@
 //! How heavy, slippery and bouncy each material is.
 
+use bevy::math::Vec3;
 use rapier3d::prelude::*;
 
 use super::shapes;
-use crate::build::{Block, Family, Material};
+use crate::build::{Block, Family, Material, Shape};
+
+const CLEARANCE: f32 = 0.015;
 
 /// In tonnes for each cubic metre, so water is 1.
 pub fn density(material: Material) -> f32 {
@@ -24,7 +27,11 @@ pub fn collider(block: &Block, origin: Vector) -> ColliderBuilder {
         Family::Stone => (0.65, 0.05),
         Family::Metal => (0.45, 0.1),
     };
-    ColliderBuilder::new(shapes::convex(block))
+    // Cubes that touch side by side would jam, and hold up one that has nothing under it.
+    let is_level =
+        Vec3::AXES.map(|axis| block.shape == Shape::Cube && (block.rotation * axis).y.abs() < 0.01);
+    let scale = Vec3::select(is_level.into(), block.scale * (1.0 - CLEARANCE), block.scale);
+    ColliderBuilder::new(shapes::convex(&Block { scale, ..block.clone() }))
         .position(Pose::from_parts(block.position - origin, block.rotation))
         .density(density(block.material))
         .friction(friction)

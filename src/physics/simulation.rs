@@ -16,6 +16,7 @@ pub const STEP: f32 = 1.0 / 60.0;
 /// Metres a second. A smaller change of speed makes no sound.
 const SOFTEST_IMPACT: f32 = 1.2;
 const FASTEST_CARRY: f32 = 30.0;
+const SHOVE_REACH: f32 = 2.0;
 
 /// A block or a whole group.
 pub struct Body {
@@ -162,6 +163,16 @@ impl Simulation {
         let state = &mut self.world.bodies[self.bodies[index].handle];
         state.set_linvel(((to - state.translation()) * 14.0).clamp_length_max(FASTEST_CARRY), true);
         state.set_angvel(state.angvel() * 0.85, true);
+    }
+
+    /// Throws a body, and with less force those around the point where it was hit.
+    pub fn shove(&mut self, index: usize, point: Vec3, velocity: Vec3) {
+        for other in 0..self.bodies.len() {
+            let nearness = 1.0 - (self.position(other).distance(point) / SHOVE_REACH).powi(2);
+            if other == index || nearness > 0.0 {
+                self.throw(other, velocity * if other == index { 1.0 } else { nearness });
+            }
+        }
     }
 
     pub fn throw(&mut self, index: usize, velocity: Vec3) {

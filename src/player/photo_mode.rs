@@ -26,13 +26,13 @@ pub struct PhotoMode {
     pub focus_locked: bool,
     /// A photo is this many times the window's size.
     pub enlargement: u32,
-    /// The lens and roll of the last visit, which would be in the way while building.
-    put_away: Option<(Lens, f32)>,
+    /// The blur and roll of the last visit, which would be in the way while building.
+    put_away: (f32, f32),
 }
 
 impl Default for PhotoMode {
     fn default() -> Self {
-        Self { on: false, thirds: true, focus_locked: false, enlargement: 1, put_away: None }
+        Self { on: false, thirds: true, focus_locked: false, enlargement: 1, put_away: (0.0, 0.0) }
     }
 }
 
@@ -46,10 +46,10 @@ fn switch(
     for _ in actions.fired().filter(|&action| action == Action::PhotoMode) {
         mode.on = !mode.on;
         if !mode.on {
-            mode.put_away = Some((std::mem::take(&mut stage.lens), std::mem::take(&mut eye.roll)));
+            mode.put_away = (std::mem::take(&mut stage.lens.blur), std::mem::take(&mut eye.roll));
             clock.frozen = false;
-        } else if let Some(last) = mode.put_away.filter(|_| stage.lens == Lens::default()) {
-            (stage.lens, eye.roll) = last;
+        } else if mode.put_away != (0.0, 0.0) {
+            (stage.lens.blur, eye.roll) = mode.put_away;
         }
     }
 }

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::Surface;
 use crate::build::Bounds;
 use crate::frame::Step;
-use crate::stage::{Eye, Graphics};
+use crate::stage::{Eye, Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (choose, choose_surface).in_set(Step::Refine));
@@ -29,9 +29,9 @@ pub struct SurfaceLod {
 }
 
 /// How much nearer things count as being, for the zoom and the quality.
-fn closeness(eye: &Eye, graphics: &Graphics) -> f32 {
+fn closeness(eye: &Eye, quality: Quality) -> f32 {
     let zoom = 30_f32.to_radians().tan() / (eye.shown_fov().to_radians() / 2.0).tan();
-    zoom * graphics.quality.pick([0.25, 0.55, 1.0])
+    zoom * quality.pick([0.25, 0.55, 1.0])
 }
 
 fn choose_surface(
@@ -39,7 +39,9 @@ fn choose_surface(
     graphics: Res<Graphics>,
     mut things: Query<(Ref<SurfaceLod>, &mut MeshMaterial3d<Surface>)>,
 ) {
-    let (moved, closeness) = (eye.is_changed() || graphics.is_changed(), closeness(&eye, &graphics));
+    let moved = eye.is_changed() || graphics.is_changed();
+    // Any nearer, and the change would show.
+    let closeness = closeness(&eye, graphics.quality.max(Quality::Medium));
     for (lod, mut shown) in things.iter_mut().filter(|(lod, _)| moved || lod.is_changed()) {
         let wanted = &lod.surfaces[usize::from(lod.bounds.distance_to(eye.position) / closeness > lod.reach)];
         if shown.0 != *wanted {
@@ -54,7 +56,7 @@ fn choose(
     mut things: Query<(Ref<Lod>, &mut Mesh3d, &mut Visibility)>,
 ) {
     let moved = eye.is_changed() || graphics.is_changed();
-    let closeness = closeness(&eye, &graphics);
+    let closeness = closeness(&eye, graphics.quality);
     for (lod, mut shown, mut visibility) in &mut things {
         if moved || lod.is_changed() {
             let distance = lod.bounds.distance_to(eye.position) / closeness;

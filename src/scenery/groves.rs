@@ -167,7 +167,11 @@ fn crags() -> impl Iterator<Item = Plant> {
         let is_cliff = (0.35..0.8).contains(&island::normal(at).y) && over_sea > -1.0;
         let size = (1.5 + 2.6 * random.f32().powi(2)) * (1.0 + over_sea / 60.0);
         let is_wanted = over_sea < 3.0 || Noise::new(103).smooth(at / 14.0) > 0.0;
-        (is_cliff && is_wanted && island::distance_from_ground(at) > 8.0).then_some(Plant {
+        // From far away a thin peak is drawn lower than it is, and would leave its crag in the air.
+        let around = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
+            .map(|side| island::height(at + side * 5.0) - sea::LEVEL);
+        let is_backed = over_sea < 2.5 || around.iter().sum::<f32>() / 4.0 > over_sea - 1.0;
+        (is_cliff && is_backed && is_wanted && island::distance_from_ground(at) > 8.0).then_some(Plant {
             species: Species::Boulder,
             at,
             size,

@@ -110,7 +110,7 @@ fn error(corner: IVec2, step: i32) -> f32 {
         (island::node_height(node) - between).abs() * seen
     };
     // The looks that light vertices need some even on level ground.
-    nodes(corner, 1).map(stray).fold(0.0, f32::max).min(0.4 * step as f32) + 0.03 * step as f32
+    nodes(corner, 1).map(stray).fold(0.0, f32::max).min(0.9 * step as f32) + 0.03 * step as f32
 }
 
 /// A skirt costs pixels even where it ends up hidden, so level ground has a short one.

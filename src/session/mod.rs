@@ -45,8 +45,10 @@ pub struct Session {
     seal: Option<Seal>,
     /// The state that needs no saving.
     saved: Option<State>,
-    /// When an earlier version was last kept.
-    versioned: Option<(Duration, Revision)>,
+    /// When a version was last kept, and the blocks that Ctrl+S last kept one of.
+    versioned: Option<Duration>,
+    pinned: Option<Revision>,
+    trouble: saving::Trouble,
 }
 
 impl Session {

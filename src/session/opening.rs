@@ -10,6 +10,7 @@ use crate::files::level::MAX_BLUEPRINT;
 use crate::files::{Builtin, FileError, Import, Level, Seal, Source, stem_of};
 use crate::frame::Step;
 use crate::notice::Notice;
+use crate::player::PhotoMode;
 use crate::settings::Settings;
 use crate::stage::{Clock, Eye, Stage, Viewpoint};
 use crate::tools::{self, Blueprint, Revision};
@@ -65,7 +66,7 @@ impl Opened {
         }
         let solids = build.snapshot();
         let solids = solids.blocks().into_iter().filter(|block| block.is_solid());
-        header.blueprint = solids.map(|block| Block { group: None, ..block.clone() }).collect();
+        header.blueprint = solids.map(|block| Block { group: None, ..block.clone() }.tidied()).collect();
         header.camera.get_or_insert(Viewpoint::framing(build.bounds(), header.stage.scenery, None, 1.0));
         let build = if header.stage.is_island() { Level::empty("").build } else { Build::default() };
         Ok(Self { level: Level::new(header, build), ..Self::new_build() })
@@ -151,8 +152,9 @@ fn install(
         _ => {}
     }
     shelf.refresh();
-    commands.insert_resource(Session { name, path, start: Some(start), seal, saved, versioned: None });
+    commands.insert_resource(Session { name, path, start: Some(start), seal, saved, ..default() });
     commands.insert_resource(History::default());
     commands.insert_resource(Blueprint::new(header.blueprint));
+    commands.insert_resource(PhotoMode::default());
     tools::put_down(&mut commands);
 }

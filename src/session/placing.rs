@@ -13,7 +13,9 @@ pub struct Save {
     pub path: Option<PathBuf>,
     /// The file as the game last saw it.
     pub seal: Option<Seal>,
-    pub keeps_version: bool,
+    /// Whether the file that is replaced, and the one that is written, are kept as versions.
+    pub keeps_old: bool,
+    pub keeps_new: bool,
     /// Whether it is worth a new file if its own cannot be used.
     pub matters: bool,
 }
@@ -37,6 +39,9 @@ impl Save {
                 (shelf::add(folders, &self.header, &self.build).map_err(|_| error.clone())?, Some(error))
             }
         };
+        if self.keeps_new {
+            _ = Archive::of(&path, folders).keep_version();
+        }
         Ok(Saved { seal: Seal::of(&path), path, name: self.header.name, diverted })
     }
 
@@ -45,7 +50,7 @@ impl Save {
         if found.is_some() && found != self.seal {
             return Err(FileError::new(&path, "something else has changed it, so it is left as it is"));
         }
-        if found.is_some() && self.keeps_version {
+        if found.is_some() && self.keeps_old {
             sweep_drafts(&path);
             // The build itself matters more than a version of it.
             _ = Archive::of(&path, folders).keep_version();

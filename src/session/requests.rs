@@ -15,6 +15,7 @@ use crate::controls::{Action, Actions};
 use crate::files::{Builtin, FileError, Folders, Import, Source};
 use crate::frame::{Closing, Step};
 use crate::notice::Notice;
+use crate::render::Shutter;
 use crate::tools::{Carried, Selection, Stamp};
 
 pub fn plugin(app: &mut App) {
@@ -35,8 +36,11 @@ pub enum Request {
     Duplicate(PathBuf),
     Delete(PathBuf),
     Undelete(PathBuf),
-    /// Go back to an earlier version of the open build.
-    Restore(PathBuf),
+    /// Go back to an earlier version of a level.
+    Restore {
+        level: PathBuf,
+        version: PathBuf,
+    },
     /// Take up a file as a ghost to place.
     Import(PathBuf),
     Export(PathBuf),
@@ -87,6 +91,8 @@ fn listen(actions: Res<Actions>, mut events: MessageReader<WindowEvent>, mut req
 struct Clerk<'w> {
     requests: ResMut<'w, Requests>,
     saver: Saver<'w>,
+    /// Quitting waits for a photo that is being taken.
+    shutter: Option<Res<'w, Shutter>>,
     selection: Res<'w, Selection>,
     carried: ResMut<'w, Carried>,
     opened: MessageWriter<'w, Opened>,
@@ -106,6 +112,7 @@ fn carry_out(mut clerk: Clerk) {
         Request::Delete(path) if clerk.saver.session.path.as_ref() != Some(path) => Leave::Now,
         Request::SaveAs(_) | Request::Rename(..) if clerk.saver.is_writing() => Leave::Soon,
         Request::SaveAs(_) | Request::Rename(..) => Leave::Now,
+        Request::Quit if clerk.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) => Leave::Soon,
         _ => clerk.saver.leave(),
     };
     if leave != Leave::Soon
@@ -125,7 +132,7 @@ impl Clerk<'_> {
             Request::Blueprint(source) => self.spawn(move |_| Opened::blueprint(&source).map(Done::from)),
             Request::Show(opened) => _ = self.opened.write(*opened),
             Request::SaveAs(name) => {
-                (session.name, session.path, session.seal, session.versioned) = (name, None, None, None);
+                (session.name, session.path, session.seal, session.pinned) = (name, None, None, None);
                 self.saver.ask();
             }
             Request::Rename(path, name) if open_path.as_ref() == Some(&path) => {
@@ -141,10 +148,8 @@ impl Clerk<'_> {
                 self.spawn(move |folders| chores::delete(&path, folders));
             }
             Request::Undelete(path) => self.spawn(move |folders| chores::undelete(&path, folders)),
-            Request::Restore(version) => {
-                if let Some(path) = open_path {
-                    self.spawn(move |folders| chores::restore(&version, path, folders));
-                }
+            Request::Restore { level, version } => {
+                self.spawn(move |folders| chores::restore(&version, level, folders))
             }
             Request::Import(path) => self.spawn(move |_| chores::import(&path)),
             Request::Export(path) => {

@@ -19,6 +19,7 @@ const AUTOSAVE_AFTER: Duration = Duration::from_secs(2);
 /// A very large build waits longer, so that the disk is not kept busy.
 const WAIT_PER_BLOCK: Duration = Duration::from_micros(10);
 const RETRY_AFTER: Duration = Duration::from_secs(10);
+const WARNING_LASTS: Duration = Duration::from_secs(20);
 const VERSION_EVERY: Duration = Duration::from_secs(300);
 
 pub fn plugin(app: &mut App) {
@@ -32,7 +33,6 @@ struct Saving {
     writing: Option<Writing>,
     is_asked_for: bool,
     unsaved_since: Option<Duration>,
-    trouble: Trouble,
 }
 
 struct Writing {
@@ -42,12 +42,12 @@ struct Writing {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Trouble {
+pub(super) enum Trouble {
     #[default]
     None,
     Failed,
-    /// The player has been stopped once from leaving the unsaved build.
-    Warned,
+    /// The player was stopped from leaving the unsaved build at this time.
+    Warned(Duration),
 }
 
 /// Whether the open build can be left behind.
@@ -84,20 +84,20 @@ impl Saver<'_> {
         if self.is_writing() || self.saving.is_asked_for {
             return Leave::Soon;
         }
-        match self.saving.trouble {
+        match self.session.trouble {
             _ if !self.is_unsaved() => Leave::Now,
             Trouble::None => {
                 self.start(true);
                 Leave::Soon
             }
-            Trouble::Failed => {
-                self.saving.trouble = Trouble::Warned;
+            Trouble::Warned(when) if self.time.elapsed() - when < WARNING_LASTS => Leave::Now,
+            Trouble::Failed | Trouble::Warned(_) => {
+                self.session.trouble = Trouble::Warned(self.time.elapsed());
                 self.notices.write(Notice::problem(
                     "This build is not saved. Export it as .json to another place, or do that again to give it up",
                 ));
                 Leave::Refused
             }
-            Trouble::Warned => Leave::Now,
         }
     }
 
@@ -113,11 +113,14 @@ impl Saver<'_> {
     fn start(&mut self, matters: bool) {
         let (state, now) = (self.current.state(&self.session), self.time.elapsed());
         let was_asked_for = std::mem::take(&mut self.saving.is_asked_for);
-        let keeps_version = self.session.versioned.is_none_or(|(when, revision)| {
-            revision != state.revision && (was_asked_for || now - when > VERSION_EVERY)
-        });
-        if keeps_version && self.session.seal.is_some() {
-            self.session.versioned = Some((now, state.revision));
+        let is_unsaved = self.is_unsaved();
+        let session = &mut *self.session;
+        let keeps_old = is_unsaved
+            && session.seal.is_some()
+            && session.versioned.is_none_or(|when| now - when > VERSION_EVERY);
+        let keeps_new = was_asked_for && session.pinned.replace(state.revision) != Some(state.revision);
+        if keeps_old {
+            session.versioned = Some(now);
         }
         let (header, build) = (self.current.header(&self.session), self.current.build.snapshot());
         let save = Save {
@@ -125,7 +128,8 @@ impl Saver<'_> {
             build,
             path: self.session.path.clone(),
             seal: self.session.seal,
-            keeps_version,
+            keeps_old,
+            keeps_new,
             matters,
         };
         let folders = self.folders.clone();
@@ -137,11 +141,11 @@ impl Saver<'_> {
     /// Waits for the save that is being written, and tells the player what they need to know.
     fn finish(&mut self) -> Result<(), FileError> {
         let Some(Writing { job, state, was_asked_for }) = self.saving.writing.take() else { return Ok(()) };
-        let was_failing = self.saving.trouble != Trouble::None;
+        let was_failing = self.session.trouble != Trouble::None;
         let Saved { path, name, seal, diverted } = job.wait().inspect_err(|error| {
             if was_asked_for || !was_failing {
                 self.notices.write(Notice::problem(format!("Could not save. {error}")));
-                self.saving.trouble = Trouble::Failed;
+                self.session.trouble = Trouble::Failed;
             }
         })?;
         let is_first = self.session.path.is_none() && self.session.saved.is_some();
@@ -156,7 +160,7 @@ impl Saver<'_> {
         let session = &mut *self.session;
         (session.path, session.seal, session.name) = (Some(path), seal, name.clone());
         session.saved = Some(State { name, ..state });
-        self.saving.trouble = Trouble::None;
+        self.session.trouble = Trouble::None;
         self.shelf.refresh();
         Ok(())
     }
@@ -174,7 +178,7 @@ fn save(actions: Res<Actions>, mut saver: Saver) {
     let now = saver.time.elapsed();
     let since = saver.is_unsaved().then(|| saver.saving.unsaved_since.unwrap_or(now));
     saver.saving.unsaved_since = since;
-    let least = if saver.saving.trouble == Trouble::None { AUTOSAVE_AFTER } else { RETRY_AFTER };
+    let least = if saver.session.trouble == Trouble::None { AUTOSAVE_AFTER } else { RETRY_AFTER };
     let wait = least.max(WAIT_PER_BLOCK * saver.current.build.len() as u32);
     if saver.saving.is_asked_for || since.is_some_and(|since| now - since >= wait) {
         saver.start(true);
@@ -184,8 +188,7 @@ fn save(actions: Res<Actions>, mut saver: Saver) {
 fn save_on_exit(eye: Res<Eye>, mut saver: Saver) {
     // If that one failed, the next says why.
     _ = saver.finish();
-    let matters =
-        saver.saving.is_asked_for || saver.session.saved != Some(saver.current.state(&saver.session));
+    let matters = saver.saving.is_asked_for || saver.is_unsaved();
     let has_moved = saver.session.start.is_some_and(|start| Eye::from(start) != *eye);
     if matters || (saver.session.path.is_some() && (has_moved || saver.session.seal.is_none())) {
         saver.start(matters);

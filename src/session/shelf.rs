@@ -28,8 +28,8 @@ pub struct Listing {
     /// Each with its thumbnail's file, if it has one.
     pub builds: Vec<(Shelved, Option<(PathBuf, Seal)>)>,
     pub deleted: Vec<Shelved>,
-    /// Of the open build.
-    pub versions: Vec<Shelved>,
+    /// The build that was open, and its versions.
+    pub versions: Option<(PathBuf, Vec<Shelved>)>,
 }
 
 impl Shelf {
@@ -46,7 +46,7 @@ fn list(folders: &Folders, open: Option<&Path>) -> Listing {
     Listing {
         builds: shelf::list(&folders.builds()).into_iter().map(with_thumbnail).collect(),
         deleted: shelf::list(&folders.wastebasket()),
-        versions: open.map(|path| Archive::of(path, folders).versions()).unwrap_or_default(),
+        versions: open.map(|path| (path.to_owned(), Archive::of(path, folders).versions())),
     }
 }
 

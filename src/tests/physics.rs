@@ -54,6 +54,25 @@ fn the_built_in_domino_run_starts_by_itself_and_topples_its_tower() {
 }
 
 #[test]
+fn a_cube_with_nothing_under_it_drops_out_of_a_wall_and_a_shove_breaks_the_wall() {
+    let wall = (0..21).map(|index| cube((index % 7) as f32 - 2.5, (index / 7) as f32 + 0.5, 0.5));
+    let with_door = wall.clone().filter(|block| block.position.x != 0.5 || block.position.y > 2.0);
+    assert!(
+        after(3.0, with_door)
+            .iter()
+            .all(|block| (block.position.x - 0.5).abs() > 0.3 || block.position.y < 1.0)
+    );
+
+    let mut player = Player::with(wall.map(|block| made_of(Bronze, block)));
+    player.aim_at([0.5, 1.5, 1.0]);
+    player.tap(KeyG);
+    player.click(Right);
+    player.wait(4.0);
+    player.tap(Enter);
+    assert!(player.blocks().iter().filter(|block| block.position.z < -1.0).count() >= 6);
+}
+
+#[test]
 fn nothing_tunnels_through_the_ground() {
     let crumb = |index: usize| Block {
         shape: [Shape::Cube, Shape::Tetrahedron, Shape::Sphere, Shape::Cone][index % 4],

@@ -100,6 +100,34 @@ fn a_build_that_cannot_be_saved_is_not_left_without_a_warning() {
 }
 
 #[test]
+fn giving_up_one_unsaved_build_does_not_give_up_the_next() {
+    let mut player = Player::new();
+    let builds = player.get::<Folders>().builds();
+    fs::write(&builds, "a file where the folder should be").unwrap();
+    player.click(Right);
+    (0..2).for_each(|_| player.request(Request::New));
+    assert!(player.blocks().is_empty());
+    fs::remove_file(&builds).unwrap();
+    player.click(Right);
+    player.request(Request::New);
+    assert_eq!(solids_in(&builds.join("new-build.json")), 1);
+}
+
+#[test]
+fn a_level_with_the_highest_group_number_takes_more_groups_and_keeps_its_lens() {
+    let home = TempDir::new().unwrap();
+    let path = home.path().join("odd.json");
+    let block = r#"{"shape": "cube", "material": "ruby", "position": [9.5, 0.5, 0.5], "group": 2000000000}"#;
+    fs::write(&path, format!(r#"{{"version": 1, "lens": {{"exposure": 1}}, "blocks": [{block}]}}"#)).unwrap();
+    let mut player = Player::start(home, Open::Named(Source::named(&path)));
+    player.click(Left);
+    [KeyO, KeyO, KeyT].into_iter().for_each(|key| player.tap(key));
+    player.place_at([12.5, 0.0, 0.5]);
+    let player = player.restart();
+    assert_eq!((player.blocks().len(), player.stage().lens.exposure), (3, 1.0));
+}
+
+#[test]
 fn the_frozen_settings_of_version_1_open_whole() {
     // Never edit this file: it is what version 1 looks like on players' disks.
     let (frozen, home) = (include_str!("../../tests/frozen/settings-v1.json"), TempDir::new().unwrap());

@@ -78,10 +78,19 @@ fn a_few_earlier_versions_are_kept_and_restoring_one_loses_nothing() {
     }
     let archive = Archive::of(&path, player.get());
     assert_eq!(archive.versions().len(), 8);
-    player.request(Request::Restore(archive.versions().pop().unwrap().path));
-    assert!((3..=4).contains(&player.blocks().len()), "{}", player.blocks().len());
-    player.request(Request::Restore(archive.versions().remove(0).path));
-    assert_eq!(player.blocks().len(), 11);
+    for (version, blocks) in [(7, 4), (0, 11)] {
+        player.request(Request::Restore {
+            level: path.clone(),
+            version: archive.versions().remove(version).path,
+        });
+        assert_eq!(player.blocks().len(), blocks);
+    }
+
+    // Only looking around makes no version, and so pushes none out.
+    let versions = archive.versions();
+    player.aim_at([9.0, 9.0, 9.0]);
+    let _home = player.restart();
+    assert_eq!(archive.versions(), versions);
 }
 
 #[test]
@@ -90,7 +99,10 @@ fn a_built_in_level_is_copied_only_once_it_is_edited() {
     player.request(Request::Open(Source::Builtin(Builtin::Lighthouse)));
     player.tap(bevy::input::keyboard::KeyCode::KeyL);
     player.request(Request::Open(Source::Builtin(Builtin::Arch)));
+    player.tap(bevy::input::keyboard::KeyCode::KeyL);
+    let mut player = player.restart();
     assert!(builds(&player).is_empty());
+    player.click(bevy::input::mouse::MouseButton::Left);
     player.place_at([3.0, 0.0, -20.0]);
     player.request(Request::New);
     let [copy] = &builds(&player)[..] else { panic!("one copy") };

@@ -86,8 +86,9 @@ impl Adjustment {
         let Some(before) = room(blocks) else { return Vec::new() };
         let middle = blocks.iter().map(|block| block.position.as_dvec3()).sum::<bevy::math::DVec3>()
             / blocks.len() as f64;
-        let changed: Vec<_> =
-            blocks.iter().map(|block| self.on(block, &blocks[0], middle.as_vec3())).collect();
+        // A lamp keeps its size, so it cannot say what the next size is.
+        let sample = blocks.iter().find(|block| block.as_lamp().is_none()).unwrap_or(&blocks[0]);
+        let changed: Vec<_> = blocks.iter().map(|block| self.on(block, sample, middle.as_vec3())).collect();
         let drift = room(&changed).unwrap_or(before).min - before.min;
         let stays_square = blocks.iter().chain(&changed).all(Block::is_square);
         // Halves round the same way whatever the rounding errors, so that four turns come back.

@@ -65,12 +65,15 @@ impl Grip {
         clearance(Vec3::ZERO).min(0.0) - clearance(offset)
     }
 
-    /// Their mirror images follow, and one that would land on its original goes.
+    /// Their mirror images follow, and one that would land on its original or on another image goes.
     fn drop_edit(self, moved: Vec<Block>, symmetry: Symmetry, build: &Build) -> Edit {
         let (mut images, mut merged) = (Vec::new(), Vec::new());
+        let mut places: Vec<_> = moved.iter().map(|block| vec![block.clone()]).collect();
         for (index, flip, id) in images_of(&self.ids, symmetry, build) {
             let image = symmetry.image(&moved[index], flip);
-            match build.get(id).filter(|_| !image.coincides_with(&moved[index])) {
+            let is_free = !places[index].iter().any(|other| other.coincides_with(&image));
+            places[index].push(image.clone());
+            match build.get(id).filter(|_| is_free) {
                 Some(old) => images.push((
                     id,
                     Block {

@@ -17,7 +17,7 @@ use crate::player::PhotoMode;
 use crate::stage::{Clock, Eye, Stage};
 
 const THROW_SPEED: f32 = 22.0;
-const SHOVE_SPEED: f32 = 7.0;
+const SHOVE_SPEED: f32 = 10.0;
 /// A machine that cannot keep up gets slow motion and not a frozen window.
 const TIME_FOR_STEPS: Duration = Duration::from_millis(30);
 const LOUDEST_IMPACTS: usize = 2;
@@ -53,7 +53,11 @@ fn switch(
     let rewinds = actions.just(Action::Gravity) || actions.just(Action::Undo);
     if let Some(stopped) = falling.bypass_change_detection().0.take_if(|_| rewinds || run.keeping) {
         build.set_lifted(stopped.bodies.iter().flat_map(|body| body.ids.iter().copied()), false);
-        notices.write(Notice::new(if run.keeping { "Kept. Undo brings the build back" } else { "Rewound" }));
+        notices.write(Notice::new(match run.keeping {
+            true if stopped.result().is_empty() => "Gravity off. Nothing moved",
+            true => "Kept. Undo brings the build back",
+            false => "Rewound",
+        }));
         *run = Run::default();
     } else if let Some(simulation) = falling.0.as_ref().filter(|_| actions.just(Action::Keep)) {
         proposals.write(Proposal::new(Edit::setting(simulation.result()), Cue::Tick));
@@ -118,11 +122,10 @@ fn handle(
         cues.write_batch(run.grip.map(|_| Cue::Grabbed));
     }
     if actions.just(Action::Place) {
-        let thrown = run.grip.take().map(|(body, ..)| (body, THROW_SPEED));
-        if let Some((body, speed)) =
-            thrown.or_else(|| Some((simulation.body_along(ray, REACH)?.0, SHOVE_SPEED)))
-        {
-            simulation.throw(body, ray.direction * speed);
+        if let Some((body, ..)) = run.grip.take() {
+            simulation.throw(body, ray.direction * THROW_SPEED);
+        } else if let Some((body, distance)) = simulation.body_along(ray, REACH) {
+            simulation.shove(body, ray.get_point(distance), ray.direction * SHOVE_SPEED);
         }
     }
     run.grip = run

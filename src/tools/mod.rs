@@ -73,4 +73,5 @@ pub fn put_down(commands: &mut Commands) {
     commands.insert_resource(Spanning::default());
     commands.insert_resource(Falling::default());
     commands.insert_resource(Run::default());
+    commands.queue(|world: &mut World| world.resource_mut::<Messages<Proposal>>().clear());
 }

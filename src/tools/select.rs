@@ -12,7 +12,8 @@ use crate::notice::{Cue, Notice};
 use crate::physics::{self, Hit};
 use crate::stage::Eye;
 
-const MOST_TOUCHING: usize = 300_000;
+/// Pairs of blocks that selecting by touch compares before it stops, so that the window stays alive.
+const MOST_COMPARED: usize = 60_000_000;
 /// A box dragged over the land takes in what stands on it, up to this height.
 const BOX_HEIGHT: f32 = 200.0;
 
@@ -62,9 +63,10 @@ pub fn select(
     }
     let before = selection.len();
     if actions.just(Action::SelectTouching) {
-        let touching = touching(selection.iter().copied().chain(aim.block()).collect(), &build);
-        if touching.len() >= MOST_TOUCHING {
-            notices.write(Notice::problem(format!("Selecting by touch stops at {MOST_TOUCHING} blocks")));
+        let (touching, is_whole) = touching(selection.iter().copied().chain(aim.block()).collect(), &build);
+        if !is_whole {
+            notices
+                .write(Notice::problem("Too many blocks touch to find them all. A box can select the rest"));
         }
         selection.add(touching, &build);
         kit.tool = Tool::Select;
@@ -114,22 +116,25 @@ fn finish_box(selection: &mut Selection, clicked: Option<BlockId>, region: Bound
     selection.add(inside.map(|(id, _)| id), build);
 }
 
-/// `found`, and everything that a chain of touching blocks leads to.
-fn touching(mut found: Vec<BlockId>, build: &Build) -> Vec<BlockId> {
-    const CELL: f32 = 2.0;
-    let cell = |point: Vec3| (point / CELL).floor().as_ivec3();
-    let is_large = |block: &Block| block.outer_bounds().size().max_element() > CELL;
+/// `found`, and everything that a chain of touching blocks leads to, and whether that is all of it.
+fn touching(mut found: Vec<BlockId>, build: &Build) -> (Vec<BlockId>, bool) {
+    let size = |block: &Block| block.outer_bounds().size().max_element();
+    let mut sizes: Vec<_> = build.blocks().map(|(_, block)| size(block)).chain([1.0]).collect();
+    let middle = sizes.len() / 2;
+    let largest_small = 1.5 * *sizes.select_nth_unstable_by(middle, f32::total_cmp).1;
+    let cell = |point: Vec3| (point / (largest_small + 0.05)).floor().as_ivec3();
+    let is_large = |block: &Block| size(block) > largest_small;
     // Small blocks are filed by cell, and large ones all together.
     let mut unreached: HashMap<Option<IVec3>, Vec<(BlockId, &Block)>> = HashMap::new();
     for (id, block) in build.blocks() {
         unreached.entry((!is_large(block)).then(|| cell(block.position))).or_default().push((id, block));
     }
-    let mut next = 0;
-    while let Some(block) =
-        found.get(next).and_then(|&id| build.get(id)).filter(|_| found.len() < MOST_TOUCHING)
+    let (mut next, mut compared) = (0, 0);
+    while let Some(block) = found.get(next).and_then(|&id| build.get(id)).filter(|_| compared < MOST_COMPARED)
     {
         next += 1;
         let mut reach = |others: &mut Vec<(BlockId, &Block)>| {
+            compared += others.len() + 1;
             found.extend(others.extract_if(.., |(_, other)| physics::touch(block, other)).map(|(id, _)| id));
         };
         if is_large(block) {
@@ -140,5 +145,5 @@ fn touching(mut found: Vec<BlockId>, build: &Build) -> Vec<BlockId> {
             .map(|index| Some(cell(block.position) + IVec3::new(index % 3, index / 3 % 3, index / 9) - 1));
         around.chain([None]).for_each(|key| _ = unreached.get_mut(&key).map(&mut reach));
     }
-    found
+    (found, compared < MOST_COMPARED)
 }

@@ -12,7 +12,11 @@ use crate::progress;
 
 pub fn save(path: &Path, pieces: &[Piece]) -> Result<(), FileError> {
     // Many readers take a space to be the end of a file's name.
-    let stem = stem_of(path).replace(|letter: char| letter.is_whitespace() || letter == '#', "_");
+    let mut stem = stem_of(path).replace(|letter: char| letter.is_whitespace() || letter == '#', "_");
+    if stem != stem_of(path) {
+        // `old_house.mtl` may belong to another model than `old house.obj`.
+        stem += ".obj";
+    }
     // The others are written last but one, so that a failure before then leaves nothing behind.
     write_atomically(path, |out| {
         writeln!(out, "mtllib {stem}.mtl")?;

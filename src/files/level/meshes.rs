@@ -40,6 +40,9 @@ impl TryFrom<MeshRecord> for Arc<Model> {
     type Error = String;
 
     fn try_from(record: MeshRecord) -> Result<Self, String> {
+        if record.parts.iter().filter(|part| part.texture.is_some()).count() > Model::MAX_TEXTURES {
+            return Err(format!("a mesh can have at most {} textures", Model::MAX_TEXTURES));
+        }
         let parts = record.parts.into_iter().map(Part::try_from).collect::<Result<Vec<_>, _>>()?;
         if !(1..=Model::MAX_TRIANGLES).contains(&parts.iter().map(|part| part.triangles.len()).sum()) {
             return Err(format!("a mesh must have from 1 to {} triangles", Model::MAX_TRIANGLES));

@@ -6,11 +6,10 @@ use std::sync::Arc;
 use bevy::math::Vec3;
 
 use super::Fetch;
-use crate::build::{Rgb, Texture};
+use crate::build::{Model, Rgb, Texture};
 use crate::files::{decode_leniently, texture};
 
 const MAX_LIBRARIES: usize = 16;
-const MAX_TEXTURES: usize = 64;
 
 #[derive(Default)]
 struct Entry {
@@ -81,9 +80,9 @@ impl Library {
     pub fn surface(&mut self, material: &str, fetch: Fetch) -> (Option<Rgb>, Option<Arc<Texture>>) {
         let Some(Entry { color, picture }) = self.entries.get(material) else { return (None, None) };
         let Some(name) = picture else { return (*color, None) };
-        let room = match self.textures.len() < MAX_TEXTURES {
+        let room = match self.textures.len() < Model::MAX_TEXTURES {
             true => Ok(()),
-            false => Err(format!("a model can have at most {MAX_TEXTURES}")),
+            false => Err(format!("a model can have at most {}", Model::MAX_TEXTURES)),
         };
         let load = || {
             let loaded = room.and_then(|()| fetch(name)).and_then(texture::import);

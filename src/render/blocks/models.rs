@@ -9,6 +9,9 @@ use crate::build::{Model, Part};
 use crate::files::texture;
 use crate::render::{MeshBuilder, mipmapped, paint};
 
+/// Any more are drawn small, so that no level can use up the adapter's memory.
+const FULL_SIZE_TEXTURES: usize = 64;
+
 pub struct PartAssets {
     pub mesh: Handle<Mesh>,
     pub picture: Option<Handle<Image>>,
@@ -28,8 +31,14 @@ impl ModelAssets {
         if let Some((_, parts)) = self.0.iter().find(|(known, _)| known.as_ptr() == Arc::as_ptr(model)) {
             return parts.clone();
         }
+        let mut textures =
+            self.0.iter().flat_map(|(_, parts)| parts.iter()).filter(|part| part.picture.is_some()).count();
         let upload = |part: &Part| {
-            let pixels = part.texture.as_ref().and_then(|picture| texture::decode(picture).ok());
+            let mut pixels = part.texture.as_ref().and_then(|picture| texture::decode(picture).ok());
+            textures += usize::from(pixels.is_some());
+            if textures > FULL_SIZE_TEXTURES {
+                pixels = pixels.map(|pixels| image::imageops::thumbnail(&pixels, 128, 128));
+            }
             let picture =
                 pixels.map(|pixels| images.add(mipmapped(vec![pixels], TextureFormat::Rgba8UnormSrgb)));
             PartAssets { mesh: meshes.add(mesh(part)), picture }

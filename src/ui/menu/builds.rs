@@ -114,13 +114,16 @@ fn row(ui: &mut Ui, game: &mut Game, build: &Shelved, thumbnail: Option<&(PathBu
 }
 
 fn versions(ui: &mut Ui, game: &mut Game) {
-    if game.files.shelf.versions.is_empty() {
+    let Some((level, versions)) = game.files.shelf.versions.as_ref().filter(|(_, all)| !all.is_empty())
+    else {
         return;
-    }
+    };
     ui.collapsing("Earlier versions of this build", |ui| {
-        for version in &game.files.shelf.versions {
+        for version in versions {
             if widgets::row(ui, &age(version.changed), |ui| ui.button("Restore").clicked()) {
-                game.files.requests.push(Request::Restore(version.path.clone()));
+                game.files
+                    .requests
+                    .push(Request::Restore { level: level.clone(), version: version.path.clone() });
             }
         }
     });

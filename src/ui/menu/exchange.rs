@@ -104,7 +104,13 @@ pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
             Purpose::Open => Request::Open(Source::File(path)),
             Purpose::Blueprint => Request::Blueprint(Source::File(path)),
             Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export(path),
-            Purpose::Export(format) => Request::Export(path.with_added_extension(format.to_string())),
+            Purpose::Export(format) => {
+                // The dialog has not asked about replacing a file of the completed name.
+                let numbered = (2..).map(|number| path.with_added_extension(format!("{number}.{format}")));
+                let mut names =
+                    std::iter::once(path.with_added_extension(format.to_string())).chain(numbered);
+                Request::Export(names.find(|name| !name.exists()).unwrap_or_default())
+            }
         });
     }
     true

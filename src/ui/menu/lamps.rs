@@ -35,7 +35,15 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         game.menu.gesture = Some(Gesture::new());
     }
     if lamp != before {
-        let edit = Edit::setting(chosen.iter().map(|&(id, block)| (id, block.with_lamp(lamp))));
+        let adjusted = |own: &Lamp| Lamp {
+            color: if lamp.color == before.color { own.color } else { lamp.color },
+            strength: if lamp.strength == before.strength { own.strength } else { lamp.strength },
+            range: if lamp.range == before.range { own.range } else { lamp.range },
+            cones: if lamp.cones == before.cones { own.cones } else { lamp.cones },
+        };
+        let edit = Edit::setting(
+            chosen.iter().filter_map(|&(id, block)| Some((id, block.with_lamp(adjusted(block.as_lamp()?))))),
+        );
         tools.proposals.write(Proposal { edit, cue: Cue::Tick, gesture: game.menu.gesture });
     }
 }
