@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
-use bevy::winit::{UpdateMode, WinitSettings};
 
 use crate::frame::Step;
 use crate::render::{Canvas, Compiling, Remeshing, Shutter};
@@ -12,7 +11,7 @@ use crate::session::Requests;
 use crate::settings::Settings;
 use crate::stage::{Graphics, Stage};
 
-const IDLE_FRAME: Duration = Duration::from_secs(1);
+const IDLE_FRAME: Duration = Duration::from_millis(400);
 /// Frames that are still drawn after the last change, so that the picture left standing is whole.
 const SETTLING_FRAMES: u32 = 4;
 
@@ -21,21 +20,25 @@ pub fn plugin(app: &mut App) {
 }
 
 fn idle(
-    window: Single<Ref<Window>, With<PrimaryWindow>>,
+    window: Single<&Window, With<PrimaryWindow>>,
     (remeshing, compiling, shutter, requests): (Res<Remeshing>, Res<Compiling>, Res<Shutter>, Res<Requests>),
     (stage, graphics): (Res<Stage>, Res<Graphics>),
-    (mut canvas, mut winit): (ResMut<Canvas>, ResMut<WinitSettings>),
-    mut calm_frames: Local<u32>,
+    mut canvas: ResMut<Canvas>,
+    (mut calm_frames, mut drawn): (Local<u32>, Local<Option<(UVec2, Stage, Graphics)>>),
 ) {
     let working = !remeshing.is_done() || compiling.get() || !shutter.is_ready() || !requests.is_idle();
-    let changed = window.is_changed() || stage.is_changed() || graphics.is_changed();
+    // The interface borrows these in every frame, so only their values say whether they changed.
+    let wanted = Some((window.physical_size(), stage.clone(), *graphics));
+    let changed = std::mem::replace(&mut *drawn, wanted) != *drawn;
     *calm_frames = if window.focused || working || changed { 0 } else { calm_frames.saturating_add(1) };
     canvas.standing = *calm_frames > SETTLING_FRAMES;
-    winit.unfocused_mode =
-        if canvas.standing { UpdateMode::reactive_low_power(IDLE_FRAME) } else { UpdateMode::Continuous };
 }
 
-fn cap(settings: Res<Settings>, mut due: Local<Option<Instant>>) {
+fn cap(settings: Res<Settings>, canvas: Res<Canvas>, mut due: Local<Option<Instant>>) {
+    // Bevy's reactive mode would not do: with the interface up, something wakes it after every frame.
+    if canvas.standing {
+        return std::thread::sleep(IDLE_FRAME);
+    }
     let Some(rate) = settings.frame_cap else { return };
     let now = Instant::now();
     let start = due.filter(|&due| due > now).unwrap_or(now);

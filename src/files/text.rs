@@ -65,5 +65,12 @@ fn explain(error: &serde_json::Error) -> String {
     {
         return format!("unknown field \"{field:.40}\"; did you mean \"{nearest}\"?");
     }
-    format!("{:.300}", message.replace('`', "\"").replace("f32", "a number"))
+    format!(
+        "{:.300}",
+        message
+            .replace('`', "\"")
+            .replace("f32", "a number")
+            .replace("f64", "a number")
+            .replace("expected u8", "expected a small whole number")
+    )
 }

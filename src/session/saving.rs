@@ -105,6 +105,8 @@ impl Saver<'_> {
     fn is_unsaved(&self) -> bool {
         let now = self.current.state(&self.session);
         match &self.session.saved {
+            // No level has been opened yet.
+            None if self.session.start.is_none() => false,
             Some(saved) if self.session.path.is_none() => saved.revision != now.revision,
             saved => saved.as_ref() != Some(&now),
         }

@@ -128,6 +128,17 @@ fn a_level_with_the_highest_group_number_takes_more_groups_and_keeps_its_lens() 
 }
 
 #[test]
+fn a_large_level_opens_in_the_background_and_leaves_no_stray_build() {
+    let home = TempDir::new().unwrap();
+    let path = home.path().join("large.json");
+    fs::write(&path, format!("{{\"version\": 1, \"blocks\": []}}{}", " ".repeat(17 << 20))).unwrap();
+    let mut player = Player::start(home, Open::Named(Source::named(&path)));
+    player.settle();
+    assert_eq!(player.get::<Session>().path, Some(path));
+    assert!(!player.get::<Folders>().builds().exists());
+}
+
+#[test]
 fn the_frozen_settings_of_version_1_open_whole() {
     // Never edit this file: it is what version 1 looks like on players' disks.
     let (frozen, home) = (include_str!("../../tests/frozen/settings-v1.json"), TempDir::new().unwrap());

@@ -56,6 +56,23 @@ fn a_build_that_was_never_saved_by_hand_is_there_after_a_kill() {
     assert_eq!(count(&read_json(path.as_ref()).unwrap()), 1);
 }
 
+#[test]
+fn a_minimised_game_goes_to_sleep() {
+    let desktop = Desktop::new();
+    let game = desktop.play(&["empty"]);
+    desktop.xdotool(&format!("click 1 sleep 0.5 windowminimize {}", desktop.window()));
+    // A game that draws frames never goes this long without using the processor.
+    let ticks = || {
+        let stat = fs::read_to_string(format!("/proc/{}/stat", game.0.id())).unwrap();
+        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
+    };
+    wait_for("the game to idle", || {
+        let before = ticks();
+        std::thread::sleep(Duration::from_millis(250));
+        (ticks() == before).then_some(())
+    });
+}
+
 /// The menu's Quit button is above this line, and a click on it would end the storm early.
 const MENU_TOP: u32 = 90;
 const KEYS: &str = "w a s d space c shift x t q v Up Down 0 1 2 3 4 5 m p Escape e l u o Tab b r y n equal minus \
