@@ -22,11 +22,9 @@ use crate::{audio, controls, display, frame, notice, player, render, scenery, se
 pub fn engine() -> PluginGroupBuilder {
     // A process has one logger, and the benchmark makes several apps.
     static IS_LOGGING: AtomicBool = AtomicBool::new(false);
-    let log = LogPlugin {
-        level: LogLevel::ERROR,
-        filter: "wgpu_hal=off,gilrs=off,bevy_gilrs=off".into(),
-        ..default()
-    };
+    // These complain of things that the game copes with: a missing backend or gamepad, or a refused pointer.
+    let filter = "wgpu_hal=off,gilrs=off,bevy_gilrs=off,bevy_winit::winit_windows=off,bevy_winit::system=off";
+    let log = LogPlugin { level: LogLevel::ERROR, filter: filter.into(), ..default() };
     let plugins = match IS_LOGGING.swap(true, Ordering::Relaxed) {
         false => DefaultPlugins.set(log),
         true => DefaultPlugins.build().disable::<LogPlugin>(),

@@ -24,7 +24,8 @@ fn idle(
     (remeshing, compiling, shutter, requests): (Res<Remeshing>, Res<Compiling>, Res<Shutter>, Res<Requests>),
     (stage, graphics): (Res<Stage>, Res<Graphics>),
     mut canvas: ResMut<Canvas>,
-    (mut calm_frames, mut drawn): (Local<u32>, Local<Option<(UVec2, Stage, Graphics)>>),
+    mut calm_frames: Local<u32>,
+    mut drawn: Local<Option<(UVec2, Stage, Graphics)>>,
 ) {
     let working = !remeshing.is_done() || compiling.get() || !shutter.is_ready() || !requests.is_idle();
     // The interface borrows these in every frame, so only their values say whether they changed.

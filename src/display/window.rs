@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow, WindowMode};
 
-use crate::controls::Attention;
+use crate::controls::{Actions, Attention};
 use crate::frame::Step;
 use crate::render::{Adapter, Canvas};
 use crate::scenery::ShowAxes;
@@ -46,9 +46,15 @@ fn follow_settings(
     }
 }
 
-fn capture_pointer(attention: Res<Attention>, mut cursor: Single<&mut CursorOptions, With<PrimaryWindow>>) {
-    if attention.is_changed() {
-        let captured = *attention == Attention::Playing;
+fn capture_pointer(
+    attention: Res<Attention>,
+    actions: Res<Actions>,
+    mut cursor: Single<&mut CursorOptions, With<PrimaryWindow>>,
+) {
+    let captured = *attention == Attention::Playing;
+    // The system refuses while the window is still appearing, so the next key or click asks again.
+    let was_refused = captured && cursor.grab_mode == CursorGrabMode::None;
+    if attention.is_changed() || (was_refused && actions.fired().next().is_some()) {
         cursor.grab_mode = if captured { CursorGrabMode::Locked } else { CursorGrabMode::None };
         cursor.visible = !captured;
     }

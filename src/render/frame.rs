@@ -66,7 +66,6 @@ pub struct FrameUniform {
     waves: [Vec4; 4],
     finishes: [Vec4; 64],
     flashlight: GpuLamp,
-    lamp_count: u32,
     lamps: [GpuLamp; MAX_LAMPS],
 }
 
@@ -77,7 +76,6 @@ fn describe(
     shown: Query<(&ShownLamp, &GlobalTransform)>,
 ) {
     let mut lamps = [GpuLamp::default(); MAX_LAMPS];
-    let mut lamp_count = 0;
     let in_view = shown.iter().filter(|(lamp, place)| {
         frustum.intersects_sphere(&Sphere { center: place.translation_vec3a(), radius: lamp.range }, false)
     });
@@ -91,7 +89,6 @@ fn describe(
             direction: *place.forward(),
             cone_offset,
         };
-        lamp_count += 1;
     }
 
     let (shading, torch) = (&stage.shading, &stage.flashlight);
@@ -123,7 +120,6 @@ fn describe(
             direction: *eye.ray().direction,
             cone_offset,
         },
-        lamp_count,
         lamps,
     }));
 }

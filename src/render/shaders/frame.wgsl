@@ -49,7 +49,6 @@ struct Frame {
     // For each material: roughness, metallic, glow, specular; then depth, veins, sheen, grain.
     finishes: array<vec4f, 64>,
     flashlight: Lamp,
-    lamp_count: u32,
     lamps: array<Lamp, 128>,
 }
 

@@ -98,7 +98,9 @@ fn flashlight(surface: Surface) -> Terms {
 // Every lamp in view, without shadows. Bevy's clusters are out of a vertex shader's reach.
 fn listed_lamps(surface: Surface) -> Terms {
     var sum: Terms;
-    for (var index = 0u; index < frame.lamp_count; index++) {
+    // The list ends at an empty lamp. With a count instead, Mesa's software renderer compiles the
+    // shader again whenever it is taken up, and never frees the old one.
+    for (var index = 0u; index < 128u && frame.lamps[index].inverse_range_squared > 0.0; index++) {
         sum = add(sum, shine(frame.lamps[index], surface));
     }
     return sum;
