@@ -77,7 +77,10 @@ pub fn parse(bytes: &[u8]) -> Result<Level, String> {
     let meshes = each("meshes", record.meshes, MeshRecord::try_into).map_err(locate)?;
     let models = each("models", record.models, |model| model.into_block(&meshes)).map_err(locate)?;
     let mut build = Build::default();
-    for edit in [nesting, Edit::adding(lamps), Edit::adding(models), Edit::adding(record.blocks.0)] {
+    // A few at a time, since an edit and its inverse are each as large as what they add.
+    let mut blocks = lamps.into_iter().chain(models).chain(record.blocks.0);
+    let batches = std::iter::repeat_with(|| Edit::adding(blocks.by_ref().take(4096)));
+    for edit in [nesting].into_iter().chain(batches.take_while(|batch| !batch.is_empty())) {
         build.apply(edit).map_err(|refusal| refusal.to_string())?;
     }
     let name = record.name.unwrap_or_default();
