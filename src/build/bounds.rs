@@ -22,6 +22,10 @@ impl Bounds {
         all.into_iter().reduce(Self::union)
     }
 
+    pub fn of_points(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
+        Self::enclosing(points.into_iter().map(|point| Self::spanning(point, point)))
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }

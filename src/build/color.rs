@@ -28,6 +28,11 @@ impl Rgb {
         Self::from_unit(Srgba::from(LinearRgba::from_vec3(self.linear() * other.linear())).to_vec3())
     }
 
+    /// The sRGB components between 0 and 1.
+    pub fn unit(self) -> Vec3 {
+        Vec3::from(self.0.map(f32::from)) / 255.0
+    }
+
     /// From sRGB components between 0 and 1.
     pub fn from_unit(components: Vec3) -> Self {
         Self(components.to_array().map(|component| (component * 255.0).round() as u8))

@@ -74,8 +74,7 @@ fn spawn(
     for corner in
         (0..count * count).map(|index| IVec2::new(index % count, index / count) * TILE - island::HALF)
     {
-        let points = nodes(corner, 1).map(point).map(|point| Bounds::spanning(point, point));
-        let Some(bounds) = Bounds::enclosing(points) else { continue };
+        let Some(bounds) = Bounds::of_points(nodes(corner, 1).map(point)) else { continue };
         let levels = [(1, 2), (2, 4), (4, 8), (8, 8)]
             .map(|(step, next)| (step, error(corner, next) * DISTANCE_PER_ERROR));
         for (zone, parent) in [(Zone::Dry, outdoors.0), (Zone::Seabed, seabed)] {

@@ -71,6 +71,10 @@ impl Game<'_, '_> {
         self.settings.bindings.of(action).first().map(|&binding| self.labels.of(binding)).unwrap_or_default()
     }
 
+    pub fn keys(&self, actions: &[Action]) -> String {
+        Vec::from_iter(actions.iter().map(|&action| self.key(action))).join(" ")
+    }
+
     /// Whether the thing that an action toggles is on.
     pub fn is_on(&self, action: Action) -> bool {
         match action {

@@ -34,7 +34,7 @@ pub fn show(context: &Context, free: Rect, game: &Game) -> Option<Rect> {
 
 fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
     use Action::*;
-    let keys = |actions: &[Action]| Vec::from_iter(actions.iter().map(|&action| game.key(action))).join(" ");
+    let keys = |actions: &[Action]| game.keys(actions);
     let (heading, lines) = match hint {
         Hint::Look if *game.attention == Attention::Waiting => {
             ("Look around", vec![("Click".into(), "then move the mouse")])
@@ -97,8 +97,5 @@ fn blueprint(ui: &mut Ui, game: &Game) {
 }
 
 fn line(ui: &mut Ui, key: &str, does: &str) {
-    ui.horizontal(|ui| {
-        widgets::key_cap(ui, key);
-        ui.label(RichText::new(does).size(13.0));
-    });
+    ui.horizontal(|ui| widgets::prompt(ui, key, does));
 }

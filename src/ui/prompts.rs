@@ -22,8 +22,7 @@ pub fn show(ui: &mut Ui, game: &Game) {
         ui.add_space(4.0);
     }
     for (key, does) in prompts(game) {
-        widgets::key_cap(ui, &key);
-        ui.label(RichText::new(does).size(13.0));
+        widgets::prompt(ui, &key, &does);
         ui.add_space(4.0);
     }
 }
@@ -46,7 +45,7 @@ fn prompts(game: &Game) -> Vec<(String, String)> {
     let (tools, kit) = (&game.tools, &*game.tools.kit);
     match *game.attention {
         Attention::Waiting => {
-            let flying = [Forward, Left, Back, Right].map(|action| game.key(action)).join(" ");
+            let flying = game.keys(&[Forward, Left, Back, Right]);
             vec![by("Click", "look around"), by(&flying, "fly"), on(Place, "build")]
         }
         Attention::Paused => vec![by("Click", "back to the world")],

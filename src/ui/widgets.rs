@@ -81,6 +81,12 @@ pub fn key_cap(ui: &mut Ui, key: &str) {
     }
 }
 
+/// A key, and what it does.
+pub fn prompt(ui: &mut Ui, key: &str, does: &str) {
+    key_cap(ui, key);
+    ui.label(RichText::new(does).size(13.0));
+}
+
 /// A check box for an action that switches something, with its key.
 pub fn toggle(ui: &mut Ui, game: &mut Game, action: Action) {
     ui.horizontal(|ui| {

@@ -71,8 +71,7 @@ impl Document {
     fn primitive(&mut self, piece: &Piece) -> Value {
         let vertices = &piece.part.vertices;
         let position = self.attribute(vertices, |vertex| vertex.position.to_array());
-        let points = vertices.iter().map(|vertex| Bounds::spanning(vertex.position, vertex.position));
-        if let Some(Bounds { min, max }) = Bounds::enclosing(points) {
+        if let Some(Bounds { min, max }) = Bounds::of_points(vertices.iter().map(|vertex| vertex.position)) {
             (self.accessors[position]["min"], self.accessors[position]["max"]) = (json!(min), json!(max));
         }
         let normal = self.attribute(vertices, |vertex| vertex.normal.to_array());

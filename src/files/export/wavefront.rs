@@ -3,8 +3,6 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use bevy::math::Vec3;
-
 use super::pieces::{self, Piece};
 use crate::build::{ModelVertex, Rgb};
 use crate::files::{FileError, stem_of, texture, write_atomically};
@@ -26,10 +24,6 @@ pub fn save(path: &Path, pieces: &[Piece]) -> Result<(), FileError> {
     })
 }
 
-fn unit(color: Rgb) -> Vec3 {
-    Vec3::from(color.0.map(f32::from)) / 255.0
-}
-
 fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
     progress::begin("Writing triangles", pieces::triangles(pieces));
     // Readers want colours on all vertices or on none.
@@ -40,7 +34,7 @@ fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
         for ModelVertex { position, normal, uv, color: own } in &part.vertices {
             write!(out, "v {} {} {}", position.x, position.y, position.z)?;
             if colored {
-                let color = unit(color.unwrap_or(*own));
+                let color = color.unwrap_or(*own).unit();
                 write!(out, " {:.4} {:.4} {:.4}", color.x, color.y, color.z)?;
             }
             writeln!(out, "\nvn {} {} {}", normal.x, normal.y, normal.z)?;
@@ -68,7 +62,7 @@ fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
 fn write_materials(out: &mut dyn Write, pieces: &[Piece], library: &Path) -> io::Result<()> {
     let mut saved = Vec::new();
     for piece in pieces {
-        let color = unit(piece.color.unwrap_or(Rgb::WHITE));
+        let color = piece.color.unwrap_or(Rgb::WHITE).unit();
         writeln!(out, "newmtl {}\nKd {:.4} {:.4} {:.4}", piece.name, color.x, color.y, color.z)?;
         writeln!(out, "Ks 0.5 0.5 0.5\nNs {:.0}", 1000.0 * (1.0 - piece.roughness).powi(2))?;
         writeln!(out, "Pr {}\nPm {}\nillum 2", piece.roughness, u8::from(piece.is_metal))?;

@@ -33,7 +33,7 @@ pub fn load(path: &Path) -> Result<(Block, Vec<String>), FileError> {
         }
     }
     let points = parts.iter().flat_map(|part| &part.vertices).map(|vertex| vertex.position);
-    let bounds = Bounds::enclosing(points.map(|point| Bounds::spanning(point, point)))
+    let bounds = Bounds::of_points(points)
         .filter(|bounds| bounds.size().max_element() > 1e-9)
         .ok_or_else(|| FileError::new(path, "all its vertices are at one point"))?;
     let longest = bounds.size().max_element();

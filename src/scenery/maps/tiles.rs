@@ -29,7 +29,7 @@ pub fn recipe(map: Map) -> Option<(Recipe, f32)> {
 }
 
 fn srgb(hex: u32) -> Vec3 {
-    Vec3::from(Rgb::hex(hex).0.map(f32::from)) / 255.0
+    Rgb::hex(hex).unit()
 }
 
 fn rough(uv: Vec2, seed: u32, repeats: [i32; 2], octaves: u32) -> f32 {

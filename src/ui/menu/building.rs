@@ -25,8 +25,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             widgets::caption(ui, &title(family));
         });
     }
-    ui.horizontal(|ui| {
-        ui.label("Grid");
+    widgets::labelled(ui, "Grid", |ui| {
         let label = |grid: Grid| grid.step().map_or("Off".into(), |step| format!("{step}"));
         widgets::choice(
             ui,

@@ -39,8 +39,7 @@ fn lens(ui: &mut Ui, game: &mut Game) {
     if is_studio {
         ui.checkbox(&mut lens.transparent, "Transparent backdrop");
     }
-    ui.horizontal(|ui| {
-        ui.label("Photo size");
+    widgets::labelled(ui, "Photo size", |ui| {
         widgets::choice(ui, &mut mode.enlargement, [1, 2, 4].map(|times| (times, format!("{times}×"))));
     });
 }

@@ -14,16 +14,14 @@ use crate::ui::widgets::{self, slider};
 
 pub fn graphics(ui: &mut Ui, game: &mut Game) {
     let mut graphics = *game.graphics;
-    ui.horizontal(|ui| {
-        ui.label("Quality");
+    widgets::labelled(ui, "Quality", |ui| {
         widgets::named_choice(ui, &mut graphics.quality);
     });
     if graphics.quality != game.graphics.quality {
         graphics = Graphics::from(graphics.quality);
         graphics.msaa = game.adapter.at_most(graphics.msaa);
     }
-    ui.horizontal(|ui| {
-        ui.label("MSAA");
+    widgets::labelled(ui, "MSAA", |ui| {
         let label =
             |samples| if samples == Samples::One { "Off".into() } else { format!("{}×", samples as u32) };
         widgets::choice(
@@ -36,8 +34,7 @@ pub fn graphics(ui: &mut Ui, game: &mut Game) {
     if game.graphics.set_if_neq(graphics) {
         game.settings.graphics = Some(graphics);
     }
-    ui.horizontal(|ui| {
-        ui.label("Frame cap");
+    widgets::labelled(ui, "Frame cap", |ui| {
         let caps = [0, 30, 60, 120].map(NonZeroU32::new);
         widgets::choice(
             ui,
