@@ -83,7 +83,10 @@ pub fn sweep_drafts(path: &Path) {
     let is_abandoned = |file: &fs::DirEntry| {
         let tag = file.file_name().to_str()?.strip_prefix(&prefix)?.to_owned();
         // A person's own suffix, such as `.backup`, is all in one case.
-        let is_random = tag.len() == 6 && tag.chars().all(char::is_alphanumeric) && tag != tag.to_lowercase();
+        let is_random = tag.len() == 6
+            && tag.chars().all(char::is_alphanumeric)
+            && tag != tag.to_lowercase()
+            && tag != tag.to_uppercase();
         Some(is_random && file.metadata().ok()?.modified().ok()?.elapsed().ok()? > ABANDONED_AFTER)
     };
     let files = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();

@@ -175,3 +175,19 @@ fn no_damage_makes_a_reader_panic_or_run_away() {
         assert!(noticed > 100, "{name}: {noticed}");
     }
 }
+
+#[test]
+fn sweeping_takes_only_old_drafts() {
+    let folder = TempDir::new().unwrap();
+    let files =
+        [("a1B2c3", 3600, false), ("x9Y8z7", 1, true), ("backup", 3600, true), ("BACKUP", 3600, true)];
+    let path = |tag| folder.path().join(format!(".hut.json.{tag}"));
+    for (tag, age, _) in files {
+        let written = std::time::SystemTime::now() - std::time::Duration::from_secs(age);
+        fs::File::create(path(tag)).unwrap().set_modified(written).unwrap();
+    }
+    super::sweep_drafts(&folder.path().join("hut.json"));
+    for (tag, _, stays) in files {
+        assert_eq!(path(tag).exists(), stays, "{tag}");
+    }
+}
