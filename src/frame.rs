@@ -9,7 +9,7 @@ pub fn plugin(app: &mut App) {
         (Input, Choose, Open, Move, Aim, Guide, Use, Edit, Simulate, Store, Remesh, Present, Show, Refine)
             .chain(),
     )
-    .configure_sets(Last, (Closing::Build, Closing::Settings).chain().after(bevy::window::ExitSystems));
+    .configure_sets(Last, Closing.after(bevy::window::ExitSystems));
 }
 
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +42,4 @@ pub enum Step {
 
 /// The end of a frame, which may be the last.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Closing {
-    Build,
-    Settings,
-}
+pub struct Closing;

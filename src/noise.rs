@@ -1,6 +1,8 @@
 //! Smooth random fields for the generators.
 
-use bevy::math::{FloatExt, IVec2, Vec2};
+use std::f32::consts::TAU;
+
+use bevy::math::{FloatExt, IVec2, Vec2, Vec3};
 
 #[derive(Clone, Copy)]
 pub struct Noise {
@@ -102,4 +104,15 @@ fn split(at: Vec2) -> (IVec2, Vec2) {
 pub fn ramp(from: f32, to: f32, value: f32) -> f32 {
     let part = ((value - from) / (to - from)).clamp(0.0, 1.0);
     part * part * (3.0 - 2.0 * part)
+}
+
+/// The level unit vector a share of the way round, anticlockwise from above.
+pub fn around(turn: f32) -> Vec3 {
+    let (sin, cos) = (turn * TAU).sin_cos();
+    Vec3::new(cos, 0.0, -sin)
+}
+
+pub fn any_direction(random: &mut fastrand::Rng) -> Vec3 {
+    let height = random.f32() * 2.0 - 1.0;
+    (around(random.f32()) * (1.0 - height * height).sqrt()).with_y(height)
 }

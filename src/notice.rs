@@ -36,8 +36,8 @@ pub enum Cue {
     Deleted(Vec<Block>),
     Grabbed,
     Dropped(Family),
-    /// With its loudness from 0 to 1.
-    Impact(Family, f32),
+    /// With its loudness from 0 to 1, and where it happened.
+    Impact(Family, f32, Vec3),
     Tick,
     Shutter,
     /// A blueprint of this extent is complete.

@@ -35,9 +35,7 @@ impl Darkroom {
         let no_window =
             WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() };
         let engine = engine.set(no_window).disable::<WinitPlugin>().disable::<PipelinedRenderingPlugin>();
-        app.add_plugins(
-            engine.disable::<bevy::gilrs::GilrsPlugin>().disable::<bevy::app::TerminalCtrlCHandlerPlugin>(),
-        );
+        app.add_plugins(engine.disable::<bevy::gilrs::GilrsPlugin>());
         extend(&mut app);
         app.finish();
         app.cleanup();

@@ -1,6 +1,7 @@
 //! Puts the plugins together. The window, `render` and the tests all run the same ones.
 
 mod darkroom;
+pub mod exits;
 mod windowed;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,11 +13,13 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 
 pub use darkroom::Darkroom;
-pub use windowed::{Launch, check_display, play};
+pub use windowed::{Launch, play};
 
 use crate::build::Build;
 use crate::stage::{Clock, Eye, Graphics, Quality, Stage};
-use crate::{audio, controls, display, frame, notice, player, render, scenery, session, settings, tools, ui};
+use crate::{
+    audio, controls, display, frame, notice, physics, player, render, scenery, session, settings, tools, ui,
+};
 
 /// Bevy, set up for this game.
 pub fn engine() -> PluginGroupBuilder {
@@ -30,6 +33,7 @@ pub fn engine() -> PluginGroupBuilder {
         true => DefaultPlugins.build().disable::<LogPlugin>(),
     };
     plugins
+        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
         // A short wait for a new shader is better than frames with things missing.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         // The game has few entities, and compute passes cost more than they save.
@@ -56,6 +60,7 @@ pub fn rules_plugin(app: &mut App) {
         notice::plugin,
         settings::plugin,
         controls::plugin,
+        physics::plugin,
         player::plugin,
         tools::plugin,
         session::plugin,

@@ -1,7 +1,5 @@
 //! The short sounds.
 
-use strum::VariantArray;
-
 use super::synth::{Tape, Tone, hertz};
 use crate::build::Family;
 
@@ -16,8 +14,9 @@ pub enum Effect {
 }
 
 impl Effect {
+    #[cfg(test)]
     pub fn all() -> impl Iterator<Item = Self> {
-        Family::VARIANTS.iter().copied().map(Self::Knock).chain([
+        <Family as strum::VariantArray>::VARIANTS.iter().copied().map(Self::Knock).chain([
             Self::Grab,
             Self::Puff,
             Self::Tick,

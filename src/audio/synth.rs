@@ -3,8 +3,7 @@
 use std::f32::consts::TAU;
 
 use bevy::math::Vec2;
-use kira::Frame;
-use kira::sound::static_sound::{StaticSoundData, StaticSoundSettings};
+use bevy_kira_audio::prelude::{AudioSource, Frame, StaticSoundData};
 
 pub const RATE: u32 = 32_000;
 
@@ -85,9 +84,11 @@ impl Tape {
         self
     }
 
-    pub fn into_sound(self) -> StaticSoundData {
+    pub fn into_source(self) -> AudioSource {
         let frames = self.0.into_iter().map(|sample| Frame::new(sample.x, sample.y)).collect();
-        StaticSoundData { sample_rate: RATE, frames, settings: StaticSoundSettings::default(), slice: None }
+        AudioSource {
+            sound: StaticSoundData { sample_rate: RATE, frames, settings: Default::default(), slice: None },
+        }
     }
 }
 

@@ -1,10 +1,16 @@
 //! Nobody listens in a test, so these measure the samples.
 
-use bevy::math::{Vec2, Vec3};
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioSettings, AudioSource};
 
 use super::effects::Effect;
 use super::synth::{Tape, samples};
-use super::{ambience, mixer, music};
+use super::{Effects, Music, ambience, cues, device, loops, music};
+use crate::build::Family;
+use crate::notice::Cue;
+use crate::stage::{Eye, Viewpoint};
 
 fn loudness(samples: &[Vec2]) -> f32 {
     (samples.iter().map(|sample| sample.length_squared() / 2.0).sum::<f32>() / samples.len() as f32).sqrt()
@@ -50,8 +56,92 @@ fn effects_are_audible_distinct_and_end_in_silence() {
 
 #[test]
 fn surf_grows_near_the_shore() {
-    let at_shore = mixer::nearness_to_shore(Vec3::new(0.0, 0.0, -40.0));
+    let at_shore = loops::nearness_to_shore(Vec3::new(0.0, 0.0, -40.0));
     assert!(at_shore > 0.95);
-    assert!(mixer::nearness_to_shore(Vec3::new(0.0, 2.0, 10.0)) < 0.6);
-    assert!(mixer::nearness_to_shore(Vec3::new(0.0, 90.0, -40.0)) < 0.4);
+    assert!(loops::nearness_to_shore(Vec3::new(0.0, 2.0, 10.0)) < 0.6);
+    assert!(loops::nearness_to_shore(Vec3::new(0.0, 90.0, -40.0)) < 0.4);
+}
+
+#[test]
+fn an_impact_is_heard_from_its_side() {
+    let facing_east = Eye::from(Viewpoint::new(Vec3::ZERO, Vec3::X));
+    let [left, ahead, right] =
+        [Vec3::NEG_Z, Vec3::X, Vec3::Z].map(|to| cues::panning(&facing_east, to * 9.0));
+    assert!(left < -0.8 && ahead.abs() < 1e-3 && right > 0.8);
+}
+
+#[test]
+fn a_device_is_lost_only_after_it_has_played() {
+    let (mut device, second) = (device::Device::default(), Duration::from_secs(1));
+    assert!(!(0..20).any(|_| device.observe(0.0, second)));
+    assert_eq!((0..20).filter(|_| device.observe(0.5, second)).count(), 1);
+}
+
+/// Runs a test again in a process of its own, whose only sound card is the one that `alsa` describes.
+#[cfg(target_os = "linux")]
+fn with_sound_card(test: &str, alsa: &str, play: impl FnOnce(App)) {
+    const MARK: &str = "SUNSET_BLOCKS_TEST_CARD";
+    if std::env::var_os(MARK).is_some() {
+        let mut app = App::new();
+        app.insert_resource(AudioSettings { sound_capacity: 6 })
+            .init_resource::<crate::settings::Settings>()
+            .add_plugins((MinimalPlugins, AssetPlugin::default()))
+            .add_plugins((crate::app::world_plugin, crate::notice::plugin, super::plugin));
+        return play(app);
+    }
+    let card = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&card, alsa).unwrap();
+    let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+    let output = again.arg(test).env(MARK, "1").env("ALSA_CONFIG_PATH", card.path()).output().unwrap();
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(report.contains(" 1 passed"), "{report}");
+}
+
+#[cfg(target_os = "linux")]
+fn knock(app: &mut App) {
+    app.world_mut().write_message_batch((0..10).map(|_| Cue::Impact(Family::Metal, 1.0, Vec3::X)));
+    app.update();
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_no_sound_card_nothing_is_recorded_or_queued() {
+    with_sound_card("with_no_sound_card_nothing", "", |mut app| {
+        (0..200).for_each(|_| knock(&mut app));
+        // A queued sound keeps its source alive, and the one that is there is the silent probe.
+        assert_eq!(app.world().resource::<Assets<AudioSource>>().len(), 1);
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn music_starts_once_a_full_mixer_has_room() {
+    with_sound_card("music_starts_once", "pcm.!default { type null }", |mut app| {
+        let play_until = |app: &mut App, is_done: fn(&World) -> bool| {
+            let mut frames = (0..60_000).inspect(|_| std::thread::sleep(Duration::from_millis(2)));
+            let frame = |_| {
+                knock(app);
+                is_done(app.world())
+            };
+            assert!(frames.any(frame), "it never happened");
+        };
+        let has_music = |world: &World| world.resource::<AudioChannel<Music>>().is_playing_sound();
+        app.update();
+        let hum = app.world_mut().add_asset(Tape::silent(1.0).into_source());
+        (0..9).for_each(|_| _ = app.world().resource::<AudioChannel<Effects>>().play(hum.clone()).looped());
+        // The hum, a knock and the three loops.
+        play_until(&mut app, |world| world.resource::<Assets<AudioSource>>().len() >= 5);
+        for _ in 0..3 {
+            std::thread::sleep(Duration::from_millis(210));
+            app.update();
+        }
+        assert!(!has_music(app.world()));
+        app.world().resource::<AudioChannel<Effects>>().stop();
+        let has_started = (0..3000).any(|_| {
+            std::thread::sleep(Duration::from_millis(20));
+            app.update();
+            has_music(app.world())
+        });
+        assert!(has_started);
+    });
 }

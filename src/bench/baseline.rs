@@ -19,7 +19,10 @@ use crate::stage::{Eye, Graphics};
 /// With the game's full-detail meshes, and the same camera, size, shadows and MSAA.
 pub fn darkroom(level: &Level, graphics: Graphics, size: UVec2) -> Result<Darkroom, String> {
     let engine = DefaultPlugins.set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
-    let mut darkroom = Darkroom::with(engine.disable::<LogPlugin>(), |_| {})?;
+    let mut darkroom = Darkroom::with(
+        engine.disable::<LogPlugin>().disable::<bevy::app::TerminalCtrlCHandlerPlugin>(),
+        |_| {},
+    )?;
     let world = darkroom.app.world_mut();
     let meshes: Vec<_> = Shape::VARIANTS.iter().map(|&shape| world.add_asset(mesh(shape))).collect();
     let materials: Vec<_> =

@@ -20,11 +20,12 @@ impl<'a, Label: Copy> Places<'a, Label> {
 
     /// The label of the block that is the same solid in the same place.
     pub fn find(&self, block: &Block) -> Option<Label> {
-        self.0
-            .get(&key(block))?
-            .iter()
-            .find(|(_, other)| other.coincides_with(block))
-            .map(|(label, _)| *label)
+        self.all(block).next()
+    }
+
+    fn all(&self, block: &Block) -> impl Iterator<Item = Label> {
+        let near = self.0.get(&key(block)).into_iter().flatten();
+        near.filter(|(_, other)| other.coincides_with(block)).map(|(label, _)| *label)
     }
 }
 
@@ -48,6 +49,27 @@ impl Build {
     pub fn any_taken(&self, blocks: &[Block]) -> bool {
         let places = self.places_near(blocks);
         blocks.iter().any(|block| places.find(block).is_some())
+    }
+
+    /// The blocks that `changes` would put exactly on another, and whether that other is an earlier change.
+    ///
+    /// Two that are the same already, as in some files, may stay so.
+    pub fn doubled_by(&self, changes: &[(BlockId, Block)]) -> Vec<(BlockId, bool)> {
+        let changed: HashSet<_> = changes.iter().map(|(id, _)| *id).collect();
+        let built = self.places_near(&Vec::from_iter(changes.iter().map(|(_, block)| block.clone())));
+        let (mut listed, mut doubled) = (Places(HashMap::new()), Vec::new());
+        for (id, block) in changes {
+            let is_new = |other: BlockId| {
+                !self.get(*id).zip(self.get(other)).is_some_and(|(own, other)| own.coincides_with(other))
+            };
+            if built.all(block).any(|other| !changed.contains(&other) && is_new(other)) {
+                doubled.push((*id, false));
+            } else if listed.all(block).any(is_new) {
+                doubled.push((*id, true));
+            }
+            listed.insert(*id, block);
+        }
+        doubled
     }
 
     /// Leaves out the blocks that would double one in the build, or an earlier one in the list.

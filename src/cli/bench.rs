@@ -4,8 +4,8 @@ use clap::Args;
 use strum::VariantArray;
 
 use super::{Outcome, print};
-use crate::app;
 use crate::bench::{self, Case};
+use crate::display::WindowSystem;
 
 #[derive(Args)]
 pub struct Bench {
@@ -23,7 +23,7 @@ impl Bench {
     pub fn run(self) -> Outcome {
         let mut rows = Vec::new();
         for &case in self.case.as_ref().map_or(Case::VARIANTS, std::slice::from_ref) {
-            if case == Case::Window && self.case.is_none() && app::check_display().is_err() {
+            if case == Case::Window && self.case.is_none() && WindowSystem::connect().is_err() {
                 eprintln!("note: the window case is left out, since there is no display; xvfb-run gives one");
                 continue;
             }

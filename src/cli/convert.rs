@@ -8,7 +8,7 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Outcome, load};
-use crate::files::{Export, export};
+use crate::files::{Companions, Export, export};
 use crate::progress::Progress;
 
 /// Work that ends sooner shows no bar.
@@ -28,7 +28,7 @@ impl Convert {
     pub fn run(self) -> Outcome {
         Export::of(&self.output)?;
         let level = with_bar(|| load(&self.input))?;
-        Ok(with_bar(|| export(&self.output, &level.header, &level.build.snapshot()))?)
+        Ok(with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), Companions::Replace))?)
     }
 }
 

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::Action;
+use super::{Action, Layout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -68,15 +68,31 @@ impl Bindings {
     }
 }
 
-/// What is printed on the player's keys, learnt as they are pressed.
+/// What is printed on the player's keys.
 #[derive(Resource, Default)]
-pub struct KeyLabels(pub(super) HashMap<KeyCode, char>);
+pub struct KeyLabels {
+    pub layout: Layout,
+    /// The keys that have been pressed, for layouts that the game does not know.
+    seen: HashMap<KeyCode, char>,
+}
 
 impl KeyLabels {
+    pub(super) fn learn(&mut self, key: KeyCode, printed: char) {
+        let layout = self.layout.after_seeing(key, printed);
+        if std::mem::replace(&mut self.layout, layout) != layout {
+            self.seen.clear();
+        }
+        // With Shift or AltGr held, a key may give another sign than the one that it is known by.
+        if printed.is_alphabetic() && layout.printed_on(key).is_some() {
+            self.seen.insert(key, printed);
+        }
+    }
+
     pub fn of(&self, binding: Binding) -> String {
         let button = match binding.button {
             Button::Key(code) => {
-                self.0.get(&code).map_or_else(|| key_name(code), |letter| letter.to_uppercase().collect())
+                let printed = self.seen.get(&code).copied().or(self.layout.printed_on(code));
+                printed.map_or_else(|| key_name(code), |letter| letter.to_uppercase().collect())
             }
             Button::Letter(letter) => letter.to_uppercase().collect(),
             Button::Mouse(MouseButton::Other(number)) => format!("Mouse {number}"),

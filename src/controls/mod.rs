@@ -3,12 +3,16 @@
 mod action;
 mod binding;
 mod gamepad;
+pub mod layout;
+mod mouse;
 mod reader;
 
 use bevy::prelude::*;
 
 pub use action::{Action, Topic};
 pub use binding::{Binding, Bindings, Button, Capture, KeyLabels};
+pub use layout::Layout;
+pub use mouse::DoubledWheel;
 
 use crate::frame::Step;
 
@@ -16,6 +20,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Actions>()
         .init_resource::<Bindings>()
         .init_resource::<KeyLabels>()
+        .init_resource::<DoubledWheel>()
         .init_resource::<Attention>()
         .init_resource::<InterfaceClaims>()
         .add_message::<bevy::input::gamepad::GamepadButtonStateChangedEvent>()
@@ -64,6 +69,11 @@ impl Actions {
 
     pub fn just(&self, action: Action) -> bool {
         self.fired.contains(&action)
+    }
+
+    /// Like [`Self::just`], and nothing later in the frame sees the press.
+    pub fn take(&mut self, action: Action) -> bool {
+        self.fired.extract_if(.., |fired| *fired == action).count() > 0
     }
 
     /// Whether it is held, or was tapped within this frame.

@@ -5,14 +5,18 @@
 
 use std::collections::VecDeque;
 
+use bevy::diagnostic::FrameCount;
 use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::{Key, KeyboardInput};
-use bevy::input::mouse::MouseScrollUnit;
+use bevy::input::mouse::{MouseScrollUnit, MouseWheel};
 use bevy::prelude::*;
 use bevy::window::WindowEvent;
 
 use super::binding::key_name;
-use super::{Action, Actions, Attention, Binding, Bindings, Button, InterfaceClaims, KeyLabels};
+use super::mouse::{InterfaceClick, Motion};
+use super::{
+    Action, Actions, Attention, Binding, Bindings, Button, DoubledWheel, InterfaceClaims, KeyLabels,
+};
 
 const PIXELS_PER_NOTCH: f32 = 50.0;
 const CTRL_KEYS: [KeyCode; 4] =
@@ -25,6 +29,10 @@ struct Devices {
     cursor: Vec2,
     /// Scrolling that does not yet add up to a notch.
     wheel: f32,
+    /// The notch whose second report is still to come.
+    echo: Option<Vec2>,
+    motion: Motion,
+    interface_click: Option<InterfaceClick>,
     had_focus: bool,
 }
 
@@ -36,6 +44,8 @@ pub struct Reader<'w, 's> {
     labels: ResMut<'w, KeyLabels>,
     bindings: Res<'w, Bindings>,
     claims: Res<'w, InterfaceClaims>,
+    doubled_wheel: Res<'w, DoubledWheel>,
+    now: (Res<'w, Time<Real>>, Res<'w, FrameCount>),
 }
 
 pub fn read(
@@ -48,16 +58,7 @@ pub fn read(
     for action in std::mem::take(&mut reader.actions.requested) {
         reader.fire(action);
     }
-    let mut events = events.read().peekable();
-    while let Some(event) = events.next() {
-        // X11 reports a wheel without smooth scrolling twice: as a press and as a release.
-        if cfg!(target_os = "linux")
-            && matches!(event, WindowEvent::MouseWheel(wheel) if wheel.y.abs() == 1.0)
-        {
-            events.next_if_eq(&event);
-        }
-        waiting.push_back(event.clone());
-    }
+    waiting.extend(events.read().cloned());
     while !reader.actions.fired().any(Action::ends_the_frame)
         && let Some(event) = waiting.pop_front()
     {
@@ -77,23 +78,17 @@ impl Reader<'_, '_> {
         match event {
             WindowEvent::KeyboardInput(key) if !key.repeat => self.take_key(&key),
             WindowEvent::CursorMoved(moved) => self.devices.cursor = moved.position,
-            WindowEvent::MouseMotion(motion) if playing && motion.delta.is_finite() => {
-                self.actions.motion += motion.delta
+            WindowEvent::MouseMotion(motion) if motion.delta.is_finite() => {
+                self.actions.motion += self.devices.motion.read(motion.delta) * f32::from(playing)
             }
             WindowEvent::MouseButtonInput(click) if !click.state.is_pressed() => {
                 self.release(Button::Mouse(click.button))
             }
-            WindowEvent::MouseButtonInput(click) if takes_mouse => {
-                self.press(Button::Mouse(click.button), None)
-            }
-            WindowEvent::MouseButtonInput(_) if !self.points_at_interface() => {
-                *self.attention = Attention::Playing
-            }
-            WindowEvent::MouseWheel(wheel) if takes_mouse || !self.points_at_interface() => {
-                self.scroll(match wheel.unit {
-                    MouseScrollUnit::Line => wheel.y,
-                    MouseScrollUnit::Pixel => wheel.y / PIXELS_PER_NOTCH,
-                })
+            WindowEvent::MouseButtonInput(click) => self.click(click.button, takes_mouse),
+            WindowEvent::MouseWheel(wheel)
+                if !self.is_echo(&wheel) && (takes_mouse || !self.points_at_interface()) =>
+            {
+                self.scroll(&wheel)
             }
             WindowEvent::WindowFocused(focus) => {
                 // Some systems report a window as unfocused just before it first shows.
@@ -122,8 +117,8 @@ impl Reader<'_, '_> {
             _ => None,
         };
         let position_letter = key_name(code).parse::<char>().ok().filter(char::is_ascii_alphabetic);
-        if let (Some(printed), Some(_)) = (printed.filter(|letter| !letter.is_control()), position_letter) {
-            self.labels.0.insert(code, printed);
+        if let Some(printed) = printed {
+            self.labels.learn(code, printed);
         }
         // Layouts without Latin letters use the US positions for chords.
         let letter = printed
@@ -135,7 +130,31 @@ impl Reader<'_, '_> {
         self.devices.keys_down.push(code);
     }
 
-    fn scroll(&mut self, notches: f32) {
+    fn click(&mut self, button: MouseButton, takes_mouse: bool) {
+        let click = InterfaceClick { button, time: self.now.0.elapsed(), frame: self.now.1.0 };
+        let first = self.devices.interface_click.take();
+        if !takes_mouse && self.points_at_interface() {
+            self.devices.interface_click = Some(click);
+        } else if !first.is_some_and(|first| first.is_doubled_by(&click)) {
+            match takes_mouse {
+                true => self.press(Button::Mouse(button), None),
+                false => *self.attention = Attention::Playing,
+            }
+        }
+    }
+
+    fn is_echo(&mut self, wheel: &MouseWheel) -> bool {
+        let turn = Vec2::new(wheel.x, wheel.y);
+        let is_echo = self.devices.echo.take() == Some(turn);
+        self.devices.echo = (self.doubled_wheel.0 && !is_echo).then_some(turn);
+        is_echo
+    }
+
+    fn scroll(&mut self, wheel: &MouseWheel) {
+        // With Shift held, macOS turns the wheel into sideways scrolling.
+        let is_shifted = self.devices.keys_down.iter().any(|key| SHIFT_KEYS.contains(key));
+        let turn = if is_shifted && wheel.y == 0.0 { wheel.x } else { wheel.y };
+        let notches = if wheel.unit == MouseScrollUnit::Pixel { turn / PIXELS_PER_NOTCH } else { turn };
         let total = (self.devices.wheel + notches).clamp(-20.0, 20.0);
         self.devices.wheel = if total.is_finite() { total.fract() } else { 0.0 };
         let button = if total > 0.0 { Button::WheelUp } else { Button::WheelDown };

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy::tasks::{IoTaskPool, Task, block_on};
 use bevy::window::PrimaryWindow;
 use image::RgbaImage;
 
@@ -12,19 +11,18 @@ use crate::build::Snapshot;
 use crate::controls::{Action, Actions, Attention};
 use crate::files::level::Header;
 use crate::files::{Archive, Folders, photo, write_new};
-use crate::frame::{Closing, Step};
+use crate::frame::Step;
 use crate::notice::{Cue, Notice};
 use crate::player::PhotoMode;
 use crate::render::{Adapter, PhotoTaken, Shutter};
-use crate::session::{Current, Session, Shelf, State};
+use crate::session::{Current, Job, Session, Shelf, State};
 use crate::settings::Settings;
 
 const THUMBNAIL: UVec2 = UVec2::new(256, 144);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Film>()
-        .add_systems(Update, (develop, take_photo, take_thumbnail, report).chain().in_set(Step::Store))
-        .add_systems(Last, finish.in_set(Closing::Build).run_if(on_message::<AppExit>));
+        .add_systems(Update, (develop, take_photo, take_thumbnail, report).chain().in_set(Step::Store));
 }
 
 enum Purpose {
@@ -37,7 +35,7 @@ enum Purpose {
 struct Film {
     /// What the picture that the shutter is taking is for.
     exposed: Option<Purpose>,
-    writing: Vec<Task<Option<Notice>>>,
+    writing: Vec<Job<Option<Notice>>>,
 }
 
 #[derive(SystemParam)]
@@ -102,7 +100,7 @@ fn take_thumbnail(
 fn develop(mut taken: ResMut<Messages<PhotoTaken>>, folders: Res<Folders>, mut film: ResMut<Film>) {
     let Some(PhotoTaken(picture)) = taken.drain().next() else { return };
     let (purpose, folders) = (film.exposed.take(), folders.clone());
-    film.writing.push(IoTaskPool::get().spawn(async move {
+    film.writing.push(Job::spawn(move || {
         match purpose? {
             Purpose::Photo(level) => Some(save_photo(&picture, level.as_deref(), &folders)),
             // A disk that cannot take a thumbnail is reported when the build is saved.
@@ -125,13 +123,7 @@ fn save_photo(picture: &RgbaImage, level: Option<&(Header, Snapshot)>, folders: 
 
 fn report(mut film: ResMut<Film>, mut shelf: ResMut<Shelf>, mut notices: MessageWriter<Notice>) {
     for task in film.writing.extract_if(.., |task| task.is_finished()) {
-        notices.write_batch(block_on(task));
+        notices.write_batch(task.wait());
         shelf.refresh();
-    }
-}
-
-fn finish(mut film: ResMut<Film>) {
-    for notice in film.writing.drain(..).filter_map(block_on).filter(|notice| notice.is_problem) {
-        eprintln!("error: {}", notice.text);
     }
 }

@@ -1,9 +1,8 @@
 //! Keeps the window and the renderer in step with the settings.
 
 use bevy::prelude::*;
-use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow, WindowMode};
+use bevy::window::{PrimaryWindow, WindowMode};
 
-use crate::controls::{Actions, Attention};
 use crate::frame::Step;
 use crate::render::{Adapter, Canvas};
 use crate::scenery::ShowAxes;
@@ -12,7 +11,7 @@ use crate::stage::{Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, choose_graphics)
-        .add_systems(Update, (follow_settings, capture_pointer, fit_canvas).in_set(Step::Present));
+        .add_systems(Update, (follow_settings, fit_canvas).in_set(Step::Present));
 }
 
 /// A quality from the command line. It lasts for this run only.
@@ -43,20 +42,6 @@ fn follow_settings(
     };
     if window.mode != mode {
         window.mode = mode;
-    }
-}
-
-fn capture_pointer(
-    attention: Res<Attention>,
-    actions: Res<Actions>,
-    mut cursor: Single<&mut CursorOptions, With<PrimaryWindow>>,
-) {
-    let captured = *attention == Attention::Playing;
-    // The system refuses while the window is still appearing, so the next key or click asks again.
-    let was_refused = captured && cursor.grab_mode == CursorGrabMode::None;
-    if attention.is_changed() || (was_refused && actions.fired().next().is_some()) {
-        cursor.grab_mode = if captured { CursorGrabMode::Locked } else { CursorGrabMode::None };
-        cursor.visible = !captured;
     }
 }
 

@@ -1,5 +1,6 @@
 //! What is kept about a level outside its file: earlier versions, and a thumbnail.
 
+use std::cmp::Reverse;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -8,9 +9,10 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, RgbaImage};
 
 use super::shelf::{self, Shelved};
-use super::{FileError, Folders, stem_of, write_atomically, write_new};
+use super::{FileError, Fingerprint, Folders, stem_of, write_atomically, write_new};
 
 const VERSIONS: usize = 8;
+const PREFIX: &str = "kept-";
 
 pub struct Archive {
     level: PathBuf,
@@ -26,23 +28,31 @@ impl Archive {
         Self { level: level.to_owned(), folder: folders.archives().join(name) }
     }
 
-    /// Newest first. Each has the time at which it was saved.
+    /// Newest first, by their numbers. Those from before versions had one come last, by their times.
     pub fn versions(&self) -> Vec<Shelved> {
-        shelf::list(&self.folder)
+        let mut versions = shelf::list(&self.folder);
+        versions.sort_by_key(|version| Reverse(number(version)));
+        versions
     }
 
-    /// Copies the level as it is on disk now, and lets the oldest versions go.
+    /// Makes the level as it is on disk now the newest version, and lets the oldest go.
     pub fn keep_version(&self) -> Result<(), FileError> {
+        let (content, versions) = (Fingerprint::of(&self.level)?, self.versions());
+        let same = versions.iter().position(|version| Fingerprint::of(&version.path) == Ok(content));
+        if same == Some(0) {
+            return Ok(());
+        }
         let failed = |error| FileError::reading(&self.level, &error);
         let mut file = File::open(&self.level).map_err(failed)?;
         let saved = file.metadata().and_then(|file| file.modified()).map_err(failed)?;
-        if self.versions().iter().any(|version| version.changed == saved) {
-            return Ok(());
-        }
-        let copy = write_new(&self.folder, "version", "json", |out| io::copy(&mut file, out).map(drop))?;
+        let stem = format!("{PREFIX}{}", versions.first().and_then(number).map_or(1, |newest| newest + 1));
+        let copy = write_new(&self.folder, &stem, "json", |out| io::copy(&mut file, out).map(drop))?;
+        // The time is only shown to the player.
         _ = File::options().write(true).open(&copy).and_then(|copy| copy.set_modified(saved));
-        let older = self.versions().into_iter().filter(|version| version.path != copy);
-        older.skip(VERSIONS - 1).for_each(|version| _ = fs::remove_file(version.path));
+        let mut older = versions;
+        let repeated = same.map(|index| older.remove(index));
+        let surplus = older.into_iter().skip(VERSIONS - 1).chain(repeated);
+        surplus.for_each(|version| _ = fs::remove_file(version.path));
         Ok(())
     }
 
@@ -68,4 +78,8 @@ impl Archive {
             JpegEncoder::new_with_quality(out, 88).encode_image(&picture).map_err(io::Error::other)
         })
     }
+}
+
+fn number(version: &Shelved) -> Option<u64> {
+    stem_of(&version.path).strip_prefix(PREFIX)?.split('-').next()?.parse::<u32>().ok().map(u64::from)
 }

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use atomic_write_file::AtomicWriteFile;
 
@@ -93,12 +93,16 @@ pub fn sweep_drafts(path: &Path) {
     files.filter(|file| is_abandoned(file) == Some(true)).for_each(|file| _ = fs::remove_file(file.path()));
 }
 
-/// Tells whether a file is still the one that was last read or written.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Seal(u64, Option<SystemTime>);
-
-impl Seal {
-    pub fn of(path: &Path) -> Option<Self> {
-        fs::metadata(path).ok().map(|file| Self(file.len(), file.modified().ok()))
+/// Tries again for a second or two, since a virus scanner or sync client often holds a file for a moment.
+pub fn retrying<T, E>(
+    mut wait: impl FnMut(Duration),
+    mut attempt: impl FnMut() -> Result<T, E>,
+) -> Result<T, E> {
+    for milliseconds in [50, 150, 400, 900] {
+        match attempt() {
+            Err(_) => wait(Duration::from_millis(milliseconds)),
+            done => return done,
+        }
     }
+    attempt()
 }

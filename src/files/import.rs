@@ -14,7 +14,11 @@ named_enum! {
 impl Import {
     /// A file with any other name is taken to be a level.
     pub fn of(path: &Path) -> Self {
-        path.extension().and_then(|extension| extension.to_str()?.parse().ok()).unwrap_or(Self::Json)
+        Self::named_by(path).unwrap_or(Self::Json)
+    }
+
+    pub fn named_by(path: &Path) -> Option<Self> {
+        path.extension()?.to_str()?.parse().ok()
     }
 }
 

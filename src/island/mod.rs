@@ -1,11 +1,15 @@
 //! The shape of the land and the sea, as plain data for drawing, aiming and physics.
 
+pub mod groves;
 mod relief;
 pub mod sea;
+pub mod species;
 
 use std::sync::LazyLock;
 
 use bevy::math::{FloatExt, IVec2, Vec2, Vec3};
+
+use crate::noise::{Noise, ramp};
 
 /// Metres along each side of the square that has the island in it, centred on the origin.
 pub const SIZE: f32 = 2.0 * HALF as f32;
@@ -53,6 +57,15 @@ pub fn normal(at: Vec2) -> Vec3 {
 /// Metres from the edge of the building ground, and 0 on it.
 pub fn distance_from_ground(at: Vec2) -> f32 {
     (at.abs() - GROUND).max(Vec2::ZERO).length()
+}
+
+/// From 0 on bare rock to 1 in a meadow.
+pub fn turf_at(at: Vec2) -> f32 {
+    let over_sea = height(at) - sea::LEVEL;
+    let patches = Noise::new(80).rough(at / 15.0, 3);
+    ramp(-0.42, 0.2, patches + 0.04 - 0.3 * ramp(0.6, 0.0, (distance_from_ground(at) / 6.0 - 0.6).abs()))
+        * ramp(1.6, 3.1, over_sea + patches)
+        * ramp(44.0, 18.0, over_sea + 12.0 * patches)
 }
 
 #[cfg(test)]

@@ -1,21 +1,86 @@
 //! Rapier: what a ray hits, walking, and blocks under gravity.
+//!
+//! [`plugin`] needs no window, renderer or player. Whoever runs [`PhysicsStep`] moves time on.
 
+mod bodies;
 mod land;
 mod matter;
 mod models;
+mod obstacles;
 mod ray;
 mod shapes;
-mod simulation;
 mod walker;
 mod water;
 
-use bevy::ecs::resource::Resource;
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::{NoUserData, PhysicsSet, RapierPhysicsPlugin, TimestepMode};
 
+pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
+pub use land::heightfield;
+pub use matter::Matter;
 pub use ray::{Hit, cast, cast_at_block};
 pub use shapes::touch;
-pub use simulation::{Impact, MAX_BODIES, MAX_MOVING_BLOCKS, STEP, Simulation};
-pub use walker::{EYE_HEIGHT, Surroundings};
+pub use walker::{Walker, is_in_walker};
 
-/// The simulation, while gravity is on.
+/// Seconds.
+pub const STEP: f32 = 1.0 / 60.0;
+
+pub fn plugin(app: &mut App) {
+    if !app.is_plugin_added::<TransformPlugin>() {
+        app.add_plugins(TransformPlugin);
+    }
+    app.insert_resource(TimestepMode::Fixed { dt: STEP, substeps: 1 })
+        .init_resource::<Stepping>()
+        .init_resource::<Falling>()
+        .add_plugins(RapierPhysicsPlugin::<NoUserData>::default().in_schedule(PhysicsStep))
+        .add_plugins((bodies::plugin, obstacles::plugin, walker::plugin, water::plugin))
+        .configure_sets(
+            PhysicsStep,
+            (
+                (Phase::Steer, Phase::Prepare).chain().before(PhysicsSet::SyncBackend),
+                Phase::Push.after(PhysicsSet::SyncBackend).before(PhysicsSet::StepSimulation),
+                Phase::Follow.after(PhysicsSet::Writeback),
+            ),
+        )
+        // Its systems form one chain, so threads would only add waiting.
+        .edit_schedule(PhysicsStep, |step| _ = step.set_executor(SingleThreadedExecutor::new()));
+}
+
+/// Moves everything on by [`STEP`].
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PhysicsStep;
+
+/// The game's parts of a step, around Rapier's.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Phase {
+    /// The player says where the walker and a carried body should go.
+    Steer,
+    Prepare,
+    /// Forces act on bodies that Rapier already knows.
+    Push,
+    /// What has happened is read back.
+    Follow,
+}
+
+/// Whether gravity is on.
 #[derive(Resource, Default)]
-pub struct Falling(pub Option<Simulation>);
+pub struct Falling(pub bool);
+
+#[derive(Resource, Default)]
+pub struct Stepping {
+    /// Seconds that have passed and are not yet simulated.
+    pub behind: f32,
+}
+
+impl Stepping {
+    /// How far the picture is between the last two steps.
+    pub fn share(&self) -> f32 {
+        (self.behind / STEP).min(1.0)
+    }
+}
+
+/// Rapier reads the global transform, which is not propagated between the steps of one frame.
+fn placed(transform: Transform) -> (Transform, GlobalTransform) {
+    (transform, transform.into())
+}

@@ -3,13 +3,13 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use bevy::math::Vec3;
-use rapier3d::prelude::SharedShape;
+use bevy_rapier3d::parry::shape::SharedShape;
 
 use crate::build::{Model, Part};
 
 const MOST_KEPT: usize = 256;
 
-/// The surface itself, hollows and all. Making one is slow and walking asks in every frame, so they are kept.
+/// The surface itself, hollows and all. Making one is slow and aiming asks in every frame, so they are kept.
 pub fn surface(model: &Arc<Model>, scale: Vec3) -> Option<SharedShape> {
     static KEPT: Mutex<Vec<(Weak<Model>, Vec3, SharedShape)>> = Mutex::new(Vec::new());
     let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);

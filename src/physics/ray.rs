@@ -4,7 +4,7 @@
 //! the few blocks that are left, so a large build costs no more than a small one.
 
 use bevy::math::{Ray3d, Vec3};
-use rapier3d::parry::query::Ray;
+use bevy_rapier3d::parry::query::Ray;
 
 use super::land::LAND;
 use super::{models, shapes};

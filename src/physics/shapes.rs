@@ -3,8 +3,10 @@
 use std::sync::LazyLock;
 
 use bevy::math::Vec3;
-use rapier3d::parry::query;
-use rapier3d::prelude::{ColliderBuilder, Pose, SharedShape};
+use bevy::transform::components::Transform;
+use bevy_rapier3d::parry::query;
+use bevy_rapier3d::prelude::Collider;
+use bevy_rapier3d::rapier::prelude::{Pose, SharedShape};
 use strum::VariantArray;
 
 use super::models;
@@ -48,22 +50,19 @@ fn pose(block: &Block) -> Pose {
     Pose::from_parts(block.position, block.rotation)
 }
 
-/// A collider for a block that stays where it is.
-pub fn exact(block: &Block) -> ColliderBuilder {
-    let surface = block.as_model().and_then(|model| models::surface(model, block.scale));
-    ColliderBuilder::new(surface.unwrap_or_else(|| convex(block))).position(pose(block))
+/// The shape of a block that stays where it is. A model then keeps its hollows.
+pub fn resting(block: &Block) -> SharedShape {
+    block.as_model().and_then(|model| models::surface(model, block.scale)).unwrap_or_else(|| convex(block))
 }
 
 /// One compound for many resting blocks, which is far quicker than a collider each.
-pub fn fixed<'a>(blocks: impl Iterator<Item = &'a Block>) -> Vec<ColliderBuilder> {
+pub fn fixed<'a>(blocks: impl Iterator<Item = &'a Block>) -> Vec<(Collider, Transform)> {
     let (solids, models): (Vec<_>, Vec<_>) =
         blocks.filter(|block| block.as_lamp().is_none()).partition(|block| block.is_solid());
     let parts: Vec<_> = solids.into_iter().map(|block| (pose(block), convex(block))).collect();
-    models
-        .into_iter()
-        .map(exact)
-        .chain((!parts.is_empty()).then(|| ColliderBuilder::compound(parts)))
-        .collect()
+    let compound = (!parts.is_empty()).then(|| (SharedShape::compound(parts).into(), Transform::IDENTITY));
+    let model = |block: &Block| (resting(block).into(), block.transform().with_scale(Vec3::ONE));
+    models.into_iter().map(model).chain(compound).collect()
 }
 
 /// Whether two blocks overlap or are within two centimetres.

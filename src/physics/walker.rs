@@ -1,74 +1,121 @@
-//! Moves a walking player through what is around them.
+//! The body of a walking player: Rapier's character controller, and a way out of whatever they are in.
 
-use bevy::math::Vec3;
-use rapier3d::control::{CharacterAutostep, CharacterLength, KinematicCharacterController};
-use rapier3d::prelude::*;
+use std::f32::consts::FRAC_PI_4;
 
-use super::{Simulation, land, shapes};
-use crate::build::{Bounds, Build};
-use crate::stage::Scenery;
+use bevy::prelude::*;
+use bevy_rapier3d::parry::query;
+use bevy_rapier3d::parry::shape::Capsule;
+use bevy_rapier3d::prelude::{
+    CharacterAutostep, CharacterLength, Collider, DefaultRapierContext, KinematicCharacterController,
+    KinematicCharacterControllerOutput, QueryFilter, RapierContextEntityLink, ReadRapierContext,
+};
+use bevy_rapier3d::rapier::prelude::Pose;
+
+use super::{Phase, PhysicsStep, shapes};
+use crate::build::{Block, Bounds};
+use crate::island;
+use crate::stage::Stage;
 
 /// Slim and short enough for a door one block wide and two high.
 const RADIUS: f32 = 0.3;
 const HEIGHT: f32 = 1.75;
-pub const EYE_HEIGHT: f32 = 1.6;
+const EYE_HEIGHT: f32 = 1.6;
 const HIGHEST_STEP: f32 = 0.55;
+/// From the eye to the middle of the body.
+const MIDDLE: Vec3 = Vec3::new(0.0, HEIGHT / 2.0 - EYE_HEIGHT, 0.0);
+/// Metres. The controller gets out of a shallower overlap by itself.
+const SHALLOW: f32 = 0.06;
+/// How far one step looks for free room. With none, the walker rises that far and looks again.
+const SEARCH: f32 = 2.5;
 
-/// Colliders for only what the player could reach in this frame.
-pub struct Surroundings(PhysicsWorld);
+pub fn plugin(app: &mut App) {
+    app.add_systems(PhysicsStep, move_clear.in_set(Phase::Follow)).add_observer(link_to_rapier);
+}
 
-impl Surroundings {
-    pub fn gather(
-        eye: Vec3,
-        reach: f32,
-        build: &Build,
-        falling: Option<&Simulation>,
-        scenery: Scenery,
-    ) -> Self {
-        let near = Bounds::around(eye, Vec3::splat(reach + HEIGHT + 0.5));
-        let mut world = PhysicsWorld::new();
-        let mut add = |collider: ColliderBuilder| {
-            let collider = collider.build();
-            let aabb = collider.compute_aabb();
-            let handle = world.colliders.insert(collider);
-            world.broad_phase.set_aabb(&world.integration_parameters, handle, aabb);
-        };
-        land::colliders(scenery, 0.0).for_each(&mut add);
-        let chunks = build.chunks_touching(near);
-        let blocks = chunks.iter().flat_map(|(_, chunk)| chunk.resting()).map(|(_, block)| block);
-        blocks
-            .filter(|block| block.as_lamp().is_none() && block.outer_bounds().touches(near))
-            .map(shapes::exact)
-            .for_each(&mut add);
-        if let Some(falling) = falling {
-            let moving = falling
-                .world
-                .intersect_aabb_conservative(Aabb::new(near.min, near.max), QueryFilter::only_dynamic());
-            let moving = moving.filter(|(_, collider)| collider.parent().is_some());
-            moving.for_each(|(_, collider)| {
-                add(ColliderBuilder::new(collider.shared_shape().clone()).position(*collider.position()))
-            });
-        }
-        Self(world)
+/// Its transform is the eye's position. It has no collider, so what falls is not stopped by it.
+#[derive(Component, Default)]
+#[require(Transform, KinematicCharacterController = controller(), KinematicCharacterControllerOutput)]
+pub struct Walker;
+
+fn controller() -> KinematicCharacterController {
+    KinematicCharacterController {
+        custom_shape: Some((Collider::capsule_y(HEIGHT / 2.0 - RADIUS, RADIUS), MIDDLE, Quat::IDENTITY)),
+        offset: CharacterLength::Absolute(0.02),
+        autostep: Some(CharacterAutostep {
+            max_height: CharacterLength::Absolute(HIGHEST_STEP),
+            min_width: CharacterLength::Absolute(0.1),
+            include_dynamic_bodies: true,
+        }),
+        max_slope_climb_angle: 52_f32.to_radians(),
+        min_slope_slide_angle: 52_f32.to_radians(),
+        snap_to_ground: Some(CharacterLength::Absolute(0.3)),
+        apply_impulse_to_dynamic_bodies: false,
+        ..default()
     }
+}
 
-    /// The part of `wanted` that the player can move, and whether they then stand on something.
-    pub fn slide(&self, eye: Vec3, wanted: Vec3, seconds: f32) -> (Vec3, bool) {
-        let controller = KinematicCharacterController {
-            offset: CharacterLength::Absolute(0.02),
-            autostep: Some(CharacterAutostep {
-                max_height: CharacterLength::Absolute(HIGHEST_STEP),
-                min_width: CharacterLength::Absolute(0.1),
-                include_dynamic_bodies: true,
-            }),
-            max_slope_climb_angle: 52_f32.to_radians(),
-            min_slope_slide_angle: 52_f32.to_radians(),
-            snap_to_ground: Some(CharacterLength::Absolute(0.3)),
-            ..KinematicCharacterController::default()
-        };
-        let body = Capsule::new_y(HEIGHT / 2.0 - RADIUS, RADIUS);
-        let pose = Pose::from_translation(eye + Vec3::Y * (HEIGHT / 2.0 - EYE_HEIGHT));
-        let moved = controller.move_shape(seconds, &self.0.query_pipeline(), &body, &pose, wanted, |_| {});
-        (moved.translation, moved.grounded)
+/// Rapier links only bodies and colliders by itself.
+fn link_to_rapier(
+    added: On<Add, Walker>,
+    mut commands: Commands,
+    rapier: Single<Entity, With<DefaultRapierContext>>,
+) {
+    commands.entity(added.entity).insert(RapierContextEntityLink(*rapier));
+}
+
+fn body(shrunk_by: f32) -> Capsule {
+    Capsule::new_y(HEIGHT / 2.0 - RADIUS, RADIUS - shrunk_by)
+}
+
+/// Whether a block would be inside a walker whose eye is at `eye`.
+pub fn is_in_walker(block: &Block, eye: Vec3) -> bool {
+    let overlaps = || {
+        let (shape, at) = (shapes::resting(block), Pose::from_parts(block.position, block.rotation));
+        query::intersection_test(&Pose::from_translation(eye + MIDDLE), &body(0.0), &at, &*shape)
+    };
+    block.as_lamp().is_none()
+        && block.outer_bounds().touches(Bounds::around(eye + MIDDLE, Vec3::new(RADIUS, HEIGHT / 2.0, RADIUS)))
+        && overlaps().unwrap_or(true)
+}
+
+fn move_clear(
+    stage: Res<Stage>,
+    rapier: ReadRapierContext,
+    walker: Single<(&mut Transform, &mut GlobalTransform), With<Walker>>,
+) -> Result {
+    let (rapier, (mut transform, mut global)) = (rapier.single()?, walker.into_inner());
+    let ground = |eye: Vec3| if stage.is_island() { island::height(eye.xz()) } else { 0.0 };
+    // Flying can leave the eye lower than standing would, and land has no inside to be found in.
+    let on_land = |eye: Vec3| match ground(eye) + EYE_HEIGHT {
+        standing if eye.y < standing - 0.1 => eye.with_y(standing + 0.1),
+        _ => eye,
+    };
+    let is_free = |eye: Vec3, shrunk_by: f32| {
+        let mut is_free = true;
+        rapier.intersect_shape(
+            eye + MIDDLE,
+            Quat::IDENTITY,
+            &body(shrunk_by),
+            QueryFilter::default(),
+            |_| {
+                is_free = false;
+                false
+            },
+        );
+        is_free
+    };
+    let mut eye = on_land(transform.translation);
+    if !is_free(eye, SHALLOW) {
+        let sideways = (0..8).map(|step| Quat::from_rotation_y(step as f32 * FRAC_PI_4) * Vec3::X);
+        let ways = sideways.chain([Vec3::Y, Vec3::NEG_Y]);
+        let mut spots =
+            (1..=20).flat_map(|ring| ways.clone().map(move |way| way * SEARCH * ring as f32 / 20.0));
+        let found = spots.find_map(|offset| Some(on_land(eye + offset)).filter(|&spot| is_free(spot, 0.0)));
+        eye = found.unwrap_or(eye + Vec3::Y * SEARCH);
     }
+    if eye != transform.translation {
+        transform.translation = eye;
+        *global = (*transform).into();
+    }
+    Ok(())
 }

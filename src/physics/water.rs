@@ -1,51 +1,78 @@
 //! Floating and sinking.
 
-use bevy::math::{Vec3, Vec3Swizzles};
-use rapier3d::prelude::RigidBody;
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::{RapierConfiguration, RapierRigidBodyHandle, RapierRigidBodySet};
+use bevy_rapier3d::rapier::prelude::RigidBody;
 
+use super::{Body, Phase, PhysicsStep, STEP, Stepping, shapes};
 use crate::build::Block;
-use crate::island::sea;
+use crate::island::{self, sea};
+use crate::stage::{Clock, Stage};
 
 /// The share of its speed through water that a body as dense as water loses in a second.
 const DRAG: f32 = 1.8;
 
-/// A small part of a body, which the water pushes on by itself. Several of them also right it.
-pub struct Float {
-    /// From the body's origin.
+pub fn plugin(app: &mut App) {
+    app.add_systems(PhysicsStep, buoy.in_set(Phase::Push).run_if(|stage: Res<Stage>| stage.is_island()));
+}
+
+/// Small parts of a body, which the water pushes on one by one. Several of them also right it.
+#[derive(Component)]
+pub struct Floats(Vec<Float>);
+
+struct Float {
+    /// In the body's own space.
     offset: Vec3,
     volume: f32,
-    height: f32,
 }
 
-impl Float {
-    pub fn all_of(block: &Block, volume: f32, origin: Vec3, is_alone: bool) -> Vec<Self> {
-        let height = volume.cbrt();
-        if !is_alone {
-            return vec![Self { offset: block.position - origin, volume, height }];
-        }
-        let corner = |index: u8| Vec3::from([1, 2, 4].map(|bit| if index & bit == 0 { -0.25 } else { 0.25 }));
-        let float = |index| Self {
-            offset: block.transform() * corner(index) - origin,
-            volume: volume / 8.0,
-            height: height / 2.0,
+impl Floats {
+    pub fn of(blocks: &[Block], pose: Isometry3d) -> Self {
+        let float = |block: &Block, point: Vec3, share: f32| Float {
+            offset: pose.inverse_transform_point(block.transform() * point).into(),
+            volume: shapes::convex(block).mass_properties(share).mass(),
         };
-        (0..8).map(float).collect()
+        let corner = |index: u8| Vec3::from([1, 2, 4].map(|bit| if index & bit == 0 { -0.25 } else { 0.25 }));
+        Self(match blocks {
+            [block] => (0..8).map(|index| float(block, corner(index), 1.0 / 8.0)).collect(),
+            _ => blocks.iter().map(|block| float(block, Vec3::ZERO, 1.0)).collect(),
+        })
+    }
+
+    fn push(&self, body: &mut RigidBody, gravity: Vec3, clock: f32) {
+        let mut lift = 0.0;
+        for float in &self.0 {
+            let point = body.position().transform_point(float.offset);
+            let depth = sea::height(point.xz(), clock) - point.y;
+            let under = (depth / float.volume.cbrt() + 0.5).clamp(0.0, 1.0);
+            if under > 0.0 {
+                let force = (-gravity - body.velocity_at_point(point) * DRAG) * float.volume * under;
+                body.apply_impulse_at_point(force * STEP, point, false);
+                lift += float.volume * under;
+            }
+        }
+        // What floats must not fall asleep, or the waves would leave it hanging.
+        if lift > 0.8 * body.mass() {
+            body.wake_up(true);
+        }
     }
 }
 
-pub fn push(body: &mut RigidBody, floats: &[Float], gravity: Vec3, clock: f32, seconds: f32) {
-    let mut lift = 0.0;
-    for float in floats {
-        let point = body.position().transform_point(float.offset);
-        let under = ((sea::height(point.xz(), clock) - point.y) / float.height + 0.5).clamp(0.0, 1.0);
-        if under > 0.0 {
-            let force = (-gravity - body.velocity_at_point(point) * DRAG) * float.volume * under;
-            body.apply_impulse_at_point(force * seconds, point, false);
-            lift += float.volume * under;
+/// An `ExternalImpulse` would wake its body, and then nothing on the seabed could ever sleep.
+fn buoy(
+    (clock, stepping): (Res<Clock>, Res<Stepping>),
+    rapier: Single<(&mut RapierRigidBodySet, &RapierConfiguration)>,
+    bodies: Query<(&Body, &Floats, &Transform, &RapierRigidBodyHandle)>,
+) {
+    let (mut set, configuration) = rapier.into_inner();
+    for (body, floats, &Transform { translation, .. }, handle) in &bodies {
+        let is_wet = translation.y - body.radius < sea::LEVEL + sea::CREST
+            && island::height(translation.xz()) < sea::LEVEL;
+        if is_wet
+            && configuration.physics_pipeline_active
+            && set.bodies.get(handle.0).is_some_and(|state| !state.is_sleeping())
+        {
+            floats.push(&mut set.bodies[handle.0], configuration.gravity, clock.seconds - stepping.behind);
         }
-    }
-    // What floats must not fall asleep, or the waves would leave it hanging.
-    if lift > 0.8 * body.mass() {
-        body.wake_up(true);
     }
 }

@@ -4,6 +4,7 @@ mod flight;
 mod hints;
 mod looking;
 mod photo_mode;
+mod stepping;
 mod switches;
 mod walking;
 
@@ -17,15 +18,16 @@ use crate::frame::Step;
 use crate::stage::Clock;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((hints::plugin, switches::plugin, photo_mode::plugin))
+    app.add_plugins((hints::plugin, switches::plugin, photo_mode::plugin, walking::plugin))
         .init_resource::<flight::Velocity>()
-        .init_resource::<Walking>()
         .add_systems(
             Update,
             (
                 looking::look,
                 flight::fly.run_if(not(on_foot)),
-                walking::walk.run_if(on_foot),
+                walking::embody,
+                (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due),
+                walking::carry_eye,
                 looking::zoom,
                 tick,
             )

@@ -1,12 +1,12 @@
 //! Walking, jumping and swimming.
 
 use bevy::prelude::*;
+use bevy_rapier3d::prelude::{KinematicCharacterController, KinematicCharacterControllerOutput};
 
 use super::flight::{Velocity, ease};
-use crate::build::Build;
-use crate::controls::{Action, Actions, Attention};
-use crate::island::{self, sea};
-use crate::physics::{EYE_HEIGHT, Falling, Surroundings};
+use crate::controls::{Action, Actions};
+use crate::island::sea;
+use crate::physics::{Phase, PhysicsStep, STEP, Stepping, Walker};
 use crate::stage::{Clock, Eye, Stage};
 
 const WALK_SPEED: f32 = 4.2;
@@ -18,65 +18,92 @@ const JUMP_SPEED: f32 = 7.6;
 const FASTEST_FALL: f32 = 45.0;
 /// A swimmer's eye floats this far above the water.
 const FREEBOARD: f32 = 0.35;
-const LONGEST_STEP: f32 = 1.0 / 60.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Walking>()
+        .add_systems(PhysicsStep, (stride.in_set(Phase::Steer), land.in_set(Phase::Follow)));
+}
 
 #[derive(Resource, Default)]
 pub struct Walking {
     pub on: bool,
-    grounded: bool,
 }
 
-pub fn walk(
-    (time, actions, attention): (Res<Time>, Res<Actions>, Res<Attention>),
-    (build, falling, stage, clock): (Res<Build>, Res<Falling>, Res<Stage>, Res<Clock>),
-    (mut walking, mut velocity, mut eye): (ResMut<Walking>, ResMut<Velocity>, ResMut<Eye>),
-) {
-    let frame = time.delta_secs();
-    if *attention == Attention::Paused || frame == 0.0 {
-        return;
-    }
-    let mut position = eye.position;
-    let ground = |position: Vec3| if stage.is_island() { island::height(position.xz()) } else { 0.0 };
-    let reach = (velocity.length() + JUMP_SPEED + GRAVITY * frame) * frame;
-    let surroundings = Surroundings::gather(position, reach, &build, falling.0.as_ref(), stage.scenery);
-    let (steer, boost) = (actions.steering(), if actions.active(Action::Faster) { RUNNING } else { 1.0 });
-    let level = Quat::from_rotation_y(eye.yaw.to_radians());
+#[derive(Component, Default)]
+#[require(Walker)]
+pub struct Gait {
+    grounded: bool,
+    /// A tap of the jump key, kept for the next step, since not every frame has one.
+    wants_up: bool,
+    /// Where the walker was before the last step.
+    before: Vec3,
+    /// Where the eye was last put. If it is elsewhere, something has moved the player.
+    shown: Vec3,
+}
 
-    let steps = (frame / LONGEST_STEP).round().max(1.0);
-    let seconds = frame / steps;
-    for _ in 0..steps as u32 {
-        // Flying can leave the eye lower than standing would.
-        if position.y < ground(position) + EYE_HEIGHT - 0.1 {
-            position.y = ground(position) + EYE_HEIGHT + 0.1;
+/// Gives a walking player a body, where their eye is.
+pub fn embody(
+    mut commands: Commands,
+    (walking, eye, actions): (Res<Walking>, Res<Eye>, Res<Actions>),
+    mut walker: Query<(Entity, &mut Gait)>,
+) {
+    if let Ok((entity, mut gait)) = walker.single_mut() {
+        if walking.on && gait.shown == eye.position {
+            return gait.wants_up |= actions.just(Action::Up);
         }
-        let depth = sea::height(position.xz(), clock.seconds) + FREEBOARD - position.y;
-        if stage.is_island() && depth > -0.15 {
-            let stroke = eye.rotation() * steer.with_y(0.0) + Vec3::Y * steer.y;
-            let rise = if stroke.y < -0.4 {
-                stroke.y * SWIM_SPEED
-            } else {
-                (depth * 4.0).min(1.2 + stroke.y.max(0.0) * SWIM_SPEED)
-            };
-            velocity.0 = ease(velocity.0, (stroke * SWIM_SPEED * boost).with_y(rise), seconds * 0.4).1;
-            // A kick at the surface gets a swimmer onto the rocks.
-            if actions.just(Action::Up) && depth < 0.3 {
-                velocity.0.y = JUMP_SPEED;
-            }
-        } else {
-            let stride = level * steer.with_y(0.0).clamp_length_max(1.0) * WALK_SPEED * boost;
-            let jumps = walking.grounded && actions.active(Action::Up);
-            let rise = if jumps { JUMP_SPEED } else { (velocity.y - GRAVITY * seconds).max(-FASTEST_FALL) };
-            velocity.0 = ease(velocity.0, stride, seconds).1.with_y(rise);
-        }
-        let (moved, grounded) = surroundings.slide(position, velocity.0 * seconds, seconds);
-        let bumped_head = velocity.y > 0.0 && moved.y < 0.3 * velocity.y * seconds;
-        walking.grounded = grounded && velocity.y <= 0.0;
-        if walking.grounded || bumped_head {
-            velocity.0.y = 0.0;
-        }
-        position += moved;
+        commands.entity(entity).despawn();
     }
+    if walking.on {
+        let place = Transform::from_translation(eye.position);
+        let gait = Gait { before: eye.position, shown: eye.position, ..default() };
+        commands.spawn((gait, place, GlobalTransform::from(place)));
+    }
+}
+
+fn stride(
+    (actions, eye, stage, clock): (Res<Actions>, Res<Eye>, Res<Stage>, Res<Clock>),
+    walker: Single<(&mut Gait, &Transform, &mut KinematicCharacterController)>,
+    mut velocity: ResMut<Velocity>,
+) {
+    let (mut gait, &Transform { translation: position, .. }, mut controller) = walker.into_inner();
+    let (steer, boost) = (actions.steering(), if actions.active(Action::Faster) { RUNNING } else { 1.0 });
+    let tapped_up = std::mem::take(&mut gait.wants_up);
+    let depth = sea::height(position.xz(), clock.seconds) + FREEBOARD - position.y;
+    if stage.is_island() && depth > -0.15 {
+        let stroke = eye.rotation() * steer.with_y(0.0) + Vec3::Y * steer.y;
+        let rise = if stroke.y < -0.4 {
+            stroke.y * SWIM_SPEED
+        } else {
+            (depth * 4.0).min(1.2 + stroke.y.max(0.0) * SWIM_SPEED)
+        };
+        velocity.0 = ease(velocity.0, (stroke * SWIM_SPEED * boost).with_y(rise), STEP * 0.4).1;
+        // A kick at the surface gets a swimmer onto the rocks.
+        if tapped_up && depth < 0.3 {
+            velocity.0.y = JUMP_SPEED;
+        }
+    } else {
+        let level = Quat::from_rotation_y(eye.yaw.to_radians());
+        let stride = level * steer.with_y(0.0).clamp_length_max(1.0) * WALK_SPEED * boost;
+        let jumps = gait.grounded && (tapped_up || actions.active(Action::Up));
+        let rise = if jumps { JUMP_SPEED } else { (velocity.y - GRAVITY * STEP).max(-FASTEST_FALL) };
+        velocity.0 = ease(velocity.0, stride, STEP).1.with_y(rise);
+    }
+    (gait.before, controller.translation) = (position, Some(velocity.0 * STEP));
+}
+
+fn land(walker: Single<(&mut Gait, &KinematicCharacterControllerOutput)>, mut velocity: ResMut<Velocity>) {
+    let (mut gait, moved) = walker.into_inner();
+    let bumped_head = velocity.y > 0.0 && moved.effective_translation.y < 0.3 * velocity.y * STEP;
+    gait.grounded = moved.grounded && velocity.y <= 0.0;
+    if gait.grounded || bumped_head {
+        velocity.0.y = 0.0;
+    }
+}
+
+pub fn carry_eye(walker: Single<(&mut Gait, &Transform)>, stepping: Res<Stepping>, mut eye: ResMut<Eye>) {
+    let (mut gait, transform) = walker.into_inner();
+    let position = gait.before.lerp(transform.translation, stepping.share());
     if position.distance(eye.position) > 1e-4 {
-        eye.position = position;
+        (eye.position, gait.shown) = (position, position);
     }
 }

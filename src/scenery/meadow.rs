@@ -10,10 +10,9 @@ use bevy::prelude::*;
 use fastrand::Rng;
 
 use super::Outdoors;
-use super::maps::turf_at;
 use crate::build::{Bounds, Rgb};
 use crate::frame::Step;
-use crate::island;
+use crate::island::{self, turf_at};
 use crate::noise::{Noise, ramp};
 use crate::render::{Kind, Lod, Map, MeshBuilder, Surfaces, paint};
 use crate::stage::{Filter, Graphics, Quality, Stage};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Opened;
 use crate::build::{Block, Build, Edit, Lamp, Snapshot};
 use crate::files::level::{self, Header};
-use crate::files::{self, Archive, FileError, Folders, Level, Source, shelf};
+use crate::files::{self, Archive, Companions, FileError, Folders, Level, Source, shelf};
 use crate::notice::{Notice, counted};
 use crate::tools::Stamp;
 
@@ -76,7 +76,7 @@ pub fn import(path: &Path) -> Outcome {
 }
 
 pub fn export(path: &Path, header: &Header, build: &Snapshot) -> Outcome {
-    files::export(path, header, build)?;
+    files::export(path, header, build, Companions::Number)?;
     Ok(Done::Said(format!("Exported to {}", path.display())))
 }
 

@@ -1,6 +1,7 @@
 //! The open build and the player's other files: opening, saving, importing and exporting.
 
 mod chores;
+mod exit;
 mod home;
 mod job;
 mod opening;
@@ -14,18 +15,21 @@ use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+pub use exit::{ExitOutcome, ExitSave};
+pub use job::Job;
 pub use opening::{Open, Opened};
 pub use requests::{Request, Requests};
 pub use shelf::Shelf;
 
 use crate::build::Build;
-use crate::files::Seal;
+use crate::files::Fingerprint;
 use crate::files::level::Header;
 use crate::stage::{Clock, Eye, Stage, Viewpoint};
 use crate::tools::{Blueprint, Revision};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Session>().add_plugins((
+        exit::plugin,
         home::plugin,
         opening::plugin,
         requests::plugin,
@@ -42,7 +46,7 @@ pub struct Session {
     /// The camera that the level opened with.
     pub start: Option<Viewpoint>,
     /// The file as it was last read or written.
-    seal: Option<Seal>,
+    fingerprint: Option<Fingerprint>,
     /// The state that needs no saving.
     saved: Option<State>,
     /// When a version was last kept, and the blocks that Ctrl+S last kept one of.
@@ -53,7 +57,7 @@ pub struct Session {
 
 impl Session {
     pub fn is_on_disk(&self) -> bool {
-        self.seal.is_some()
+        self.fingerprint.is_some()
     }
 }
 

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::{Request, Requests, Session, Shelf, State};
 use crate::build::{Block, Build, History};
 use crate::files::level::MAX_BLUEPRINT;
-use crate::files::{Builtin, FileError, Import, Level, Seal, Source, stem_of};
+use crate::files::{Builtin, FileError, Fingerprint, Import, Level, Source, stem_of};
 use crate::frame::Step;
 use crate::notice::Notice;
 use crate::player::PhotoMode;
@@ -37,7 +37,7 @@ pub struct Opened {
     level: Level,
     /// Absent for a new build.
     source: Option<Source>,
-    seal: Option<Seal>,
+    fingerprint: Option<Fingerprint>,
 }
 
 /// The file that a source is saved back to. A photo or a model is never written over.
@@ -48,12 +48,12 @@ fn own_file(source: &Source) -> Option<PathBuf> {
 
 impl Opened {
     pub fn read(source: Source) -> Result<Self, FileError> {
-        let seal = own_file(&source).and_then(|path| Seal::of(&path));
-        Ok(Self { level: source.load()?, source: Some(source), seal })
+        let fingerprint = own_file(&source).map_or(Ok(None), |path| Fingerprint::of(&path))?;
+        Ok(Self { level: source.load()?, source: Some(source), fingerprint })
     }
 
     pub fn new_build() -> Self {
-        Self { level: Level::empty("New build"), source: None, seal: None }
+        Self { level: Level::empty("New build"), source: None, fingerprint: None }
     }
 
     /// An empty build in the level's own light, with its solids as the guide.
@@ -99,7 +99,7 @@ impl Open {
                 return Ok(start(Opened {
                     level: Level::empty(&stem_of(path)),
                     source: Some(source),
-                    seal: None,
+                    fingerprint: None,
                 }));
             }
         }
@@ -130,7 +130,7 @@ fn install(
     (mut stage, mut eye, mut clock): (ResMut<Stage>, ResMut<Eye>, ResMut<Clock>),
     (mut shelf, mut notices): (ResMut<Shelf>, MessageWriter<Notice>),
 ) {
-    let Some(Opened { level, source, seal }) = opened.drain().last() else { return };
+    let Some(Opened { level, source, fingerprint }) = opened.drain().last() else { return };
     let Level { header, build: blocks, warnings } = level;
     let start =
         header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.stage.scenery, None, 1.0));
@@ -152,7 +152,7 @@ fn install(
         _ => {}
     }
     shelf.refresh();
-    commands.insert_resource(Session { name, path, start: Some(start), seal, saved, ..default() });
+    commands.insert_resource(Session { name, path, start: Some(start), fingerprint, saved, ..default() });
     commands.insert_resource(History::default());
     commands.insert_resource(Blueprint::new(header.blueprint));
     commands.insert_resource(PhotoMode::default());

@@ -1,18 +1,23 @@
 //! Which file a save goes to. It never replaces what something else has written.
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crate::build::Snapshot;
 use crate::files::level::{self, Header};
-use crate::files::{Archive, FileError, Folders, Seal, shelf, sweep_drafts};
+use crate::files::{
+    Archive, FileError, Fingerprint, Folders, retrying, shelf, sweep_drafts, write_atomically, write_new,
+};
 
 /// A level that is ready to be written on another thread.
 pub struct Save {
     pub header: Header,
     pub build: Snapshot,
+    /// With none, it goes to a new file in My builds.
     pub path: Option<PathBuf>,
     /// The file as the game last saw it.
-    pub seal: Option<Seal>,
+    pub fingerprint: Option<Fingerprint>,
     /// Whether the file that is replaced, and the one that is written, are kept as versions.
     pub keeps_old: bool,
     pub keeps_new: bool,
@@ -23,38 +28,87 @@ pub struct Save {
 pub struct Saved {
     pub path: PathBuf,
     pub name: String,
-    pub seal: Option<Seal>,
+    pub fingerprint: Option<Fingerprint>,
     /// Why it went to a new file and not to its own.
     pub diverted: Option<FileError>,
 }
 
 impl Save {
-    pub fn write(mut self, folders: &Folders) -> Result<Saved, FileError> {
-        let (path, diverted) = match self.path.take().map(|path| self.replace(path, folders)) {
-            None => (shelf::add(folders, &self.header, &self.build)?, None),
-            Some(Ok(path)) => (path, None),
-            Some(Err(error)) if !self.matters => return Err(error),
-            Some(Err(error)) => {
-                self.header.name += " (rescued)";
-                (shelf::add(folders, &self.header, &self.build).map_err(|_| error.clone())?, Some(error))
-            }
-        };
+    /// `wait` passes the time between tries.
+    pub fn write(mut self, folders: &Folders, wait: impl FnMut(Duration)) -> Result<Saved, FileError> {
+        let saved =
+            match self.path.take().map(|path| retrying(wait, || self.replace(&path, folders)).flatten()) {
+                None => self.add(folders)?,
+                Some(Ok(saved)) => saved,
+                Some(Err(error)) if !self.matters => return Err(error),
+                Some(Err(error)) => {
+                    self.header.name += " (rescued)";
+                    Saved { diverted: Some(error.clone()), ..self.add(folders).map_err(|_| error)? }
+                }
+            };
         if self.keeps_new {
-            _ = Archive::of(&path, folders).keep_version();
+            _ = Archive::of(&saved.path, folders).keep_version();
         }
-        Ok(Saved { seal: Seal::of(&path), path, name: self.header.name, diverted })
+        Ok(saved)
     }
 
-    fn replace(&self, path: PathBuf, folders: &Folders) -> Result<PathBuf, FileError> {
-        let found = Seal::of(&path);
-        if found.is_some() && found != self.seal {
-            return Err(FileError::new(&path, "something else has changed it, so it is left as it is"));
+    fn add(&self, folders: &Folders) -> Result<Saved, FileError> {
+        let (stem, mut fingerprint) = (shelf::safe_stem(&self.header.name), None);
+        let path = write_new(&folders.builds(), &stem, "json", |out| self.fill(out, &mut fingerprint))?;
+        Ok(Saved { path, name: self.header.name.clone(), fingerprint, diverted: None })
+    }
+
+    /// The outer error may pass; the inner one will not.
+    fn replace(&self, path: &Path, folders: &Folders) -> Result<Result<Saved, FileError>, FileError> {
+        let found = Fingerprint::of(path)?;
+        if found.is_some() && found != self.fingerprint {
+            return Ok(Err(FileError::new(path, "something else has changed it, so it is left as it is")));
         }
         if found.is_some() && self.keeps_old {
-            sweep_drafts(&path);
+            sweep_drafts(path);
             // The build itself matters more than a version of it.
-            _ = Archive::of(&path, folders).keep_version();
+            _ = Archive::of(path, folders).keep_version();
         }
-        level::save(&path, &self.header, &self.build).map(|()| path)
+        let mut fingerprint = None;
+        write_atomically(path, |out| self.fill(out, &mut fingerprint))?;
+        Ok(Ok(Saved { path: path.into(), name: self.header.name.clone(), fingerprint, diverted: None }))
+    }
+
+    fn fill(&self, out: &mut dyn Write, fingerprint: &mut Option<Fingerprint>) -> std::io::Result<()> {
+        *fingerprint =
+            Some(Fingerprint::of_written(out, |out| level::write(out, &self.header, &self.build))?);
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::files::Level;
+
+    #[test]
+    fn a_file_that_is_held_for_a_moment_is_waited_for_and_not_forked() {
+        let home = tempfile::tempdir().unwrap();
+        let (folders, path) = (Folders::under(home.path()), home.path().join("hut.json"));
+        fs::write(&path, "old").unwrap();
+        let free = path.metadata().unwrap().permissions();
+        let mut held = free.clone();
+        held.set_readonly(true);
+        fs::set_permissions(&path, held).unwrap();
+        let Level { header, build, .. } = Level::empty("Hut");
+        let save = Save {
+            header,
+            build: build.snapshot(),
+            fingerprint: Fingerprint::of(&path).unwrap(),
+            path: Some(path.clone()),
+            keeps_old: false,
+            keeps_new: false,
+            matters: true,
+        };
+        let saved = save.write(&folders, |_| fs::set_permissions(&path, free.clone()).unwrap()).unwrap();
+        assert_eq!((&saved.path, saved.fingerprint), (&path, Fingerprint::of(&path).unwrap()));
+        assert!(Level::load(&path).unwrap().header.name == "Hut" && !folders.builds().exists());
     }
 }

@@ -13,15 +13,13 @@ use super::job::Job;
 use super::saving::{Leave, Saver};
 use crate::controls::{Action, Actions};
 use crate::files::{Builtin, FileError, Folders, Import, Source};
-use crate::frame::{Closing, Step};
+use crate::frame::Step;
 use crate::notice::Notice;
 use crate::render::Shutter;
 use crate::tools::{Carried, Selection, Stamp};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Requests>()
-        .add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose))
-        .add_systems(Last, finish.in_set(Closing::Build).run_if(on_message::<AppExit>));
+    app.init_resource::<Requests>().add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose));
 }
 
 pub enum Request {
@@ -78,8 +76,12 @@ impl Requests {
 
 fn listen(actions: Res<Actions>, mut events: MessageReader<WindowEvent>, mut requests: ResMut<Requests>) {
     for event in events.read() {
-        if let WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) = event {
-            requests.push(Request::bring_in(path_buf.clone()));
+        match event {
+            WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
+                requests.push(Request::bring_in(path_buf.clone()))
+            }
+            WindowEvent::WindowCloseRequested(_) => requests.push(Request::Quit),
+            _ => {}
         }
     }
     if actions.just(Action::Quit) {
@@ -115,10 +117,11 @@ fn carry_out(mut clerk: Clerk) {
         Request::Quit if clerk.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) => Leave::Soon,
         _ => clerk.saver.leave(),
     };
-    if leave != Leave::Soon
-        && let Some(request) = clerk.requests.waiting.pop_front().filter(|_| leave == Leave::Now)
-    {
-        clerk.begin(request);
+    match leave {
+        Leave::Soon => {}
+        // A second click that came before the warning is no answer to it.
+        Leave::Refused => clerk.requests.waiting.clear(),
+        Leave::Now => clerk.requests.waiting.pop_front().into_iter().for_each(|request| clerk.begin(request)),
     }
 }
 
@@ -131,10 +134,7 @@ impl Clerk<'_> {
             Request::Open(source) => self.spawn(|_| Opened::read(source).map(Done::from)),
             Request::Blueprint(source) => self.spawn(move |_| Opened::blueprint(&source).map(Done::from)),
             Request::Show(opened) => _ = self.opened.write(*opened),
-            Request::SaveAs(name) => {
-                (session.name, session.path, session.seal, session.pinned) = (name, None, None, None);
-                self.saver.ask();
-            }
+            Request::SaveAs(name) => self.saver.ask_as(name),
             Request::Rename(path, name) if open_path.as_ref() == Some(&path) => {
                 session.name = name;
                 self.saver.ask();
@@ -189,12 +189,5 @@ impl Clerk<'_> {
             Ok(Done::Said(text)) => _ = self.saver.notices.write(Notice::new(text)),
             Err(error) => _ = self.saver.notices.write(Notice::problem(error)),
         }
-    }
-}
-
-/// Closing the window does not cut an export short.
-fn finish(mut requests: ResMut<Requests>) {
-    if let Some(Err(error)) = requests.job.take().map(Job::wait) {
-        eprintln!("error: {error}");
     }
 }

@@ -1,16 +1,18 @@
-//! When the open build is saved: soon after each change, on request, and on quitting.
+//! When the open build is saved: soon after each change, and on request.
 
 use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::exit::ExitSave;
 use super::job::Job;
 use super::placing::{Save, Saved};
 use super::{Current, Session, Shelf, State};
+use crate::build::Snapshot;
 use crate::controls::{Action, Actions};
-use crate::files::{FileError, Folders, Source};
-use crate::frame::{Closing, Step};
+use crate::files::{Folders, Source};
+use crate::frame::Step;
 use crate::notice::Notice;
 use crate::settings::Settings;
 use crate::stage::Eye;
@@ -23,22 +25,22 @@ const WARNING_LASTS: Duration = Duration::from_secs(20);
 const VERSION_EVERY: Duration = Duration::from_secs(300);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Saving>()
-        .add_systems(Update, save.in_set(Step::Store))
-        .add_systems(Last, save_on_exit.in_set(Closing::Build).run_if(on_message::<AppExit>));
+    app.init_resource::<Saving>().add_systems(Update, save.in_set(Step::Store));
 }
 
 #[derive(Resource, Default)]
 struct Saving {
     writing: Option<Writing>,
     is_asked_for: bool,
+    /// The name that the next save gives to a new file.
+    save_as: Option<String>,
     unsaved_since: Option<Duration>,
 }
 
 struct Writing {
-    job: Job<Result<Saved, FileError>>,
     state: State,
     was_asked_for: bool,
+    is_save_as: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -67,6 +69,7 @@ pub(super) struct Saver<'w> {
     pub shelf: ResMut<'w, Shelf>,
     pub notices: MessageWriter<'w, Notice>,
     saving: ResMut<'w, Saving>,
+    exit_save: Res<'w, ExitSave>,
     time: Res<'w, Time<Real>>,
 }
 
@@ -79,6 +82,12 @@ impl Saver<'_> {
         self.saving.is_asked_for = true;
     }
 
+    /// The build keeps its old file and name until the new file is written.
+    pub fn ask_as(&mut self, name: String) {
+        self.saving.save_as = Some(name);
+        self.ask();
+    }
+
     /// Saves what is unsaved. If that cannot be done, the player must ask twice to leave.
     pub fn leave(&mut self) -> Leave {
         if self.is_writing() || self.saving.is_asked_for {
@@ -87,7 +96,7 @@ impl Saver<'_> {
         match self.session.trouble {
             _ if !self.is_unsaved() => Leave::Now,
             Trouble::None => {
-                self.start(true);
+                self.start();
                 Leave::Soon
             }
             Trouble::Warned(when) if self.time.elapsed() - when < WARNING_LASTS => Leave::Now,
@@ -112,44 +121,56 @@ impl Saver<'_> {
         }
     }
 
-    fn start(&mut self, matters: bool) {
-        let (state, now) = (self.current.state(&self.session), self.time.elapsed());
-        let was_asked_for = std::mem::take(&mut self.saving.is_asked_for);
-        let is_unsaved = self.is_unsaved();
-        let session = &mut *self.session;
-        let keeps_old = is_unsaved
-            && session.seal.is_some()
+    fn describe(&self, build: Snapshot, matters: bool) -> Save {
+        let (session, now) = (&self.session, self.time.elapsed());
+        let keeps_old = self.is_unsaved()
+            && session.is_on_disk()
             && session.versioned.is_none_or(|when| now - when > VERSION_EVERY);
-        let keeps_new = was_asked_for && session.pinned.replace(state.revision) != Some(state.revision);
-        if keeps_old {
-            session.versioned = Some(now);
+        let (header, path) = (self.current.header(session), session.path.clone());
+        Save { header, build, path, fingerprint: session.fingerprint, keeps_old, keeps_new: false, matters }
+    }
+
+    fn start(&mut self) {
+        let (state, mut save) =
+            (self.current.state(&self.session), self.describe(self.current.build.snapshot(), true));
+        let (was_asked_for, save_as) =
+            (std::mem::take(&mut self.saving.is_asked_for), self.saving.save_as.take());
+        let is_save_as = save_as.is_some();
+        if let Some(name) = save_as {
+            (save.header.name, save.path, save.keeps_old) = (name, None, false);
         }
-        let (header, build) = (self.current.header(&self.session), self.current.build.snapshot());
-        let save = Save {
-            header,
-            build,
-            path: self.session.path.clone(),
-            seal: self.session.seal,
-            keeps_old,
-            keeps_new,
-            matters,
-        };
-        let folders = self.folders.clone();
-        self.saving.writing =
-            Some(Writing { job: Job::spawn(move || save.write(&folders)), state, was_asked_for });
+        save.keeps_new = was_asked_for && (is_save_as || self.session.pinned != Some(state.revision));
+        if save.keeps_old {
+            self.session.versioned = Some(self.time.elapsed());
+        }
+        let (folders, mut unwritten) = (self.folders.clone(), self.exit_save.lock());
+        if unwritten.outcome.is_none() {
+            unwritten.writing = Some(Job::spawn(move || save.write(&folders, std::thread::sleep)));
+        }
+        self.saving.writing = Some(Writing { state, was_asked_for, is_save_as });
         self.saving.unsaved_since = None;
     }
 
-    /// Waits for the save that is being written, and tells the player what they need to know.
-    fn finish(&mut self) -> Result<(), FileError> {
-        let Some(Writing { job, state, was_asked_for }) = self.saving.writing.take() else { return Ok(()) };
+    /// Takes up a save that has ended, and tells the player what they need to know.
+    fn finish(&mut self) {
+        let Some(job) = self.exit_save.lock().writing.take_if(|job| job.is_finished()) else { return };
+        let Some(Writing { state, was_asked_for, is_save_as }) = self.saving.writing.take() else { return };
         let was_failing = self.session.trouble != Trouble::None;
-        let Saved { path, name, seal, diverted } = job.wait().inspect_err(|error| {
-            if was_asked_for || !was_failing {
-                self.notices.write(Notice::problem(format!("Could not save. {error}")));
-                self.session.trouble = Trouble::Failed;
+        let Saved { path, name, fingerprint, diverted } = match job.wait() {
+            Ok(saved) => saved,
+            Err(error) if is_save_as => {
+                let text = format!("Could not save. {error}. This is still “{}”", self.session.name);
+                self.notices.write(Notice::problem(text));
+                return;
             }
-        })?;
+            Err(error) => {
+                if was_asked_for || !was_failing {
+                    self.notices.write(Notice::problem(format!("Could not save. {error}")));
+                    self.session.trouble = Trouble::Failed;
+                }
+                return;
+            }
+        };
         let is_first = self.session.path.is_none() && self.session.saved.is_some();
         self.notices.write_batch(match diverted {
             Some(cause) => {
@@ -160,42 +181,40 @@ impl Saver<'_> {
         });
         self.settings.last_build = Some(Source::File(path.clone()));
         let session = &mut *self.session;
-        (session.path, session.seal, session.name) = (Some(path), seal, name.clone());
-        session.saved = Some(State { name, ..state });
-        self.session.trouble = Trouble::None;
+        (session.path, session.fingerprint, session.name) = (Some(path), fingerprint, name.clone());
+        session.pinned = was_asked_for.then_some(state.revision).or(session.pinned);
+        (session.saved, session.trouble) = (Some(State { name, ..state }), Trouble::None);
         self.shelf.refresh();
-        Ok(())
+    }
+
+    /// Leaves what would have to be written if the game ended now.
+    fn prepare_for_exit(&self) {
+        let session = &self.session;
+        let matters = self.saving.is_asked_for || self.is_unsaved();
+        let has_moved = session.start.is_some_and(|start| Eye::from(start) != *self.current.eye);
+        let is_wanted = matters || (session.path.is_some() && (has_moved || !session.is_on_disk()));
+        let mut unwritten = self.exit_save.lock();
+        let unchanged = unwritten.level.take().filter(|_| !self.current.build.is_changed());
+        let build = || unchanged.map_or_else(|| self.current.build.snapshot(), |save| save.build);
+        unwritten.level = is_wanted.then(|| self.describe(build(), matters));
+        if unwritten.settings.as_ref().is_none_or(|(known, _)| *known != *self.settings) {
+            unwritten.settings = Some((self.settings.clone(), self.folders.clone()));
+        }
     }
 }
 
 fn save(actions: Res<Actions>, mut saver: Saver) {
     saver.saving.is_asked_for |= actions.just(Action::Save);
-    if saver.saving.writing.as_ref().is_some_and(|writing| writing.job.is_finished()) {
-        // The player has been told.
-        _ = saver.finish();
-    }
-    if saver.is_writing() {
-        return;
-    }
-    let now = saver.time.elapsed();
-    let since = saver.is_unsaved().then(|| saver.saving.unsaved_since.unwrap_or(now));
-    saver.saving.unsaved_since = since;
-    let least = if saver.session.trouble == Trouble::None { AUTOSAVE_AFTER } else { RETRY_AFTER };
-    let wait = least.max(WAIT_PER_BLOCK * saver.current.build.len() as u32);
-    if saver.saving.is_asked_for || since.is_some_and(|since| now - since >= wait) {
-        saver.start(true);
-    }
-}
-
-fn save_on_exit(eye: Res<Eye>, mut saver: Saver) {
-    // If that one failed, the next says why.
-    _ = saver.finish();
-    let matters = saver.saving.is_asked_for || saver.is_unsaved();
-    let has_moved = saver.session.start.is_some_and(|start| Eye::from(start) != *eye);
-    if matters || (saver.session.path.is_some() && (has_moved || saver.session.seal.is_none())) {
-        saver.start(matters);
-        if let Some(error) = saver.finish().err().filter(|_| matters) {
-            eprintln!("error: the build could not be saved. {error}");
+    saver.finish();
+    if !saver.is_writing() {
+        let now = saver.time.elapsed();
+        let since = saver.is_unsaved().then(|| saver.saving.unsaved_since.unwrap_or(now));
+        saver.saving.unsaved_since = since;
+        let least = if saver.session.trouble == Trouble::None { AUTOSAVE_AFTER } else { RETRY_AFTER };
+        let wait = least.max(WAIT_PER_BLOCK * saver.current.build.len() as u32);
+        if saver.saving.is_asked_for || since.is_some_and(|since| now - since >= wait) {
+            saver.start();
         }
     }
+    saver.prepare_for_exit();
 }

@@ -8,7 +8,7 @@ use super::Session;
 use super::job::Job;
 use crate::controls::Attention;
 use crate::files::shelf::{self, Shelved};
-use crate::files::{Archive, Folders, Seal};
+use crate::files::{Archive, Fingerprint, Folders};
 use crate::frame::Step;
 
 pub fn plugin(app: &mut App) {
@@ -26,7 +26,7 @@ pub struct Shelf {
 #[derive(Default)]
 pub struct Listing {
     /// Each with its thumbnail's file, if it has one.
-    pub builds: Vec<(Shelved, Option<(PathBuf, Seal)>)>,
+    pub builds: Vec<(Shelved, Option<(PathBuf, Fingerprint)>)>,
     pub deleted: Vec<Shelved>,
     /// The build that was open, and its versions.
     pub versions: Option<(PathBuf, Vec<Shelved>)>,
@@ -41,7 +41,7 @@ impl Shelf {
 fn list(folders: &Folders, open: Option<&Path>) -> Listing {
     let with_thumbnail = |build: Shelved| {
         let thumbnail = Archive::of(&build.path, folders).thumbnail();
-        (build, Seal::of(&thumbnail).map(|seal| (thumbnail, seal)))
+        (build, Fingerprint::of(&thumbnail).ok().flatten().map(|fingerprint| (thumbnail, fingerprint)))
     };
     Listing {
         builds: shelf::list(&folders.builds()).into_iter().map(with_thumbnail).collect(),

@@ -11,17 +11,22 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 use crate::build::{self, Grid, Rgb, Shape};
-use crate::controls::{Actions, Bindings};
+use crate::controls::{Actions, Bindings, KeyLabels, Layout};
 use crate::files::Source;
 use crate::frame::Step;
 use crate::names::named_enum;
 use crate::stage::Graphics;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Settings>().add_plugins(store::plugin).add_systems(
-        Update,
-        (rebind, share_bindings.run_if(resource_changed::<Settings>)).chain().in_set(Step::Choose),
-    );
+    app.init_resource::<Settings>()
+        .add_plugins(store::plugin)
+        .add_systems(Startup, recall_layout)
+        .add_systems(
+            Update,
+            (rebind, remember_layout, share_bindings.run_if(resource_changed::<Settings>))
+                .chain()
+                .in_set(Step::Choose),
+        );
 }
 
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,6 +52,8 @@ pub struct Settings {
     pub photos_carry_build: bool,
     pub hints_done: BTreeSet<Hint>,
     pub bindings: Bindings,
+    /// As inferred from the keys that the player has pressed.
+    pub keyboard: Layout,
 }
 
 named_enum! {
@@ -112,6 +119,7 @@ impl Default for Settings {
             photos_carry_build: true,
             hints_done: default(),
             bindings: default(),
+            keyboard: default(),
         }
     }
 }
@@ -146,6 +154,16 @@ impl Settings {
 
 fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
     bindings.set_if_neq(settings.bindings.clone());
+}
+
+fn remember_layout(labels: Res<KeyLabels>, mut settings: ResMut<Settings>) {
+    if settings.keyboard != labels.layout {
+        settings.keyboard = labels.layout;
+    }
+}
+
+fn recall_layout(settings: Res<Settings>, mut labels: ResMut<KeyLabels>) {
+    labels.layout = settings.keyboard;
 }
 
 fn rebind(mut actions: ResMut<Actions>, mut settings: ResMut<Settings>) {

@@ -15,8 +15,7 @@ pub const VERSION: u32 = 1;
 const MAX_BYTES: u64 = 1 << 20;
 
 pub fn plugin(app: &mut App) {
-    let due = on_real_timer(Duration::from_secs(1)).or_eager(on_message::<AppExit>);
-    app.add_systems(Last, save.in_set(Closing::Settings).run_if(due));
+    app.add_systems(Last, save.in_set(Closing).run_if(on_real_timer(Duration::from_secs(1))));
 }
 
 impl Settings {
@@ -46,7 +45,7 @@ impl Settings {
         (Self::default(), Some(Notice::problem(text)))
     }
 
-    fn save(&self, folders: &Folders) -> Result<(), FileError> {
+    pub fn save(&self, folders: &Folders) -> Result<(), FileError> {
         fs::create_dir_all(&folders.config).map_err(|error| FileError::writing(&folders.config, &error))?;
         write_atomically(&folders.settings(), |out| Ok(serde_json::to_writer_pretty(out, self)?))
     }

@@ -50,10 +50,12 @@ fn a_model_bears_blocks_falls_and_outlives_its_files() {
     let placed = model_bounds(&player);
     assert_eq!((placed.min.y, placed.size()), (0.0, Vec3::new(2.0, 1.0, 1.0)));
     player.place_at((placed.centre() + Vec3::new(0.3, 0.5, 0.0)).into());
+    assert_eq!(player.blocks()[0].position.y, 1.5);
+    player.app.world_mut().resource_mut::<Build>().apply(Edit::adding([cube(9.5, 3.5, 0.5)])).unwrap();
     player.tap(KeyG);
     player.wait(2.0);
     player.tap(Enter);
-    assert_eq!(player.blocks()[0].position.y, 1.5);
+    assert!(player.blocks()[0].position.y == 1.5 && player.blocks()[1].position.y < 0.6);
     assert_eq!(model_bounds(&player.restart()), placed);
 }
 
@@ -103,4 +105,17 @@ fn a_dropped_photo_opens_at_its_view_and_is_never_saved_over() {
     player.chord("s");
     player.await_notice("Saved to");
     assert!(fs::read(&path).unwrap() == bytes && player.get::<Session>().path != Some(path));
+}
+
+#[test]
+fn an_export_replaces_no_file_that_the_player_did_not_name() {
+    let mut player = Player::with([crate_model()]);
+    let path = |name: &str| player.home.path().join(name);
+    let (model, theirs) = (path("hut.obj"), [path("hut.mtl"), path("hut-texture-1.png")]);
+    theirs.iter().for_each(|path| fs::write(path, "theirs").unwrap());
+    (0..2).for_each(|_| player.request(Request::Export(model.clone())));
+    assert!(theirs.iter().all(|path| fs::read(path).unwrap() == b"theirs"));
+    assert!(fs::read_to_string(&model).unwrap().starts_with("mtllib hut-2.mtl\n"));
+    let (block, warnings) = crate::files::obj::load(&model).unwrap();
+    assert!(warnings.is_empty() && block.as_model().unwrap().parts.iter().any(|part| part.texture.is_some()));
 }

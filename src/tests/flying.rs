@@ -195,6 +195,9 @@ fn typing_in_a_text_field_triggers_nothing() {
     player.app.world_mut().resource_mut::<InterfaceClaims>().typing = true;
     player.tap(KeyQ);
     assert!(!player.stage().flashlight.on);
+    player.app.world_mut().resource_mut::<InterfaceClaims>().typing = false;
+    player.tap(KeyQ);
+    assert!(player.stage().flashlight.on);
 }
 
 #[test]

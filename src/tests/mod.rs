@@ -1,13 +1,16 @@
 //! Tests of behaviour that crosses modules: input in, then blocks, files or pixels out.
 
 mod building;
+mod devices;
 mod exchange;
+mod exits;
 mod filters;
 mod flying;
 mod guidance;
 mod light;
 mod looks;
 mod manual;
+mod meetings;
 mod merging;
 mod physics;
 mod pictures;

@@ -8,10 +8,22 @@ use super::player::Player;
 use crate::build::tests::cube;
 use crate::build::{self, Block, GroupId, Material::*, Shape};
 use crate::files::Level;
+use crate::island::groves::PLANTS;
+use crate::island::species::Species;
 use crate::island::{self, sea};
 use crate::notice::Cue;
 use crate::physics::{Falling, MAX_BODIES};
 use crate::session::Session;
+use crate::tools::Aim;
+
+impl Player {
+    /// Where Rapier's bodies are.
+    pub fn bodies(&mut self) -> Vec<Vec3> {
+        let mut bodies =
+            self.app.world_mut().query_filtered::<&Transform, With<bevy_rapier3d::prelude::RigidBody>>();
+        bodies.iter(self.app.world()).map(|body| body.translation).collect()
+    }
+}
 
 fn made_of(material: build::Material, block: Block) -> Block {
     Block { material, ..block }
@@ -23,14 +35,15 @@ fn after(seconds: f32, blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
     player.tap(KeyG);
     player.wait(seconds);
     player.tap(Enter);
-    assert!(player.get::<Falling>().0.is_none());
+    assert!(!player.get::<Falling>().0);
     player.blocks()
 }
 
 #[test]
 fn a_tower_of_ten_cubes_stands_still_for_a_minute() {
     let tower: Vec<_> = (0..10).map(|level| cube(0.5, level as f32 + 0.5, 0.5)).collect();
-    assert_eq!(after(60.0, tower.clone()), tower);
+    let blocks = after(60.0, tower.iter().cloned().chain([cube(9.5, 5.5, 0.5)]));
+    assert!(blocks[..10] == tower && blocks[10].position.y < 0.6);
 }
 
 #[test]
@@ -69,7 +82,11 @@ fn a_cube_with_nothing_under_it_drops_out_of_a_wall_and_a_shove_breaks_the_wall(
     player.click(Right);
     player.wait(4.0);
     player.tap(Enter);
-    assert!(player.blocks().iter().filter(|block| block.position.z < -1.0).count() >= 6);
+    assert!(
+        player.blocks().iter().filter(|block| block.position.z < -1.0).count() >= 6,
+        "{:?}",
+        player.positions()
+    );
 }
 
 #[test]
@@ -100,7 +117,7 @@ fn rubber_bounces_and_impacts_sound() {
             .world_mut()
             .resource_mut::<Messages<Cue>>()
             .drain()
-            .any(|cue| matches!(cue, Cue::Impact(build::Family::Metal, 0.5..)))
+            .any(|cue| matches!(cue, Cue::Impact(build::Family::Metal, 0.5.., at) if at.distance(Vec3::splat(0.5)) < 0.3))
     });
     assert!(is_heard);
 }
@@ -162,7 +179,13 @@ fn a_thrown_block_flies_and_rewinding_saving_and_undo_all_give_back_the_build() 
     player.await_notice("Saved");
     let saved = Level::load(player.get::<Session>().path.as_ref().unwrap()).unwrap();
     assert_eq!(saved.build.solids().cloned().collect::<Vec<_>>(), built);
+    let stands_as_built = |player: &mut Player| {
+        player.aim_at([0.5, 0.5, 0.5]);
+        player.get::<Aim>().block().is_some()
+    };
+    assert!(!stands_as_built(&mut player) && matches!(player.bodies()[..], [flown] if flown.z < -15.0));
     player.tap(KeyG);
+    assert!(stands_as_built(&mut player) && player.bodies().is_empty());
     assert_eq!(player.blocks(), built);
 
     throw(&mut player);
@@ -177,10 +200,10 @@ fn too_many_bodies_get_a_notice_and_nothing_falls() {
     let mut player =
         Player::with((0..=MAX_BODIES).map(|index| cube((index % 70) as f32, 50.0, (index / 70) as f32)));
     player.tap(KeyG);
-    assert!(player.was_told("at most 5000") && player.get::<Falling>().0.is_none());
+    assert!(player.was_told("at most 5000") && !player.get::<Falling>().0);
 }
 
-fn walker(blocks: impl IntoIterator<Item = Block>) -> Player {
+pub fn walker(blocks: impl IntoIterator<Item = Block>) -> Player {
     let mut player = Player::with(blocks);
     player.stand([0.5, 4.0, 3.0], [0.5, 4.0, 0.0]);
     player.tap(KeyJ);
@@ -222,4 +245,50 @@ fn a_walker_goes_down_the_shore_swims_and_one_key_brings_them_back() {
     player.tap(KeyJ);
     player.tap(Home);
     assert!(player.eye().position.distance(player.get::<Session>().start.unwrap().eye) < 0.1);
+}
+
+#[test]
+fn a_walker_stops_at_a_tree_and_blocks_land_on_crowns_and_boulders() {
+    let nearest = |species, least_size: f32| {
+        let plants =
+            PLANTS.iter().filter(|plant| plant.species == species && plant.transform.scale.x > least_size);
+        plants.map(|plant| plant.transform.translation).min_by_key(|at| at.length() as u32).unwrap()
+    };
+    let (tree, mut player) = (nearest(Species::Maple, 0.0), walker([]));
+    player.stand((tree + Vec3::new(0.0, 1.7, 3.0)).into(), (tree + Vec3::Y * 1.7).into());
+    player.key(KeyW, "", true);
+    let distances = (0..90).map(|_| {
+        player.frames(1);
+        player.eye().position.xz().distance(tree.xz())
+    });
+    assert!((0.35..1.0).contains(&distances.fold(f32::MAX, f32::min)));
+
+    for (at, least_height) in
+        [(tree, 4.0), (nearest(Species::Boulder, 1.2), 0.6), (nearest(Species::Boulder, 3.0), 1.5)]
+    {
+        let mut player = Player::with([Block { scale: Vec3::splat(0.3), ..cube(at.x, at.y + 12.0, at.z) }]);
+        player.tap(KeyG);
+        let mut flight = (0..180).map(|_| {
+            player.frames(1);
+            player.bodies()[0]
+        });
+        let deflected =
+            flight.find(|now| now.xz().distance(at.xz()) > 0.05).unwrap_or_else(|| player.bodies()[0]);
+        assert!(deflected.y > at.y + least_height, "{deflected} over {at}");
+    }
+}
+
+#[test]
+fn with_time_frozen_blocks_hang_and_the_walker_still_meets_walls() {
+    let mut player = Player::with([cube(0.5, 0.5, -20.5), cube(0.5, 1.5, -20.5), cube(25.5, 9.5, 25.5)]);
+    player.select_at([25.5, 9.5, 25.5]);
+    player.stand([25.5, 9.5, 28.0], [25.5, 9.5, 25.5]);
+    player.click(Left);
+    player.stand([0.5, 1.7, 3.0], [0.5, 1.7, 0.0]);
+    [KeyG, KeyO].into_iter().for_each(|key| player.tap(key));
+    player.app.world_mut().resource_mut::<crate::stage::Clock>().frozen = true;
+    player.tap(KeyJ);
+    player.hold(&[KeyW], 7.0);
+    assert!(matches!(player.bodies()[..], [hanging] if hanging.y > 9.0));
+    assert!(player.eye().position.abs_diff_eq(Vec3::new(0.5, 1.6, -19.68), 0.1), "{}", player.eye().position);
 }

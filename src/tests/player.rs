@@ -67,6 +67,7 @@ impl Player {
     /// Quits, and starts again with no level named.
     pub fn restart(mut self) -> Self {
         self.quit();
+        drop(self.app);
         Self::start(self.home, Open::Last)
     }
 

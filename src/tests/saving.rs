@@ -60,6 +60,8 @@ fn a_change_saves_itself_and_is_there_after_a_crash() {
     player.await_notice("is now in My builds");
     player.set_frame_rate(60.0);
     player.wait(1.5);
+    // Dropping the game would save it.
+    std::mem::forget(player.app);
     assert_eq!(Player::start(player.home, Open::Last).blocks().len(), 1);
 }
 
@@ -97,6 +99,35 @@ fn a_build_that_cannot_be_saved_is_not_left_without_a_warning() {
     fs::remove_file(&builds).unwrap();
     player.await_notice("Saved to");
     assert_eq!(solids_in(player.get::<Session>().path.as_ref().unwrap()), 1);
+}
+
+#[test]
+fn a_change_of_the_same_size_and_time_is_noticed_and_a_touch_is_not() {
+    let (mut player, path) = with_saved_tower();
+    let set_time = |time| fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
+    set_time(std::time::UNIX_EPOCH);
+    player.chord("s");
+    player.await_notice("Saved to");
+    assert_eq!(player.get::<Session>().path.as_ref(), Some(&path));
+
+    let time = path.metadata().unwrap().modified().unwrap();
+    let theirs = fs::read_to_string(&path).unwrap().replace("ruby", "jade");
+    fs::write(&path, &theirs).unwrap();
+    set_time(time);
+    player.chord("s");
+    player.await_notice("something else has changed it");
+    assert_eq!(fs::read_to_string(&path).unwrap(), theirs);
+}
+
+#[test]
+fn a_failed_save_as_leaves_the_build_with_its_old_file_and_name() {
+    let (mut player, path) = with_saved_tower();
+    fs::write(player.get::<Folders>().builds(), "a file where the folder should be").unwrap();
+    player.request(Request::SaveAs("Keep".into()));
+    player.await_notice("This is still “tower”");
+    player.click(Right);
+    let player = player.restart();
+    assert_eq!((solids_in(&path), player.get::<Session>().name.as_str()), (2, "tower"));
 }
 
 #[test]

@@ -1,14 +1,17 @@
-//! Random use of every tool, with undo, redo, saving and loading.
+//! Random use of every tool, with gravity, walking, mirrors, interruptions, undo and saving.
 
 use bevy::input::keyboard::KeyCode::{self, *};
 use bevy::input::mouse::MouseButton;
+use bevy::math::Vec3;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::player::Player;
-use crate::build::Build;
-use crate::build::tests::seeded;
-use crate::physics::Falling;
+use crate::build::tests::{cube, seeded};
+use crate::build::{Block, Build};
+use crate::physics::{Falling, touch};
+use crate::player::{PhotoMode, Walking};
+use crate::tools::{Held, Kit, Selection, Tool};
 
 #[derive(Clone, Debug)]
 enum Move {
@@ -18,33 +21,59 @@ enum Move {
     Key(KeyCode),
     Chord(&'static str),
     Wheel(f32),
+    /// Holds a moving key for a moment.
+    Go(KeyCode),
+    /// Another window takes the focus, and a click comes back.
+    Interrupt,
 }
 
 fn any_move() -> impl Strategy<Value = Move> {
-    const KEYS: [KeyCode; 20] = [
+    const KEYS: [KeyCode; 25] = [
         Tab, Tab, Tab, KeyB, KeyR, KeyR, KeyY, KeyN, Equal, Minus, Period, Comma, KeyZ, KeyH, KeyK, KeyT,
-        KeyX, KeyE, KeyG, Enter,
+        KeyX, KeyE, KeyG, KeyG, Enter, KeyJ, KeyH, KeyO, KeyO,
     ];
     let button = || select(&[MouseButton::Left, MouseButton::Right, MouseButton::Right][..]);
     prop_oneof![
-        4 => (-3.0..3.0_f32, 0.0..1.0_f32, -3.0..3.0_f32).prop_map(|target| Move::Aim(target.into())),
+        4 => (-3.0..3.0_f32, 0.0..1.0_f32, -3.0..7.0_f32).prop_map(|target| Move::Aim(target.into())),
         2 => (button(), any::<bool>()).prop_map(|(button, down)| Move::Button(button, down)),
         4 => button().prop_map(Move::Click),
         4 => select(&KEYS[..]).prop_map(Move::Key),
-        3 => select(&["z", "y", "a", "c", "v", "d", "g", "p", "s"][..]).prop_map(Move::Chord),
+        3 => select(&["z", "z", "y", "a", "c", "v", "d", "g", "p", "s"][..]).prop_map(Move::Chord),
         1 => select(&[-1.0, 1.0][..]).prop_map(Move::Wheel),
+        1 => select(&[KeyW, KeyW, KeyS, KeyA, Space][..]).prop_map(Move::Go),
+        1 => Just(Move::Interrupt),
     ]
+}
+
+fn check_rules(player: &mut Player) -> Result<(), TestCaseError> {
+    let blocks: Vec<_> = player.get::<Build>().blocks().map(|(_, block)| block.clone()).collect();
+    prop_assert_eq!(Build::default().untaken(&blocks).len(), blocks.len(), "an exact duplicate");
+    let is_falling = player.get::<Falling>().0;
+    prop_assert_eq!(is_falling, !player.bodies().is_empty());
+    let uses_selection = matches!(player.get::<Kit>().tool, Tool::Select | Tool::Paint);
+    prop_assert!(uses_selection || player.get::<Selection>().is_empty(), "a selection was left behind");
+    if player.get::<Walking>().on && !player.get::<Build>().any_lifted() {
+        player.frames(6);
+        // The walker gets out of a graze by itself, so only the middle of the body is checked.
+        let chest =
+            Block { scale: Vec3::new(0.2, 1.0, 0.2), ..cube(0.0, -0.7, 0.0) }.moved(player.eye().position);
+        prop_assert!(!player.blocks().iter().any(|block| touch(block, &chest)), "the walker is walled in");
+    }
+    Ok(())
 }
 
 proptest! {
     #![proptest_config(seeded(30))]
 
     #[test]
-    fn any_sequence_can_be_undone_redone_saved_and_loaded(moves in prop::collection::vec(any_move(), 60)) {
+    fn any_sequence_can_be_undone_redone_saved_and_loaded(moves in prop::collection::vec(any_move(), 70), on_foot: bool, mirrored: bool) {
         let mut player = Player::new();
+        [(on_foot, KeyJ), (mirrored, KeyH)].into_iter().filter(|(wanted, _)| *wanted).for_each(|(_, key)| player.tap(key));
         let snapshot = |player: &Player| player.get::<Build>().snapshot();
         let empty = snapshot(&player);
         for next in moves {
+            let is_busy = player.get::<Held>().is_some() || player.get::<Falling>().0;
+            let unchanged = (is_busy && matches!(next, Move::Chord("z"))).then(|| snapshot(&player));
             match next {
                 Move::Aim(target) => player.aim_at(target),
                 Move::Button(button, down) => player.button(button, down),
@@ -52,13 +81,25 @@ proptest! {
                 Move::Key(key) => player.tap(key),
                 Move::Chord(letter) => player.chord(letter),
                 Move::Wheel(notches) => player.wheel(notches),
+                Move::Go(key) => player.hold(&[key], 0.3),
+                Move::Interrupt => {
+                    player.lose_focus();
+                    player.click(MouseButton::Left);
+                }
             }
+            prop_assert!(unchanged.is_none_or(|before| before == snapshot(&player)), "undo went past the gesture");
+            check_rules(&mut player)?;
         }
         player.button(MouseButton::Left, false);
         player.button(MouseButton::Right, false);
-        if player.get::<Falling>().0.is_some() {
+        if player.get::<PhotoMode>().on {
+            player.tap(KeyO);
+        }
+        if player.get::<Falling>().0 {
             player.tap(KeyG);
         }
+        // Puts away whatever is being pasted.
+        player.tap(Tab);
         let built = snapshot(&player);
         let all_chunks = crate::build::Bounds::around(bevy::math::Vec3::ZERO, bevy::math::Vec3::splat(2e4));
         let resting: usize = player.get::<Build>().chunks_touching(all_chunks).iter().map(|(_, chunk)| chunk.resting().count()).sum();

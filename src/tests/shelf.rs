@@ -109,3 +109,31 @@ fn a_built_in_level_is_copied_only_once_it_is_edited() {
     player.request(Request::Open(Source::File(copy.path.clone())));
     assert_eq!(player.blocks().len(), Builtin::Arch.level().build.solids().count() + 1);
 }
+
+#[test]
+fn versions_keep_their_order_whatever_the_clock_says() {
+    use std::fs;
+    use std::time::{Duration, UNIX_EPOCH};
+    let equal_and_backward: [fn(u64) -> u64; 2] = [|_| 1000, |save| 5000 - 100 * save];
+    for clock in equal_and_backward {
+        let home = tempfile::tempdir().unwrap();
+        let path = home.path().join("hut.json");
+        let archive = Archive::of(&path, &Folders::under(home.path()));
+        let kept =
+            || Vec::from_iter(archive.versions().iter().map(|version| fs::read(&version.path).unwrap()[0]));
+        let save = |content: u8| {
+            fs::write(&path, [content]).unwrap();
+            let time = UNIX_EPOCH + Duration::from_secs(clock(content.into()));
+            fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
+            archive.keep_version().unwrap();
+        };
+        // As the first release named them.
+        let earlier = archive.thumbnail().with_file_name("version-2.json");
+        fs::create_dir_all(earlier.parent().unwrap()).unwrap();
+        fs::write(earlier, [0]).unwrap();
+        [1, 2, 2].into_iter().for_each(save);
+        assert_eq!(kept(), [2, 1, 0]);
+        (3..=12).chain([6]).for_each(save);
+        assert_eq!(kept(), [6, 12, 11, 10, 9, 8, 7, 5]);
+    }
+}

@@ -208,6 +208,7 @@ fn the_mirror_places_moves_and_deletes_images_and_doubles_nothing_on_its_plane()
     player.button(Left, false);
     assert!(player.positions()[1..].iter().all(|position| position[1] == 7.5));
     player.tap(KeyX);
+    assert_eq!(player.positions(), [[0.5, 0.5, 0.5]]);
     assert_eq!(player.restart().stage().symmetry.flips().len(), 3);
 }
 

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::drag::Grip;
 use super::kit::Angle;
 use super::landing::room_of;
-use super::{Carried, Held, Kit, Selection, Stamp, Tool};
+use super::{Carried, Held, Kit, Selection, Stamp};
 use crate::build::{Block, Bounds, Build, Grid};
 use crate::controls::{Action, Actions};
 use crate::settings::Settings;
@@ -113,7 +113,7 @@ pub fn adjust(
         .collect();
     let grid = settings.brush.grid;
     for (action, adjustment) in asked {
-        if held.is_none() && carried.is_none() && kit.tool == Tool::Select {
+        if held.is_none() && carried.is_none() {
             // Holding the selection for as long as the key makes a free turn one undo step.
             held.0 = Grip::lift(selection.iter().copied().collect(), action, &mut build);
         }

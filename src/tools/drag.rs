@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 
 use super::mirror::images_of;
+use super::room::{Footprint, NoRoom};
 use super::{Aim, Carried, Kit, Proposal, Selection, Tool};
 use crate::build::{Block, BlockId, Bounds, Build, Edit};
 use crate::controls::{Action, Actions};
@@ -14,8 +16,8 @@ use crate::settings::Settings;
 use crate::stage::{Eye, Stage, Symmetry};
 
 const DISTANCES: (f32, f32) = (1.0, 80.0);
-/// These need the blocks back in the build first. Undo then takes back the drag.
-const INTERRUPTIONS: [Action; 4] = [Action::Undo, Action::Redo, Action::PhotoMode, Action::Gravity];
+/// These need the blocks back in the build first.
+const INTERRUPTIONS: [Action; 3] = [Action::Redo, Action::PhotoMode, Action::Gravity];
 
 #[derive(Resource, Default, Deref)]
 pub struct Held(pub Option<Grip>);
@@ -65,28 +67,24 @@ impl Grip {
         clearance(Vec3::ZERO).min(0.0) - clearance(offset)
     }
 
-    /// Their mirror images follow, and one that would land on its original or on another image goes.
-    fn drop_edit(self, moved: Vec<Block>, symmetry: Symmetry, build: &Build) -> Edit {
-        let (mut images, mut merged) = (Vec::new(), Vec::new());
-        let mut places: Vec<_> = moved.iter().map(|block| vec![block.clone()]).collect();
-        for (index, flip, id) in images_of(&self.ids, symmetry, build) {
-            let image = symmetry.image(&moved[index], flip);
-            let is_free = !places[index].iter().any(|other| other.coincides_with(&image));
-            places[index].push(image.clone());
-            match build.get(id).filter(|_| is_free) {
-                Some(old) => images.push((
-                    id,
-                    Block {
-                        position: image.position,
-                        rotation: image.rotation,
-                        scale: image.scale,
-                        ..old.clone()
-                    },
-                )),
-                None => merged.push(id),
-            }
+    /// Their mirror images follow, and one that would land on a dropped block or on another image goes.
+    fn drop_edit(self, symmetry: Symmetry, build: &Build, footprint: &Footprint) -> Result<Edit, NoRoom> {
+        let moved = self.moved();
+        let images = images_of(&self.ids, symmetry, build).into_iter().filter_map(|(index, flip, id)| {
+            let Block { position, rotation, scale, .. } = symmetry.image(&moved[index], flip);
+            Some((id, Block { position, rotation, scale, ..build.get(id)?.clone() }))
+        });
+        let dropped = self.ids.iter().copied().zip(moved.iter().cloned());
+        let mut changes: Vec<_> = dropped.chain(images).collect();
+        let doubled = build.doubled_by(&changes);
+        let held: HashSet<_> = self.ids.iter().collect();
+        if doubled.iter().any(|(id, on_moved)| !on_moved || held.contains(id)) {
+            return Err(NoRoom::Taken);
         }
-        Edit::setting(self.ids.into_iter().zip(moved).chain(images)).then(Edit::removing(merged))
+        let merged: HashSet<_> = doubled.into_iter().map(|(id, _)| id).collect();
+        changes.retain(|(id, block)| !merged.contains(id) && build.get(*id) != Some(block));
+        footprint.check(changes.iter().map(|(_, block)| block))?;
+        Ok(Edit::setting(changes).then(Edit::removing(merged)))
     }
 }
 
@@ -111,7 +109,7 @@ pub fn grab(
 
 pub fn drag(
     (actions, eye, settings, stage): (Res<Actions>, Res<Eye>, Res<Settings>, Res<Stage>),
-    (mut held, mut build): (ResMut<Held>, ResMut<Build>),
+    (mut held, mut build, footprint): (ResMut<Held>, ResMut<Build>, Footprint),
     (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
     let Some(grip) = &mut held.bypass_change_detection().0 else { return };
@@ -128,13 +126,10 @@ pub fn drag(
 
     let interrupted = INTERRUPTIONS.into_iter().any(|action| actions.just(action));
     let Some(grip) = held.0.take_if(|grip| interrupted || !actions.active(grip.trigger)) else { return };
-    let moved = grip.moved();
-    let blocked = grip.offset != Vec3::ZERO && build.any_taken(&moved);
     build.set_lifted(grip.ids.iter().copied(), false);
-    if blocked {
-        notices.write(Notice::new("There is already such a block there"));
-    } else {
-        let cue = Cue::Dropped(moved[0].material.family());
-        proposals.write(Proposal::new(grip.drop_edit(moved, stage.symmetry, &build), cue));
+    let cue = Cue::Dropped(grip.blocks[0].material.family());
+    match grip.drop_edit(stage.symmetry, &build, &footprint) {
+        Ok(edit) => _ = proposals.write(Proposal::new(edit, cue)),
+        Err(no_room) => _ = notices.write(Notice::new(no_room)),
     }
 }

@@ -13,7 +13,7 @@ use crate::physics::Falling;
 pub fn plugin(app: &mut App) {
     app.init_resource::<History>().init_resource::<Revision>().add_message::<Proposal>().add_systems(
         Update,
-        (apply, undo_or_redo.run_if(|falling: Res<Falling>| falling.0.is_none())).chain().in_set(Step::Edit),
+        (apply, undo_or_redo.run_if(|falling: Res<Falling>| !falling.0)).chain().in_set(Step::Edit),
     );
 }
 

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::mirror::with_images;
-use super::{Aim, Carried, Held, Kit, Proposal, Selection};
+use super::{Aim, Carried, Held, Proposal, Selection};
 use crate::build::{Build, Edit};
 use crate::controls::{Action, Actions};
 use crate::notice::Cue;
@@ -11,7 +11,7 @@ use crate::stage::Stage;
 
 pub fn erase(
     (actions, aim, build, stage): (Res<Actions>, Res<Aim>, Res<Build>, Res<Stage>),
-    (selection, kit, carried): (Res<Selection>, Res<Kit>, Res<Carried>),
+    (selection, carried): (Res<Selection>, Res<Carried>),
     mut held: ResMut<Held>,
     mut proposals: MessageWriter<Proposal>,
 ) {
@@ -22,7 +22,7 @@ pub fn erase(
     let (ids, blocks) = match held.0.take() {
         Some(grip) => (grip.ids.clone(), Cue::few(&grip.moved())),
         None => {
-            let ids = selection.or_aimed(&aim, &kit, &build);
+            let ids = selection.or_aimed(&aim, &build);
             let blocks = Cue::few(ids.iter().filter_map(|&id| build.get(id)));
             (ids, blocks)
         }

@@ -1,7 +1,6 @@
 //! Switching gravity on, playing with what falls, and rewinding or keeping the result.
 
 use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
@@ -9,74 +8,72 @@ use super::aim::REACH;
 use super::drag::pushed;
 use super::{Proposal, Selection};
 use crate::build::{BlockId, Build, Edit};
-use crate::controls::{Action, Actions, Attention};
+use crate::controls::{Action, Actions};
 use crate::frame::Step;
-use crate::notice::{Cue, Notice};
-use crate::physics::{Falling, Impact, MAX_BODIES, MAX_MOVING_BLOCKS, STEP, Simulation};
+use crate::notice::{Cue, Notice, counted};
+use crate::physics::{Bodies, Falling, Impact, MAX_BODIES, MAX_MOVING_BLOCKS, Phase, PhysicsStep};
 use crate::player::PhotoMode;
-use crate::stage::{Clock, Eye, Stage};
+use crate::stage::Eye;
 
 const THROW_SPEED: f32 = 22.0;
 const SHOVE_SPEED: f32 = 10.0;
-/// A machine that cannot keep up gets slow motion and not a frozen window.
-const TIME_FOR_STEPS: Duration = Duration::from_millis(30);
 const LOUDEST_IMPACTS: usize = 2;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Falling>()
-        .init_resource::<Run>()
-        .add_systems(Update, (switch, handle, advance).chain().in_set(Step::Simulate));
+    app.init_resource::<Run>()
+        .add_systems(Update, (start, handle, sound_impacts).chain().in_set(Step::Simulate))
+        .add_systems(PhysicsStep, carry.in_set(Phase::Steer));
 }
 
 #[derive(Resource, Default)]
 pub struct Run {
-    /// Seconds that have passed and are not yet simulated.
-    unstepped: f32,
     /// The body, its offset from the grabbed point, and how far ahead that point is carried.
-    pub grip: Option<(usize, Vec3, f32)>,
-    /// A result that is on its way into the build.
-    keeping: bool,
+    pub grip: Option<(Entity, Vec3, f32)>,
 }
 
-impl Run {
-    /// How far the picture is between the last two steps.
-    pub fn share_of_step(&self) -> f32 {
-        (self.unstepped / STEP).min(1.0)
-    }
-}
-
-fn switch(
-    (actions, selection, stage): (Res<Actions>, Res<Selection>, Res<Stage>),
-    (mut falling, mut run, mut build): (ResMut<Falling>, ResMut<Run>, ResMut<Build>),
+pub fn stop(
+    (mut actions, mut falling, mut build): (ResMut<Actions>, ResMut<Falling>, ResMut<Build>),
+    mut bodies: Bodies,
     (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
-    let rewinds = actions.just(Action::Gravity) || actions.just(Action::Undo);
-    if let Some(stopped) = falling.bypass_change_detection().0.take_if(|_| rewinds || run.keeping) {
-        build.set_lifted(stopped.bodies.iter().flat_map(|body| body.ids.iter().copied()), false);
-        notices.write(Notice::new(match run.keeping {
-            true if stopped.result().is_empty() => "Gravity off. Nothing moved",
-            true => "Kept. Undo brings the build back",
-            false => "Rewound",
-        }));
-        *run = Run::default();
-    } else if let Some(simulation) = falling.0.as_ref().filter(|_| actions.just(Action::Keep)) {
-        proposals.write(Proposal::new(Edit::setting(simulation.result()), Cue::Tick));
-        run.keeping = true;
-    } else if actions.just(Action::Gravity) {
-        match bodies(&selection, &build) {
-            Ok(bodies) => {
-                let floor = build.bounds().map_or(0.0, |bounds| bounds.min.y.min(0.0));
-                build.set_lifted(bodies.iter().flatten().copied(), true);
-                falling.0 = Some(Simulation::new(&build, bodies, stage.scenery, floor));
-                notices.write(Notice::new(if selection.is_empty() {
-                    "Gravity on"
-                } else {
-                    "Gravity on for the selection"
-                }));
-            }
-            Err(cause) => _ = notices.write(Notice::problem(cause)),
-        }
+    if !falling.0 {
+        return;
     }
+    let text = if actions.take(Action::Gravity) || actions.take(Action::Undo) {
+        "Rewound"
+    } else if actions.take(Action::Keep) {
+        let edit = Edit::setting(bodies.result());
+        let text =
+            if edit.is_empty() { "Gravity off. Nothing moved" } else { "Kept. Undo brings the build back" };
+        proposals.write(Proposal::new(edit, Cue::Tick));
+        text
+    } else {
+        return;
+    };
+    bodies.despawn(&mut build);
+    falling.0 = false;
+    notices.write(Notice::new(text));
+}
+
+fn start(
+    (actions, selection): (Res<Actions>, Res<Selection>),
+    (mut falling, mut build, mut moving): (ResMut<Falling>, ResMut<Build>, Bodies),
+    mut notices: MessageWriter<Notice>,
+) {
+    if !actions.just(Action::Gravity) {
+        return;
+    }
+    notices.write(match bodies(&selection, &build) {
+        Ok(bodies) => {
+            moving.spawn(&mut build, bodies);
+            falling.0 = true;
+            Notice::new(match selection.len() {
+                0 => "Gravity on".into(),
+                count => format!("Gravity on for {}", counted(count, "selected block")),
+            })
+        }
+        Err(cause) => Notice::problem(cause),
+    });
 }
 
 /// The selection, or else everything but lamps that hang by themselves.
@@ -108,24 +105,26 @@ fn bodies(selection: &Selection, build: &Build) -> Result<Vec<Vec<BlockId>>, Str
 }
 
 fn handle(
-    (actions, eye, photo_mode): (Res<Actions>, Res<Eye>, Res<PhotoMode>),
-    mut falling: ResMut<Falling>,
+    (actions, eye, photo_mode, falling): (Res<Actions>, Res<Eye>, Res<PhotoMode>, Res<Falling>),
+    mut bodies: Bodies,
     mut run: ResMut<Run>,
     mut cues: MessageWriter<Cue>,
 ) {
-    let Some(simulation) = falling.0.as_mut().filter(|_| !photo_mode.on) else { return run.grip = None };
+    if !falling.0 || photo_mode.on {
+        return run.grip = None;
+    }
     let ray = eye.ray();
     if actions.just(Action::Grab) {
-        run.grip = simulation
-            .body_along(ray, REACH)
-            .map(|(body, distance)| (body, simulation.position(body) - ray.get_point(distance), distance));
+        run.grip = bodies.along(ray, REACH).and_then(|(body, distance)| {
+            Some((body, bodies.position(body)? - ray.get_point(distance), distance))
+        });
         cues.write_batch(run.grip.map(|_| Cue::Grabbed));
     }
     if actions.just(Action::Place) {
         if let Some((body, ..)) = run.grip.take() {
-            simulation.throw(body, ray.direction * THROW_SPEED);
-        } else if let Some((body, distance)) = simulation.body_along(ray, REACH) {
-            simulation.shove(body, ray.get_point(distance), ray.direction * SHOVE_SPEED);
+            bodies.throw(body, ray.direction * THROW_SPEED);
+        } else if let Some((body, distance)) = bodies.along(ray, REACH) {
+            bodies.shove(body, ray.get_point(distance), ray.direction * SHOVE_SPEED);
         }
     }
     run.grip = run
@@ -134,31 +133,18 @@ fn handle(
         .map(|(body, offset, distance)| (body, offset, pushed(distance, &actions)));
 }
 
-fn advance(
-    (time, clock, attention): (Res<Time>, Res<Clock>, Res<Attention>),
-    (build, eye): (Res<Build>, Res<Eye>),
-    (mut falling, mut run): (ResMut<Falling>, ResMut<Run>),
-    mut cues: MessageWriter<Cue>,
-) {
-    let stands_still = clock.frozen || run.keeping || *attention == Attention::Paused;
-    let Some(simulation) = falling.0.as_mut().filter(|_| !stands_still) else { return };
-    let (started, mut impacts) = (Instant::now(), Vec::new());
-    run.unstepped += time.delta_secs();
-    while run.unstepped >= STEP {
-        if let Some((body, offset, distance)) = run.grip {
-            simulation.carry(body, eye.ray().get_point(distance) + offset);
-        }
-        run.unstepped -= STEP;
-        impacts.extend(simulation.step(&build, clock.seconds - run.unstepped));
-        if started.elapsed() > TIME_FOR_STEPS {
-            run.unstepped %= STEP;
-        }
+fn carry(run: Res<Run>, eye: Res<Eye>, mut bodies: Bodies) {
+    if let Some((body, offset, distance)) = run.grip {
+        bodies.carry(body, eye.ray().get_point(distance) + offset);
     }
+}
+
+fn sound_impacts(mut impacts: MessageReader<Impact>, eye: Res<Eye>, mut cues: MessageWriter<Cue>) {
     let loudness = |impact: &Impact| {
         (impact.force / 8.0).min(1.0).sqrt() / (1.0 + impact.position.distance(eye.position) / 40.0)
     };
+    let mut impacts: Vec<_> = impacts.read().collect();
     impacts.sort_by(|a, b| loudness(b).total_cmp(&loudness(a)));
-    cues.write_batch(
-        impacts.iter().take(LOUDEST_IMPACTS).map(|impact| Cue::Impact(impact.family, loudness(impact))),
-    );
+    let loudest = impacts.into_iter().take(LOUDEST_IMPACTS);
+    cues.write_batch(loudest.map(|impact| Cue::Impact(impact.family, loudness(impact), impact.position)));
 }

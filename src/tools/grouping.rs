@@ -4,19 +4,19 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-use super::{Aim, Held, Kit, Proposal, Selection};
+use super::{Aim, Held, Proposal, Selection};
 use crate::build::{Block, BlockId, Build, Edit, MAX_NESTING};
 use crate::controls::{Action, Actions};
 use crate::notice::{Cue, Notice, counted};
 
 pub fn group(
-    (actions, aim, kit, held): (Res<Actions>, Res<Aim>, Res<Kit>, Res<Held>),
+    (actions, aim, held): (Res<Actions>, Res<Aim>, Res<Held>),
     (selection, build): (Res<Selection>, Res<Build>),
     (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
     let outcome = match actions.fired().find(|action| matches!(action, Action::Group | Action::Ungroup)) {
         Some(Action::Group) if held.is_none() => grouping(&Vec::from_iter(selection.iter().copied()), &build),
-        Some(_) if held.is_none() => ungrouping(&selection.or_aimed(&aim, &kit, &build), &build),
+        Some(_) if held.is_none() => ungrouping(&selection.or_aimed(&aim, &build), &build),
         _ => return,
     };
     notices.write(Notice::new(match outcome {

@@ -4,6 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::landing::{Footing, landing};
+use super::room::{Footprint, NoRoom};
 use super::span::Stretch;
 use super::stamp::{Stamp, imprint};
 use super::{Aim, AimedGuide, Blueprint, Carried, Held, Kit, Proposal, Spanning, Tool};
@@ -86,7 +87,7 @@ pub fn show_ghost(
     mut images: Local<Vec<(Stamp, Vec3, Stamp)>>,
 ) {
     let tool = hand.kit.tool;
-    let busy = held.is_some() || photo_mode.on || falling.0.is_some();
+    let busy = held.is_some() || photo_mode.on || falling.0;
     if busy || tool != Tool::Fill || carried.is_some() {
         spanning.0 = None;
     } else if actions.just(Action::Place) {
@@ -120,9 +121,10 @@ pub fn show_ghost(
 
 pub fn place(
     (actions, attention, ghost, build): (Res<Actions>, Res<Attention>, Res<Ghost>, Res<Build>),
-    (mut spanning, mut carried): (ResMut<Spanning>, ResMut<Carried>),
+    (mut spanning, mut carried, footprint): (ResMut<Spanning>, ResMut<Carried>, Footprint),
     (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
+    let is_fill = spanning.0.is_some();
     let due = match spanning.0 {
         // A pause lets go of the button, and that is no wish to place.
         Some(_) => {
@@ -134,12 +136,17 @@ pub fn place(
     if !due || ghost.0.is_empty() {
         return;
     }
-    let (blocks, nesting) = imprint(&ghost.0, &build);
-    if blocks.is_empty() {
-        notices.write(Notice::new("There is already such a block there"));
-    } else {
-        carried.bypass_change_detection().0 = None;
+    let (mut blocks, nesting) = imprint(&ghost.0, &build);
+    if let Err(no_room) = footprint.check(&blocks) {
+        notices.write(Notice::new(no_room));
+        // A fill goes around the player. Anything else would be spoilt by the hole.
+        blocks.retain(|block| is_fill && !footprint.meets(block));
+    } else if blocks.is_empty() {
+        notices.write(Notice::new(NoRoom::Taken));
     }
-    let cue = Cue::Placed(Cue::few(&blocks));
-    proposals.write(Proposal::new(nesting.then(Edit::adding(blocks)), cue));
+    if !blocks.is_empty() {
+        carried.bypass_change_detection().0 = None;
+        let cue = Cue::Placed(Cue::few(&blocks));
+        proposals.write(Proposal::new(nesting.then(Edit::adding(blocks)), cue));
+    }
 }

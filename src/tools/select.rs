@@ -26,10 +26,9 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// What a command acts on. Outside the select tool, the selection counts only when aimed at.
-    pub(super) fn or_aimed(&self, aim: &Aim, kit: &Kit, build: &Build) -> Vec<BlockId> {
-        let aimed_at = aim.block().is_some_and(|id| self.contains(&id));
-        if aimed_at || (kit.tool == Tool::Select && !self.is_empty()) {
+    /// What a command acts on: the selection if there is one, and else what is aimed at.
+    pub(super) fn or_aimed(&self, aim: &Aim, build: &Build) -> Vec<BlockId> {
+        if !self.is_empty() {
             return self.iter().copied().collect();
         }
         aim.block().map(|id| build.linked_with(id)).unwrap_or_default()
@@ -49,6 +48,13 @@ pub fn forget_removed(revision: Res<Revision>, build: Res<Build>, mut selection:
     if revision.is_changed() && !selection.is_empty() {
         let ids = std::mem::take(&mut selection.ids);
         selection.add(ids, &build);
+    }
+}
+
+/// Only the tools that use a selection keep it, so none is left behind to catch a later command.
+pub fn let_go(kit: Res<Kit>, mut selection: ResMut<Selection>) {
+    if !matches!(kit.tool, Tool::Select | Tool::Paint) && !selection.is_empty() {
+        selection.ids.clear();
     }
 }
 

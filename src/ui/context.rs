@@ -10,6 +10,7 @@ use super::notices::Notices;
 use super::thumbnails::Thumbnails;
 use crate::build::Build;
 use crate::controls::{Action, Actions, Attention, KeyLabels};
+use crate::display::WindowSystem;
 use crate::physics::Falling;
 use crate::player::{PhotoMode, Walking, filter_of};
 use crate::render::{Adapter, Remeshing};
@@ -47,6 +48,7 @@ pub struct Files<'w> {
     pub session: Res<'w, Session>,
     pub shelf: Res<'w, Shelf>,
     pub requests: ResMut<'w, Requests>,
+    pub window_system: Res<'w, WindowSystem>,
 }
 
 #[derive(SystemParam)]

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Sense, Ui, vec2};
 use strum::VariantArray;
 
-use super::{Game, theme, widgets};
+use super::{Game, keyboard, theme, widgets};
 use crate::controls::{Action, Attention};
 use crate::names::title;
 use crate::settings::Hint;
@@ -40,9 +40,7 @@ fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
             ("Look around", vec![("Click".into(), "then move the mouse")])
         }
         Hint::Look => ("Look around", vec![("Mouse".into(), "turns your head")]),
-        Hint::Fly => {
-            ("Fly", vec![(keys(&[Forward, Left, Back, Right]), "move"), (keys(&[Up, Down]), "up and down")])
-        }
+        Hint::Fly => ("Fly", vec![(keys(&[Up, Down]), "up and down")]),
         Hint::Place => (
             "Place a block",
             vec![(keys(&[Place]), "puts it on the ghost"), ("Wheel".into(), "changes its shape")],
@@ -73,6 +71,9 @@ fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
             }
         });
     });
+    if hint == Hint::Fly {
+        ui.horizontal(|ui| keyboard::moving_keys(ui, game, 22.0, "move"));
+    }
     lines.iter().for_each(|(key, does)| line(ui, key, does));
 }
 

@@ -4,6 +4,7 @@ mod context;
 mod guidance;
 mod hud;
 mod icons;
+mod keyboard;
 mod menu;
 mod notices;
 mod prompts;

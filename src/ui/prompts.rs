@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::{Game, theme, widgets};
+use super::{Game, keyboard, theme, widgets};
 use crate::controls::Action::{self, *};
 use crate::controls::Attention;
 use crate::files::{Builtin, Source};
@@ -21,6 +21,10 @@ pub fn show(ui: &mut Ui, game: &Game) {
         ui.label(RichText::new(status).size(13.0).color(theme::AMBER));
         ui.add_space(4.0);
     }
+    if *game.attention == Attention::Waiting {
+        keyboard::moving_keys(ui, game, 13.0, "fly");
+        ui.add_space(4.0);
+    }
     for (key, does) in prompts(game) {
         widgets::prompt(ui, &key, &does);
         ui.add_space(4.0);
@@ -29,13 +33,14 @@ pub fn show(ui: &mut Ui, game: &Game) {
 
 fn status(game: &Game) -> Option<String> {
     let tools = &game.tools;
-    if *game.attention != Attention::Playing || game.photo_mode.on || tools.falling.0.is_some() {
+    if *game.attention != Attention::Playing || game.photo_mode.on || tools.falling.0 {
         None
     } else if let Some(stretch) = &tools.spanning.0 {
         let size = stretch.size();
         Some(format!("{} × {} × {}, {}", size.x, size.y, size.z, counted(stretch.count(), "block")))
     } else {
-        (!tools.selection.is_empty()).then(|| format!("{} selected", tools.selection.len()))
+        (!tools.selection.is_empty())
+            .then(|| format!("Acting on {}", counted(tools.selection.len(), "selected block")))
     }
 }
 
@@ -45,8 +50,7 @@ fn prompts(game: &Game) -> Vec<(String, String)> {
     let (tools, kit) = (&game.tools, &*game.tools.kit);
     match *game.attention {
         Attention::Waiting => {
-            let flying = game.keys(&[Forward, Left, Back, Right]);
-            vec![by("Click", "look around"), by(&flying, "fly"), on(Place, "build")]
+            vec![by("Click", "look around"), on(Place, "build")]
         }
         Attention::Paused => vec![by("Click", "back to the world")],
         _ if game.photo_mode.on => {
@@ -61,7 +65,7 @@ fn prompts(game: &Game) -> Vec<(String, String)> {
         _ if tools.run.grip.is_some() => {
             vec![on(Place, "throw"), by("Release", "let go"), by("Wheel", "push or pull")]
         }
-        _ if tools.falling.0.is_some() => {
+        _ if tools.falling.0 => {
             vec![on(Grab, "grab"), on(Place, "shove"), on(Gravity, "rewind"), on(Keep, "keep")]
         }
         _ if tools.held.is_some() => {
@@ -86,17 +90,16 @@ fn prompts(game: &Game) -> Vec<(String, String)> {
                 Tool::Select if tools.selection.is_empty() => {
                     vec![on(Grab, "select"), on(Place, "hold: box"), on(SelectTouching, "all touching")]
                 }
-                Tool::Select => vec![
-                    on(Grab, "add or drag"),
-                    on(Place, "box"),
-                    on(Turn, "turn"),
-                    on(Duplicate, "duplicate"),
-                ],
+                Tool::Select => vec![on(Grab, "add or drag"), on(Turn, "turn"), on(Duplicate, "duplicate")],
                 Tool::Paint => {
                     vec![on(Place, "paint"), on(Pick, "take material"), on(NextMaterial, "material")]
                 }
                 Tool::Lamp => vec![on(Place, "place"), on(Grab, "drag"), on(NextMode, "point or spot")],
             };
+            if !tools.selection.is_empty() {
+                prompts.truncate(3);
+                prompts.push(on(Deselect, "deselect"));
+            }
             if game.settings.last_build == Some(Source::Builtin(Builtin::Dominoes)) {
                 prompts.insert(0, on(Gravity, "start the run"));
             }

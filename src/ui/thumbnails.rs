@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use bevy_egui::egui::{self, ColorImage, Response, Sense, Stroke, StrokeKind, TextureHandle, Ui, vec2};
 
 use super::theme;
-use crate::files::{Builtin, Seal, read_limited};
+use crate::files::{Builtin, Fingerprint, read_limited};
 
 const MAX_BYTES: u64 = 1 << 20;
 
 #[derive(Default)]
 pub struct Thumbnails {
     builtins: HashMap<Builtin, Option<TextureHandle>>,
-    files: HashMap<PathBuf, (Seal, Option<TextureHandle>)>,
+    files: HashMap<PathBuf, (Fingerprint, Option<TextureHandle>)>,
 }
 
 impl Thumbnails {
@@ -28,13 +28,13 @@ impl Thumbnails {
         ui: &mut Ui,
         width: f32,
         selected: bool,
-        file: Option<&(PathBuf, Seal)>,
+        file: Option<&(PathBuf, Fingerprint)>,
     ) -> Response {
         button(ui, width, selected, |ui| {
-            let (path, seal) = file?;
-            if self.files.get(path).is_none_or(|(known, _)| known != seal) {
+            let (path, fingerprint) = file?;
+            if self.files.get(path).is_none_or(|(known, _)| known != fingerprint) {
                 let texture = read_limited(path, MAX_BYTES).ok().and_then(|bytes| upload(ui, &bytes));
-                self.files.insert(path.clone(), (*seal, texture));
+                self.files.insert(path.clone(), (*fingerprint, texture));
             }
             self.files[path].1.clone()
         })

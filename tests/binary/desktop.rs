@@ -28,7 +28,7 @@ pub struct Desktop {
     pub home: TempDir,
     display: String,
     _window_manager: Running,
-    _server: Running,
+    server: Running,
     _alone: MutexGuard<'static, ()>,
 }
 
@@ -64,7 +64,7 @@ impl Desktop {
             home: TempDir::new().unwrap(),
             display,
             _window_manager: window_manager,
-            _server: server,
+            server,
             _alone: alone,
         };
         wait_for("the window manager", || desktop.try_xdotool("get_desktop"));
@@ -87,6 +87,10 @@ impl Desktop {
         });
         self.xdotool(&format!("windowactivate --sync {0} mousemove --window {0} 400 60", self.window()));
         game
+    }
+
+    pub fn lose_display(&mut self) {
+        self.server.0.kill().unwrap();
     }
 
     pub fn window(&self) -> String {

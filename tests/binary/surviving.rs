@@ -57,6 +57,42 @@ fn a_build_that_was_never_saved_by_hand_is_there_after_a_kill() {
 }
 
 #[test]
+fn a_signal_the_close_button_and_a_lost_display_each_save() {
+    type Leave = fn(&mut Desktop, u32);
+    fn signal(name: &str, process: u32) {
+        assert!(
+            std::process::Command::new("sh")
+                .args(["-c", &format!("kill -{name} {process}")])
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+    let ways: [(Leave, bool); 4] = [
+        (|_, game| signal("TERM", game), true),
+        (|_, game| signal("HUP", game), true),
+        (|desktop, _| desktop.xdotool("key Escape sleep 1 key alt+F4"), true),
+        (|desktop, _| desktop.lose_display(), false),
+    ];
+    for (leave, is_clean) in ways {
+        let mut desktop = Desktop::new();
+        let mut game = desktop.play(&["hut.json"]);
+        // Moving starts no autosave, so only the way out can have written the camera.
+        let start = desktop.save_until("hut.json", "the first save", |_| true);
+        desktop.xdotool("sleep 1 keydown s sleep 1 keyup s sleep 1");
+        leave(&mut desktop, game.0.id());
+        let status = wait_for("the game to end", || game.0.try_wait().unwrap());
+        assert!(status.success() || !is_clean, "{}", desktop.stderr());
+        assert_ne!(
+            read_json(&desktop.path("hut.json")).unwrap()["camera"],
+            start["camera"],
+            "{}",
+            desktop.stderr()
+        );
+    }
+}
+
+#[test]
 fn a_minimised_game_goes_to_sleep() {
     let desktop = Desktop::new();
     let game = desktop.play(&["empty"]);

@@ -26,7 +26,21 @@ impl Export {
     }
 }
 
-pub fn export(path: &Path, header: &Header, build: &Snapshot) -> Result<(), FileError> {
+/// What to do if a file that goes beside an export, such as an OBJ's MTL, is there already.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Companions {
+    /// Scripts count on the names.
+    Replace,
+    /// It is left alone, and the new one gets a number.
+    Number,
+}
+
+pub fn export(
+    path: &Path,
+    header: &Header,
+    build: &Snapshot,
+    companions: Companions,
+) -> Result<(), FileError> {
     let pieces = || pieces::of(build).map_err(|cause| FileError::new(path, cause));
     match Export::of(path)? {
         Export::Json => level::save(path, header, build),
@@ -34,6 +48,6 @@ pub fn export(path: &Path, header: &Header, build: &Snapshot) -> Result<(), File
             pieces().and_then(|pieces| write_atomically(path, |out| glb::write(out, &header.name, &pieces)))
         }
         Export::Stl => pieces().and_then(|pieces| write_atomically(path, |out| stl::write(out, &pieces))),
-        Export::Obj => wavefront::save(path, &pieces()?),
+        Export::Obj => wavefront::save(path, &pieces()?, companions),
     }
 }

@@ -19,7 +19,7 @@ fn exported(blocks: Vec<Block>, name: &str) -> (TempDir, PathBuf) {
     let (folder, mut level) = (TempDir::new().unwrap(), Level::empty("Test"));
     level.build.apply(Edit::adding(blocks)).unwrap();
     let path = folder.path().join(name);
-    super::export(&path, &level.header, &level.build.snapshot()).unwrap();
+    super::export(&path, &level.header, &level.build.snapshot(), super::Companions::Replace).unwrap();
     (folder, path)
 }
 

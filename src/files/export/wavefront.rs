@@ -1,26 +1,51 @@
 //! Wavefront OBJ, with its MTL and any textures beside it.
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::Companions;
 use super::pieces::{self, Piece};
-use crate::build::{ModelVertex, Rgb};
+use crate::build::{ModelVertex, Rgb, Texture};
 use crate::files::{FileError, stem_of, texture, write_atomically};
 use crate::progress;
 
-pub fn save(path: &Path, pieces: &[Piece]) -> Result<(), FileError> {
+pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(), FileError> {
     // Many readers take a space to be the end of a file's name.
     let mut stem = stem_of(path).replace(|letter: char| letter.is_whitespace() || letter == '#', "_");
     if stem != stem_of(path) {
         // `old_house.mtl` may belong to another model than `old house.obj`.
         stem += ".obj";
     }
+    let mut beside = Vec::new();
+    let mut add = |name: String, extension: &str, bytes: Vec<u8>| {
+        let numbered = (2..).map(|number| format!("{name}-{number}.{extension}"));
+        let is_free = |name: &String| {
+            let path = path.with_file_name(name);
+            companions == Companions::Replace
+                || path.symlink_metadata().is_err()
+                || (path.is_file() && fs::read(path).is_ok_and(|there| there == bytes))
+        };
+        let name =
+            [format!("{name}.{extension}")].into_iter().chain(numbered).find(is_free).unwrap_or_default();
+        beside.push((path.with_file_name(&name), bytes));
+        name
+    };
+    let materials = materials(pieces, |number, picture| {
+        add(
+            format!("{stem}-texture-{number}"),
+            texture::format(picture).extensions_str()[0],
+            picture.0.clone(),
+        )
+    });
+    let library = add(stem, "mtl", materials.into_bytes());
     // The others are written last but one, so that a failure before then leaves nothing behind.
     write_atomically(path, |out| {
-        writeln!(out, "mtllib {stem}.mtl")?;
+        writeln!(out, "mtllib {library}")?;
         write_meshes(out, pieces)?;
-        let library = path.with_file_name(format!("{stem}.mtl"));
-        write_atomically(&library, |out| write_materials(out, pieces, &library)).map_err(io::Error::other)
+        let mut written =
+            beside.iter().map(|(path, bytes)| write_atomically(path, |out| out.write_all(bytes)));
+        written.try_for_each(|result| result.map_err(io::Error::other))
     })
 }
 
@@ -59,26 +84,22 @@ fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
     Ok(())
 }
 
-fn write_materials(out: &mut dyn Write, pieces: &[Piece], library: &Path) -> io::Result<()> {
-    let mut saved = Vec::new();
+/// `name_texture` is asked once for each picture, with its number.
+fn materials(pieces: &[Piece], mut name_texture: impl FnMut(usize, &Texture) -> String) -> String {
+    let (mut text, mut named) = (String::new(), Vec::new());
     for piece in pieces {
         let color = piece.color.unwrap_or(Rgb::WHITE).unit();
-        writeln!(out, "newmtl {}\nKd {:.4} {:.4} {:.4}", piece.name, color.x, color.y, color.z)?;
-        writeln!(out, "Ks 0.5 0.5 0.5\nNs {:.0}", 1000.0 * (1.0 - piece.roughness).powi(2))?;
-        writeln!(out, "Pr {}\nPm {}\nillum 2", piece.roughness, u8::from(piece.is_metal))?;
+        text += &format!("newmtl {}\nKd {:.4} {:.4} {:.4}\n", piece.name, color.x, color.y, color.z);
+        text += &format!("Ks 0.5 0.5 0.5\nNs {:.0}\n", 1000.0 * (1.0 - piece.roughness).powi(2));
+        text += &format!("Pr {}\nPm {}\nillum 2\n", piece.roughness, u8::from(piece.is_metal));
         if let Some(picture) = &piece.part.texture {
-            let known = saved.iter().position(|other| *other == picture);
-            let (number, extension) =
-                (known.unwrap_or(saved.len()) + 1, texture::format(picture).extensions_str()[0]);
-            let name = format!("{}-texture-{number}.{extension}", stem_of(library));
-            if known.is_none() {
-                write_atomically(&library.with_file_name(&name), |out| out.write_all(&picture.0))
-                    .map_err(io::Error::other)?;
-                saved.push(picture);
-            }
-            writeln!(out, "map_Kd {name}")?;
+            let index = named.iter().position(|(other, _)| *other == picture).unwrap_or_else(|| {
+                named.push((picture, name_texture(named.len() + 1, picture)));
+                named.len() - 1
+            });
+            text += &format!("map_Kd {}\n", named[index].1);
         }
-        writeln!(out)?;
+        text += "\n";
     }
-    Ok(())
+    text
 }

@@ -109,7 +109,7 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 #ifndef QUALITY_LOW
     // The palest specks of the turf are flowers.
     let petals = mix(vec3(0.85, 0.8, 0.72), vec3(0.8, 0.42, 0.55), step(0.55, broad.b));
-    color = mix(color, petals, smoothstep(0.58, 0.85, blades.b) * turf * smoothstep(0.62, 0.4, broad.r));
+    color = mix(color, petals, smoothstep(0.58, 0.85, blades.b) * turf * (1.0 - smoothstep(0.4, 0.62, broad.r)));
 #endif
 #endif
 

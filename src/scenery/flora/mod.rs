@@ -9,12 +9,9 @@ use strum::VariantArray;
 
 use crate::build::Rgb;
 use crate::files::obj;
+use crate::island::species::Species;
 use crate::names::named_enum;
 use crate::render::{Map, MeshBuilder, paint};
-
-named_enum! {
-    pub enum Species as "species" { Oak, Maple, Poplar, Pine, Bush, Mushroom, Boulder }
-}
 
 named_enum! {
     /// The materials that the models use.

@@ -1,12 +1,12 @@
 //! The few forms that plants are made of, and writing them as OBJ.
 
 use std::collections::BTreeMap;
-use std::f32::consts::TAU;
 use std::fmt::Write;
 
 use bevy::prelude::*;
 
 use super::Tissue;
+use crate::noise::around;
 
 #[derive(Default)]
 pub struct Sculpture {
@@ -70,15 +70,4 @@ impl Sculpture {
         }
         text
     }
-}
-
-/// The level unit vector a share of the way round, anticlockwise from above.
-pub fn around(turn: f32) -> Vec3 {
-    let (sin, cos) = (turn * TAU).sin_cos();
-    Vec3::new(cos, 0.0, -sin)
-}
-
-pub fn any_direction(random: &mut fastrand::Rng) -> Vec3 {
-    let height = random.f32() * 2.0 - 1.0;
-    (around(random.f32()) * (1.0 - height * height).sqrt()).with_y(height)
 }

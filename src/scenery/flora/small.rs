@@ -2,9 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::sculpt::{Sculpture, any_direction, around};
+use super::sculpt::Sculpture;
 use super::{Distance, Tissue};
 use crate::build::icosphere;
+use crate::island::species::boulder_surface;
+use crate::noise::around;
 
 /// One metre tall.
 pub fn mushroom(distance: Distance) -> Sculpture {
@@ -32,22 +34,19 @@ pub fn mushroom(distance: Distance) -> Sculpture {
     sculpture
 }
 
-/// A ball of radius 1 with slices broken off, which leave flat faces and hard edges.
 pub fn boulder(distance: Distance) -> Sculpture {
-    let mut random = fastrand::Rng::with_seed(5);
-    let breaks: Vec<_> = (0..18).map(|_| (any_direction(&mut random), 0.55 + 0.25 * random.f32())).collect();
-    let nearest_break = |direction: Vec3| {
-        let cuts = breaks.iter().map(|&(normal, depth)| (depth / normal.dot(direction).max(1e-3), normal));
-        cuts.fold((1.1, direction), |best, cut| if cut.0 < best.0 { cut } else { best })
-    };
     let (directions, triangles) = icosphere(2 - distance as u32);
     let mut sculpture = Sculpture::default();
     for triangle in triangles {
         let corners =
-            triangle.map(|index| directions[index as usize]).map(|toward| toward * nearest_break(toward).0);
+            triangle.map(|index| directions[index as usize]).map(|toward| toward * boulder_surface(toward).0);
         let face = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize();
         let vertex = |corner: Vec3| {
-            (corner, (face + 0.35 * nearest_break(corner.normalize()).1).normalize(), corner.xz() / 2.0 + 0.5)
+            (
+                corner,
+                (face + 0.35 * boulder_surface(corner.normalize()).1).normalize(),
+                corner.xz() / 2.0 + 0.5,
+            )
         };
         sculpture.add(Tissue::Stone, corners.map(vertex), &[[0, 1, 2]]);
     }

@@ -3,49 +3,18 @@
 use bevy::prelude::*;
 use fastrand::Rng;
 
-use super::sculpt::{Sculpture, any_direction, around};
-use super::{Distance, Species, Tissue};
+use super::sculpt::Sculpture;
+use super::{Distance, Tissue};
 use crate::build::icosphere;
-
-struct Habit {
-    /// The middle of the crown, which the trunk leans toward.
-    crown: Vec3,
-    /// How far the clumps lie from it.
-    spread: Vec3,
-    clumps: u32,
-    clump_size: Vec3,
-    girth: f32,
-}
-
-impl Habit {
-    fn of(species: Species) -> Self {
-        let habit = |crown: [f32; 3], [wide, tall]: [f32; 2], clumps, [across, up]: [f32; 2], girth| Self {
-            crown: crown.into(),
-            spread: Vec3::new(wide, tall, wide),
-            clumps,
-            clump_size: Vec3::new(across, up, across),
-            girth,
-        };
-        match species {
-            Species::Oak => habit([0.3, 5.0, 0.0], [2.6, 1.9], 11, [1.55, 1.25], 0.36),
-            Species::Maple => habit([-0.4, 4.5, 0.2], [1.7, 2.0], 9, [1.35, 1.2], 0.24),
-            Species::Poplar => habit([0.0, 4.6, 0.0], [0.55, 4.0], 9, [0.95, 1.45], 0.2),
-            Species::Pine => habit([1.3, 7.0, 0.3], [3.0, 1.0], 10, [1.6, 0.72], 0.28),
-            _ => habit([0.0, 0.4, 0.0], [0.75, 0.45], 4, [0.72, 0.6], 0.05),
-        }
-    }
-}
+use crate::island::species::{Habit, Species};
+use crate::noise::{any_direction, around};
 
 pub fn grow(species: Species, distance: Distance) -> Sculpture {
     let habit = Habit::of(species);
     // The leaves have their own dice, so the limbs are the same at every distance.
     let (mut random, mut leaf_random) = (Rng::with_seed(species as u64 + 11), Rng::with_seed(3));
     let mut sculpture = Sculpture::default();
-    let trunk = |share: f32| {
-        let sway = Vec3::new((share * 5.0).sin(), 0.0, (share * 3.7).sin()) * habit.girth * 0.6;
-        (habit.crown * share * share).with_y(-1.0.lerp(-habit.crown.y, share)) + sway
-    };
-    let girth = |share: f32| habit.girth * (1.0 - 0.65 * share + 1.5 * (-share * 7.0).exp());
+    let (trunk, girth) = (|share| habit.trunk(share), |share| habit.trunk_radius(share));
     let (rings, sides) = [(9, 9), (5, 5), (3, 3)][distance as usize];
     let path: Vec<_> = (0..rings)
         .map(|ring| ring as f32 / (rings - 1) as f32)

@@ -10,7 +10,6 @@ use image::{Rgba, RgbaImage};
 use strum::VariantArray;
 
 use crate::render::{Map, Textures, mipmapped};
-pub use overhead::turf_at;
 
 const SIDE: u32 = 512;
 

@@ -3,20 +3,8 @@
 use bevy::prelude::*;
 use image::RgbaImage;
 
-use crate::island::{self, sea};
+use crate::island::{self, sea, turf_at};
 use crate::noise::{Noise, ramp};
-
-/// From 0 on bare rock to 1 in a meadow.
-pub fn turf_at(at: Vec2) -> f32 {
-    let over_sea = island::height(at) - sea::LEVEL;
-    let patches = Noise::new(80).rough(at / 15.0, 3);
-    ramp(
-        -0.42,
-        0.2,
-        patches + 0.04 - 0.3 * ramp(0.6, 0.0, (island::distance_from_ground(at) / 6.0 - 0.6).abs()),
-    ) * ramp(1.6, 3.1, over_sea + patches)
-        * ramp(44.0, 18.0, over_sea + 12.0 * patches)
-}
 
 pub fn paint() -> RgbaImage {
     const SIDE: u32 = 512;

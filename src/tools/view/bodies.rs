@@ -1,9 +1,10 @@
 //! Draws the blocks that are under gravity.
 
+use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
 use crate::frame::Step;
-use crate::physics::Falling;
+use crate::physics::{Body, Stepping};
 use crate::render::{BlockPainter, Remeshing, Tint};
 use crate::tools::Run;
 
@@ -11,36 +12,28 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, show.in_set(Step::Show));
 }
 
-#[derive(Default)]
-struct Shown {
-    /// For each body, in order.
-    bodies: Vec<(Entity, Tint)>,
-    /// The bodies of a run that has stopped. They stay until the chunks show their blocks again.
-    leaving: Vec<(Entity, Tint)>,
-}
-
+/// The picture of a body is an entity of its own, since it moves between Rapier's steps too.
 fn show(
-    (falling, run, remeshing): (Res<Falling>, Res<Run>, Res<Remeshing>),
-    mut shown: Local<Shown>,
-    mut transforms: Query<&mut Transform>,
+    (run, stepping, remeshing): (Res<Run>, Res<Stepping>, Res<Remeshing>),
+    bodies: Query<(Entity, &Body, &Transform)>,
+    mut pictures: Query<&mut Transform, Without<Body>>,
+    mut shown: Local<EntityHashMap<(Entity, Tint)>>,
     mut painter: BlockPainter,
 ) {
-    let Shown { bodies, leaving } = &mut *shown;
-    if falling.0.is_none() {
-        leaving.append(bodies);
-    }
+    // Those of a run that has stopped stay until the chunks show their blocks again.
     if remeshing.is_done() {
-        leaving.drain(..).for_each(|(entity, _)| painter.commands.entity(entity).despawn());
+        for (_, (picture, _)) in shown.extract_if(|body, _| !bodies.contains(*body)) {
+            painter.commands.entity(picture).despawn();
+        }
     }
-    let Some(simulation) = &falling.0 else { return };
-    for (index, body) in simulation.bodies.iter().enumerate() {
-        let place = Transform::from_isometry(simulation.motion(body, run.share_of_step()));
-        let tint = if run.grip.is_some_and(|(held, ..)| held == index) { Tint::Held } else { Tint::None };
-        if let Some(&(entity, _)) = bodies.get(index).filter(|(_, shown)| *shown == tint) {
-            transforms.get_mut(entity).into_iter().for_each(|mut transform| _ = transform.set_if_neq(place));
+    for (entity, body, now) in &bodies {
+        let place = Transform::from_isometry(body.motion(now, stepping.share()));
+        let tint = if run.grip.is_some_and(|(held, ..)| held == entity) { Tint::Held } else { Tint::None };
+        if let Some(&(picture, _)) = shown.get(&entity).filter(|(_, shown)| *shown == tint) {
+            pictures.get_mut(picture).into_iter().for_each(|mut transform| _ = transform.set_if_neq(place));
             continue;
         }
-        let entity = match &body.blocks[..] {
+        let picture = match &body.blocks[..] {
             // Single blocks share their meshes, and so are drawn together.
             [block] if block.is_solid() => {
                 let (child, _) = painter.spawn_one(block, tint);
@@ -48,10 +41,9 @@ fn show(
             }
             blocks => painter.spawn_all(blocks, tint),
         };
-        painter.commands.entity(entity).insert(place);
-        match bodies.get_mut(index) {
-            Some(slot) => painter.commands.entity(std::mem::replace(slot, (entity, tint)).0).despawn(),
-            None => bodies.push((entity, tint)),
+        painter.commands.entity(picture).insert(place);
+        if let Some((old, _)) = shown.insert(entity, (picture, tint)) {
+            painter.commands.entity(old).despawn();
         }
     }
 }

@@ -22,7 +22,7 @@ fn show_selection(
     mut shown: Local<Option<Entity>>,
     mut painter: BlockPainter,
 ) {
-    let wanted = !selection.is_empty() && held.is_none() && !photo_mode.on && falling.0.is_none();
+    let wanted = !selection.is_empty() && held.is_none() && !photo_mode.on && !falling.0;
     if let Some(stale) = shown.take_if(|_| !wanted || selection.is_changed() || build.is_changed()) {
         painter.commands.entity(stale).despawn();
     }

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use bevy_egui::egui::{self, Button, Key, RichText, TextEdit, Ui};
 
 use crate::files::shelf::Shelved;
-use crate::files::{Seal, Source};
+use crate::files::{Fingerprint, Source};
 use crate::notice::counted;
 use crate::session::Request;
 use crate::ui::{Game, theme, widgets};
@@ -77,7 +77,7 @@ pub fn ask_name(ui: &mut Ui, game: &mut Game, purpose: &Naming) {
     }
 }
 
-fn row(ui: &mut Ui, game: &mut Game, build: &Shelved, thumbnail: Option<&(PathBuf, Seal)>) {
+fn row(ui: &mut Ui, game: &mut Game, build: &Shelved, thumbnail: Option<&(PathBuf, Fingerprint)>) {
     let (path, is_open) = (|| build.path.clone(), game.files.session.path.as_ref() == Some(&build.path));
     let mut request = None;
     ui.horizontal(|ui| {

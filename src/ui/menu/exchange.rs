@@ -1,10 +1,12 @@
 //! Bringing files in and out, and the dialog that picks them.
 
+use std::path::Path;
+
 use bevy_egui::egui::{self, Context, Ui};
-use egui_file_dialog::{DialogState, FileDialog};
-use strum::VariantArray;
+use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::builds::{Naming, ask_name};
+use crate::display::WindowSystem;
 use crate::files::shelf::safe_stem;
 use crate::files::{Export, Import, Source};
 use crate::session::Request;
@@ -37,10 +39,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             ("As a blueprint…", "Build a file yourself, by a guide", Purpose::Blueprint),
         ],
     );
-    widgets::caption(
-        ui,
-        "A level, a MagicaVoxel .vox, a Wavefront .obj or a photo. You can also drop one on the window.",
-    );
+    widgets::caption(ui, &kinds_of_file(*game.files.window_system));
     ui.label("Export this build");
     buttons(
         ui,
@@ -63,6 +62,11 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     }
 }
 
+fn kinds_of_file(system: WindowSystem) -> String {
+    let drop = if system.delivers_dropped_files() { " You can also drop one on the window." } else { "" };
+    format!("A level, a MagicaVoxel .vox, a Wavefront .obj or a photo.{drop}")
+}
+
 fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> Picking {
     let size = (context.content_rect().size() - egui::vec2(60.0, 90.0)).min(egui::vec2(760.0, 440.0));
     let mut dialog =
@@ -78,11 +82,10 @@ fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> Picking {
             dialog.add_save_extension(format.into(), format.into()).default_save_extension(format.into());
         dialog.save_file();
     } else {
-        let (filter, extensions) =
-            ("Builds, models and photos", Import::VARIANTS.iter().map(|&kind| kind.into()).collect());
+        let filter = "Builds, models and photos";
         dialog = dialog
             .title("Choose a file")
-            .add_file_filter_extensions(filter, extensions)
+            .add_file_filter(filter, Filter::new(|path: &Path| Import::named_by(path).is_some()))
             .default_file_filter(filter);
         dialog.pick_file();
     }
@@ -114,4 +117,22 @@ pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
         });
     }
     true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dropping_is_not_promised_where_it_does_not_work() {
+        assert!(kinds_of_file(WindowSystem::X11 { has_smooth_wheel: true }).contains("drop"));
+        assert!(!kinds_of_file(WindowSystem::Wayland).contains("drop"));
+    }
+
+    #[test]
+    fn the_dialog_shows_extensions_in_any_case() {
+        let shown =
+            ["MODEL.OBJ", "a.Vox", "b.json", "notes.txt", "obj"].map(|name| Import::named_by(name.as_ref()));
+        assert_eq!(shown, [Some(Import::Obj), Some(Import::Vox), Some(Import::Json), None, None]);
+    }
 }

@@ -10,7 +10,7 @@ use crate::ui::widgets::{self, slider};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
     let tools = &mut game.tools;
-    let lamps = || game.build.lamps().filter(|_| tools.falling.0.is_none() && tools.held.is_none());
+    let lamps = || game.build.lamps().filter(|_| !tools.falling.0 && tools.held.is_none());
     let aimed = lamps().find(|(id, _)| Some(*id) == tools.aim.block());
     let chosen: Vec<_> = match aimed {
         Some(aimed) => vec![aimed],

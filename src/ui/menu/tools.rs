@@ -65,7 +65,7 @@ fn selection(ui: &mut Ui, game: &mut Game) {
 }
 
 pub fn physics(ui: &mut Ui, game: &mut Game) {
-    if game.tools.falling.0.is_some() {
+    if game.tools.falling.0 {
         action_buttons(ui, game, &[(Action::Gravity, "Rewind"), (Action::Keep, "Keep the result")]);
     } else {
         let label = if game.tools.selection.is_empty() { "Drop everything" } else { "Drop the selection" };

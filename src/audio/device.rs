@@ -1,0 +1,61 @@
+//! Whether anything is playing what the game sends. With no device the channels' queues would only grow.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioInstance, AudioSource, PlaybackState};
+
+use super::Ambience;
+use super::synth::Tape;
+use crate::frame::Step;
+use crate::notice::Notice;
+
+/// A device that plays nothing for this long is gone.
+const LOST_AFTER: Duration = Duration::from_secs(5);
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Device>().add_systems(Update, watch.in_set(Step::Present));
+}
+
+/// A silent loop plays all the time, and shows by its position that the device is working.
+#[derive(Resource, Default)]
+pub struct Device {
+    probe: Option<Handle<AudioInstance>>,
+    position: f64,
+    /// Absent until it has first moved.
+    still_for: Option<Duration>,
+}
+
+impl Device {
+    fn is_working(&self) -> bool {
+        self.still_for.is_some_and(|still| still < LOST_AFTER)
+    }
+
+    /// Returns whether the device has just been lost.
+    pub(super) fn observe(&mut self, position: f64, passed: Duration) -> bool {
+        let was_working = self.is_working();
+        self.still_for = match std::mem::replace(&mut self.position, position) == position {
+            true => self.still_for.map(|still| still + passed),
+            false => Some(Duration::ZERO),
+        };
+        was_working && !self.is_working()
+    }
+}
+
+pub fn is_working(device: Res<Device>) -> bool {
+    device.is_working()
+}
+
+fn watch(
+    (channel, time): (Res<AudioChannel<Ambience>>, Res<Time>),
+    (mut device, mut sources): (ResMut<Device>, ResMut<Assets<AudioSource>>),
+    mut notices: MessageWriter<Notice>,
+) {
+    let state = device.probe.as_ref().map_or(PlaybackState::Stopped, |probe| channel.state(probe));
+    if state == PlaybackState::Stopped {
+        device.probe = Some(channel.play(sources.add(Tape::silent(1.0).into_source())).looped().handle());
+    } else if state.position().is_some_and(|position| device.observe(position, time.delta())) {
+        notices
+            .write(Notice::problem("The sound device has stopped. If it stays silent, start the game again"));
+    }
+}

@@ -1,0 +1,191 @@
+//! Blocks under gravity, as Rapier's entities. The build is left as it is, so stopping can always go back to it.
+
+use std::collections::BTreeMap;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::{Ccd, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity};
+
+use super::matter::{self, Matter};
+use super::water::Floats;
+use super::{Phase, PhysicsStep, placed};
+use crate::build::{Block, BlockId, Bounds, Build, Family};
+use crate::island;
+use crate::stage::Stage;
+
+pub const MAX_BODIES: usize = 5000;
+pub const MAX_MOVING_BLOCKS: usize = 50_000;
+/// Metres a second. A smaller change of speed makes no sound.
+const SOFTEST_IMPACT: f32 = 1.2;
+const FASTEST_CARRY: f32 = 30.0;
+const SHOVE_REACH: f32 = 2.25;
+/// A little drag on turning lets a ball come to rest.
+const DAMPING: Damping = Damping { linear_damping: 0.0, angular_damping: 0.25 };
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<Impact>()
+        .add_systems(PhysicsStep, (prepare.in_set(Phase::Prepare), report_impacts.in_set(Phase::Follow)));
+}
+
+/// A block or a whole group.
+#[derive(Component)]
+#[require(RigidBody::Dynamic, Velocity, Damping = DAMPING)]
+pub struct Body {
+    /// As they were built.
+    pub blocks: Vec<Block>,
+    pub ids: Vec<BlockId>,
+    pub(super) radius: f32,
+    start: Isometry3d,
+    /// Its pose and velocity before the last step.
+    before: (Isometry3d, Vec3),
+}
+
+#[derive(Message)]
+pub struct Impact {
+    pub family: Family,
+    pub position: Vec3,
+    /// The change of speed in metres a second.
+    pub force: f32,
+}
+
+impl Body {
+    /// Makes one rigid body of these blocks. The caller lifts them out of the build.
+    pub fn spawn(commands: &mut Commands, build: &Build, ids: Vec<BlockId>) -> Option<Entity> {
+        let blocks: Vec<_> = ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?;
+        let bounds = Bounds::enclosing(blocks.iter().map(Block::outer_bounds))?;
+        let mut entity = commands.spawn_empty();
+        let start = if let [block] = &blocks[..] {
+            entity.insert((matter::collider(block), Matter::of(block.material).components()));
+            Isometry3d::new(block.position, block.rotation)
+        } else {
+            let mut by_material = BTreeMap::<_, Vec<_>>::new();
+            for block in &blocks {
+                let part = (block.position - bounds.centre(), block.rotation, matter::collider(block));
+                by_material.entry(block.material).or_default().push(part);
+            }
+            for (material, parts) in by_material {
+                let matter = Matter::of(material).components();
+                entity.with_child((Collider::compound(parts), matter, Transform::IDENTITY));
+            }
+            Isometry3d::from_translation(bounds.centre())
+        };
+        let (floats, radius) = (Floats::of(&blocks, start), bounds.size().length() / 2.0);
+        let body = Self { blocks, ids, radius, start, before: (start, Vec3::ZERO) };
+        Some(entity.insert((body, floats, placed(Transform::from_isometry(start)))).id())
+    }
+
+    /// How it has moved since the start, `share` of the way through the last step.
+    pub fn motion(&self, now: &Transform, share: f32) -> Isometry3d {
+        let from = self.before.0;
+        let position = Vec3::from(from.translation).lerp(now.translation, share);
+        Isometry3d::new(position, from.rotation.slerp(now.rotation, share)) * self.start.inverse()
+    }
+
+    /// A body that has only settled has not.
+    fn has_moved(&self, now: &Transform) -> bool {
+        now.translation.distance(self.start.translation.into()) > 0.03
+            || (now.rotation * self.start.rotation.inverse()).xyz().length() > 0.005
+    }
+}
+
+fn prepare(
+    stage: Res<Stage>,
+    mut bodies: Query<(&mut Body, &mut Transform, &mut GlobalTransform, &mut Velocity)>,
+) {
+    for (mut body, mut transform, mut global, mut velocity) in &mut bodies {
+        body.before = (transform.to_isometry(), velocity.linear);
+        // Land has no inside to push back with, so a body that starts buried would fall through.
+        let ground = island::height(transform.translation.xz());
+        if stage.is_island() && transform.translation.y < ground - body.radius {
+            transform.translation.y = ground + body.radius;
+            (*global, velocity.linear) = ((*transform).into(), Vec3::ZERO);
+        }
+    }
+}
+
+fn report_impacts(
+    bodies: Query<(&Body, &Transform, &Velocity), Changed<Velocity>>,
+    mut impacts: MessageWriter<Impact>,
+) {
+    for (body, transform, velocity) in &bodies {
+        let force = velocity.linear.distance(body.before.1);
+        if force > SOFTEST_IMPACT {
+            let family = body.blocks[0].material.family();
+            impacts.write(Impact { family, position: transform.translation, force });
+        }
+    }
+}
+
+/// What a player can do with the bodies.
+#[derive(SystemParam)]
+pub struct Bodies<'w, 's> {
+    commands: Commands<'w, 's>,
+    rapier: ReadRapierContext<'w, 's>,
+    bodies: Query<'w, 's, (Entity, &'static Body, &'static Transform, &'static mut Velocity)>,
+    parents: Query<'w, 's, &'static ChildOf>,
+}
+
+impl Bodies<'_, '_> {
+    pub fn spawn(&mut self, build: &mut Build, bodies: Vec<Vec<BlockId>>) {
+        build.set_lifted(bodies.iter().flatten().copied(), true);
+        bodies.into_iter().for_each(|ids| _ = Body::spawn(&mut self.commands, build, ids));
+    }
+
+    /// The blocks are back where they were built.
+    pub fn despawn(&mut self, build: &mut Build) {
+        for (entity, body, ..) in &self.bodies {
+            build.set_lifted(body.ids.iter().copied(), false);
+            self.commands.entity(entity).despawn();
+        }
+    }
+
+    /// The blocks that have moved, where they are now.
+    pub fn result(&self) -> Vec<(BlockId, Block)> {
+        let limit = Vec3::splat(Block::FARTHEST);
+        let mut result = Vec::new();
+        for (_, body, now, _) in self.bodies.iter().filter(|(_, body, now, _)| body.has_moved(now)) {
+            let moved = body.blocks.iter().map(|block| block.carried(body.motion(now, 1.0)));
+            let moved = moved.map(|block| Block { position: block.position.clamp(-limit, limit), ..block });
+            result.extend(body.ids.iter().copied().zip(moved));
+        }
+        result
+    }
+
+    /// The body along a ray, and how far away it is.
+    pub fn along(&self, ray: Ray3d, reach: f32) -> Option<(Entity, f32)> {
+        let rapier = self.rapier.single().ok()?;
+        let (collider, distance) =
+            rapier.cast_ray(ray.origin, *ray.direction, reach, true, QueryFilter::default())?;
+        let body = self.parents.root_ancestor(collider);
+        self.bodies.contains(body).then_some((body, distance))
+    }
+
+    pub fn position(&self, body: Entity) -> Option<Vec3> {
+        self.bodies.get(body).ok().map(|(_, _, transform, _)| transform.translation)
+    }
+
+    /// Steers a body toward a point. It keeps its speed when the steering stops, and so can be flung.
+    pub fn carry(&mut self, body: Entity, to: Vec3) {
+        if let Ok((_, _, transform, mut velocity)) = self.bodies.get_mut(body) {
+            velocity.linear = ((to - transform.translation) * 14.0).clamp_length_max(FASTEST_CARRY);
+            velocity.angular *= 0.85;
+        }
+    }
+
+    /// Throws a body, and with less force those around the point where it was hit.
+    pub fn shove(&mut self, body: Entity, point: Vec3, velocity: Vec3) {
+        let nearness =
+            |transform: &Transform| 1.0 - (transform.translation.distance(point) / SHOVE_REACH).powi(2);
+        let around: Vec<_> = self.bodies.iter().map(|(other, _, at, _)| (other, nearness(at))).collect();
+        for (other, share) in around.into_iter().filter(|(_, share)| *share > 0.0).chain([(body, 1.0)]) {
+            self.throw(other, velocity * share);
+        }
+    }
+
+    pub fn throw(&mut self, body: Entity, speed: Vec3) {
+        if let Ok((.., mut velocity)) = self.bodies.get_mut(body) {
+            velocity.linear = speed;
+            self.commands.entity(body).try_insert(Ccd::enabled());
+        }
+    }
+}

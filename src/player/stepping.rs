@@ -1,0 +1,34 @@
+//! Runs physics at its own fixed rate while anything falls or walks.
+
+use std::time::{Duration, Instant};
+
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::RapierConfiguration;
+
+use crate::controls::Attention;
+use crate::physics::{Body, PhysicsStep, STEP, Stepping, Walker};
+use crate::stage::Clock;
+
+/// A machine that cannot keep up gets slow motion and not a frozen window. `FixedUpdate` has no such limit.
+const TIME_FOR_STEPS: Duration = Duration::from_millis(30);
+
+pub fn is_due(attention: Res<Attention>, bodies: Query<&Body>, walkers: Query<&Walker>) -> bool {
+    *attention != Attention::Paused && !(bodies.is_empty() && walkers.is_empty())
+}
+
+/// With the clock frozen for a photo, only the walker moves.
+pub fn follow_clock(clock: Res<Clock>, mut configuration: Single<&mut RapierConfiguration>) {
+    configuration.physics_pipeline_active = !clock.frozen;
+}
+
+pub fn advance(world: &mut World) {
+    let started = Instant::now();
+    world.resource_mut::<Stepping>().behind += world.resource::<Time>().delta_secs();
+    while world.resource::<Stepping>().behind >= STEP {
+        world.resource_mut::<Stepping>().behind -= STEP;
+        world.run_schedule(PhysicsStep);
+        if started.elapsed() > TIME_FOR_STEPS {
+            world.resource_mut::<Stepping>().behind %= STEP;
+        }
+    }
+}

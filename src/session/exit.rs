@@ -1,0 +1,117 @@
+//! The one last save, which every way out of the game leads to.
+//!
+//! Several exits run no further system: a graphics error, Cmd+Q on macOS, a panic, a lost display. So each
+//! frame leaves what would have to be written here, outside the world, and dropping the world writes it.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use bevy::prelude::*;
+
+use super::job::Job;
+use super::placing::{Save, Saved};
+use crate::files::{FileError, Folders, Source};
+use crate::frame::Closing;
+use crate::settings::Settings;
+
+pub fn plugin(app: &mut App) {
+    let exit_save = ExitSave::default();
+    app.insert_resource(RunOnDrop(exit_save.clone())).insert_resource(exit_save).add_systems(
+        Last,
+        (|exit_save: Res<ExitSave>| _ = exit_save.run()).after(Closing).run_if(on_message::<AppExit>),
+    );
+}
+
+#[derive(Resource, Clone, Default)]
+pub struct ExitSave(Arc<Mutex<Unwritten>>);
+
+#[derive(Default)]
+pub(super) struct Unwritten {
+    /// The save that is under way. It decides which file the last one goes to.
+    pub writing: Option<Job<Result<Saved, FileError>>>,
+    pub level: Option<Save>,
+    pub settings: Option<(Settings, Folders)>,
+    pub outcome: Option<ExitOutcome>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ExitOutcome {
+    NothingToSave,
+    Saved(PathBuf),
+    Failed(FileError),
+}
+
+impl fmt::Display for ExitOutcome {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NothingToSave => write!(formatter, "Nothing was unsaved"),
+            Self::Saved(path) => write!(formatter, "Your build is saved in {}", path.display()),
+            Self::Failed(_) => write!(formatter, "The last changes to your build are not saved"),
+        }
+    }
+}
+
+impl ExitSave {
+    pub(super) fn lock(&self) -> MutexGuard<'_, Unwritten> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Writes once, from any thread. Later calls only say how that went.
+    pub fn run(&self) -> ExitOutcome {
+        let mut unwritten = self.lock();
+        let outcome = unwritten.outcome.take().unwrap_or_else(|| unwritten.write());
+        unwritten.outcome.insert(outcome).clone()
+    }
+}
+
+impl Unwritten {
+    fn write(&mut self) -> ExitOutcome {
+        let Some((mut settings, folders)) = self.settings.take() else { return ExitOutcome::NothingToSave };
+        let earlier = self.writing.take().and_then(|job| job.join().ok()?.ok());
+        let mut path = earlier.as_ref().map(|saved| saved.path.clone());
+        let mut failure = None;
+        if let Some(mut save) = self.level.take() {
+            if let Some(Saved { path, name, fingerprint, .. }) = earlier {
+                if save.path.as_ref() != Some(&path) {
+                    save.header.name = name;
+                }
+                (save.path, save.fingerprint) = (Some(path), fingerprint);
+            }
+            let matters = save.matters;
+            match save.write(&folders, std::thread::sleep) {
+                Ok(saved) => {
+                    let name = &saved.name;
+                    saved
+                        .diverted
+                        .inspect(|cause| say(format!("note: {cause}. The build is saved as “{name}”")));
+                    path = Some(saved.path);
+                }
+                Err(error) => failure = matters.then_some(error),
+            }
+        }
+        settings.last_build = path.clone().map(Source::File).or(settings.last_build);
+        if let Err(error) = settings.save(&folders) {
+            say(format!("error: the settings could not be saved. {error}"));
+        }
+        let failure = failure.inspect(|error| say(format!("error: the build could not be saved. {error}")));
+        failure
+            .map(ExitOutcome::Failed)
+            .or(path.map(ExitOutcome::Saved))
+            .unwrap_or(ExitOutcome::NothingToSave)
+    }
+}
+
+/// After a hang-up the terminal is gone, and `eprintln!` would panic.
+fn say(text: String) {
+    _ = std::io::Write::write_all(&mut std::io::stderr(), (text + "\n").as_bytes());
+}
+
+#[derive(Resource)]
+struct RunOnDrop(ExitSave);
+
+impl Drop for RunOnDrop {
+    fn drop(&mut self) {
+        self.0.run();
+    }
+}

@@ -1,0 +1,90 @@
+//! Every way out of the game, a moment after an edit.
+
+use std::fs;
+
+use bevy::input::mouse::MouseButton::Right;
+use bevy::prelude::*;
+use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler};
+use bevy::window::WindowCloseRequested;
+
+use super::player::Player;
+use crate::app::exits;
+use crate::files::{Folders, shelf};
+use crate::session::Open;
+
+/// Places a block, leaves by `runner`, and gives the message and what the next start opens.
+fn leave_by(has_disk: bool, runner: fn(App) -> AppExit) -> (String, usize) {
+    let mut player = Player::new();
+    if !has_disk {
+        fs::write(player.get::<Folders>().builds(), "a file where the folder should be").unwrap();
+    }
+    player.click(Right);
+    player.app.set_runner(runner);
+    let message = exits::run(player.app).err().map(|stopped| stopped.to_string()).unwrap_or_default();
+    (message, Player::start(player.home, Open::Last).blocks().len())
+}
+
+/// As Bevy does during extraction, after which no schedule runs again.
+fn lose_the_adapter(mut app: App) -> AppExit {
+    let error = RenderError { ty: ErrorType::DeviceLost, description: "it was reset".into(), source: None };
+    let handle = app.world().resource::<RenderErrorHandler>().0;
+    handle(&error, app.world_mut(), &mut World::new());
+    app.should_exit().unwrap()
+}
+
+#[test]
+fn a_graphics_error_saves_and_says_whether_that_worked() {
+    let (message, blocks) = leave_by(true, lose_the_adapter);
+    assert!(
+        blocks == 1 && message.contains("(it was reset)") && message.contains("is saved in"),
+        "{message}"
+    );
+    let (message, blocks) = leave_by(false, lose_the_adapter);
+    assert!(blocks == 0 && message.contains("are not saved"), "{message}");
+}
+
+#[test]
+fn a_panic_saves() {
+    let (message, blocks) = leave_by(true, |mut app| {
+        app.add_systems(Update, || -> () { panic!("on purpose") }).update();
+        AppExit::Success
+    });
+    assert!(blocks == 1 && message.contains("a fault of its own. Your build is saved"), "{message}");
+}
+
+/// Cmd+Q on macOS does only this before the process ends.
+#[test]
+fn clearing_the_world_saves_to_the_file_that_a_save_under_way_is_making() {
+    let mut player = Player::new();
+    let builds = player.get::<Folders>().builds();
+    player.click(Right);
+    player.app.world_mut().resource_mut::<crate::controls::Actions>().request(crate::controls::Action::Save);
+    player.frames(1);
+    player.app.world_mut().clear_all();
+    std::mem::forget(player.app);
+    assert_eq!((shelf::list(&builds).len(), Player::start(player.home, Open::Last).blocks().len()), (1, 1));
+
+    let mut player = Player::new();
+    player.click(Right);
+    player.app.world_mut().clear_all();
+    std::mem::forget(player.app);
+    assert_eq!(Player::start(player.home, Open::Last).blocks().len(), 1);
+}
+
+#[test]
+fn the_close_button_warns_once_if_saving_fails() {
+    let mut player = Player::new();
+    fs::write(player.get::<Folders>().builds(), "a file where the folder should be").unwrap();
+    player.click(Right);
+    let close = |player: &mut Player| player.send(WindowCloseRequested { window: Entity::PLACEHOLDER });
+    let has_quit = |player: &Player| player.app.should_exit().is_some();
+    (0..2).for_each(|_| close(&mut player));
+    player.play_until("the warning", |player| has_quit(player) || player.was_told("This build is not saved"));
+    for _ in 0..5 {
+        player.frames(1);
+        assert!(!has_quit(&player));
+    }
+    close(&mut player);
+    player.frames(1);
+    assert!(has_quit(&player));
+}
