@@ -6,7 +6,10 @@ pub fn plugin(app: &mut App) {
     use Step::*;
     app.configure_sets(
         Update,
-        (Input, Choose, Open, Move, Aim, Guide, Use, Edit, Simulate, Store, Remesh, Present, Show, Refine)
+        (
+            Input, Choose, Open, Move, Aim, Guide, Begin, Use, Edit, Simulate, Store, Remesh, Present, Show,
+            Refine,
+        )
             .chain(),
     )
     .configure_sets(Last, Closing.after(bevy::window::ExitSystems));
@@ -24,7 +27,9 @@ pub enum Step {
     Aim,
     /// A blueprint's guide may take the aim.
     Guide,
-    /// Tools propose edits.
+    /// Clicks and commands act at once, or begin a gesture.
+    Begin,
+    /// The gesture goes on or ends, and the ghost follows it.
     Use,
     Edit,
     Simulate,

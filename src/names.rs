@@ -2,10 +2,16 @@
 
 use strum::VariantArray;
 
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+#[error("unknown {kind} \"{text}\"; did you mean \"{nearest}\"?")]
+pub struct UnknownName {
+    kind: &'static str,
+    text: String,
+    nearest: &'static str,
+}
+
 /// Finds the value called `text`, whatever its case, spaces, dashes and underscores.
-///
-/// The error suggests the nearest name.
-pub fn parse<T>(kind: &str, text: &str) -> Result<T, String>
+pub fn parse<T>(kind: &'static str, text: &str) -> Result<T, UnknownName>
 where
     T: VariantArray + Copy + Into<&'static str>,
 {
@@ -15,9 +21,8 @@ where
     if let Some(value) = exact.or_else(|| values.find(|value| fold(name(value)) == fold(text))) {
         return Ok(*value);
     }
-    let shown: String = text.chars().take(40).collect();
-    let suggestion = nearest(&shown, T::VARIANTS.iter().map(name)).unwrap_or_default();
-    Err(format!("unknown {kind} \"{shown}\"; did you mean \"{suggestion}\"?"))
+    let text: String = text.chars().take(40).collect();
+    Err(UnknownName { kind, nearest: nearest(&text, T::VARIANTS.iter().map(name)).unwrap_or_default(), text })
 }
 
 pub fn nearest<'a>(text: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
@@ -57,17 +62,17 @@ macro_rules! named_enum {
         pub enum $name { $($variants)* }
 
         impl std::str::FromStr for $name {
-            type Err = String;
+            type Err = $crate::names::UnknownName;
 
-            fn from_str(text: &str) -> Result<Self, String> {
+            fn from_str(text: &str) -> Result<Self, $crate::names::UnknownName> {
                 $crate::names::parse($kind, text)
             }
         }
 
         impl TryFrom<String> for $name {
-            type Error = String;
+            type Error = $crate::names::UnknownName;
 
-            fn try_from(text: String) -> Result<Self, String> {
+            fn try_from(text: String) -> Result<Self, $crate::names::UnknownName> {
                 text.parse()
             }
         }

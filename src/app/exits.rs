@@ -32,6 +32,7 @@ pub enum Stopped {
 struct GraphicsError(Arc<OnceLock<String>>);
 
 /// Makes Ctrl+C, SIGTERM, SIGHUP and a lost display ways to quit. A process has one window, and does this once.
+#[expect(unsafe_code)]
 pub fn watch_process(app: &mut App) {
     WINDOWED_GAME.get_or_init(|| app.world().resource::<ExitSave>().clone());
     app.add_systems(First, |mut exit: MessageWriter<AppExit>| {

@@ -1,7 +1,7 @@
 //! Puts the plugins together. The window, `render` and the tests all run the same ones.
 
-mod darkroom;
 pub mod exits;
+mod offscreen;
 mod windowed;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,13 +12,14 @@ use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 
-pub use darkroom::Darkroom;
+pub use offscreen::Offscreen;
 pub use windowed::{Launch, play};
 
 use crate::build::Build;
-use crate::stage::{Clock, Eye, Graphics, Quality, Stage};
+use crate::scene::{Clock, Eye, Graphics, Quality, SceneSettings};
 use crate::{
-    audio, controls, display, frame, notice, physics, player, render, scenery, session, settings, tools, ui,
+    audio, controls, display, frame, modes, notice, physics, player, render, scenery, session, settings,
+    tools, ui,
 };
 
 /// Bevy, set up for this game.
@@ -27,13 +28,19 @@ pub fn engine() -> PluginGroupBuilder {
     static IS_LOGGING: AtomicBool = AtomicBool::new(false);
     // These complain of things that the game copes with: a missing backend or gamepad, or a refused pointer.
     let filter = "wgpu_hal=off,gilrs=off,bevy_gilrs=off,bevy_winit::winit_windows=off,bevy_winit::system=off";
-    let log = LogPlugin { level: LogLevel::ERROR, filter: filter.into(), ..default() };
+    let log = LogPlugin {
+        level: LogLevel::ERROR,
+        filter: filter.into(),
+        custom_layer: crate::log::layer,
+        ..default()
+    };
     let plugins = match IS_LOGGING.swap(true, Ordering::Relaxed) {
         false => DefaultPlugins.set(log),
         true => DefaultPlugins.build().disable::<LogPlugin>(),
     };
     plugins
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
+        .set(AssetPlugin { watch_for_changes_override: Some(cfg!(feature = "dev")), ..default() })
         // A short wait for a new shader is better than frames with things missing.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         // The game has few entities, and compute passes cost more than they save.
@@ -48,7 +55,7 @@ pub fn engine() -> PluginGroupBuilder {
 pub fn world_plugin(app: &mut App) {
     app.add_plugins(frame::plugin)
         .init_resource::<Build>()
-        .init_resource::<Stage>()
+        .init_resource::<SceneSettings>()
         .init_resource::<Eye>()
         .init_resource::<Clock>()
         .insert_resource(Graphics::from(Quality::Low));
@@ -57,6 +64,7 @@ pub fn world_plugin(app: &mut App) {
 /// From input events to a changed build. It needs no renderer.
 pub fn rules_plugin(app: &mut App) {
     app.add_plugins((
+        modes::plugin,
         notice::plugin,
         settings::plugin,
         controls::plugin,

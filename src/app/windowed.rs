@@ -9,9 +9,9 @@ use crate::controls::DoubledWheel;
 use crate::display::{ChosenQuality, WindowSystem};
 use crate::files::Folders;
 use crate::render::Adapter;
+use crate::scene::Quality;
 use crate::session::Open;
 use crate::settings::Settings;
-use crate::stage::Quality;
 
 /// A longer frame is a stall, and the player should not fly on through it.
 const LONGEST_FRAME: Duration = Duration::from_millis(500);

@@ -8,8 +8,8 @@ use super::effects::Effect;
 use super::{Effects, decibels, device};
 use crate::frame::Step;
 use crate::notice::Cue;
+use crate::scene::Eye;
 use crate::settings::Settings;
-use crate::stage::Eye;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, play.in_set(Step::Show).run_if(device::is_working));
@@ -24,7 +24,7 @@ fn play(
     for cue in cues.read() {
         let (effect, strength) = match cue {
             Cue::Placed(blocks) => {
-                (blocks.first().map_or(Effect::Tick, |block| Effect::Knock(block.material.family())), 1.0)
+                (blocks.first().map_or(Effect::Tick, |block| Effect::Knock(block.material().family())), 1.0)
             }
             Cue::Dropped(family) => (Effect::Knock(*family), 0.8),
             Cue::Impact(family, loudness, _) => (Effect::Knock(*family), *loudness),

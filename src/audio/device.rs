@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioInstance, AudioSource, PlaybackState};
 
 use super::Ambience;
-use super::synth::Tape;
+use super::synth::AudioBuffer;
 use crate::frame::Step;
 use crate::notice::Notice;
 
@@ -53,7 +53,8 @@ fn watch(
 ) {
     let state = device.probe.as_ref().map_or(PlaybackState::Stopped, |probe| channel.state(probe));
     if state == PlaybackState::Stopped {
-        device.probe = Some(channel.play(sources.add(Tape::silent(1.0).into_source())).looped().handle());
+        device.probe =
+            Some(channel.play(sources.add(AudioBuffer::silent(1.0).into_source())).looped().handle());
     } else if state.position().is_some_and(|position| device.observe(position, time.delta())) {
         notices
             .write(Notice::problem("The sound device has stopped. If it stays silent, start the game again"));

@@ -1,6 +1,6 @@
 //! The short sounds.
 
-use super::synth::{Tape, Tone, hertz};
+use super::synth::{AudioBuffer, Tone, hertz};
 use crate::build::Family;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,10 +25,10 @@ impl Effect {
         ])
     }
 
-    pub fn record(self) -> Tape {
-        let mut tape = Tape::silent(1.6);
+    pub fn record(self) -> AudioBuffer {
+        let mut buffer = AudioBuffer::silent(1.6);
         let mut ring = |start: f32, hertz: f32, level: f32, decay: f32| {
-            tape.add_tone(start, Tone { hertz, level, attack: 0.003, decay, pan: 0.0 });
+            buffer.add_tone(start, Tone { hertz, level, attack: 0.003, decay, pan: 0.0 });
         };
         match self {
             Self::Knock(family) => {
@@ -43,7 +43,7 @@ impl Effect {
                 ring(0.0, hertz(note), 1.0, decay);
                 ring(0.0, hertz(note) * overtones[0], 0.4, decay * 0.6);
                 ring(0.0, hertz(note) * overtones[1], 0.18, decay * 0.35);
-                tape.add_hiss(0.0, (400.0, hertz(note) * 8.0), 0.7, 0.001, 0.008);
+                buffer.add_hiss(0.0, (400.0, hertz(note) * 8.0), 0.7, 0.001, 0.008);
             }
             Self::Grab => {
                 ring(0.0, hertz(69), 0.7, 0.04);
@@ -52,7 +52,7 @@ impl Effect {
             Self::Puff => {
                 ring(0.0, hertz(57), 0.25, 0.03);
                 ring(0.04, hertz(50), 0.2, 0.05);
-                tape.add_hiss(0.0, (300.0, 1800.0), 1.0, 0.02, 0.07);
+                buffer.add_hiss(0.0, (300.0, 1800.0), 1.0, 0.02, 0.07);
             }
             Self::Fanfare => {
                 for (step, note) in [62, 69, 74, 78, 81, 86].into_iter().enumerate() {
@@ -62,10 +62,10 @@ impl Effect {
             }
             Self::Tick => ring(0.0, hertz(86), 1.0, 0.012),
             Self::Shutter => {
-                tape.add_hiss(0.0, (1500.0, 7000.0), 1.0, 0.001, 0.008);
-                tape.add_hiss(0.085, (700.0, 4500.0), 1.0, 0.001, 0.016);
+                buffer.add_hiss(0.0, (1500.0, 7000.0), 1.0, 0.001, 0.008);
+                buffer.add_hiss(0.085, (700.0, 4500.0), 1.0, 0.001, 0.016);
             }
         }
-        tape.with_peak(if self == Self::Tick { 0.12 } else { 0.4 })
+        buffer.with_peak(if self == Self::Tick { 0.12 } else { 0.4 })
     }
 }

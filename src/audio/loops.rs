@@ -9,13 +9,13 @@ use bevy_kira_audio::prelude::{
     AudioChannel, AudioControl, AudioInstance, AudioSource, AudioTween, Decibels, PlaybackState,
 };
 
-use super::synth::Tape;
+use super::synth::AudioBuffer;
 use super::{Ambience, Music, ambience, decibels, device, music};
 use crate::frame::Step;
 use crate::island::{self, sea};
 use crate::noise::ramp;
+use crate::scene::{Eye, SceneSettings};
 use crate::settings::Settings;
-use crate::stage::{Eye, Stage};
 
 const BALANCE_EVERY: Duration = Duration::from_millis(200);
 
@@ -56,25 +56,24 @@ impl Loop {
 }
 
 fn record(mut loops: ResMut<Loops>, mut sources: ResMut<Assets<AudioSource>>) {
-    *loops =
-        match &mut *loops {
-            Loops::Unrecorded => Loops::Recording(IoTaskPool::get().spawn(async {
-                [music::compose(), ambience::wind(), ambience::surf()].map(Tape::into_source)
-            })),
-            Loops::Recording(task) if task.is_finished() => Loops::Ready(
-                block_on(task).map(|source| Loop { source: sources.add(source), instance: None }),
-            ),
-            _ => return,
-        };
+    *loops = match &mut *loops {
+        Loops::Unrecorded => Loops::Recording(IoTaskPool::get().spawn(async {
+            [music::compose(), ambience::wind(), ambience::surf()].map(AudioBuffer::into_source)
+        })),
+        Loops::Recording(task) if task.is_finished() => {
+            Loops::Ready(block_on(task).map(|source| Loop { source: sources.add(source), instance: None }))
+        }
+        _ => return,
+    };
 }
 
 fn balance(
-    (settings, eye, stage): (Res<Settings>, Res<Eye>, Res<Stage>),
+    (settings, eye, scene): (Res<Settings>, Res<Eye>, Res<SceneSettings>),
     (music_channel, ambience_channel): (Res<AudioChannel<Music>>, Res<AudioChannel<Ambience>>),
     (mut loops, mut instances): (ResMut<Loops>, ResMut<Assets<AudioInstance>>),
 ) {
     let Loops::Ready([music, wind, surf]) = &mut *loops else { return };
-    let outdoors = settings.volumes.ambience * f32::from(stage.is_island());
+    let outdoors = settings.volumes.ambience * f32::from(scene.is_island());
     music.play(&*music_channel, settings.volumes.music, &mut instances);
     wind.play(&*ambience_channel, outdoors, &mut instances);
     surf.play(&*ambience_channel, outdoors * nearness_to_shore(eye.position), &mut instances);

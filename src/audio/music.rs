@@ -1,6 +1,6 @@
 //! "Low Sun": sixteen slow bars in D major, for soft bells over a pad.
 
-use super::synth::{Tape, Tone, hertz};
+use super::synth::{AudioBuffer, Tone, hertz};
 
 const BEAT: f32 = 1.25;
 const BAR: f32 = 4.0 * BEAT;
@@ -35,18 +35,18 @@ const SCORE: [Bar; 16] = [
     (D, &[(0.0, 74)]),
 ];
 
-pub fn compose() -> Tape {
-    let mut tape = Tape::silent(SCORE.len() as f32 * BAR);
+pub fn compose() -> AudioBuffer {
+    let mut buffer = AudioBuffer::silent(SCORE.len() as f32 * BAR);
     for (index, (chord, tune)) in SCORE.into_iter().enumerate() {
         let start = index as f32 * BAR;
-        tape.add_tone(
+        buffer.add_tone(
             start,
             Tone { hertz: hertz(chord[0] + 12), level: 0.3, attack: 0.25, decay: 2.2, pan: 0.0 },
         );
         for note in &chord[1..] {
             // Two voices a little apart beat slowly against each other.
             for pan in [-0.7, 0.7] {
-                tape.add_tone(
+                buffer.add_tone(
                     start,
                     Tone {
                         hertz: hertz(*note) * (1.0 + 0.002 * pan),
@@ -59,20 +59,20 @@ pub fn compose() -> Tape {
             }
         }
         for (beat, voice) in [(0.0, 1), (0.5, 2), (1.0, 3), (2.5, 4), (3.5, 2)] {
-            bell(&mut tape, start + beat * BEAT, chord[voice], 0.13, voice as f32 * 0.3 - 0.75);
+            bell(&mut buffer, start + beat * BEAT, chord[voice], 0.13, voice as f32 * 0.3 - 0.75);
         }
         for &(beat, note) in tune {
-            bell(&mut tape, start + beat * BEAT, note, 0.3, 0.1);
+            bell(&mut buffer, start + beat * BEAT, note, 0.3, 0.1);
         }
     }
-    tape.add_echoes();
-    tape.with_peak(0.5)
+    buffer.add_echoes();
+    buffer.with_peak(0.5)
 }
 
-fn bell(tape: &mut Tape, start: f32, note: u8, level: f32, pan: f32) {
+fn bell(buffer: &mut AudioBuffer, start: f32, note: u8, level: f32, pan: f32) {
     for (overtone, share, decay) in [(1.0, 1.0, 1.1), (2.0, 0.22, 0.55), (3.0, 0.07, 0.3), (5.04, 0.025, 0.1)]
     {
-        tape.add_tone(
+        buffer.add_tone(
             start,
             Tone { hertz: hertz(note) * overtone, level: level * share, attack: 0.012, decay, pan },
         );

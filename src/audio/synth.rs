@@ -8,7 +8,7 @@ use bevy_kira_audio::prelude::{AudioSource, Frame, StaticSoundData};
 pub const RATE: u32 = 32_000;
 
 /// Stereo samples. Whatever runs past the end comes in at the start, so a loop has no seam.
-pub struct Tape(pub Vec<Vec2>);
+pub struct AudioBuffer(pub Vec<Vec2>);
 
 /// A sine that swells and dies away.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ pub fn hertz(midi_note: u8) -> f32 {
     440.0 * ((f32::from(midi_note) - 69.0) / 12.0).exp2()
 }
 
-impl Tape {
+impl AudioBuffer {
     pub fn silent(seconds: f32) -> Self {
         Self(vec![Vec2::ZERO; samples(seconds)])
     }

@@ -6,19 +6,19 @@ use bevy::prelude::*;
 use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioSettings, AudioSource};
 
 use super::effects::Effect;
-use super::synth::{Tape, samples};
+use super::synth::{AudioBuffer, samples};
 use super::{Effects, Music, ambience, cues, device, loops, music};
 use crate::build::Family;
 use crate::notice::Cue;
-use crate::stage::{Eye, Viewpoint};
+use crate::scene::{Eye, Viewpoint};
 
 fn loudness(samples: &[Vec2]) -> f32 {
     (samples.iter().map(|sample| sample.length_squared() / 2.0).sum::<f32>() / samples.len() as f32).sqrt()
 }
 
-fn assert_loops_without_a_seam(tape: &Tape) {
+fn assert_loops_without_a_seam(buffer: &AudioBuffer) {
     let second = samples(1.0);
-    let around_seam: Vec<_> = tape.0[tape.0.len() - 200..].iter().chain(&tape.0[..200]).collect();
+    let around_seam: Vec<_> = buffer.0[buffer.0.len() - 200..].iter().chain(&buffer.0[..200]).collect();
     let steps: Vec<_> = around_seam.windows(2).map(|pair| pair[0].distance(*pair[1])).collect();
     let largest_nearby = steps
         .iter()
@@ -27,8 +27,8 @@ fn assert_loops_without_a_seam(tape: &Tape) {
         .map(|(_, step)| *step)
         .fold(0.0, f32::max);
     assert!(steps[199] <= largest_nearby, "a click of {} at the seam", steps[199]);
-    assert!(tape.0.chunks_exact(second).all(|part| loudness(part) > 0.005), "a silent second");
-    assert!((0.015..0.2).contains(&loudness(&tape.0)), "loudness {}", loudness(&tape.0));
+    assert!(buffer.0.chunks_exact(second).all(|part| loudness(part) > 0.005), "a silent second");
+    assert!((0.015..0.2).contains(&loudness(&buffer.0)), "loudness {}", loudness(&buffer.0));
 }
 
 #[test]
@@ -46,11 +46,14 @@ fn wind_and_surf_loop() {
 
 #[test]
 fn effects_are_audible_distinct_and_end_in_silence() {
-    let tapes: Vec<_> = Effect::all().map(Effect::record).collect();
-    for (index, (effect, tape)) in Effect::all().zip(&tapes).enumerate() {
-        assert!(loudness(&tape.0[..samples(0.1)]) > 0.01, "{effect:?} is too quiet");
-        assert!(tape.0[0].length() < 0.01 && tape.0[tape.0.len() - 1].length() < 1e-4, "{effect:?} clicks");
-        assert!(tapes[..index].iter().all(|other| other.0 != tape.0), "{effect:?} sounds like another");
+    let buffers: Vec<_> = Effect::all().map(Effect::record).collect();
+    for (index, (effect, buffer)) in Effect::all().zip(&buffers).enumerate() {
+        assert!(loudness(&buffer.0[..samples(0.1)]) > 0.01, "{effect:?} is too quiet");
+        assert!(
+            buffer.0[0].length() < 0.01 && buffer.0[buffer.0.len() - 1].length() < 1e-4,
+            "{effect:?} clicks"
+        );
+        assert!(buffers[..index].iter().all(|other| other.0 != buffer.0), "{effect:?} sounds like another");
     }
 }
 
@@ -127,7 +130,7 @@ fn music_starts_once_a_full_mixer_has_room() {
         };
         let has_music = |world: &World| world.resource::<AudioChannel<Music>>().is_playing_sound();
         app.update();
-        let hum = app.world_mut().add_asset(Tape::silent(1.0).into_source());
+        let hum = app.world_mut().add_asset(AudioBuffer::silent(1.0).into_source());
         (0..9).for_each(|_| _ = app.world().resource::<AudioChannel<Effects>>().play(hum.clone()).looped());
         // The hum, a knock and the three loops.
         play_until(&mut app, |world| world.resource::<Assets<AudioSource>>().len() >= 5);

@@ -10,31 +10,32 @@ use bevy::render::RenderPlugin;
 use bevy::render::render_resource::TextureFormat;
 use strum::VariantArray;
 
-use crate::app::Darkroom;
+use crate::app::Offscreen;
 use crate::build::{self, Detail, Family, Shape, Solid};
 use crate::files::Level;
-use crate::render::{render_target, shadow_settings};
-use crate::stage::{Eye, Graphics};
+use crate::render::{RenderError, render_target, shadow_settings};
+use crate::scene::{Eye, Graphics};
 
 /// With the game's full-detail meshes, and the same camera, size, shadows and MSAA.
-pub fn darkroom(level: &Level, graphics: Graphics, size: UVec2) -> Result<Darkroom, String> {
+pub fn offscreen(level: &Level, graphics: Graphics, size: UVec2) -> Result<Offscreen, RenderError> {
     let engine = DefaultPlugins.set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
-    let mut darkroom = Darkroom::with(
+    let engine = engine.set(AssetPlugin { watch_for_changes_override: Some(false), ..default() });
+    let mut offscreen = Offscreen::with(
         engine.disable::<LogPlugin>().disable::<bevy::app::TerminalCtrlCHandlerPlugin>(),
         |_| {},
     )?;
-    let world = darkroom.app.world_mut();
+    let world = offscreen.app.world_mut();
     let meshes: Vec<_> = Shape::VARIANTS.iter().map(|&shape| world.add_asset(mesh(shape))).collect();
     let materials: Vec<_> =
         build::Material::VARIANTS.iter().map(|&name| world.add_asset(material(name))).collect();
     world.spawn_batch(level.build.solids().map(|block| {
-        let material = MeshMaterial3d::<StandardMaterial>(materials[block.material as usize].clone());
-        (Mesh3d(meshes[block.shape as usize].clone()), material, block.transform())
+        let material = MeshMaterial3d::<StandardMaterial>(materials[block.material() as usize].clone());
+        (Mesh3d(meshes[block.shape() as usize].clone()), material, block.transform())
     }));
 
     let (map, cascades) = shadow_settings(graphics.quality);
     world.insert_resource(map);
-    let sun = Transform::IDENTITY.looking_to(-level.header.stage.sun.direction(), Vec3::Y);
+    let sun = Transform::IDENTITY.looking_to(-level.header.scene.sun.direction(), Vec3::Y);
     world.spawn((DirectionalLight { shadow_maps_enabled: true, ..default() }, cascades, sun));
     let eye = level.header.camera.map_or_else(Eye::default, Eye::from);
     let target = world.add_asset(render_target(size, TextureFormat::Rgba8UnormSrgb));
@@ -48,7 +49,7 @@ pub fn darkroom(level: &Level, graphics: Graphics, size: UVec2) -> Result<Darkro
         Projection::from(PerspectiveProjection { fov: eye.fov.to_radians(), ..default() }),
         Transform::from_translation(eye.position).with_rotation(eye.rotation()),
     ));
-    Ok(darkroom)
+    Ok(offscreen)
 }
 
 fn mesh(shape: Shape) -> Mesh {
@@ -66,7 +67,7 @@ fn material(material: build::Material) -> StandardMaterial {
     StandardMaterial {
         base_color: LinearRgba::from_vec3(finish.color.linear()).into(),
         perceptual_roughness: finish.roughness,
-        metallic: (finish.family == Family::Metal).into(),
+        metallic: (material.family() == Family::Metal).into(),
         ..default()
     }
 }

@@ -7,11 +7,11 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
 use super::{Row, Rows, Target, median, scenes};
-use crate::app::{self, Darkroom};
+use crate::app::{self, Offscreen};
 use crate::controls::{Action, Actions};
 use crate::files::Folders;
-use crate::render::Remeshing;
-use crate::stage::{Eye, Quality, Scenery, Viewpoint};
+use crate::render::{Remeshing, RenderError};
+use crate::scene::{Eye, Quality, Scenery, Viewpoint};
 use crate::tools::Revision;
 
 const ROUNDS: usize = 11;
@@ -60,7 +60,7 @@ pub fn run() -> Rows {
 /// The whole game but its window and interface, on the island, aiming at the top of a pile.
 fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
     let home = tempfile::tempdir()?;
-    let mut game = Darkroom::with(app::engine(), |app| {
+    let mut game = Offscreen::with(app::engine(), |app| {
         app.insert_resource(Folders::under(home.path())).add_plugins((
             app::world_plugin,
             app::rules_plugin,
@@ -105,7 +105,7 @@ fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
     Ok(Timings { at_rest: median(at_rest), gestures: gestures.map(median), most_frames })
 }
 
-fn logic_time(game: &mut Darkroom) -> Result<f64, String> {
+fn logic_time(game: &mut Offscreen) -> Result<f64, RenderError> {
     game.frame().map(|()| game.app.world().resource::<LogicTime>().milliseconds)
 }
 

@@ -10,8 +10,8 @@ use bevy_rapier3d::prelude::{
 use super::{Row, Rows, Target, scenes};
 use crate::app::world_plugin;
 use crate::build::{self, Block, Shape};
-use crate::physics::{self, Body, Matter, PhysicsStep, STEP};
-use crate::stage::Scenery;
+use crate::physics::{self, Body, PhysicsStep, STEP};
+use crate::scene::Scenery;
 
 const STEPS: u32 = 240;
 
@@ -48,10 +48,19 @@ fn plain(blocks: &[Block]) -> App {
         .insert_resource(TimestepMode::Fixed { dt: STEP, substeps: 1 });
     app.world_mut().spawn((physics::heightfield(), Friction::coefficient(0.8), Transform::IDENTITY));
     app.world_mut().spawn_batch(blocks.iter().map(|block| {
-        let collider =
-            if block.shape == Shape::Sphere { Collider::ball(0.5) } else { Collider::cuboid(0.5, 0.5, 0.5) };
+        let collider = if block.shape() == Shape::Sphere {
+            Collider::ball(0.5)
+        } else {
+            Collider::cuboid(0.5, 0.5, 0.5)
+        };
         let damping = Damping { linear_damping: 0.0, angular_damping: 0.25 };
-        (RigidBody::Dynamic, collider, damping, Matter::of(block.material).components(), block.transform())
+        (
+            RigidBody::Dynamic,
+            collider,
+            damping,
+            physics::material_components(block.material()),
+            block.transform(),
+        )
     }));
     app.update();
     app

@@ -3,35 +3,35 @@
 use bevy::prelude::*;
 
 use super::{Row, Rows, Target, baseline, milliseconds, scenes};
-use crate::app::Darkroom;
+use crate::app::Offscreen;
 use crate::build::Block;
 use crate::files::Level;
-use crate::render::Canvas;
-use crate::stage::{Graphics, Quality, Scenery};
+use crate::render::{Canvas, RenderError};
+use crate::scene::{Graphics, Quality, Scenery};
 
 const SIZE: UVec2 = UVec2::new(640, 360);
 const QUALITY: Quality = Quality::Medium;
 
 /// The game's renderer, drawing `level` at the benchmark's size.
-pub fn darkroom(level: Level) -> Result<Darkroom, String> {
-    let mut darkroom = Darkroom::new()?;
-    darkroom.show(level, QUALITY.into());
-    darkroom.settle()?;
-    let world = darkroom.app.world_mut();
+pub fn offscreen(level: Level) -> Result<Offscreen, RenderError> {
+    let mut offscreen = Offscreen::new()?;
+    offscreen.show(level, QUALITY.into());
+    offscreen.settle()?;
+    let world = offscreen.app.world_mut();
     world.resource_scope(|world, mut canvas: Mut<Canvas>| canvas.resize(SIZE, &mut world.resource_mut()));
-    Ok(darkroom)
+    Ok(offscreen)
 }
 
-fn frame_time(mut darkroom: Darkroom, frames: usize) -> Result<f64, String> {
-    (0..3).try_for_each(|_| darkroom.frame())?;
-    milliseconds(frames, || darkroom.frame())
+fn frame_time(mut offscreen: Offscreen, frames: usize) -> Result<f64, RenderError> {
+    (0..3).try_for_each(|_| offscreen.frame())?;
+    milliseconds(frames, || offscreen.frame())
 }
 
 /// In the studio, so that both draw the blocks and nothing else.
 pub fn against_baseline(name: &str, blocks: Vec<Block>, times_faster: f64) -> Rows {
     let level = scenes::level(blocks, Scenery::Studio);
-    let bevy = frame_time(baseline::darkroom(&level, Graphics::from(QUALITY), SIZE)?, 3)?;
-    let ours = frame_time(darkroom(level)?, 15)?;
+    let bevy = frame_time(baseline::offscreen(&level, Graphics::from(QUALITY), SIZE)?, 3)?;
+    let ours = frame_time(offscreen(level)?, 15)?;
     Ok(vec![Row::new(
         format!("frame, {name}"),
         ours,
@@ -42,7 +42,7 @@ pub fn against_baseline(name: &str, blocks: Vec<Block>, times_faster: f64) -> Ro
 }
 
 pub fn million() -> Rows {
-    let time = |count| frame_time(darkroom(scenes::level(scenes::solid(count), Scenery::Studio))?, 15);
+    let time = |count| frame_time(offscreen(scenes::level(scenes::solid(count), Scenery::Studio))?, 15);
     let against = Some(("1,000", time(1000)?));
     Ok(vec![Row::new("frame, 1,000,000 solid", time(1_000_000)?, "ms", against, Target::AtMostTimes(3.0))])
 }

@@ -7,7 +7,7 @@ use strum::VariantArray;
 use crate::build::{Block, Build, Edit, Material, Shape};
 use crate::files::Level;
 use crate::files::level::Header;
-use crate::stage::{Scenery, Stage, Viewpoint};
+use crate::scene::{SceneSettings, Scenery, Viewpoint};
 
 fn pick<T: VariantArray + Copy>(random: &mut Rng) -> T {
     T::VARIANTS[random.usize(..T::VARIANTS.len())]
@@ -52,7 +52,11 @@ pub fn scatter(count: usize) -> Vec<Block> {
         Block {
             rotation: Quat::from_scaled_axis(turn * 6.0 - 3.0),
             scale: scale + 0.5,
-            ..Block::new(pick(&mut random), pick(&mut random), (place - Vec3::new(0.5, 0.0, 0.5)) * side)
+            ..Block::new(
+                pick(&mut random),
+                pick::<Material>(&mut random),
+                (place - Vec3::new(0.5, 0.0, 0.5)) * side,
+            )
         }
     };
     (0..count).map(block).collect()
@@ -63,5 +67,5 @@ pub fn level(blocks: Vec<Block>, scenery: Scenery) -> Level {
     let mut build = Build::default();
     build.apply(Edit::adding(blocks)).expect("the scenes are within the limits");
     let camera = Some(Viewpoint::framing(build.bounds(), scenery, None, 1.0));
-    Level::new(Header { stage: Stage::of(scenery), camera, ..Header::default() }, build)
+    Level::new(Header { scene: SceneSettings::of(scenery), camera, ..Header::default() }, build)
 }

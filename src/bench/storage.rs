@@ -2,7 +2,7 @@
 
 use super::{Row, Rows, Target, frames, milliseconds, scenes};
 use crate::files::{Level, level};
-use crate::stage::{Quality, Scenery};
+use crate::scene::{Quality, Scenery};
 
 /// Resident memory with the build drawn. A software renderer's meshes are in it too.
 pub fn memory() -> Rows {
@@ -13,11 +13,11 @@ pub fn memory() -> Rows {
             .map(|stats| stats.physical_mem as f64)
             .ok_or("cannot read the memory in use")
     };
-    let mut darkroom = frames::darkroom(level(few))?;
-    (0..3).try_for_each(|_| darkroom.frame())?;
+    let mut offscreen = frames::offscreen(level(few))?;
+    (0..3).try_for_each(|_| offscreen.frame())?;
     let before = resident()?;
-    darkroom.show(level(many), Quality::Medium.into());
-    darkroom.settle()?;
+    offscreen.show(level(many), Quality::Medium.into());
+    offscreen.settle()?;
     let each = (resident()? - before) / f64::from(many - few);
     Ok(vec![Row::new("memory for each further solid block", each, "bytes", None, Target::AtMost(300.0))])
 }

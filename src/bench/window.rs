@@ -7,8 +7,8 @@ use bevy::prelude::*;
 use super::{Row, Rows, Target};
 use crate::app::{self, Launch};
 use crate::files::{Builtin, Folders, Source};
+use crate::scene::Quality;
 use crate::session::Open;
-use crate::stage::Quality;
 
 const WARM_UP_FRAMES: u32 = 40;
 const SECONDS: f64 = 10.0;

@@ -1,37 +1,66 @@
-//! One thing in the build: a solid, or a lamp or model that is handled like one.
+//! One thing in the build: a solid, a lamp or a model.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use bevy::math::{IVec3, Mat3, Quat, Vec3};
 use bevy::transform::components::Transform;
+use serde::{Deserialize, Serialize};
+use thiserror::Error;
 
 use super::{Bounds, GroupId, Lamp, Material, Model, Rgb, Shape};
 
 /// Names a block for as long as its build is open, across undo and redo.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct BlockId(pub(super) u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Id(pub(super) u32);
 
-/// What makes a block more than a plain solid.
-#[derive(Debug, PartialEq)]
-pub enum Fitting {
-    Lamp(Lamp),
-    Model(Arc<Model>),
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Paint {
+    pub material: Material,
+    /// Replaces the material's colour and keeps its finish.
+    pub color: Option<Rgb>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+impl Paint {
+    pub fn shown_color(self) -> Rgb {
+        self.color.unwrap_or_else(|| self.material.finish().color)
+    }
+}
+
+impl From<Material> for Paint {
+    fn from(material: Material) -> Self {
+        Self { material, color: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Kind {
+    Solid(Shape, Paint),
+    Lamp(Arc<Lamp>),
+    /// The paint's colour tints it, and its material gives it a weight and a sound.
+    Model(Paint, Arc<Model>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Block {
-    pub shape: Shape,
-    pub material: Material,
+    pub kind: Kind,
     pub position: Vec3,
     pub rotation: Quat,
     /// Applied before the rotation. An odd number of negative parts mirrors the block.
     pub scale: Vec3,
-    /// Replaces the material's colour and keeps its finish.
-    pub color: Option<Rgb>,
     /// The innermost group that the block is in.
     pub group: Option<GroupId>,
-    pub fitting: Option<Arc<Fitting>>,
+}
+
+/// How a block lies outside the limits of a level.
+#[derive(Clone, Copy, Debug, Error, PartialEq)]
+pub enum BlockError {
+    #[error("position must be within {} m of the origin on each axis", Block::FARTHEST)]
+    Position,
+    #[error("scale must be between {} and {} on each axis", Block::SCALES.start(), Block::SCALES.end())]
+    Scale,
+    #[error("rotation must be a quaternion that is not zero, such as [0, 0, 0, 1]")]
+    Rotation,
 }
 
 impl Block {
@@ -39,59 +68,82 @@ impl Block {
     pub const FARTHEST: f32 = 10_000.0;
     pub const SCALES: RangeInclusive<f32> = 0.001..=1000.0;
 
-    pub fn new(shape: Shape, material: Material, position: Vec3) -> Self {
-        Self {
-            shape,
-            material,
-            position,
-            rotation: Quat::IDENTITY,
-            scale: Vec3::ONE,
-            color: None,
-            group: None,
-            fitting: None,
-        }
+    pub fn new(shape: Shape, paint: impl Into<Paint>, position: Vec3) -> Self {
+        Self::of(Kind::Solid(shape, paint.into()), position)
     }
 
     pub fn lamp(lamp: Lamp, position: Vec3) -> Self {
-        Self {
-            scale: Vec3::splat(Lamp::SIZE),
-            fitting: Some(Arc::new(Fitting::Lamp(lamp))),
-            ..Self::new(Shape::Octahedron, Material::WhitePlastic, position)
-        }
-    }
-
-    pub fn with_lamp(&self, lamp: Lamp) -> Self {
-        Self { fitting: Some(Arc::new(Fitting::Lamp(lamp))), ..self.clone() }
-    }
-
-    pub fn as_lamp(&self) -> Option<&Lamp> {
-        match self.fitting.as_deref()? {
-            Fitting::Lamp(lamp) => Some(lamp),
-            Fitting::Model(_) => None,
-        }
+        Self { scale: Vec3::splat(Lamp::SIZE), ..Self::of(Kind::Lamp(lamp.into()), position) }
     }
 
     pub fn model(model: Arc<Model>, position: Vec3) -> Self {
-        Self {
-            fitting: Some(Arc::new(Fitting::Model(model))),
-            ..Self::new(Shape::Cube, Material::WhitePlastic, position)
-        }
+        Self::of(Kind::Model(Material::WhitePlastic.into(), model), position)
     }
 
-    pub fn as_model(&self) -> Option<&Arc<Model>> {
-        match self.fitting.as_deref()? {
-            Fitting::Model(model) => Some(model),
-            Fitting::Lamp(_) => None,
-        }
+    fn of(kind: Kind, position: Vec3) -> Self {
+        Self { kind, position, rotation: Quat::IDENTITY, scale: Vec3::ONE, group: None }
     }
 
     pub fn is_solid(&self) -> bool {
-        self.fitting.is_none()
+        matches!(self.kind, Kind::Solid(..))
+    }
+
+    pub fn is(&self, shape: Shape) -> bool {
+        matches!(self.kind, Kind::Solid(own, _) if own == shape)
+    }
+
+    pub fn as_lamp(&self) -> Option<&Lamp> {
+        if let Kind::Lamp(lamp) = &self.kind { Some(lamp) } else { None }
+    }
+
+    pub fn as_model(&self) -> Option<&Arc<Model>> {
+        if let Kind::Model(_, model) = &self.kind { Some(model) } else { None }
+    }
+
+    /// A solid's shape, the marker of a lamp, or the box around a model.
+    pub fn shape(&self) -> Shape {
+        match self.kind {
+            Kind::Solid(shape, _) => shape,
+            Kind::Lamp(_) => Lamp::MARKER,
+            Kind::Model(..) => Shape::Cube,
+        }
+    }
+
+    /// A lamp has none.
+    pub fn paint(&self) -> Option<Paint> {
+        match self.kind {
+            Kind::Solid(_, paint) | Kind::Model(paint, _) => Some(paint),
+            Kind::Lamp(_) => None,
+        }
+    }
+
+    /// What it weighs and sounds as.
+    pub fn material(&self) -> Material {
+        self.paint().map_or(Lamp::CASING, |paint| paint.material)
+    }
+
+    /// The colour that it has been given, in place of its material's.
+    pub fn color(&self) -> Option<Rgb> {
+        self.as_lamp().map(|lamp| lamp.color).or_else(|| self.paint()?.color)
     }
 
     pub fn shown_color(&self) -> Rgb {
-        let own = self.as_lamp().map(|lamp| lamp.color).or(self.color);
-        own.unwrap_or_else(|| self.material.finish().color)
+        self.color().unwrap_or_else(|| self.material().finish().color)
+    }
+
+    /// A lamp takes only the colour, and a model is tinted by it.
+    pub fn painted(&self, paint: Paint) -> Self {
+        let color = paint.shown_color();
+        let kind = match &self.kind {
+            Kind::Solid(shape, _) => Kind::Solid(*shape, paint),
+            Kind::Lamp(lamp) => Kind::Lamp(Lamp { color, ..**lamp }.into()),
+            Kind::Model(_, model) => Kind::Model(Paint { color: Some(color), ..paint }, model.clone()),
+        };
+        Self { kind, ..*self }
+    }
+
+    pub fn with_lamp(&self, lamp: Lamp) -> Self {
+        Self { kind: Kind::Lamp(lamp.into()), ..*self }
     }
 
     pub fn transform(&self) -> Transform {
@@ -109,7 +161,7 @@ impl Block {
     /// How far the solid reaches from its position along a unit direction.
     pub fn reach(&self, direction: Vec3) -> f32 {
         let own = self.scale * (self.rotation.inverse() * direction);
-        self.as_model().map_or_else(|| self.shape.support(own), |model| model.support(own))
+        self.as_model().map_or_else(|| self.shape().support(own), |model| model.support(own))
     }
 
     /// The smallest box around the solid.
@@ -135,8 +187,7 @@ impl Block {
     /// The 1 m cell that it fills exactly, if it is a plain cube on the grid.
     pub fn cell(&self) -> Option<IVec3> {
         let corner = self.position - 0.5;
-        let fills = self.shape == Shape::Cube
-            && self.is_solid()
+        let fills = self.is(Shape::Cube)
             && self.scale == Vec3::ONE
             && self.rotation == Quat::IDENTITY
             && corner.as_ivec3().as_vec3() == corner;
@@ -149,21 +200,18 @@ impl Block {
         let probes = [Vec3::new(3.0, 1.0, 2.0), Vec3::new(-1.0, 2.0, 4.0), Vec3::new(2.0, -4.0, 1.0)];
         let probes = probes.into_iter().chain(Vec3::AXES).flat_map(|probe| [probe, -probe]);
         self.position.abs_diff_eq(other.position, 1e-3)
-            && self.shape == other.shape
-            && self.is_solid() == other.is_solid()
+            && self.shape() == other.shape()
+            && std::mem::discriminant(&self.kind) == std::mem::discriminant(&other.kind)
             && probes.map(Vec3::normalize).all(|probe| (self.reach(probe) - other.reach(probe)).abs() < 1e-3)
     }
 
-    /// Says what is wrong if the block lies outside the limits of a level.
-    pub fn check(&self) -> Result<(), String> {
-        let scale_fits = |part: &f32| Self::SCALES.contains(&part.abs());
+    pub fn check(&self) -> Result<(), BlockError> {
         if !self.position.abs().cmple(Vec3::splat(Self::FARTHEST)).all() {
-            Err(format!("position must be within {} m of the origin on each axis", Self::FARTHEST))
-        } else if !self.scale.to_array().iter().all(scale_fits) {
-            let (least, most) = Self::SCALES.into_inner();
-            Err(format!("scale must be between {least} and {most} on each axis"))
+            Err(BlockError::Position)
+        } else if !self.scale.to_array().iter().all(|part| Self::SCALES.contains(&part.abs())) {
+            Err(BlockError::Scale)
         } else if !self.rotation.is_normalized() {
-            Err("rotation must be a quaternion that is not zero, such as [0, 0, 0, 1]".into())
+            Err(BlockError::Rotation)
         } else {
             Ok(())
         }

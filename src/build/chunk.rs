@@ -2,7 +2,7 @@
 
 use bevy::math::{IVec3, Vec3};
 
-use super::{Block, BlockId, Bounds};
+use super::{Block, Bounds, Id};
 
 pub const CHUNK_SIZE: i32 = 16;
 
@@ -29,7 +29,7 @@ impl ChunkKey {
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub block: Block,
-    pub id: BlockId,
+    pub id: Id,
     pub lifted: bool,
 }
 
@@ -41,12 +41,12 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    pub fn blocks(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+    pub fn blocks(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.entries.iter().map(|entry| (entry.id, &entry.block))
     }
 
     /// The blocks that are in their places: all but those held or tumbling.
-    pub fn resting(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+    pub fn resting(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.entries.iter().filter(|entry| !entry.lifted).map(|entry| (entry.id, &entry.block))
     }
 }

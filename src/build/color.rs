@@ -52,13 +52,17 @@ impl From<Rgb> for String {
     }
 }
 
-impl TryFrom<String> for Rgb {
-    type Error = String;
+#[derive(Debug, thiserror::Error)]
+#[error("\"{0:.40}\" is not a colour; write it like \"#ffcc66\"")]
+pub struct NotAColor(String);
 
-    fn try_from(text: String) -> Result<Self, String> {
+impl TryFrom<String> for Rgb {
+    type Error = NotAColor;
+
+    fn try_from(text: String) -> Result<Self, NotAColor> {
         match Srgba::hex(text.trim()) {
             Ok(color) if color.alpha == 1.0 => Ok(Self::from_unit(color.to_vec3())),
-            _ => Err(format!("\"{text:.40}\" is not a colour; write it like \"#ffcc66\"")),
+            _ => Err(NotAColor(text)),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::iter::successors;
 use bevy::platform::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{BlockId, Build};
+use super::{Build, Id};
 
 pub const MAX_NESTING: usize = 32;
 
@@ -15,9 +15,9 @@ pub struct GroupId(pub u32);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Groups {
-    pub parents: BTreeMap<GroupId, GroupId>,
+    parents: BTreeMap<GroupId, GroupId>,
     children: HashMap<GroupId, BTreeSet<GroupId>>,
-    members: HashMap<GroupId, BTreeSet<BlockId>>,
+    members: HashMap<GroupId, BTreeSet<Id>>,
     /// Of the ids below [`COUNTED`].
     highest: u32,
 }
@@ -26,7 +26,7 @@ pub(super) struct Groups {
 const COUNTED: u32 = 1_000_000_000;
 
 impl Groups {
-    pub fn join(&mut self, id: BlockId, group: Option<GroupId>) {
+    pub fn join(&mut self, id: Id, group: Option<GroupId>) {
         if let Some(group) = group {
             self.members.entry(group).or_default().insert(id);
             self.count(group);
@@ -39,10 +39,25 @@ impl Groups {
         }
     }
 
-    pub fn leave(&mut self, id: BlockId, group: Option<GroupId>) {
+    pub fn leave(&mut self, id: Id, group: Option<GroupId>) {
         if let Some(members) = group.and_then(|group| self.members.get_mut(&group)) {
             members.remove(&id);
         }
+    }
+
+    /// The parent of each nested group that has a block somewhere inside it. Undo may need the others again.
+    pub fn occupied_parents(&self) -> BTreeMap<GroupId, GroupId> {
+        let mut occupied = BTreeMap::new();
+        let has_members =
+            |group: &&GroupId| self.members.get(*group).is_some_and(|members| !members.is_empty());
+        for mut group in self.parents.keys().filter(has_members) {
+            while let Some(parent) = self.parents.get(group)
+                && occupied.insert(*group, *parent).is_none()
+            {
+                group = parent;
+            }
+        }
+        occupied
     }
 
     /// Returns the former parent.
@@ -77,7 +92,7 @@ impl Build {
     }
 
     /// The block and everything in its outermost group.
-    pub fn linked_with(&self, id: BlockId) -> Vec<BlockId> {
+    pub fn linked_with(&self, id: Id) -> Vec<Id> {
         let Some(block) = self.get(id) else { return Vec::new() };
         let Some(root) = self.ancestry(block.group).last() else { return vec![id] };
         let (mut found, mut waiting) = (Vec::new(), vec![root]);

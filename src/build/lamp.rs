@@ -3,7 +3,7 @@
 use bevy::math::{Quat, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Block, Rgb};
+use super::{Block, Material, Rgb, Shape};
 
 /// The half-angles of a spotlight in degrees: full strength inside `inner`, none outside `outer`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,8 +41,11 @@ pub struct Lamp {
 }
 
 impl Lamp {
-    /// The size of the octahedron that marks a lamp.
+    /// What marks a lamp, and its size.
+    pub const MARKER: Shape = Shape::Octahedron;
     pub const SIZE: f32 = 0.5;
+    /// What a lamp weighs and sounds as.
+    pub const CASING: Material = Material::WhitePlastic;
 
     /// The two lamps that an island starts with.
     pub fn island_pair() -> [Block; 2] {

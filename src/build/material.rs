@@ -1,44 +1,16 @@
-//! The 21 materials and what each is like.
+//! The one table of materials. Files, the menu, physics, sound and the shaders all read it.
 
 use super::Rgb;
 use crate::names::named_enum;
 
 named_enum! {
-    #[derive(Default)]
-    pub enum Material as "material" {
-        BlackPlastic,
-        BluePlastic,
-        GreenPlastic,
-        RedPlastic,
-        WhitePlastic,
-        YellowPlastic,
-        BlackRubber,
-        RedRubber,
-        BlueRubber,
-        Emerald,
-        Jade,
-        Obsidian,
-        Pearl,
-        #[default]
-        Ruby,
-        Turquoise,
-        Brass,
-        Bronze,
-        Chrome,
-        Copper,
-        Gold,
-        Silver,
-    }
-}
-
-named_enum! {
+    /// Materials of one family stand together in the menu, and sound alike.
     pub enum Family as "family" { Plastic, Rubber, Stone, Metal }
 }
 
 /// How a material looks. The last four are amounts between 0 and 1.
 #[derive(Clone, Copy, Debug)]
 pub struct Finish {
-    pub family: Family,
     pub color: Rgb,
     pub roughness: f32,
     /// Light that seems to come from inside, as in a gem.
@@ -49,48 +21,68 @@ pub struct Finish {
     pub grain: f32,
 }
 
-impl Material {
-    pub fn finish(self) -> Finish {
-        use Family::{Metal, Plastic, Rubber, Stone};
-        let plain = |family, color, roughness| Finish {
-            family,
-            color: Rgb::hex(color),
-            roughness,
-            depth: 0.0,
-            veins: 0.0,
-            sheen: 0.0,
-            grain: 0.0,
-        };
-        let plastic = |color| plain(Plastic, color, 0.38);
-        let rubber = |color| Finish { grain: 1.0, ..plain(Rubber, color, 0.92) };
-        let stone = |color, depth, veins| Finish { depth, veins, ..plain(Stone, color, 0.12) };
-        let metal = |color, roughness, grain| Finish { grain, ..plain(Metal, color, roughness) };
-        match self {
-            Self::BlackPlastic => plastic(0x26262c),
-            Self::BluePlastic => plastic(0x2a6fdb),
-            Self::GreenPlastic => plastic(0x3fa548),
-            Self::RedPlastic => plastic(0xdb3a2e),
-            Self::WhitePlastic => plastic(0xf0eee8),
-            Self::YellowPlastic => plastic(0xf7c92e),
-            Self::BlackRubber => rubber(0x353333),
-            Self::RedRubber => rubber(0xa9453a),
-            Self::BlueRubber => rubber(0x3f5f96),
-            Self::Emerald => stone(0x0c9a55, 1.0, 0.0),
-            Self::Jade => stone(0x62ab7c, 0.15, 1.0),
-            Self::Obsidian => Finish { roughness: 0.05, ..stone(0x1b1526, 0.5, 0.06) },
-            Self::Pearl => Finish { sheen: 1.0, roughness: 0.24, ..stone(0xf3e4dc, 0.0, 0.0) },
-            Self::Ruby => stone(0xbd1238, 1.0, 0.0),
-            Self::Turquoise => stone(0x38c4c4, 0.0, -1.0),
-            Self::Brass => metal(0xdcc878, 0.3, 0.12),
-            Self::Bronze => metal(0xa87c4c, 0.4, 0.35),
-            Self::Chrome => metal(0xd2dae6, 0.04, 0.0),
-            Self::Copper => metal(0xf29a74, 0.22, 0.06),
-            Self::Gold => metal(0xffcb52, 0.14, 0.0),
-            Self::Silver => metal(0xf4f2ee, 0.25, 0.04),
-        }
-    }
+#[derive(Clone, Copy, Debug)]
+pub struct PhysicalProperties {
+    /// In tonnes for each cubic metre, so water is 1.
+    pub density: f32,
+    pub friction: f32,
+    pub bounce: f32,
+}
 
-    pub fn family(self) -> Family {
-        self.finish().family
-    }
+macro_rules! materials {
+    ($(
+        $(#[$meta:meta])* $name:ident $family:ident $color:literal $roughness:literal
+        [$density:literal $friction:literal $bounce:literal] {$($extra:ident: $amount:expr),*};
+    )*) => {
+        named_enum! {
+            #[derive(Default)]
+            pub enum Material as "material" { $($(#[$meta])* $name,)* }
+        }
+
+        impl Material {
+            pub fn family(self) -> Family {
+                match self { $(Self::$name => Family::$family,)* }
+            }
+
+            pub fn finish(self) -> Finish {
+                const PLAIN: Finish =
+                    Finish { color: Rgb::WHITE, roughness: 0.0, depth: 0.0, veins: 0.0, sheen: 0.0, grain: 0.0 };
+                match self {
+                    $(Self::$name => Finish { color: Rgb::hex($color), roughness: $roughness, $($extra: $amount,)* ..PLAIN },)*
+                }
+            }
+
+            pub fn physical(self) -> PhysicalProperties {
+                match self {
+                    $(Self::$name => PhysicalProperties { density: $density, friction: $friction, bounce: $bounce },)*
+                }
+            }
+        }
+    };
+}
+
+materials! {
+    //            family  colour   rough [density friction bounce]
+    BlackPlastic  Plastic 0x26262c 0.38  [0.55 0.55 0.15] {};
+    BluePlastic   Plastic 0x2a6fdb 0.38  [0.55 0.55 0.15] {};
+    GreenPlastic  Plastic 0x3fa548 0.38  [0.55 0.55 0.15] {};
+    RedPlastic    Plastic 0xdb3a2e 0.38  [0.55 0.55 0.15] {};
+    WhitePlastic  Plastic 0xf0eee8 0.38  [0.55 0.55 0.15] {};
+    YellowPlastic Plastic 0xf7c92e 0.38  [0.55 0.55 0.15] {};
+    BlackRubber   Rubber  0x353333 0.92  [1.2  1.0  0.8]  {grain: 1.0};
+    RedRubber     Rubber  0xa9453a 0.92  [1.2  1.0  0.8]  {grain: 1.0};
+    BlueRubber    Rubber  0x3f5f96 0.92  [1.2  1.0  0.8]  {grain: 1.0};
+    Emerald       Stone   0x0c9a55 0.12  [2.7  0.65 0.05] {depth: 1.0};
+    Jade          Stone   0x62ab7c 0.12  [2.7  0.65 0.05] {depth: 0.15, veins: 1.0};
+    Obsidian      Stone   0x1b1526 0.05  [2.7  0.65 0.05] {depth: 0.5, veins: 0.06};
+    Pearl         Stone   0xf3e4dc 0.24  [2.7  0.65 0.05] {sheen: 1.0};
+    #[default]
+    Ruby          Stone   0xbd1238 0.12  [2.7  0.65 0.05] {depth: 1.0};
+    Turquoise     Stone   0x38c4c4 0.12  [2.7  0.65 0.05] {veins: -1.0};
+    Brass         Metal   0xdcc878 0.3   [8.5  0.45 0.1]  {grain: 0.12};
+    Bronze        Metal   0xa87c4c 0.4   [8.5  0.45 0.1]  {grain: 0.35};
+    Chrome        Metal   0xd2dae6 0.04  [8.5  0.45 0.1]  {};
+    Copper        Metal   0xf29a74 0.22  [8.5  0.45 0.1]  {grain: 0.06};
+    Gold          Metal   0xffcb52 0.14  [19.3 0.45 0.1]  {};
+    Silver        Metal   0xf4f2ee 0.25  [8.5  0.45 0.1]  {grain: 0.04};
 }

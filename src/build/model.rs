@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use bevy::math::{Vec2, Vec3};
+use serde::{Deserialize, Serialize};
 
 use super::{Rgb, icosphere};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ModelVertex {
     pub position: Vec3,
     pub normal: Vec3,
@@ -16,11 +17,11 @@ pub struct ModelVertex {
 }
 
 /// The bytes of a PNG or JPEG file.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Texture(pub Vec<u8>);
 
 /// The triangles that share a texture, or have none.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Part {
     pub texture: Option<Arc<Texture>>,
     pub vertices: Vec<ModelVertex>,
@@ -36,7 +37,7 @@ impl Part {
 }
 
 /// A mesh that stands in a 1 m box like the five solids, so a block's scale is its size.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Model {
     pub name: String,
     pub parts: Vec<Part>,

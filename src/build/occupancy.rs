@@ -3,7 +3,7 @@
 use bevy::math::{IVec3, Vec3};
 use bevy::platform::collections::{HashMap, HashSet};
 
-use super::{Block, BlockId, Bounds, Build};
+use super::{Block, Bounds, Build, Id};
 
 /// Blocks by their position to the centimetre, each with a label.
 pub struct Places<'a, Label>(HashMap<IVec3, Vec<(Label, &'a Block)>>);
@@ -31,7 +31,7 @@ impl<'a, Label: Copy> Places<'a, Label> {
 
 impl Build {
     /// The resting blocks that could coincide with any of `blocks`.
-    pub fn places_near(&self, blocks: &[Block]) -> Places<'_, BlockId> {
+    pub fn places_near(&self, blocks: &[Block]) -> Places<'_, Id> {
         let mut places = Places(HashMap::new());
         let spots = blocks.iter().map(|block| Bounds::around(block.position, Vec3::splat(0.01)));
         let Some(region) = Bounds::enclosing(spots) else { return places };
@@ -54,12 +54,12 @@ impl Build {
     /// The blocks that `changes` would put exactly on another, and whether that other is an earlier change.
     ///
     /// Two that are the same already, as in some files, may stay so.
-    pub fn doubled_by(&self, changes: &[(BlockId, Block)]) -> Vec<(BlockId, bool)> {
+    pub fn doubled_by(&self, changes: &[(Id, Block)]) -> Vec<(Id, bool)> {
         let changed: HashSet<_> = changes.iter().map(|(id, _)| *id).collect();
         let built = self.places_near(&Vec::from_iter(changes.iter().map(|(_, block)| block.clone())));
         let (mut listed, mut doubled) = (Places(HashMap::new()), Vec::new());
         for (id, block) in changes {
-            let is_new = |other: BlockId| {
+            let is_new = |other: Id| {
                 !self.get(*id).zip(self.get(other)).is_some_and(|(own, other)| own.coincides_with(other))
             };
             if built.all(block).any(|other| !changed.contains(&other) && is_new(other)) {

@@ -1,20 +1,45 @@
-//! The five solids, each standing in a 1 m box centred on the origin.
+//! The solids, each standing in a 1 m box centred on the origin.
 
 use bevy::math::Vec3;
 
 use super::solid::{Detail, Solid, Vertex};
 use crate::names::named_enum;
 
-named_enum! {
-    #[derive(Default)]
-    pub enum Shape as "shape" {
-        #[default]
-        Cube,
-        Tetrahedron,
-        Octahedron,
-        Cone,
-        Sphere,
-    }
+pub struct ShapeTraits {
+    /// It has coarser meshes for far away.
+    pub is_curved: bool,
+    /// Every shape is its own mirror image across x.
+    pub is_symmetric_in_z: bool,
+    /// How its icon is turned, in radians, and how much of its tile it fills.
+    pub icon: (f32, f32),
+}
+
+/// Shaders know a shape only by its mesh, so there is no limit on their number.
+macro_rules! shapes {
+    ($($(#[$meta:meta])* $name:ident $curved:literal $symmetric:literal $icon:expr;)*) => {
+        named_enum! {
+            #[derive(Default)]
+            pub enum Shape as "shape" { $($(#[$meta])* $name,)* }
+        }
+
+        impl Shape {
+            pub fn traits(self) -> ShapeTraits {
+                match self {
+                    $(Self::$name => ShapeTraits { is_curved: $curved, is_symmetric_in_z: $symmetric, icon: $icon },)*
+                }
+            }
+        }
+    };
+}
+
+shapes! {
+    //          curved symmetric icon
+    #[default]
+    Cube        false  true      (0.65, 0.6);
+    Tetrahedron false  false     (0.75, 0.85);
+    Octahedron  false  true      (0.4, 0.95);
+    Cone        true   true      (0.0, 0.8);
+    Sphere      true   true      (0.0, 0.8);
 }
 
 impl Shape {
@@ -27,7 +52,7 @@ impl Shape {
     ];
 
     pub fn is_curved(self) -> bool {
-        matches!(self, Self::Cone | Self::Sphere)
+        self.traits().is_curved
     }
 
     /// The outward normal at a point on the surface.

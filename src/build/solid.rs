@@ -19,7 +19,7 @@ pub enum Detail {
 }
 
 /// The outline of the face that a vertex is on, which says how its `uv` locates the edges.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Face {
     /// Edges where u or v is 0 or 1.
     Square,

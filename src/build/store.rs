@@ -1,6 +1,6 @@
 //! Where blocks are kept, and the ways to find them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use bevy::ecs::resource::Resource;
@@ -9,7 +9,8 @@ use bevy::platform::collections::{HashMap, HashSet};
 
 use super::chunk::Entry;
 use super::groups::Groups;
-use super::{Block, BlockId, Bounds, Chunk, ChunkKey, GroupId, NEIGHBOURS};
+use super::saved_ids::SavedIds;
+use super::{Block, Bounds, Chunk, ChunkKey, Id, NEIGHBOURS, Snapshot};
 
 #[derive(Resource, Clone, Debug, Default)]
 pub struct Build {
@@ -19,8 +20,9 @@ pub struct Build {
     slots: Vec<Option<(ChunkKey, u32)>>,
     len: usize,
     lifted: usize,
-    lamps: BTreeSet<BlockId>,
+    lamps: BTreeSet<Id>,
     pub(super) groups: Groups,
+    pub(super) saved_ids: SavedIds,
     /// The farthest that any block has reached from its position along an axis.
     overhang: f32,
     stale: HashSet<ChunkKey>,
@@ -31,13 +33,13 @@ impl Build {
         self.len
     }
 
-    pub fn get(&self, id: BlockId) -> Option<&Block> {
+    pub fn get(&self, id: Id) -> Option<&Block> {
         let (key, index) = (*self.slots.get(id.0 as usize)?)?;
         Some(&self.chunks[&key].entries[index as usize].block)
     }
 
     /// Every block, in no particular order.
-    pub fn blocks(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+    pub fn blocks(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.chunks.values().flat_map(|chunk| chunk.blocks())
     }
 
@@ -45,7 +47,7 @@ impl Build {
         self.blocks().map(|(_, block)| block).filter(|block| block.is_solid())
     }
 
-    pub fn lamps(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+    pub fn lamps(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.lamps.iter().filter_map(|&id| Some((id, self.get(id)?)))
     }
 
@@ -80,7 +82,7 @@ impl Build {
     /// Marks blocks as away from their places, held or tumbling, or as back again.
     ///
     /// A lifted block is still part of the build and is saved, but it is not drawn or aimed at.
-    pub fn set_lifted(&mut self, ids: impl IntoIterator<Item = BlockId>, lifted: bool) {
+    pub fn set_lifted(&mut self, ids: impl IntoIterator<Item = Id>, lifted: bool) {
         for id in ids {
             let Some(&Some((key, index))) = self.slots.get(id.0 as usize) else { continue };
             let Some(chunk) = self.chunks.get_mut(&key) else { continue };
@@ -107,15 +109,28 @@ impl Build {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { chunks: self.chunks.values().cloned().collect(), parents: self.groups.parents.clone() }
+        Snapshot {
+            chunks: self.chunks.values().cloned().collect(),
+            parents: self.groups.occupied_parents(),
+            saved_ids: self.saved_ids.numbers.clone(),
+        }
     }
 
-    pub(super) fn new_id(&mut self) -> BlockId {
+    /// The id that something will get if `others` are added before it.
+    pub fn next_id(&self, others: usize) -> Id {
+        Id((self.slots.len() + others) as u32)
+    }
+
+    pub(super) fn has_had(&self, id: Id) -> bool {
+        (id.0 as usize) < self.slots.len()
+    }
+
+    pub(super) fn new_id(&mut self) -> Id {
         self.slots.push(None);
-        BlockId(self.slots.len() as u32 - 1)
+        Id(self.slots.len() as u32 - 1)
     }
 
-    pub(super) fn insert(&mut self, id: BlockId, block: Block) {
+    pub(super) fn insert(&mut self, id: Id, block: Block) {
         let (key, bounds) = (ChunkKey::containing(block.position), block.outer_bounds());
         self.overhang = self.overhang.max(bounds.size().max_element() / 2.0);
         self.len += 1;
@@ -132,7 +147,7 @@ impl Build {
         chunk.entries.push(Entry { block, id, lifted: false });
     }
 
-    pub(super) fn remove(&mut self, id: BlockId) -> Option<Block> {
+    pub(super) fn remove(&mut self, id: Id) -> Option<Block> {
         let (key, index) = self.slots.get_mut(id.0 as usize)?.take()?;
         let entries = &mut Arc::make_mut(self.chunks.get_mut(&key)?).entries;
         let Entry { block, lifted, .. } = entries.swap_remove(index as usize);
@@ -157,32 +172,5 @@ fn mark_stale(stale: &mut HashSet<ChunkKey>, block: &Block) {
     if let Some(cell) = block.cell() {
         let around = NEIGHBOURS.into_iter().map(|step| ChunkKey::of_cell(cell + step));
         around.filter(|key| *key != own).for_each(|key| _ = stale.insert(key));
-    }
-}
-
-/// The build at one moment. It costs a pointer for each chunk, and can go to another thread.
-#[derive(Clone, Debug)]
-pub struct Snapshot {
-    chunks: Vec<Arc<Chunk>>,
-    /// The group that each nested group is in.
-    pub parents: BTreeMap<GroupId, GroupId>,
-}
-
-impl Snapshot {
-    pub fn len(&self) -> usize {
-        self.chunks.iter().map(|chunk| chunk.entries.len()).sum()
-    }
-
-    /// Lamps, models and then solids, each oldest first, so that a saved level changes only where the build did.
-    pub fn blocks(&self) -> Vec<&Block> {
-        let mut blocks: Vec<_> = self.chunks.iter().flat_map(|chunk| chunk.blocks()).collect();
-        blocks.sort_unstable_by_key(|(id, block)| (block.is_solid(), block.as_lamp().is_none(), *id));
-        blocks.into_iter().map(|(_, block)| block).collect()
-    }
-}
-
-impl PartialEq for Snapshot {
-    fn eq(&self, other: &Self) -> bool {
-        self.parents == other.parents && self.blocks() == other.blocks()
     }
 }

@@ -9,7 +9,6 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use strum::VariantArray;
 
-use super::edit::Refusal;
 use super::*;
 
 /// The same cases on every run.
@@ -26,6 +25,12 @@ pub fn cube(x: f32, y: f32, z: f32) -> Block {
     Block::new(Shape::Cube, Material::Ruby, Vec3::new(x, y, z))
 }
 
+impl Block {
+    pub fn shaped(self, shape: Shape) -> Self {
+        Self { kind: Kind::Solid(shape, self.paint().unwrap()), ..self }
+    }
+}
+
 pub fn any_block() -> impl Strategy<Value = Block> {
     let vector = |range: std::ops::Range<f32>| prop::array::uniform3(range).prop_map(Vec3::from);
     let on_grid =
@@ -37,9 +42,8 @@ pub fn any_block() -> impl Strategy<Value = Block> {
             Block {
                 rotation: Quat::from_scaled_axis(turn),
                 scale: if mirrored { -scale } else { scale },
-                color: color.map(Rgb),
                 group: group.map(GroupId),
-                ..Block::new(shape, material, position)
+                ..Block::new(shape, Paint { material, color: color.map(Rgb) }, position)
             }
         });
     prop_oneof![on_grid, free]
@@ -111,6 +115,16 @@ fn an_edit_with_one_bad_block_changes_nothing() {
 }
 
 #[test]
+fn an_edit_from_elsewhere_carries_lamps_and_models_and_cannot_name_what_never_was() {
+    let edit = Edit::adding(Lamp::island_pair().into_iter().chain([crate::files::tests::crate_model()]));
+    assert_eq!(serde_json::from_str::<Edit>(&serde_json::to_string(&edit).unwrap()).unwrap(), edit);
+    assert_eq!(
+        Build::default().apply(Edit::setting([(Id(7), cube(0.0, 0.0, 0.0))])),
+        Err(Refusal::UnknownId)
+    );
+}
+
+#[test]
 fn a_turned_cube_in_the_same_cell_is_a_duplicate() {
     let mut build = Build::default();
     build.apply(Edit::adding([cube(0.5, 0.5, 0.5)])).unwrap();
@@ -124,9 +138,10 @@ proptest! {
 
     #[test]
     fn undoing_any_edits_restores_the_build_and_redoing_repeats_them(
-        steps in prop::collection::vec((0..4, any::<Index>(), prop::collection::vec(any_block(), 1..5)), 1..30),
+        steps in prop::collection::vec((0..6, any::<Index>(), prop::collection::vec(any_block(), 1..5)), 1..30),
     ) {
         let (mut build, mut history) = (Build::default(), History::default());
+        let mut elsewhere = Build::default();
         let mut states = vec![build.snapshot()];
         for (kind, index, blocks) in steps {
             let mut ids: Vec<_> = build.blocks().map(|(id, _)| id).collect();
@@ -135,12 +150,21 @@ proptest! {
                 1 if !ids.is_empty() => Edit::removing(build.linked_with(*index.get(&ids))),
                 2 if !ids.is_empty() => Edit::setting([(*index.get(&ids), blocks[0].clone())]),
                 3 => Edit::nesting([(GroupId(index.index(4) as u32 + 1), Some(GroupId(9)))]),
+                4 if !ids.is_empty() => Edit::numbering([(*index.get(&ids), SavedId(states.len() as u32))]),
                 _ => Edit::adding(blocks),
             };
-            history.record(build.apply(edit).unwrap());
+            let sent: Edit = serde_json::from_str(&serde_json::to_string(&edit).unwrap()).unwrap();
+            prop_assert_eq!(&sent, &edit);
+            let inverse = build.apply(edit).unwrap();
+            prop_assert_eq!(&elsewhere.apply(sent).unwrap(), &inverse);
+            prop_assert_eq!(elsewhere.snapshot(), build.snapshot());
+            // Nesting an empty group is a step of its own, though nothing that is saved shows it.
+            if inverse.is_empty() {
+                continue;
+            }
+            history.record(inverse);
             states.push(build.snapshot());
         }
-        states.dedup();
         for earlier in states.iter().rev().skip(1) {
             prop_assert!(history.undo(&mut build));
             prop_assert_eq!(&build.snapshot(), earlier);
@@ -154,7 +178,7 @@ proptest! {
 
     #[test]
     fn bounds_fit_the_triangles(block in any_block()) {
-        let corners = Solid::of(block.shape, Detail::Full).vertices.iter().map(|vertex| block.transform() * vertex.position);
+        let corners = Solid::of(block.shape(), Detail::Full).vertices.iter().map(|vertex| block.transform() * vertex.position);
         let drawn = Bounds::enclosing(corners.map(|corner| Bounds::spanning(corner, corner))).unwrap();
         prop_assert!(drawn.min.abs_diff_eq(block.bounds().min, 0.04) && drawn.max.abs_diff_eq(block.bounds().max, 0.04));
     }

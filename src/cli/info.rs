@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::{Outcome, load, print};
 use crate::build::{Bounds, Material, Shape};
 use crate::files::Level;
-use crate::stage::Scenery;
+use crate::scene::Scenery;
 
 #[derive(Args)]
 pub struct Info {
@@ -43,13 +43,13 @@ impl Facts {
     fn of(Level { header, build, .. }: Level) -> Self {
         let (mut shapes, mut materials) = (BTreeMap::new(), BTreeMap::new());
         for block in build.solids() {
-            *shapes.entry(block.shape).or_default() += 1;
-            *materials.entry(block.material).or_default() += 1;
+            *shapes.entry(block.shape()).or_default() += 1;
+            *materials.entry(block.material()).or_default() += 1;
         }
         let (blocks, lamps) = (shapes.values().sum(), build.lamps().count());
         Self {
             name: header.name,
-            scenery: header.stage.scenery,
+            scenery: header.scene.scenery,
             blocks,
             shapes,
             materials,

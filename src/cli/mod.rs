@@ -63,7 +63,11 @@ pub fn run() -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
+            crate::log::line(&format!("error: {error}"));
             eprintln!("error: {error}");
+            if let Some(log) = crate::log::path() {
+                eprintln!("note: for a bug report, attach the log, {}", log.display());
+            }
             ExitCode::FAILURE
         }
     }
@@ -86,6 +90,7 @@ fn print(text: &str) -> Outcome {
 }
 
 /// Outside a desktop session, Mesa's device chooser prints errors about Wayland that mean nothing.
+#[expect(unsafe_code)]
 fn quiet_mesa() {
     if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
         // SAFETY: `run` is the whole program, and it has not started another thread yet.

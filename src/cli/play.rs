@@ -8,8 +8,8 @@ use clap::Args;
 use super::{Outcome, values};
 use crate::app::{self, Launch};
 use crate::files::{Folders, Source};
+use crate::scene::Quality;
 use crate::session::Open;
-use crate::stage::Quality;
 
 #[derive(Args)]
 pub struct Play {
@@ -30,6 +30,8 @@ impl Play {
     pub fn run(self) -> Outcome {
         let named = if self.blueprint { Open::Blueprint } else { Open::Named };
         let open = self.level.map_or(Open::Last, |name| named(Source::named(&name)));
-        app::play(Launch { open, size: self.size, quality: self.quality, folders: Folders::locate() }, |_| {})
+        let folders = Folders::locate();
+        crate::log::start(&folders.log());
+        app::play(Launch { open, size: self.size, quality: self.quality, folders }, |_| {})
     }
 }

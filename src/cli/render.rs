@@ -6,10 +6,10 @@ use bevy::math::{UVec2, Vec3};
 use clap::Args;
 
 use super::{Outcome, load, values};
-use crate::app::Darkroom;
+use crate::app::Offscreen;
 use crate::build::Cones;
-use crate::files::{FileError, Level, photo, write_atomically};
-use crate::stage::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint};
+use crate::files::{Cause, FileError, Level, photo, write_atomically};
+use crate::scene::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint, ViewpointError};
 
 #[derive(Args)]
 pub struct Render {
@@ -72,53 +72,63 @@ pub struct RenderOptions {
     transparent: bool,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum BadOptions {
+    #[error("--transparent needs a level with \"scenery\": \"studio\"")]
+    NoBackdrop,
+    #[error(transparent)]
+    Camera(#[from] ViewpointError),
+}
+
 impl Render {
     pub fn run(self) -> Outcome {
         if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            return Err(FileError::new(&self.output, "a photo's name must end in .png").into());
+            return Err(FileError::new(&self.output, Cause::NotAPhoto).into());
         }
         let mut level = load(&self.level)?;
-        let graphics = self.options.apply(&mut level).map_err(|cause| FileError::new(&self.level, cause))?;
+        let graphics =
+            self.options.apply(&mut level).map_err(|cause| format!("{}: {cause}", self.level.display()))?;
         let packed = (!self.no_build).then(|| photo::pack(&level.header, &level.build.snapshot()));
         if let Some(None) = packed {
             eprintln!("note: {}", photo::TOO_LARGE.to_lowercase());
         }
-        let mut darkroom = Darkroom::new()?;
-        darkroom.show(level, graphics);
-        let most = darkroom.adapter().at_most(graphics.msaa);
+        let mut offscreen = Offscreen::new()?;
+        offscreen.show(level, graphics);
+        let most = offscreen.adapter().at_most(graphics.msaa);
         if self.options.msaa.is_some_and(|asked| asked != most) {
             eprintln!(
                 "note: this graphics adapter has no {}× MSAA, so {}× is used",
                 graphics.msaa as u32, most as u32
             );
         }
-        let picture =
-            darkroom.photograph(self.options.size).map_err(|cause| FileError::new(&self.output, cause))?;
+        let picture = offscreen
+            .photograph(self.options.size)
+            .map_err(|cause| format!("{}: {cause}", self.output.display()))?;
         Ok(write_atomically(&self.output, |out| photo::write(out, &picture, packed.flatten().as_ref()))?)
     }
 }
 
 impl RenderOptions {
-    pub fn apply(&self, Level { header, build, .. }: &mut Level) -> Result<Graphics, String> {
-        let stage = &mut header.stage;
-        if self.transparent && stage.is_island() {
-            return Err("--transparent needs a level with \"scenery\": \"studio\"".into());
+    pub fn apply(&self, Level { header, build, .. }: &mut Level) -> Result<Graphics, BadOptions> {
+        let scene = &mut header.scene;
+        if self.transparent && scene.is_island() {
+            return Err(BadOptions::NoBackdrop);
         }
-        stage.sun = self.sun.unwrap_or(stage.sun);
-        stage.look = self.look.unwrap_or(stage.look);
-        stage.relief = self.relief.or(stage.relief);
-        stage.flashlight.on |= self.flashlight;
-        stage.flashlight.cones = self.cones.unwrap_or(stage.flashlight.cones);
-        stage.lens.transparent |= self.transparent;
+        scene.sun = self.sun.unwrap_or(scene.sun);
+        scene.look = self.look.unwrap_or(scene.look);
+        scene.relief = self.relief.or(scene.relief);
+        scene.flashlight.on |= self.flashlight;
+        scene.flashlight.cones = self.cones.unwrap_or(scene.flashlight.cones);
+        scene.lens.transparent |= self.transparent;
         if !self.filter.is_empty() {
-            stage.filters = self.filter.iter().copied().collect();
+            scene.filters = self.filter.iter().copied().collect();
         }
         header.time = self.time.unwrap_or(header.time);
 
         let aspect = self.size.x as f32 / self.size.y as f32;
         let base = header
             .camera
-            .unwrap_or_else(|| Viewpoint::framing(build.bounds(), stage.scenery, self.fov, aspect));
+            .unwrap_or_else(|| Viewpoint::framing(build.bounds(), scene.scenery, self.fov, aspect));
         let (eye, target) = (self.eye.unwrap_or(base.eye), self.target.unwrap_or(base.target));
         let camera = Viewpoint { eye, target, fov: self.fov.unwrap_or(base.fov), ..base };
         camera.check()?;

@@ -3,50 +3,67 @@
 use bevy::math::{UVec2, Vec3};
 
 use crate::build::Cones;
-use crate::stage::{Samples, Sun, within};
+use crate::limits::{OutOfRange, within};
+use crate::scene::{NoSuchSamples, Samples, Sun};
 
-pub fn size(text: &str) -> Result<UVec2, String> {
+#[derive(Debug, thiserror::Error)]
+pub enum BadValue {
+    #[error("expected a width and a height, such as 1280x720")]
+    Size,
+    #[error("expected a number")]
+    Number,
+    #[error("expected {0} numbers with commas between them")]
+    Numbers(usize),
+    #[error(transparent)]
+    Range(#[from] OutOfRange),
+}
+
+pub fn size(text: &str) -> Result<UVec2, BadValue> {
     let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
     let sides = text
         .split_once(['x', 'X', '×'])
         .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
-    sides.ok_or_else(|| "expected a width and a height, such as 1280x720".into())
+    sides.ok_or(BadValue::Size)
 }
 
-fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {
+fn numbers<const N: usize>(text: &str) -> Result<[f32; N], BadValue> {
     let number = |text: &str| text.trim().parse().ok().filter(|number: &f32| number.is_finite());
     let numbers: Option<Vec<_>> = text.split(',').map(number).collect();
-    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or_else(|| match N {
-        1 => "expected a number".into(),
-        _ => format!("expected {N} numbers with commas between them"),
+    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or(if N == 1 {
+        BadValue::Number
+    } else {
+        BadValue::Numbers(N)
     })
 }
 
-pub fn point(text: &str) -> Result<Vec3, String> {
+pub fn point(text: &str) -> Result<Vec3, BadValue> {
     numbers(text).map(Vec3::from)
 }
 
-pub fn seconds(text: &str) -> Result<f32, String> {
+pub fn seconds(text: &str) -> Result<f32, BadValue> {
     let [seconds] = numbers(text)?;
-    within("the time", seconds, -1e6..=1e6).map(|()| seconds)
+    within("the time", seconds, -1e6..=1e6)?;
+    Ok(seconds)
 }
 
-pub fn fov(text: &str) -> Result<f32, String> {
+pub fn fov(text: &str) -> Result<f32, BadValue> {
     let [degrees] = numbers(text)?;
-    within("the field of view", degrees, 1.0..=170.0).map(|()| degrees)
+    within("the field of view", degrees, 1.0..=170.0)?;
+    Ok(degrees)
 }
 
-pub fn sun(text: &str) -> Result<Sun, String> {
+pub fn sun(text: &str) -> Result<Sun, BadValue> {
     let [azimuth, elevation] = numbers(text)?;
-    within("the elevation", elevation, Sun::ELEVATIONS).map(|()| Sun { azimuth: azimuth % 360.0, elevation })
+    within("the elevation", elevation, Sun::ELEVATIONS)?;
+    Ok(Sun { azimuth: azimuth % 360.0, elevation })
 }
 
-pub fn cones(text: &str) -> Result<Cones, String> {
+pub fn cones(text: &str) -> Result<Cones, BadValue> {
     let [inner, outer] = numbers(text)?;
     [inner, outer].into_iter().try_for_each(|angle| within("a cone", angle, 0.0..=90.0))?;
     Ok(Cones { inner, outer })
 }
 
-pub fn samples(text: &str) -> Result<Samples, &'static str> {
+pub fn samples(text: &str) -> Result<Samples, NoSuchSamples> {
     text.parse().unwrap_or(0).try_into()
 }

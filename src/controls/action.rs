@@ -137,6 +137,6 @@ impl Action {
         let chooses =
             matches!(self, Self::Next | Self::Previous | Self::NextMaterial | Self::PreviousMaterial);
         (matches!(self.topic(), Topic::Building | Topic::Tools | Topic::Selection) && !chooses)
-            || matches!(self, Self::Save | Self::Screenshot | Self::Pause)
+            || matches!(self, Self::Save | Self::Screenshot | Self::Pause | Self::PhotoMode)
     }
 }

@@ -3,8 +3,9 @@
 use bevy::input::gamepad::GamepadButtonStateChangedEvent;
 use bevy::prelude::*;
 
+use super::Button;
 use super::reader::Reader;
-use super::{Attention, Button};
+use crate::modes::Focus;
 
 /// What a stick pushed all the way does in a second, in pixels of mouse movement.
 const LOOK_SPEED: f32 = 1300.0;
@@ -21,8 +22,8 @@ pub fn read(
             reader.release(Button::Pad(event.button));
             continue;
         }
-        if *reader.attention == Attention::Waiting {
-            *reader.attention = Attention::Playing;
+        if reader.focus.get() == Focus::Waiting {
+            reader.focus.set(Focus::Playing);
         }
         reader.press(Button::Pad(event.button), None);
     }
@@ -30,7 +31,7 @@ pub fn read(
     let beyond_dead_zone = |stick: Vec2| {
         stick.normalize_or_zero() * ((stick.length() - DEAD_ZONE) / (1.0 - DEAD_ZONE)).clamp(0.0, 1.0)
     };
-    let live = f32::from(*reader.attention != Attention::Paused);
+    let live = f32::from(reader.focus.get() != Focus::Paused);
     let both =
         |stick: fn(&Gamepad) -> Vec2| pads.iter().map(stick).map(beyond_dead_zone).sum::<Vec2>() * live;
     reader.actions.stick = both(Gamepad::left_stick);

@@ -6,6 +6,7 @@ mod gamepad;
 pub mod layout;
 mod mouse;
 mod reader;
+mod routing;
 
 use bevy::prelude::*;
 
@@ -13,6 +14,7 @@ pub use action::{Action, Topic};
 pub use binding::{Binding, Bindings, Button, Capture, KeyLabels};
 pub use layout::Layout;
 pub use mouse::DoubledWheel;
+pub use routing::Receiver;
 
 use crate::frame::Step;
 
@@ -21,21 +23,9 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Bindings>()
         .init_resource::<KeyLabels>()
         .init_resource::<DoubledWheel>()
-        .init_resource::<Attention>()
         .init_resource::<InterfaceClaims>()
         .add_message::<bevy::input::gamepad::GamepadButtonStateChangedEvent>()
         .add_systems(Update, (reader::read, gamepad::read).chain().in_set(Step::Input));
-}
-
-/// Where the player's input goes.
-#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Attention {
-    /// The game has just opened: keys work, and the pointer is free until the first click.
-    #[default]
-    Waiting,
-    /// The pointer is captured.
-    Playing,
-    Paused,
 }
 
 /// Input that is the interface's and not the game's.
@@ -50,7 +40,7 @@ pub struct InterfaceClaims {
 /// What the player asks for in this frame.
 #[derive(Resource, Default)]
 pub struct Actions {
-    fired: Vec<Action>,
+    fired: Vec<(Action, Receiver)>,
     held: Vec<(Button, Action)>,
     requested: Vec<Action>,
     /// Mouse movement, with y downward.
@@ -62,23 +52,28 @@ pub struct Actions {
 }
 
 impl Actions {
-    /// Each press in this frame, in order.
+    /// Each press in this frame that is for `receiver`, in order.
+    pub fn to(&self, receiver: Receiver) -> impl Iterator<Item = Action> + '_ {
+        self.fired.iter().filter(move |(_, to)| *to == receiver).map(|(action, _)| *action)
+    }
+
+    pub fn got(&self, receiver: Receiver, action: Action) -> bool {
+        self.fired.contains(&(action, receiver))
+    }
+
+    /// Each press in this frame, whoever it is for.
     pub fn fired(&self) -> impl Iterator<Item = Action> + '_ {
-        self.fired.iter().copied()
+        self.fired.iter().map(|(action, _)| *action)
     }
 
+    /// For the actions that work in every mode.
     pub fn just(&self, action: Action) -> bool {
-        self.fired.contains(&action)
-    }
-
-    /// Like [`Self::just`], and nothing later in the frame sees the press.
-    pub fn take(&mut self, action: Action) -> bool {
-        self.fired.extract_if(.., |fired| *fired == action).count() > 0
+        self.got(Receiver::Game, action)
     }
 
     /// Whether it is held, or was tapped within this frame.
     pub fn active(&self, action: Action) -> bool {
-        self.just(action) || self.held.iter().any(|&(_, held)| held == action)
+        self.fired().any(|fired| fired == action) || self.held.iter().any(|&(_, held)| held == action)
     }
 
     /// 1, −1 or 0.
@@ -97,8 +92,8 @@ impl Actions {
     }
 
     /// Turns of the wheel away from the player.
-    pub fn notches(&self) -> i32 {
-        self.fired()
+    pub fn notches(&self, receiver: Receiver) -> i32 {
+        self.to(receiver)
             .map(|action| i32::from(action == Action::Previous) - i32::from(action == Action::Next))
             .sum()
     }

@@ -14,9 +14,9 @@ use bevy::window::WindowEvent;
 
 use super::binding::key_name;
 use super::mouse::{InterfaceClick, Motion};
-use super::{
-    Action, Actions, Attention, Binding, Bindings, Button, DoubledWheel, InterfaceClaims, KeyLabels,
-};
+use super::routing::{self, Click};
+use super::{Action, Actions, Binding, Bindings, Button, DoubledWheel, InterfaceClaims, KeyLabels};
+use crate::modes::{Focus, Mode, Modes};
 
 const PIXELS_PER_NOTCH: f32 = 50.0;
 const CTRL_KEYS: [KeyCode; 4] =
@@ -40,7 +40,8 @@ struct Devices {
 pub struct Reader<'w, 's> {
     devices: Local<'s, Devices>,
     pub(super) actions: ResMut<'w, Actions>,
-    pub(super) attention: ResMut<'w, Attention>,
+    pub(super) focus: Mode<'w, Focus>,
+    modes: Modes<'w>,
     labels: ResMut<'w, KeyLabels>,
     bindings: Res<'w, Bindings>,
     claims: Res<'w, InterfaceClaims>,
@@ -73,8 +74,7 @@ pub fn read(
 
 impl Reader<'_, '_> {
     fn take(&mut self, event: WindowEvent) {
-        let playing = *self.attention == Attention::Playing;
-        let takes_mouse = playing || self.actions.capture.is_some();
+        let playing = self.focus.get() == Focus::Playing;
         match event {
             WindowEvent::KeyboardInput(key) if !key.repeat => self.take_key(&key),
             WindowEvent::CursorMoved(moved) => self.devices.cursor = moved.position,
@@ -84,9 +84,9 @@ impl Reader<'_, '_> {
             WindowEvent::MouseButtonInput(click) if !click.state.is_pressed() => {
                 self.release(Button::Mouse(click.button))
             }
-            WindowEvent::MouseButtonInput(click) => self.click(click.button, takes_mouse),
+            WindowEvent::MouseButtonInput(click) => self.click(click.button),
             WindowEvent::MouseWheel(wheel)
-                if !self.is_echo(&wheel) && (takes_mouse || !self.points_at_interface()) =>
+                if !self.is_echo(&wheel) && self.route_mouse() != Click::Interface =>
             {
                 self.scroll(&wheel)
             }
@@ -102,8 +102,14 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn points_at_interface(&self) -> bool {
-        self.claims.areas.iter().any(|area| area.contains(self.devices.cursor))
+    fn route_mouse(&self) -> Click {
+        let is_on_interface = self.claims.areas.iter().any(|area| area.contains(self.devices.cursor));
+        // A button that is being bound is taken wherever the pointer is.
+        if self.actions.capture.is_some() {
+            Click::Action
+        } else {
+            routing::click(self.focus.get(), is_on_interface)
+        }
     }
 
     fn take_key(&mut self, key: &KeyboardInput) {
@@ -130,16 +136,14 @@ impl Reader<'_, '_> {
         self.devices.keys_down.push(code);
     }
 
-    fn click(&mut self, button: MouseButton, takes_mouse: bool) {
+    fn click(&mut self, button: MouseButton) {
         let click = InterfaceClick { button, time: self.now.0.elapsed(), frame: self.now.1.0 };
         let first = self.devices.interface_click.take();
-        if !takes_mouse && self.points_at_interface() {
-            self.devices.interface_click = Some(click);
-        } else if !first.is_some_and(|first| first.is_doubled_by(&click)) {
-            match takes_mouse {
-                true => self.press(Button::Mouse(button), None),
-                false => *self.attention = Attention::Playing,
-            }
+        match self.route_mouse() {
+            Click::Interface => self.devices.interface_click = Some(click),
+            _ if first.is_some_and(|first| first.is_doubled_by(&click)) => {}
+            Click::Action => self.press(Button::Mouse(button), None),
+            Click::CapturesPointer => self.focus.set(Focus::Playing),
         }
     }
 
@@ -189,7 +193,7 @@ impl Reader<'_, '_> {
         let mut bound = candidates.map(|binding| self.bindings.actions_on(binding).collect::<Vec<_>>());
 
         for action in bound.find(|actions| !actions.is_empty()).unwrap_or_default() {
-            if *self.attention != Attention::Paused || action.works_while_paused() {
+            if self.focus.get() != Focus::Paused || action.works_while_paused() {
                 self.actions.held.push((button, action));
                 self.fire(action);
             }
@@ -209,16 +213,16 @@ impl Reader<'_, '_> {
     }
 
     fn fire(&mut self, action: Action) {
-        self.actions.fired.push(action);
-        match (action, *self.attention) {
-            (Action::Pause, Attention::Paused) => *self.attention = Attention::Playing,
+        self.actions.fired.push((action, routing::receiver(action, &self.modes)));
+        match (action, self.focus.get()) {
+            (Action::Pause, Focus::Paused) => self.focus.set(Focus::Playing),
             (Action::Pause, _) => self.pause(),
             _ => {}
         }
     }
 
     fn pause(&mut self) {
-        *self.attention = Attention::Paused;
+        self.focus.set(Focus::Paused);
         self.actions.held.clear();
     }
 }

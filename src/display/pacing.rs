@@ -7,9 +7,9 @@ use bevy::window::PrimaryWindow;
 
 use crate::frame::Step;
 use crate::render::{Canvas, Compiling, Remeshing, Shutter};
+use crate::scene::{Graphics, SceneSettings};
 use crate::session::Requests;
 use crate::settings::Settings;
-use crate::stage::{Graphics, Stage};
 
 const IDLE_FRAME: Duration = Duration::from_millis(400);
 /// Frames that are still drawn after the last change, so that the picture left standing is whole.
@@ -22,14 +22,14 @@ pub fn plugin(app: &mut App) {
 fn idle(
     window: Single<&Window, With<PrimaryWindow>>,
     (remeshing, compiling, shutter, requests): (Res<Remeshing>, Res<Compiling>, Res<Shutter>, Res<Requests>),
-    (stage, graphics): (Res<Stage>, Res<Graphics>),
+    (scene, graphics): (Res<SceneSettings>, Res<Graphics>),
     mut canvas: ResMut<Canvas>,
     mut calm_frames: Local<u32>,
-    mut drawn: Local<Option<(UVec2, Stage, Graphics)>>,
+    mut drawn: Local<Option<(UVec2, SceneSettings, Graphics)>>,
 ) {
     let working = !remeshing.is_done() || compiling.get() || !shutter.is_ready() || !requests.is_idle();
     // The interface borrows these in every frame, so only their values say whether they changed.
-    let wanted = Some((window.physical_size(), stage.clone(), *graphics));
+    let wanted = Some((window.physical_size(), scene.clone(), *graphics));
     let changed = std::mem::replace(&mut *drawn, wanted) != *drawn;
     *calm_frames = if window.focused || working || changed { 0 } else { calm_frames.saturating_add(1) };
     canvas.standing = *calm_frames > SETTLING_FRAMES;

@@ -8,68 +8,71 @@ use bevy::window::PrimaryWindow;
 use image::RgbaImage;
 
 use crate::build::Snapshot;
-use crate::controls::{Action, Actions, Attention};
+use crate::controls::{Action, Actions};
 use crate::files::level::Header;
-use crate::files::{Archive, Folders, photo, write_new};
+use crate::files::{Folders, Versions, photo, write_new};
 use crate::frame::Step;
+use crate::modes::Focus;
+use crate::modes::Modes;
 use crate::notice::{Cue, Notice};
-use crate::player::PhotoMode;
-use crate::render::{Adapter, PhotoTaken, Shutter};
-use crate::session::{Current, Job, Session, Shelf, State};
+use crate::player::PhotoOptions;
+use crate::render::{Adapter, PhotoTaken, RenderError, Shutter};
+use crate::session::{BuildList, CurrentLevel, Job, LevelState, Session};
 use crate::settings::Settings;
 
 const THUMBNAIL: UVec2 = UVec2::new(256, 144);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Film>()
-        .add_systems(Update, (develop, take_photo, take_thumbnail, report).chain().in_set(Step::Store));
+    app.init_resource::<PendingPhotos>()
+        .add_systems(Update, (write_taken, take_photo, take_thumbnail, report).chain().in_set(Step::Store));
 }
 
 enum Purpose {
     /// With the level that it is to carry.
     Photo(Option<Box<(Header, Snapshot)>>),
-    Thumbnail(Archive),
+    Thumbnail(Versions),
 }
 
 #[derive(Resource, Default)]
-struct Film {
+struct PendingPhotos {
     /// What the picture that the shutter is taking is for.
-    exposed: Option<Purpose>,
+    taking: Option<Purpose>,
     writing: Vec<Job<Option<Notice>>>,
 }
 
 #[derive(SystemParam)]
-struct Photographer<'w> {
-    film: ResMut<'w, Film>,
+struct PhotoTaker<'w> {
+    pending: ResMut<'w, PendingPhotos>,
     shutter: ResMut<'w, Shutter>,
     adapter: Res<'w, Adapter>,
-    current: Current<'w>,
+    current: CurrentLevel<'w>,
     session: Res<'w, Session>,
 }
 
-impl Photographer<'_> {
-    fn expose(&mut self, size: UVec2, purpose: Purpose) -> Result<(), String> {
-        self.shutter.release(size, &self.adapter).map(|()| self.film.exposed = Some(purpose))
+impl PhotoTaker<'_> {
+    fn take(&mut self, size: UVec2, purpose: Purpose) -> Result<(), RenderError> {
+        self.shutter.release(size, &self.adapter).map(|()| self.pending.taking = Some(purpose))
     }
 }
 
 fn take_photo(
-    (actions, mode, settings): (Res<Actions>, Res<PhotoMode>, Res<Settings>),
-    (mut photographer, window): (Photographer, Single<&Window, With<PrimaryWindow>>),
+    (actions, modes, options, settings): (Res<Actions>, Modes, Res<PhotoOptions>, Res<Settings>),
+    (mut taker, window): (PhotoTaker, Single<&Window, With<PrimaryWindow>>),
     (mut cues, mut notices): (MessageWriter<Cue>, MessageWriter<Notice>),
     mut wanted: Local<u32>,
 ) {
-    // A second press while the first photo develops is a second photo.
+    // A second press while the first photo is read back is a second photo.
     *wanted += u32::from(actions.just(Action::Screenshot));
-    if *wanted == 0 || photographer.film.exposed.is_some() {
+    if *wanted == 0 || taker.pending.taking.is_some() {
         return;
     }
     *wanted -= 1;
-    let size = window.physical_size().max(UVec2::ONE) * if mode.on { mode.enlargement } else { 1 };
-    let Photographer { current, session, .. } = &photographer;
+    let size =
+        window.physical_size().max(UVec2::ONE) * if modes.is_photo() { options.enlargement } else { 1 };
+    let PhotoTaker { current, session, .. } = &taker;
     let level =
         settings.photos_carry_build.then(|| (current.header(session), current.build.snapshot()).into());
-    match photographer.expose(size, Purpose::Photo(level)) {
+    match taker.take(size, Purpose::Photo(level)) {
         Ok(()) => _ = cues.write(Cue::Shutter),
         Err(cause) => _ = notices.write(Notice::problem(format!("No photo was taken: {cause}"))),
     }
@@ -77,30 +80,34 @@ fn take_photo(
 
 /// A picture costs a frame, so it waits until the player is not flying about.
 fn take_thumbnail(
-    (actions, attention, folders): (Res<Actions>, Res<Attention>, Res<Folders>),
-    mut photographer: Photographer,
-    mut pictured: Local<Option<(PathBuf, State)>>,
+    (actions, focus, folders): (Res<Actions>, Res<State<Focus>>, Res<Folders>),
+    mut taker: PhotoTaker,
+    mut pictured: Local<Option<(PathBuf, LevelState)>>,
 ) {
-    let Photographer { current, session, film, .. } = &photographer;
-    let Some(path) = session.path.as_ref().filter(|_| session.is_on_disk() && film.exposed.is_none()) else {
+    let PhotoTaker { current, session, pending, .. } = &taker;
+    let Some(path) = session.path.as_ref().filter(|_| session.is_on_disk() && pending.taking.is_none())
+    else {
         return;
     };
     let is_new = pictured.as_ref().is_none_or(|(known, _)| known != path);
-    let is_a_break =
-        actions.just(Action::Save) || (attention.is_changed() && *attention == Attention::Paused);
+    let is_a_break = actions.just(Action::Save) || (focus.is_changed() && *focus == Focus::Paused);
     let now = (is_new || is_a_break).then(|| (path.clone(), current.state(session)));
     if now.is_some() && now != *pictured {
         *pictured = now;
-        let purpose = Purpose::Thumbnail(Archive::of(path, &folders));
+        let purpose = Purpose::Thumbnail(Versions::of(path, &folders));
         // Every adapter can take one this small.
-        _ = photographer.expose(THUMBNAIL, purpose);
+        _ = taker.take(THUMBNAIL, purpose);
     }
 }
 
-fn develop(mut taken: ResMut<Messages<PhotoTaken>>, folders: Res<Folders>, mut film: ResMut<Film>) {
+fn write_taken(
+    mut taken: ResMut<Messages<PhotoTaken>>,
+    folders: Res<Folders>,
+    mut pending: ResMut<PendingPhotos>,
+) {
     let Some(PhotoTaken(picture)) = taken.drain().next() else { return };
-    let (purpose, folders) = (film.exposed.take(), folders.clone());
-    film.writing.push(Job::spawn(move || {
+    let (purpose, folders) = (pending.taking.take(), folders.clone());
+    pending.writing.push(Job::spawn(move || {
         match purpose? {
             Purpose::Photo(level) => Some(save_photo(&picture, level.as_deref(), &folders)),
             // A disk that cannot take a thumbnail is reported when the build is saved.
@@ -121,9 +128,13 @@ fn save_photo(picture: &RgbaImage, level: Option<&(Header, Snapshot)>, folders: 
     }
 }
 
-fn report(mut film: ResMut<Film>, mut shelf: ResMut<Shelf>, mut notices: MessageWriter<Notice>) {
-    for task in film.writing.extract_if(.., |task| task.is_finished()) {
+fn report(
+    mut pending: ResMut<PendingPhotos>,
+    mut build_list: ResMut<BuildList>,
+    mut notices: MessageWriter<Notice>,
+) {
+    for task in pending.writing.extract_if(.., |task| task.is_finished()) {
         notices.write_batch(task.wait());
-        shelf.refresh();
+        build_list.refresh();
     }
 }

@@ -3,8 +3,9 @@
 use bevy::prelude::*;
 use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow};
 
-use crate::controls::{Actions, Attention};
+use crate::controls::Actions;
 use crate::frame::Step;
+use crate::modes::Focus;
 
 /// Logical pixels. A click nearer to the edge could resize the window.
 const BORDER: f32 = 16.0;
@@ -14,16 +15,16 @@ pub fn plugin(app: &mut App) {
 }
 
 fn capture(
-    attention: Res<Attention>,
+    focus: Res<State<Focus>>,
     actions: Res<Actions>,
     window: Single<(&mut Window, &mut CursorOptions), With<PrimaryWindow>>,
 ) {
     let (mut window, mut cursor) = window.into_inner();
-    let captured = *attention == Attention::Playing;
+    let captured = *focus == Focus::Playing;
     // The system refuses while the window is still appearing, so the next key or click asks again.
     let was_refused = captured && cursor.grab_mode == CursorGrabMode::None;
     let asks_again = was_refused && actions.fired().next().is_some();
-    if !attention.is_changed() && !asks_again {
+    if !focus.is_changed() && !asks_again {
         return;
     }
     // Some systems lock the pointer wherever it is, and its clicks then go to the program under it.

@@ -5,9 +5,9 @@ use bevy::window::{PrimaryWindow, WindowMode};
 
 use crate::frame::Step;
 use crate::render::{Adapter, Canvas};
+use crate::scene::{Graphics, Quality};
 use crate::scenery::ShowAxes;
 use crate::settings::Settings;
-use crate::stage::{Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, choose_graphics)

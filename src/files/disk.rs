@@ -7,12 +7,12 @@ use std::time::Duration;
 
 use atomic_write_file::AtomicWriteFile;
 
-use super::FileError;
+use super::{Cause, FileError};
 
 /// Refuses a file of more than `limit` bytes before reading it.
 pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>, FileError> {
     let failed = |error| FileError::reading(path, &error);
-    let too_large = || FileError::new(path, format!("it is larger than the limit of {} MB", limit >> 20));
+    let too_large = || FileError::new(path, Cause::TooLarge(limit));
     let file = File::open(path).map_err(failed)?;
     let size = file.metadata().map_err(failed)?.len();
     if size > limit {

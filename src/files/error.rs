@@ -1,26 +1,74 @@
-//! What went wrong with a file, in words for the player.
+//! What went wrong with a file. Each reader has an enum of its own, and they meet here.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use thiserror::Error;
 
+use super::level::{LevelError, MAX_BLUEPRINT};
+use super::obj::ObjError;
+use super::photo::PhotoError;
+use super::text::TextError;
+use super::vox::VoxError;
+use crate::build::Refusal;
+
 #[derive(Debug, Error, Clone, PartialEq)]
 #[error("{}: {cause}", path.display())]
 pub struct FileError {
     pub path: PathBuf,
-    pub cause: String,
+    pub cause: Box<Cause>,
+}
+
+#[derive(Debug, Error, Clone, PartialEq)]
+pub enum Cause {
+    #[error("there is no such file")]
+    Missing,
+    /// With the system's own words.
+    #[error("cannot read it: {0}")]
+    Unreadable(String),
+    #[error("cannot write it: {0}")]
+    Unwritable(String),
+    #[error("cannot write it: its folder does not exist")]
+    NoFolder,
+    #[error("it is larger than the limit of {} MB", .0 >> 20)]
+    TooLarge(u64),
+    #[error("something else has changed it, so it is left as it is")]
+    ChangedElsewhere,
+    #[error("its name must end in .json, .glb, .obj or .stl")]
+    NotAnExport,
+    #[error("a photo's name must end in .png")]
+    NotAPhoto,
+    #[error("the build has more than {0} triangles, the limit of an export")]
+    TooManyTriangles(usize),
+    #[error("there is nothing in it to place")]
+    NothingToPlace,
+    #[error("it has {0} blocks, and a blueprint needs from 1 to {MAX_BLUEPRINT}")]
+    NotABlueprint(usize),
+    #[error("they are version {0}, from a newer game")]
+    NewerSettings(u32),
+    #[error(transparent)]
+    Text(#[from] TextError),
+    #[error(transparent)]
+    Level(#[from] LevelError),
+    #[error(transparent)]
+    Photo(#[from] PhotoError),
+    #[error(transparent)]
+    Vox(#[from] VoxError),
+    #[error(transparent)]
+    Obj(#[from] ObjError),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
 }
 
 impl FileError {
-    pub fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string() }
+    pub fn new(path: &Path, cause: impl Into<Cause>) -> Self {
+        Self { path: path.to_owned(), cause: Box::new(cause.into()) }
     }
 
     pub fn reading(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::NotFound => Self::new(path, "there is no such file"),
-            _ => Self::new(path, format!("cannot read it: {}", plainly(error))),
+            io::ErrorKind::NotFound => Self::new(path, Cause::Missing),
+            _ => Self::new(path, Cause::Unreadable(plainly(error))),
         }
     }
 
@@ -30,8 +78,8 @@ impl FileError {
             return inner.clone();
         }
         match error.kind() {
-            io::ErrorKind::NotFound => Self::new(path, "cannot write it: its folder does not exist"),
-            _ => Self::new(path, format!("cannot write it: {}", plainly(error))),
+            io::ErrorKind::NotFound => Self::new(path, Cause::NoFolder),
+            _ => Self::new(path, Cause::Unwritable(plainly(error))),
         }
     }
 }

@@ -38,15 +38,19 @@ impl Folders {
         self.config.join("settings.json")
     }
 
+    pub fn log(&self) -> PathBuf {
+        self.data.join("log.txt")
+    }
+
     pub fn builds(&self) -> PathBuf {
         self.data.join("builds")
     }
 
-    pub fn wastebasket(&self) -> PathBuf {
+    pub fn trash(&self) -> PathBuf {
         self.data.join("deleted")
     }
 
-    pub fn archives(&self) -> PathBuf {
+    pub fn versions(&self) -> PathBuf {
         self.data.join("versions")
     }
 }

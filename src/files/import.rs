@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{FileError, Level, level, obj, photo, read_limited, vox};
+use super::{Cause, FileError, Level, level, obj, photo, read_limited, vox};
 use crate::build::{Block, Edit};
 use crate::names::named_enum;
 
@@ -24,24 +24,23 @@ impl Import {
 
 impl Level {
     pub fn load(path: &Path) -> Result<Self, FileError> {
-        let named = |cause| FileError::new(path, cause);
+        let read = |limit| read_limited(path, limit);
         let holding = |blocks: Vec<Block>| {
             let mut level = Self::empty(&stem_of(path));
-            level
-                .build
-                .apply(Edit::adding(blocks))
-                .map(|_| level)
-                .map_err(|refusal| named(refusal.to_string()))
+            level.build.apply(Edit::adding(blocks))?;
+            Ok(level)
         };
-        match Import::of(path) {
-            Import::Json => level::parse(&read_limited(path, level::MAX_BYTES)?).map_err(named),
-            Import::Png => photo::parse(&read_limited(path, photo::MAX_BYTES)?).map_err(named),
-            Import::Vox => holding(vox::parse(&read_limited(path, vox::MAX_BYTES)?).map_err(named)?),
+        let level: Result<_, Cause> = match Import::of(path) {
+            Import::Json => level::parse(&read(level::MAX_BYTES)?).map_err(Cause::from),
+            Import::Png => photo::parse(&read(photo::MAX_BYTES)?).map_err(Cause::from),
+            Import::Vox => vox::parse(&read(vox::MAX_BYTES)?).map_err(Cause::from).and_then(holding),
             Import::Obj => {
                 let (block, warnings) = obj::load(path)?;
-                Ok(Self { warnings: warnings.into_iter().map(named).collect(), ..holding(vec![block])? })
+                let warnings = warnings.into_iter().map(|warning| FileError::new(path, warning)).collect();
+                holding(vec![block]).map(|level| Self { warnings, ..level })
             }
-        }
+        };
+        level.map_err(|cause| FileError::new(path, cause))
     }
 }
 

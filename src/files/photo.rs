@@ -7,7 +7,7 @@ use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 use image::RgbaImage;
 
-use super::level::{self, Header, Level};
+use super::level::{self, Header, Level, LevelError};
 use crate::build::Snapshot;
 
 /// The cases of its letters say that it is optional, private and safe for editors to copy.
@@ -44,29 +44,41 @@ pub fn write(out: &mut dyn Write, picture: &RgbaImage, level: Option<&Packed>) -
     Ok(writer.finish()?)
 }
 
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+pub enum PhotoError {
+    #[error("it is not a PNG picture")]
+    NotPng,
+    #[error("the picture ends too early; it may have been cut short")]
+    CutShort,
+    #[error(
+        "this picture has no build in it. Only the game's own photos carry one, \
+         and many sites and editors take it out"
+    )]
+    NoBuild,
+    #[error("the build in this photo is damaged")]
+    Damaged,
+    #[error("the build in this photo is larger than the limit of {} MB", MAX_LEVEL_BYTES >> 20)]
+    TooLarge,
+    #[error("in the build that it carries, {0}")]
+    Level(#[from] LevelError),
+}
+
 /// The level in a photo.
-pub fn parse(bytes: &[u8]) -> Result<Level, String> {
-    let mut rest = bytes.strip_prefix(SIGNATURE).ok_or("it is not a PNG picture")?;
+pub fn parse(bytes: &[u8]) -> Result<Level, PhotoError> {
+    let mut rest = bytes.strip_prefix(SIGNATURE).ok_or(PhotoError::NotPng)?;
     let packed = loop {
-        match next_chunk(&mut rest).ok_or("the picture ends too early; it may have been cut short")? {
+        match next_chunk(&mut rest).ok_or(PhotoError::CutShort)? {
             (CHUNK, packed) => break packed,
-            (name, _) if &name == b"IEND" => {
-                return Err("this picture has no build in it. Only the game's own photos carry one, \
-                    and many sites and editors take it out"
-                    .into());
-            }
+            (name, _) if &name == b"IEND" => return Err(PhotoError::NoBuild),
             _ => {}
         }
     };
     let mut text = Vec::new();
     let unpacked = ZlibDecoder::new(packed).take(MAX_LEVEL_BYTES + 1).read_to_end(&mut text);
-    if unpacked.map_err(|_| "the build in this photo is damaged")? as u64 > MAX_LEVEL_BYTES {
-        return Err(format!(
-            "the build in this photo is larger than the limit of {} MB",
-            MAX_LEVEL_BYTES >> 20
-        ));
+    if unpacked.map_err(|_| PhotoError::Damaged)? as u64 > MAX_LEVEL_BYTES {
+        return Err(PhotoError::TooLarge);
     }
-    level::parse(&text).map_err(|fault| format!("in the build that it carries, {fault}"))
+    Ok(level::parse(&text)?)
 }
 
 fn next_chunk<'a>(rest: &mut &'a [u8]) -> Option<([u8; 4], &'a [u8])> {

@@ -42,7 +42,7 @@ pub fn crate_files() -> (TempDir, PathBuf) {
 
 pub fn crate_model() -> Block {
     let (block, warnings) = obj::load(&crate_files().1).unwrap();
-    assert_eq!(warnings, [""; 0]);
+    assert_eq!(warnings, []);
     block
 }
 
@@ -92,13 +92,13 @@ fn a_missing_texture_or_mtl_is_a_warning_and_a_fault_has_its_line() {
         fs::remove_file(folder.path().join(gone)).unwrap();
         let level = Level::load(&path).unwrap();
         assert!(
-            level.build.bounds().is_some() && level.warnings[0].cause.contains(warning),
+            level.build.bounds().is_some() && level.warnings[0].cause.to_string().contains(warning),
             "{:?}",
             level.warnings
         );
     }
     fs::write(&path, CRATE.replace("v 2 1 0", "v 2 one 0")).unwrap();
-    assert_eq!(Level::load(&path).unwrap_err().cause, "line 4: expected numbers");
+    assert_eq!(Level::load(&path).unwrap_err().cause.to_string(), "line 4: expected numbers");
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_photo_is_still_a_picture_and_gives_back_its_level() {
     assert_eq!(image::load_from_memory(&bytes).unwrap().width(), 4);
     let again = photo::parse(&bytes).unwrap();
     assert_eq!((again.header, again.build.snapshot()), (level.header, level.build.snapshot()));
-    assert!(photo::parse(&photo_of(None)).unwrap_err().contains("no build in it"));
+    assert!(photo::parse(&photo_of(None)).unwrap_err().to_string().contains("no build in it"));
 }
 
 fn mutated(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
@@ -167,7 +167,7 @@ fn no_damage_makes_a_reader_panic_or_run_away() {
                     noticed += level.warnings.len();
                 }
                 Err(error) => {
-                    assert!((8..600).contains(&error.cause.len()), "{error}");
+                    assert!((8..600).contains(&error.cause.to_string().len()), "{error}");
                     noticed += 1;
                 }
             }

@@ -33,7 +33,7 @@ impl Species {
 }
 
 /// The form of a tree or bush.
-pub struct Habit {
+pub struct TreeForm {
     /// The middle of the crown, which the trunk leans toward.
     pub crown: Vec3,
     /// How far the clumps lie from it.
@@ -43,9 +43,9 @@ pub struct Habit {
     pub girth: f32,
 }
 
-impl Habit {
+impl TreeForm {
     pub fn of(species: Species) -> Self {
-        let habit = |crown: [f32; 3], [wide, tall]: [f32; 2], clumps, [across, up]: [f32; 2], girth| Self {
+        let form = |crown: [f32; 3], [wide, tall]: [f32; 2], clumps, [across, up]: [f32; 2], girth| Self {
             crown: crown.into(),
             spread: Vec3::new(wide, tall, wide),
             clumps,
@@ -53,11 +53,11 @@ impl Habit {
             girth,
         };
         match species {
-            Species::Oak => habit([0.3, 5.0, 0.0], [2.6, 1.9], 11, [1.55, 1.25], 0.36),
-            Species::Maple => habit([-0.4, 4.5, 0.2], [1.7, 2.0], 9, [1.35, 1.2], 0.24),
-            Species::Poplar => habit([0.0, 4.6, 0.0], [0.55, 4.0], 9, [0.95, 1.45], 0.2),
-            Species::Pine => habit([1.3, 7.0, 0.3], [3.0, 1.0], 10, [1.6, 0.72], 0.28),
-            _ => habit([0.0, 0.4, 0.0], [0.75, 0.45], 4, [0.72, 0.6], 0.05),
+            Species::Oak => form([0.3, 5.0, 0.0], [2.6, 1.9], 11, [1.55, 1.25], 0.36),
+            Species::Maple => form([-0.4, 4.5, 0.2], [1.7, 2.0], 9, [1.35, 1.2], 0.24),
+            Species::Poplar => form([0.0, 4.6, 0.0], [0.55, 4.0], 9, [0.95, 1.45], 0.2),
+            Species::Pine => form([1.3, 7.0, 0.3], [3.0, 1.0], 10, [1.6, 0.72], 0.28),
+            _ => form([0.0, 0.4, 0.0], [0.75, 0.45], 4, [0.72, 0.6], 0.05),
         }
     }
 

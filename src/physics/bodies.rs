@@ -6,12 +6,11 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{Ccd, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity};
 
-use super::matter::{self, Matter};
 use super::water::Floats;
-use super::{Phase, PhysicsStep, placed};
-use crate::build::{Block, BlockId, Bounds, Build, Family};
+use super::{Phase, PhysicsStep, moving, placed};
+use crate::build::{Block, Bounds, Build, Family, Id};
 use crate::island;
-use crate::stage::Stage;
+use crate::scene::SceneSettings;
 
 pub const MAX_BODIES: usize = 5000;
 pub const MAX_MOVING_BLOCKS: usize = 50_000;
@@ -33,7 +32,7 @@ pub fn plugin(app: &mut App) {
 pub struct Body {
     /// As they were built.
     pub blocks: Vec<Block>,
-    pub ids: Vec<BlockId>,
+    pub ids: Vec<Id>,
     pub(super) radius: f32,
     start: Isometry3d,
     /// Its pose and velocity before the last step.
@@ -50,22 +49,25 @@ pub struct Impact {
 
 impl Body {
     /// Makes one rigid body of these blocks. The caller lifts them out of the build.
-    pub fn spawn(commands: &mut Commands, build: &Build, ids: Vec<BlockId>) -> Option<Entity> {
+    pub fn spawn(commands: &mut Commands, build: &Build, ids: Vec<Id>) -> Option<Entity> {
         let blocks: Vec<_> = ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?;
         let bounds = Bounds::enclosing(blocks.iter().map(Block::outer_bounds))?;
         let mut entity = commands.spawn_empty();
         let start = if let [block] = &blocks[..] {
-            entity.insert((matter::collider(block), Matter::of(block.material).components()));
+            entity.insert((moving::collider(block), moving::components(block.material())));
             Isometry3d::new(block.position, block.rotation)
         } else {
             let mut by_material = BTreeMap::<_, Vec<_>>::new();
             for block in &blocks {
-                let part = (block.position - bounds.centre(), block.rotation, matter::collider(block));
-                by_material.entry(block.material).or_default().push(part);
+                let part = (block.position - bounds.centre(), block.rotation, moving::collider(block));
+                by_material.entry(block.material()).or_default().push(part);
             }
             for (material, parts) in by_material {
-                let matter = Matter::of(material).components();
-                entity.with_child((Collider::compound(parts), matter, Transform::IDENTITY));
+                entity.with_child((
+                    Collider::compound(parts),
+                    moving::components(material),
+                    Transform::IDENTITY,
+                ));
             }
             Isometry3d::from_translation(bounds.centre())
         };
@@ -89,14 +91,14 @@ impl Body {
 }
 
 fn prepare(
-    stage: Res<Stage>,
+    scene: Res<SceneSettings>,
     mut bodies: Query<(&mut Body, &mut Transform, &mut GlobalTransform, &mut Velocity)>,
 ) {
     for (mut body, mut transform, mut global, mut velocity) in &mut bodies {
         body.before = (transform.to_isometry(), velocity.linear);
         // Land has no inside to push back with, so a body that starts buried would fall through.
         let ground = island::height(transform.translation.xz());
-        if stage.is_island() && transform.translation.y < ground - body.radius {
+        if scene.is_island() && transform.translation.y < ground - body.radius {
             transform.translation.y = ground + body.radius;
             (*global, velocity.linear) = ((*transform).into(), Vec3::ZERO);
         }
@@ -110,7 +112,7 @@ fn report_impacts(
     for (body, transform, velocity) in &bodies {
         let force = velocity.linear.distance(body.before.1);
         if force > SOFTEST_IMPACT {
-            let family = body.blocks[0].material.family();
+            let family = body.blocks[0].material().family();
             impacts.write(Impact { family, position: transform.translation, force });
         }
     }
@@ -126,21 +128,8 @@ pub struct Bodies<'w, 's> {
 }
 
 impl Bodies<'_, '_> {
-    pub fn spawn(&mut self, build: &mut Build, bodies: Vec<Vec<BlockId>>) {
-        build.set_lifted(bodies.iter().flatten().copied(), true);
-        bodies.into_iter().for_each(|ids| _ = Body::spawn(&mut self.commands, build, ids));
-    }
-
-    /// The blocks are back where they were built.
-    pub fn despawn(&mut self, build: &mut Build) {
-        for (entity, body, ..) in &self.bodies {
-            build.set_lifted(body.ids.iter().copied(), false);
-            self.commands.entity(entity).despawn();
-        }
-    }
-
     /// The blocks that have moved, where they are now.
-    pub fn result(&self) -> Vec<(BlockId, Block)> {
+    pub fn result(&self) -> Vec<(Id, Block)> {
         let limit = Vec3::splat(Block::FARTHEST);
         let mut result = Vec::new();
         for (_, body, now, _) in self.bodies.iter().filter(|(_, body, now, _)| body.has_moved(now)) {

@@ -11,9 +11,9 @@ use bevy_rapier3d::rapier::prelude::Pose;
 
 use crate::build::{Block, icosphere};
 use crate::island::groves::PLANTS;
-use crate::island::species::{Habit, Species, boulder_surface};
+use crate::island::species::{Species, TreeForm, boulder_surface};
 use crate::island::{self, HALF, SIZE};
-use crate::stage::Scenery;
+use crate::scene::Scenery;
 
 /// Metres. The trees and boulders of each such square are one collider.
 const TILE: f32 = 16.0;
@@ -55,14 +55,14 @@ fn solid_parts(species: Species, size: f32) -> Vec<SharedShape> {
         Species::Bush | Species::Mushroom => Vec::new(),
         Species::Boulder => hull(2, &|toward| toward * boulder_surface(toward).0).into_iter().collect(),
         Species::Oak | Species::Maple | Species::Poplar | Species::Pine => {
-            let habit = Habit::of(species);
+            let form = TreeForm::of(species);
             let trunk = [0.0, 0.25, 0.5, 0.75].map(|share| {
-                let [low, high] = [share, share + 0.25].map(|share| habit.trunk(share) * size);
-                SharedShape::capsule(low, high, habit.trunk_radius(share + 0.15) * size)
+                let [low, high] = [share, share + 0.25].map(|share| form.trunk(share) * size);
+                SharedShape::capsule(low, high, form.trunk_radius(share + 0.15) * size)
             });
             // The clumps of leaves reach only a little below the crown's middle.
             let crown = hull(1, &|toward| {
-                habit.crown + toward.with_y(toward.y.max(-0.5)) * (habit.spread + habit.clump_size * 0.5)
+                form.crown + toward.with_y(toward.y.max(-0.5)) * (form.spread + form.clump_size * 0.5)
             });
             trunk.into_iter().chain(crown).collect()
         }

@@ -4,8 +4,8 @@
 
 mod bodies;
 mod land;
-mod matter;
 mod models;
+mod moving;
 mod obstacles;
 mod ray;
 mod shapes;
@@ -18,7 +18,7 @@ use bevy_rapier3d::prelude::{NoUserData, PhysicsSet, RapierPhysicsPlugin, Timest
 
 pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
 pub use land::heightfield;
-pub use matter::Matter;
+pub use moving::components as material_components;
 pub use ray::{Hit, cast, cast_at_block};
 pub use shapes::touch;
 pub use walker::{Walker, is_in_walker};
@@ -32,7 +32,6 @@ pub fn plugin(app: &mut App) {
     }
     app.insert_resource(TimestepMode::Fixed { dt: STEP, substeps: 1 })
         .init_resource::<Stepping>()
-        .init_resource::<Falling>()
         .add_plugins(RapierPhysicsPlugin::<NoUserData>::default().in_schedule(PhysicsStep))
         .add_plugins((bodies::plugin, obstacles::plugin, walker::plugin, water::plugin))
         .configure_sets(
@@ -62,10 +61,6 @@ pub enum Phase {
     /// What has happened is read back.
     Follow,
 }
-
-/// Whether gravity is on.
-#[derive(Resource, Default)]
-pub struct Falling(pub bool);
 
 #[derive(Resource, Default)]
 pub struct Stepping {

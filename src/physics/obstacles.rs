@@ -11,7 +11,7 @@ use bevy_rapier3d::prelude::{
 
 use super::{Body, Phase, PhysicsStep, Walker, land, placed, shapes};
 use crate::build::{Bounds, Build, Chunk, ChunkKey};
-use crate::stage::{Scenery, Stage};
+use crate::scene::{SceneSettings, Scenery};
 
 /// Metres around a moving thing's cell. Nothing crosses that in the step that a new collider takes to count.
 const MARGIN: f32 = 4.0;
@@ -46,17 +46,17 @@ fn despawn(commands: &mut Commands, entities: &[Entity]) {
 
 fn lay_ground(
     mut commands: Commands,
-    (stage, build): (Res<Stage>, Res<Build>),
+    (scene, build): (Res<SceneSettings>, Res<Build>),
     bodies: Query<(), With<Body>>,
     mut obstacles: ResMut<Obstacles>,
 ) {
-    let wanted = (stage.scenery, !stage.is_island() && !bodies.is_empty());
+    let wanted = (scene.scenery, !scene.is_island() && !bodies.is_empty());
     if obstacles.ground.as_ref().is_some_and(|(laid, _)| *laid == wanted) {
         return;
     }
     // In the studio a build may reach below zero, and must not start inside the floor.
     let lowest = wanted.1.then(|| build.bounds()).flatten().map_or(0.0, |bounds| bounds.min.y.min(0.0));
-    let ground = spawn(&mut commands, land::colliders(stage.scenery, lowest), 0.8);
+    let ground = spawn(&mut commands, land::colliders(scene.scenery, lowest), 0.8);
     if let Some((_, old)) = obstacles.ground.replace((wanted, ground)) {
         despawn(&mut commands, &old);
     }

@@ -8,8 +8,8 @@ use bevy_rapier3d::parry::query::Ray;
 
 use super::land::LAND;
 use super::{models, shapes};
-use crate::build::{Block, BlockId, Bounds, Build};
-use crate::stage::Scenery;
+use crate::build::{Block, Bounds, Build, Id};
+use crate::scene::Scenery;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
@@ -17,7 +17,7 @@ pub struct Hit {
     pub point: Vec3,
     pub normal: Vec3,
     /// None for the land.
-    pub block: Option<BlockId>,
+    pub block: Option<Id>,
 }
 
 /// The nearest thing within `reach`. Lifted blocks, and a block around the ray's start, are ignored.
@@ -68,9 +68,9 @@ pub fn cast_at_block(ray: Ray3d, block: &Block, reach: f32) -> Option<(f32, Vec3
         let found = models::surface(model, Vec3::ONE)?.cast_local_ray_and_get_normal(&local, reach, false)?;
         (found.time_of_impact, found.normal * -found.normal.dot(local.dir).signum())
     } else {
-        let distance = shapes::unit(block.shape).cast_local_ray(&local, reach, true)?;
+        let distance = shapes::unit(block.shape()).cast_local_ray(&local, reach, true)?;
         // Rapier's search on a cone or a polyhedron ends with a normal that is only close.
-        (distance, block.shape.normal_at(local.point_at(distance)))
+        (distance, block.shape().normal_at(local.point_at(distance)))
     };
     (distance > 0.0).then(|| (distance, (block.rotation * (normal / block.scale)).normalize_or(Vec3::Y)))
 }

@@ -43,7 +43,7 @@ pub fn convex(block: &Block) -> SharedShape {
     if let Some(hull) = block.as_model().and_then(|model| models::hull(model, block.scale)) {
         return hull;
     }
-    if block.scale == Vec3::ONE { unit(block.shape).clone() } else { scaled(block.shape, block.scale) }
+    if block.scale == Vec3::ONE { unit(block.shape()).clone() } else { scaled(block.shape(), block.scale) }
 }
 
 fn pose(block: &Block) -> Pose {

@@ -14,7 +14,7 @@ use bevy_rapier3d::rapier::prelude::Pose;
 use super::{Phase, PhysicsStep, shapes};
 use crate::build::{Block, Bounds};
 use crate::island;
-use crate::stage::Stage;
+use crate::scene::SceneSettings;
 
 /// Slim and short enough for a door one block wide and two high.
 const RADIUS: f32 = 0.3;
@@ -79,12 +79,12 @@ pub fn is_in_walker(block: &Block, eye: Vec3) -> bool {
 }
 
 fn move_clear(
-    stage: Res<Stage>,
+    scene: Res<SceneSettings>,
     rapier: ReadRapierContext,
     walker: Single<(&mut Transform, &mut GlobalTransform), With<Walker>>,
 ) -> Result {
     let (rapier, (mut transform, mut global)) = (rapier.single()?, walker.into_inner());
-    let ground = |eye: Vec3| if stage.is_island() { island::height(eye.xz()) } else { 0.0 };
+    let ground = |eye: Vec3| if scene.is_island() { island::height(eye.xz()) } else { 0.0 };
     // Flying can leave the eye lower than standing would, and land has no inside to be found in.
     let on_land = |eye: Vec3| match ground(eye) + EYE_HEIGHT {
         standing if eye.y < standing - 0.1 => eye.with_y(standing + 0.1),

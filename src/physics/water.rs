@@ -7,13 +7,16 @@ use bevy_rapier3d::rapier::prelude::RigidBody;
 use super::{Body, Phase, PhysicsStep, STEP, Stepping, shapes};
 use crate::build::Block;
 use crate::island::{self, sea};
-use crate::stage::{Clock, Stage};
+use crate::scene::{Clock, SceneSettings};
 
 /// The share of its speed through water that a body as dense as water loses in a second.
 const DRAG: f32 = 1.8;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PhysicsStep, buoy.in_set(Phase::Push).run_if(|stage: Res<Stage>| stage.is_island()));
+    app.add_systems(
+        PhysicsStep,
+        buoy.in_set(Phase::Push).run_if(|scene: Res<SceneSettings>| scene.is_island()),
+    );
 }
 
 /// Small parts of a body, which the water pushes on one by one. Several of them also right it.

@@ -3,10 +3,11 @@
 use bevy::prelude::*;
 
 use crate::build::Block;
-use crate::controls::{Action, Actions, Attention};
+use crate::controls::{Action, Actions};
 use crate::island;
+use crate::modes::Focus;
+use crate::scene::{Eye, SceneSettings};
 use crate::settings::Settings;
-use crate::stage::{Eye, Stage};
 
 const FASTER: f32 = 3.0;
 /// Speed closes in on what the keys ask for at this rate: most of the way in a tenth of a second.
@@ -18,8 +19,8 @@ const CLEARANCE: f32 = 0.4;
 pub struct Velocity(pub Vec3);
 
 pub fn fly(
-    (time, actions, attention): (Res<Time>, Res<Actions>, Res<Attention>),
-    (settings, stage): (Res<Settings>, Res<Stage>),
+    (time, actions, focus): (Res<Time>, Res<Actions>, Res<State<Focus>>),
+    (settings, scene): (Res<Settings>, Res<SceneSettings>),
     mut velocity: ResMut<Velocity>,
     mut eye: ResMut<Eye>,
 ) {
@@ -29,7 +30,7 @@ pub fn fly(
     let direction = right * steer.x + Vec3::Y * steer.y - ahead * steer.z;
     let boost = if actions.active(Action::Faster) { FASTER } else { 1.0 };
     let wanted = direction.clamp_length_max(1.0) * settings.flight_speed * boost;
-    if *attention == Attention::Paused || (wanted == Vec3::ZERO && velocity.length() < 0.01) {
+    if *focus == Focus::Paused || (wanted == Vec3::ZERO && velocity.length() < 0.01) {
         velocity.0 = Vec3::ZERO;
         return;
     }
@@ -38,7 +39,7 @@ pub fn fly(
     (step, velocity.0) = ease(velocity.0, wanted, time.delta_secs());
     let limit = Vec3::splat(Block::FARTHEST);
     eye.position = (eye.position + step).clamp(-limit, limit);
-    if stage.is_island() {
+    if scene.is_island() {
         eye.position.y = eye.position.y.max(floor_under(eye.position.xz()));
     }
 }

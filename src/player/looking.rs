@@ -4,8 +4,8 @@ use bevy::prelude::*;
 
 use super::flight::Velocity;
 use crate::controls::{Action, Actions};
+use crate::scene::{Eye, SceneSettings, Sun};
 use crate::settings::Settings;
-use crate::stage::{Eye, Stage, Sun};
 
 const DEGREES_PER_PIXEL: f32 = 0.11;
 const STEEPEST_PITCH: f32 = 89.0;
@@ -13,15 +13,20 @@ const ZOOM_DEGREES_PER_SECOND: f32 = 30.0;
 /// Degrees that vertigo adds at full speed, and how quickly it follows.
 const VERTIGO: (f32, f32) = (40.0, 1.6);
 
-pub fn look(actions: Res<Actions>, settings: Res<Settings>, mut eye: ResMut<Eye>, mut stage: ResMut<Stage>) {
+pub fn look(
+    actions: Res<Actions>,
+    settings: Res<Settings>,
+    mut eye: ResMut<Eye>,
+    mut scene: ResMut<SceneSettings>,
+) {
     let turn = actions.motion * DEGREES_PER_PIXEL * settings.sensitivity;
     if turn == Vec2::ZERO {
         return;
     }
     if actions.active(Action::MoveSun) {
         let (lowest, highest) = Sun::REACHABLE.into_inner();
-        stage.sun.azimuth = half_turns(stage.sun.azimuth + turn.x);
-        stage.sun.elevation = (stage.sun.elevation - turn.y).clamp(lowest, highest);
+        scene.sun.azimuth = half_turns(scene.sun.azimuth + turn.x);
+        scene.sun.elevation = (scene.sun.elevation - turn.y).clamp(lowest, highest);
         return;
     }
     // A narrow view turns more slowly, so that aiming stays as fine on screen.

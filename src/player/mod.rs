@@ -10,12 +10,12 @@ mod walking;
 
 use bevy::prelude::*;
 
-pub use photo_mode::PhotoMode;
+pub use photo_mode::PhotoOptions;
 pub use switches::{choose_look, filter_of};
 pub use walking::Walking;
 
 use crate::frame::Step;
-use crate::stage::Clock;
+use crate::scene::Clock;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((hints::plugin, switches::plugin, photo_mode::plugin, walking::plugin))

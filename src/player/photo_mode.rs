@@ -3,24 +3,27 @@
 use bevy::prelude::*;
 
 use crate::build::Build;
-use crate::controls::{Action, Actions};
+use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
+use crate::modes::{Mode, PhotoMode};
 use crate::notice::Notice;
 use crate::physics;
-use crate::stage::{Clock, Eye, Lens, Stage};
+use crate::scene::{Clock, Eye, Lens, SceneSettings};
 
 const DEGREES_PER_NOTCH: f32 = 3.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<PhotoMode>().add_systems(
-        Update,
-        (switch.in_set(Step::Choose), operate.in_set(Step::Aim).run_if(|mode: Res<PhotoMode>| mode.on)),
-    );
+    app.init_resource::<PhotoOptions>()
+        .add_systems(OnEnter(PhotoMode::On), bring_out_lens)
+        .add_systems(OnExit(PhotoMode::On), put_lens_away)
+        .add_systems(
+            Update,
+            (switch.in_set(Step::Choose), operate.in_set(Step::Aim).run_if(in_state(PhotoMode::On))),
+        );
 }
 
 #[derive(Resource)]
-pub struct PhotoMode {
-    pub on: bool,
+pub struct PhotoOptions {
     pub thirds: bool,
     /// Otherwise the focus follows the aimed point.
     pub focus_locked: bool,
@@ -30,36 +33,38 @@ pub struct PhotoMode {
     put_away: (f32, f32),
 }
 
-impl Default for PhotoMode {
+impl Default for PhotoOptions {
     fn default() -> Self {
-        Self { on: false, thirds: true, focus_locked: false, enlargement: 1, put_away: (0.0, 0.0) }
+        Self { thirds: true, focus_locked: false, enlargement: 1, put_away: (0.0, 0.0) }
     }
 }
 
-fn switch(
-    actions: Res<Actions>,
-    mut mode: ResMut<PhotoMode>,
-    mut stage: ResMut<Stage>,
-    mut eye: ResMut<Eye>,
-    mut clock: ResMut<Clock>,
-) {
-    for _ in actions.fired().filter(|&action| action == Action::PhotoMode) {
-        mode.on = !mode.on;
-        if !mode.on {
-            mode.put_away = (std::mem::take(&mut stage.lens.blur), std::mem::take(&mut eye.roll));
-            clock.frozen = false;
-        } else if mode.put_away != (0.0, 0.0) {
-            (stage.lens.blur, eye.roll) = mode.put_away;
-        }
+fn switch(actions: Res<Actions>, mut mode: Mode<PhotoMode>) {
+    if actions.just(Action::PhotoMode) {
+        mode.set(if mode.get() == PhotoMode::On { PhotoMode::Off } else { PhotoMode::On });
     }
+}
+
+fn bring_out_lens(options: Res<PhotoOptions>, mut scene: ResMut<SceneSettings>, mut eye: ResMut<Eye>) {
+    if options.put_away != (0.0, 0.0) {
+        (scene.lens.blur, eye.roll) = options.put_away;
+    }
+}
+
+fn put_lens_away(
+    mut options: ResMut<PhotoOptions>,
+    (mut scene, mut eye, mut clock): (ResMut<SceneSettings>, ResMut<Eye>, ResMut<Clock>),
+) {
+    options.put_away = (std::mem::take(&mut scene.lens.blur), std::mem::take(&mut eye.roll));
+    clock.frozen = false;
 }
 
 fn operate(
-    (mut actions, mut mode): (ResMut<Actions>, ResMut<PhotoMode>),
-    (mut stage, mut eye, build): (ResMut<Stage>, ResMut<Eye>, Res<Build>),
+    (mut actions, mut mode): (ResMut<Actions>, ResMut<PhotoOptions>),
+    (mut scene, mut eye, build): (ResMut<SceneSettings>, ResMut<Eye>, Res<Build>),
     mut notices: MessageWriter<Notice>,
 ) {
-    for action in actions.fired().collect::<Vec<_>>() {
+    for action in actions.to(Receiver::Camera).collect::<Vec<_>>() {
         match action {
             Action::Place => actions.request(Action::Screenshot),
             Action::Next => eye.zoom(DEGREES_PER_NOTCH),
@@ -71,9 +76,9 @@ fn operate(
             _ => {}
         }
     }
-    if !mode.focus_locked && stage.lens.blur > 0.0 {
+    if !mode.focus_locked && scene.lens.blur > 0.0 {
         let (nearest, farthest) = Lens::FOCUSES.into_inner();
-        let hit = physics::cast(&build, stage.scenery, eye.ray(), farthest);
-        stage.lens.focus = hit.map_or(farthest, |hit| hit.distance.max(nearest));
+        let hit = physics::cast(&build, scene.scenery, eye.ray(), farthest);
+        scene.lens.focus = hit.map_or(farthest, |hit| hit.distance.max(nearest));
     }
 }

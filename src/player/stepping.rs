@@ -5,15 +5,15 @@ use std::time::{Duration, Instant};
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::RapierConfiguration;
 
-use crate::controls::Attention;
+use crate::modes::Focus;
 use crate::physics::{Body, PhysicsStep, STEP, Stepping, Walker};
-use crate::stage::Clock;
+use crate::scene::Clock;
 
 /// A machine that cannot keep up gets slow motion and not a frozen window. `FixedUpdate` has no such limit.
 const TIME_FOR_STEPS: Duration = Duration::from_millis(30);
 
-pub fn is_due(attention: Res<Attention>, bodies: Query<&Body>, walkers: Query<&Walker>) -> bool {
-    *attention != Attention::Paused && !(bodies.is_empty() && walkers.is_empty())
+pub fn is_due(focus: Res<State<Focus>>, bodies: Query<&Body>, walkers: Query<&Walker>) -> bool {
+    *focus != Focus::Paused && !(bodies.is_empty() && walkers.is_empty())
 }
 
 /// With the clock frozen for a photo, only the walker moves.

@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 
-use crate::controls::{Action, Actions};
+use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::names::{cycle, title};
 use crate::notice::Notice;
+use crate::scene::{Filter, Look, SceneSettings};
 use crate::settings::Settings;
-use crate::stage::{Filter, Look, Stage};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, switch.in_set(Step::Choose));
@@ -26,46 +26,46 @@ pub fn filter_of(action: Action) -> Option<Filter> {
 }
 
 /// The drawn looks bring the outline with them, and take it away when they go.
-pub fn choose_look(stage: &mut Stage, look: Look) {
+pub fn choose_look(scene: &mut SceneSettings, look: Look) {
     let is_drawn = |look| matches!(look, Look::Toon | Look::Gooch);
     if is_drawn(look) {
-        stage.filters.insert(Filter::Outline);
-    } else if is_drawn(stage.look) {
-        stage.filters.remove(&Filter::Outline);
+        scene.filters.insert(Filter::Outline);
+    } else if is_drawn(scene.look) {
+        scene.filters.remove(&Filter::Outline);
     }
-    stage.look = look;
+    scene.look = look;
 }
 
 fn switch(
     actions: Res<Actions>,
-    mut stage: ResMut<Stage>,
+    mut scene: ResMut<SceneSettings>,
     mut settings: ResMut<Settings>,
     mut walking: ResMut<super::Walking>,
     mut notices: MessageWriter<Notice>,
 ) {
-    for action in actions.fired() {
+    for action in actions.to(Receiver::Game) {
         let toggle = |on: &mut bool| {
             *on = !*on;
             Notice::switched(action.help(), *on)
         };
         notices.write(match action {
-            Action::Flashlight => toggle(&mut stage.flashlight.on),
+            Action::Flashlight => toggle(&mut scene.flashlight.on),
             Action::Vertigo => toggle(&mut settings.vertigo),
             Action::Walk => toggle(&mut walking.on),
             Action::Twin => toggle(&mut settings.brush.twin),
             Action::FullScreen => toggle(&mut settings.full_screen),
             Action::NextLook => {
-                let look = cycle(stage.look, 1);
-                choose_look(&mut stage, look);
+                let look = cycle(scene.look, 1);
+                choose_look(&mut scene, look);
                 Notice::new(format!("Look: {}", title(look)))
             }
             Action::ClearFilters => {
-                stage.filters.clear();
+                scene.filters.clear();
                 Notice::new("All filters off")
             }
             _ => {
                 let Some(filter) = filter_of(action) else { continue };
-                let on = !stage.filters.remove(&filter) && stage.filters.insert(filter);
+                let on = !scene.filters.remove(&filter) && scene.filters.insert(filter);
                 Notice::switched(action.help(), on)
             }
         });

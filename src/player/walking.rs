@@ -7,7 +7,7 @@ use super::flight::{Velocity, ease};
 use crate::controls::{Action, Actions};
 use crate::island::sea;
 use crate::physics::{Phase, PhysicsStep, STEP, Stepping, Walker};
-use crate::stage::{Clock, Eye, Stage};
+use crate::scene::{Clock, Eye, SceneSettings};
 
 const WALK_SPEED: f32 = 4.2;
 const SWIM_SPEED: f32 = 2.8;
@@ -61,7 +61,7 @@ pub fn embody(
 }
 
 fn stride(
-    (actions, eye, stage, clock): (Res<Actions>, Res<Eye>, Res<Stage>, Res<Clock>),
+    (actions, eye, scene, clock): (Res<Actions>, Res<Eye>, Res<SceneSettings>, Res<Clock>),
     walker: Single<(&mut Gait, &Transform, &mut KinematicCharacterController)>,
     mut velocity: ResMut<Velocity>,
 ) {
@@ -69,7 +69,7 @@ fn stride(
     let (steer, boost) = (actions.steering(), if actions.active(Action::Faster) { RUNNING } else { 1.0 });
     let tapped_up = std::mem::take(&mut gait.wants_up);
     let depth = sea::height(position.xz(), clock.seconds) + FREEBOARD - position.y;
-    if stage.is_island() && depth > -0.15 {
+    if scene.is_island() && depth > -0.15 {
         let stroke = eye.rotation() * steer.with_y(0.0) + Vec3::Y * steer.y;
         let rise = if stroke.y < -0.4 {
             stroke.y * SWIM_SPEED

@@ -8,7 +8,8 @@ use bevy::render::{RenderApp, RenderStartup, init_gpu_resource};
 use strum::VariantArray;
 use wgpu::{DeviceType, Features, TextureFormat};
 
-use crate::stage::{Quality, Samples};
+use super::RenderError;
+use crate::scene::{Quality, Samples};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(PreStartup, describe);
@@ -35,16 +36,12 @@ pub struct Adapter {
 
 impl Adapter {
     /// Says what to do if there is no adapter. Bevy would panic instead.
-    pub fn check_present() -> Result<(), String> {
+    pub fn check_present() -> Result<(), RenderError> {
         let mut description = wgpu::InstanceDescriptor::new_without_display_handle();
         description.backends = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::all());
         let instance = wgpu::Instance::new(description);
         let adapter = bevy::tasks::block_on(instance.request_adapter(&default()));
-        adapter.map(drop).map_err(|_| {
-            "no graphics adapter was found. Install or update a Vulkan, Metal or DirectX 12 driver; \
-             on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers` works even without a GPU"
-                .into()
-        })
+        adapter.map(drop).map_err(|_| RenderError::NoAdapter)
     }
 
     /// The most samples that it has, up to `wanted`.
@@ -71,6 +68,10 @@ fn describe(
         })
     };
     let info = adapter.get_info();
+    crate::log::line(&format!(
+        "adapter: {}, {}, {} {}",
+        info.name, info.backend, info.driver, info.driver_info
+    ));
     commands.insert_resource(Adapter {
         name: info.name,
 

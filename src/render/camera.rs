@@ -14,7 +14,7 @@ use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat, T
 
 use super::{Adapter, Shutter};
 use crate::frame::Step;
-use crate::stage::{Eye, Filter, Graphics, Quality, Stage};
+use crate::scene::{Eye, Filter, Graphics, Quality, SceneSettings};
 
 pub const NEAR: f32 = 0.05;
 const FAR: f32 = 100_000.0;
@@ -66,7 +66,7 @@ impl Canvas {
 
     /// The size that is being drawn in this frame.
     pub fn drawn_size(&self, shutter: &Shutter) -> UVec2 {
-        shutter.film().map_or(self.size, |(_, size)| size)
+        shutter.target().map_or(self.size, |(_, size)| size)
     }
 }
 
@@ -117,8 +117,8 @@ fn aim_at_target(
 ) {
     let (mut camera, mut target, mut layers) = camera.into_inner();
     camera.is_active = !canvas.standing;
-    let (image, shown) = match shutter.film() {
-        Some((film, _)) => (film, Layer::World.only()),
+    let (image, shown) = match shutter.target() {
+        Some((photo, _)) => (photo, Layer::World.only()),
         None => (&canvas.image, Layer::World.only().with(Layer::Overlay as usize)),
     };
     if target.as_image() != Some(image) {
@@ -129,7 +129,7 @@ fn aim_at_target(
 
 fn set_effects(
     mut commands: Commands,
-    (stage, graphics, eye): (Res<Stage>, Res<Graphics>, Res<Eye>),
+    (scene, graphics, eye): (Res<SceneSettings>, Res<Graphics>, Res<Eye>),
     (adapter, canvas, shutter): (Res<Adapter>, Res<Canvas>, Res<Shutter>),
     camera: Single<(Entity, Has<Bloom>, Has<NormalPrepass>), With<SceneCamera>>,
 ) {
@@ -146,7 +146,7 @@ fn set_effects(
     let size = canvas.drawn_size(&shutter);
     // Bloom sizes its textures by the picture's shape, and a sliver would make them too large.
     let blooms =
-        graphics.quality > Quality::Low && stage.is_island() && size.max_element() < 8 * size.min_element();
+        graphics.quality > Quality::Low && scene.is_island() && size.max_element() < 8 * size.min_element();
     match (blooms, has_bloom) {
         (true, false) => {
             _ = camera.insert(Bloom { intensity: 0.07, max_mip_dimension: 256, ..Bloom::NATURAL })
@@ -154,27 +154,27 @@ fn set_effects(
         (false, true) => _ = camera.remove::<Bloom>(),
         _ => {}
     }
-    match (stage.filters.contains(&Filter::Outline), has_normals) {
+    match (scene.filters.contains(&Filter::Outline), has_normals) {
         (true, false) => _ = camera.insert(NormalPrepass),
         (false, true) => _ = camera.remove::<NormalPrepass>(),
         _ => {}
     }
-    if stage.lens.blur > 0.0 {
-        camera.insert(depth_of_field(&stage, &eye, size.y));
-    } else if stage.is_changed() {
+    if scene.lens.blur > 0.0 {
+        camera.insert(depth_of_field(&scene, &eye, size.y));
+    } else if scene.is_changed() {
         camera.remove::<DepthOfField>();
     }
 }
 
 /// Picks the aperture that blurs the horizon by a share of the picture, whatever the focus.
-fn depth_of_field(stage: &Stage, eye: &Eye, height: u32) -> DepthOfField {
+fn depth_of_field(scene: &SceneSettings, eye: &Eye, height: u32) -> DepthOfField {
     let usual = DepthOfField::default();
     let focal_length = usual.sensor_height / 2.0 / (eye.shown_fov().to_radians() / 2.0).tan();
-    let share = 0.035 * stage.lens.blur;
+    let share = 0.035 * scene.lens.blur;
     DepthOfField {
         mode: DepthOfFieldMode::Gaussian,
-        focal_distance: stage.lens.focus,
-        aperture_f_stops: focal_length.powi(2) / (usual.sensor_height * share * stage.lens.focus),
+        focal_distance: scene.lens.focus,
+        aperture_f_stops: focal_length.powi(2) / (usual.sensor_height * share * scene.lens.focus),
         max_circle_of_confusion_diameter: 1.5 * share * height as f32,
         max_depth: 5000.0,
         ..usual

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::ShaderType;
 
 use crate::build::Rgb;
-use crate::stage::{Stage, Sun};
+use crate::scene::{SceneSettings, Sun};
 
 /// Linear colours. "Toward" and "away" are in relation to the sun's compass direction.
 #[derive(ShaderType, Clone, Copy, Debug, Default, PartialEq)]
@@ -38,8 +38,8 @@ const HOURS: [(f32, f32, [u32; 12]); 6] = [
 ];
 
 impl Daylight {
-    pub fn of(stage: &Stage) -> Self {
-        let elevation = stage.sun.elevation;
+    pub fn of(scene: &SceneSettings) -> Self {
+        let elevation = scene.sun.elevation;
         let next = HOURS.partition_point(|hour| hour.0 < elevation).clamp(1, HOURS.len() - 1);
         let (before, after) = (HOURS[next - 1], HOURS[next]);
         let blend = f32::inverse_lerp(before.0, after.0, elevation).clamp(0.0, 1.0);
@@ -59,7 +59,7 @@ impl Daylight {
             ambient_side: color(10),
             ambient_down: color(11),
         };
-        if stage.is_island() {
+        if scene.is_island() {
             return outdoors;
         }
         Self {
@@ -73,16 +73,16 @@ impl Daylight {
 }
 
 /// 0 until the sun has set, and 1 in full night.
-pub fn night(stage: &Stage) -> f32 {
-    let depth = f32::inverse_lerp(MOONRISE, -13.0, stage.sun.elevation).clamp(0.0, 1.0);
-    if stage.is_island() { depth } else { 0.0 }
+pub fn night(scene: &SceneSettings) -> f32 {
+    let depth = f32::inverse_lerp(MOONRISE, -13.0, scene.sun.elevation).clamp(0.0, 1.0);
+    if scene.is_island() { depth } else { 0.0 }
 }
 
 /// The unit vector toward the one directional light: the sun, or at night the moon.
-pub fn to_light(stage: &Stage) -> Vec3 {
-    let Sun { azimuth, elevation } = stage.sun;
-    match stage.is_island() {
-        false => stage.sun,
+pub fn to_light(scene: &SceneSettings) -> Vec3 {
+    let Sun { azimuth, elevation } = scene.sun;
+    match scene.is_island() {
+        false => scene.sun,
         true if elevation < MOONRISE => Sun { azimuth: azimuth + 18.0, elevation: 9.0 - 0.25 * elevation },
         // The afterglow lights the land from just above the horizon.
         true => Sun { azimuth, elevation: elevation.max(1.5) },

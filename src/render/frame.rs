@@ -10,12 +10,12 @@ use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 use strum::VariantArray;
 
 use super::SceneCamera;
-use super::blocks::GLOWING;
+use super::blocks::{FINISH_BITS, GLOWING};
 use super::daylight::{self, Daylight};
 use super::lamps::ShownLamp;
 use crate::build::{Family, MAX_LAMPS, Material};
 use crate::island::{self, sea};
-use crate::stage::{Clock, Eye, Stage};
+use crate::scene::{Clock, Eye, SceneSettings};
 
 /// The flashlight is half as strong this many metres away.
 const FLASHLIGHT_REACH: f32 = 22.0;
@@ -64,14 +64,14 @@ pub struct FrameUniform {
     underwater: f32,
     backdrop_alpha: f32,
     waves: [Vec4; 4],
-    finishes: [Vec4; 64],
+    finishes: [Vec4; 2 << FINISH_BITS],
     flashlight: GpuLamp,
     lamps: [GpuLamp; MAX_LAMPS],
 }
 
 fn describe(
     mut frame: ResMut<Frame>,
-    (stage, clock, eye): (Res<Stage>, Res<Clock>, Res<Eye>),
+    (scene, clock, eye): (Res<SceneSettings>, Res<Clock>, Res<Eye>),
     frustum: Single<&Frustum, With<SceneCamera>>,
     shown: Query<(&ShownLamp, &GlobalTransform)>,
 ) {
@@ -91,15 +91,15 @@ fn describe(
         };
     }
 
-    let (shading, torch) = (&stage.shading, &stage.flashlight);
+    let (shading, torch) = (&scene.shading, &scene.flashlight);
     let (cone_scale, cone_offset) = torch.cones.ramp();
     let terms = [shading.ambient, shading.diffuse, shading.specular].map(f32::from);
     frame.0 = Some(Box::new(FrameUniform {
-        sky: Daylight::of(&stage),
-        to_sun: stage.sun.direction(),
+        sky: Daylight::of(&scene),
+        to_sun: scene.sun.direction(),
         time: clock.seconds,
-        to_light: daylight::to_light(&stage),
-        night: daylight::night(&stage),
+        to_light: daylight::to_light(&scene),
+        night: daylight::night(&scene),
         phong: Vec3::from(terms).extend(shading.shininess),
         gooch: Vec4::new(shading.gooch_blue, shading.gooch_yellow, shading.gooch_alpha, shading.gooch_beta),
         toon_bands: shading.toon_bands.into(),
@@ -108,8 +108,8 @@ fn describe(
         glass_ratio: shading.glass_ratio,
         sea_level: sea::LEVEL,
         island_size: island::SIZE,
-        underwater: (stage.is_island() && sea::covers(eye.position, clock.seconds)).into(),
-        backdrop_alpha: (!stage.is_transparent()).into(),
+        underwater: (scene.is_island() && sea::covers(eye.position, clock.seconds)).into(),
+        backdrop_alpha: (!scene.is_transparent()).into(),
         waves: sea::WAVES,
         finishes: finishes(),
         flashlight: GpuLamp {
@@ -124,11 +124,11 @@ fn describe(
     }));
 }
 
-fn finishes() -> [Vec4; 64] {
-    let mut table = [Vec4::ZERO; 64];
+fn finishes() -> [Vec4; 2 << FINISH_BITS] {
+    let mut table = [Vec4::ZERO; 2 << FINISH_BITS];
     for (pair, material) in table.chunks_mut(2).zip(Material::VARIANTS) {
         let finish = material.finish();
-        let metallic = (finish.family == Family::Metal).into();
+        let metallic = (material.family() == Family::Metal).into();
         pair[0] = Vec4::new(finish.roughness, metallic, 0.0, 0.8 * (1.0 - finish.roughness));
         pair[1] = Vec4::new(finish.depth, finish.veins, finish.sheen, finish.grain);
     }

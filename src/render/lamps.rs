@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use super::Layer;
 use crate::build::Lamp;
 use crate::frame::Step;
-use crate::stage::{Eye, Graphics, Quality};
+use crate::scene::{Eye, Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(PointLightShadowMap { size: 512 }).add_systems(Update, light.in_set(Step::Refine));

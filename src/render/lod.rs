@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::Surface;
 use crate::build::Bounds;
 use crate::frame::Step;
-use crate::stage::{Eye, Graphics, Quality};
+use crate::scene::{Eye, Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (choose, choose_surface).in_set(Step::Refine));

@@ -5,11 +5,11 @@ use bevy::render::render_resource::TextureFormat;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use image::RgbaImage;
 
-use super::{Adapter, Compiling, Remeshing, render_target};
+use super::{Adapter, Compiling, Remeshing, RenderError, render_target};
 use crate::frame::Step;
 
 /// The buffer that reads a photo back is at most 256 MiB.
-const MAX_PIXELS: u64 = 64_000_000;
+pub(super) const MAX_PIXELS: u64 = 64_000_000;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Shutter>()
@@ -23,36 +23,33 @@ pub struct PhotoTaken(pub RgbaImage);
 #[derive(Resource, Default)]
 pub enum Shutter {
     #[default]
-    Closed,
+    Idle,
     /// Waiting until there is nothing left to mesh or compile.
-    Cocked(UVec2),
-    /// The camera draws on the film in this frame, and the window keeps its last picture.
-    Open(Handle<Image>, UVec2),
-    Developing {
-        _film: Handle<Image>,
+    Waiting(UVec2),
+    /// The camera draws on the target in this frame, and the window keeps its last picture.
+    Drawing(Handle<Image>, UVec2),
+    ReadingBack {
+        _target: Handle<Image>,
     },
 }
 
 impl Shutter {
     /// Asks for a photo, which arrives as [`PhotoTaken`] a few frames later.
-    pub fn release(&mut self, size: UVec2, adapter: &Adapter) -> Result<(), String> {
+    pub fn release(&mut self, size: UVec2, adapter: &Adapter) -> Result<(), RenderError> {
         let (UVec2 { x, y }, longest) = (size, adapter.largest_picture);
         if size.max_element() > longest || u64::from(x) * u64::from(y) > MAX_PIXELS {
-            let most = MAX_PIXELS / 1_000_000;
-            return Err(format!(
-                "a photo of {x} × {y} is too large: this graphics adapter allows {longest} pixels a side, and {most} million in all"
-            ));
+            return Err(RenderError::TooLarge { size, longest });
         }
-        *self = Self::Cocked(size);
+        *self = Self::Waiting(size);
         Ok(())
     }
 
     pub fn is_ready(&self) -> bool {
-        matches!(self, Self::Closed)
+        matches!(self, Self::Idle)
     }
 
-    pub(super) fn film(&self) -> Option<(&Handle<Image>, UVec2)> {
-        if let Self::Open(film, size) = self { Some((film, *size)) } else { None }
+    pub(super) fn target(&self) -> Option<(&Handle<Image>, UVec2)> {
+        if let Self::Drawing(target, size) = self { Some((target, *size)) } else { None }
     }
 }
 
@@ -63,22 +60,22 @@ fn advance(
     (compiling, remeshing): (Res<Compiling>, Res<Remeshing>),
 ) {
     match &*shutter {
-        &Shutter::Cocked(size) if !compiling.get() && remeshing.is_done() => {
-            let film = images.add(render_target(size, TextureFormat::Rgba8UnormSrgb));
-            commands.spawn(Screenshot::image(film.clone())).observe(develop);
-            *shutter = Shutter::Open(film, size);
+        &Shutter::Waiting(size) if !compiling.get() && remeshing.is_done() => {
+            let target = images.add(render_target(size, TextureFormat::Rgba8UnormSrgb));
+            commands.spawn(Screenshot::image(target.clone())).observe(receive);
+            *shutter = Shutter::Drawing(target, size);
         }
-        Shutter::Open(film, _) => *shutter = Shutter::Developing { _film: film.clone() },
+        Shutter::Drawing(target, _) => *shutter = Shutter::ReadingBack { _target: target.clone() },
         _ => {}
     }
 }
 
-fn develop(
+fn receive(
     captured: On<ScreenshotCaptured>,
     mut shutter: ResMut<Shutter>,
     mut taken: MessageWriter<PhotoTaken>,
 ) -> Result {
-    *shutter = Shutter::Closed;
+    *shutter = Shutter::Idle;
     taken.write(PhotoTaken(captured.image.clone().try_into_dynamic()?.into_rgba8()));
     Ok(())
 }

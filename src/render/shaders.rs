@@ -3,75 +3,105 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use bevy::asset::uuid_handle;
+use bevy::asset::{AssetPath, embedded_asset, embedded_path, load_embedded_asset};
 use bevy::prelude::*;
 use bevy::render::render_resource::PipelineCache;
 use bevy::render::{Render, RenderApp, RenderSystems};
+use bevy::shader::load_shader_library;
+use strum::VariantArray;
 
-pub const SURFACE: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a01");
-pub const PREPASS: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a02");
-pub const SKYBOX: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a03");
-pub const SKY_BAKE: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a04");
-pub const OCCLUSION: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a05");
-pub const GRADE: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a06");
-pub const FILTERS: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a07");
-pub const OUTLINE: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a08");
+use super::Map;
+use super::blocks::FINISH_BITS;
+use crate::build::{Face, MAX_LAMPS};
 
-pub const BEAM: Handle<Shader> = uuid_handle!("5b0f6a52-93c1-4f0e-8a57-0c1d7e3b4a09");
+macro_rules! programs {
+    ($($name:ident $file:literal,)*) => {
+        /// The shaders that have entry points.
+        #[derive(Clone, Copy)]
+        pub enum Program { $($name,)* }
 
-macro_rules! shader {
-    ($name:literal) => {
-        Shader::from_wgsl(
-            include_str!(concat!("shaders/", $name, ".wgsl")),
-            concat!("sunset/", $name, ".wgsl"),
-        )
+        impl Program {
+            pub fn path(self) -> AssetPath<'static> {
+                let path = match self { $(Self::$name => embedded_path!($file),)* };
+                AssetPath::from_path_buf(path).with_source("embedded")
+            }
+        }
+
+        fn embed_programs(app: &mut App) -> Programs {
+            $(embedded_asset!(app, $file);)*
+            Programs(vec![$(load_embedded_asset!(app, $file),)*])
+        }
     };
 }
 
-pub fn plugin(app: &mut App) {
-    let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
-    let libraries = [
-        shader!("atmosphere"),
-        shader!("bindings"),
-        shader!("blocks"),
-        shader!("color"),
-        shader!("frame"),
-        shader!("land"),
-        shader!("lights"),
-        shader!("looks"),
-        shader!("models"),
-        shader!("placement"),
-        shader!("plants"),
-        shader!("screen"),
-        shader!("sea"),
-        shader!("sky"),
-        shader!("types"),
-    ];
-    let libraries = Libraries { _kept: libraries.map(|library| shaders.add(library)).into() };
-    for (handle, shader) in [
-        (SURFACE, shader!("surface")),
-        (PREPASS, shader!("prepass")),
-        (SKYBOX, shader!("skybox")),
-        (BEAM, shader!("beam")),
-        (SKY_BAKE, shader!("sky_bake")),
-        (OCCLUSION, shader!("occlusion")),
-        (GRADE, shader!("grade")),
-        (FILTERS, shader!("filters")),
-        (OUTLINE, shader!("outline")),
-    ] {
-        shaders.insert(&handle, shader).expect("a UUID handle is always valid");
+programs! {
+    Surface "shaders/surface.wgsl",
+    Prepass "shaders/prepass.wgsl",
+    Skybox "shaders/skybox.wgsl",
+    SkyBake "shaders/sky_bake.wgsl",
+    Beam "shaders/beam.wgsl",
+    Occlusion "shaders/occlusion.wgsl",
+    Grade "shaders/grade.wgsl",
+    Filters "shaders/filters.wgsl",
+    Outline "shaders/outline.wgsl",
+}
+
+/// In both the main and the render world.
+#[derive(Resource, Clone)]
+pub struct Programs(Vec<Handle<Shader>>);
+
+impl Programs {
+    pub fn get(&self, program: Program) -> Handle<Shader> {
+        self.0[program as usize].clone()
     }
+}
+
+pub fn plugin(app: &mut App) {
+    load_shader_library!(app, "shaders/atmosphere.wgsl");
+    load_shader_library!(app, "shaders/bindings.wgsl");
+    load_shader_library!(app, "shaders/blocks.wgsl");
+    load_shader_library!(app, "shaders/color.wgsl");
+    load_shader_library!(app, "shaders/frame.wgsl");
+    load_shader_library!(app, "shaders/land.wgsl");
+    load_shader_library!(app, "shaders/lights.wgsl");
+    load_shader_library!(app, "shaders/looks.wgsl");
+    load_shader_library!(app, "shaders/models.wgsl");
+    load_shader_library!(app, "shaders/placement.wgsl");
+    load_shader_library!(app, "shaders/plants.wgsl");
+    load_shader_library!(app, "shaders/screen.wgsl");
+    load_shader_library!(app, "shaders/sea.wgsl");
+    load_shader_library!(app, "shaders/sky.wgsl");
+    load_shader_library!(app, "shaders/types.wgsl");
+    let constants = app.world_mut().add_asset(Shader::from_wgsl(constants(), "sunset/constants.wgsl"));
+    let programs = embed_programs(app);
 
     let compiling = Compiling(Arc::new(AtomicBool::new(true)));
-    app.insert_resource(libraries).insert_resource(compiling.clone());
+    app.insert_resource(Constants { _kept: constants })
+        .insert_resource(programs.clone())
+        .insert_resource(compiling.clone());
     app.sub_app_mut(RenderApp)
+        .insert_resource(programs)
         .insert_resource(compiling)
         .add_systems(Render, report.in_set(RenderSystems::Cleanup));
 }
 
 #[derive(Resource)]
-struct Libraries {
-    _kept: Vec<Handle<Shader>>,
+struct Constants {
+    _kept: Handle<Shader>,
+}
+
+/// The numbers that Rust and the shaders must agree on, written from Rust's tables.
+fn constants() -> String {
+    let sizes = [
+        ("MAX_LAMPS".into(), MAX_LAMPS),
+        ("FINISH_BITS".into(), FINISH_BITS),
+        ("FINISH_ROWS".into(), 2 << FINISH_BITS),
+    ];
+    let maps = Map::VARIANTS.iter().map(|&map| (format!("{map:?}"), map as usize));
+    let faces = Face::VARIANTS.iter().map(|&face| (format!("{face:?}"), face as usize));
+    let line = |(name, value): (String, usize)| format!("const {}: u32 = {value}u;\n", name.to_uppercase());
+    let lines: String = sizes.into_iter().chain(maps).chain(faces).map(line).collect();
+    format!("#define_import_path sunset::constants\n{lines}")
 }
 
 /// Whether the last frame left something out because its pipeline was not ready.

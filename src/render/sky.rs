@@ -16,9 +16,10 @@ use bevy::shader::ShaderDefVal;
 
 use super::daylight::Daylight;
 use super::frame::{Frame, FrameBuffer};
-use super::{Kind, MeshBuilder, Surfaces, shaders};
+use super::shaders::{Program, Programs};
+use super::{Kind, MeshBuilder, Surfaces};
 use crate::frame::Step;
-use crate::stage::{Graphics, Quality};
+use crate::scene::{Graphics, Quality};
 
 const FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 
@@ -76,7 +77,7 @@ struct SkyPipelines {
     blur: CachedRenderPipelineId,
 }
 
-fn create_pipelines(mut commands: Commands, cache: Res<PipelineCache>) {
+fn create_pipelines(mut commands: Commands, cache: Res<PipelineCache>, programs: Res<Programs>) {
     let frame = BindGroupLayoutEntries::single(ShaderStages::FRAGMENT, uniform_buffer_sized(false, None));
     let sharper =
         (texture_cube(TextureSampleType::Float { filterable: true }), sampler(SamplerBindingType::Filtering));
@@ -89,9 +90,13 @@ fn create_pipelines(mut commands: Commands, cache: Res<PipelineCache>) {
         let shader_defs = vec![ShaderDefVal::UInt("MATERIAL_BIND_GROUP".into(), 0)];
         cache.queue_render_pipeline(RenderPipelineDescriptor {
             layout: layout.to_vec(),
-            vertex: VertexState { shader: shaders::SKY_BAKE, shader_defs: shader_defs.clone(), ..default() },
+            vertex: VertexState {
+                shader: programs.get(Program::SkyBake),
+                shader_defs: shader_defs.clone(),
+                ..default()
+            },
             fragment: Some(FragmentState {
-                shader: shaders::SKY_BAKE,
+                shader: programs.get(Program::SkyBake),
                 shader_defs,
                 entry_point: Some(entry_point.into()),
                 targets: vec![Some(FORMAT.into())],

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::daylight;
 use crate::frame::Step;
-use crate::stage::{Graphics, Quality, Stage};
+use crate::scene::{Graphics, Quality, SceneSettings};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn).add_systems(Update, follow.in_set(Step::Show));
@@ -22,13 +22,13 @@ fn spawn(mut commands: Commands) {
 }
 
 fn follow(
-    stage: Res<Stage>,
+    scene: Res<SceneSettings>,
     graphics: Res<Graphics>,
     mut map: ResMut<DirectionalLightShadowMap>,
     light: Single<(&mut Transform, &mut CascadeShadowConfig), With<DirectionalLight>>,
 ) {
     let (mut transform, mut cascades) = light.into_inner();
-    transform.set_if_neq(Transform::IDENTITY.looking_to(-daylight::to_light(&stage), Vec3::Y));
+    transform.set_if_neq(Transform::IDENTITY.looking_to(-daylight::to_light(&scene), Vec3::Y));
     if graphics.is_changed() {
         (*map, *cascades) = shadow_settings(graphics.quality);
     }

@@ -11,7 +11,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(ExtractResourcePlugin::<Textures>::default());
 }
 
-/// The layers of the colour and relief maps. `bindings.wgsl` numbers them the same way.
+/// The layers of the colour and relief maps. The shaders know them by these names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Map {
     Rock,

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::build::{Block, Material, Rgb, Shape};
+use crate::build::{Block, Material, Paint, Rgb, Shape};
 use crate::frame::Step;
 use crate::render::{BlockPainter, Tint};
 
@@ -22,8 +22,11 @@ fn show(wanted: Res<ShowAxes>, mut shown: Local<Option<Entity>>, mut painter: Bl
         let part = |shape, along: f32, scale| Block {
             rotation: Quat::from_rotation_arc(Vec3::Y, axis),
             scale,
-            color: Some(Rgb::hex(color)),
-            ..Block::new(shape, Material::WhitePlastic, axis * along)
+            ..Block::new(
+                shape,
+                Paint { material: Material::WhitePlastic, color: Some(Rgb::hex(color)) },
+                axis * along,
+            )
         };
         [
             part(Shape::Cube, 0.75, Vec3::new(0.07, 1.5, 0.07)),

@@ -27,7 +27,7 @@ fn spawn(
     let (living, stone) = (surfaces.add(Kind::Plant), surfaces.add(Kind::Land));
     for &species in Species::VARIANTS {
         let models = Distance::VARIANTS.iter().map(|&distance| Ok(Some(meshes.add(species.mesh(distance)?))));
-        let models: Vec<_> = models.collect::<Result<_, String>>()?;
+        let models: Vec<_> = models.collect::<Result<_>>()?;
         let (height, _) = species.extent();
         for plant in PLANTS.iter().filter(|plant| plant.species == species) {
             let (position, size) = (plant.transform.translation, plant.transform.scale.x);

@@ -15,7 +15,7 @@ use crate::frame::Step;
 use crate::island::{self, turf_at};
 use crate::noise::{Noise, ramp};
 use crate::render::{Kind, Lod, Map, MeshBuilder, Surfaces, paint};
-use crate::stage::{Filter, Graphics, Quality, Stage};
+use crate::scene::{Filter, Graphics, Quality, SceneSettings};
 
 const TILE: f32 = 12.0;
 const TILES: i32 = 18;
@@ -28,7 +28,7 @@ pub fn plugin(app: &mut App) {
         Update,
         follow_quality
             .in_set(Step::Show)
-            .run_if(resource_changed::<Graphics>.or_eager(resource_changed::<Stage>)),
+            .run_if(resource_changed::<Graphics>.or_eager(resource_changed::<SceneSettings>)),
     );
 }
 
@@ -41,12 +41,12 @@ struct Tuft {
 
 fn follow_quality(
     mut commands: Commands,
-    (graphics, stage, outdoors): (Res<Graphics>, Res<Stage>, Res<Outdoors>),
+    (graphics, scene, outdoors): (Res<Graphics>, Res<SceneSettings>, Res<Outdoors>),
     (mut meshes, mut surfaces): (ResMut<Assets<Mesh>>, Surfaces),
     mut meadow: Local<Option<Entity>>,
 ) {
     // Ink around each blade would be a black scribble.
-    let is_wanted = graphics.quality > Quality::Low && !stage.filters.contains(&Filter::Outline);
+    let is_wanted = graphics.quality > Quality::Low && !scene.filters.contains(&Filter::Outline);
     if let Some(sown) = *meadow {
         commands.entity(sown).insert(if is_wanted { Visibility::Inherited } else { Visibility::Hidden });
     }
@@ -56,7 +56,7 @@ fn follow_quality(
     let parent = *meadow
         .insert(commands.spawn((Transform::IDENTITY, Visibility::default(), ChildOf(outdoors.0))).id());
     let surface = surfaces.add(Kind::Plant);
-    for tufts in (0..TILES * TILES).map(sow) {
+    for tufts in (0..TILES * TILES).map(tufts_in) {
         let roots = tufts.iter().map(|tuft| Bounds::around(tuft.root, Vec3::ONE));
         let Some(bounds) = Bounds::enclosing(roots) else { continue };
         // A plant sways more the higher it is above its origin.
@@ -78,7 +78,7 @@ fn follow_quality(
     }
 }
 
-fn sow(tile: i32) -> Vec<Tuft> {
+fn tufts_in(tile: i32) -> Vec<Tuft> {
     let mut random = Rng::with_seed(tile as u64);
     let corner = (IVec2::new(tile % TILES, tile / TILES) - TILES / 2).as_vec2() * TILE;
     let tuft = |_| {
@@ -143,7 +143,7 @@ mod tests {
 
     #[test]
     fn grass_grows_all_around_the_building_ground_and_never_on_it() {
-        let roots: Vec<_> = (0..TILES * TILES).flat_map(sow).map(|tuft| tuft.root.xz()).collect();
+        let roots: Vec<_> = (0..TILES * TILES).flat_map(tufts_in).map(|tuft| tuft.root.xz()).collect();
         assert!(roots.iter().all(|&root| island::distance_from_ground(root) > 0.0));
         for side in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             assert!(roots.iter().any(|root| root.distance(side * island::GROUND) < 10.0), "{side}");

@@ -12,7 +12,7 @@ mod terrain;
 use bevy::prelude::*;
 
 use crate::frame::Step;
-use crate::stage::Stage;
+use crate::scene::SceneSettings;
 pub use axes::ShowAxes;
 
 pub fn plugin(app: &mut App) {
@@ -35,11 +35,11 @@ pub fn plugin(app: &mut App) {
 struct Outdoors(Entity);
 
 fn hide_in_studio(
-    stage: Res<Stage>,
+    scene: Res<SceneSettings>,
     outdoors: Res<Outdoors>,
     mut visibilities: Query<&mut Visibility>,
 ) -> Result {
-    let shown = if stage.is_island() { Visibility::Inherited } else { Visibility::Hidden };
+    let shown = if scene.is_island() { Visibility::Inherited } else { Visibility::Hidden };
     visibilities.get_mut(outdoors.0)?.set_if_neq(shown);
     Ok(())
 }

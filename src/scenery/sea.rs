@@ -13,7 +13,7 @@ use super::Outdoors;
 use crate::frame::Step;
 use crate::island::sea;
 use crate::render::{Canvas, Kind, Layer, MeshBuilder, Shutter, Surface, Surfaces, render_target};
-use crate::stage::{Eye, Graphics, Quality, Stage};
+use crate::scene::{Eye, Graphics, Quality, SceneSettings};
 
 const RADIUS: f32 = 60_000.0;
 
@@ -78,14 +78,14 @@ type MirrorParts<'a> = (&'a mut Camera, &'a mut RenderTarget, &'a mut Transform,
 
 /// On high quality a second camera looks up from under the water. Its picture is upside down.
 fn mirror(
-    (eye, graphics, stage): (Res<Eye>, Res<Graphics>, Res<Stage>),
+    (eye, graphics, scene): (Res<Eye>, Res<Graphics>, Res<SceneSettings>),
     (canvas, shutter): (Res<Canvas>, Res<Shutter>),
     (mut images, mut surfaces): (ResMut<Assets<Image>>, ResMut<Assets<Surface>>),
     camera: Single<MirrorParts, With<MirrorCamera>>,
     surface: Single<&MeshMaterial3d<Surface>, With<Sea>>,
 ) {
     let (mut camera, mut target, mut transform, mut projection) = camera.into_inner();
-    camera.is_active = graphics.quality == Quality::High && stage.is_island() && !canvas.standing;
+    camera.is_active = graphics.quality == Quality::High && scene.is_island() && !canvas.standing;
     if !camera.is_active {
         return;
     }

@@ -10,7 +10,7 @@ use crate::build::Bounds;
 use crate::frame::Step;
 use crate::island::{self, sea};
 use crate::render::{Kind, Layer, Lod, MeshBuilder, Surfaces};
-use crate::stage::{Eye, Graphics, Quality};
+use crate::scene::{Eye, Graphics, Quality};
 
 const TILE: i32 = 32;
 /// A tile gets coarser once the error of doing so is this many times smaller than its distance.

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use bevy::prelude::*;
 
 use super::job::Job;
-use super::placing::{Save, Saved};
+use super::save::{Save, Saved};
 use crate::files::{FileError, Folders, Source};
 use crate::frame::Closing;
 use crate::settings::Settings;

@@ -1,30 +1,30 @@
 //! The open build and the player's other files: opening, saving, importing and exporting.
 
-mod chores;
+mod build_list;
 mod exit;
+mod file_tasks;
 mod home;
 mod job;
 mod opening;
-mod placing;
 mod requests;
+mod save;
 mod saving;
-mod shelf;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+pub use build_list::BuildList;
 pub use exit::{ExitOutcome, ExitSave};
 pub use job::Job;
 pub use opening::{Open, Opened};
 pub use requests::{Request, Requests};
-pub use shelf::Shelf;
 
 use crate::build::Build;
 use crate::files::Fingerprint;
 use crate::files::level::Header;
-use crate::stage::{Clock, Eye, Stage, Viewpoint};
+use crate::scene::{Clock, Eye, SceneSettings, Viewpoint};
 use crate::tools::{Blueprint, Revision};
 
 pub fn plugin(app: &mut App) {
@@ -34,7 +34,7 @@ pub fn plugin(app: &mut App) {
         opening::plugin,
         requests::plugin,
         saving::plugin,
-        shelf::plugin,
+        build_list::plugin,
     ));
 }
 
@@ -48,11 +48,11 @@ pub struct Session {
     /// The file as it was last read or written.
     fingerprint: Option<Fingerprint>,
     /// The state that needs no saving.
-    saved: Option<State>,
+    saved: Option<LevelState>,
     /// When a version was last kept, and the blocks that Ctrl+S last kept one of.
     versioned: Option<Duration>,
     pinned: Option<Revision>,
-    trouble: saving::Trouble,
+    save_status: saving::SaveStatus,
 }
 
 impl Session {
@@ -63,40 +63,40 @@ impl Session {
 
 /// Changes whenever there is something new to save. The camera and the clock are not worth a save.
 #[derive(Clone, PartialEq)]
-pub struct State {
+pub struct LevelState {
     revision: Revision,
-    stage: Stage,
+    scene: SceneSettings,
     name: String,
     has_blueprint: bool,
 }
 
 /// The level as it is now.
 #[derive(SystemParam)]
-pub struct Current<'w> {
+pub struct CurrentLevel<'w> {
     pub build: Res<'w, Build>,
     revision: Res<'w, Revision>,
-    stage: Res<'w, Stage>,
+    scene: Res<'w, SceneSettings>,
     eye: Res<'w, Eye>,
     clock: Res<'w, Clock>,
     blueprint: Res<'w, Blueprint>,
 }
 
-impl Current<'_> {
+impl CurrentLevel<'_> {
     pub fn header(&self, session: &Session) -> Header {
         // A camera that has not moved keeps the numbers that it was given.
         let camera =
             session.start.filter(|&start| Eye::from(start) == *self.eye).unwrap_or(self.eye.viewpoint());
         Header {
             name: session.name.clone(),
-            stage: self.stage.clone(),
+            scene: self.scene.clone(),
             camera: Some(camera),
             time: self.clock.seconds,
             blueprint: self.blueprint.plan.clone(),
         }
     }
 
-    pub fn state(&self, session: &Session) -> State {
-        let (stage, name) = (self.stage.clone(), session.name.clone());
-        State { revision: *self.revision, stage, name, has_blueprint: !self.blueprint.plan.is_empty() }
+    pub fn state(&self, session: &Session) -> LevelState {
+        let (scene, name) = (self.scene.clone(), session.name.clone());
+        LevelState { revision: *self.revision, scene, name, has_blueprint: !self.blueprint.plan.is_empty() }
     }
 }

@@ -4,22 +4,24 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use super::{Request, Requests, Session, Shelf, State};
+use super::{BuildList, LevelState, Request, Requests, Session};
 use crate::build::{Block, Build, History};
 use crate::files::level::MAX_BLUEPRINT;
-use crate::files::{Builtin, FileError, Fingerprint, Import, Level, Source, stem_of};
+use crate::files::{Builtin, Cause, FileError, Fingerprint, Import, Level, Source, stem_of};
 use crate::frame::Step;
+use crate::modes::PhotoMode;
 use crate::notice::Notice;
-use crate::player::PhotoMode;
+use crate::player::PhotoOptions;
+use crate::scene::{Clock, Eye, SceneSettings, Viewpoint};
 use crate::settings::Settings;
-use crate::stage::{Clock, Eye, Stage, Viewpoint};
 use crate::tools::{self, Blueprint, Revision};
 
 /// A smaller level is read before the window opens, so a fault in it is reported on the terminal.
 const LARGE_FILE: u64 = 16 << 20;
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Opened>().add_systems(Update, install.in_set(Step::Open));
+    app.add_message::<Opened>()
+        .add_systems(Update, (close, install).chain().in_set(Step::Open).run_if(on_message::<Opened>));
 }
 
 /// What to start with.
@@ -61,14 +63,13 @@ impl Opened {
         let Level { mut header, build, .. } = source.load()?;
         let count = build.solids().count();
         if !(1..=MAX_BLUEPRINT).contains(&count) {
-            let cause = format!("it has {count} blocks, and a blueprint needs from 1 to {MAX_BLUEPRINT}");
-            return Err(FileError::new(Path::new(&header.name), cause));
+            return Err(FileError::new(Path::new(&header.name), Cause::NotABlueprint(count)));
         }
         let solids = build.snapshot();
         let solids = solids.blocks().into_iter().filter(|block| block.is_solid());
         header.blueprint = solids.map(|block| Block { group: None, ..block.clone() }.tidied()).collect();
-        header.camera.get_or_insert(Viewpoint::framing(build.bounds(), header.stage.scenery, None, 1.0));
-        let build = if header.stage.is_island() { Level::empty("").build } else { Build::default() };
+        header.camera.get_or_insert(Viewpoint::framing(build.bounds(), header.scene.scenery, None, 1.0));
+        let build = if header.scene.is_island() { Level::empty("").build } else { Build::default() };
         Ok(Self { level: Level::new(header, build), ..Self::new_build() })
     }
 }
@@ -123,25 +124,31 @@ impl Start {
     }
 }
 
+/// Leaving a mode tidies up the build that it was for, so that comes first.
+fn close(world: &mut World) {
+    world.insert_resource(NextState::PendingIfNeq(PhotoMode::Off));
+    tools::put_down(world);
+}
+
 fn install(
     mut commands: Commands,
     mut opened: ResMut<Messages<Opened>>,
     (mut build, mut settings, revision): (ResMut<Build>, ResMut<Settings>, Res<Revision>),
-    (mut stage, mut eye, mut clock): (ResMut<Stage>, ResMut<Eye>, ResMut<Clock>),
-    (mut shelf, mut notices): (ResMut<Shelf>, MessageWriter<Notice>),
+    (mut scene, mut eye, mut clock): (ResMut<SceneSettings>, ResMut<Eye>, ResMut<Clock>),
+    (mut build_list, mut notices): (ResMut<BuildList>, MessageWriter<Notice>),
 ) {
     let Some(Opened { level, source, fingerprint }) = opened.drain().last() else { return };
     let Level { header, build: blocks, warnings } = level;
     let start =
-        header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.stage.scenery, None, 1.0));
+        header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.scene.scenery, None, 1.0));
     build.replace(blocks);
-    (*stage, *eye, *clock) = (header.stage, start.into(), Clock { seconds: header.time, frozen: false });
+    (*scene, *eye, *clock) = (header.scene, start.into(), Clock { seconds: header.time, frozen: false });
     notices.write_batch(warnings.into_iter().map(Notice::problem));
 
     let path = source.as_ref().and_then(own_file);
     let name = path.as_deref().filter(|_| header.name.is_empty()).map_or(header.name, stem_of);
     let has_blueprint = !header.blueprint.is_empty();
-    let state = State { revision: *revision, stage: stage.clone(), name: name.clone(), has_blueprint };
+    let state = LevelState { revision: *revision, scene: scene.clone(), name: name.clone(), has_blueprint };
     // The welcome level is the player's own from the start; the others only once they change.
     let saved = (source != Some(Source::Builtin(Builtin::Welcome))).then_some(state);
     match source {
@@ -151,10 +158,9 @@ fn install(
         Some(builtin @ Source::Builtin(_)) => settings.last_build = Some(builtin),
         _ => {}
     }
-    shelf.refresh();
+    build_list.refresh();
     commands.insert_resource(Session { name, path, start: Some(start), fingerprint, saved, ..default() });
     commands.insert_resource(History::default());
     commands.insert_resource(Blueprint::new(header.blueprint));
-    commands.insert_resource(PhotoMode::default());
-    tools::put_down(&mut commands);
+    commands.insert_resource(PhotoOptions::default());
 }

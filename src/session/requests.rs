@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy::window::WindowEvent;
 
 use super::Opened;
-use super::chores::{self, Done};
+use super::file_tasks::{self, Done};
 use super::job::Job;
 use super::saving::{Leave, Saver};
 use crate::controls::{Action, Actions};
@@ -16,7 +16,7 @@ use crate::files::{Builtin, FileError, Folders, Import, Source};
 use crate::frame::Step;
 use crate::notice::Notice;
 use crate::render::Shutter;
-use crate::tools::{Carried, Selection, Stamp};
+use crate::tools::{Pasted, Selection, Stamp};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Requests>().add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose));
@@ -90,42 +90,44 @@ fn listen(actions: Res<Actions>, mut events: MessageReader<WindowEvent>, mut req
 }
 
 #[derive(SystemParam)]
-struct Clerk<'w> {
+struct RequestHandler<'w, 's> {
+    commands: Commands<'w, 's>,
     requests: ResMut<'w, Requests>,
     saver: Saver<'w>,
     /// Quitting waits for a photo that is being taken.
     shutter: Option<Res<'w, Shutter>>,
     selection: Res<'w, Selection>,
-    carried: ResMut<'w, Carried>,
     opened: MessageWriter<'w, Opened>,
     exit: MessageWriter<'w, AppExit>,
 }
 
-fn carry_out(mut clerk: Clerk) {
-    if let Some(job) = clerk.requests.job.take_if(|job| job.is_finished()) {
-        clerk.report(job.wait());
+fn carry_out(mut handler: RequestHandler) {
+    if let Some(job) = handler.requests.job.take_if(|job| job.is_finished()) {
+        handler.report(job.wait());
     }
-    let Some(request) = clerk.requests.waiting.front().filter(|_| clerk.requests.job.is_none()) else {
+    let Some(request) = handler.requests.waiting.front().filter(|_| handler.requests.job.is_none()) else {
         return;
     };
     let leave = match request {
         Request::Import(_) | Request::Export(_) | Request::SavePrefab(_) | Request::Undelete(_) => Leave::Now,
         // Room can be made on a full disk, and a build saved anew, while saving fails.
-        Request::Delete(path) if clerk.saver.session.path.as_ref() != Some(path) => Leave::Now,
-        Request::SaveAs(_) | Request::Rename(..) if clerk.saver.is_writing() => Leave::Soon,
+        Request::Delete(path) if handler.saver.session.path.as_ref() != Some(path) => Leave::Now,
+        Request::SaveAs(_) | Request::Rename(..) if handler.saver.is_writing() => Leave::Soon,
         Request::SaveAs(_) | Request::Rename(..) => Leave::Now,
-        Request::Quit if clerk.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) => Leave::Soon,
-        _ => clerk.saver.leave(),
+        Request::Quit if handler.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) => Leave::Soon,
+        _ => handler.saver.leave(),
     };
     match leave {
         Leave::Soon => {}
         // A second click that came before the warning is no answer to it.
-        Leave::Refused => clerk.requests.waiting.clear(),
-        Leave::Now => clerk.requests.waiting.pop_front().into_iter().for_each(|request| clerk.begin(request)),
+        Leave::Refused => handler.requests.waiting.clear(),
+        Leave::Now => {
+            handler.requests.waiting.pop_front().into_iter().for_each(|request| handler.begin(request))
+        }
     }
 }
 
-impl Clerk<'_> {
+impl RequestHandler<'_, '_> {
     fn begin(&mut self, request: Request) {
         let session = &mut *self.saver.session;
         let open_path = session.path.clone();
@@ -139,27 +141,27 @@ impl Clerk<'_> {
                 session.name = name;
                 self.saver.ask();
             }
-            Request::Rename(path, name) => self.spawn(move |_| chores::rename(&path, name)),
-            Request::Duplicate(path) => self.spawn(move |folders| chores::duplicate(&path, folders)),
+            Request::Rename(path, name) => self.spawn(move |_| file_tasks::rename(&path, name)),
+            Request::Duplicate(path) => self.spawn(move |folders| file_tasks::duplicate(&path, folders)),
             Request::Delete(path) => {
                 if open_path.as_ref() == Some(&path) {
                     self.start_afresh();
                 }
-                self.spawn(move |folders| chores::delete(&path, folders));
+                self.spawn(move |folders| file_tasks::delete(&path, folders));
             }
-            Request::Undelete(path) => self.spawn(move |folders| chores::undelete(&path, folders)),
+            Request::Undelete(path) => self.spawn(move |folders| file_tasks::undelete(&path, folders)),
             Request::Restore { level, version } => {
-                self.spawn(move |folders| chores::restore(&version, level, folders))
+                self.spawn(move |folders| file_tasks::restore(&version, level, folders))
             }
-            Request::Import(path) => self.spawn(move |_| chores::import(&path)),
+            Request::Import(path) => self.spawn(move |_| file_tasks::import(&path)),
             Request::Export(path) => {
                 let (header, build) =
                     (self.saver.current.header(session), self.saver.current.build.snapshot());
-                self.spawn(move |_| chores::export(&path, &header, &build));
+                self.spawn(move |_| file_tasks::export(&path, &header, &build));
             }
             Request::SavePrefab(name) => {
                 match Stamp::copy(self.selection.iter().copied(), &self.saver.current.build) {
-                    Some(stamp) => self.spawn(move |folders| chores::save_prefab(name, &stamp, folders)),
+                    Some(stamp) => self.spawn(move |folders| file_tasks::save_prefab(name, &stamp, folders)),
                     None => _ = self.saver.notices.write(Notice::new("Select the blocks to save first")),
                 }
             }
@@ -172,18 +174,18 @@ impl Clerk<'_> {
         self.opened.write(Opened::new_build());
     }
 
-    fn spawn(&mut self, chore: impl FnOnce(&Folders) -> Result<Done, FileError> + Send + 'static) {
+    fn spawn(&mut self, task: impl FnOnce(&Folders) -> Result<Done, FileError> + Send + 'static) {
         let folders = self.saver.folders.clone();
-        self.requests.job = Some(Job::spawn(move || chore(&folders)));
+        self.requests.job = Some(Job::spawn(move || task(&folders)));
     }
 
     fn report(&mut self, result: Result<Done, FileError>) {
-        self.saver.shelf.refresh();
+        self.saver.build_list.refresh();
         match result {
             // What was built while it was being read must be saved first.
             Ok(Done::Opened(opened)) => self.requests.waiting.push_front(Request::Show(opened)),
             Ok(Done::Imported(stamp, notices)) => {
-                self.carried.0 = Some(stamp);
+                self.commands.queue(Pasted(stamp));
                 self.saver.notices.write_batch(notices);
             }
             Ok(Done::Said(text)) => _ = self.saver.notices.write(Notice::new(text)),

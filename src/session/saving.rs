@@ -7,15 +7,15 @@ use bevy::prelude::*;
 
 use super::exit::ExitSave;
 use super::job::Job;
-use super::placing::{Save, Saved};
-use super::{Current, Session, Shelf, State};
+use super::save::{Save, Saved};
+use super::{BuildList, CurrentLevel, LevelState, Session};
 use crate::build::Snapshot;
 use crate::controls::{Action, Actions};
 use crate::files::{Folders, Source};
 use crate::frame::Step;
 use crate::notice::Notice;
+use crate::scene::Eye;
 use crate::settings::Settings;
-use crate::stage::Eye;
 
 const AUTOSAVE_AFTER: Duration = Duration::from_secs(2);
 /// A very large build waits longer, so that the disk is not kept busy.
@@ -38,15 +38,15 @@ struct Saving {
 }
 
 struct Writing {
-    state: State,
+    state: LevelState,
     was_asked_for: bool,
     is_save_as: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Trouble {
+pub(super) enum SaveStatus {
     #[default]
-    None,
+    Fine,
     Failed,
     /// The player was stopped from leaving the unsaved build at this time.
     Warned(Duration),
@@ -62,11 +62,11 @@ pub(super) enum Leave {
 
 #[derive(SystemParam)]
 pub(super) struct Saver<'w> {
-    pub current: Current<'w>,
+    pub current: CurrentLevel<'w>,
     pub session: ResMut<'w, Session>,
     pub settings: ResMut<'w, Settings>,
     pub folders: Res<'w, Folders>,
-    pub shelf: ResMut<'w, Shelf>,
+    pub build_list: ResMut<'w, BuildList>,
     pub notices: MessageWriter<'w, Notice>,
     saving: ResMut<'w, Saving>,
     exit_save: Res<'w, ExitSave>,
@@ -93,15 +93,15 @@ impl Saver<'_> {
         if self.is_writing() || self.saving.is_asked_for {
             return Leave::Soon;
         }
-        match self.session.trouble {
+        match self.session.save_status {
             _ if !self.is_unsaved() => Leave::Now,
-            Trouble::None => {
+            SaveStatus::Fine => {
                 self.start();
                 Leave::Soon
             }
-            Trouble::Warned(when) if self.time.elapsed() - when < WARNING_LASTS => Leave::Now,
-            Trouble::Failed | Trouble::Warned(_) => {
-                self.session.trouble = Trouble::Warned(self.time.elapsed());
+            SaveStatus::Warned(when) if self.time.elapsed() - when < WARNING_LASTS => Leave::Now,
+            SaveStatus::Failed | SaveStatus::Warned(_) => {
+                self.session.save_status = SaveStatus::Warned(self.time.elapsed());
                 self.notices.write(Notice::problem(
                     "This build is not saved. Export it as .json to another place, or do that again to give it up",
                 ));
@@ -155,7 +155,7 @@ impl Saver<'_> {
     fn finish(&mut self) {
         let Some(job) = self.exit_save.lock().writing.take_if(|job| job.is_finished()) else { return };
         let Some(Writing { state, was_asked_for, is_save_as }) = self.saving.writing.take() else { return };
-        let was_failing = self.session.trouble != Trouble::None;
+        let was_failing = self.session.save_status != SaveStatus::Fine;
         let Saved { path, name, fingerprint, diverted } = match job.wait() {
             Ok(saved) => saved,
             Err(error) if is_save_as => {
@@ -166,7 +166,7 @@ impl Saver<'_> {
             Err(error) => {
                 if was_asked_for || !was_failing {
                     self.notices.write(Notice::problem(format!("Could not save. {error}")));
-                    self.session.trouble = Trouble::Failed;
+                    self.session.save_status = SaveStatus::Failed;
                 }
                 return;
             }
@@ -183,8 +183,8 @@ impl Saver<'_> {
         let session = &mut *self.session;
         (session.path, session.fingerprint, session.name) = (Some(path), fingerprint, name.clone());
         session.pinned = was_asked_for.then_some(state.revision).or(session.pinned);
-        (session.saved, session.trouble) = (Some(State { name, ..state }), Trouble::None);
-        self.shelf.refresh();
+        (session.saved, session.save_status) = (Some(LevelState { name, ..state }), SaveStatus::Fine);
+        self.build_list.refresh();
     }
 
     /// Leaves what would have to be written if the game ended now.
@@ -210,7 +210,7 @@ fn save(actions: Res<Actions>, mut saver: Saver) {
         let now = saver.time.elapsed();
         let since = saver.is_unsaved().then(|| saver.saving.unsaved_since.unwrap_or(now));
         saver.saving.unsaved_since = since;
-        let least = if saver.session.trouble == Trouble::None { AUTOSAVE_AFTER } else { RETRY_AFTER };
+        let least = if saver.session.save_status == SaveStatus::Fine { AUTOSAVE_AFTER } else { RETRY_AFTER };
         let wait = least.max(WAIT_PER_BLOCK * saver.current.build.len() as u32);
         if saver.saving.is_asked_for || since.is_some_and(|since| now - since >= wait) {
             saver.start();

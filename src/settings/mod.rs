@@ -10,12 +10,12 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::build::{self, Grid, Rgb, Shape};
+use crate::build::{self, Grid, Paint, Rgb, Shape};
 use crate::controls::{Actions, Bindings, KeyLabels, Layout};
 use crate::files::Source;
 use crate::frame::Step;
 use crate::names::named_enum;
-use crate::stage::Graphics;
+use crate::scene::Graphics;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Settings>()
@@ -74,8 +74,12 @@ pub struct Brush {
 }
 
 impl Brush {
+    pub fn paint(self) -> Paint {
+        Paint { material: self.material, color: self.color }
+    }
+
     pub fn shown_color(self) -> Rgb {
-        self.color.unwrap_or(self.material.finish().color)
+        self.paint().shown_color()
     }
 
     /// Choosing a material also goes back to its own colour.

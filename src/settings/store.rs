@@ -7,7 +7,9 @@ use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 
 use super::Settings;
-use crate::files::{FileError, Folders, decode, parse_json, read_limited, write_atomically, write_new};
+use crate::files::{
+    Cause, FileError, Folders, decode, parse_json, read_limited, write_atomically, write_new,
+};
 use crate::frame::Closing;
 use crate::notice::Notice;
 
@@ -25,11 +27,9 @@ impl Settings {
         if !path.exists() {
             return (Self::default(), None);
         }
-        let read = read_limited(&path, MAX_BYTES).map_err(|error| error.cause);
-        let cause = match read.and_then(|bytes| parse_json::<Self>(&decode(&bytes)?)) {
-            Ok(settings) if settings.version > VERSION => {
-                format!("they are version {}, from a newer game", settings.version)
-            }
+        let read = read_limited(&path, MAX_BYTES).map_err(|error| *error.cause);
+        let cause = match read.and_then(|bytes| Ok(parse_json::<Self>(&decode(&bytes)?)?)) {
+            Ok(settings) if settings.version > VERSION => Cause::NewerSettings(settings.version),
             Ok(mut settings) => {
                 settings.clamp();
                 return (settings, None);

@@ -14,7 +14,7 @@ fn a_right_click_places_a_ruby_cube_where_the_ghost_is() {
     let mut player = Player::new();
     assert_eq!(player.get::<Ghost>().0[0].1, Vec3::splat(0.5));
     player.click(Right);
-    assert_eq!((player.blocks()[0].shape, player.blocks()[0].material), (Shape::Cube, Material::Ruby));
+    assert_eq!((player.blocks()[0].shape(), player.blocks()[0].material()), (Shape::Cube, Material::Ruby));
     player.place_at([0.5, 0.5, 1.0]);
     player.place_at([0.99, 1.0, 0.01]);
     player.place_at([-2.1, 0.0, -0.1]);
@@ -79,7 +79,7 @@ fn a_drag_does_not_jump_and_is_one_undo_step() {
     let placed = player.positions();
     player.aim_at([0.8, 0.9, 1.0]);
     player.button(Left, true);
-    assert!(player.get::<Held>().0.as_ref().unwrap().offset.length() < 1e-4);
+    assert!(player.get::<Held>().offset.length() < 1e-4);
     let start = player.eye().position;
     player.hold(&[KeyD], 1.0);
     player.hold(&[Space], 1.0);
@@ -99,7 +99,7 @@ fn the_wheel_pushes_and_pulls_a_held_block() {
     player.wheel(3.0);
     player.wheel(-1.0);
     player.lose_focus();
-    assert!(player.get::<Held>().is_none());
+    assert!(!player.app.world().contains_resource::<Held>());
     assert_eq!((player.positions(), player.settings().brush.shape), (vec![[0.5, 0.5, -1.5]], Shape::Cube));
 }
 

@@ -9,8 +9,9 @@ use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow};
 
 use super::player::Player;
 use crate::build::Shape;
-use crate::controls::{Action, Actions, Attention, Button, DoubledWheel, InterfaceClaims, KeyLabels};
+use crate::controls::{Action, Actions, Button, DoubledWheel, InterfaceClaims, KeyLabels};
 use crate::display::WindowSystem;
+use crate::modes::Focus;
 
 fn notch(x: f32, y: f32) -> MouseWheel {
     MouseWheel { unit: MouseScrollUnit::Line, x, y, window: Entity::PLACEHOLDER, phase: TouchPhase::Moved }
@@ -81,7 +82,7 @@ fn the_second_half_of_a_double_click_in_the_menu_does_not_reach_the_world() {
         player.button(Right, true);
         player.app.world_mut().resource_mut::<Actions>().request(Action::Pause);
         player.click(Right);
-        assert!(*player.get::<Attention>() == Attention::Playing && player.blocks().is_empty());
+        assert!(player.state::<Focus>() == Focus::Playing && player.blocks().is_empty());
         player.click(Right);
         assert_eq!(player.blocks().len(), 1);
     }

@@ -12,7 +12,7 @@ use super::player::Player;
 use crate::build::tests::cube;
 use crate::build::{Build, Edit};
 use crate::files::tests::{crate_files, crate_model};
-use crate::files::{Builtin, Folders, photo, shelf, vox};
+use crate::files::{Builtin, Folders, library, photo, vox};
 use crate::session::{Request, Session};
 use crate::tools::Ghost;
 
@@ -81,7 +81,7 @@ fn a_selection_becomes_a_prefab_that_keeps_its_group() {
     player.chord("g");
     player.request(Request::SavePrefab("Post".into()));
     let prefab =
-        shelf::list(&player.get::<Folders>().builds()).into_iter().find(|build| build.name == "Post");
+        library::list(&player.get::<Folders>().builds()).into_iter().find(|build| build.name == "Post");
     player.request(Request::Import(prefab.unwrap().path));
     player.place_at([-3.5, 0.0, 0.5]);
     assert_eq!(player.positions()[3..], [[-3.5, 0.5, 0.5], [-3.5, 1.5, 0.5]]);

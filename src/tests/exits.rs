@@ -9,7 +9,7 @@ use bevy::window::WindowCloseRequested;
 
 use super::player::Player;
 use crate::app::exits;
-use crate::files::{Folders, shelf};
+use crate::files::{Folders, library};
 use crate::session::Open;
 
 /// Places a block, leaves by `runner`, and gives the message and what the next start opens.
@@ -62,7 +62,7 @@ fn clearing_the_world_saves_to_the_file_that_a_save_under_way_is_making() {
     player.frames(1);
     player.app.world_mut().clear_all();
     std::mem::forget(player.app);
-    assert_eq!((shelf::list(&builds).len(), Player::start(player.home, Open::Last).blocks().len()), (1, 1));
+    assert_eq!((library::list(&builds).len(), Player::start(player.home, Open::Last).blocks().len()), (1, 1));
 
     let mut player = Player::new();
     player.click(Right);

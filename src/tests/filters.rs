@@ -106,7 +106,7 @@ fn the_outline_only_darkens_even_among_turned_and_scaled_blocks() {
     let village = crate::files::Builtin::Village.level();
     for options in ["--size 320x180 --msaa 1", "--size 320x180 --msaa 4"] {
         let mut plain = village.clone();
-        plain.header.stage.filters.clear();
+        plain.header.scene.filters.clear();
         let (inked, plain) = (render(&village, options), render(&plain, options));
         let holes = inked
             .colors()

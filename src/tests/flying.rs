@@ -6,9 +6,10 @@ use strum::VariantArray;
 use tempfile::TempDir;
 
 use super::player::Player;
-use crate::controls::{Action, Actions, Attention, Bindings, InterfaceClaims};
+use crate::controls::{Action, Actions, Bindings, InterfaceClaims};
+use crate::modes::Focus;
+use crate::scene::{Clock, Filter, Look};
 use crate::session::Open;
-use crate::stage::{Clock, Filter, Look};
 use crate::tools::Aim;
 
 fn flown(keys: &[KeyCode], frame_rate: f32) -> Vec3 {
@@ -89,13 +90,13 @@ fn arrows_change_the_field_of_view_and_vertigo_widens_it_while_moving() {
 fn switches_toggle_and_filters_stack() {
     let mut player = Player::new();
     [KeyQ, KeyF, Digit1, Digit2, Digit3, Digit4, Digit5].into_iter().for_each(|key| player.tap(key));
-    assert!(player.stage().flashlight.on && player.settings().full_screen);
-    assert_eq!(player.stage().filters.len(), 5);
+    assert!(player.scene().flashlight.on && player.settings().full_screen);
+    assert_eq!(player.scene().filters.len(), 5);
     [KeyQ, KeyF, Digit2].into_iter().for_each(|key| player.tap(key));
-    assert!(!player.stage().flashlight.on && !player.settings().full_screen);
-    assert!(!player.stage().filters.contains(&Filter::Grayscale) && player.stage().filters.len() == 4);
+    assert!(!player.scene().flashlight.on && !player.settings().full_screen);
+    assert!(!player.scene().filters.contains(&Filter::Grayscale) && player.scene().filters.len() == 4);
     player.tap(Digit0);
-    assert!(player.stage().filters.is_empty());
+    assert!(player.scene().filters.is_empty());
 }
 
 #[test]
@@ -113,9 +114,9 @@ fn a_key_cycles_the_looks_and_the_drawn_ones_bring_the_outline() {
     let mut player = Player::new();
     for &look in &Look::VARIANTS[1..] {
         player.tap(KeyL);
-        assert_eq!(player.stage().look, look);
+        assert_eq!(player.scene().look, look);
         assert_eq!(
-            player.stage().filters.contains(&Filter::Outline),
+            player.scene().filters.contains(&Filter::Outline),
             matches!(look, Look::Toon | Look::Gooch)
         );
     }
@@ -128,7 +129,7 @@ fn the_mouse_moves_the_sun_while_its_key_is_held() {
     let eye = player.eye();
     player.key(KeyU, "", true);
     player.move_mouse(100.0, -200.0);
-    assert!(player.stage().sun.azimuth > 5.0 && player.stage().sun.elevation > 25.0);
+    assert!(player.scene().sun.azimuth > 5.0 && player.scene().sun.elevation > 25.0);
     assert_eq!(player.eye(), eye);
 }
 
@@ -136,24 +137,24 @@ fn the_mouse_moves_the_sun_while_its_key_is_held() {
 fn photo_mode_focuses_on_the_aimed_point_builds_nothing_and_tidies_up() {
     let mut player = Player::new();
     player.tap(KeyO);
-    player.app.world_mut().resource_mut::<crate::stage::Stage>().lens.blur = 0.5;
+    player.app.world_mut().resource_mut::<crate::scene::SceneSettings>().lens.blur = 0.5;
     player.app.world_mut().resource_mut::<Clock>().frozen = true;
     player.stand([0.0, 3.0, 4.0], [0.0, 0.0, 0.0]);
-    assert!((player.stage().lens.focus - 5.0).abs() < 0.01);
+    assert!((player.scene().lens.focus - 5.0).abs() < 0.01);
     player.click(MouseButton::Right);
     assert!(player.blocks().is_empty());
     player.tap(KeyO);
-    assert!(player.stage().lens.blur == 0.0 && !player.get::<Clock>().frozen);
+    assert!(player.scene().lens.blur == 0.0 && !player.get::<Clock>().frozen);
 }
 
 #[test]
 fn the_first_view_faces_the_sunset_with_ground_in_reach_and_the_first_click_only_captures() {
     let mut player = Player::start(TempDir::new().unwrap(), Open::Last);
-    assert!(player.eye().ray().direction.dot(player.stage().sun.direction()) > 0.9);
+    assert!(player.eye().ray().direction.dot(player.scene().sun.direction()) > 0.9);
     assert!(player.get::<Aim>().0.is_some_and(|hit| hit.block.is_none() && hit.point.y.abs() < 1e-3));
     let blocks = player.blocks();
     player.click(MouseButton::Right);
-    assert_eq!((*player.get::<Attention>(), player.blocks()), (Attention::Playing, blocks));
+    assert_eq!((player.state::<Focus>(), player.blocks()), (Focus::Playing, blocks));
 }
 
 #[test]
@@ -166,12 +167,9 @@ fn a_pause_stops_moving_and_building() {
         player.hold(&[KeyW], 0.5);
         player.move_mouse(50.0, 50.0);
         player.tap(KeyX);
-        assert_eq!(
-            (*player.get::<Attention>(), player.eye(), player.blocks().len()),
-            (Attention::Paused, eye, 1)
-        );
+        assert_eq!((player.state::<Focus>(), player.eye(), player.blocks().len()), (Focus::Paused, eye, 1));
         player.tap(key);
-        assert_eq!(*player.get::<Attention>(), Attention::Playing);
+        assert_eq!(player.state::<Focus>(), Focus::Playing);
     }
 }
 
@@ -181,12 +179,12 @@ fn losing_focus_pauses_and_lets_go_of_keys() {
     player.key(KeyW, "", true);
     player.key(ControlLeft, "", true);
     player.lose_focus();
-    assert_eq!(*player.get::<Attention>(), Attention::Paused);
+    assert_eq!(player.state::<Focus>(), Focus::Paused);
     let eye = player.eye();
     player.click(MouseButton::Left);
     player.wait(0.5);
     player.tap(KeyQ);
-    assert!(player.eye() == eye && player.stage().flashlight.on);
+    assert!(player.eye() == eye && player.scene().flashlight.on);
 }
 
 #[test]
@@ -194,10 +192,10 @@ fn typing_in_a_text_field_triggers_nothing() {
     let mut player = Player::new();
     player.app.world_mut().resource_mut::<InterfaceClaims>().typing = true;
     player.tap(KeyQ);
-    assert!(!player.stage().flashlight.on);
+    assert!(!player.scene().flashlight.on);
     player.app.world_mut().resource_mut::<InterfaceClaims>().typing = false;
     player.tap(KeyQ);
-    assert!(player.stage().flashlight.on);
+    assert!(player.scene().flashlight.on);
 }
 
 #[test]
@@ -209,7 +207,7 @@ fn on_azerty_movement_goes_by_position_and_chords_by_letter() {
     assert_eq!((player.blocks().len(), player.eye().position), (0, start));
     player.tap_all(&[(KeyW, "z")]);
     player.tap_all(&[(Digit1, "&")]);
-    assert!(player.eye().position.z < start.z && player.stage().filters.contains(&Filter::Fog));
+    assert!(player.eye().position.z < start.z && player.scene().filters.contains(&Filter::Fog));
 }
 
 #[test]

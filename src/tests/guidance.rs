@@ -42,7 +42,7 @@ fn aim_at_guide(player: &mut Player) -> Shape {
     for side in [Vec3::Y + Vec3::Z * 0.1, Vec3::Z, Vec3::X, Vec3::NEG_Z, Vec3::NEG_X] {
         player.stand((target + side * 5.0).into(), target.into());
         if let Some(guide) = player.get::<AimedGuide>().as_ref() {
-            return guide.shape;
+            return guide.shape();
         }
     }
     panic!("the guide at {target} cannot be aimed at");
@@ -66,7 +66,7 @@ fn each_blueprint_can_be_built_with_the_wheel_and_one_button() {
             player
                 .blocks()
                 .iter()
-                .any(|block| block.coincides_with(wanted) && block.material == wanted.material)
+                .any(|block| block.coincides_with(wanted) && block.material() == wanted.material())
         };
         assert!(plan.solids().all(is_built), "{level}");
         sizes.push(plan.len());

@@ -26,7 +26,7 @@ fn the_flashlight_lights_its_cone_and_the_reverse_when_inside_out() {
 #[test]
 fn msaa_smooths_an_edge_and_the_backdrop_can_be_transparent() {
     let partly_covered = |msaa| {
-        let picture = render(&studio("cube", "ruby", ""), &format!("--transparent --msaa {msaa}")).0;
+        let picture = render(&studio("cube", "ruby", ""), &format!("--transparent --msaa {msaa}")).0.clone();
         assert_eq!((picture.get_pixel(0, 0)[3], picture.get_pixel(48, 48)[3]), (0, 255));
         picture.pixels().filter(|pixel| !matches!(pixel[3], 0 | 255)).count()
     };

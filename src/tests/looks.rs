@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::pictures::{level, luma, render, studio};
 use crate::files::Builtin;
-use crate::stage::{Filter, Look};
+use crate::scene::{Filter, Look};
 
 /// A studio block nearly fills this view.
 const FRONT: &str = "--eye 0,0,10 --target 0,0,0 --fov 6";

@@ -32,3 +32,10 @@ fn the_example_level_opens() {
         include_str!("../../docs/level-format.md").split("```").nth(1).unwrap().trim_start_matches("json");
     assert_eq!(level::parse(example.as_bytes()).unwrap().build.solids().count(), 2);
 }
+
+#[test]
+fn the_table_of_tools_has_each_tool_with_its_help() {
+    let row = |&tool: &crate::tools::Tool| format!("| {} | {} |\n", title(tool), tool.info().help);
+    let table: String = crate::tools::Tool::VARIANTS.iter().map(row).collect();
+    assert!(include_str!("../../docs/playing.md").contains(&table), "the table should be:\n{table}");
+}

@@ -4,11 +4,11 @@ use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::*;
 use strum::VariantArray;
 
-use super::pictures::{Picture, in_darkroom, level, render};
+use super::pictures::{Picture, in_offscreen, level, render};
 use crate::build::{self, Block, Build, Edit, Shape};
 use crate::files::Level;
 use crate::render::{BlockPainter, Remeshing, Tint};
-use crate::stage::{Filter, Look};
+use crate::scene::{Filter, Look};
 
 const VIEW: &str = "--size 160x120 --eye 4,4,6 --target 0,0,0";
 
@@ -19,10 +19,9 @@ fn pile() -> Vec<Block> {
         let cube = Block::new(Shape::Cube, build::Material::VARIANTS[index % 21], cell - 1.5);
         match index % 7 {
             3 => Block {
-                shape: Shape::VARIANTS[index % 5],
                 rotation: Quat::from_rotation_y(0.5),
                 scale: Vec3::new(-0.9, 0.7, 1.0),
-                ..cube
+                ..cube.shaped(Shape::VARIANTS[index % 5])
             },
             _ => cube,
         }
@@ -37,13 +36,13 @@ fn studio_with(blocks: Vec<Block>) -> Level {
 }
 
 fn one_by_one(options: String) -> Picture {
-    in_darkroom(move |darkroom| {
+    in_offscreen(move |offscreen| {
         let spawn = |mut painter: BlockPainter| {
             pile().iter().map(|block| painter.spawn_one(block, Tint::None).0).collect::<Vec<_>>()
         };
-        let entities = darkroom.app.world_mut().run_system_once(spawn).unwrap();
-        let picture = super::pictures::develop(darkroom, studio_with(Vec::new()), &options);
-        entities.into_iter().for_each(|entity| _ = darkroom.app.world_mut().despawn(entity));
+        let entities = offscreen.app.world_mut().run_system_once(spawn).unwrap();
+        let picture = super::pictures::render_with(offscreen, studio_with(Vec::new()), &options);
+        entities.into_iter().for_each(|entity| _ = offscreen.app.world_mut().despawn(entity));
         picture
     })
 }
@@ -96,26 +95,26 @@ fn far_cubes_in_slabs_look_as_they_do_one_by_one() {
 
 #[test]
 fn an_edit_at_a_chunk_border_swaps_both_chunks_at_once_within_two_frames() {
-    let counts = in_darkroom(|darkroom| {
+    let counts = in_offscreen(|offscreen| {
         let pair = vec![build::tests::cube(-0.5, 0.5, 0.5), build::tests::cube(0.5, 0.5, 0.5)];
-        super::pictures::develop(darkroom, studio_with(pair), VIEW);
+        super::pictures::render_with(offscreen, studio_with(pair), VIEW);
         let meshes = |world: &mut World| {
             world.query_filtered::<Entity, With<Mesh3d>>().iter(world).collect::<Vec<_>>()
         };
-        let before = meshes(darkroom.app.world_mut());
-        let mut build = darkroom.app.world_mut().resource_mut::<Build>();
+        let before = meshes(offscreen.app.world_mut());
+        let mut build = offscreen.app.world_mut().resource_mut::<Build>();
         let (id, _) = build.blocks().next().unwrap();
         build.apply(Edit::removing([id])).unwrap();
         [(); 2].map(|()| {
-            darkroom.frame().unwrap();
-            let now = meshes(darkroom.app.world_mut());
+            offscreen.frame().unwrap();
+            let now = meshes(offscreen.app.world_mut());
             let count = |these: &[Entity], but: &[Entity]| {
                 these.iter().filter(|entity| !but.contains(entity)).count()
             };
             (
                 count(&before, &now),
                 count(&now, &before),
-                darkroom.app.world().resource::<Remeshing>().is_done(),
+                offscreen.app.world().resource::<Remeshing>().is_done(),
             )
         })
     });

@@ -12,7 +12,7 @@ use crate::island::groves::PLANTS;
 use crate::island::species::Species;
 use crate::island::{self, sea};
 use crate::notice::Cue;
-use crate::physics::{Falling, MAX_BODIES};
+use crate::physics::MAX_BODIES;
 use crate::session::Session;
 use crate::tools::Aim;
 
@@ -26,7 +26,7 @@ impl Player {
 }
 
 fn made_of(material: build::Material, block: Block) -> Block {
-    Block { material, ..block }
+    block.painted(material.into())
 }
 
 /// Where the blocks are after gravity has been on and the result is kept.
@@ -35,7 +35,7 @@ fn after(seconds: f32, blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
     player.tap(KeyG);
     player.wait(seconds);
     player.tap(Enter);
-    assert!(!player.get::<Falling>().0);
+    assert!(!player.is_simulating());
     player.blocks()
 }
 
@@ -92,9 +92,9 @@ fn a_cube_with_nothing_under_it_drops_out_of_a_wall_and_a_shove_breaks_the_wall(
 #[test]
 fn nothing_tunnels_through_the_ground() {
     let crumb = |index: usize| Block {
-        shape: [Shape::Cube, Shape::Tetrahedron, Shape::Sphere, Shape::Cone][index % 4],
         scale: Vec3::splat(0.1),
         ..made_of(Gold, cube(index as f32 * -5.0, 400.0, index as f32 * -5.0))
+            .shaped([Shape::Cube, Shape::Tetrahedron, Shape::Sphere, Shape::Cone][index % 4])
     };
     for block in after(14.0, (0..16).map(crumb)) {
         let height = block.position.y - island::height(block.position.xz());
@@ -104,7 +104,7 @@ fn nothing_tunnels_through_the_ground() {
 
 #[test]
 fn rubber_bounces_and_impacts_sound() {
-    let ball = |material, x| Block { shape: Shape::Sphere, ..made_of(material, cube(x, 5.5, 0.5)) };
+    let ball = |material, x| made_of(material, cube(x, 5.5, 0.5)).shaped(Shape::Sphere);
     let heights = after(1.7, [ball(RedRubber, 0.5), ball(Jade, 5.5)]);
     assert!(heights[0].position.y > 2.5 && heights[1].position.y < 0.6);
 
@@ -200,7 +200,7 @@ fn too_many_bodies_get_a_notice_and_nothing_falls() {
     let mut player =
         Player::with((0..=MAX_BODIES).map(|index| cube((index % 70) as f32, 50.0, (index / 70) as f32)));
     player.tap(KeyG);
-    assert!(player.was_told("at most 5000") && !player.get::<Falling>().0);
+    assert!(player.was_told("at most 5000") && !player.is_simulating());
 }
 
 pub fn walker(blocks: impl IntoIterator<Item = Block>) -> Player {
@@ -286,7 +286,7 @@ fn with_time_frozen_blocks_hang_and_the_walker_still_meets_walls() {
     player.click(Left);
     player.stand([0.5, 1.7, 3.0], [0.5, 1.7, 0.0]);
     [KeyG, KeyO].into_iter().for_each(|key| player.tap(key));
-    player.app.world_mut().resource_mut::<crate::stage::Clock>().frozen = true;
+    player.app.world_mut().resource_mut::<crate::scene::Clock>().frozen = true;
     player.tap(KeyJ);
     player.hold(&[KeyW], 7.0);
     assert!(matches!(player.bodies()[..], [hanging] if hanging.y > 9.0));

@@ -1,5 +1,7 @@
 //! Renders small pictures for tests, all with one renderer. Without an adapter they fail.
 
+use std::cell::RefCell;
+use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::sync::mpsc::{self, Sender};
 
@@ -7,24 +9,34 @@ use bevy::math::{UVec2, Vec3};
 use clap::Parser;
 use image::RgbaImage;
 
-use crate::app::Darkroom;
+use crate::app::Offscreen;
 use crate::cli::RenderOptions;
 use crate::files::{Level, level};
 
-type Job = Box<dyn FnOnce(&mut Darkroom) + Send>;
+type Job = Box<dyn FnOnce(&mut Offscreen) + Send>;
 
 /// Runs `job` on the renderer's thread.
-pub fn in_darkroom<T: Send + 'static>(job: impl FnOnce(&mut Darkroom) -> T + Send + 'static) -> T {
+pub fn in_offscreen<T: Send + 'static>(job: impl FnOnce(&mut Offscreen) -> T + Send + 'static) -> T {
     static JOBS: LazyLock<Sender<Job>> = LazyLock::new(|| {
         let (jobs, queue) = mpsc::channel::<Job>();
         std::thread::spawn(move || {
-            let mut darkroom = Darkroom::new().unwrap();
-            queue.into_iter().for_each(|job| job(&mut darkroom));
+            let mut offscreen = Offscreen::new().unwrap();
+            queue.into_iter().for_each(|job| job(&mut offscreen));
         });
         jobs
     });
+    static HOOK: std::sync::Once = std::sync::Once::new();
+    HOOK.call_once(|| {
+        let usual = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            usual(panic);
+            if RECENT.with_borrow(|recent| !recent.is_empty()) {
+                leave_behind();
+            }
+        }));
+    });
     let (reply, result) = mpsc::channel();
-    JOBS.send(Box::new(move |darkroom| _ = reply.send(job(darkroom)))).expect("the renderer is running");
+    JOBS.send(Box::new(move |offscreen| _ = reply.send(job(offscreen)))).expect("the renderer is running");
     result.recv().expect("the renderer is running")
 }
 
@@ -44,22 +56,73 @@ pub fn studio(shape: &str, material: &str, fields: &str) -> Level {
 /// `options` are those of `render`. Unless they say otherwise it is small and of low quality.
 pub fn render(level: &Level, options: &str) -> Picture {
     let (level, options) = (level.clone(), options.to_owned());
-    in_darkroom(move |darkroom| develop(darkroom, level, &options))
+    in_offscreen(move |offscreen| render_with(offscreen, level, &options))
 }
 
-pub fn develop(darkroom: &mut Darkroom, mut level: Level, options: &str) -> Picture {
+pub fn render_with(offscreen: &mut Offscreen, mut level: Level, options: &str) -> Picture {
     let usual =
         [("--size", "96x96"), ("--quality", "low")].into_iter().filter(|(name, _)| !options.contains(name));
     let words =
         ["render"].into_iter().chain(usual.flat_map(<[_; 2]>::from)).chain(options.split_whitespace());
     let options = RenderOptions::try_parse_from(words).unwrap();
     let graphics = options.apply(&mut level).unwrap();
-    darkroom.show(level, graphics);
-    Picture(darkroom.photograph(options.size).unwrap())
+    offscreen.show(level, graphics);
+    Picture(offscreen.photograph(options.size).unwrap())
 }
 
 #[derive(PartialEq)]
 pub struct Picture(pub RgbaImage);
+
+thread_local! {
+    /// Pictures that this test has finished with. They are often gone by the time that it compares a number.
+    static RECENT: RefCell<Vec<RgbaImage>> = const { RefCell::new(Vec::new()) };
+}
+
+/// A failing test leaves its last pictures behind, and the difference between the last two.
+impl Drop for Picture {
+    fn drop(&mut self) {
+        RECENT.with_borrow_mut(|recent| {
+            recent.drain(..recent.len().saturating_sub(3));
+            recent.push(self.0.clone());
+        });
+        if std::thread::panicking() {
+            leave_behind();
+        }
+    }
+}
+
+fn failure_folder() -> PathBuf {
+    let test = std::thread::current().name().unwrap_or("unnamed").replace("::", "-");
+    [env!("CARGO_MANIFEST_DIR"), "target", "failed-pictures", &test].iter().collect()
+}
+
+fn leave_behind() {
+    let (folder, mut pictures) = (failure_folder(), RECENT.with_borrow(Vec::clone));
+    if let [.., a, b] = &pictures[..]
+        && a.dimensions() == b.dimensions()
+    {
+        let apart = |x, y| {
+            image::Rgba(
+                [0, 1, 2, 3].map(|at| if at == 3 { 255 } else { a[(x, y)][at].abs_diff(b[(x, y)][at]) }),
+            )
+        };
+        pictures.push(RgbaImage::from_fn(a.width(), a.height(), apart));
+    }
+    for (index, picture) in pictures.iter().enumerate() {
+        _ = std::fs::create_dir_all(&folder).map(|()| picture.save(folder.join(format!("{index}.png"))));
+    }
+    eprintln!("{} pictures are in {}", pictures.len(), folder.display());
+}
+
+#[test]
+fn a_failing_test_leaves_its_picture_behind() {
+    let failed = std::panic::catch_unwind(|| {
+        let brightness = render(&studio("cube", "ruby", ""), "").brightness();
+        assert!(brightness < 0.0, "on purpose");
+    });
+    assert!(failed.is_err() && image::open(failure_folder().join("0.png")).unwrap().width() == 96);
+    std::fs::remove_dir_all(failure_folder()).unwrap();
+}
 
 impl Picture {
     /// sRGB from 0 to 255.

@@ -15,9 +15,9 @@ use crate::app::{rules_plugin, world_plugin};
 use crate::build::{Block, Build};
 use crate::files::{Builtin, Folders, Source};
 use crate::notice::Notice;
+use crate::scene::{Eye, SceneSettings, Viewpoint};
 use crate::session::{Open, Request, Requests};
 use crate::settings::Settings;
-use crate::stage::{Eye, Stage, Viewpoint};
 
 const WINDOW: Entity = Entity::PLACEHOLDER;
 
@@ -213,11 +213,19 @@ impl Player {
         self.app.world().resource()
     }
 
+    pub fn state<S: States + Copy>(&self) -> S {
+        **self.get::<State<S>>()
+    }
+
+    pub fn is_simulating(&self) -> bool {
+        self.state::<crate::modes::Activity>() == crate::modes::Activity::Simulating
+    }
+
     pub fn eye(&self) -> Eye {
         *self.get()
     }
 
-    pub fn stage(&self) -> &Stage {
+    pub fn scene(&self) -> &SceneSettings {
         self.get()
     }
 

@@ -32,7 +32,7 @@ fn a_new_binding_works_replaces_the_old_and_is_remembered() {
     player.click(MouseButton::Back);
     player.chord("l");
     player.tap(Digit1);
-    assert!(player.blocks().len() == 1 && player.stage().flashlight.on && player.stage().filters.len() == 1);
+    assert!(player.blocks().len() == 1 && player.scene().flashlight.on && player.scene().filters.len() == 1);
     let start = player.eye().position;
     player.hold(&[ControlLeft, KeyW], 0.3);
     assert!(player.eye().position.y < start.y - 1.0 && player.eye().position.z < start.z - 0.5);
@@ -59,7 +59,7 @@ fn a_gamepad_flies_looks_builds_undoes_and_takes_photos() {
     };
     [RightTrigger, DPadRight, RightTrigger2].into_iter().for_each(|button| press(&mut player, button));
     assert_eq!(
-        (player.blocks()[0].shape, player.blocks()[0].material),
+        (player.blocks()[0].shape(), player.blocks()[0].material()),
         (Shape::Tetrahedron, build::Material::Turquoise)
     );
     press(&mut player, DPadDown);

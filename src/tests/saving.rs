@@ -34,9 +34,9 @@ fn quitting_saves_and_the_next_start_carries_on() {
     [KeyE, KeyQ, KeyL, Digit1].into_iter().for_each(|key| player.tap(key));
     player.click(Right);
     player.settings().brush.grid = Grid::Half;
-    let (blocks, stage, eye) = (player.blocks(), player.stage().clone(), player.eye());
+    let (blocks, scene, eye) = (player.blocks(), player.scene().clone(), player.eye());
     let mut player = player.restart();
-    assert_eq!((player.blocks(), player.stage()), (blocks, &stage));
+    assert_eq!((player.blocks(), player.scene()), (blocks, &scene));
     assert!(player.eye().position == eye.position && (player.eye().pitch - eye.pitch).abs() < 1e-3);
     assert_eq!(
         (player.settings().brush.material, player.settings().brush.grid),
@@ -155,7 +155,7 @@ fn a_level_with_the_highest_group_number_takes_more_groups_and_keeps_its_lens() 
     [KeyO, KeyO, KeyT].into_iter().for_each(|key| player.tap(key));
     player.place_at([12.5, 0.0, 0.5]);
     let player = player.restart();
-    assert_eq!((player.blocks().len(), player.stage().lens.exposure), (3, 1.0));
+    assert_eq!((player.blocks().len(), player.scene().lens.exposure), (3, 1.0));
 }
 
 #[test]
@@ -202,4 +202,19 @@ fn broken_settings_fall_back_to_defaults_and_are_kept() {
     let mut player = Player::start(home, Open::Last);
     assert!(player.was_told("settings-broken.json") && player.settings().flight_speed == 7.0);
     assert!(fs::read_to_string(player.home.path().join("settings-broken.json")).unwrap().contains("fast"));
+}
+
+#[test]
+fn opening_a_version_1_level_leaves_it_alone_and_an_edit_saves_version_2() {
+    let (home, frozen) = (TempDir::new().unwrap(), crate::files::level::tests::FROZEN_V1);
+    let path = home.path().join("old.json");
+    fs::write(&path, frozen).unwrap();
+    let mut player = Player::start(home, Open::Named(Source::named(&path)));
+    player.wait(5.0);
+    let mut player = player.restart();
+    assert_eq!(fs::read_to_string(&path).unwrap(), frozen);
+    player.click(Left);
+    player.place_at([9.5, 0.0, 9.5]);
+    player.quit();
+    assert!(fs::read_to_string(&path).unwrap().contains("\"version\": 2") && solids_in(&path) > 3);
 }

@@ -9,9 +9,10 @@ use proptest::sample::select;
 use super::player::Player;
 use crate::build::tests::{cube, seeded};
 use crate::build::{Block, Build};
-use crate::physics::{Falling, touch};
-use crate::player::{PhotoMode, Walking};
-use crate::tools::{Held, Kit, Selection, Tool};
+use crate::modes::{Gesture, PhotoMode};
+use crate::physics::touch;
+use crate::player::Walking;
+use crate::tools::{Selection, Tool};
 
 #[derive(Clone, Debug)]
 enum Move {
@@ -48,9 +49,9 @@ fn any_move() -> impl Strategy<Value = Move> {
 fn check_rules(player: &mut Player) -> Result<(), TestCaseError> {
     let blocks: Vec<_> = player.get::<Build>().blocks().map(|(_, block)| block.clone()).collect();
     prop_assert_eq!(Build::default().untaken(&blocks).len(), blocks.len(), "an exact duplicate");
-    let is_falling = player.get::<Falling>().0;
+    let is_falling = player.is_simulating();
     prop_assert_eq!(is_falling, !player.bodies().is_empty());
-    let uses_selection = matches!(player.get::<Kit>().tool, Tool::Select | Tool::Paint);
+    let uses_selection = matches!(player.state(), Tool::Select | Tool::Paint);
     prop_assert!(uses_selection || player.get::<Selection>().is_empty(), "a selection was left behind");
     if player.get::<Walking>().on && !player.get::<Build>().any_lifted() {
         player.frames(6);
@@ -72,7 +73,7 @@ proptest! {
         let snapshot = |player: &Player| player.get::<Build>().snapshot();
         let empty = snapshot(&player);
         for next in moves {
-            let is_busy = player.get::<Held>().is_some() || player.get::<Falling>().0;
+            let is_busy = player.state::<Gesture>() == Gesture::Moving || player.is_simulating();
             let unchanged = (is_busy && matches!(next, Move::Chord("z"))).then(|| snapshot(&player));
             match next {
                 Move::Aim(target) => player.aim_at(target),
@@ -92,10 +93,10 @@ proptest! {
         }
         player.button(MouseButton::Left, false);
         player.button(MouseButton::Right, false);
-        if player.get::<PhotoMode>().on {
+        if player.state::<PhotoMode>() == PhotoMode::On {
             player.tap(KeyO);
         }
-        if player.get::<Falling>().0 {
+        if player.is_simulating() {
             player.tap(KeyG);
         }
         // Puts away whatever is being pasted.

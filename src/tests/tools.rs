@@ -8,11 +8,11 @@ use proptest::prelude::*;
 use super::player::Player;
 use crate::build::tests::{any_block, cube, seeded};
 use crate::build::{Block, Build, Grid, Material, Rgb, Shape};
-use crate::tools::{Aim, Kit, Selection, Spanning, Tool};
+use crate::tools::{Aim, Fill, Selection, Tool};
 
 impl Player {
     pub fn take_tool(&mut self, tool: Tool) {
-        while self.get::<Kit>().tool != tool {
+        while self.state::<Tool>() != tool {
             self.tap(Tab);
         }
     }
@@ -91,10 +91,7 @@ fn lines_walls_rooms_and_boxes_are_dragged_out_with_a_count_as_one_step() {
         player.button(Right, true);
         player.aim_at(if expected == 5 { [4.5, 0.5, 0.5] } else { [4.5, 0.0, -1.5] });
         player.wheel(1.0);
-        assert_eq!(
-            (player.get::<Spanning>().0.as_ref().unwrap().count(), player.blocks().len()),
-            (expected, 0)
-        );
+        assert_eq!((player.get::<Fill>().count(), player.blocks().len()), (expected, 0));
         player.button(Right, false);
         assert_eq!(player.blocks().iter().filter_map(Block::cell).count(), expected);
         player.chord("z");
@@ -179,7 +176,9 @@ fn a_stroke_of_paint_is_one_undo_step() {
         player
             .blocks()
             .iter()
-            .filter(|block| (block.material, block.color) == (Material::Turquoise, Some(Rgb::hex(0x123456))))
+            .filter(|block| {
+                (block.material(), block.color()) == (Material::Turquoise, Some(Rgb::hex(0x123456)))
+            })
             .count()
     };
     assert_eq!(painted(&player), 2);
@@ -209,7 +208,7 @@ fn the_mirror_places_moves_and_deletes_images_and_doubles_nothing_on_its_plane()
     assert!(player.positions()[1..].iter().all(|position| position[1] == 7.5));
     player.tap(KeyX);
     assert_eq!(player.positions(), [[0.5, 0.5, 0.5]]);
-    assert_eq!(player.restart().stage().symmetry.flips().len(), 3);
+    assert_eq!(player.restart().scene().symmetry.flips().len(), 3);
 }
 
 #[test]
@@ -248,7 +247,7 @@ proptest! {
     #[test]
     fn a_mirrored_block_is_a_true_mirror_image(block in any_block(), flip in prop::sample::select(&[[-1.0, 1.0, 1.0], [1.0, 1.0, -1.0], [-1.0, 1.0, -1.0]][..]), probe in prop::array::uniform3(0.1..1.0_f32)) {
         let (flip, probe) = (Vec3::from(flip), (Vec3::from(probe) - 0.5).normalize());
-        for block in [Block { shape: Shape::Tetrahedron, ..block.clone() }, block] {
+        for block in [block.clone().shaped(Shape::Tetrahedron), block] {
             prop_assert!((block.mirrored(flip).reach(probe * flip) - block.reach(probe)).abs() < 1e-4);
         }
     }

@@ -2,12 +2,14 @@
 
 use bevy::prelude::*;
 
-use super::drag::Grip;
-use super::kit::Angle;
+use super::gesture::Gestures;
 use super::landing::room_of;
-use super::{Carried, Held, Kit, Selection, Stamp};
+use super::options::Angle;
+use super::{Held, Pasted, Selection, Stamp, ToolOptions};
 use crate::build::{Block, Bounds, Build, Grid};
-use crate::controls::{Action, Actions};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::{self, Gesture};
 use crate::settings::Settings;
 
 const FREE_DEGREES_PER_PIXEL: f32 = 0.3;
@@ -26,25 +28,56 @@ enum Adjustment {
     },
 }
 
-/// Radians that the mouse has turned things by in this frame.
-#[derive(Resource, Default)]
-pub struct FreeTurn(f32);
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Asked>().add_systems(
+        Update,
+        (
+            read_input.in_set(Step::Choose),
+            (
+                adjust_idle.run_if(in_state(Gesture::None)),
+                adjust_held.run_if(in_state(Gesture::Moving)),
+                adjust_pasted.run_if(in_state(Gesture::Pasting)),
+            )
+                .in_set(Step::Begin),
+        ),
+    );
+}
 
-/// While turning freely, the mouse turns the blocks and not the view.
-pub fn take_motion(mut commands: Commands, mut actions: ResMut<Actions>, kit: Res<Kit>) {
-    if kit.angle == Angle::Free && actions.active(Action::Turn) {
-        commands.insert_resource(FreeTurn(
-            (std::mem::take(&mut actions.motion).x * FREE_DEGREES_PER_PIXEL).to_radians(),
-        ));
+/// What has been asked for in this frame, each with its key.
+#[derive(Resource, Default)]
+struct Asked(Vec<(Action, Adjustment)>);
+
+fn read_input(
+    mut actions: ResMut<Actions>,
+    options: Res<ToolOptions>,
+    modes: modes::Modes,
+    mut asked: ResMut<Asked>,
+) {
+    let pressed = actions.to(Receiver::Commands).chain(actions.to(Receiver::Gesture));
+    asked.0 = pressed.filter_map(|action| Some((action, Adjustment::asked_by(action, &options)?))).collect();
+    // While turning freely, the mouse turns the blocks and not the view.
+    if options.angle == Angle::Free && actions.active(Action::Turn) && modes.is_editing() {
+        let radians = (std::mem::take(&mut actions.motion).x * FREE_DEGREES_PER_PIXEL).to_radians();
+        let turn = Adjustment::Turn(Quat::from_axis_angle(Vec3::AXES[options.axis as usize], radians));
+        asked.0.extend((radians != 0.0).then_some((Action::Turn, turn)));
+    }
+}
+
+impl Asked {
+    fn on_all(&self, blocks: &[Block], grid: Grid) -> Option<Vec<Block>> {
+        let adjust = |changed: Option<Vec<_>>, (_, next): &(_, Adjustment)| {
+            Some(next.on_all(changed.as_deref().unwrap_or(blocks), grid))
+        };
+        self.0.iter().fold(None, adjust)
     }
 }
 
 impl Adjustment {
-    fn asked_by(action: Action, kit: &Kit) -> Option<Self> {
-        let axis = kit.axis as usize;
+    fn asked_by(action: Action, options: &ToolOptions) -> Option<Self> {
+        let axis = options.axis as usize;
         let turn =
             |degrees: f32| Some(Self::Turn(Quat::from_axis_angle(Vec3::AXES[axis], degrees.to_radians())));
-        match (action, kit.angle) {
+        match (action, options.angle) {
             (Action::Turn, Angle::Quarter) => turn(90.0),
             (Action::Turn, Angle::Fine) => turn(15.0),
             (Action::Grow | Action::Shrink, _) => {
@@ -97,37 +130,34 @@ impl Adjustment {
     }
 }
 
-pub fn adjust(
-    (actions, settings, selection): (Res<Actions>, Res<Settings>, Res<Selection>),
-    (mut kit, mut held, mut carried, mut build): (ResMut<Kit>, ResMut<Held>, ResMut<Carried>, ResMut<Build>),
-    free_turn: Option<ResMut<FreeTurn>>,
+fn adjust_idle(
+    (asked, settings, selection, build): (Res<Asked>, Res<Settings>, Res<Selection>, Res<Build>),
+    (mut options, mut gestures): (ResMut<ToolOptions>, Gestures),
 ) {
-    let free = free_turn.map(|mut turn| std::mem::take(&mut turn.0)).filter(|&radians| radians != 0.0);
-    let free = free.map(|radians| {
-        (Action::Turn, Adjustment::Turn(Quat::from_axis_angle(Vec3::AXES[kit.axis as usize], radians)))
-    });
-    let asked: Vec<_> = actions
-        .fired()
-        .filter_map(|action| Some((action, Adjustment::asked_by(action, &kit)?)))
-        .chain(free)
-        .collect();
-    let grid = settings.brush.grid;
-    for (action, adjustment) in asked {
-        if held.is_none() && carried.is_none() {
-            // Holding the selection for as long as the key makes a free turn one undo step.
-            held.0 = Grip::lift(selection.iter().copied().collect(), action, &mut build);
+    let Some(&(key, _)) = asked.0.first() else { return };
+    // Holding the selection for as long as the key makes a free turn one undo step.
+    if let Some(mut held) = Held::of(selection.iter().copied().collect(), key, &build) {
+        asked.on_all(&held.blocks, settings.brush.grid).into_iter().for_each(|blocks| held.reshape(blocks));
+        return gestures.begin(Gesture::Moving, held);
+    }
+    for (_, adjustment) in &asked.0 {
+        let block = options.block(settings.brush);
+        let changed = adjustment.on(&block, &block, Vec3::ZERO);
+        options.rotation = changed.rotation;
+        if changed.check().is_ok() {
+            options.scale = changed.scale;
         }
-        if let Some(grip) = &mut held.0 {
-            grip.reshape(adjustment.on_all(&grip.blocks, grid));
-        } else if let Some(stamp) = &mut carried.0 {
-            *stamp = Stamp::grouped(adjustment.on_all(&stamp.blocks, grid), stamp.parents.clone());
-        } else {
-            let block = kit.block(settings.brush);
-            let changed = adjustment.on(&block, &block, Vec3::ZERO);
-            kit.rotation = changed.rotation;
-            if changed.is_solid() && changed.check().is_ok() {
-                kit.scale = changed.scale;
-            }
-        }
+    }
+}
+
+fn adjust_held(asked: Res<Asked>, settings: Res<Settings>, mut held: ResMut<Held>) {
+    if let Some(blocks) = asked.on_all(&held.blocks, settings.brush.grid) {
+        held.reshape(blocks);
+    }
+}
+
+fn adjust_pasted(asked: Res<Asked>, settings: Res<Settings>, mut pasted: ResMut<Pasted>) {
+    if let Some(blocks) = asked.on_all(&pasted.0.blocks, settings.brush.grid) {
+        pasted.0 = Stamp::grouped(blocks, pasted.0.parents.clone());
     }
 }

@@ -2,32 +2,37 @@
 
 use bevy::prelude::*;
 
-use crate::build::{BlockId, Build};
+use crate::build::{Build, Id};
+use crate::frame::Step;
+use crate::modes::PhotoMode;
 use crate::physics::{self, Hit};
-use crate::player::PhotoMode;
-use crate::stage::{Eye, Stage};
+use crate::scene::{Eye, SceneSettings};
 
 pub const REACH: f32 = 30.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Aim>().add_systems(Update, aim.in_set(Step::Aim));
+}
 
 #[derive(Resource, Default, PartialEq)]
 pub struct Aim(pub Option<Hit>);
 
 impl Aim {
-    pub fn block(&self) -> Option<BlockId> {
+    pub fn block(&self) -> Option<Id> {
         self.0?.block
     }
 }
 
-pub fn aim(
+fn aim(
     eye: Res<Eye>,
     build: Res<Build>,
-    stage: Res<Stage>,
-    photo_mode: Res<PhotoMode>,
+    scene: Res<SceneSettings>,
+    photo_mode: Res<State<PhotoMode>>,
     mut aim: ResMut<Aim>,
 ) {
     if eye.is_changed() || build.is_changed() || photo_mode.is_changed() {
-        aim.set_if_neq(
-            Aim(physics::cast(&build, stage.scenery, eye.ray(), REACH).filter(|_| !photo_mode.on)),
-        );
+        aim.set_if_neq(Aim(
+            physics::cast(&build, scene.scenery, eye.ray(), REACH).filter(|_| *photo_mode == PhotoMode::Off)
+        ));
     }
 }

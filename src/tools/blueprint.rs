@@ -5,14 +5,14 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::aim::REACH;
-use super::{Aim, Kit, Revision, Tool};
+use super::{Aim, Revision, Tool};
 use crate::build::{Block, Bounds, Build};
 
 use crate::frame::Step;
 use crate::notice::{Cue, Notice, counted};
 use crate::physics;
 
-use crate::stage::Eye;
+use crate::scene::Eye;
 
 /// Blocks whose undersides are within this height of the lowest are one layer.
 const LAYER: f32 = 0.45;
@@ -48,13 +48,13 @@ impl Blueprint {
 pub struct AimedGuide(Option<Block>);
 
 fn aim(
-    (blueprint, kit): (Res<Blueprint>, Res<Kit>),
+    (blueprint, tool): (Res<Blueprint>, Res<State<Tool>>),
     (aim, eye): (Res<Aim>, Res<Eye>),
     mut aimed: ResMut<AimedGuide>,
 ) {
     // A large blueprint reaches farther than the player's arm.
     let reach = aim.0.map_or(2.0 * REACH, |hit| hit.distance + 0.05);
-    let guides = blueprint.next.iter().filter(|_| kit.tool == Tool::Build);
+    let guides = blueprint.next.iter().filter(|_| *tool == Tool::Build);
     let hits = guides.filter_map(|block| Some((physics::cast_at_block(eye.ray(), block, reach)?.0, block)));
     aimed.set_if_neq(AimedGuide(hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, block)| block.clone())));
 }

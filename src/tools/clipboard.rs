@@ -2,36 +2,71 @@
 
 use bevy::prelude::*;
 
-use super::{Aim, Selection, Stamp};
+use super::gesture::{Gestures, forget};
+use super::ghost::{InTheWay, Placer};
+use super::{Aim, Prompts, Selection, Stamp};
 use crate::build::Build;
-use crate::controls::{Action, Actions};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::{self, Gesture};
 use crate::notice::{Notice, counted};
 
-/// Something pasted or imported, which takes the place of the tool's own ghost.
-#[derive(Resource, Default, Deref)]
-pub struct Carried(pub Option<Stamp>);
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, command.in_set(Step::Begin))
+        .add_systems(
+            Update,
+            carry.in_set(Step::Use).run_if(in_state(Gesture::Pasting)).run_if(modes::editing),
+        )
+        .add_systems(OnExit(Gesture::Pasting), forget::<Pasted>);
+}
 
-pub fn carry(
-    (actions, aim): (Res<Actions>, Res<Aim>),
-    (selection, build): (Res<Selection>, Res<Build>),
-    mut carried: ResMut<Carried>,
+pub fn prompts() -> Prompts {
+    use Action::*;
+    Prompts::of(Place, "place").and(Turn, "turn").and(Grow, "grow").and(Grab, "cancel")
+}
+
+/// Something pasted or imported, which takes the place of the tool's own ghost.
+#[derive(Resource)]
+pub struct Pasted(pub Stamp);
+
+impl Command for Pasted {
+    type Out = ();
+
+    fn apply(self, world: &mut World) {
+        world.insert_resource(self);
+        world.insert_resource(NextState::PendingIfNeq(Gesture::Pasting));
+    }
+}
+
+fn command(
+    mut commands: Commands,
+    (actions, aim, selection, build): (Res<Actions>, Res<Aim>, Res<Selection>, Res<Build>),
     mut clipboard: Local<Option<Stamp>>,
     mut notices: MessageWriter<Notice>,
 ) {
-    for action in actions.fired() {
-        match action {
-            Action::Grab | Action::Erase if carried.is_some() => carried.0 = None,
-            Action::Paste if clipboard.is_none() => _ = notices.write(Notice::new("Nothing has been copied")),
-            Action::Paste => carried.0 = clipboard.clone(),
-            Action::Copy | Action::Duplicate => match Stamp::copy(selection.or_aimed(&aim, &build), &build) {
-                None => _ = notices.write(Notice::new("Select or aim at something to copy")),
-                Some(copy) if action == Action::Duplicate => carried.0 = Some(copy),
-                Some(copy) => {
-                    notices.write(Notice::new(format!("Copied {}", counted(copy.blocks.len(), "block"))));
-                    *clipboard = Some(copy);
+    for action in actions.to(Receiver::Commands) {
+        match (action, &*clipboard) {
+            (Action::Paste, None) => _ = notices.write(Notice::new("Nothing has been copied")),
+            (Action::Paste, Some(copy)) => commands.queue(Pasted(copy.clone())),
+            (Action::Copy | Action::Duplicate, _) => {
+                match Stamp::copy(selection.or_aimed(&aim, &build), &build) {
+                    None => _ = notices.write(Notice::new("Select or aim at something to copy")),
+                    Some(copy) if action == Action::Duplicate => commands.queue(Pasted(copy)),
+                    Some(copy) => {
+                        notices.write(Notice::new(format!("Copied {}", counted(copy.blocks.len(), "block"))));
+                        *clipboard = Some(copy);
+                    }
                 }
-            },
+            }
             _ => {}
         }
+    }
+}
+
+fn carry(actions: Res<Actions>, pasted: Res<Pasted>, mut placer: Placer, mut gestures: Gestures) {
+    placer.show((pasted.0.clone(), placer.landing(&pasted.0)));
+    let got = |action| actions.got(Receiver::Gesture, action);
+    if got(Action::Grab) || got(Action::Erase) || (got(Action::Place) && placer.place(InTheWay::Refuse)) {
+        gestures.end();
     }
 }

@@ -2,28 +2,48 @@
 
 use std::sync::Arc;
 
+use bevy::ecs::system::SystemParam;
 use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 
-use super::mirror::images_of;
+use super::gesture::{Gestures, is_interrupted};
+use super::mirror::{images_of, with_images};
 use super::room::{Footprint, NoRoom};
-use super::{Aim, Carried, Kit, Proposal, Selection, Tool};
-use crate::build::{Block, BlockId, Bounds, Build, Edit};
-use crate::controls::{Action, Actions};
+use super::{Aim, Input, Prompts, Proposal, Selection, Tool};
+use crate::build::{Block, Bounds, Build, Edit, Id};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
 use crate::island;
+use crate::modes::Gesture;
 use crate::notice::{Cue, Notice};
+use crate::physics::Hit;
+use crate::scene::{Eye, SceneSettings, Symmetry};
 use crate::settings::Settings;
-use crate::stage::{Eye, Stage, Symmetry};
 
 const DISTANCES: (f32, f32) = (1.0, 80.0);
-/// These need the blocks back in the build first.
-const INTERRUPTIONS: [Action; 3] = [Action::Redo, Action::PhotoMode, Action::Gravity];
 
-#[derive(Resource, Default, Deref)]
-pub struct Held(pub Option<Grip>);
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, grab.in_set(Step::Begin).run_if(|tool: Res<State<Tool>>| tool.info().drags))
+        .add_systems(Update, (follow, finish).chain().in_set(Step::Use).run_if(in_state(Gesture::Moving)))
+        .add_systems(OnEnter(Gesture::Moving), |held: Res<Held>, mut build: ResMut<Build>| {
+            build.set_lifted(held.ids.iter().copied(), true)
+        })
+        .add_systems(OnExit(Gesture::Moving), |world: &mut World| {
+            let ids = world.remove_resource::<Held>().map(|held| held.ids).unwrap_or_default();
+            world.resource_mut::<Build>().set_lifted(ids, false);
+        });
+}
 
-pub struct Grip {
-    pub ids: Vec<BlockId>,
+pub fn prompts() -> Prompts {
+    Prompts::of(Input::Release, "drop")
+        .and(Input::Wheel, "push or pull")
+        .and(Action::Turn, "turn")
+        .and(Action::Erase, "delete")
+}
+
+#[derive(Resource)]
+pub struct Held {
+    pub ids: Vec<Id>,
     /// Where they were picked up, with any turning and scaling since.
     pub blocks: Arc<[Block]>,
     /// How far they have been dragged.
@@ -36,18 +56,14 @@ pub struct Grip {
 }
 
 /// A metre farther for each notch of the wheel away from the player.
-pub fn pushed(distance: f32, actions: &Actions) -> f32 {
-    match actions.notches() {
-        0 => distance,
-        notches => (distance + notches as f32).clamp(DISTANCES.0, DISTANCES.1),
-    }
+pub fn pushed(distance: f32, notches: i32) -> f32 {
+    if notches == 0 { distance } else { (distance + notches as f32).clamp(DISTANCES.0, DISTANCES.1) }
 }
 
-impl Grip {
-    pub(super) fn lift(ids: Vec<BlockId>, trigger: Action, build: &mut Build) -> Option<Self> {
+impl Held {
+    pub(super) fn of(ids: Vec<Id>, trigger: Action, build: &Build) -> Option<Self> {
         let blocks: Arc<[_]> = ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?;
         let bounds = Bounds::enclosing(blocks.iter().map(Block::bounds))?;
-        build.set_lifted(ids.iter().copied(), true);
         Some(Self { ids, blocks, offset: Vec3::ZERO, bounds, trigger, handle: None })
     }
 
@@ -68,7 +84,7 @@ impl Grip {
     }
 
     /// Their mirror images follow, and one that would land on a dropped block or on another image goes.
-    fn drop_edit(self, symmetry: Symmetry, build: &Build, footprint: &Footprint) -> Result<Edit, NoRoom> {
+    fn drop_edit(&self, symmetry: Symmetry, build: &Build, footprint: &Footprint) -> Result<Edit, NoRoom> {
         let moved = self.moved();
         let images = images_of(&self.ids, symmetry, build).into_iter().filter_map(|(index, flip, id)| {
             let Block { position, rotation, scale, .. } = symmetry.image(&moved[index], flip);
@@ -88,48 +104,66 @@ impl Grip {
     }
 }
 
-pub fn grab(
-    (actions, aim, kit): (Res<Actions>, Res<Aim>, Res<Kit>),
-    (selection, carried): (Res<Selection>, Res<Carried>),
-    (mut held, mut build): (ResMut<Held>, ResMut<Build>),
-    mut cues: MessageWriter<Cue>,
-) {
-    // The click that puts a pasted thing away grabs nothing.
-    let free = held.is_none() && !carried.is_changed() && actions.just(Action::Grab);
-    let Some((hit, id)) = aim.0.zip(aim.block()).filter(|_| free) else { return };
-    let ids = match selection.contains(&id) {
-        true => selection.iter().copied().collect(),
-        false if kit.tool == Tool::Select => return,
-        false => build.linked_with(id),
-    };
-    held.0 = Grip::lift(ids, Action::Grab, &mut build)
-        .map(|grip| Grip { handle: Some((hit.point, hit.distance)), ..grip });
-    cues.write(Cue::Grabbed);
+#[derive(SystemParam)]
+pub struct Grabber<'w, 's> {
+    pub build: Res<'w, Build>,
+    gestures: Gestures<'w, 's>,
+    cues: MessageWriter<'w, Cue>,
 }
 
-pub fn drag(
-    (actions, eye, settings, stage): (Res<Actions>, Res<Eye>, Res<Settings>, Res<Stage>),
-    (mut held, mut build, footprint): (ResMut<Held>, ResMut<Build>, Footprint),
-    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
-) {
-    let Some(grip) = &mut held.bypass_change_detection().0 else { return };
-    if let Some((point, distance)) = &mut grip.handle {
-        let grid = settings.brush.grid;
-        *distance = pushed(*distance, &actions);
-        let offset = eye.ray().get_point(*distance) - *point;
-        // Rounding errors must not turn a click into a move.
-        grip.offset = if offset.length() < 1e-3 { Vec3::ZERO } else { grid.snap_move(offset) };
-        if stage.is_island() {
-            grip.offset.y = grip.offset.y.max(grid.snap_move(Vec3::Y * grip.lowest_offset(grip.offset)).y);
+impl Grabber<'_, '_> {
+    /// They follow the aim from the point that was hit, until the button is let go.
+    pub fn grab(&mut self, ids: Vec<Id>, hit: Hit) {
+        if let Some(held) = Held::of(ids, Action::Grab, &self.build) {
+            self.gestures.begin(Gesture::Moving, Held { handle: Some((hit.point, hit.distance)), ..held });
+            self.cues.write(Cue::Grabbed);
         }
     }
+}
 
-    let interrupted = INTERRUPTIONS.into_iter().any(|action| actions.just(action));
-    let Some(grip) = held.0.take_if(|grip| interrupted || !actions.active(grip.trigger)) else { return };
-    build.set_lifted(grip.ids.iter().copied(), false);
-    let cue = Cue::Dropped(grip.blocks[0].material.family());
-    match grip.drop_edit(stage.symmetry, &build, &footprint) {
-        Ok(edit) => _ = proposals.write(Proposal::new(edit, cue)),
-        Err(no_room) => _ = notices.write(Notice::new(no_room)),
+fn grab((actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>), mut grabber: Grabber) {
+    if let Some((hit, id)) = aim.0.zip(aim.block()).filter(|_| actions.got(Receiver::Tool, Action::Grab)) {
+        let ids = if selection.contains(&id) {
+            selection.iter().copied().collect()
+        } else {
+            grabber.build.linked_with(id)
+        };
+        grabber.grab(ids, hit);
     }
+}
+
+fn follow(
+    (actions, eye, settings, scene): (Res<Actions>, Res<Eye>, Res<Settings>, Res<SceneSettings>),
+    mut held: ResMut<Held>,
+) {
+    let Some((point, distance)) = &mut held.handle else { return };
+    let grid = settings.brush.grid;
+    *distance = pushed(*distance, actions.notches(Receiver::Gesture));
+    let offset = eye.ray().get_point(*distance) - *point;
+    // Rounding errors must not turn a click into a move.
+    held.offset = if offset.length() < 1e-3 { Vec3::ZERO } else { grid.snap_move(offset) };
+    if scene.is_island() {
+        held.offset.y = held.offset.y.max(grid.snap_move(Vec3::Y * held.lowest_offset(held.offset)).y);
+    }
+}
+
+fn finish(
+    (actions, held, build, scene): (Res<Actions>, Res<Held>, Res<Build>, Res<SceneSettings>),
+    (mut gestures, footprint): (Gestures, Footprint),
+    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
+) {
+    if actions.got(Receiver::Gesture, Action::Erase) {
+        let edit = Edit::removing(with_images(held.ids.clone(), scene.symmetry, &build));
+        proposals.write(Proposal::new(edit, Cue::Deleted(Cue::few(&held.moved()))));
+    } else if is_interrupted(&actions) || !actions.active(held.trigger) {
+        match held.drop_edit(scene.symmetry, &build, &footprint) {
+            Ok(edit) => {
+                _ = proposals.write(Proposal::new(edit, Cue::Dropped(held.blocks[0].material().family())))
+            }
+            Err(no_room) => _ = notices.write(Notice::new(no_room)),
+        }
+    } else {
+        return;
+    }
+    gestures.end();
 }

@@ -5,16 +5,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use bevy::prelude::*;
 
 use crate::build::{Build, Edit, History};
-use crate::controls::{Action, Actions};
+use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
+use crate::modes::Gesture;
 use crate::notice::{Cue, Notice};
-use crate::physics::Falling;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<History>().init_resource::<Revision>().add_message::<Proposal>().add_systems(
-        Update,
-        (apply, undo_or_redo.run_if(|falling: Res<Falling>| !falling.0)).chain().in_set(Step::Edit),
-    );
+    app.init_resource::<History>()
+        .init_resource::<Revision>()
+        .add_message::<Proposal>()
+        .add_systems(Update, (apply, undo_or_redo).chain().in_set(Step::Edit));
 }
 
 /// An edit, which becomes one undo step.
@@ -23,21 +23,21 @@ pub struct Proposal {
     pub edit: Edit,
     /// Given if the edit changes something.
     pub cue: Cue,
-    /// Edits in a row with the same gesture share one step.
-    pub gesture: Option<Gesture>,
+    /// Edits in a row with the same step are undone together.
+    pub step: Option<UndoStep>,
 }
 
 impl Proposal {
     pub fn new(edit: Edit, cue: Cue) -> Self {
-        Self { edit, cue, gesture: None }
+        Self { edit, cue, step: None }
     }
 }
 
 /// Names one stroke of paint or one drag of a slider.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Gesture(u64);
+pub struct UndoStep(u64);
 
-impl Gesture {
+impl UndoStep {
     pub fn new() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
@@ -49,22 +49,31 @@ impl Gesture {
 pub struct Revision(u64);
 
 fn apply(
-    mut proposals: ResMut<Messages<Proposal>>,
-    mut last: Local<(Option<Gesture>, Revision)>,
+    (actions, mut proposals): (Res<Actions>, ResMut<Messages<Proposal>>),
+    mut last: Local<(Option<UndoStep>, Revision)>,
     (mut build, mut history, mut revision): (ResMut<Build>, ResMut<History>, ResMut<Revision>),
     (mut cues, mut notices): (MessageWriter<Cue>, MessageWriter<Notice>),
+    mut before_gesture: Local<(Revision, bool)>,
+    gesture: Res<State<Gesture>>,
 ) {
-    for Proposal { edit, cue, gesture } in proposals.drain() {
+    // A gesture that edits as it goes is cancelled by taking its step back.
+    let (began_at, was_busy) = *before_gesture;
+    if was_busy && actions.got(Receiver::Gesture, Action::Undo) && began_at != *revision && last.0.is_some() {
+        history.undo(&mut build);
+        revision.0 += 1;
+    }
+    *before_gesture = (if was_busy { began_at } else { *revision }, *gesture != Gesture::None);
+    for Proposal { edit, cue, step } in proposals.drain() {
         match build.apply(edit) {
             Ok(inverse) if inverse.is_empty() => {}
             Ok(inverse) => {
-                if gesture.is_some() && *last == (gesture, *revision) {
+                if step.is_some() && *last == (step, *revision) {
                     history.extend(inverse)
                 } else {
                     history.record(inverse)
                 }
                 revision.0 += 1;
-                *last = (gesture, *revision);
+                *last = (step, *revision);
                 cues.write(cue);
             }
             Err(refusal) => _ = notices.write(Notice::problem(format!("That is not possible: {refusal}"))),
@@ -77,7 +86,7 @@ fn undo_or_redo(
     (mut build, mut history, mut revision): (ResMut<Build>, ResMut<History>, ResMut<Revision>),
     (mut cues, mut notices): (MessageWriter<Cue>, MessageWriter<Notice>),
 ) {
-    for action in actions.fired() {
+    for action in actions.to(Receiver::Commands) {
         let stepped = match action {
             Action::Undo => history.undo(&mut build),
             Action::Redo => history.redo(&mut build),

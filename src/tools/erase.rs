@@ -1,32 +1,27 @@
-//! Deleting the held blocks, else the selection, else the aimed block and its group.
+//! Deleting the selection, or else the aimed block and its group.
 
 use bevy::prelude::*;
 
 use super::mirror::with_images;
-use super::{Aim, Carried, Held, Proposal, Selection};
+use super::{Aim, Proposal, Selection};
 use crate::build::{Build, Edit};
-use crate::controls::{Action, Actions};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
 use crate::notice::Cue;
-use crate::stage::Stage;
+use crate::scene::SceneSettings;
 
-pub fn erase(
-    (actions, aim, build, stage): (Res<Actions>, Res<Aim>, Res<Build>, Res<Stage>),
-    (selection, carried): (Res<Selection>, Res<Carried>),
-    mut held: ResMut<Held>,
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, erase.in_set(Step::Begin));
+}
+
+fn erase(
+    (actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>),
+    (build, scene): (Res<Build>, Res<SceneSettings>),
     mut proposals: MessageWriter<Proposal>,
 ) {
-    // The same key puts a pasted thing away, and then deletes nothing.
-    if !actions.just(Action::Erase) || carried.is_changed() {
-        return;
+    if actions.got(Receiver::Commands, Action::Erase) {
+        let ids = selection.or_aimed(&aim, &build);
+        let cue = Cue::Deleted(Cue::few(ids.iter().filter_map(|&id| build.get(id))));
+        proposals.write(Proposal::new(Edit::removing(with_images(ids, scene.symmetry, &build)), cue));
     }
-    let (ids, blocks) = match held.0.take() {
-        Some(grip) => (grip.ids.clone(), Cue::few(&grip.moved())),
-        None => {
-            let ids = selection.or_aimed(&aim, &build);
-            let blocks = Cue::few(ids.iter().filter_map(|&id| build.get(id)));
-            (ids, blocks)
-        }
-    };
-    proposals
-        .write(Proposal::new(Edit::removing(with_images(ids, stage.symmetry, &build)), Cue::Deleted(blocks)));
 }

@@ -6,58 +6,62 @@ use bevy::prelude::*;
 
 use super::aim::REACH;
 use super::drag::pushed;
-use super::{Proposal, Selection};
-use crate::build::{BlockId, Build, Edit};
-use crate::controls::{Action, Actions};
+use super::gesture::forget;
+use super::{Input, Prompts, Proposal, Selection};
+use crate::build::{Build, Edit, Id};
+use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
+use crate::modes::{Activity, Mode, PhotoMode};
 use crate::notice::{Cue, Notice, counted};
-use crate::physics::{Bodies, Falling, Impact, MAX_BODIES, MAX_MOVING_BLOCKS, Phase, PhysicsStep};
-use crate::player::PhotoMode;
-use crate::stage::Eye;
+use crate::physics::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS, Phase, PhysicsStep};
+use crate::scene::Eye;
 
 const THROW_SPEED: f32 = 22.0;
 const SHOVE_SPEED: f32 = 10.0;
 const LOUDEST_IMPACTS: usize = 2;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Run>()
-        .add_systems(Update, (start, handle, sound_impacts).chain().in_set(Step::Simulate))
-        .add_systems(PhysicsStep, carry.in_set(Phase::Steer));
+    app.add_systems(Update, (stop, handle).in_set(Step::Use).run_if(in_state(Activity::Simulating)))
+        .add_systems(
+            Update,
+            (start.run_if(in_state(Activity::Building)), sound_impacts).in_set(Step::Simulate),
+        )
+        .add_systems(PhysicsStep, carry.in_set(Phase::Steer).run_if(resource_exists::<HeldBody>))
+        .add_systems(OnExit(Activity::Simulating), (put_back, forget::<HeldBody>))
+        .add_systems(OnEnter(PhotoMode::On), forget::<HeldBody>);
 }
 
-#[derive(Resource, Default)]
-pub struct Run {
-    /// The body, its offset from the grabbed point, and how far ahead that point is carried.
-    pub grip: Option<(Entity, Vec3, f32)>,
-}
-
-pub fn stop(
-    (mut actions, mut falling, mut build): (ResMut<Actions>, ResMut<Falling>, ResMut<Build>),
-    mut bodies: Bodies,
-    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
-) {
-    if !falling.0 {
-        return;
+pub fn prompts(world: &World) -> Prompts {
+    use Action::*;
+    match world.contains_resource::<HeldBody>() {
+        true => Prompts::of(Place, "throw").and(Input::Release, "let go").and(Input::Wheel, "push or pull"),
+        false => Prompts::of(Grab, "grab").and(Place, "shove").and(Gravity, "rewind").and(Keep, "keep"),
     }
-    let text = if actions.take(Action::Gravity) || actions.take(Action::Undo) {
-        "Rewound"
-    } else if actions.take(Action::Keep) {
-        let edit = Edit::setting(bodies.result());
-        let text =
-            if edit.is_empty() { "Gravity off. Nothing moved" } else { "Kept. Undo brings the build back" };
-        proposals.write(Proposal::new(edit, Cue::Tick));
-        text
-    } else {
-        return;
-    };
-    bodies.despawn(&mut build);
-    falling.0 = false;
-    notices.write(Notice::new(text));
+}
+
+#[derive(Resource)]
+pub struct HeldBody {
+    pub body: Entity,
+    /// From the grabbed point to the body's middle, and how far ahead that point is carried.
+    offset: Vec3,
+    distance: f32,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum CannotFall {
+    #[error(
+        "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all. \
+         Select a part, or group some"
+    )]
+    TooMany,
+    #[error("There is nothing to fall yet")]
+    Nothing,
 }
 
 fn start(
+    mut commands: Commands,
     (actions, selection): (Res<Actions>, Res<Selection>),
-    (mut falling, mut build, mut moving): (ResMut<Falling>, ResMut<Build>, Bodies),
+    (mut activity, mut build): (Mode<Activity>, ResMut<Build>),
     mut notices: MessageWriter<Notice>,
 ) {
     if !actions.just(Action::Gravity) {
@@ -65,8 +69,9 @@ fn start(
     }
     notices.write(match bodies(&selection, &build) {
         Ok(bodies) => {
-            moving.spawn(&mut build, bodies);
-            falling.0 = true;
+            build.set_lifted(bodies.iter().flatten().copied(), true);
+            bodies.into_iter().for_each(|ids| _ = Body::spawn(&mut commands, &build, ids));
+            activity.set(Activity::Simulating);
             Notice::new(match selection.len() {
                 0 => "Gravity on".into(),
                 count => format!("Gravity on for {}", counted(count, "selected block")),
@@ -76,13 +81,38 @@ fn start(
     });
 }
 
+fn stop(
+    (actions, bodies, mut activity): (Res<Actions>, Bodies, Mode<Activity>),
+    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
+) {
+    for action in actions.to(Receiver::Simulation) {
+        notices.write(Notice::new(match action {
+            Action::Gravity | Action::Undo => "Rewound",
+            Action::Keep => {
+                let edit = Edit::setting(bodies.result());
+                let text = if edit.is_empty() {
+                    "Gravity off. Nothing moved"
+                } else {
+                    "Kept. Undo brings the build back"
+                };
+                proposals.write(Proposal::new(edit, Cue::Tick));
+                text
+            }
+            _ => continue,
+        }));
+        activity.set(Activity::Building);
+    }
+}
+
+fn put_back(mut commands: Commands, bodies: Query<(Entity, &Body)>, mut build: ResMut<Build>) {
+    for (entity, body) in &bodies {
+        build.set_lifted(body.ids.iter().copied(), false);
+        commands.entity(entity).despawn();
+    }
+}
+
 /// The selection, or else everything but lamps that hang by themselves.
-fn bodies(selection: &Selection, build: &Build) -> Result<Vec<Vec<BlockId>>, String> {
-    let too_many = || {
-        format!(
-            "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all. Select a part, or group some"
-        )
-    };
+fn bodies(selection: &Selection, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
     let everything = build
         .blocks()
         .filter(|(_, block)| block.as_lamp().is_none() || block.group.is_some())
@@ -94,49 +124,50 @@ fn bodies(selection: &Selection, build: &Build) -> Result<Vec<Vec<BlockId>>, Str
     let mut bodies = Vec::new();
     while let Some(&first) = left.first() {
         if bodies.len() == MAX_BODIES || left.len() > MAX_MOVING_BLOCKS {
-            return Err(too_many());
+            return Err(CannotFall::TooMany);
         }
         let body = build.linked_with(first);
         left.remove(&first);
         body.iter().for_each(|id| _ = left.remove(id));
         bodies.push(body);
     }
-    if bodies.is_empty() { Err("There is nothing to fall yet".into()) } else { Ok(bodies) }
+    if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
 }
 
 fn handle(
-    (actions, eye, photo_mode, falling): (Res<Actions>, Res<Eye>, Res<PhotoMode>, Res<Falling>),
-    mut bodies: Bodies,
-    mut run: ResMut<Run>,
+    mut commands: Commands,
+    (actions, eye): (Res<Actions>, Res<Eye>),
+    (mut bodies, held): (Bodies, Option<ResMut<HeldBody>>),
     mut cues: MessageWriter<Cue>,
 ) {
-    if !falling.0 || photo_mode.on {
-        return run.grip = None;
-    }
-    let ray = eye.ray();
-    if actions.just(Action::Grab) {
-        run.grip = bodies.along(ray, REACH).and_then(|(body, distance)| {
-            Some((body, bodies.position(body)? - ray.get_point(distance), distance))
-        });
-        cues.write_batch(run.grip.map(|_| Cue::Grabbed));
-    }
-    if actions.just(Action::Place) {
-        if let Some((body, ..)) = run.grip.take() {
-            bodies.throw(body, ray.direction * THROW_SPEED);
-        } else if let Some((body, distance)) = bodies.along(ray, REACH) {
-            bodies.shove(body, ray.get_point(distance), ray.direction * SHOVE_SPEED);
+    let (ray, got) = (eye.ray(), |action| actions.got(Receiver::Simulation, action));
+    if let Some(mut held) = held {
+        held.distance = pushed(held.distance, actions.notches(Receiver::Simulation));
+        if got(Action::Place) {
+            bodies.throw(held.body, ray.direction * THROW_SPEED);
+        }
+        if got(Action::Place) || !actions.active(Action::Grab) {
+            commands.remove_resource::<HeldBody>();
+        }
+    } else if (got(Action::Grab) || got(Action::Place))
+        && let Some((body, distance)) = bodies.along(ray, REACH)
+    {
+        let point = ray.get_point(distance);
+        if got(Action::Place) {
+            bodies.shove(body, point, ray.direction * SHOVE_SPEED);
+        } else {
+            commands.insert_resource(HeldBody {
+                body,
+                offset: bodies.position(body).unwrap_or(point) - point,
+                distance,
+            });
+            cues.write(Cue::Grabbed);
         }
     }
-    run.grip = run
-        .grip
-        .filter(|_| actions.active(Action::Grab))
-        .map(|(body, offset, distance)| (body, offset, pushed(distance, &actions)));
 }
 
-fn carry(run: Res<Run>, eye: Res<Eye>, mut bodies: Bodies) {
-    if let Some((body, offset, distance)) = run.grip {
-        bodies.carry(body, eye.ray().get_point(distance) + offset);
-    }
+fn carry(held: Res<HeldBody>, eye: Res<Eye>, mut bodies: Bodies) {
+    bodies.carry(held.body, eye.ray().get_point(held.distance) + held.offset);
 }
 
 fn sound_impacts(mut impacts: MessageReader<Impact>, eye: Res<Eye>, mut cues: MessageWriter<Cue>) {

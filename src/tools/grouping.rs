@@ -4,35 +4,51 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-use super::{Aim, Held, Proposal, Selection};
-use crate::build::{Block, BlockId, Build, Edit, MAX_NESTING};
-use crate::controls::{Action, Actions};
+use super::{Aim, Proposal, Selection};
+use crate::build::{Block, Build, Edit, Id, MAX_NESTING};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
 use crate::notice::{Cue, Notice, counted};
 
-pub fn group(
-    (actions, aim, held): (Res<Actions>, Res<Aim>, Res<Held>),
-    (selection, build): (Res<Selection>, Res<Build>),
-    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
-) {
-    let outcome = match actions.fired().find(|action| matches!(action, Action::Group | Action::Ungroup)) {
-        Some(Action::Group) if held.is_none() => grouping(&Vec::from_iter(selection.iter().copied()), &build),
-        Some(_) if held.is_none() => ungrouping(&selection.or_aimed(&aim, &build), &build),
-        _ => return,
-    };
-    notices.write(Notice::new(match outcome {
-        Ok((edit, text)) => {
-            proposals.write(Proposal::new(edit, Cue::Tick));
-            text
-        }
-        Err(text) => text,
-    }));
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, group.in_set(Step::Begin));
 }
 
-fn blocks<'a>(ids: &'a [BlockId], build: &'a Build) -> impl Iterator<Item = (BlockId, &'a Block)> {
+#[derive(Debug, thiserror::Error)]
+enum CannotGroup {
+    #[error("Select two or more things to group")]
+    TooFew,
+    #[error("Groups can be nested at most {MAX_NESTING} deep")]
+    TooDeep,
+    #[error("Select or aim at a group to take apart")]
+    NoGroup,
+}
+
+fn group(
+    (actions, aim, selection, build): (Res<Actions>, Res<Aim>, Res<Selection>, Res<Build>),
+    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
+) {
+    for action in actions.to(Receiver::Commands) {
+        let outcome = match action {
+            Action::Group => grouping(&Vec::from_iter(selection.iter().copied()), &build),
+            Action::Ungroup => ungrouping(&selection.or_aimed(&aim, &build), &build),
+            _ => continue,
+        };
+        notices.write(match outcome {
+            Ok((edit, text)) => {
+                proposals.write(Proposal::new(edit, Cue::Tick));
+                Notice::new(text)
+            }
+            Err(cause) => Notice::new(cause),
+        });
+    }
+}
+
+fn blocks<'a>(ids: &'a [Id], build: &'a Build) -> impl Iterator<Item = (Id, &'a Block)> {
     ids.iter().filter_map(|&id| Some((id, build.get(id)?)))
 }
 
-fn grouping(ids: &[BlockId], build: &Build) -> Result<(Edit, String), String> {
+fn grouping(ids: &[Id], build: &Build) -> Result<(Edit, String), CannotGroup> {
     let group = build.unused_groups().next();
     let roots: BTreeSet<_> =
         blocks(ids, build).filter_map(|(_, block)| build.ancestry(block.group).last()).collect();
@@ -41,16 +57,16 @@ fn grouping(ids: &[BlockId], build: &Build) -> Result<(Edit, String), String> {
         .map(|(id, block)| (id, Block { group, ..block.clone() }))
         .collect();
     if roots.len() + loose.len() < 2 {
-        return Err("Select two or more things to group".into());
+        return Err(CannotGroup::TooFew);
     }
     if blocks(ids, build).any(|(_, block)| build.ancestry(block.group).count() >= MAX_NESTING) {
-        return Err(format!("Groups can be nested at most {MAX_NESTING} deep"));
+        return Err(CannotGroup::TooDeep);
     }
     let edit = Edit::setting(loose).then(Edit::nesting(roots.into_iter().map(|root| (root, group))));
     Ok((edit, format!("Grouped {}", counted(ids.len(), "block"))))
 }
 
-fn ungrouping(ids: &[BlockId], build: &Build) -> Result<(Edit, String), String> {
+fn ungrouping(ids: &[Id], build: &Build) -> Result<(Edit, String), CannotGroup> {
     let (mut freed, mut inner) = (Vec::new(), BTreeSet::new());
     for (id, block) in blocks(ids, build) {
         match build.ancestry(block.group).collect::<Vec<_>>()[..] {
@@ -60,9 +76,5 @@ fn ungrouping(ids: &[BlockId], build: &Build) -> Result<(Edit, String), String> 
         }
     }
     let edit = Edit::setting(freed).then(Edit::nesting(inner));
-    if edit.is_empty() {
-        Err("Select or aim at a group to take apart".into())
-    } else {
-        Ok((edit, "Ungrouped".into()))
-    }
+    if edit.is_empty() { Err(CannotGroup::NoGroup) } else { Ok((edit, "Ungrouped".into())) }
 }

@@ -10,14 +10,14 @@ use crate::physics::Hit;
 const MID_AIR: f32 = 6.0;
 
 /// What the player is aiming at.
-pub struct Footing {
+pub struct Target {
     pub hit: Option<Hit>,
     pub ray: Ray3d,
     pub grid: Grid,
 }
 
 /// The offset that puts a stamp on the aimed surface, or in mid-air.
-pub fn landing(stamp: &Stamp, &Footing { hit, ray, grid }: &Footing, build: &Build) -> Vec3 {
+pub fn landing(stamp: &Stamp, &Target { hit, ray, grid }: &Target, build: &Build) -> Vec3 {
     let (size, middle) = (stamp.room.size(), stamp.room.centre());
     // A large stamp rests on its box, since going through its blocks in every frame is too slow.
     let whole = [Block { scale: size, ..Block::new(Shape::Cube, Material::Ruby, middle) }];

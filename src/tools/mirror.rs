@@ -4,20 +4,27 @@ use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 
 use super::Aim;
-use crate::build::{BlockId, Build, Grid};
-use crate::controls::{Action, Actions};
+use crate::build::{Build, Grid, Id};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
 use crate::names::{cycle, title};
 use crate::notice::Notice;
+use crate::scene::{Eye, Mirrors, SceneSettings, Symmetry};
 use crate::settings::Settings;
-use crate::stage::{Eye, Mirrors, Stage, Symmetry};
 
-pub fn choose(
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, choose.in_set(Step::Begin));
+}
+
+fn choose(
     (actions, aim, eye, settings): (Res<Actions>, Res<Aim>, Res<Eye>, Res<Settings>),
-    mut stage: ResMut<Stage>,
+    mut scene: ResMut<SceneSettings>,
     mut notices: MessageWriter<Notice>,
 ) {
-    for action in actions.fired().filter(|action| matches!(action, Action::Mirror | Action::MoveMirror)) {
-        let symmetry = &mut stage.symmetry;
+    for action in
+        actions.to(Receiver::Options).filter(|action| matches!(action, Action::Mirror | Action::MoveMirror))
+    {
+        let symmetry = &mut scene.symmetry;
         if action == Action::Mirror || symmetry.axes == Mirrors::Off {
             symmetry.axes = cycle(symmetry.axes, 1);
         }
@@ -33,7 +40,7 @@ pub fn choose(
 }
 
 /// The blocks that mirror `ids` and are not among them: the original's index, the flip, the image.
-pub fn images_of(ids: &[BlockId], symmetry: Symmetry, build: &Build) -> Vec<(usize, Vec3, BlockId)> {
+pub fn images_of(ids: &[Id], symmetry: Symmetry, build: &Build) -> Vec<(usize, Vec3, Id)> {
     let mut found = Vec::new();
     let mut seen: HashSet<_> =
         if symmetry.flips().is_empty() { HashSet::new() } else { ids.iter().copied().collect() };
@@ -48,7 +55,7 @@ pub fn images_of(ids: &[BlockId], symmetry: Symmetry, build: &Build) -> Vec<(usi
     found
 }
 
-pub fn with_images(mut ids: Vec<BlockId>, symmetry: Symmetry, build: &Build) -> Vec<BlockId> {
+pub fn with_images(mut ids: Vec<Id>, symmetry: Symmetry, build: &Build) -> Vec<Id> {
     let images = images_of(&ids, symmetry, build);
     ids.extend(images.into_iter().map(|(_, _, id)| id));
     ids

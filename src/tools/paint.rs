@@ -1,49 +1,90 @@
-//! Painting blocks with the current material and colour.
+//! The paint tool: gives blocks the current material and colour.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::gesture::{Gestures, forget};
 use super::mirror::with_images;
-use super::{Aim, Carried, Gesture, Held, Kit, Proposal, Selection, Tool};
-use crate::build::{Block, Build, Edit, Lamp};
-use crate::controls::{Action, Actions};
+use super::tool::{Ink::*, Mark, ToolInfo, Using, ready};
+use super::{Aim, Prompts, Proposal, Selection, Tool, UndoStep};
+use crate::build::{Build, Edit, Id};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::Gesture;
 use crate::notice::Cue;
-use crate::settings::{Brush, Settings};
-use crate::stage::Stage;
+use crate::scene::SceneSettings;
+use crate::settings::Settings;
 
-pub fn paint(
-    (actions, aim, kit, selection): (Res<Actions>, Res<Aim>, Res<Kit>, Res<Selection>),
-    (build, settings, stage): (Res<Build>, Res<Settings>, Res<Stage>),
-    (held, carried): (Res<Held>, Res<Carried>),
-    mut stroke: Local<Option<Gesture>>,
-    mut proposals: MessageWriter<Proposal>,
-) {
-    let brushing =
-        kit.tool == Tool::Paint && held.is_none() && carried.is_none() && actions.active(Action::Place);
-    let starts = actions.just(Action::Place);
-    if !brushing || starts {
-        *stroke = brushing.then(Gesture::new);
-    }
-    let on_selection = brushing && starts && aim.block().is_some_and(|id| selection.contains(&id));
-    let ids = match aim.block() {
-        _ if on_selection || (actions.just(Action::PaintSelection) && held.is_none()) => {
-            selection.iter().copied().collect()
-        }
-        Some(id) if stroke.is_some() => vec![id],
-        _ => return,
-    };
-    let ids = with_images(ids, stage.symmetry, &build);
-    let edit =
-        Edit::setting(ids.into_iter().filter_map(|id| Some((id, painted(build.get(id)?, settings.brush)))));
-    proposals.write(Proposal { edit, cue: Cue::Dropped(settings.brush.material.family()), gesture: *stroke });
+pub const TOOL: ToolInfo = ToolInfo {
+    plugin,
+    help: "Gives blocks, or the whole selection, the current material and colour.",
+    icon: &[
+        (Mark::Box([0.12, 0.12, 0.76, 0.38]), Accent),
+        (Mark::Line(&[[0.76, 0.25], [0.9, 0.25], [0.9, 0.52], [0.48, 0.52], [0.48, 0.92]]), Plain),
+    ],
+    prompts: |_| {
+        Prompts::of(Action::Place, "paint")
+            .and(Action::Pick, "take material")
+            .and(Action::NextMaterial, "material")
+    },
+    keeps_selection: true,
+    ..ToolInfo::USUAL
+};
+
+fn plugin(app: &mut App) {
+    app.add_systems(Update, (begin.run_if(ready(Tool::Paint)), paint_selection).in_set(Step::Begin))
+        .add_systems(Update, stroke.in_set(Step::Use).run_if(in_state(Using(Tool::Paint))))
+        .add_systems(OnExit(Using(Tool::Paint)), forget::<Stroke>);
 }
 
-/// A lamp takes only the colour, and a model is tinted by it.
-fn painted(block: &Block, brush: Brush) -> Block {
-    match block.as_lamp() {
-        Some(&lamp) => block.with_lamp(Lamp { color: brush.shown_color(), ..lamp }),
-        None if !block.is_solid() => {
-            Block { material: brush.material, color: Some(brush.shown_color()), ..block.clone() }
+#[derive(Resource)]
+struct Stroke(UndoStep);
+
+#[derive(SystemParam)]
+struct Painter<'w> {
+    build: Res<'w, Build>,
+    settings: Res<'w, Settings>,
+    scene: Res<'w, SceneSettings>,
+    proposals: MessageWriter<'w, Proposal>,
+}
+
+impl Painter<'_> {
+    fn paint(&mut self, ids: Vec<Id>, step: Option<UndoStep>) {
+        let (paint, ids) = (self.settings.brush.paint(), with_images(ids, self.scene.symmetry, &self.build));
+        let edit =
+            Edit::setting(ids.into_iter().filter_map(|id| Some((id, self.build.get(id)?.painted(paint)))));
+        self.proposals.write(Proposal { edit, cue: Cue::Dropped(paint.material.family()), step });
+    }
+}
+
+fn begin(
+    (actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>),
+    mut painter: Painter,
+    mut gestures: Gestures,
+) {
+    if actions.got(Receiver::Tool, Action::Place) {
+        let step = UndoStep::new();
+        if aim.block().is_some_and(|id| selection.contains(&id)) {
+            painter.paint(selection.iter().copied().collect(), Some(step));
         }
-        None => Block { material: brush.material, color: brush.color, ..block.clone() },
+        gestures.begin(Gesture::UsingTool, Stroke(step));
+    }
+}
+
+fn stroke(
+    (actions, aim, stroke): (Res<Actions>, Res<Aim>, Res<Stroke>),
+    mut painter: Painter,
+    mut gestures: Gestures,
+) {
+    if actions.active(Action::Place) {
+        painter.paint(aim.block().into_iter().collect(), Some(stroke.0));
+    } else {
+        gestures.end();
+    }
+}
+
+fn paint_selection(actions: Res<Actions>, selection: Res<Selection>, mut painter: Painter) {
+    if actions.got(Receiver::Commands, Action::PaintSelection) {
+        painter.paint(selection.iter().copied().collect(), None);
     }
 }

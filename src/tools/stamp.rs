@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bevy::math::Vec3;
 
 use super::landing::room_of;
-use crate::build::{Block, BlockId, Bounds, Build, Edit, GroupId};
+use crate::build::{Block, Bounds, Build, Edit, GroupId, Id};
 
 #[derive(Clone, Debug)]
 pub struct Stamp {
@@ -37,20 +37,20 @@ impl Stamp {
     }
 
     /// Copies of blocks in the build, with their groups. Nothing if there are none.
-    pub fn copy(ids: impl IntoIterator<Item = BlockId>, build: &Build) -> Option<Self> {
+    pub fn copy(ids: impl IntoIterator<Item = Id>, build: &Build) -> Option<Self> {
         let blocks: Vec<_> = ids.into_iter().filter_map(|id| build.get(id).cloned()).collect();
         let groups = blocks.iter().flat_map(|block| build.ancestry(block.group));
         let parents = groups.filter_map(|group| Some((group, build.ancestry(Some(group)).nth(1)?))).collect();
         (!blocks.is_empty()).then(|| Self::grouped(blocks, parents))
     }
 
-    pub fn map(&self, change: impl Fn(&Block) -> Block) -> Self {
-        Self::grouped(self.blocks.iter().map(change), self.parents.clone())
+    pub fn mirrored(&self, flip: Vec3) -> Self {
+        Self::grouped(self.blocks.iter().map(|block| block.mirrored(flip)), self.parents.clone())
     }
 }
 
 /// The new blocks of stamps at their offsets, and the edit that nests their fresh groups.
-pub fn imprint(stamps: &[(Stamp, Vec3)], build: &Build) -> (Vec<Block>, Edit) {
+pub fn new_blocks(stamps: &[(Stamp, Vec3)], build: &Build) -> (Vec<Block>, Edit) {
     let mut unused = build.unused_groups();
     let (mut blocks, mut nesting) = (Vec::new(), Vec::new());
     for (stamp, offset) in stamps {

@@ -9,31 +9,33 @@ use super::notices::Notices;
 
 use super::thumbnails::Thumbnails;
 use crate::build::Build;
-use crate::controls::{Action, Actions, Attention, KeyLabels};
+use crate::controls::{Action, Actions, KeyLabels};
 use crate::display::WindowSystem;
-use crate::physics::Falling;
-use crate::player::{PhotoMode, Walking, filter_of};
+use crate::modes::Focus;
+use crate::modes::{Mode, Modes};
+use crate::player::{PhotoOptions, Walking, filter_of};
 use crate::render::{Adapter, Remeshing};
 
-use crate::session::{Requests, Session, Shelf};
+use crate::scene::{Clock, Eye, Graphics, SceneSettings};
+use crate::session::{BuildList, Requests, Session};
 use crate::settings::Settings;
-use crate::stage::{Clock, Eye, Graphics, Stage};
-use crate::tools::{Aim, AimedGuide, Blueprint, Carried, Held, Kit, Proposal, Run, Selection, Spanning};
+use crate::tools::{Aim, AimedGuide, Blueprint, Prompts, Proposal, Selection, Tool, ToolOptions};
 
 #[derive(SystemParam)]
 pub struct Game<'w, 's> {
     pub actions: ResMut<'w, Actions>,
-    pub attention: Res<'w, Attention>,
+    pub focus: Res<'w, State<Focus>>,
     pub labels: Res<'w, KeyLabels>,
     pub settings: ResMut<'w, Settings>,
-    pub stage: ResMut<'w, Stage>,
+    pub scene: ResMut<'w, SceneSettings>,
     pub eye: ResMut<'w, Eye>,
     pub clock: ResMut<'w, Clock>,
     pub graphics: ResMut<'w, Graphics>,
     pub adapter: Res<'w, Adapter>,
     pub files: Files<'w>,
     pub remeshing: Res<'w, Remeshing>,
-    pub photo_mode: ResMut<'w, PhotoMode>,
+    pub photo: ResMut<'w, PhotoOptions>,
+    pub modes: Modes<'w>,
 
     pub build: Res<'w, Build>,
     pub tools: Tools<'w>,
@@ -46,23 +48,20 @@ pub struct Game<'w, 's> {
 #[derive(SystemParam)]
 pub struct Files<'w> {
     pub session: Res<'w, Session>,
-    pub shelf: Res<'w, Shelf>,
+    pub build_list: Res<'w, BuildList>,
     pub requests: ResMut<'w, Requests>,
     pub window_system: Res<'w, WindowSystem>,
 }
 
 #[derive(SystemParam)]
 pub struct Tools<'w> {
-    pub kit: ResMut<'w, Kit>,
+    pub options: ResMut<'w, ToolOptions>,
     pub aim: Res<'w, Aim>,
     pub blueprint: ResMut<'w, Blueprint>,
     pub guide: Res<'w, AimedGuide>,
-    pub held: Res<'w, Held>,
-    pub carried: Res<'w, Carried>,
-    pub spanning: Res<'w, Spanning>,
+    pub tool: Mode<'w, Tool>,
+    pub prompts: Res<'w, Prompts>,
     pub selection: Res<'w, Selection>,
-    pub falling: Res<'w, Falling>,
-    pub run: Res<'w, Run>,
     pub walking: Res<'w, Walking>,
     pub proposals: MessageWriter<'w, Proposal>,
 }
@@ -80,14 +79,14 @@ impl Game<'_, '_> {
     /// Whether the thing that an action toggles is on.
     pub fn is_on(&self, action: Action) -> bool {
         match action {
-            Action::Flashlight => self.stage.flashlight.on,
+            Action::Flashlight => self.scene.flashlight.on,
             Action::Vertigo => self.settings.vertigo,
             Action::Walk => self.tools.walking.on,
-            Action::Align => self.tools.kit.align,
+            Action::Align => self.tools.options.align,
             Action::Twin => self.settings.brush.twin,
             Action::FullScreen => self.settings.full_screen,
-            Action::PhotoMode => self.photo_mode.on,
-            _ => filter_of(action).is_some_and(|filter| self.stage.filters.contains(&filter)),
+            Action::PhotoMode => self.modes.is_photo(),
+            _ => filter_of(action).is_some_and(|filter| self.scene.filters.contains(&filter)),
         }
     }
 }

@@ -4,7 +4,8 @@ use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Sense, Ui, vec2};
 use strum::VariantArray;
 
 use super::{Game, keyboard, theme, widgets};
-use crate::controls::{Action, Attention};
+use crate::controls::Action;
+use crate::modes::Focus;
 use crate::names::title;
 use crate::settings::Hint;
 
@@ -12,9 +13,9 @@ const WIDTH: f32 = 236.0;
 
 /// Returns the area that it covers. Clicks go through it.
 pub fn show(context: &Context, free: Rect, game: &Game) -> Option<Rect> {
-    let hint = game.settings.next_hint().filter(|_| *game.attention != Attention::Paused);
+    let hint = game.settings.next_hint().filter(|_| *game.focus != Focus::Paused);
     let has_blueprint = !game.tools.blueprint.plan.is_empty();
-    if game.photo_mode.on || (hint.is_none() && !has_blueprint) {
+    if game.modes.is_photo() || (hint.is_none() && !has_blueprint) {
         return None;
     }
     let area = egui::Area::new(egui::Id::new(("guidance", hint, has_blueprint))).interactable(false);
@@ -36,7 +37,7 @@ fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
     use Action::*;
     let keys = |actions: &[Action]| game.keys(actions);
     let (heading, lines) = match hint {
-        Hint::Look if *game.attention == Attention::Waiting => {
+        Hint::Look if *game.focus == Focus::Waiting => {
             ("Look around", vec![("Click".into(), "then move the mouse")])
         }
         Hint::Look => ("Look around", vec![("Mouse".into(), "turns your head")]),
@@ -85,10 +86,10 @@ fn blueprint(ui: &mut Ui, game: &Game) {
     );
     ui.add(egui::ProgressBar::new(built as f32 / total as f32).desired_height(8.0));
     match game.tools.guide.as_ref().as_ref() {
-        Some(guide) if guide.shape == game.settings.brush.shape => {
+        Some(guide) if guide.shape() == game.settings.brush.shape => {
             line(ui, &game.key(Action::Place), "fills it in")
         }
-        Some(guide) => line(ui, "Wheel", &format!("choose the {}", title(guide.shape).to_lowercase())),
+        Some(guide) => line(ui, "Wheel", &format!("choose the {}", title(guide.shape()).to_lowercase())),
         None => {
             _ = ui.label(
                 RichText::new(format!("Aim at the glowing layer: {} to go", blueprint.next.len())).size(13.0),

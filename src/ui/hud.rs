@@ -14,15 +14,15 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let painter = context.layer_painter(LayerId::background());
     let screen = context.viewport_rect();
     let bottom = free.center_bottom() - vec2(0.0, 12.0);
-    if game.photo_mode.on {
-        if game.photo_mode.thirds {
+    if game.modes.is_photo() {
+        if game.photo.thirds {
             let line = Stroke::new(1.0, Color32::from_white_alpha(70));
             for share in [1.0 / 3.0, 2.0 / 3.0] {
                 painter.vline(screen.width() * share, screen.y_range(), line);
                 painter.hline(screen.x_range(), screen.height() * share, line);
             }
         }
-        if game.stage.lens.blur > 0.0 && !game.photo_mode.focus_locked {
+        if game.scene.lens.blur > 0.0 && !game.photo.focus_locked {
             painter.circle_stroke(screen.center(), 9.0, Stroke::new(1.0, Color32::from_white_alpha(150)));
         }
     } else {
@@ -30,10 +30,10 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     }
 
     let hotbar =
-        (!game.photo_mode.on).then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game)));
+        (!game.modes.is_photo()).then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game)));
     // In photo mode even this line leaves, once there has been time to read it.
-    let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.photo_mode.on, 7.0);
-    let opacity = if game.photo_mode.on { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
+    let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.modes.is_photo(), 7.0);
+    let opacity = if game.modes.is_photo() { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
     let above = hotbar.map_or(bottom, |hotbar| hotbar.center_top() - vec2(0.0, 6.0));
     floating(context, "prompts", above, opacity, |ui| prompts::show(ui, game));
     hotbar
@@ -70,9 +70,9 @@ pub fn shapes(ui: &mut Ui, game: &mut Game, side: f32) {
 }
 
 fn hotbar(ui: &mut Ui, game: &mut Game) {
-    let tool = game.tools.kit.tool;
-    if widgets::tile(ui, 42.0, false, |painter, rect| icons::paint_tool(painter, rect, tool))
-        .on_hover_text("Next tool")
+    let tool = game.tools.tool.get();
+    if widgets::tile(ui, 42.0, false, |painter, rect| icons::paint_marks(painter, rect, tool.info().icon))
+        .on_hover_text(format!("{}: {}", title(tool), tool.info().help))
         .clicked()
     {
         game.actions.request(Action::NextTool);

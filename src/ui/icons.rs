@@ -9,18 +9,13 @@ use bevy_egui::egui::{
 use super::theme;
 use crate::build::{Detail, Family, Material, Rgb, Shape, Solid};
 use crate::noise::{Noise, ramp};
-use crate::tools::Tool;
+use crate::tools::{Ink, Mark};
 
 pub const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 const TO_LIGHT: Vec3 = Vec3::new(-0.45, 0.7, 0.55);
 
 pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
-    let (yaw, zoom) = match shape {
-        Shape::Cube => (0.65, 0.6),
-        Shape::Tetrahedron => (0.75, 0.85),
-        Shape::Octahedron => (0.4, 0.95),
-        Shape::Cone | Shape::Sphere => (0.0, 0.8),
-    };
+    let (yaw, zoom) = shape.traits().icon;
     let turn = Quat::from_euler(EulerRot::XYZ, 0.4, yaw, 0.0);
     let solid = Solid::of(shape, Detail::Medium);
     let mut mesh = egui::Mesh::default();
@@ -43,38 +38,24 @@ pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
     painter.add(mesh);
 }
 
-pub fn paint_tool(painter: &Painter, rect: Rect, tool: Tool) {
-    let at = |x: f32, y: f32| rect.lerp_inside(vec2(x, y));
-    let (ink, unit) = (egui::Stroke::new(rect.width() / 16.0, theme::CREAM), rect.width());
-    let brick = |x, y, color| {
-        _ = painter.rect_filled(Rect::from_min_max(at(x, y), at(x + 0.28, y + 0.28)), 1.5, color)
-    };
-    match tool {
-        Tool::Build => [(0.2, 0.54, theme::CREAM), (0.52, 0.54, theme::CREAM), (0.36, 0.18, theme::AMBER)]
-            .into_iter()
-            .for_each(|(x, y, color)| brick(x, y, color)),
-        Tool::Fill => (0..6).for_each(|index| {
-            brick(0.04 + 0.32 * (index % 3) as f32, 0.2 + 0.32 * (index / 3) as f32, theme::AMBER)
-        }),
-        Tool::Select => {
-            let frame = [at(0.12, 0.12), at(0.88, 0.12), at(0.88, 0.88), at(0.12, 0.88), at(0.12, 0.12)];
-            painter.extend(egui::Shape::dashed_line(&frame, ink, unit / 8.0, unit / 12.0));
-            brick(0.36, 0.36, theme::AMBER);
-        }
-        Tool::Paint => {
-            painter.rect_filled(Rect::from_min_max(at(0.12, 0.12), at(0.76, 0.38)), 3.0, theme::AMBER);
-            painter.line(
-                vec![at(0.76, 0.25), at(0.9, 0.25), at(0.9, 0.52), at(0.48, 0.52), at(0.48, 0.92)],
-                ink,
-            );
-        }
-        Tool::Lamp => {
-            painter.circle_filled(rect.center(), unit * 0.2, theme::AMBER);
-            for ray in (0..8).map(|step| egui::Vec2::angled(step as f32 * std::f32::consts::FRAC_PI_4) * unit)
-            {
-                painter.line_segment([rect.center() + ray * 0.32, rect.center() + ray * 0.46], ink);
+pub fn paint_marks(painter: &Painter, rect: Rect, marks: &[(Mark, Ink)]) {
+    let (at, unit) = (|&[x, y]: &[f32; 2]| rect.lerp_inside(vec2(x, y)), rect.width());
+    for (mark, ink) in marks {
+        let color = if matches!(ink, Ink::Accent) { theme::AMBER } else { theme::CREAM };
+        let (stroke, path) =
+            (egui::Stroke::new(unit / 16.0, color), |points: &[_]| Vec::from_iter(points.iter().map(at)));
+        painter.add(match *mark {
+            Mark::Box([left, top, right, bottom]) => egui::Shape::rect_filled(
+                Rect::from_min_max(at(&[left, top]), at(&[right, bottom])),
+                1.5,
+                color,
+            ),
+            Mark::Disc([x, y, radius]) => egui::Shape::circle_filled(at(&[x, y]), radius * unit, color),
+            Mark::Line(points) => egui::Shape::line(path(points), stroke),
+            Mark::Dashes(points) => {
+                egui::Shape::dashed_line(&path(points), stroke, unit / 8.0, unit / 12.0).into()
             }
-        }
+        });
     }
 }
 
@@ -118,7 +99,7 @@ fn shade(material: Material, normal: Vec3) -> Vec3 {
     let surroundings = Vec3::new(0.16, 0.13, 0.14).lerp(sky, ramp(-blur, blur, mirrored.y + 0.15));
     let glint = mirrored.dot(TO_LIGHT.normalize()).max(0.0).powf(1.6 / finish.roughness.powi(2).max(0.025))
         * (1.0 - finish.roughness);
-    if finish.family == Family::Metal {
+    if material.family() == Family::Metal {
         return color * (surroundings + 1.5 * glint);
     }
     let lit = color * (0.3 + 0.85 * normal.dot(TO_LIGHT).max(0.0));

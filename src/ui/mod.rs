@@ -20,7 +20,8 @@ use bevy_egui::{
     EguiTextureHandle, PrimaryEguiContext, egui,
 };
 
-use crate::controls::{Actions, Attention, InterfaceClaims};
+use crate::controls::{Actions, InterfaceClaims};
+use crate::modes::Focus;
 use crate::render::Canvas;
 use context::Game;
 
@@ -40,8 +41,8 @@ fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
 }
 
 /// While the pointer is captured it is nowhere, and keys are the game's. So is a new binding.
-fn withhold_input(attention: Res<Attention>, actions: Res<Actions>, mut input: Single<&mut EguiInput>) {
-    if *attention == Attention::Playing || actions.capture.is_some() {
+fn withhold_input(focus: Res<State<Focus>>, actions: Res<Actions>, mut input: Single<&mut EguiInput>) {
+    if *focus == Focus::Playing || actions.capture.is_some() {
         input.events = vec![egui::Event::PointerGone];
     }
 }

@@ -24,6 +24,9 @@ fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResM
         *left > 0.0
     });
     for notice in incoming.read() {
+        if notice.is_problem {
+            crate::log::line(&notice.text);
+        }
         shown.0.retain(|(old, _)| old.is_problem && old.text != notice.text);
         let to_read = 1.6 + notice.text.len() as f32 / 22.0;
         shown.0.push((notice.clone(), if notice.is_problem { 4.0 + to_read } else { to_read }));

@@ -126,6 +126,9 @@ fn bad_input_gets_a_sentence_and_a_status() {
 fn no_display_and_no_adapter_each_say_what_to_do() {
     let home = TempDir::new().unwrap();
     fail(&mut game(home.path()), 1, "sunset-blocks render");
+    fail(&mut game(home.path()), 1, &format!("attach the log, {}", home.path().join("log.txt").display()));
+    let log = fs::read_to_string(home.path().join("log.txt")).unwrap();
+    assert!(log.contains(env!("CARGO_PKG_VERSION")) && log.contains("there is no display"), "{log}");
     let mut render = game(home.path());
     render.args(["render", "empty", "-o", "out.png"]).env("WGPU_BACKEND", "dx12");
     fail(&mut render, 1, "no graphics adapter");

@@ -10,7 +10,7 @@ mod wavefront;
 use std::path::Path;
 
 use super::level::{self, Header};
-use super::{FileError, write_atomically};
+use super::{Cause, FileError, write_atomically};
 use crate::build::Snapshot;
 use crate::names::named_enum;
 
@@ -22,7 +22,7 @@ named_enum! {
 impl Export {
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let known = path.extension().and_then(|extension| extension.to_str()?.parse().ok());
-        known.ok_or_else(|| FileError::new(path, "its name must end in .json, .glb, .obj or .stl"))
+        known.ok_or_else(|| FileError::new(path, Cause::NotAnExport))
     }
 }
 

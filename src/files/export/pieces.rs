@@ -8,6 +8,7 @@ use bevy::platform::collections::{HashMap, HashSet};
 use crate::build::{
     Block, Detail, Family, Material, Model, ModelVertex, NEIGHBOURS, Part, Rgb, Shape, Snapshot, Solid,
 };
+use crate::files::Cause;
 use crate::progress;
 
 const MAX_TRIANGLES: usize = 30_000_000;
@@ -32,10 +33,10 @@ pub fn triangles(pieces: &[Piece]) -> usize {
     pieces.iter().map(|piece| piece.part.triangles.len()).sum()
 }
 
-pub fn of(build: &Snapshot) -> Result<Vec<Piece>, String> {
+pub fn of(build: &Snapshot) -> Result<Vec<Piece>, Cause> {
     let blocks = build.blocks();
     progress::begin("Making triangles", blocks.len());
-    let curved = blocks.iter().filter(|block| block.shape.is_curved()).count();
+    let curved = blocks.iter().filter(|block| block.shape().is_curved()).count();
     let detail = if curved <= 5000 { Detail::Full } else { Detail::Medium };
     let filled: HashSet<_> = blocks.iter().filter_map(|block| SquareBox::of(block)).collect();
     let (mut solids, mut models) = (BTreeMap::<_, Solids>::new(), Vec::new());
@@ -46,17 +47,17 @@ pub fn of(build: &Snapshot) -> Result<Vec<Piece>, String> {
             total += model.parts.iter().map(|part| part.triangles.len()).sum::<usize>();
             add_model(&mut models, block, model);
         } else {
-            let same = solids.entry((block.material, block.color)).or_default();
+            let same = solids.entry((block.material(), block.color())).or_default();
             let before = same.part.triangles.len();
             match SquareBox::of(block) {
                 Some(square) if written.insert(square) => same.add_open_sides(square, &filled),
                 Some(_) => {}
-                None => same.part.append(placed(&solid_part(block.shape, detail), block)),
+                None => same.part.append(placed(&solid_part(block.shape(), detail), block)),
             }
             total += same.part.triangles.len() - before;
         }
         if total > MAX_TRIANGLES {
-            return Err(format!("the build has more than {MAX_TRIANGLES} triangles, the limit of an export"));
+            return Err(Cause::TooManyTriangles(MAX_TRIANGLES));
         }
     }
     let piece = |((material, color), Solids { part, .. }): ((Material, Option<Rgb>), _)| Piece {
@@ -83,7 +84,7 @@ impl SquareBox {
             let steps = point.as_dvec3() * f64::from(STEPS);
             steps.abs_diff_eq(steps.round(), 0.05).then(|| steps.round().as_ivec3())
         };
-        if block.shape != Shape::Cube || !block.is_solid() || !block.is_square() {
+        if !block.is(Shape::Cube) || !block.is_square() {
             return None;
         }
         let bounds = block.outer_bounds();
@@ -147,7 +148,7 @@ fn placed(part: &Part, block: &Block) -> Part {
 /// Flat colours become materials again, since many programs ignore colours on vertices.
 fn add_model(pieces: &mut Vec<Piece>, block: &Block, model: &Model) {
     for mut part in model.parts.iter().map(|part| placed(part, block)) {
-        if let Some(paint) = block.color {
+        if let Some(paint) = block.color() {
             part.vertices.iter_mut().for_each(|vertex| vertex.color = vertex.color.times(paint));
         }
         let colors_of = |corners: &[u32; 3]| corners.map(|index| part.vertices[index as usize].color);

@@ -9,7 +9,7 @@ use bevy::math::{Quat, Vec3};
 use strum::VariantArray;
 use tempfile::TempDir;
 
-use crate::build::{Block, Edit, Material, Rgb, Shape};
+use crate::build::{Block, Edit, Material, Paint, Rgb, Shape};
 use crate::files::Level;
 use crate::files::tests::crate_model;
 
@@ -28,8 +28,11 @@ fn five_shapes() -> Vec<Block> {
     let block = |(index, &shape): (usize, _)| Block {
         rotation: Quat::from_rotation_x(0.7),
         scale: Vec3::new(2.0, -3.0, 0.5),
-        color: Some(Rgb([40 * index as u8, 128, 255])),
-        ..Block::new(shape, Material::Gold, Vec3::X * 4.0 * index as f32)
+        ..Block::new(
+            shape,
+            Paint { material: Material::Gold, color: Some(Rgb([40 * index as u8, 128, 255])) },
+            Vec3::X * 4.0 * index as f32,
+        )
     };
     Shape::VARIANTS.iter().enumerate().map(block).collect()
 }

@@ -7,6 +7,7 @@ use base64::prelude::BASE64_STANDARD;
 use bevy::math::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
+use super::error::RecordError;
 use crate::build::{Model, ModelVertex, Part, Rgb};
 use crate::files::texture;
 
@@ -37,15 +38,15 @@ impl From<&Model> for MeshRecord {
 }
 
 impl TryFrom<MeshRecord> for Arc<Model> {
-    type Error = String;
+    type Error = RecordError;
 
-    fn try_from(record: MeshRecord) -> Result<Self, String> {
+    fn try_from(record: MeshRecord) -> Result<Self, RecordError> {
         if record.parts.iter().filter(|part| part.texture.is_some()).count() > Model::MAX_TEXTURES {
-            return Err(format!("a mesh can have at most {} textures", Model::MAX_TEXTURES));
+            return Err(RecordError::TooManyTextures);
         }
         let parts = record.parts.into_iter().map(Part::try_from).collect::<Result<Vec<_>, _>>()?;
         if !(1..=Model::MAX_TRIANGLES).contains(&parts.iter().map(|part| part.triangles.len()).sum()) {
-            return Err(format!("a mesh must have from 1 to {} triangles", Model::MAX_TRIANGLES));
+            return Err(RecordError::TriangleCount);
         }
         Ok(Model::new(record.name, parts).into())
     }
@@ -69,25 +70,25 @@ impl From<&Part> for PartRecord {
 }
 
 impl TryFrom<PartRecord> for Part {
-    type Error = String;
+    type Error = RecordError;
 
-    fn try_from(record: PartRecord) -> Result<Self, String> {
-        let unpack = |field: &str, text: &str, unit: usize| {
+    fn try_from(record: PartRecord) -> Result<Self, RecordError> {
+        let unpack = |field: &'static str, text: &str, unit: usize| {
             let bytes = BASE64_STANDARD.decode(text).ok();
             let whole = bytes.filter(|bytes| !bytes.is_empty() && bytes.len().is_multiple_of(unit));
-            whole.ok_or_else(|| format!("the data in \"{field}\" is damaged"))
+            whole.ok_or(RecordError::Damaged(field))
         };
         let vertices = unpack("vertices", &record.vertices, VERTEX_BYTES)?;
         let vertices: Option<Vec<_>> = vertices.as_chunks().0.iter().map(vertex).collect();
-        let vertices = vertices.ok_or("a vertex is outside the 1 m box, or has no normal")?;
+        let vertices = vertices.ok_or(RecordError::BadVertex)?;
         let indices = unpack("triangles", &record.triangles, 12)?;
         let indices: Vec<_> = indices.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
         if indices.iter().any(|&index| index as usize >= vertices.len()) {
-            return Err("a triangle names a vertex that is not there".into());
+            return Err(RecordError::MissingVertex);
         }
         let picture = |text: String| {
             let kept = texture::import(unpack("texture", &text, 1)?);
-            kept.map(Arc::new).map_err(|cause| format!("a texture cannot be read: {cause}"))
+            kept.map(Arc::new).map_err(RecordError::from)
         };
         Ok(Self {
             texture: record.texture.map(picture).transpose()?,

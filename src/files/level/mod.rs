@@ -1,5 +1,7 @@
 //! The level format: JSON with one block a line.
 
+mod error;
+mod list;
 mod meshes;
 mod read;
 mod records;
@@ -10,14 +12,16 @@ mod write;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use error::LevelError;
 pub use read::parse;
 pub use write::write;
 
 use super::{FileError, write_atomically};
 use crate::build::{Block, Build, Edit, Lamp, Snapshot};
-use crate::stage::{Stage, Viewpoint};
+use crate::scene::{SceneSettings, Viewpoint};
 
-const VERSION: u64 = 1;
+/// Version 2 only adds to version 1, so an older file is migrated by reading it as it is.
+const VERSION: u64 = 2;
 pub const MAX_BYTES: u64 = 1 << 30;
 pub const MAX_BLUEPRINT: usize = 200_000;
 
@@ -25,7 +29,7 @@ pub const MAX_BLUEPRINT: usize = 200_000;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Header {
     pub name: String,
-    pub stage: Stage,
+    pub scene: SceneSettings,
     pub camera: Option<Viewpoint>,
     /// The scenery's clock in seconds.
     pub time: f32,

@@ -1,19 +1,19 @@
 //! From a level's text to a [`Level`], or to a message that names the fault and its place.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
-use std::marker::PhantomData;
 
-use serde::de::{self, DeserializeOwned, DeserializeSeed, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, de};
 
+use super::error::{LevelError, RecordError};
+use super::list::List;
 use super::meshes::MeshRecord;
 use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord, check_group};
 use super::{Header, Level, MAX_BLUEPRINT, VERSION};
-use crate::build::{Block, Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_LAMPS, MAX_NESTING};
+use crate::build::{Block, Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_LAMPS, MAX_NESTING, Refusal, SavedId};
 use crate::files::{decode, parse_json};
+use crate::limits::within;
 use crate::progress;
-use crate::stage::*;
+use crate::scene::*;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a level: an object with a version and blocks")]
@@ -35,20 +35,21 @@ struct LevelRecord {
     lens: Option<Lens>,
     symmetry: Option<Symmetry>,
     groups: Option<Vec<GroupRecord>>,
-    lamps: Option<Blocks<LampRecord, MAX_LAMPS>>,
+    lamps: Option<List<LampRecord, MAX_LAMPS>>,
     meshes: Option<Vec<MeshRecord>>,
     models: Option<Vec<ModelRecord>>,
-    blueprint: Option<Blocks<SolidRecord, MAX_BLUEPRINT>>,
-    blocks: Blocks<SolidRecord, MAX_BLOCKS>,
+    blueprint: Option<List<SolidRecord, MAX_BLUEPRINT>>,
+    blocks: List<SolidRecord, MAX_BLOCKS>,
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Level, String> {
+pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     let text = decode(bytes)?;
     progress::begin("Reading blocks", text.bytes().filter(|&byte| byte == b'{').count());
-    let record: LevelRecord = parse_json(&text).map_err(|fault| newer_version(&text).unwrap_or(fault))?;
+    let record: LevelRecord =
+        parse_json(&text).map_err(|fault| newer_version(&text).unwrap_or(fault.into()))?;
 
-    let usual = Stage::of(record.scenery.unwrap_or_default());
-    let stage = Stage {
+    let usual = SceneSettings::of(record.scenery.unwrap_or_default());
+    let scene = SceneSettings {
         scenery: usual.scenery,
         sun: record.sun.unwrap_or(usual.sun),
         look: record.look.unwrap_or(usual.look),
@@ -62,71 +63,67 @@ pub fn parse(bytes: &[u8]) -> Result<Level, String> {
         symmetry: record.symmetry.unwrap_or(usual.symmetry),
     };
     let time = record.time.unwrap_or(0.0);
-    let locate = |fault: String| with_line(&text, fault);
-    stage.check().map_err(locate)?;
-    within("time", time, -1e6..=1e6).map_err(locate)?;
-    record.camera.as_ref().map_or(Ok(()), Viewpoint::check).map_err(locate)?;
+    let locate = |fault: LevelError| fault.located_in(&text);
+    scene.check().and_then(|()| within("time", time, -1e6..=1e6)).map_err(|fault| locate(fault.into()))?;
+    record.camera.as_ref().map_or(Ok(()), Viewpoint::check).map_err(|fault| locate(fault.into()))?;
 
-    let lamps = match record.lamps {
-        Some(lamps) => lamps.0,
-        None if stage.is_island() => Lamp::island_pair().into(),
-        None => Vec::new(),
-    };
+    let usual_lamps = || List { items: Lamp::island_pair().into(), ids: Vec::new() };
+    let lamps = record.lamps.or_else(|| scene.is_island().then(usual_lamps)).unwrap_or_default();
     let parents = check_nesting(record.groups.unwrap_or_default()).map_err(locate)?;
-    let nesting = Edit::nesting(parents.into_iter().map(|(group, parent)| (group, Some(parent))));
     let meshes = each("meshes", record.meshes, MeshRecord::try_into).map_err(locate)?;
-    let models = each("models", record.models, |model| model.into_block(&meshes)).map_err(locate)?;
+    let (model_ids, models): (Vec<_>, Vec<_>) =
+        each("models", record.models, |model| model.check(&meshes)).map_err(locate)?.into_iter().unzip();
+    let model_ids = model_ids.into_iter().enumerate().filter_map(|(index, id)| Some((index, id?))).collect();
+
     let mut build = Build::default();
-    // A few at a time, since an edit and its inverse are each as large as what they add.
-    let mut blocks = lamps.into_iter().chain(models).chain(record.blocks.0);
-    let batches = std::iter::repeat_with(|| Edit::adding(blocks.by_ref().take(4096)));
-    for edit in [nesting].into_iter().chain(batches.take_while(|batch| !batch.is_empty())) {
-        build.apply(edit).map_err(|refusal| refusal.to_string())?;
-    }
+    build.apply(Edit::nesting(parents.into_iter().map(|(group, parent)| (group, Some(parent)))))?;
+    add(&mut build, lamps.items, lamps.ids)?;
+    add(&mut build, models, model_ids)?;
+    add(&mut build, record.blocks.items, record.blocks.ids)?;
     let name = record.name.unwrap_or_default();
-    let blueprint = record.blueprint.map(|solids| solids.0.into()).unwrap_or_default();
-    Ok(Level::new(Header { name, stage, camera: record.camera, time, blueprint }, build))
+    let blueprint = record.blueprint.unwrap_or_default().items.into();
+    Ok(Level::new(Header { name, scene, camera: record.camera, time, blueprint }, build))
+}
+
+fn add(build: &mut Build, blocks: Vec<Block>, numbers: Vec<(usize, SavedId)>) -> Result<(), Refusal> {
+    let numbers = numbers.into_iter().map(|(index, number)| (build.next_id(index), number));
+    let (numbering, mut blocks) = (Edit::numbering(numbers), blocks.into_iter());
+    // A few at a time, since an edit and its inverse are each as large as what they add.
+    let batches = std::iter::repeat_with(|| Edit::adding(blocks.by_ref().take(4096)));
+    batches
+        .take_while(|batch| !batch.is_empty())
+        .chain([numbering])
+        .try_for_each(|edit| build.apply(edit).map(drop))
 }
 
 /// Converts the records in a top-level list, and names the one that fails.
 fn each<R, T>(
-    field: &str,
+    field: &'static str,
     records: Option<Vec<R>>,
-    convert: impl Fn(R) -> Result<T, String>,
-) -> Result<Vec<T>, String> {
+    convert: impl Fn(R) -> Result<T, RecordError>,
+) -> Result<Vec<T>, LevelError> {
     let numbered = records.into_iter().flatten().enumerate();
     numbered
-        .map(|(index, record)| convert(record).map_err(|fault| format!("{field}[{index}]: {fault}")))
+        .map(|(index, record)| convert(record).map_err(|fault| LevelError::InList(field, index, fault)))
         .collect()
-}
-
-/// Puts the line of the top-level field that `fault` starts with in front of it.
-fn with_line(text: &str, fault: String) -> String {
-    let field = fault.split(|letter: char| !letter.is_alphabetic() && letter != '_').next();
-    match text.split_once(&format!("\"{}\"", field.unwrap_or_default())) {
-        Some((before, _)) => format!("line {}, {fault}", before.split('\n').count()),
-        None => fault,
-    }
 }
 
 fn known_version<'de, D: Deserializer<'de>>(json: D) -> Result<(), D::Error> {
     check_version(f64::deserialize(json)?).map_err(de::Error::custom)
 }
 
-fn check_version(version: f64) -> Result<(), String> {
+fn check_version(version: f64) -> Result<(), LevelError> {
     if version > VERSION as f64 {
-        Err(format!(
-            "this level is version {version}, and this game reads up to version {VERSION}; update the game to open it"
-        ))
-    } else if version < VERSION as f64 {
-        Err(format!("there is no level format version {version}; write {VERSION}"))
+        Err(LevelError::TooNew(version))
+    } else if version < 1.0 || version.fract() != 0.0 {
+        Err(LevelError::NoSuchVersion(version))
     } else {
         Ok(())
     }
 }
 
 /// A newer level may fail on any field before its version is reached.
-fn newer_version(text: &str) -> Option<String> {
+fn newer_version(text: &str) -> Option<LevelError> {
     #[derive(Deserialize)]
     struct Versioned {
         version: f64,
@@ -134,80 +131,23 @@ fn newer_version(text: &str) -> Option<String> {
     check_version(serde_json::from_str::<Versioned>(text).ok()?.version).err()
 }
 
-fn check_nesting(groups: Vec<GroupRecord>) -> Result<BTreeMap<GroupId, GroupId>, String> {
+fn check_nesting(groups: Vec<GroupRecord>) -> Result<BTreeMap<GroupId, GroupId>, LevelError> {
     let mut parents = BTreeMap::new();
+    let fault = |index, fault| LevelError::InList("groups", index, fault);
     for (index, GroupRecord { id, parent }) in groups.iter().enumerate() {
-        check_group(*id.max(parent)).map_err(|fault| format!("groups[{index}]: {fault}"))?;
+        check_group(*id.max(parent)).map_err(|cause| fault(index, cause))?;
         if parents.insert(*id, *parent).is_some() {
-            return Err(format!("groups[{index}]: group {} is listed twice", id.0));
+            return Err(fault(index, RecordError::GroupTwice(*id)));
         }
     }
     for (index, GroupRecord { id, parent }) in groups.iter().enumerate() {
         let around = std::iter::successors(Some(parent), |group| parents.get(*group));
         let around: Vec<_> = around.take(MAX_NESTING).collect();
         if around.contains(&id) {
-            return Err(format!("groups[{index}]: group {} is inside itself", id.0));
+            return Err(fault(index, RecordError::GroupInItself(*id)));
         } else if around.len() == MAX_NESTING {
-            return Err(format!("groups[{index}]: groups can be nested at most {MAX_NESTING} deep"));
+            return Err(fault(index, RecordError::GroupTooDeep));
         }
     }
     Ok(parents)
-}
-
-/// A list of records, each checked as it is read so that a fault has its line.
-struct Blocks<R, const LIMIT: usize>(Vec<Block>, PhantomData<R>);
-
-impl<'de, R, const LIMIT: usize> Deserialize<'de> for Blocks<R, LIMIT>
-where
-    R: DeserializeOwned + TryInto<Block, Error = String>,
-{
-    fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        json.deserialize_seq(Self(Vec::new(), PhantomData))
-    }
-}
-
-impl<'de, R, const LIMIT: usize> Visitor<'de> for Blocks<R, LIMIT>
-where
-    R: DeserializeOwned + TryInto<Block, Error = String>,
-{
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a list")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
-        while let Some(block) = list.next_element_seed(Checked::<R>(PhantomData))? {
-            if self.0.len() == LIMIT {
-                return Err(de::Error::custom(format!("a level can have at most {LIMIT} of these")));
-            }
-            self.0.push(block);
-            progress::reach(self.0.len());
-        }
-        Ok(self)
-    }
-}
-
-/// Checks a record before the reader leaves its closing brace, and so its line.
-struct Checked<R>(PhantomData<R>);
-
-impl<'de, R: DeserializeOwned + TryInto<Block, Error = String>> DeserializeSeed<'de> for Checked<R> {
-    type Value = Block;
-
-    fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<Block, D::Error> {
-        json.deserialize_map(self)
-    }
-}
-
-impl<'de, R: DeserializeOwned + TryInto<Block, Error = String>> Visitor<'de> for Checked<R> {
-    type Value = Block;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("an object in braces")
-    }
-
-    fn visit_map<A: de::MapAccess<'de>>(self, fields: A) -> Result<Block, A::Error> {
-        let record = R::deserialize(de::value::MapAccessDeserializer::new(fields))?;
-        record.try_into().map_err(de::Error::custom)
-    }
 }

@@ -3,17 +3,31 @@
 use std::sync::Arc;
 
 use bevy::math::{Quat, Vec3, Vec4};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::build::{Block, Cones, GroupId, Lamp, Material, Model, Rgb, Shape};
-use crate::stage::within;
+use super::error::RecordError;
+use crate::build::{Block, Cones, GroupId, Kind, Lamp, Material, Model, Paint, Rgb, SavedId, Shape};
+use crate::limits::within;
+
+/// Something from a file, with the id that it has there.
+pub type Numbered<T> = (Option<SavedId>, T);
+
+/// A line of a list, which is checked as it is read.
+pub trait Record: DeserializeOwned {
+    type Checked;
+
+    fn check(self) -> Result<Numbered<Self::Checked>, RecordError>;
+}
 
 /// Leaves room above for the groups that the player makes.
-const HIGHEST_GROUP: u32 = 2_000_000_000;
+pub const HIGHEST_GROUP: u32 = 2_000_000_000;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a block with a shape, a material and a position")]
 pub struct SolidRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<SavedId>,
     shape: Shape,
     material: Material,
     position: [f32; 3],
@@ -30,6 +44,8 @@ pub struct SolidRecord {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a lamp with a position, color, strength and range")]
 pub struct LampRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<SavedId>,
     position: [f32; 3],
     #[serde(skip_serializing_if = "Option::is_none")]
     rotation: Option<[f32; 4]>,
@@ -45,6 +61,8 @@ pub struct LampRecord {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a model with a mesh, a material, a position and a scale")]
 pub struct ModelRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<SavedId>,
     /// Its place in the level's list of meshes.
     mesh: usize,
     material: Material,
@@ -65,81 +83,71 @@ pub struct GroupRecord {
     pub parent: GroupId,
 }
 
-impl From<&Block> for SolidRecord {
-    fn from(block: &Block) -> Self {
-        Self {
-            shape: block.shape,
-            material: block.material,
-            position: block.position.into(),
-            rotation: written_rotation(block),
-            scale: (block.scale != Vec3::ONE).then(|| block.scale.into()),
-            color: block.color,
-            group: block.group,
-        }
+impl SolidRecord {
+    pub fn of((id, block): Numbered<&Block>) -> Option<Self> {
+        let Kind::Solid(shape, Paint { material, color }) = block.kind else { return None };
+        let (position, rotation) = (block.position.into(), written_rotation(block));
+        let scale = (block.scale != Vec3::ONE).then(|| block.scale.into());
+        Some(Self { id, shape, material, position, rotation, scale, color, group: block.group })
     }
 }
 
-impl TryFrom<SolidRecord> for Block {
-    type Error = String;
+impl Record for SolidRecord {
+    type Checked = Block;
 
-    fn try_from(record: SolidRecord) -> Result<Self, String> {
-        let block = Self {
-            scale: record.scale.map_or(Vec3::ONE, Vec3::from),
-            color: record.color,
-            ..Self::new(record.shape, record.material, record.position.into())
-        };
-        finish(block, record.rotation, record.group)
+    fn check(self) -> Result<Numbered<Block>, RecordError> {
+        let Self { material, color, .. } = self;
+        let block = Block::new(self.shape, Paint { material, color }, self.position.into());
+        let block = Block { scale: self.scale.map_or(Vec3::ONE, Vec3::from), ..block };
+        Ok((self.id, finish(block, self.rotation, self.group)?))
     }
 }
 
 impl LampRecord {
-    pub fn of(block: &Block) -> Option<Self> {
+    pub fn of((id, block): Numbered<&Block>) -> Option<Self> {
         let &Lamp { color, strength, range, cones } = block.as_lamp()?;
         let (position, rotation) = (block.position.into(), written_rotation(block));
-        Some(Self { position, rotation, color, strength, range, cones, group: block.group })
+        Some(Self { id, position, rotation, color, strength, range, cones, group: block.group })
     }
 }
 
-impl TryFrom<LampRecord> for Block {
-    type Error = String;
+impl Record for LampRecord {
+    type Checked = Block;
 
-    fn try_from(record: LampRecord) -> Result<Self, String> {
-        let LampRecord { color, strength, range, cones, .. } = record;
+    fn check(self) -> Result<Numbered<Block>, RecordError> {
+        let Self { color, strength, range, cones, .. } = self;
         within("strength", strength, 0.0..=100_000.0)?;
         within("range", range, 0.1..=1000.0)?;
         if let Some(cones) = cones {
             within("cones.outer", cones.outer, 1.0..=Cones::WIDEST)?;
             within("cones.inner", cones.inner, 0.0..=cones.outer)?;
         }
-        let block = Self::lamp(Lamp { color, strength, range, cones }, record.position.into());
-        finish(block, record.rotation, record.group)
+        let block = Block::lamp(Lamp { color, strength, range, cones }, self.position.into());
+        Ok((self.id, finish(block, self.rotation, self.group)?))
     }
 }
 
 impl ModelRecord {
-    pub fn of(block: &Block, mesh: usize) -> Self {
-        let &Block { material, position, scale, color, group, .. } = block;
+    pub fn of((id, block): Numbered<&Block>, mesh: usize) -> Self {
         Self {
+            id,
             mesh,
-            material,
-            position: position.into(),
+            material: block.material(),
+            position: block.position.into(),
             rotation: written_rotation(block),
-            scale: scale.into(),
-            color,
-            group,
+            scale: block.scale.into(),
+            color: block.color(),
+            group: block.group,
         }
     }
 
-    pub fn into_block(self, meshes: &[Arc<Model>]) -> Result<Block, String> {
+    pub fn check(self, meshes: &[Arc<Model>]) -> Result<Numbered<Block>, RecordError> {
         let Self { mesh, material, color, .. } = self;
-        let model = meshes.get(mesh).ok_or_else(|| format!("the level has no mesh {mesh}"))?;
-        let block = Block {
-            material,
-            color,
-            scale: self.scale.into(),
-            ..Block::model(model.clone(), self.position.into())
-        };
-        finish(block, self.rotation, self.group)
+        let model = meshes.get(mesh).ok_or(RecordError::MissingMesh(mesh))?;
+        let kind = Kind::Model(Paint { material, color }, model.clone());
+        let (position, scale) = (self.position.into(), self.scale.into());
+        let block = Block { kind, position, scale, rotation: Quat::IDENTITY, group: None };
+        Ok((self.id, finish(block, self.rotation, self.group)?))
     }
 }
 
@@ -147,7 +155,7 @@ fn written_rotation(block: &Block) -> Option<[f32; 4]> {
     (block.rotation != Quat::IDENTITY).then(|| block.rotation.into())
 }
 
-fn finish(block: Block, rotation: Option<[f32; 4]>, group: Option<GroupId>) -> Result<Block, String> {
+fn finish(block: Block, rotation: Option<[f32; 4]>, group: Option<GroupId>) -> Result<Block, RecordError> {
     let mut rotation = rotation.map_or(Quat::IDENTITY, Quat::from_array);
     // Normalising one that is already a unit would change its last digits at every load.
     if !rotation.is_normalized() {
@@ -155,12 +163,13 @@ fn finish(block: Block, rotation: Option<[f32; 4]>, group: Option<GroupId>) -> R
     }
     group.map_or(Ok(()), check_group)?;
     let block = Block { rotation, group, ..block };
-    block.check().map(|()| block)
+    block.check()?;
+    Ok(block)
 }
 
-pub fn check_group(group: GroupId) -> Result<(), String> {
+pub fn check_group(group: GroupId) -> Result<(), RecordError> {
     if group.0 > HIGHEST_GROUP {
-        return Err(format!("a group's number must be at most {HIGHEST_GROUP}"));
+        return Err(RecordError::GroupTooHigh);
     }
     Ok(())
 }

@@ -5,10 +5,17 @@ use super::*;
 use crate::build::tests::{any_block, seeded};
 use crate::build::{GroupId, Material, Rgb, Shape};
 use crate::files::Builtin;
-use crate::stage::{Filter, Look};
+use crate::scene::{Filter, Look};
 
 /// Never edit this file: it is what version 1 looks like on players' disks.
 pub const FROZEN_V1: &str = include_str!("../../../tests/frozen/level-v1.json");
+
+const FROZEN_V2: &str = include_str!("../../../tests/frozen/level-v2.json");
+
+/// What a save makes of the frozen version 1.
+fn migrated() -> String {
+    FROZEN_V1.replace("\"version\": 1", "\"version\": 2")
+}
 
 fn text_of(level: &Level) -> String {
     let mut bytes = Vec::new();
@@ -17,22 +24,36 @@ fn text_of(level: &Level) -> String {
 }
 
 fn fault_in(blocks: &str) -> String {
-    parse(format!("{{\"version\": 1,\n\"blocks\": [\n{blocks}\n]}}").as_bytes()).unwrap_err()
+    parse(format!("{{\"version\": 1,\n\"blocks\": [\n{blocks}\n]}}").as_bytes()).unwrap_err().to_string()
 }
 
 #[test]
 fn the_frozen_version_1_opens_whole() {
     let level = parse(FROZEN_V1.as_bytes()).unwrap();
-    let stage = &level.header.stage;
-    assert_eq!((stage.look, stage.shading.toon_bands, stage.sun.azimuth), (Look::Toon, 5, -30.0));
-    assert!(stage.filters.contains(&Filter::Outline) && stage.flashlight.on);
+    let scene = &level.header.scene;
+    assert_eq!((scene.look, scene.shading.toon_bands, scene.sun.azimuth), (Look::Toon, 5, -30.0));
+    assert!(scene.filters.contains(&Filter::Outline) && scene.flashlight.on);
     assert_eq!((level.build.solids().count(), level.build.lamps().count()), (3, 2));
-    let (id, cone) = level.build.blocks().find(|(_, block)| block.shape == Shape::Cone).unwrap();
-    assert_eq!((cone.material, cone.color, cone.scale.y), (Material::Gold, Some(Rgb::hex(0xffcc66)), 2.0));
+    let (id, cone) = level.build.blocks().find(|(_, block)| block.shape() == Shape::Cone).unwrap();
+    assert_eq!(
+        (cone.material(), cone.color(), cone.scale.y),
+        (Material::Gold, Some(Rgb::hex(0xffcc66)), 2.0)
+    );
     assert_eq!((level.build.linked_with(id).len(), level.header.blueprint.len()), (3, 1));
     let (_, model) = level.build.blocks().find(|(_, block)| block.as_model().is_some()).unwrap();
     assert_eq!((model.bounds().size(), model.is_mirrored()), ([2.0, 3.0, 1.0].into(), true));
-    assert_eq!(text_of(&level), FROZEN_V1);
+    assert_eq!(text_of(&level), migrated());
+}
+
+#[test]
+fn the_frozen_version_2_opens_whole_and_its_ids_outlast_deleting_and_undo() {
+    let mut level = parse(FROZEN_V2.as_bytes()).unwrap();
+    assert_eq!(text_of(&level), FROZEN_V2);
+    let all = Edit::removing(Vec::from_iter(level.build.blocks().map(|(id, _)| id)));
+    let inverse = level.build.apply(all).unwrap();
+    assert!(!text_of(&level).contains("\"id\""), "no id, and no empty group, is left in the file");
+    level.build.apply(inverse).unwrap();
+    assert_eq!(text_of(&level), FROZEN_V2);
 }
 
 #[test]
@@ -42,7 +63,7 @@ fn every_built_in_level_opens_and_the_gallery_has_every_shape_in_every_material(
     }
     let gallery = Builtin::Gallery.level().build;
     let pairs: std::collections::BTreeSet<_> =
-        gallery.solids().map(|block| (block.shape, block.material)).collect();
+        gallery.solids().map(|block| (block.shape(), block.material())).collect();
     assert_eq!(pairs.len(), 5 * 21);
     assert_eq!(Builtin::Empty.level().build.bounds(), None);
 }
@@ -66,7 +87,7 @@ fn a_level_reads_the_same_however_an_editor_saved_it() {
         utf16(u16::to_le_bytes, ""),
     ];
     for bytes in variants {
-        assert_eq!(text_of(&parse(&bytes).unwrap()), FROZEN_V1);
+        assert_eq!(text_of(&parse(&bytes).unwrap()), migrated());
     }
 }
 
@@ -95,12 +116,13 @@ fn other_faults_are_named() {
     let cases = [
         (FROZEN_V1[..FROZEN_V1.len() - 30].to_owned(), "ends too early"),
         (String::new(), "empty"),
+        (FROZEN_V2.replace(r#""id": 70"#, r#""id": 2"#), "id 2 is used twice"),
         (r#"{"portals": [], "version": 7, "blocks": []}"#.into(), "version 7"),
         (FROZEN_V1.replace(r#""parent": 3"#, r#""parent": 1"#), "groups[0]: group 1 is inside itself"),
         (FROZEN_V1.replace(r#""elevation": 4.0"#, r#""elevation": 400"#), "line 5, sun.elevation is 400"),
     ];
     for (text, cause) in cases {
-        let fault = parse(text.as_bytes()).unwrap_err();
+        let fault = parse(text.as_bytes()).unwrap_err().to_string();
         assert!(fault.contains(cause), "{fault}");
     }
 }

@@ -7,54 +7,55 @@ use serde::Serialize;
 use serde_json::ser::Formatter;
 
 use super::meshes::MeshRecord;
-use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord};
+use super::records::{GroupRecord, LampRecord, ModelRecord, Numbered, SolidRecord};
 use super::{Header, MAX_BYTES, VERSION};
 use crate::build::{Block, Model, Snapshot};
 use crate::progress;
-use crate::stage::Stage;
+use crate::scene::SceneSettings;
 
 /// Settings that have their usual value are left out.
 pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Result<()> {
-    let (stage, usual) = (&header.stage, Stage::of(header.stage.scenery));
+    let (scene, usual) = (&header.scene, SceneSettings::of(header.scene.scenery));
     write!(out, "{{\n  \"version\": {VERSION}")?;
     let mut fields = Fields { out, list_bytes: 0 };
     fields.value("name", &header.name)?;
-    fields.value("scenery", &stage.scenery)?;
-    fields.value("sun", &stage.sun)?;
+    fields.value("scenery", &scene.scenery)?;
+    fields.value("sun", &scene.sun)?;
     fields.unless("camera", &header.camera, &None)?;
     fields.unless("time", &header.time, &0.0)?;
-    fields.unless("look", &stage.look, &usual.look)?;
-    fields.unless("shading", &stage.shading, &usual.shading)?;
-    fields.unless("filters", &stage.filters, &usual.filters)?;
-    fields.unless("outline", &stage.outline, &usual.outline)?;
-    fields.unless("contour_spacing", &stage.contour_spacing, &usual.contour_spacing)?;
-    fields.unless("relief", &stage.relief, &usual.relief)?;
-    fields.unless("flashlight", &stage.flashlight, &usual.flashlight)?;
-    fields.unless("lens", &stage.lens, &usual.lens)?;
-    fields.unless("symmetry", &stage.symmetry, &usual.symmetry)?;
+    fields.unless("look", &scene.look, &usual.look)?;
+    fields.unless("shading", &scene.shading, &usual.shading)?;
+    fields.unless("filters", &scene.filters, &usual.filters)?;
+    fields.unless("outline", &scene.outline, &usual.outline)?;
+    fields.unless("contour_spacing", &scene.contour_spacing, &usual.contour_spacing)?;
+    fields.unless("relief", &scene.relief, &usual.relief)?;
+    fields.unless("flashlight", &scene.flashlight, &usual.flashlight)?;
+    fields.unless("lens", &scene.lens, &usual.lens)?;
+    fields.unless("symmetry", &scene.symmetry, &usual.symmetry)?;
 
     if !build.parents.is_empty() {
         fields.list("groups", build.parents.iter().map(|(&id, &parent)| GroupRecord { id, parent }))?;
     }
-    let blocks = build.blocks();
-    fields.list("lamps", blocks.iter().filter_map(|block| LampRecord::of(block)))?;
+    let blocks: Vec<_> = build.numbered_blocks().collect();
+    fields.list("lamps", blocks.iter().filter_map(|&block| LampRecord::of(block)))?;
     let (meshes, models) = number_meshes(&blocks);
     if !models.is_empty() {
         fields.list("meshes", meshes.into_iter().map(|model| MeshRecord::from(&**model)))?;
         fields.list("models", models.into_iter())?;
     }
     if !header.blueprint.is_empty() {
-        fields.list("blueprint", header.blueprint.iter().map(SolidRecord::from))?;
+        fields
+            .list("blueprint", header.blueprint.iter().filter_map(|block| SolidRecord::of((None, block))))?;
     }
     progress::begin("Writing blocks", blocks.len());
-    fields.list("blocks", blocks.into_iter().filter(|block| block.is_solid()).map(SolidRecord::from))?;
+    fields.list("blocks", blocks.into_iter().filter_map(SolidRecord::of))?;
     out.write_all(b"\n}\n")
 }
 
 /// Copies of a model share one mesh.
-fn number_meshes<'a>(blocks: &[&'a Block]) -> (Vec<&'a Arc<Model>>, Vec<ModelRecord>) {
+fn number_meshes<'a>(blocks: &[Numbered<&'a Block>]) -> (Vec<&'a Arc<Model>>, Vec<ModelRecord>) {
     let (mut meshes, mut records) = (Vec::<&Arc<Model>>::new(), Vec::new());
-    for (block, model) in blocks.iter().filter_map(|block| Some((block, block.as_model()?))) {
+    for (block, model) in blocks.iter().filter_map(|&block| Some((block, block.1.as_model()?))) {
         let known = meshes.iter().position(|mesh| Arc::ptr_eq(mesh, model) || *mesh == model);
         records.push(ModelRecord::of(block, known.unwrap_or(meshes.len())));
         meshes.extend(known.is_none().then_some(model));

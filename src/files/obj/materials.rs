@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy::math::Vec3;
 
 use super::Fetch;
+use super::error::{LeftOut, ObjError};
 use crate::build::{Model, Rgb, Texture};
 use crate::files::{decode_leniently, texture};
 
@@ -21,7 +22,7 @@ struct Entry {
 pub struct Library {
     entries: BTreeMap<String, Entry>,
     textures: BTreeMap<String, Option<Arc<Texture>>>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<ObjError>,
 }
 
 /// Each line's first word, and the rest of it.
@@ -47,15 +48,13 @@ impl Library {
                 Err(_) => several.filter_map(|name| fetch(&name).ok()).collect(),
             };
             if found.is_empty() {
-                library
-                    .warnings
-                    .push(format!("its material file \"{line:.80}\" is missing, so it has no colours"));
+                library.warnings.push(ObjError::MissingLibrary(line.into()));
             }
             found.iter().for_each(|bytes| library.add(&decode_leniently(bytes)));
         }
         let unknown = named("usemtl").into_iter().find(|name| !library.entries.contains_key(*name));
         if let Some(name) = unknown.filter(|_| library.warnings.is_empty()) {
-            library.warnings.push(format!("no MTL file has its material \"{name:.80}\", so that is plain"));
+            library.warnings.push(ObjError::UnknownMaterial(name.into()));
         }
         library
     }
@@ -82,11 +81,11 @@ impl Library {
         let Some(name) = picture else { return (*color, None) };
         let room = match self.textures.len() < Model::MAX_TEXTURES {
             true => Ok(()),
-            false => Err(format!("a model can have at most {}", Model::MAX_TEXTURES)),
+            false => Err(LeftOut::TooMany),
         };
         let load = || {
-            let loaded = room.and_then(|()| fetch(name)).and_then(texture::import);
-            let warn = |cause| self.warnings.push(format!("its texture \"{name:.80}\" is left out: {cause}"));
+            let loaded = room.and_then(|()| Ok(texture::import(fetch(name)?)?));
+            let warn = |cause| self.warnings.push(ObjError::TextureLeftOut(name.clone(), cause));
             loaded.map(Arc::new).map_err(warn).ok()
         };
         let texture = self.textures.entry(name.clone()).or_insert_with(load).clone();

@@ -1,29 +1,32 @@
 //! Reads Wavefront OBJ, for the island's plants and for the player's models alike.
 
+mod error;
 mod materials;
 mod model;
 
 use std::fmt::Write;
 
 use bevy::math::{Vec2, Vec3};
+pub use error::ObjError;
 pub use model::load;
 
 use crate::build::{Model, ModelVertex, Part, Rgb};
+use crate::files::Cause;
 use materials::Library;
 
 /// Gives the bytes of a file that the model names.
-pub type Fetch<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
+pub type Fetch<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, Box<Cause>>;
 
 const PLAIN: Rgb = Rgb::hex(0xd8d4cc);
 
 pub struct Obj {
     /// Each with the name of its material.
     pub parts: Vec<(String, Part)>,
-    /// What is missing, in words for the player.
-    pub warnings: Vec<String>,
+    /// What is missing.
+    pub warnings: Vec<ObjError>,
 }
 
-pub fn parse(text: &str, fetch: Fetch) -> Result<Obj, String> {
+pub fn parse(text: &str, fetch: Fetch) -> Result<Obj, ObjError> {
     let mut library = Library::read(text, fetch);
     let tidied = tidy(text)?;
     let options =
@@ -44,13 +47,13 @@ pub fn parse(text: &str, fetch: Fetch) -> Result<Obj, String> {
         parts.push((name, Part { texture, ..part_of(&mesh, color.unwrap_or(PLAIN))? }));
     }
     if parts.is_empty() {
-        return Err("it has no faces; it may not be a Wavefront OBJ file".into());
+        return Err(ObjError::NoFaces);
     }
     Ok(Obj { parts, warnings: library.warnings })
 }
 
 /// Evens out what exporters write differently, line for line after one line that is put in front.
-fn tidy(text: &str) -> Result<String, String> {
+fn tidy(text: &str) -> Result<String, ObjError> {
     let values = |line: &str| line.split_whitespace().count();
     let colored = text.lines().any(|line| line.starts_with("v ") && values(line) >= 7 && !line.contains('#'));
     let (mut tidied, mut triangles) = ("mtllib all\n".to_owned(), 0);
@@ -77,27 +80,25 @@ fn tidy(text: &str) -> Result<String, String> {
         }
         tidied.push('\n');
         if triangles > Model::MAX_TRIANGLES {
-            return Err(format!("a model can have at most {} triangles", Model::MAX_TRIANGLES));
+            return Err(ObjError::TooManyTriangles);
         }
     }
     Ok(tidied)
 }
 
-fn explain(error: tobj::LoadError, line: usize) -> String {
+fn explain(error: tobj::LoadError, line: usize) -> ObjError {
     use tobj::LoadError::*;
     match error {
         FaceVertexOutOfBounds | FaceTexCoordOutOfBounds | FaceNormalOutOfBounds | FaceColorOutOfBounds => {
-            format!("a face at or before line {line} names a vertex that is not in the file")
+            ObjError::MissingVertex { line }
         }
-        PositionParseError | NormalParseError | TexcoordParseError => {
-            format!("line {line}: expected numbers")
-        }
-        _ => format!("line {line}: {error}"),
+        PositionParseError | NormalParseError | TexcoordParseError => ObjError::NotNumbers { line },
+        _ => ObjError::Syntax { line, error },
     }
 }
 
 /// Vertex colours come before the material's `color`.
-fn part_of(mesh: &tobj::Mesh, color: Rgb) -> Result<Part, String> {
+fn part_of(mesh: &tobj::Mesh, color: Rgb) -> Result<Part, ObjError> {
     let count = mesh.positions.len() / 3;
     // A list that only some of the faces add to cannot be matched up with the vertices.
     let vector =
@@ -117,7 +118,7 @@ fn part_of(mesh: &tobj::Mesh, color: Rgb) -> Result<Part, String> {
         .iter()
         .all(|vertex| vertex.position.abs().cmplt(Vec3::splat(1e12)).all() && vertex.uv.is_finite())
     {
-        return Err("a vertex is infinitely far away, or is not a number".into());
+        return Err(ObjError::NotFinite);
     }
     let part = Part { texture: None, vertices, triangles: mesh.indices.as_chunks().0.to_vec() };
     Ok(if part.vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO) { faceted(&part) } else { part })

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use bevy::math::Vec3;
 
+use super::ObjError;
 use crate::build::{Block, Bounds, Model, Part};
-use crate::files::{FileError, decode_leniently, read_limited, stem_of};
+use crate::files::{Cause, FileError, decode_leniently, read_limited, stem_of};
 use crate::progress;
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -14,12 +15,11 @@ const LIKELY_SIZES: std::ops::RangeInclusive<f32> = 0.25..=40.0;
 const FALLBACK_SIZE: f32 = 4.0;
 
 /// The block stands on the origin. The warnings say what was missing or changed.
-pub fn load(path: &Path) -> Result<(Block, Vec<String>), FileError> {
+pub fn load(path: &Path) -> Result<(Block, Vec<ObjError>), FileError> {
     progress::begin("Reading the model", 0);
     let folder = path.parent().unwrap_or(Path::new(""));
     let fetch = |name: &str| {
-        read_limited(&find(folder, name).ok_or("there is no such file")?, MAX_BYTES)
-            .map_err(|error| error.cause)
+        read_limited(&find(folder, name).ok_or(Cause::Missing)?, MAX_BYTES).map_err(|error| error.cause)
     };
     let bytes = read_limited(path, MAX_BYTES)?;
     let mut obj =
@@ -35,7 +35,7 @@ pub fn load(path: &Path) -> Result<(Block, Vec<String>), FileError> {
     let points = parts.iter().flat_map(|part| &part.vertices).map(|vertex| vertex.position);
     let bounds = Bounds::of_points(points)
         .filter(|bounds| bounds.size().max_element() > 1e-9)
-        .ok_or_else(|| FileError::new(path, "all its vertices are at one point"))?;
+        .ok_or_else(|| FileError::new(path, ObjError::OnePoint))?;
     let longest = bounds.size().max_element();
     // A flat model still needs a thickness to be scaled by.
     let size = bounds.size().max(Vec3::splat(longest / 100.0));
@@ -47,7 +47,7 @@ pub fn load(path: &Path) -> Result<(Block, Vec<String>), FileError> {
     let mut scale = size;
     if !LIKELY_SIZES.contains(&longest) {
         scale *= FALLBACK_SIZE / longest;
-        obj.warnings.push(format!("it is {longest} units long, and was scaled to {FALLBACK_SIZE} m"));
+        obj.warnings.push(ObjError::Scaled { length: longest, metres: FALLBACK_SIZE });
     }
     let block = Block::model(Model::new(stem_of(path), parts).into(), Vec3::Y * scale.y / 2.0);
     Ok((Block { scale, ..block }, obj.warnings))

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::math::{DAffine3, DMat3, DVec3};
 
+use super::VoxError;
 use crate::build::Rgb;
 
 pub struct Grid<'a> {
@@ -35,15 +36,14 @@ pub struct Contents<'a> {
     pub palette: Vec<Rgb>,
 }
 
-pub fn read(bytes: &[u8]) -> Result<Contents<'_>, String> {
+pub fn read(bytes: &[u8]) -> Result<Contents<'_>, VoxError> {
     let mut file = Reader(bytes);
     if file.take(4) != Some(b"VOX ") {
-        return Err("it is not a MagicaVoxel file".into());
+        return Err(VoxError::NotVox);
     }
-    let cut_short = "the file ends too early; it may have been cut short";
-    let (_version, main) = (file.int(), file.chunk().ok_or(cut_short)?);
+    let (_version, main) = (file.int(), file.chunk().ok_or(VoxError::CutShort)?);
     if main.name != b"MAIN" {
-        return Err("its first chunk is not MAIN".into());
+        return Err(VoxError::NoMain);
     }
     let palette = dot_vox::DEFAULT_PALETTE.iter().map(|color| Rgb([color.r, color.g, color.b])).collect();
     let mut contents =
@@ -52,9 +52,9 @@ pub fn read(bytes: &[u8]) -> Result<Contents<'_>, String> {
     let mut rest = if main.children.is_empty() { file } else { Reader(main.children) };
     let mut size = None;
     while !rest.0.is_empty() {
-        let Chunk { name, content, .. } = rest.chunk().ok_or(cut_short)?;
+        let Chunk { name, content, .. } = rest.chunk().ok_or(VoxError::CutShort)?;
         let at = content.as_ptr().addr() - bytes.as_ptr().addr() - 12;
-        let damaged = || format!("its {} chunk at byte {at} is damaged", name.escape_ascii());
+        let damaged = || VoxError::DamagedChunk { name: name.into(), at };
         contents.add(name, Reader(content), &mut size).ok_or_else(damaged)?;
     }
     Ok(contents)

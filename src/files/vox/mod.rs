@@ -6,7 +6,7 @@ pub mod tests;
 
 use bevy::math::{DAffine3, DVec3, I64Vec3};
 
-use crate::build::{Block, MAX_BLOCKS, Material, Shape};
+use crate::build::{Block, MAX_BLOCKS, Material, Paint, Shape};
 use crate::progress;
 use chunks::{Contents, Grid, Node};
 
@@ -14,13 +14,39 @@ pub const MAX_BYTES: u64 = 256 << 20;
 const MAX_DEPTH: usize = 256;
 const MAX_INSTANCES: usize = 1_000_000;
 
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+pub enum VoxError {
+    #[error("it is not a MagicaVoxel file")]
+    NotVox,
+    #[error("the file ends too early; it may have been cut short")]
+    CutShort,
+    #[error("its first chunk is not MAIN")]
+    NoMain,
+    #[error("its {} chunk at byte {at} is damaged", name.escape_ascii())]
+    DamagedChunk { name: Vec<u8>, at: usize },
+    #[error("it has no visible voxels")]
+    Empty,
+    #[error("it has {0} voxels, and a build can have at most {MAX_BLOCKS} blocks")]
+    TooManyVoxels(usize),
+    #[error("it is {0} voxels across, and the limit is {limit}", limit = Block::FARTHEST)]
+    TooWide(i64),
+    #[error("node {0} of its scene is inside itself, or more than {MAX_DEPTH} deep")]
+    TooDeep(i32),
+    #[error("its scene has more than {MAX_INSTANCES} objects")]
+    TooManyObjects,
+    #[error("its scene names node {0}, which is not there")]
+    MissingNode(i32),
+    #[error("its scene names model {0}, which is not there")]
+    MissingModel(usize),
+}
+
 /// The blocks are centred on the building ground, and stand on it.
-pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, String> {
+pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, VoxError> {
     let contents = chunks::read(bytes)?;
     let instances = instances(&contents)?;
     let total: usize = instances.iter().map(|(grid, _)| grid.voxels.len()).sum();
     if total > MAX_BLOCKS {
-        return Err(format!("it has {total} voxels, and a build can have at most {MAX_BLOCKS} blocks"));
+        return Err(VoxError::TooManyVoxels(total));
     }
     progress::begin("Reading voxels", total);
     let mut cells = Vec::with_capacity(total);
@@ -42,25 +68,21 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, String> {
     cells.dedup_by_key(|(cell, _)| *cell);
 
     let corner = |pick: fn(I64Vec3, I64Vec3) -> I64Vec3| cells.iter().map(|(cell, _)| *cell).reduce(pick);
-    let (low, high) = corner(I64Vec3::min).zip(corner(I64Vec3::max)).ok_or("it has no visible voxels")?;
+    let (low, high) = corner(I64Vec3::min).zip(corner(I64Vec3::max)).ok_or(VoxError::Empty)?;
     let size = high - low + 1;
     if size.max_element() > Block::FARTHEST as i64 {
-        return Err(format!(
-            "it is {} voxels across, and the limit is {}",
-            size.max_element(),
-            Block::FARTHEST
-        ));
+        return Err(VoxError::TooWide(size.max_element()));
     }
     let origin = low + (size / 2).with_y(0);
-    let block = |(cell, color): (I64Vec3, _)| Block {
-        color: Some(color),
-        ..Block::new(Shape::Cube, Material::WhitePlastic, (cell - origin).as_vec3() + 0.5)
+    let block = |(cell, color): (I64Vec3, _)| {
+        let paint = Paint { material: Material::WhitePlastic, color: Some(color) };
+        Block::new(Shape::Cube, paint, (cell - origin).as_vec3() + 0.5)
     };
     Ok(cells.into_iter().map(block).collect())
 }
 
 /// Every visible grid with its place, in the order of the scene.
-fn instances<'a>(contents: &'a Contents) -> Result<Vec<(&'a Grid<'a>, DAffine3)>, String> {
+fn instances<'a>(contents: &'a Contents) -> Result<Vec<(&'a Grid<'a>, DAffine3)>, VoxError> {
     if contents.nodes.is_empty() {
         // In a file with no scene, any further grids are frames of an animation.
         return Ok(Vec::from_iter(contents.grids.first().map(|grid| (grid, DAffine3::IDENTITY))));
@@ -68,25 +90,20 @@ fn instances<'a>(contents: &'a Contents) -> Result<Vec<(&'a Grid<'a>, DAffine3)>
     let (mut found, mut waiting, mut reached) = (Vec::new(), vec![(0, DAffine3::IDENTITY, 0)], 0);
     while let Some((id, outer, depth)) = waiting.pop() {
         if depth > MAX_DEPTH {
-            return Err(format!("node {id} of its scene is inside itself, or more than {MAX_DEPTH} deep"));
+            return Err(VoxError::TooDeep(id));
         }
-        match contents
-            .nodes
-            .get(&id)
-            .ok_or_else(|| format!("its scene names node {id}, which is not there"))?
-        {
+        match contents.nodes.get(&id).ok_or(VoxError::MissingNode(id))? {
             Node::Transform { hidden, layer, .. } if *hidden || contents.hidden_layers.contains(layer) => {}
             Node::Transform { child, motion, .. } => waiting.push((*child, outer * *motion, depth + 1)),
             Node::Group(children) => {
                 reached += children.len();
                 if reached > MAX_INSTANCES {
-                    return Err(format!("its scene has more than {MAX_INSTANCES} objects"));
+                    return Err(VoxError::TooManyObjects);
                 }
                 waiting.extend(children.iter().rev().map(|child| (*child, outer, depth + 1)));
             }
             Node::Shape(index) => {
-                let missing = || format!("its scene names model {index}, which is not there");
-                found.push((contents.grids.get(*index).ok_or_else(missing)?, outer));
+                found.push((contents.grids.get(*index).ok_or(VoxError::MissingModel(*index))?, outer));
             }
         }
     }

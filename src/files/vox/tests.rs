@@ -47,7 +47,7 @@ pub fn scene() -> Vec<u8> {
 }
 
 fn cubes(bytes: &[u8]) -> Vec<([i32; 3], Rgb)> {
-    parse(bytes).unwrap().iter().map(|block| (block.cell().unwrap().into(), block.color.unwrap())).collect()
+    parse(bytes).unwrap().iter().map(|block| (block.cell().unwrap().into(), block.color().unwrap())).collect()
 }
 
 #[test]
@@ -76,6 +76,6 @@ fn damage_and_runaway_scenes_are_named() {
     ];
     for (bytes, cause) in cases {
         let fault = parse(&bytes).unwrap_err();
-        assert!(fault.contains(cause), "{fault}");
+        assert!(fault.to_string().contains(cause), "{fault}");
     }
 }

@@ -12,7 +12,7 @@ use super::mesher::{self, Drawing};
 use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 use crate::frame::Step;
 use crate::render::Tint;
-use crate::stage::Eye;
+use crate::scene::Eye;
 
 /// A job meshes chunks until it has this many blocks, or this many chunks.
 const JOB_BLOCKS: usize = 200_000;

@@ -7,8 +7,11 @@ use super::slabs::{Faces, Slabs};
 use crate::build::{Block, Bounds, Detail, NEIGHBOURS, Shape, Solid};
 use crate::render::{MeshBuilder, paint};
 
-/// The finish, after those of the materials, that shines with its own colour.
-pub const GLOWING: u8 = 31;
+/// A block's paint has this many bits for its finish: a material, or one of the few after them.
+pub const FINISH_BITS: usize = 7;
+/// The finish that shines with its own colour.
+pub const GLOWING: u8 = (1 << FINISH_BITS) - 1;
+const _: () = assert!(<crate::build::Material as strum::VariantArray>::VARIANTS.len() <= GLOWING as usize);
 
 /// One block of a batch. `bindings.wgsl` has the same struct.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -53,11 +56,15 @@ pub struct Drawing {
 const BATCH_SIZES: [usize; 10] = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64];
 
 pub fn block_paint(block: &Block) -> u32 {
-    let finish = if block.as_lamp().is_some() { GLOWING } else { block.material as u8 };
+    let finish = if block.as_lamp().is_some() { GLOWING } else { block.material() as u8 };
     let cell = (block.position * 4.0).as_ivec3().as_uvec3();
     let mixed = cell.wrapping_mul(UVec3::new(0x8da6_b343, 0xd816_3841, 0xcb1a_b31f));
     let variation = (mixed.x ^ mixed.y ^ mixed.z).wrapping_mul(0x9e37_79b1) >> 29;
-    paint(block.shown_color(), finish) | variation << 29
+    // Its three bits go in the top one, and in the lowest of red and blue, where they do not show.
+    paint(block.shown_color(), finish) & !0x1_0001
+        | variation >> 2 << 31
+        | (variation & 2) << 15
+        | variation & 1
 }
 
 /// Every shape is its own mirror image across x, so a positive scale can always draw it.
@@ -106,8 +113,8 @@ pub fn draw<'a>(
     drawing.slabs = faces.merge();
 
     // Neighbours share a batch, so that it can be culled and drawn coarsely as one.
-    loose.sort_by_key(|block| (block.shape, (block.position / 8.0).floor().as_ivec3().to_array()));
-    for same_shape in loose.chunk_by(|a, b| a.shape == b.shape) {
+    loose.sort_by_key(|block| (block.shape(), (block.position / 8.0).floor().as_ivec3().to_array()));
+    for same_shape in loose.chunk_by(|a, b| a.shape() == b.shape()) {
         same_shape.chunks(64).for_each(|blocks| drawing.add_batch(blocks));
     }
     drawing
@@ -128,7 +135,7 @@ impl Drawing {
         self.instances.resize(first + copies, Instance::UNUSED);
         let largest_scale = blocks.iter().map(|block| block.scale.abs().max_element()).fold(0.0, f32::max);
         self.batches.push(Batch {
-            shape: blocks[0].shape,
+            shape: blocks[0].shape(),
             first: first as u32,
             copies,
             bounds,

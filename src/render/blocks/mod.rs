@@ -10,7 +10,7 @@ mod slabs;
 use bevy::prelude::*;
 
 pub use chunks::Remeshing;
-pub use mesher::GLOWING;
+pub use mesher::{FINISH_BITS, GLOWING};
 pub use painter::BlockPainter;
 
 pub fn plugin(app: &mut App) {

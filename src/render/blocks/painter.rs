@@ -51,7 +51,7 @@ impl BlockPainter<'_, '_> {
         if let Some(model) = block.as_model() {
             return (self.spawn_model(block, model, tint), block.transform());
         }
-        let mesh = self.shapes.get(block.shape, Detail::Full, 1, &mut self.meshes);
+        let mesh = self.shapes.get(block.shape(), Detail::Full, 1, &mut self.meshes);
         let surface = self.shared_surface(Kind::SingleBlock, tint);
         let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
         let transform = block.transform().with_scale(mesher::unmirrored_scale(block));
@@ -65,7 +65,7 @@ impl BlockPainter<'_, '_> {
 
     fn spawn_model(&mut self, block: &Block, model: &Arc<Model>, tint: Tint) -> Entity {
         let whole = self.commands.spawn((block.transform(), Visibility::default())).id();
-        let tag = MeshTag(paint(block.color.unwrap_or(Rgb::WHITE), 0));
+        let tag = MeshTag(paint(block.color().unwrap_or(Rgb::WHITE), 0));
         for part in self.models.get(model, &mut self.meshes, &mut self.images).iter() {
             let surface = self.surfaces.add_with(Kind::Model, |surface| {
                 (surface.tint, surface.picture) = (tint, part.picture.clone())

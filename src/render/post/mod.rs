@@ -14,7 +14,7 @@ use bevy::render::texture::{CachedTexture, TextureCache};
 use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget};
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
-use crate::stage::Filter;
+use crate::scene::Filter;
 use pipeline::{OCCLUSION_FORMAT, Pass, PassKey, PostPipeline};
 use settings::{Passes, Screen};
 

@@ -7,8 +7,8 @@ use bevy::render::render_resource::*;
 use bevy::render::renderer::RenderDevice;
 
 use super::settings::Screen;
-use crate::render::shaders;
-use crate::stage::Filter;
+use crate::render::shaders::{Program, Programs};
+use crate::scene::Filter;
 
 pub const OCCLUSION_FORMAT: TextureFormat = TextureFormat::R8Unorm;
 
@@ -56,14 +56,21 @@ impl PassKey {
 #[derive(Resource)]
 pub struct PostPipeline {
     vertex: VertexState,
+    programs: Programs,
     pub sampler: Sampler,
 }
 
-pub fn create(mut commands: Commands, device: Res<RenderDevice>, fullscreen: Res<FullscreenShader>) {
+pub fn create(
+    mut commands: Commands,
+    device: Res<RenderDevice>,
+    fullscreen: Res<FullscreenShader>,
+    programs: Res<Programs>,
+) {
     let smooth =
         SamplerDescriptor { mag_filter: FilterMode::Linear, min_filter: FilterMode::Linear, ..default() };
     commands.insert_resource(PostPipeline {
         vertex: fullscreen.to_vertex_state(),
+        programs: programs.clone(),
         sampler: device.create_sampler(&smooth),
     });
 }
@@ -72,11 +79,11 @@ impl SpecializedRenderPipeline for PostPipeline {
     type Key = PassKey;
 
     fn specialize(&self, key: PassKey) -> RenderPipelineDescriptor {
-        let (shader, entry_point) = match key.pass {
-            Pass::Occlusion => (shaders::OCCLUSION, "occlusion"),
-            Pass::Grade { .. } => (shaders::GRADE, "grade"),
-            Pass::Filter(Filter::Outline) | Pass::Halo => (shaders::OUTLINE, "outline"),
-            Pass::Filter(filter) => (shaders::FILTERS, filter.into()),
+        let (program, entry_point) = match key.pass {
+            Pass::Occlusion => (Program::Occlusion, "occlusion"),
+            Pass::Grade { .. } => (Program::Grade, "grade"),
+            Pass::Filter(Filter::Outline) | Pass::Halo => (Program::Outline, "outline"),
+            Pass::Filter(filter) => (Program::Filters, filter.into()),
         };
         let switches = [
             ("MULTISAMPLED", key.multisampled),
@@ -89,7 +96,7 @@ impl SpecializedRenderPipeline for PostPipeline {
             layout: vec![key.layout()],
             vertex: self.vertex.clone(),
             fragment: Some(FragmentState {
-                shader,
+                shader: self.programs.get(program),
                 shader_defs: switches
                     .into_iter()
                     .filter(|(_, on)| *on)

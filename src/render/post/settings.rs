@@ -1,4 +1,4 @@
-//! Which full-screen passes the stage asks for, and their numbers.
+//! Which full-screen passes the scene asks for, and their numbers.
 
 use bevy::prelude::*;
 use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin, UniformComponentPlugin};
@@ -8,7 +8,7 @@ use super::pipeline::Pass;
 use crate::frame::Step;
 use crate::island::sea;
 use crate::render::{Canvas, SceneCamera, Shutter, camera, daylight};
-use crate::stage::{Eye, Filter, Graphics, Look, OutlineStyle, Quality, Stage};
+use crate::scene::{Eye, Filter, Graphics, Look, OutlineStyle, Quality, SceneSettings};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
@@ -41,14 +41,14 @@ pub struct Screen {
 
 fn describe(
     mut commands: Commands,
-    (stage, graphics, eye): (Res<Stage>, Res<Graphics>, Res<Eye>),
+    (scene, graphics, eye): (Res<SceneSettings>, Res<Graphics>, Res<Eye>),
     (canvas, shutter): (Res<Canvas>, Res<Shutter>),
     camera: Single<Entity, With<SceneCamera>>,
 ) {
-    let occluded = graphics.quality > Quality::Low && matches!(stage.look, Look::Realistic | Look::Phong);
+    let occluded = graphics.quality > Quality::Low && matches!(scene.look, Look::Realistic | Look::Phong);
     let mut passes = Vec::from_iter(occluded.then_some(Pass::Occlusion));
     passes.push(Pass::Grade { occluded });
-    passes.extend(stage.filters.iter().map(|&filter| match (filter, stage.outline.style) {
+    passes.extend(scene.filters.iter().map(|&filter| match (filter, scene.outline.style) {
         (Filter::Outline, OutlineStyle::Halo) => Pass::Halo,
         _ => Pass::Filter(filter),
     }));
@@ -58,15 +58,15 @@ fn describe(
         world_from_view: Mat4::from_rotation_translation(eye.rotation(), eye.position),
         spread: Vec2::new(size.x / size.y, 1.0) * (eye.shown_fov().to_radians() / 2.0).tan(),
         near: camera::NEAR,
-        exposure: stage.lens.exposure.exp2(),
-        outline_color: stage.outline.color.linear(),
-        outline_width: stage.outline.width,
-        fog_color: Vec3::new(0.9, 0.87, 0.87).lerp(Vec3::new(0.3, 0.34, 0.44), daylight::night(&stage)),
-        contour_spacing: stage.contour_spacing,
-        contour_floor: if stage.is_island() { sea::LEVEL + sea::CREST } else { f32::MIN },
-        vignette: stage.lens.vignette,
+        exposure: scene.lens.exposure.exp2(),
+        outline_color: scene.outline.color.linear(),
+        outline_width: scene.outline.width,
+        fog_color: Vec3::new(0.9, 0.87, 0.87).lerp(Vec3::new(0.3, 0.34, 0.44), daylight::night(&scene)),
+        contour_spacing: scene.contour_spacing,
+        contour_floor: if scene.is_island() { sea::LEVEL + sea::CREST } else { f32::MIN },
+        vignette: scene.lens.vignette,
         // The edges filter would turn the noise into speckles.
-        dither: (stage.is_island() && !stage.filters.contains(&Filter::Edges)).into(),
+        dither: (scene.is_island() && !scene.filters.contains(&Filter::Edges)).into(),
     };
     commands.entity(*camera).insert((Passes(passes), screen));
 }

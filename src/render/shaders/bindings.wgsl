@@ -1,6 +1,8 @@
 // The textures and buffers of a surface. `surface.rs` binds them.
 #define_import_path sunset::bindings
 
+#import sunset::constants::PATTERNS
+
 struct Instance {
     rotation: vec4f,
     position: vec3f,
@@ -26,15 +28,6 @@ struct Instance {
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var picture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var repeating: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(9) var clamped: sampler;
-
-// Layers of the maps, in the order of `Map`.
-const ROCK: u32 = 0u;
-const TURF: u32 = 1u;
-const BARK: u32 = 2u;
-const LEAVES: u32 = 3u;
-const MUSHROOM: u32 = 4u;
-const WATER: u32 = 5u;
-const PATTERNS: u32 = 6u;
 
 fn color_map(uv: vec2f, layer: u32) -> vec4f {
     let texel = textureSample(color_maps, repeating, uv, layer);

@@ -2,7 +2,8 @@
 #define_import_path sunset::blocks
 
 #import sunset::{
-    bindings::{clamped, island_map, relief_maps, repeating, PATTERNS},
+    bindings::{clamped, island_map, relief_maps, repeating},
+    constants::{EDGELESS, PATTERNS, SQUARE, TRIANGLE},
     color::LUMA,
     frame::frame,
     sky::sky_reflection,
@@ -10,9 +11,6 @@
 }
 
 const BEVEL_WIDTH: f32 = 0.04;
-const SQUARE: u32 = 0u;
-const TRIANGLE: u32 = 1u;
-const EDGELESS: u32 = 3u;
 
 // The lean toward one edge, and how near that edge is. `inside` is 0 on the edge.
 fn lean(inside: f32, gradient: vec3f, width: f32) -> vec4f {

@@ -1,6 +1,8 @@
 // What every surface knows about the frame. `frame.rs` has the same structs.
 #define_import_path sunset::frame
 
+#import sunset::constants::{FINISH_ROWS, MAX_LAMPS}
+
 struct Daylight {
     zenith: vec3f,
     upper_toward: vec3f,
@@ -47,9 +49,9 @@ struct Frame {
     // Wave vector, angular speed, height.
     waves: array<vec4f, 4>,
     // For each material: roughness, metallic, glow, specular; then depth, veins, sheen, grain.
-    finishes: array<vec4f, 64>,
+    finishes: array<vec4f, FINISH_ROWS>,
     flashlight: Lamp,
-    lamps: array<Lamp, 128>,
+    lamps: array<Lamp, MAX_LAMPS>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: Frame;

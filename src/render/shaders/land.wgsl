@@ -2,7 +2,8 @@
 #define_import_path sunset::land
 
 #import sunset::{
-    bindings::{clamped, color_map, color_maps, island_map, patterns, relief_map, repeating, ROCK, TURF},
+    bindings::{clamped, color_map, color_maps, island_map, patterns, relief_map, repeating},
+    constants::{ROCK, TURF},
     frame::frame,
     types::{Point, Surface, matte, tilted},
 }

@@ -9,6 +9,7 @@
     shadows,
 }
 #import sunset::{
+    constants::MAX_LAMPS,
     frame::{frame, Lamp},
     looks::{Terms, add, respond, scaled},
     types::Surface,
@@ -100,7 +101,7 @@ fn listed_lamps(surface: Surface) -> Terms {
     var sum: Terms;
     // The list ends at an empty lamp. With a count instead, Mesa's software renderer compiles the
     // shader again whenever it is taken up, and never frees the old one.
-    for (var index = 0u; index < 128u && frame.lamps[index].inverse_range_squared > 0.0; index++) {
+    for (var index = 0u; index < MAX_LAMPS && frame.lamps[index].inverse_range_squared > 0.0; index++) {
         sum = add(sum, shine(frame.lamps[index], surface));
     }
     return sum;

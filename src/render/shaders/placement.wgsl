@@ -3,7 +3,8 @@
 
 #import bevy_pbr::mesh_functions::{get_world_from_local, get_tag, mesh_normal_local_to_world}
 #import sunset::{
-    bindings::{table, LEAVES},
+    bindings::table,
+    constants::{FINISH_BITS, LEAVES},
     color::{scatter, to_linear},
     frame::frame,
     types::{Vertex, Point},
@@ -26,8 +27,8 @@ fn paint_color(paint: u32) -> vec3f {
 fn painted(start: Point, paint: u32) -> Point {
     var point = start;
     point.color = paint_color(paint);
-    point.layer = (paint >> 24u) & 31u;
-    point.variation = f32(paint >> 29u) / 7.0;
+    point.layer = (paint >> 24u) & ((1u << FINISH_BITS) - 1u);
+    point.variation = f32(((paint >> 31u) << 2u) | ((paint >> 15u) & 2u) | (paint & 1u)) / 7.0;
     return point;
 }
 

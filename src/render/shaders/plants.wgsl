@@ -2,7 +2,8 @@
 #define_import_path sunset::plants
 
 #import sunset::{
-    bindings::{color_map, color_maps, relief_map, repeating, BARK, LEAVES},
+    bindings::{color_map, color_maps, relief_map, repeating},
+    constants::{BARK, LEAVES},
     types::{Point, Surface, matte, tilted, unit_or_zero, uv_gradients},
 }
 

@@ -2,7 +2,8 @@
 #define_import_path sunset::sea
 
 #import sunset::{
-    bindings::{clamped, color_map, island_map, patterns, picture, relief_map, WATER},
+    bindings::{clamped, color_map, island_map, patterns, picture, relief_map},
+    constants::WATER,
     frame::frame,
     sky::sky_reflection,
     types::{Point, Surface, matte},

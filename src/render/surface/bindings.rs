@@ -59,7 +59,7 @@ fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: R
 }
 
 impl AsBindGroup for Surface {
-    type Data = Variant;
+    type Data = (Variant, Handle<Shader>);
     type Param = (
         SRes<FrameBuffer>,
         SRes<Samplers>,
@@ -73,8 +73,8 @@ impl AsBindGroup for Surface {
         "surface"
     }
 
-    fn bind_group_data(&self) -> Variant {
-        Variant { kind: self.kind, style: self.style }
+    fn bind_group_data(&self) -> Self::Data {
+        (Variant { kind: self.kind, style: self.style }, self.program.clone())
     }
 
     fn unprepared_bind_group(

@@ -12,9 +12,10 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
-use super::{mesh, shaders};
+use super::mesh;
+use super::shaders::{Program, Programs};
 use crate::frame::Step;
-use crate::stage::{Graphics, Stage};
+use crate::scene::{Graphics, SceneSettings};
 pub use variant::Kind;
 use variant::{Style, Variant};
 
@@ -62,6 +63,8 @@ impl Tint {
 pub struct Surface {
     kind: Kind,
     style: Style,
+    /// The shader of its main pass.
+    program: Handle<Shader>,
     pub tint: Tint,
     /// A model's texture, or what the sea mirrors.
     pub picture: Option<Handle<Image>>,
@@ -74,6 +77,7 @@ pub struct Surface {
 pub struct Surfaces<'w> {
     pub assets: ResMut<'w, Assets<Surface>>,
     style: Res<'w, Style>,
+    programs: Res<'w, Programs>,
 }
 
 impl Surfaces<'_> {
@@ -82,39 +86,45 @@ impl Surfaces<'_> {
     }
 
     pub fn add_with(&mut self, kind: Kind, adjust: impl FnOnce(&mut Surface)) -> Handle<Surface> {
-        let mut surface =
-            Surface { kind, style: *self.style, tint: Tint::None, picture: None, table: default() };
+        let mut surface = Surface {
+            kind,
+            style: *self.style,
+            program: self.programs.get(kind.program()),
+            tint: Tint::None,
+            picture: None,
+            table: default(),
+        };
         adjust(&mut surface);
         self.assets.add(surface)
     }
 }
 
 fn restyle(
-    stage: Res<Stage>,
+    scene: Res<SceneSettings>,
     graphics: Res<Graphics>,
     mut style: ResMut<Style>,
     mut surfaces: ResMut<Assets<Surface>>,
 ) {
-    if style.set_if_neq(Style::of(&stage, &graphics)) {
+    if style.set_if_neq(Style::of(&scene, &graphics)) {
         surfaces.iter_mut().for_each(|(_, surface)| surface.style = *style);
     }
 }
 
 impl Material for Surface {
     fn vertex_shader() -> ShaderRef {
-        shaders::SURFACE.into()
+        Program::Surface.path().into()
     }
 
     fn fragment_shader() -> ShaderRef {
-        shaders::SURFACE.into()
+        Program::Surface.path().into()
     }
 
     fn prepass_vertex_shader() -> ShaderRef {
-        shaders::PREPASS.into()
+        Program::Prepass.path().into()
     }
 
     fn prepass_fragment_shader() -> ShaderRef {
-        shaders::PREPASS.into()
+        Program::Prepass.path().into()
     }
 
     fn alpha_mode(&self) -> AlphaMode {
@@ -133,7 +143,7 @@ impl Material for Surface {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let variant: Variant = key.bind_group_data;
+        let (variant, program): (Variant, _) = key.bind_group_data;
         pipeline.vertex.buffers = vec![layout.0.get_layout(&[
             Mesh::ATTRIBUTE_POSITION.at_shader_location(0),
             Mesh::ATTRIBUTE_NORMAL.at_shader_location(1),
@@ -142,11 +152,9 @@ impl Material for Surface {
         ])?];
         pipeline.primitive.cull_mode = variant.kind.culled_face();
 
-        let is_main_pass = pipeline.vertex.shader == shaders::SURFACE;
-        match variant.kind {
-            Kind::Sky if is_main_pass => pipeline.vertex.shader = shaders::SKYBOX,
-            Kind::Beam if is_main_pass => pipeline.vertex.shader = shaders::BEAM,
-            _ => {}
+        let is_main_pass = pipeline.vertex.shader.path() == Some(&Program::Surface.path());
+        if is_main_pass {
+            pipeline.vertex.shader = program;
         }
         let defs = variant.shader_defs(is_main_pass);
         if let Some(fragment) = &mut pipeline.fragment {

@@ -7,7 +7,8 @@ use bevy::render::render_resource::Face;
 use bevy::shader::ShaderDefVal;
 use strum::IntoStaticStr;
 
-use crate::stage::{Graphics, Look, Quality, Relief, Scenery, Stage};
+use crate::render::shaders::Program;
+use crate::scene::{Graphics, Look, Quality, Relief, SceneSettings, Scenery};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, IntoStaticStr)]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
@@ -34,6 +35,14 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub(super) fn program(self) -> Program {
+        match self {
+            Self::Sky => Program::Skybox,
+            Self::Beam => Program::Beam,
+            _ => Program::Surface,
+        }
+    }
+
     pub(super) fn culled_face(self) -> Option<Face> {
         (!matches!(self, Self::Model | Self::Plant | Self::Sea | Self::Sky | Self::Beam))
             .then_some(Face::Back)
@@ -61,9 +70,9 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn of(stage: &Stage, graphics: &Graphics) -> Self {
-        let relief = stage.relief.unwrap_or(graphics.quality.relief());
-        Self { look: stage.look, relief, quality: graphics.quality, scenery: stage.scenery }
+    pub fn of(scene: &SceneSettings, graphics: &Graphics) -> Self {
+        let relief = scene.relief.unwrap_or(graphics.quality.relief());
+        Self { look: scene.look, relief, quality: graphics.quality, scenery: scene.scenery }
     }
 }
 

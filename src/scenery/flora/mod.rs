@@ -1,6 +1,6 @@
 //! The plants and boulders: Wavefront OBJ models, grown by this module and baked into `assets/`.
 
-mod sculpt;
+mod mesh;
 mod small;
 mod tree;
 
@@ -15,7 +15,7 @@ use crate::render::{Map, MeshBuilder, paint};
 
 named_enum! {
     /// The materials that the models use.
-    pub enum Tissue as "tissue" { Bark, Leaves, Mushroom, Stone }
+    pub enum PlantPart as "part" { Bark, Leaves, Mushroom, Stone }
 }
 
 named_enum! {
@@ -46,14 +46,14 @@ impl Species {
         models[distance as usize]
     }
 
-    pub(super) fn mesh(self, distance: Distance) -> Result<Mesh, String> {
+    pub(super) fn mesh(self, distance: Distance) -> Result<Mesh> {
         let mut mesh = MeshBuilder::default();
         for (material, part) in obj::parse(self.baked(distance), &|_| Ok(materials().into_bytes()))?.parts {
             let map = match material.parse()? {
-                Tissue::Bark => Map::Bark,
-                Tissue::Leaves => Map::Leaves,
-                Tissue::Mushroom => Map::Mushroom,
-                Tissue::Stone => Map::Rock,
+                PlantPart::Bark => Map::Bark,
+                PlantPart::Leaves => Map::Leaves,
+                PlantPart::Mushroom => Map::Mushroom,
+                PlantPart::Stone => Map::Rock,
             };
             mesh.triangles(mesh.next_index(), &part.triangles);
             for vertex in &part.vertices {
@@ -66,10 +66,10 @@ impl Species {
 
 fn materials() -> String {
     let colors = ["0.4 0.28 0.2", "0.3 0.5 0.15", "0.8 0.2 0.12", "0.6 0.55 0.5"];
-    Tissue::VARIANTS
+    PlantPart::VARIANTS
         .iter()
         .zip(colors)
-        .map(|(tissue, color)| format!("newmtl {tissue}\nKd {color}\n"))
+        .map(|(part, color)| format!("newmtl {part}\nKd {color}\n"))
         .collect()
 }
 
@@ -78,12 +78,12 @@ pub fn grow_all() -> Vec<(String, String)> {
     let mut files = vec![("flora.mtl".to_owned(), materials())];
     for &species in Species::VARIANTS {
         for &distance in Distance::VARIANTS {
-            let sculpture = match species {
+            let mesh = match species {
                 Species::Mushroom => small::mushroom(distance),
                 Species::Boulder => small::boulder(distance),
                 _ => tree::grow(species, distance),
             };
-            files.push((format!("{species}-{distance}.obj"), sculpture.to_obj()));
+            files.push((format!("{species}-{distance}.obj"), mesh.to_obj()));
         }
     }
     files

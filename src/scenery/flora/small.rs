@@ -2,20 +2,20 @@
 
 use bevy::prelude::*;
 
-use super::sculpt::Sculpture;
-use super::{Distance, Tissue};
+use super::mesh::PlantMesh;
+use super::{Distance, PlantPart};
 use crate::build::icosphere;
 use crate::island::species::boulder_surface;
 use crate::noise::around;
 
 /// One metre tall.
-pub fn mushroom(distance: Distance) -> Sculpture {
+pub fn mushroom(distance: Distance) -> PlantMesh {
     // Radius and height, from the foot up.
     let stem = [(0.17, -0.2), (0.19, 0.05), (0.12, 0.3), (0.1, 0.62), (0.5, 0.6)];
     let cap = [(0.5, 0.6), (0.54, 0.66), (0.46, 0.82), (0.28, 0.95), (0.0, 1.0)];
-    let mut sculpture = Sculpture::default();
+    let mut mesh = PlantMesh::default();
     for (profile, is_cap) in [(stem, false), (cap, true)] {
-        sculpture.add_rings(Tissue::Mushroom, profile.len(), [16, 7, 4][distance as usize], |ring, turn| {
+        mesh.add_rings(PlantPart::Mushroom, profile.len(), [16, 7, 4][distance as usize], |ring, turn| {
             let (radius, height) = profile[ring];
             let along = Vec2::from(profile[(ring + 1).min(4)]) - Vec2::from(profile[ring.saturating_sub(1)]);
             let outward = around(turn);
@@ -31,12 +31,12 @@ pub fn mushroom(distance: Distance) -> Sculpture {
             ((outward * radius).with_y(height), normal, uv)
         });
     }
-    sculpture
+    mesh
 }
 
-pub fn boulder(distance: Distance) -> Sculpture {
+pub fn boulder(distance: Distance) -> PlantMesh {
     let (directions, triangles) = icosphere(2 - distance as u32);
-    let mut sculpture = Sculpture::default();
+    let mut mesh = PlantMesh::default();
     for triangle in triangles {
         let corners =
             triangle.map(|index| directions[index as usize]).map(|toward| toward * boulder_surface(toward).0);
@@ -48,7 +48,7 @@ pub fn boulder(distance: Distance) -> Sculpture {
                 corner.xz() / 2.0 + 0.5,
             )
         };
-        sculpture.add(Tissue::Stone, corners.map(vertex), &[[0, 1, 2]]);
+        mesh.add(PlantPart::Stone, corners.map(vertex), &[[0, 1, 2]]);
     }
-    sculpture
+    mesh
 }

@@ -3,47 +3,47 @@
 use bevy::prelude::*;
 use fastrand::Rng;
 
-use super::sculpt::Sculpture;
-use super::{Distance, Tissue};
+use super::mesh::PlantMesh;
+use super::{Distance, PlantPart};
 use crate::build::icosphere;
-use crate::island::species::{Habit, Species};
+use crate::island::species::{Species, TreeForm};
 use crate::noise::{any_direction, around};
 
-pub fn grow(species: Species, distance: Distance) -> Sculpture {
-    let habit = Habit::of(species);
+pub fn grow(species: Species, distance: Distance) -> PlantMesh {
+    let form = TreeForm::of(species);
     // The leaves have their own dice, so the limbs are the same at every distance.
     let (mut random, mut leaf_random) = (Rng::with_seed(species as u64 + 11), Rng::with_seed(3));
-    let mut sculpture = Sculpture::default();
-    let (trunk, girth) = (|share| habit.trunk(share), |share| habit.trunk_radius(share));
+    let mut mesh = PlantMesh::default();
+    let (trunk, girth) = (|share| form.trunk(share), |share| form.trunk_radius(share));
     let (rings, sides) = [(9, 9), (5, 5), (3, 3)][distance as usize];
     let path: Vec<_> = (0..rings)
         .map(|ring| ring as f32 / (rings - 1) as f32)
         .map(|share| (trunk(share), girth(share)))
         .collect();
-    sculpture.add_limb(&path, sides);
+    mesh.add_limb(&path, sides);
 
-    for index in 0..habit.clumps {
+    for index in 0..form.clumps {
         // A spiral from the top down covers the crown evenly.
-        let height = 1.0 - 1.55 * index as f32 / (habit.clumps - 1) as f32;
+        let height = 1.0 - 1.55 * index as f32 / (form.clumps - 1) as f32;
         let outward = (around(index as f32 * 0.382) * (1.0 - height * height).sqrt()).with_y(height);
-        let centre = habit.crown + (outward + any_direction(&mut random) * 0.14) * habit.spread;
-        let size = habit.clump_size * (0.8 + 0.35 * random.f32());
+        let centre = form.crown + (outward + any_direction(&mut random) * 0.14) * form.spread;
+        let size = form.clump_size * (0.8 + 0.35 * random.f32());
         let fork = 0.66 + 0.22 * height;
         if distance != Distance::Remote {
-            let elbow = trunk(fork).lerp(centre, 0.55) - Vec3::Y * 0.12 * habit.spread.x;
+            let elbow = trunk(fork).lerp(centre, 0.55) - Vec3::Y * 0.12 * form.spread.x;
             let limb =
-                [(trunk(fork), girth(fork) * 0.6), (elbow, habit.girth * 0.25), (centre, habit.girth * 0.1)];
-            sculpture.add_limb(&limb, sides / 2 + 1);
+                [(trunk(fork), girth(fork) * 0.6), (elbow, form.girth * 0.25), (centre, form.girth * 0.1)];
+            mesh.add_limb(&limb, sides / 2 + 1);
         }
-        add_clump(&mut sculpture, &habit, centre, size, distance, &mut leaf_random);
+        add_clump(&mut mesh, &form, centre, size, distance, &mut leaf_random);
     }
-    sculpture
+    mesh
 }
 
 /// A solid core keeps the crown full, and loose leaves break up its outline.
 fn add_clump(
-    sculpture: &mut Sculpture,
-    habit: &Habit,
+    mesh: &mut PlantMesh,
+    form: &TreeForm,
     centre: Vec3,
     size: Vec3,
     distance: Distance,
@@ -52,7 +52,7 @@ fn add_clump(
     let (core, leaves, leaf_size) = [(0.8, 170, 0.17), (0.9, 40, 0.33), (1.12, 0, 0.0)][distance as usize];
     // Normals of the whole crown light it as one soft mass.
     let normal = |direction: Vec3| {
-        let in_crown = (centre + direction * size - habit.crown) / (habit.spread + habit.clump_size);
+        let in_crown = (centre + direction * size - form.crown) / (form.spread + form.clump_size);
         (direction * 0.7 + in_crown + Vec3::Y * 0.25).normalize()
     };
     let exposure = |direction: Vec3| 0.5 + 0.38 * normal(direction).y;
@@ -62,7 +62,7 @@ fn add_clump(
     let vertices = directions.into_iter().map(|direction| {
         (centre + direction * size * core, normal(direction), Vec2::new(0.25, exposure(direction) * shade))
     });
-    sculpture.add(Tissue::Leaves, vertices, &triangles);
+    mesh.add(PlantPart::Leaves, vertices, &triangles);
 
     for _ in 0..leaves {
         let direction = any_direction(random);
@@ -76,6 +76,6 @@ fn add_clump(
         let lit = (normal(direction) + facing * 0.22).normalize();
         let uv = Vec2::new(0.05 + 0.45 * random.f32(), exposure(direction) + 0.16 * (random.f32() - 0.5));
         let corners = [length, width, -length, -width].map(|corner| (middle + corner, lit, uv));
-        sculpture.add(Tissue::Leaves, corners, &[[0, 1, 2], [0, 2, 3]]);
+        mesh.add(PlantPart::Leaves, corners, &[[0, 1, 2], [0, 2, 3]]);
     }
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::frame::Step;
-use crate::player::PhotoMode;
+use crate::modes::Modes;
 use crate::render::{BlockPainter, Tint};
 use crate::tools::Blueprint;
 
@@ -11,16 +11,11 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, show.in_set(Step::Show));
 }
 
-fn show(
-    blueprint: Res<Blueprint>,
-    photo_mode: Res<PhotoMode>,
-    mut shown: Local<Vec<Entity>>,
-    mut painter: BlockPainter,
-) {
-    if blueprint.is_changed() || photo_mode.on {
+fn show(blueprint: Res<Blueprint>, modes: Modes, mut shown: Local<Vec<Entity>>, mut painter: BlockPainter) {
+    if blueprint.is_changed() || modes.is_photo() {
         shown.drain(..).for_each(|entity| painter.commands.entity(entity).despawn());
     }
-    if shown.is_empty() && !blueprint.next.is_empty() && !photo_mode.on {
+    if shown.is_empty() && !blueprint.next.is_empty() && !modes.is_photo() {
         *shown = vec![
             painter.spawn_all(&blueprint.later, Tint::Planned),
             painter.spawn_all(&blueprint.next, Tint::Next),

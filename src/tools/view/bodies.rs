@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use crate::frame::Step;
 use crate::physics::{Body, Stepping};
 use crate::render::{BlockPainter, Remeshing, Tint};
-use crate::tools::Run;
+use crate::tools::gravity::HeldBody;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, show.in_set(Step::Show));
@@ -14,7 +14,7 @@ pub fn plugin(app: &mut App) {
 
 /// The picture of a body is an entity of its own, since it moves between Rapier's steps too.
 fn show(
-    (run, stepping, remeshing): (Res<Run>, Res<Stepping>, Res<Remeshing>),
+    (held, stepping, remeshing): (Option<Res<HeldBody>>, Res<Stepping>, Res<Remeshing>),
     bodies: Query<(Entity, &Body, &Transform)>,
     mut pictures: Query<&mut Transform, Without<Body>>,
     mut shown: Local<EntityHashMap<(Entity, Tint)>>,
@@ -28,7 +28,8 @@ fn show(
     }
     for (entity, body, now) in &bodies {
         let place = Transform::from_isometry(body.motion(now, stepping.share()));
-        let tint = if run.grip.is_some_and(|(held, ..)| held == entity) { Tint::Held } else { Tint::None };
+        let tint =
+            if held.as_ref().is_some_and(|held| held.body == entity) { Tint::Held } else { Tint::None };
         if let Some(&(picture, _)) = shown.get(&entity).filter(|(_, shown)| *shown == tint) {
             pictures.get_mut(picture).into_iter().for_each(|mut transform| _ = transform.set_if_neq(place));
             continue;

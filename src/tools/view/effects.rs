@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::build::{Block, Material, Rgb, Shape};
+use crate::build::{Block, Material, Paint, Rgb, Shape};
 use crate::frame::Step;
 use crate::notice::Cue;
 use crate::render::{BlockPainter, Layer, Tint};
@@ -55,15 +55,13 @@ fn start(mut cues: MessageReader<Cue>, settings: Res<Settings>, mut painter: Blo
                     for index in 0..(12 / blocks.len()).max(2) {
                         let out = Vec2::from_angle(index as f32 * 2.4);
                         let direction = Vec3::new(out.x, (index % 3) as f32 * 0.5 - 0.2, out.y);
-                        let puff = Block {
-                            scale: Vec3::splat(size * 0.42),
-                            color: Some(Rgb(block.shown_color().0.map(|channel| 170 + channel / 3))),
-                            ..Block::new(
-                                Shape::Sphere,
-                                Material::RedRubber,
-                                block.position + direction * size * 0.3,
-                            )
-                        };
+                        let color = Some(Rgb(block.shown_color().0.map(|channel| 170 + channel / 3)));
+                        let (paint, at) = (
+                            Paint { material: Material::RedRubber, color },
+                            block.position + direction * size * 0.3,
+                        );
+                        let puff =
+                            Block { scale: Vec3::splat(size * 0.42), ..Block::new(Shape::Sphere, paint, at) };
                         spawn(&puff, direction * size * 0.6, billow, 0.45);
                     }
                 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::build::Block;
-use crate::controls::Attention;
+use crate::modes::Focus;
+
 use crate::frame::Step;
 use crate::render::{BlockPainter, Tint};
 use crate::tools::{Aim, Ghost};
@@ -13,18 +14,18 @@ use crate::tools::{Aim, Ghost};
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        show.in_set(Step::Show).run_if(resource_changed::<Ghost>.or_eager(resource_changed::<Attention>)),
+        show.in_set(Step::Show).run_if(resource_changed::<Ghost>.or_eager(state_changed::<Focus>)),
     );
 }
 
 fn show(
-    (ghost, aim, attention): (Res<Ghost>, Res<Aim>, Res<Attention>),
+    (ghost, aim, focus): (Res<Ghost>, Res<Aim>, Res<State<Focus>>),
     mut shown: Local<Vec<(Arc<[Block]>, Entity)>>,
     mut painter: BlockPainter,
 ) {
     let mut old = std::mem::take(&mut *shown);
     // In mid-air it would hang in front of a level that has only just been opened.
-    let is_in_the_way = aim.0.is_none() && *attention != Attention::Playing;
+    let is_in_the_way = aim.0.is_none() && *focus != Focus::Playing;
     for (stamp, offset) in ghost.0.iter().filter(|_| !is_in_the_way) {
         let same =
             old.iter().position(|(blocks, _)| Arc::ptr_eq(blocks, &stamp.blocks) || *blocks == stamp.blocks);

@@ -4,10 +4,11 @@ use bevy::prelude::*;
 
 use crate::build::{Block, Bounds, Build, Material, Shape};
 use crate::frame::Step;
-use crate::player::PhotoMode;
+use crate::modes::{Gesture, Modes};
 use crate::render::{BlockPainter, Tint};
-use crate::stage::Stage;
-use crate::tools::{Held, Selection};
+use crate::scene::SceneSettings;
+use crate::tools::Selection;
+use crate::tools::select::SelectingBox;
 
 /// A mirror plane is drawn this far along the ground, and this high.
 const PLANE: Vec2 = Vec2::new(80.0, 8.0);
@@ -18,11 +19,11 @@ pub fn plugin(app: &mut App) {
 
 fn show_selection(
     (selection, build): (Res<Selection>, Res<Build>),
-    (held, photo_mode, falling): (Res<Held>, Res<PhotoMode>, Res<crate::physics::Falling>),
+    modes: Modes,
     mut shown: Local<Option<Entity>>,
     mut painter: BlockPainter,
 ) {
-    let wanted = !selection.is_empty() && held.is_none() && !photo_mode.on && !falling.0;
+    let wanted = !selection.is_empty() && *modes.gesture != Gesture::Moving && modes.is_editing();
     if let Some(stale) = shown.take_if(|_| !wanted || selection.is_changed() || build.is_changed()) {
         painter.commands.entity(stale).despawn();
     }
@@ -33,11 +34,11 @@ fn show_selection(
 }
 
 fn show_panes(
-    (selection, stage, photo_mode): (Res<Selection>, Res<Stage>, Res<PhotoMode>),
+    (selecting, scene, modes): (Option<Res<SelectingBox>>, Res<SceneSettings>, Modes),
     mut shown: Local<(Vec<Bounds>, Option<Entity>)>,
     mut painter: BlockPainter,
 ) {
-    let symmetry = stage.symmetry;
+    let symmetry = scene.symmetry;
     let plane = |flip: &Vec3| {
         let half = Vec3::select(flip.cmplt(Vec3::ZERO), Vec3::splat(0.02), Vec3::splat(PLANE.x / 2.0))
             .with_y(PLANE.y / 2.0);
@@ -45,8 +46,8 @@ fn show_panes(
     };
     let planes = symmetry.flips().iter().take(2).map(plane);
     let panes: Vec<_> = planes
-        .chain(selection.boxing.map(|(_, region)| region.grown(0.03)))
-        .filter(|_| !photo_mode.on)
+        .chain(selecting.map(|selecting| selecting.region.grown(0.03)))
+        .filter(|_| !modes.is_photo())
         .collect();
     if panes == shown.0 {
         return;

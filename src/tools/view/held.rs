@@ -23,19 +23,19 @@ struct Shown {
 }
 
 fn show(
-    (held, remeshing): (Res<Held>, Res<Remeshing>),
+    (held, remeshing): (Option<Res<Held>>, Res<Remeshing>),
     (time, settings): (Res<Time>, Res<Settings>),
     mut shown: Local<Option<Shown>>,
     mut painter: BlockPainter,
 ) {
     // Dropped blocks stay until their chunk shows them, so they never blink.
     let is_stale = |shown: &mut Shown| {
-        held.0.as_ref().map_or(remeshing.is_done(), |grip| !Arc::ptr_eq(&grip.blocks, &shown.blocks))
+        held.as_ref().map_or(remeshing.is_done(), |grip| !Arc::ptr_eq(&grip.blocks, &shown.blocks))
     };
     if let Some(stale) = shown.take_if(is_stale) {
         painter.commands.entity(stale.entity).despawn();
     }
-    let Some(grip) = &held.0 else { return };
+    let Some(grip) = &held else { return };
     let shown = shown.get_or_insert_with(|| Shown {
         entity: painter.spawn_all(&grip.blocks, Tint::Held),
         blocks: grip.blocks.clone(),

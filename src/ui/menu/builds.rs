@@ -5,7 +5,7 @@ use std::time::SystemTime;
 
 use bevy_egui::egui::{self, Button, Key, RichText, TextEdit, Ui};
 
-use crate::files::shelf::Shelved;
+use crate::files::library::LevelFile;
 use crate::files::{Fingerprint, Source};
 use crate::notice::counted;
 use crate::session::Request;
@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     });
     ask_name(ui, game, &Naming::SaveAs);
     versions(ui, game);
-    let builds = game.files.shelf.builds.clone();
+    let builds = game.files.build_list.builds.clone();
     if builds.is_empty() {
         widgets::caption(ui, "Whatever you build appears here, and saves itself.");
     }
@@ -77,7 +77,7 @@ pub fn ask_name(ui: &mut Ui, game: &mut Game, purpose: &Naming) {
     }
 }
 
-fn row(ui: &mut Ui, game: &mut Game, build: &Shelved, thumbnail: Option<&(PathBuf, Fingerprint)>) {
+fn row(ui: &mut Ui, game: &mut Game, build: &LevelFile, thumbnail: Option<&(PathBuf, Fingerprint)>) {
     let (path, is_open) = (|| build.path.clone(), game.files.session.path.as_ref() == Some(&build.path));
     let mut request = None;
     ui.horizontal(|ui| {
@@ -114,7 +114,7 @@ fn row(ui: &mut Ui, game: &mut Game, build: &Shelved, thumbnail: Option<&(PathBu
 }
 
 fn versions(ui: &mut Ui, game: &mut Game) {
-    let Some((level, versions)) = game.files.shelf.versions.as_ref().filter(|(_, all)| !all.is_empty())
+    let Some((level, versions)) = game.files.build_list.versions.as_ref().filter(|(_, all)| !all.is_empty())
     else {
         return;
     };
@@ -131,14 +131,15 @@ fn versions(ui: &mut Ui, game: &mut Game) {
 
 fn deleted(ui: &mut Ui, game: &mut Game) {
     let files = &mut game.files;
-    let mut list = |ui: &mut Ui, builds: &[Shelved]| {
+    let mut list = |ui: &mut Ui, builds: &[LevelFile]| {
         for build in builds {
             if widgets::row(ui, &format!("{:.22}", build.name), |ui| ui.button("Bring back").clicked()) {
                 files.requests.push(Request::Undelete(build.path.clone()));
             }
         }
     };
-    let (latest, older) = files.shelf.deleted.split_at(files.shelf.deleted.len().min(DELETED_SHOWN));
+    let (latest, older) =
+        files.build_list.deleted.split_at(files.build_list.deleted.len().min(DELETED_SHOWN));
     if !latest.is_empty() {
         ui.label(RichText::new("Deleted").color(theme::AMBER));
         list(ui, latest);

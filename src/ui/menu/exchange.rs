@@ -7,7 +7,7 @@ use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::builds::{Naming, ask_name};
 use crate::display::WindowSystem;
-use crate::files::shelf::safe_stem;
+use crate::files::library::safe_stem;
 use crate::files::{Export, Import, Source};
 use crate::session::Request;
 use crate::ui::{Game, widgets};

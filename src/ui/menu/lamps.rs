@@ -3,14 +3,17 @@
 use bevy_egui::egui::Ui;
 
 use crate::build::{Cones, Edit, Lamp};
+use crate::modes::Gesture;
 use crate::notice::Cue;
-use crate::tools::{Gesture, Kit, Proposal, Tool};
+use crate::tools::{Proposal, Tool, ToolOptions, UndoStep};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
     let tools = &mut game.tools;
-    let lamps = || game.build.lamps().filter(|_| !tools.falling.0 && tools.held.is_none());
+    let lamps = || {
+        game.build.lamps().filter(|_| !game.modes.is_simulating() && *game.modes.gesture != Gesture::Moving)
+    };
     let aimed = lamps().find(|(id, _)| Some(*id) == tools.aim.block());
     let chosen: Vec<_> = match aimed {
         Some(aimed) => vec![aimed],
@@ -18,9 +21,9 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     };
     let Some(&before) = chosen.first().and_then(|(_, block)| block.as_lamp()) else {
         widgets::caption(ui, "The next lamp. To change one that stands, aim at it or select it first.");
-        controls(ui, &mut tools.kit.lamp);
+        controls(ui, &mut tools.options.lamp);
         if ui.button("Place lamps").clicked() {
-            tools.kit.tool = Tool::Lamp;
+            tools.tool.set(Tool::Lamp);
         }
         return;
     };
@@ -32,7 +35,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     controls(ui, &mut lamp);
     // One drag of a slider is one undo step.
     if ui.input(|input| input.pointer.any_pressed()) {
-        game.menu.gesture = Some(Gesture::new());
+        game.menu.step = Some(UndoStep::new());
     }
     if lamp != before {
         let adjusted = |own: &Lamp| Lamp {
@@ -44,12 +47,12 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         let edit = Edit::setting(
             chosen.iter().filter_map(|&(id, block)| Some((id, block.with_lamp(adjusted(block.as_lamp()?))))),
         );
-        tools.proposals.write(Proposal { edit, cue: Cue::Tick, gesture: game.menu.gesture });
+        tools.proposals.write(Proposal { edit, cue: Cue::Tick, step: game.menu.step });
     }
 }
 
 fn controls(ui: &mut Ui, lamp: &mut Lamp) {
-    let spot = lamp.cones.or(Some(Kit::SPOT_CONES));
+    let spot = lamp.cones.or(Some(ToolOptions::SPOT_CONES));
     widgets::choice(ui, &mut lamp.cones, [(None, "Point light".into()), (spot, "Spotlight".into())]);
     widgets::color(ui, "Colour", &mut lamp.color);
     slider(ui, "Strength", &mut lamp.strength, 0.2..=10_000.0, "");

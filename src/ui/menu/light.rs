@@ -3,20 +3,20 @@
 use bevy_egui::egui::Ui;
 
 use crate::controls::Action;
-use crate::stage::{Flashlight, Sun};
+use crate::scene::{Flashlight, Sun};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
     let hours = [(60.0, "Noon"), (10.0, "Sunset"), (0.5, "Dusk"), (-20.0, "Night")];
-    let sun = &mut game.stage.sun;
+    let sun = &mut game.scene.sun;
     widgets::choice(ui, &mut sun.elevation, hours.map(|(elevation, name)| (elevation, name.into())));
     slider(ui, "Sun height", &mut sun.elevation, Sun::REACHABLE, "°");
     slider(ui, "Sun direction", &mut sun.azimuth, -180.0..=180.0, "°");
     widgets::caption(ui, &format!("Or hold {} and move the mouse.", game.key(Action::MoveSun)));
 
     widgets::toggle(ui, game, Action::Flashlight);
-    let flashlight = &mut game.stage.flashlight;
+    let flashlight = &mut game.scene.flashlight;
     widgets::color(ui, "Colour", &mut flashlight.color);
     slider(ui, "Strength", &mut flashlight.strength, Flashlight::STRENGTHS, "");
     slider(ui, "Inner cone", &mut flashlight.cones.inner, 0.0..=60.0, "°");

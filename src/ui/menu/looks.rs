@@ -4,40 +4,40 @@ use bevy_egui::egui::Ui;
 
 use crate::controls::Action;
 use crate::player::choose_look;
-use crate::stage::{Filter, Look, Outline, Shading, Stage};
+use crate::scene::{Filter, Look, Outline, SceneSettings, Shading};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
-    let mut look = game.stage.look;
+    let mut look = game.scene.look;
     widgets::named_choice(ui, &mut look);
-    if look != game.stage.look {
-        choose_look(&mut game.stage, look);
+    if look != game.scene.look {
+        choose_look(&mut game.scene, look);
     }
-    sliders(ui, look, &mut game.stage.shading);
+    sliders(ui, look, &mut game.scene.shading);
 
-    let shown = game.stage.relief.unwrap_or(game.graphics.quality.relief());
+    let shown = game.scene.relief.unwrap_or(game.graphics.quality.relief());
     let mut relief = shown;
     ui.horizontal(|ui| {
         ui.label("Relief");
         widgets::named_choice(ui, &mut relief);
     });
     if relief != shown {
-        game.stage.relief = Some(relief);
+        game.scene.relief = Some(relief);
     }
 
     for action in [Action::Fog, Action::Grayscale, Action::Edges, Action::Outline] {
         widgets::toggle(ui, game, action);
     }
-    if game.stage.filters.contains(&Filter::Outline) {
-        let outline = &mut game.stage.outline;
+    if game.scene.filters.contains(&Filter::Outline) {
+        let outline = &mut game.scene.outline;
         widgets::named_choice(ui, &mut outline.style);
         slider(ui, "Line width", &mut outline.width, Outline::WIDTHS, "");
         widgets::color(ui, "Line colour", &mut outline.color);
     }
     widgets::toggle(ui, game, Action::Contours);
-    if game.stage.filters.contains(&Filter::Contours) {
-        slider(ui, "Spacing", &mut game.stage.contour_spacing, Stage::CONTOUR_SPACINGS, " m");
+    if game.scene.filters.contains(&Filter::Contours) {
+        slider(ui, "Spacing", &mut game.scene.contour_spacing, SceneSettings::CONTOUR_SPACINGS, " m");
     }
     widgets::action_button(ui, game, Action::ClearFilters, "Clear filters");
 }

@@ -17,8 +17,9 @@ use bevy_egui::egui::{self, RichText, Ui, vec2};
 pub use exchange::show_dialog;
 
 use super::{Game, theme, widgets};
-use crate::controls::{Action, Actions, Attention};
+use crate::controls::{Action, Actions};
 use crate::frame::Step;
+use crate::modes::Focus;
 
 const WIDTH: f32 = 292.0;
 const MARGIN: f32 = 10.0;
@@ -41,20 +42,20 @@ pub struct MenuState {
     last_folder: Option<std::path::PathBuf>,
     seconds_per_frame: f32,
     /// The drag of a slider that edits the build.
-    gesture: Option<crate::tools::Gesture>,
+    step: Option<crate::tools::UndoStep>,
 }
 
 fn follow_input(
     time: Res<Time<Real>>,
     actions: Res<Actions>,
-    attention: Res<Attention>,
+    focus: Res<State<Focus>>,
     mut menu: ResMut<MenuState>,
 ) {
     menu.seconds_per_frame.smooth_nudge(&time.delta_secs(), 3.0, time.delta_secs());
-    let paused = *attention == Attention::Paused;
-    if attention.is_changed() {
+    let paused = *focus == Focus::Paused;
+    if focus.is_changed() {
         menu.visible = paused || menu.pinned;
-        if *attention == Attention::Playing {
+        if *focus == Focus::Playing {
             (menu.naming, menu.picking) = (None, None);
         }
     }
@@ -105,7 +106,7 @@ const PAGES: [(&str, &[Section]); 4] = [
 
 /// Returns the area that it covers.
 pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
-    if !game.menu.visible || (game.photo_mode.on && *game.attention == Attention::Playing) {
+    if !game.menu.visible || (game.modes.is_photo() && *game.focus == Focus::Playing) {
         return None;
     }
     let height = context.content_rect().height() - 2.0 * MARGIN - 26.0;
@@ -118,11 +119,11 @@ pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
             ui.set_width(WIDTH);
             ui.set_max_height(height);
             heading(ui, game);
-            if !game.photo_mode.on {
+            if !game.modes.is_photo() {
                 tabs(ui, &mut game.menu.page);
             }
             egui::ScrollArea::vertical().id_salt(game.menu.page).auto_shrink([false, true]).show(ui, |ui| {
-                match game.photo_mode.on {
+                match game.modes.is_photo() {
                     true => photo::show(ui, game),
                     false => sections(ui, game),
                 }
@@ -139,7 +140,7 @@ fn heading(ui: &mut Ui, game: &mut Game) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| widgets::caption(ui, &speed));
     });
     ui.horizontal(|ui| {
-        let label = if *game.attention == Attention::Paused { "Play" } else { "Pause" };
+        let label = if *game.focus == Focus::Paused { "Play" } else { "Pause" };
         for (action, label) in
             [(Action::Pause, label), (Action::Undo, "Undo"), (Action::Redo, "Redo"), (Action::Save, "Save")]
         {

@@ -4,8 +4,8 @@ use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::Ui;
 
 use crate::controls::Action;
+use crate::scene::{Eye, Lens};
 use crate::settings::Settings;
-use crate::stage::{Eye, Lens};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     let mut eye = *game.eye;
     widgets::toggle(ui, game, Action::PhotoMode);
     slider(ui, "Field of view", &mut eye.fov, Eye::FOVS, "°");
-    if game.photo_mode.on {
+    if game.modes.is_photo() {
         slider(ui, "Roll", &mut eye.roll, -90.0..=90.0, "°");
         lens(ui, game);
     } else {
@@ -25,8 +25,8 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
 }
 
 fn lens(ui: &mut Ui, game: &mut Game) {
-    let is_studio = !game.stage.is_island();
-    let (lens, mode) = (&mut game.stage.lens, &mut *game.photo_mode);
+    let is_studio = !game.scene.is_island();
+    let (lens, mode) = (&mut game.scene.lens, &mut *game.photo);
     slider(ui, "Exposure", &mut lens.exposure, Lens::EXPOSURES, " EV");
     slider(ui, "Vignette", &mut lens.vignette, 0.0..=1.0, "");
     slider(ui, "Depth of field", &mut lens.blur, 0.0..=1.0, "");

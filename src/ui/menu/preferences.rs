@@ -7,8 +7,8 @@ use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
 use crate::controls::Action;
+use crate::scene::{Graphics, Samples};
 use crate::settings::{Hint, Settings};
-use crate::stage::{Graphics, Samples};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
@@ -44,6 +44,9 @@ pub fn graphics(ui: &mut Ui, game: &mut Game) {
     });
     widgets::toggle(ui, game, Action::FullScreen);
     widgets::caption(ui, &game.adapter.name);
+    if let Some(log) = crate::log::path() {
+        widgets::caption(ui, &format!("For a bug report, attach {}", log.display()));
+    }
 }
 
 pub fn comfort(ui: &mut Ui, game: &mut Game) {

@@ -10,23 +10,26 @@ use crate::ui::Game;
 use crate::ui::widgets::{self, action_buttons, labelled, slider};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
-    let kit = &mut *game.tools.kit;
-    widgets::named_choice(ui, &mut kit.tool);
-    if kit.tool == Tool::Fill {
-        widgets::named_choice(ui, &mut kit.span);
+    let options = &mut *game.tools.options;
+    let mut tool = game.tools.tool.get();
+    widgets::named_choice(ui, &mut tool);
+    game.tools.tool.set(tool);
+    widgets::caption(ui, tool.info().help);
+    if tool == Tool::Fill {
+        widgets::named_choice(ui, &mut options.span);
     }
-    labelled(ui, "Axis", |ui| widgets::named_choice(ui, &mut kit.axis));
+    labelled(ui, "Axis", |ui| widgets::named_choice(ui, &mut options.axis));
     labelled(ui, "Turn by", |ui| {
         widgets::choice(
             ui,
-            &mut kit.angle,
+            &mut options.angle,
             Angle::VARIANTS.iter().map(|&angle| (angle, angle.label().into())),
         )
     });
-    if kit.tool == Tool::Select {
+    if tool == Tool::Select {
         selection(ui, game);
     } else {
-        for (label, size) in ["Width", "Height", "Depth"].into_iter().zip(kit.scale.as_mut()) {
+        for (label, size) in ["Width", "Height", "Depth"].into_iter().zip(options.scale.as_mut()) {
             slider(ui, label, size, 0.0625..=32.0, " m");
             *size = (*size * 16.0).round().max(1.0) / 16.0;
         }
@@ -34,7 +37,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         widgets::toggle(ui, game, Action::Align);
     }
 
-    let symmetry = &mut game.stage.symmetry;
+    let symmetry = &mut game.scene.symmetry;
     labelled(ui, "Mirror", |ui| widgets::named_choice(ui, &mut symmetry.axes));
     for flip in symmetry.flips().iter().take(2) {
         let (label, plane) =
@@ -65,7 +68,7 @@ fn selection(ui: &mut Ui, game: &mut Game) {
 }
 
 pub fn physics(ui: &mut Ui, game: &mut Game) {
-    if game.tools.falling.0 {
+    if game.modes.is_simulating() {
         action_buttons(ui, game, &[(Action::Gravity, "Rewind"), (Action::Keep, "Keep the result")]);
     } else {
         let label = if game.tools.selection.is_empty() { "Drop everything" } else { "Drop the selection" };

@@ -8,36 +8,36 @@ use std::path::{Path, PathBuf};
 use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, RgbaImage};
 
-use super::shelf::{self, Shelved};
+use super::library::{self, LevelFile};
 use super::{FileError, Fingerprint, Folders, stem_of, write_atomically, write_new};
 
 const VERSIONS: usize = 8;
 const PREFIX: &str = "kept-";
 
-pub struct Archive {
+pub struct Versions {
     level: PathBuf,
     folder: PathBuf,
 }
 
-impl Archive {
+impl Versions {
     pub fn of(level: &Path, folders: &Folders) -> Self {
         // Levels in different folders may have the same name.
         let mut checksum = flate2::Crc::new();
         checksum.update(level.as_os_str().as_encoded_bytes());
-        let name = format!("{}-{:08x}", shelf::safe_stem(&stem_of(level)), checksum.sum());
-        Self { level: level.to_owned(), folder: folders.archives().join(name) }
+        let name = format!("{}-{:08x}", library::safe_stem(&stem_of(level)), checksum.sum());
+        Self { level: level.to_owned(), folder: folders.versions().join(name) }
     }
 
     /// Newest first, by their numbers. Those from before versions had one come last, by their times.
-    pub fn versions(&self) -> Vec<Shelved> {
-        let mut versions = shelf::list(&self.folder);
+    pub fn list(&self) -> Vec<LevelFile> {
+        let mut versions = library::list(&self.folder);
         versions.sort_by_key(|version| Reverse(number(version)));
         versions
     }
 
     /// Makes the level as it is on disk now the newest version, and lets the oldest go.
     pub fn keep_version(&self) -> Result<(), FileError> {
-        let (content, versions) = (Fingerprint::of(&self.level)?, self.versions());
+        let (content, versions) = (Fingerprint::of(&self.level)?, self.list());
         let same = versions.iter().position(|version| Fingerprint::of(&version.path) == Ok(content));
         if same == Some(0) {
             return Ok(());
@@ -80,6 +80,6 @@ impl Archive {
     }
 }
 
-fn number(version: &Shelved) -> Option<u64> {
+fn number(version: &LevelFile) -> Option<u64> {
     stem_of(&version.path).strip_prefix(PREFIX)?.split('-').next()?.parse::<u32>().ok().map(u64::from)
 }

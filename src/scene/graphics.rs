@@ -41,12 +41,16 @@ impl From<Samples> for u32 {
     }
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("MSAA must be 1, 2, 4 or 8")]
+pub struct NoSuchSamples;
+
 impl TryFrom<u32> for Samples {
-    type Error = &'static str;
+    type Error = NoSuchSamples;
 
     fn try_from(count: u32) -> Result<Self, Self::Error> {
         let found = Self::VARIANTS.iter().find(|&&samples| samples as u32 == count);
-        found.copied().ok_or("MSAA must be 1, 2, 4 or 8")
+        found.copied().ok_or(NoSuchSamples)
     }
 }
 

@@ -3,12 +3,12 @@
 use bevy::input::mouse::MouseButton::Right;
 
 use super::player::Player;
-use crate::files::shelf::{self, Shelved};
-use crate::files::{Archive, Builtin, Folders, Source};
-use crate::session::{Request, Session, Shelf};
+use crate::files::library::{self, LevelFile};
+use crate::files::{Builtin, Folders, Source, Versions};
+use crate::session::{BuildList, Request, Session};
 
-fn builds(player: &Player) -> Vec<Shelved> {
-    shelf::list(&player.get::<Folders>().builds())
+fn builds(player: &Player) -> Vec<LevelFile> {
+    library::list(&player.get::<Folders>().builds())
 }
 
 fn save_as(player: &mut Player, name: &str) -> std::path::PathBuf {
@@ -42,7 +42,7 @@ fn any_name_works_and_none_replaces_another_build() {
             "{stem}"
         );
     }
-    player.play_until("the menu lists them", |player| player.get::<Shelf>().builds.len() == names.len());
+    player.play_until("the menu lists them", |player| player.get::<BuildList>().builds.len() == names.len());
     assert!(names.iter().all(|name| builds(&player).iter().any(|build| build.name == *name)));
 }
 
@@ -59,7 +59,7 @@ fn builds_are_duplicated_renamed_deleted_and_brought_back() {
     assert!(player.blocks().is_empty());
     assert_eq!(Vec::from_iter(builds(&player).into_iter().map(|build| build.name)), ["Barn"]);
 
-    player.request(Request::Undelete(shelf::list(&player.get::<Folders>().wastebasket()).remove(0).path));
+    player.request(Request::Undelete(library::list(&player.get::<Folders>().trash()).remove(0).path));
     for build in builds(&player) {
         player.request(Request::Open(Source::File(build.path)));
         assert_eq!((player.blocks().len(), &player.get::<Session>().name), (2, &build.name));
@@ -76,21 +76,18 @@ fn a_few_earlier_versions_are_kept_and_restoring_one_loses_nothing() {
         player.chord("s");
         player.await_notice("Saved to");
     }
-    let archive = Archive::of(&path, player.get());
-    assert_eq!(archive.versions().len(), 8);
+    let kept = Versions::of(&path, player.get());
+    assert_eq!(kept.list().len(), 8);
     for (version, blocks) in [(7, 4), (0, 11)] {
-        player.request(Request::Restore {
-            level: path.clone(),
-            version: archive.versions().remove(version).path,
-        });
+        player.request(Request::Restore { level: path.clone(), version: kept.list().remove(version).path });
         assert_eq!(player.blocks().len(), blocks);
     }
 
     // Only looking around makes no version, and so pushes none out.
-    let versions = archive.versions();
+    let versions = kept.list();
     player.aim_at([9.0, 9.0, 9.0]);
     let _home = player.restart();
-    assert_eq!(archive.versions(), versions);
+    assert_eq!(kept.list(), versions);
 }
 
 #[test]
@@ -118,22 +115,22 @@ fn versions_keep_their_order_whatever_the_clock_says() {
     for clock in equal_and_backward {
         let home = tempfile::tempdir().unwrap();
         let path = home.path().join("hut.json");
-        let archive = Archive::of(&path, &Folders::under(home.path()));
-        let kept =
-            || Vec::from_iter(archive.versions().iter().map(|version| fs::read(&version.path).unwrap()[0]));
+        let kept = Versions::of(&path, &Folders::under(home.path()));
+        let contents =
+            || Vec::from_iter(kept.list().iter().map(|version| fs::read(&version.path).unwrap()[0]));
         let save = |content: u8| {
             fs::write(&path, [content]).unwrap();
             let time = UNIX_EPOCH + Duration::from_secs(clock(content.into()));
             fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
-            archive.keep_version().unwrap();
+            kept.keep_version().unwrap();
         };
         // As the first release named them.
-        let earlier = archive.thumbnail().with_file_name("version-2.json");
+        let earlier = kept.thumbnail().with_file_name("version-2.json");
         fs::create_dir_all(earlier.parent().unwrap()).unwrap();
         fs::write(earlier, [0]).unwrap();
         [1, 2, 2].into_iter().for_each(save);
-        assert_eq!(kept(), [2, 1, 0]);
+        assert_eq!(contents(), [2, 1, 0]);
         (3..=12).chain([6]).for_each(save);
-        assert_eq!(kept(), [6, 12, 11, 10, 9, 8, 7, 5]);
+        assert_eq!(contents(), [6, 12, 11, 10, 9, 8, 7, 5]);
     }
 }

@@ -5,33 +5,33 @@ use std::fmt::Write;
 
 use bevy::prelude::*;
 
-use super::Tissue;
+use super::PlantPart;
 use crate::noise::around;
 
 #[derive(Default)]
-pub struct Sculpture {
+pub struct PlantMesh {
     /// Position, normal and texture coordinates.
     vertices: Vec<(Vec3, Vec3, Vec2)>,
-    triangles: BTreeMap<Tissue, Vec<[u32; 3]>>,
+    triangles: BTreeMap<PlantPart, Vec<[u32; 3]>>,
 }
 
-impl Sculpture {
+impl PlantMesh {
     pub fn add(
         &mut self,
-        tissue: Tissue,
+        part: PlantPart,
         vertices: impl IntoIterator<Item = (Vec3, Vec3, Vec2)>,
         triangles: &[[u32; 3]],
     ) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(vertices);
         let shifted = triangles.iter().map(|triangle| triangle.map(|index| first + index));
-        self.triangles.entry(tissue).or_default().extend(shifted);
+        self.triangles.entry(part).or_default().extend(shifted);
     }
 
     /// Joins `rings` rings of `sides` vertices. `vertex` gets the ring and the share of a turn.
     pub fn add_rings(
         &mut self,
-        tissue: Tissue,
+        part: PlantPart,
         rings: usize,
         sides: u32,
         vertex: impl Fn(usize, f32) -> (Vec3, Vec3, Vec2),
@@ -42,12 +42,12 @@ impl Sculpture {
         let corners = (0..(rings as u32 - 1) * stride).filter(|index| index % stride < sides);
         let triangles: Vec<_> =
             corners.flat_map(|a| [[a, a + 1, a + stride + 1], [a, a + stride + 1, a + stride]]).collect();
-        self.add(tissue, vertices, &triangles);
+        self.add(part, vertices, &triangles);
     }
 
     /// A limb through points with their radii.
     pub fn add_limb(&mut self, path: &[(Vec3, f32)], sides: u32) {
-        self.add_rings(Tissue::Bark, path.len(), sides, |ring, turn| {
+        self.add_rings(PlantPart::Bark, path.len(), sides, |ring, turn| {
             let (centre, radius) = path[ring];
             let along = (path[(ring + 1).min(path.len() - 1)].0 - path[ring.saturating_sub(1)].0).normalize();
             let outward = Quat::from_rotation_arc(Vec3::Y, along) * around(turn);
@@ -62,8 +62,8 @@ impl Sculpture {
             _ = writeln!(text, "vn {:.2} {:.2} {:.2}", normal.x, normal.y, normal.z);
             _ = writeln!(text, "vt {:.2} {:.2}", uv.x, 1.0 - uv.y);
         }
-        for (tissue, triangles) in &self.triangles {
-            _ = writeln!(text, "o {tissue}\nusemtl {tissue}");
+        for (part, triangles) in &self.triangles {
+            _ = writeln!(text, "o {part}\nusemtl {part}");
             for [a, b, c] in triangles.iter().map(|triangle| triangle.map(|index| index + 1)) {
                 _ = writeln!(text, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}");
             }

@@ -1,18 +1,75 @@
-//! Dragging out a line, wall, room or box of blocks.
+//! The fill tool: dragging out a line, wall, room or box of blocks.
 
 use bevy::prelude::*;
 
-use super::Stamp;
-use super::kit::Span;
+use super::gesture::{Gestures, forget};
+use super::ghost::{InTheWay, Placer};
+use super::options::Span;
+use super::tool::{Ink::Accent, Mark, ToolInfo, Using, ready};
+use super::{Input, Prompts, Stamp, Tool, ToolOptions};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::Gesture;
+use crate::names::{cycle, title};
+use crate::notice::counted;
 use crate::physics::Hit;
 
 /// The most blocks along one side.
 const LONGEST: i32 = 64;
 
-#[derive(Resource, Default)]
-pub struct Spanning(pub Option<Stretch>);
+pub const TOOL: ToolInfo = ToolInfo {
+    plugin,
+    help: "Held, drags out a line, wall, room, box or hollow box of up to 64 blocks a side. The wheel sets the height.",
+    icon: &[
+        (Mark::Box([0.04, 0.20, 0.32, 0.48]), Accent),
+        (Mark::Box([0.36, 0.20, 0.64, 0.48]), Accent),
+        (Mark::Box([0.68, 0.20, 0.96, 0.48]), Accent),
+        (Mark::Box([0.04, 0.52, 0.32, 0.80]), Accent),
+        (Mark::Box([0.36, 0.52, 0.64, 0.80]), Accent),
+        (Mark::Box([0.68, 0.52, 0.96, 0.80]), Accent),
+    ],
+    prompts,
+    next_mode: Some(|options| {
+        options.span = cycle(options.span, 1);
+        format!("Fill: {}", title(options.span))
+    }),
+    ..ToolInfo::USUAL
+};
 
-pub struct Stretch {
+fn plugin(app: &mut App) {
+    app.add_systems(Update, begin.in_set(Step::Begin).run_if(ready(Tool::Fill)))
+        .add_systems(Update, stretch.in_set(Step::Use).run_if(in_state(Using(Tool::Fill))))
+        .add_systems(OnExit(Using(Tool::Fill)), forget::<Fill>);
+}
+
+fn prompts(world: &World) -> Prompts {
+    let Some(fill) = world.get_resource::<Fill>() else {
+        let form = title(world.resource::<ToolOptions>().span).to_lowercase();
+        return Prompts::of(Action::Place, format!("hold: {form}")).and(Action::NextMode, "other form");
+    };
+    let IVec3 { x, y, z } = fill.size();
+    let status = format!("{x} × {y} × {z}, {}", counted(fill.count(), "block"));
+    Prompts::of(Input::Release, "place").and(Input::Wheel, "height").with_status(status)
+}
+
+fn begin(actions: Res<Actions>, mut placer: Placer, mut gestures: Gestures) {
+    let first = placer.single();
+    placer.show(first.clone());
+    if actions.got(Receiver::Tool, Action::Place) {
+        gestures.begin(Gesture::UsingTool, Fill::start(first, placer.aim.0, placer.options.span));
+    }
+}
+
+fn stretch(actions: Res<Actions>, mut fill: ResMut<Fill>, mut placer: Placer, mut gestures: Gestures) {
+    placer.show(fill.follow(placer.eye.ray(), actions.notches(Receiver::Gesture)));
+    if !actions.active(Action::Place) {
+        placer.place(InTheWay::LeaveOut);
+        gestures.end();
+    }
+}
+
+#[derive(Resource)]
+pub struct Fill {
     span: Span,
     unit: Stamp,
     start: Vec3,
@@ -25,8 +82,8 @@ pub struct Stretch {
     stamp: Stamp,
 }
 
-impl Stretch {
-    pub(super) fn start((unit, start): (Stamp, Vec3), hit: Option<Hit>, span: Span) -> Self {
+impl Fill {
+    fn start((unit, start): (Stamp, Vec3), hit: Option<Hit>, span: Span) -> Self {
         let normal = hit.map_or(Vec3::Y, |hit| hit.normal);
         let axis = normal.abs().max_position();
         let layers = if matches!(span, Span::Line | Span::Box) { 1 } else { 3 };
@@ -41,7 +98,7 @@ impl Stretch {
         }
     }
 
-    pub fn size(&self) -> IVec3 {
+    fn size(&self) -> IVec3 {
         self.end.abs() + 1
     }
 
@@ -50,7 +107,7 @@ impl Stretch {
     }
 
     /// Stretches to where `ray` points, and gives the blocks with their offset.
-    pub(super) fn follow(&mut self, ray: Ray3d, notches: i32) -> (Stamp, Vec3) {
+    fn follow(&mut self, ray: Ray3d, notches: i32) -> (Stamp, Vec3) {
         self.layers = (self.layers + notches).clamp(1, LONGEST);
         let (axis, outward) = self.across;
         let pitch = self.unit.room.size();

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Opened;
 use crate::build::{Block, Build, Edit, Lamp, Snapshot};
 use crate::files::level::{self, Header};
-use crate::files::{self, Archive, Companions, FileError, Folders, Level, Source, shelf};
+use crate::files::{self, Cause, Companions, FileError, Folders, Level, Source, Versions, library};
 use crate::notice::{Notice, counted};
 use crate::tools::Stamp;
 
@@ -33,31 +33,31 @@ pub fn rename(path: &Path, name: String) -> Outcome {
 pub fn duplicate(path: &Path, folders: &Folders) -> Outcome {
     let Level { mut header, build, .. } = Level::load(path)?;
     header.name += " copy";
-    let copy = shelf::add(folders, &header, &build.snapshot())?;
-    Archive::of(path, folders).share_thumbnail(&Archive::of(&copy, folders));
+    let copy = library::add(folders, &header, &build.snapshot())?;
+    Versions::of(path, folders).share_thumbnail(&Versions::of(&copy, folders));
     Ok(Done::Said(format!("Made “{}”", header.name)))
 }
 
 pub fn delete(path: &Path, folders: &Folders) -> Outcome {
-    move_with_archive(path, &folders.wastebasket(), folders)?;
+    move_with_versions(path, &folders.trash(), folders)?;
     Ok(Done::Said("Deleted. “Bring back” in My builds undoes that".into()))
 }
 
 pub fn undelete(path: &Path, folders: &Folders) -> Outcome {
-    move_with_archive(path, &folders.builds(), folders)?;
+    move_with_versions(path, &folders.builds(), folders)?;
     Ok(Done::Said("Brought back".into()))
 }
 
-fn move_with_archive(path: &Path, folder: &Path, folders: &Folders) -> Result<(), FileError> {
-    let moved = shelf::move_to(folder, path)?;
-    Archive::of(path, folders).move_to(&Archive::of(&moved, folders));
+fn move_with_versions(path: &Path, folder: &Path, folders: &Folders) -> Result<(), FileError> {
+    let moved = library::move_to(folder, path)?;
+    Versions::of(path, folders).move_to(&Versions::of(&moved, folders));
     Ok(())
 }
 
 /// What is replaced becomes a version itself, so this too can be taken back.
 pub fn restore(version: &Path, path: PathBuf, folders: &Folders) -> Outcome {
     let earlier = Level::load(version)?;
-    Archive::of(&path, folders).keep_version()?;
+    Versions::of(&path, folders).keep_version()?;
     level::save(&path, &earlier.header, &earlier.build.snapshot())?;
     Opened::read(Source::File(path)).map(Done::from)
 }
@@ -68,7 +68,7 @@ pub fn import(path: &Path) -> Outcome {
     let blocks = build.blocks().into_iter().filter(|block| !scenery_lamps.contains(block)).cloned();
     let stamp = Stamp::grouped(blocks, build.parents.clone());
     if stamp.blocks.is_empty() {
-        return Err(FileError::new(path, "there is nothing in it to place"));
+        return Err(FileError::new(path, Cause::NothingToPlace));
     }
     let ready =
         Notice::new(format!("“{}” is ready to place: {}", header.name, counted(stamp.blocks.len(), "block")));
@@ -88,6 +88,6 @@ pub fn save_prefab(name: String, stamp: &Stamp, folders: &Folders) -> Outcome {
     build
         .apply(nesting.then(Edit::adding(stamp.blocks.iter().map(|block| Block::moved(block, offset)))))
         .map_err(|refusal| FileError::new(&folders.builds(), refusal))?;
-    shelf::add(folders, &header, &build.snapshot())?;
+    library::add(folders, &header, &build.snapshot())?;
     Ok(Done::Said(format!("“{}” is in My builds, ready to place", header.name)))
 }

@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Scenery, within};
+use super::Scenery;
 use crate::build::{Block, Bounds, Cones, Rgb};
+use crate::limits::{OutOfRange, within};
 
 /// A camera as a level stores it. Angles are in degrees, and the field of view is vertical.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,6 +19,14 @@ pub struct Viewpoint {
     pub fov: f32,
     #[serde(default)]
     pub roll: f32,
+}
+
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+pub enum ViewpointError {
+    #[error("the camera's eye and target are the same point")]
+    NoDirection,
+    #[error(transparent)]
+    Range(#[from] OutOfRange),
 }
 
 impl Viewpoint {
@@ -44,16 +53,16 @@ impl Viewpoint {
         Self { fov, ..Self::new(bounds.centre() + back.normalize() * distance, bounds.centre()) }
     }
 
-    pub fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), ViewpointError> {
         let limit = 100.0 * Block::FARTHEST;
         for (name, point) in [("camera.eye", self.eye), ("camera.target", self.target)] {
             point.to_array().into_iter().try_for_each(|part| within(name, part, -limit..=limit))?;
         }
         if self.eye.distance(self.target) < 1e-4 {
-            return Err("the camera's eye and target are the same point".into());
+            return Err(ViewpointError::NoDirection);
         }
         within("camera.fov", self.fov, 1.0..=170.0)?;
-        within("camera.roll", self.roll, -180.0..=180.0)
+        Ok(within("camera.roll", self.roll, -180.0..=180.0)?)
     }
 }
 
@@ -136,7 +145,7 @@ impl Default for Flashlight {
 impl Flashlight {
     pub const STRENGTHS: RangeInclusive<f32> = 0.0..=10.0;
 
-    pub(super) fn check(&self) -> Result<(), String> {
+    pub(super) fn check(&self) -> Result<(), OutOfRange> {
         within("flashlight.strength", self.strength, Self::STRENGTHS)?;
         within("flashlight.cones.inner", self.cones.inner, 0.0..=90.0)?;
         within("flashlight.cones.outer", self.cones.outer, 0.0..=90.0)
@@ -167,7 +176,7 @@ impl Lens {
     pub const EXPOSURES: RangeInclusive<f32> = -4.0..=4.0;
     pub const FOCUSES: RangeInclusive<f32> = 0.2..=1000.0;
 
-    pub(super) fn check(&self) -> Result<(), String> {
+    pub(super) fn check(&self) -> Result<(), OutOfRange> {
         within("lens.exposure", self.exposure, Self::EXPOSURES)?;
         within("lens.blur", self.blur, 0.0..=1.0)?;
         within("lens.focus", self.focus, Self::FOCUSES)?;

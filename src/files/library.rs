@@ -1,4 +1,4 @@
-//! "My builds": the folder of the player's levels, and its wastebasket.
+//! "My builds": the folder of the player's levels, and its trash folder.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -10,20 +10,24 @@ use super::{FileError, Folders, Import, stem_of, write_new};
 use crate::build::Snapshot;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Shelved {
+pub struct LevelFile {
     pub path: PathBuf,
     pub name: String,
     pub changed: SystemTime,
 }
 
 /// The levels in a folder, newest first.
-pub fn list(folder: &Path) -> Vec<Shelved> {
-    let shelved = |file: fs::DirEntry| {
+pub fn list(folder: &Path) -> Vec<LevelFile> {
+    let level_file = |file: fs::DirEntry| {
         let (path, changed) = (file.path(), file.metadata().ok()?.modified().ok()?);
         let is_level = path.is_file() && path.extension()?.to_str()?.parse() == Ok(Import::Json);
-        is_level.then(|| Shelved { name: peek_name(&path).unwrap_or_else(|| stem_of(&path)), path, changed })
+        is_level.then(|| LevelFile {
+            name: peek_name(&path).unwrap_or_else(|| stem_of(&path)),
+            path,
+            changed,
+        })
     };
-    let mut all: Vec<_> = folder.read_dir().into_iter().flatten().flatten().filter_map(shelved).collect();
+    let mut all: Vec<_> = folder.read_dir().into_iter().flatten().flatten().filter_map(level_file).collect();
     all.sort_by(|a, b| (b.changed, &b.path).cmp(&(a.changed, &a.path)));
     all
 }
@@ -55,7 +59,7 @@ pub fn add(folders: &Folders, header: &Header, build: &Snapshot) -> Result<PathB
     write_new(&folders.builds(), &safe_stem(&header.name), "json", |out| level::write(out, header, build))
 }
 
-/// Moves a level into another folder, such as the wastebasket, and replaces nothing there.
+/// Moves a level into another folder, such as the trash folder, and replaces nothing there.
 pub fn move_to(folder: &Path, path: &Path) -> Result<PathBuf, FileError> {
     let mut file = File::open(path).map_err(|error| FileError::reading(path, &error))?;
     let moved = write_new(folder, &stem_of(path), "json", |out| std::io::copy(&mut file, out).map(drop))?;

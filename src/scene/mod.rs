@@ -13,11 +13,12 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use filter::{Filter, Outline, OutlineStyle};
-pub use graphics::{Graphics, Quality, Relief, Samples};
+pub use graphics::{Graphics, NoSuchSamples, Quality, Relief, Samples};
 pub use look::{Look, Shading};
 pub use symmetry::{Mirrors, Symmetry};
-pub use view::{Eye, Flashlight, Lens, Viewpoint};
+pub use view::{Eye, Flashlight, Lens, Viewpoint, ViewpointError};
 
+use crate::limits::{OutOfRange, within};
 use crate::names::named_enum;
 
 named_enum! {
@@ -60,7 +61,7 @@ impl Sun {
 
 /// Everything that a level sets, but for the blocks and the camera.
 #[derive(Resource, Clone, Debug, PartialEq)]
-pub struct Stage {
+pub struct SceneSettings {
     pub scenery: Scenery,
     pub sun: Sun,
     pub look: Look,
@@ -76,13 +77,13 @@ pub struct Stage {
     pub symmetry: Symmetry,
 }
 
-impl Default for Stage {
+impl Default for SceneSettings {
     fn default() -> Self {
         Self::of(Scenery::Island)
     }
 }
 
-impl Stage {
+impl SceneSettings {
     pub const CONTOUR_SPACINGS: RangeInclusive<f32> = 0.05..=20.0;
 
     pub fn of(scenery: Scenery) -> Self {
@@ -111,7 +112,7 @@ impl Stage {
     }
 
     /// Names the first value that is out of range.
-    pub fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), OutOfRange> {
         within("sun.azimuth", self.sun.azimuth, -3600.0..=3600.0)?;
         within("sun.elevation", self.sun.elevation, Sun::ELEVATIONS)?;
         within("outline.width", self.outline.width, Outline::WIDTHS)?;
@@ -128,11 +129,4 @@ impl Stage {
 pub struct Clock {
     pub seconds: f32,
     pub frozen: bool,
-}
-
-pub fn within(name: &str, value: f32, range: RangeInclusive<f32>) -> Result<(), String> {
-    if range.contains(&value) {
-        return Ok(());
-    }
-    Err(format!("{name} is {value}, but must be between {} and {}", range.start(), range.end()))
 }

@@ -13,23 +13,23 @@ use image::RgbaImage;
 
 use crate::build::Build;
 use crate::files::Level;
-use crate::render::{Adapter, Compiling, PhotoTaken, Remeshing, Shutter};
-use crate::stage::{Clock, Eye, Graphics};
+use crate::render::{Adapter, Compiling, PhotoTaken, Remeshing, RenderError, Shutter};
+use crate::scene::{Clock, Eye, Graphics};
 
 /// If the picture is not whole this many frames after meshing ends, it never will be.
 const PATIENCE: u32 = 200;
 
-pub struct Darkroom {
+pub struct Offscreen {
     pub app: App,
 }
 
-impl Darkroom {
-    pub fn new() -> Result<Self, String> {
+impl Offscreen {
+    pub fn new() -> Result<Self, RenderError> {
         Self::with(super::engine(), |app| _ = app.add_plugins((super::world_plugin, super::picture_plugin)))
     }
 
     /// `engine` with no window, and whatever `extend` adds.
-    pub fn with(engine: PluginGroupBuilder, extend: impl FnOnce(&mut App)) -> Result<Self, String> {
+    pub fn with(engine: PluginGroupBuilder, extend: impl FnOnce(&mut App)) -> Result<Self, RenderError> {
         Adapter::check_present()?;
         let mut app = App::new();
         let no_window =
@@ -45,7 +45,7 @@ impl Darkroom {
     pub fn show(&mut self, Level { header, build, .. }: Level, graphics: Graphics) {
         let world = self.app.world_mut();
         world.insert_resource(header.camera.map_or_else(Eye::default, Eye::from));
-        world.insert_resource(header.stage);
+        world.insert_resource(header.scene);
         world.insert_resource(Clock { seconds: header.time, frozen: true });
         world.insert_resource(graphics);
         world.resource_mut::<Build>().replace(build);
@@ -57,23 +57,23 @@ impl Darkroom {
     }
 
     /// Draws a frame and waits for the GPU to finish it.
-    pub fn frame(&mut self) -> Result<(), String> {
+    pub fn frame(&mut self) -> Result<(), RenderError> {
         self.app.update();
         let device = self.app.world().resource::<RenderDevice>();
-        device.poll(PollType::wait_indefinitely()).map_err(|error| error.to_string())?;
+        device.poll(PollType::wait_indefinitely())?;
         let mut pipelines = self.app.sub_app(RenderApp).world().resource::<PipelineCache>().pipelines();
         let broken = pipelines.any(|pipeline| {
             use ShaderCacheError::{CreateShaderModule, ProcessShaderError};
             matches!(pipeline.state, CachedPipelineState::Err(ProcessShaderError(_) | CreateShaderModule(_)))
         });
         if broken || self.app.should_exit().is_some() {
-            return Err("the graphics adapter could not draw the picture".into());
+            return Err(RenderError::Failed);
         }
         Ok(())
     }
 
     /// Draws frames until `is_done` says so.
-    fn draw_until(&mut self, mut is_done: impl FnMut(&mut World) -> bool) -> Result<(), String> {
+    fn draw_until(&mut self, mut is_done: impl FnMut(&mut World) -> bool) -> Result<(), RenderError> {
         let mut frames = 0;
         while frames < PATIENCE {
             self.frame()?;
@@ -82,17 +82,17 @@ impl Darkroom {
             }
             frames += u32::from(self.app.world().resource::<Remeshing>().is_done());
         }
-        Err("the graphics adapter did not finish the picture".into())
+        Err(RenderError::Unfinished)
     }
 
     /// Draws until nothing is left to mesh or compile.
-    pub fn settle(&mut self) -> Result<(), String> {
+    pub fn settle(&mut self) -> Result<(), RenderError> {
         self.draw_until(|world| {
             world.resource::<Remeshing>().is_done() && !world.resource::<Compiling>().get()
         })
     }
 
-    pub fn photograph(&mut self, size: UVec2) -> Result<RgbaImage, String> {
+    pub fn photograph(&mut self, size: UVec2) -> Result<RgbaImage, RenderError> {
         self.settle()?;
         let adapter = self.adapter().clone();
         self.app.world_mut().resource_mut::<Shutter>().release(size, &adapter)?;
@@ -101,6 +101,6 @@ impl Darkroom {
             picture = world.resource_mut::<Messages<PhotoTaken>>().drain().next();
             picture.is_some()
         })?;
-        picture.map(|taken| taken.0).ok_or_else(|| "no picture arrived".into())
+        picture.map(|taken| taken.0).ok_or(RenderError::Unfinished)
     }
 }

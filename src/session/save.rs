@@ -7,7 +7,8 @@ use std::time::Duration;
 use crate::build::Snapshot;
 use crate::files::level::{self, Header};
 use crate::files::{
-    Archive, FileError, Fingerprint, Folders, retrying, shelf, sweep_drafts, write_atomically, write_new,
+    Cause, FileError, Fingerprint, Folders, Versions, library, retrying, sweep_drafts, write_atomically,
+    write_new,
 };
 
 /// A level that is ready to be written on another thread.
@@ -47,13 +48,13 @@ impl Save {
                 }
             };
         if self.keeps_new {
-            _ = Archive::of(&saved.path, folders).keep_version();
+            _ = Versions::of(&saved.path, folders).keep_version();
         }
         Ok(saved)
     }
 
     fn add(&self, folders: &Folders) -> Result<Saved, FileError> {
-        let (stem, mut fingerprint) = (shelf::safe_stem(&self.header.name), None);
+        let (stem, mut fingerprint) = (library::safe_stem(&self.header.name), None);
         let path = write_new(&folders.builds(), &stem, "json", |out| self.fill(out, &mut fingerprint))?;
         Ok(Saved { path, name: self.header.name.clone(), fingerprint, diverted: None })
     }
@@ -62,12 +63,12 @@ impl Save {
     fn replace(&self, path: &Path, folders: &Folders) -> Result<Result<Saved, FileError>, FileError> {
         let found = Fingerprint::of(path)?;
         if found.is_some() && found != self.fingerprint {
-            return Ok(Err(FileError::new(path, "something else has changed it, so it is left as it is")));
+            return Ok(Err(FileError::new(path, Cause::ChangedElsewhere)));
         }
         if found.is_some() && self.keeps_old {
             sweep_drafts(path);
             // The build itself matters more than a version of it.
-            _ = Archive::of(path, folders).keep_version();
+            _ = Versions::of(path, folders).keep_version();
         }
         let mut fingerprint = None;
         write_atomically(path, |out| self.fill(out, &mut fingerprint))?;

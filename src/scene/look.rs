@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::within;
+use crate::limits::{OutOfRange, within};
 use crate::names::named_enum;
 
 named_enum! {
@@ -69,7 +69,7 @@ impl Shading {
     pub const BANDS: RangeInclusive<u8> = 2..=8;
     pub const RATIOS: RangeInclusive<f32> = 0.3..=1.0;
 
-    pub(super) fn check(&self) -> Result<(), String> {
+    pub(super) fn check(&self) -> Result<(), OutOfRange> {
         let (fewest, most) = Self::BANDS.into_inner();
         within("shading.shininess", self.shininess, Self::SHININESS)?;
         within("shading.toon_bands", self.toon_bands.into(), fewest.into()..=most.into())?;

@@ -3,8 +3,8 @@
 use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
 
-use super::within;
 use crate::build::Block;
+use crate::limits::{OutOfRange, within};
 use crate::names::named_enum;
 
 named_enum! {
@@ -53,7 +53,7 @@ impl Symmetry {
         Block { position: self.point_image(block.position, flip), ..block.mirrored(flip) }
     }
 
-    pub(super) fn check(self) -> Result<(), String> {
+    pub(super) fn check(self) -> Result<(), OutOfRange> {
         within("symmetry.x", self.x, -Block::FARTHEST..=Block::FARTHEST)?;
         within("symmetry.z", self.z, -Block::FARTHEST..=Block::FARTHEST)
     }

@@ -1,0 +1,35 @@
+//! The ids that things have in a level's file, so that other things can refer to them.
+//!
+//! A file may use any numbers in any order, while an [`Id`] is a place in a list. A thing that is deleted
+//! keeps its number, so undo brings it back under the same one.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Id;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct SavedId(pub u32);
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct SavedIds {
+    pub numbers: BTreeMap<Id, SavedId>,
+    owners: BTreeMap<SavedId, Id>,
+}
+
+impl SavedIds {
+    pub fn owner(&self, number: SavedId) -> Option<Id> {
+        self.owners.get(&number).copied()
+    }
+
+    /// Returns the former number.
+    pub fn set(&mut self, id: Id, number: Option<SavedId>) -> Option<SavedId> {
+        let former = self.numbers.remove(&id).inspect(|former| _ = self.owners.remove(former));
+        if let Some(number) = number {
+            self.numbers.insert(id, number);
+            self.owners.insert(number, id);
+        }
+        former
+    }
+}

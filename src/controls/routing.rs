@@ -1,0 +1,65 @@
+//! Who gets each click and key. Nothing else decides that, so no tool needs to know another.
+
+use super::{Action, Topic};
+use crate::modes::{Focus, Gesture, Modes};
+
+/// What a mouse button does, before it can be an action.
+#[derive(PartialEq)]
+pub enum Click {
+    Action,
+    Interface,
+    CapturesPointer,
+}
+
+pub fn click(focus: Focus, is_on_interface: bool) -> Click {
+    match focus {
+        Focus::Playing => Click::Action,
+        Focus::Waiting | Focus::Paused if is_on_interface => Click::Interface,
+        Focus::Waiting | Focus::Paused => Click::CapturesPointer,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Receiver {
+    /// Moving, looks, saving and the like, which work in every mode.
+    Game,
+    /// Photo mode: the shutter, the focus and the zoom.
+    Camera,
+    /// Gravity: grabbing, throwing and rewinding.
+    Simulation,
+    /// The gesture in progress.
+    Gesture,
+    /// The tool in the hand.
+    Tool,
+    /// What is chosen for the next block, whichever tool places it.
+    Options,
+    /// What acts on the selection, or else on what is aimed at; and undo.
+    Commands,
+    Nobody,
+}
+
+/// The first line that fits decides.
+pub fn receiver(action: Action, modes: &Modes) -> Receiver {
+    use Action::*;
+    let gesture = **modes.gesture;
+    match action {
+        Place | Grab | Next | Previous if modes.is_photo() => Receiver::Camera,
+        Place | Grab | Next | Previous | Gravity | Keep | Undo if modes.is_simulating() => {
+            Receiver::Simulation
+        }
+        _ if matches!(action.topic(), Topic::Moving | Topic::Looks | Topic::Game) => Receiver::Game,
+        Gravity | Twin => Receiver::Game,
+        Undo if gesture != Gesture::None && !modes.is_simulating() => Receiver::Gesture,
+        Undo | Redo if !modes.is_simulating() => Receiver::Commands,
+        _ if !modes.is_editing() => Receiver::Nobody,
+
+        NextTool | NextMode | NextAxis | NextAngle | NextMaterial | PreviousMaterial | Pick | ResetPose
+        | Align | Mirror | MoveMirror => Receiver::Options,
+        Paste | Copy | Duplicate if gesture == Gesture::Pasting => Receiver::Commands,
+        Copy if gesture == Gesture::Moving => Receiver::Commands,
+        _ if gesture != Gesture::None => Receiver::Gesture,
+
+        Place | Grab | Next | Previous => Receiver::Tool,
+        _ => Receiver::Commands,
+    }
+}

@@ -1,0 +1,83 @@
+//! What can be wrong with a level.
+
+use thiserror::Error;
+
+use super::VERSION;
+use super::records::HIGHEST_GROUP;
+use crate::build::{BlockError, GroupId, MAX_NESTING, Model, Refusal};
+use crate::files::text::TextError;
+use crate::files::texture::TextureError;
+use crate::limits::OutOfRange;
+use crate::scene::ViewpointError;
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum LevelError {
+    #[error(transparent)]
+    Text(#[from] TextError),
+    #[error(
+        "this level is version {0}, and this game reads up to version {VERSION}; update the game to open it"
+    )]
+    TooNew(f64),
+    #[error("there is no level format version {0}; write {VERSION}")]
+    NoSuchVersion(f64),
+    /// In a top-level field, which starts on that line.
+    #[error("line {0}, {1}")]
+    OnLine(usize, Box<Self>),
+    /// In one record of a top-level list.
+    #[error("{0}[{1}]: {2}")]
+    InList(&'static str, usize, RecordError),
+    #[error(transparent)]
+    Range(#[from] OutOfRange),
+    #[error(transparent)]
+    Camera(#[from] ViewpointError),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+impl LevelError {
+    /// Adds the line of the top-level field that the fault is in.
+    pub(super) fn located_in(self, text: &str) -> Self {
+        let field = match &self {
+            Self::InList(list, ..) => list,
+            Self::Range(fault) => fault.name.split('.').next().unwrap_or_default(),
+            Self::Camera(_) => "camera",
+            _ => return self,
+        };
+        match text.split_once(&format!("\"{field}\"")) {
+            Some((before, _)) => Self::OnLine(before.split('\n').count(), self.into()),
+            None => self,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum RecordError {
+    #[error(transparent)]
+    Block(#[from] BlockError),
+    #[error(transparent)]
+    Range(#[from] OutOfRange),
+    #[error("a level can have at most {0} of these")]
+    TooMany(usize),
+    #[error("a group's number must be at most {HIGHEST_GROUP}")]
+    GroupTooHigh,
+    #[error("group {} is listed twice", .0.0)]
+    GroupTwice(GroupId),
+    #[error("group {} is inside itself", .0.0)]
+    GroupInItself(GroupId),
+    #[error("groups can be nested at most {MAX_NESTING} deep")]
+    GroupTooDeep,
+    #[error("the level has no mesh {0}")]
+    MissingMesh(usize),
+    #[error("a mesh can have at most {} textures", Model::MAX_TEXTURES)]
+    TooManyTextures,
+    #[error("a mesh must have from 1 to {} triangles", Model::MAX_TRIANGLES)]
+    TriangleCount,
+    #[error("the data in \"{0}\" is damaged")]
+    Damaged(&'static str),
+    #[error("a vertex is outside the 1 m box, or has no normal")]
+    BadVertex,
+    #[error("a triangle names a vertex that is not there")]
+    MissingVertex,
+    #[error("a texture cannot be read: {0}")]
+    Texture(#[from] TextureError),
+}

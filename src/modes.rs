@@ -1,0 +1,132 @@
+//! The modes that the game can be in. Each changes apart from the others; `tools::Tool` is one more.
+
+use bevy::ecs::schedule::SingleThreadedExecutor;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy::state::app::StatesPlugin;
+use bevy::state::state::FreelyMutableState;
+
+use crate::frame::Step;
+
+pub fn plugin(app: &mut App) {
+    if !app.is_plugin_added::<StatesPlugin>() {
+        app.add_plugins(StatesPlugin);
+    }
+    app.init_resource::<IsSwitching>()
+        .edit_schedule(StateTransition, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()))
+        .add_plugins((add::<Focus>, add::<PhotoMode>, add::<Activity>, add::<Gesture>));
+    // Bevy switches states once a frame. A tap must begin and end a gesture within one.
+    for (before, after) in SWITCHES {
+        app.add_systems(Update, switch.after(before).before(after));
+    }
+}
+
+const SWITCHES: [(Step, Step); 5] = [
+    (Step::Input, Step::Choose),
+    (Step::Open, Step::Move),
+    (Step::Begin, Step::Use),
+    (Step::Use, Step::Edit),
+    (Step::Simulate, Step::Store),
+];
+
+/// Where the player's input goes.
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Focus {
+    /// The game has just opened: keys work, and the pointer is free until the first click.
+    #[default]
+    Waiting,
+    /// The pointer is captured.
+    Playing,
+    Paused,
+}
+
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum PhotoMode {
+    #[default]
+    Off,
+    On,
+}
+
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Activity {
+    #[default]
+    Building,
+    /// Gravity is on.
+    Simulating,
+}
+
+/// What the player is in the middle of. Leaving it cancels whatever it has not yet proposed.
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Gesture {
+    #[default]
+    None,
+    /// Holding something that is in the build.
+    Moving,
+    /// Carrying a copy or an import as a ghost.
+    Pasting,
+    /// Holding the button with a tool that drags: a fill, a selecting box, a stroke of paint.
+    UsingTool,
+}
+
+#[derive(SystemParam)]
+pub struct Modes<'w> {
+    pub photo_mode: Res<'w, State<PhotoMode>>,
+    pub activity: Res<'w, State<Activity>>,
+    pub gesture: Res<'w, State<Gesture>>,
+}
+
+impl Modes<'_> {
+    pub fn is_photo(&self) -> bool {
+        *self.photo_mode == PhotoMode::On
+    }
+
+    pub fn is_simulating(&self) -> bool {
+        *self.activity == Activity::Simulating
+    }
+
+    /// Whether the build is there to be worked on.
+    pub fn is_editing(&self) -> bool {
+        !self.is_photo() && !self.is_simulating()
+    }
+}
+
+pub fn editing(modes: Modes) -> bool {
+    modes.is_editing()
+}
+
+/// A state as it will be after the next switch.
+#[derive(SystemParam)]
+pub struct Mode<'w, S: FreelyMutableState> {
+    now: Res<'w, State<S>>,
+    next: ResMut<'w, NextState<S>>,
+}
+
+impl<S: FreelyMutableState + Copy> Mode<'_, S> {
+    pub fn get(&self) -> S {
+        match *self.next {
+            NextState::Pending(next) | NextState::PendingIfNeq(next) => next,
+            NextState::Unchanged => **self.now,
+        }
+    }
+
+    /// Entering and leaving happen only if it differs.
+    pub fn set(&mut self, state: S) {
+        *self.next = if state == **self.now { NextState::Unchanged } else { NextState::Pending(state) };
+    }
+}
+
+#[derive(Resource, Default)]
+struct IsSwitching(Vec<fn(&World) -> bool>);
+
+/// Adds a state that can switch in the middle of a frame.
+pub fn add<S: FreelyMutableState + FromWorld>(app: &mut App) {
+    let is_pending = |world: &World| !matches!(world.resource::<NextState<S>>(), NextState::Unchanged);
+    app.init_state::<S>().world_mut().resource_mut::<IsSwitching>().0.push(is_pending);
+}
+
+/// Entering one state may ask for another.
+fn switch(world: &mut World) {
+    while world.resource::<IsSwitching>().0.iter().any(|is_pending| is_pending(world)) {
+        world.run_schedule(StateTransition);
+    }
+}

@@ -1,0 +1,29 @@
+//! What Rapier is told about a block that moves.
+
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::{
+    CoefficientCombineRule, Collider, ColliderMassProperties, Friction, Restitution,
+};
+
+use super::shapes;
+use crate::build::{Block, Material, Shape};
+
+const CLEARANCE: f32 = 0.015;
+
+pub fn components(material: Material) -> (ColliderMassProperties, Friction, Restitution) {
+    let physical = material.physical();
+    (
+        ColliderMassProperties::Density(physical.density),
+        Friction::coefficient(physical.friction),
+        Restitution { coefficient: physical.bounce, combine_rule: CoefficientCombineRule::Max },
+    )
+}
+
+/// The collider of a block that moves.
+pub fn collider(block: &Block) -> Collider {
+    // Cubes that touch side by side would jam, and hold up one that has nothing under it.
+    let is_level =
+        Vec3::AXES.map(|axis| block.shape() == Shape::Cube && (block.rotation * axis).y.abs() < 0.01);
+    let scale = Vec3::select(is_level.into(), block.scale * (1.0 - CLEARANCE), block.scale);
+    shapes::convex(&Block { scale, ..block.clone() }).into()
+}

@@ -1,0 +1,25 @@
+//! Why a picture could not be drawn.
+
+use bevy::math::UVec2;
+
+use super::photo::MAX_PIXELS;
+
+#[derive(Debug, thiserror::Error)]
+pub enum RenderError {
+    #[error(
+        "no graphics adapter was found. Install or update a Vulkan, Metal or DirectX 12 driver; \
+         on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers` works even without a GPU"
+    )]
+    NoAdapter,
+    #[error(
+        "a photo of {} × {} is too large: this graphics adapter allows {longest} pixels a side, and {} million in all",
+        size.x, size.y, MAX_PIXELS / 1_000_000
+    )]
+    TooLarge { size: UVec2, longest: u32 },
+    #[error("the graphics adapter could not draw the picture")]
+    Failed,
+    #[error("the graphics adapter did not finish the picture")]
+    Unfinished,
+    #[error(transparent)]
+    Poll(#[from] wgpu::PollError),
+}

@@ -1,0 +1,49 @@
+//! What all gestures have in common: how they are cancelled, and what they keep while they last.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::{Focus, Gesture, Mode};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, cancel.in_set(Step::Choose));
+}
+
+/// These need the build whole, so whatever is held is let go first.
+pub fn is_interrupted(actions: &Actions) -> bool {
+    actions.fired().any(|action| matches!(action, Action::Redo | Action::PhotoMode | Action::Gravity))
+}
+
+/// Undo takes back the gesture and no earlier edit. A pause lets go of the button, and that is no wish to build.
+fn cancel(actions: Res<Actions>, focus: Res<State<Focus>>, mut gesture: Mode<Gesture>) {
+    let is_broken_off =
+        gesture.get() == Gesture::UsingTool && (is_interrupted(&actions) || *focus == Focus::Paused);
+    if is_broken_off || actions.got(Receiver::Gesture, Action::Undo) {
+        gesture.set(Gesture::None);
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Gestures<'w, 's> {
+    commands: Commands<'w, 's>,
+    mode: Mode<'w, Gesture>,
+}
+
+impl Gestures<'_, '_> {
+    /// `data` is a resource until the gesture ends, if its owner has said so with [`forget`].
+    pub fn begin(&mut self, gesture: Gesture, data: impl Resource) {
+        self.commands.insert_resource(data);
+        self.mode.set(gesture);
+    }
+
+    pub fn end(&mut self) {
+        self.mode.set(Gesture::None);
+    }
+}
+
+/// For `OnExit`.
+pub fn forget<R: Resource>(mut commands: Commands) {
+    commands.remove_resource::<R>();
+}

@@ -1,0 +1,111 @@
+//! The ghost, and placing what it shows.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::landing::{Target, landing};
+use super::room::{Footprint, NoRoom};
+use super::stamp::{Stamp, new_blocks};
+use super::{Aim, Proposal, ToolOptions};
+use crate::build::{Block, Build, Edit, Grid};
+use crate::frame::Step;
+use crate::notice::{Cue, Notice};
+use crate::scene::{Eye, SceneSettings};
+use crate::settings::Settings;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Ghost>().init_resource::<Preview>().add_systems(Update, publish.in_set(Step::Edit));
+}
+
+/// Exactly what placing would add: stamps, each at its offset.
+#[derive(Resource, Default, PartialEq)]
+pub struct Ghost(pub Vec<(Stamp, Vec3)>);
+
+#[derive(Resource, Default)]
+struct Preview {
+    /// What has been shown in this frame. With nothing, the ghost goes.
+    stamps: Vec<(Stamp, Vec3)>,
+    /// An original, a flip and the image. Mirroring a large stamp is too slow to do in every frame.
+    images: Vec<(Stamp, Vec3, Stamp)>,
+}
+
+fn publish(mut preview: ResMut<Preview>, mut ghost: ResMut<Ghost>) {
+    ghost.set_if_neq(Ghost(std::mem::take(&mut preview.stamps)));
+}
+
+/// What to do about blocks that would be inside a walking player.
+#[derive(PartialEq)]
+pub enum InTheWay {
+    Refuse,
+    LeaveOut,
+}
+
+/// Everything that a tool needs to show something as a ghost, and place it.
+#[derive(SystemParam)]
+pub struct Placer<'w, 's> {
+    pub aim: Res<'w, Aim>,
+    pub eye: Res<'w, Eye>,
+    pub build: Res<'w, Build>,
+    pub options: Res<'w, ToolOptions>,
+    pub settings: Res<'w, Settings>,
+    scene: Res<'w, SceneSettings>,
+    footprint: Footprint<'w, 's>,
+    preview: ResMut<'w, Preview>,
+    proposals: MessageWriter<'w, Proposal>,
+    notices: MessageWriter<'w, Notice>,
+}
+
+impl Placer<'_, '_> {
+    /// The offset that puts a stamp where the player aims.
+    pub fn landing(&self, stamp: &Stamp) -> Vec3 {
+        self.landing_on(stamp, self.settings.brush.grid)
+    }
+
+    fn landing_on(&self, stamp: &Stamp, grid: Grid) -> Vec3 {
+        landing(stamp, &Target { hit: self.aim.0, ray: self.eye.ray(), grid }, &self.build)
+    }
+
+    /// The next solid, and where it lands.
+    pub fn single(&self) -> (Stamp, Vec3) {
+        let (mut block, mut grid): (Block, _) =
+            (self.options.block(self.settings.brush), self.settings.brush.grid);
+        if let Some(hit) = self.aim.0.filter(|hit| self.options.align && hit.normal.y < 0.9999) {
+            block.rotation = Quat::from_rotation_arc(Vec3::Y, hit.normal) * block.rotation;
+            grid = if hit.normal.abs().max_element() > 0.9999 { grid } else { Grid::Off };
+        }
+        let stamp = Stamp::new([block.tidied()]);
+        let offset = self.landing_on(&stamp, grid);
+        (stamp, offset)
+    }
+
+    /// Makes this, with its mirror images, the ghost of this frame.
+    pub fn show(&mut self, (stamp, offset): (Stamp, Vec3)) {
+        let (Preview { stamps, images }, symmetry) = (&mut *self.preview, self.scene.symmetry);
+        images.retain(|(original, ..)| *original == stamp);
+        *stamps = vec![(stamp.clone(), offset)];
+        for &flip in symmetry.flips() {
+            if !images.iter().any(|(_, known, _)| *known == flip) {
+                images.push((stamp.clone(), flip, stamp.mirrored(flip)));
+            }
+            let image = images.iter().filter(|(_, known, _)| *known == flip);
+            stamps.extend(image.map(|(.., image)| (image.clone(), symmetry.point_image(offset, flip))));
+        }
+    }
+
+    /// Adds what was shown to the build. Returns whether anything was placed.
+    pub fn place(&mut self, in_the_way: InTheWay) -> bool {
+        let (mut blocks, nesting) = new_blocks(&self.preview.stamps, &self.build);
+        if let Err(no_room) = self.footprint.check(&blocks) {
+            self.notices.write(Notice::new(no_room));
+            blocks.retain(|block| in_the_way == InTheWay::LeaveOut && !self.footprint.meets(block));
+        } else if blocks.is_empty() {
+            self.notices.write(Notice::new(NoRoom::Taken));
+        }
+        if blocks.is_empty() {
+            return false;
+        }
+        let cue = Cue::Placed(Cue::few(&blocks));
+        self.proposals.write(Proposal::new(nesting.then(Edit::adding(blocks)), cue));
+        true
+    }
+}

@@ -1,0 +1,140 @@
+//! What the next block will be, and how the tools are set.
+
+use bevy::prelude::*;
+
+use super::{Aim, Tool};
+use crate::build::{Block, Build, Cones, Kind, Lamp, Rgb};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::{Gesture, Mode};
+use crate::names::{cycle, named_enum, title};
+use crate::notice::{Cue, Notice};
+use crate::settings::{Brush, Settings};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<ToolOptions>()
+        .add_systems(Update, (choose_options.in_set(Step::Choose), choose_brush.in_set(Step::Guide)));
+}
+
+named_enum! {
+    /// What the fill tool drags out. A room is four walls.
+    pub enum Span as "span" { Line, Wall, Room, Box, HollowBox }
+}
+
+named_enum! {
+    pub enum Axis as "axis" { X, Y, Z }
+}
+
+named_enum! {
+    pub enum Angle as "angle" { Quarter, Fine, Free }
+}
+
+impl Angle {
+    pub fn label(self) -> &'static str {
+        ["90°", "15°", "Free"][self as usize]
+    }
+}
+
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub struct ToolOptions {
+    pub span: Span,
+    /// What turning goes around and stretching goes along.
+    pub axis: Axis,
+    pub angle: Angle,
+    /// New blocks lean with the surface that they are put on.
+    pub align: bool,
+    pub rotation: Quat,
+    pub scale: Vec3,
+    pub lamp: Lamp,
+}
+
+impl Default for ToolOptions {
+    fn default() -> Self {
+        Self {
+            span: Span::Wall,
+            axis: Axis::Y,
+            angle: Angle::Quarter,
+            align: false,
+            rotation: Quat::IDENTITY,
+            scale: Vec3::ONE,
+            lamp: Lamp { color: Rgb::hex(0xffc98a), strength: 6.0, range: 12.0, cones: None },
+        }
+    }
+}
+
+impl ToolOptions {
+    pub const SPOT_CONES: Cones = Cones { inner: 20.0, outer: 32.0 };
+
+    /// The next solid, at the origin.
+    pub fn block(&self, brush: Brush) -> Block {
+        Block {
+            rotation: self.rotation,
+            scale: self.scale,
+            ..Block::new(brush.shape, brush.paint(), Vec3::ZERO)
+        }
+    }
+}
+
+fn choose_options(
+    actions: Res<Actions>,
+    (mut tool, gesture): (Mode<Tool>, Res<State<Gesture>>),
+    mut options: ResMut<ToolOptions>,
+    mut notices: MessageWriter<Notice>,
+) {
+    for action in actions.to(Receiver::Options) {
+        let text = match action {
+            Action::NextMode if *gesture == Gesture::UsingTool => continue,
+            Action::NextMode => match tool.get().info().next_mode {
+                Some(next_mode) => next_mode(&mut options),
+                None => {
+                    tool.set(Tool::Fill);
+                    format!("Fill: {}", title(options.span))
+                }
+            },
+            Action::NextAxis => {
+                options.axis = cycle(options.axis, 1);
+                format!("Turn around and stretch along {}", title(options.axis))
+            }
+            Action::NextAngle => {
+                options.angle = cycle(options.angle, 1);
+                format!("Turning: {}", options.angle.label())
+            }
+            Action::Align => {
+                options.align = !options.align;
+                Notice::switched(action.help(), options.align).text
+            }
+            Action::ResetPose => {
+                (options.rotation, options.scale) = (Quat::IDENTITY, Vec3::ONE);
+                "Upright, at the usual size".into()
+            }
+            _ => continue,
+        };
+        notices.write(Notice::new(text));
+    }
+}
+
+fn choose_brush(
+    (actions, aim, build, tool): (Res<Actions>, Res<Aim>, Res<Build>, Res<State<Tool>>),
+    (mut options, mut settings): (ResMut<ToolOptions>, ResMut<Settings>),
+    mut cues: MessageWriter<Cue>,
+) {
+    let mut brush = settings.brush;
+    if tool.info().changes_shape {
+        brush.shape = cycle(brush.shape, -actions.notches(Receiver::Tool) as isize);
+    }
+    for action in actions.to(Receiver::Options) {
+        match (action, aim.block().and_then(|id| build.get(id))) {
+            (Action::NextMaterial, _) => brush.choose(cycle(brush.material, 1)),
+            (Action::PreviousMaterial, _) => brush.choose(cycle(brush.material, -1)),
+            (Action::Pick, Some(Block { kind: Kind::Lamp(lamp), .. })) => options.lamp = **lamp,
+            (Action::Pick, Some(block)) => {
+                (brush.shape, brush.material, brush.color) = (block.shape(), block.material(), block.color())
+            }
+            _ => {}
+        }
+    }
+    if brush != settings.brush {
+        settings.brush = brush;
+        cues.write(Cue::Tick);
+    }
+}

@@ -1,0 +1,83 @@
+//! What the buttons do now. Each mode, gesture and tool says its own; this picks whose turn it is.
+
+use std::borrow::Cow;
+
+use bevy::prelude::*;
+
+use super::{Selection, Tool, clipboard, drag, gravity};
+use crate::controls::Action::{self, *};
+use crate::frame::Step;
+use crate::modes::{self, Activity, Focus, Gesture};
+use crate::notice::counted;
+
+pub fn plugin(app: &mut App) {
+    let update = |world: &mut World| *world.resource_mut::<Prompts>() = current(world);
+    app.init_resource::<Prompts>().add_systems(Update, update.in_set(Step::Present));
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Input {
+    Action(Action),
+    Click,
+    Release,
+    Wheel,
+}
+
+impl From<Action> for Input {
+    fn from(action: Action) -> Self {
+        Self::Action(action)
+    }
+}
+
+pub struct Prompt(pub Input, pub Cow<'static, str>);
+
+#[derive(Resource, Default)]
+pub struct Prompts {
+    /// A measure or a count.
+    pub status: Option<String>,
+    pub list: Vec<Prompt>,
+}
+
+impl Prompts {
+    pub fn of(input: impl Into<Input>, does: impl Into<Cow<'static, str>>) -> Self {
+        Self::default().and(input, does)
+    }
+
+    pub fn and(mut self, input: impl Into<Input>, does: impl Into<Cow<'static, str>>) -> Self {
+        self.list.push(Prompt(input.into(), does.into()));
+        self
+    }
+
+    pub fn with_status(self, status: String) -> Self {
+        Self { status: Some(status), ..self }
+    }
+}
+
+fn state<S: States + std::marker::Copy>(world: &World) -> S {
+    **world.resource::<State<S>>()
+}
+
+fn current(world: &World) -> Prompts {
+    let of_tool = || (state::<Tool>(world).info().prompts)(world);
+    match (state(world), state(world), state(world), state(world)) {
+        (Focus::Waiting, ..) => Prompts::of(Input::Click, "look around").and(Place, "build"),
+        (Focus::Paused, ..) => Prompts::of(Input::Click, "back to the world"),
+        (_, modes::PhotoMode::On, ..) => Prompts::of(Place, "photo")
+            .and(Grab, "lock focus")
+            .and(Input::Wheel, "zoom")
+            .and(Pause, "lens")
+            .and(PhotoMode, "leave"),
+        (.., Activity::Simulating, _) => gravity::prompts(world),
+        (.., Gesture::Moving) => drag::prompts(),
+        (.., Gesture::Pasting) => clipboard::prompts(),
+        (.., Gesture::UsingTool) => of_tool(),
+        (.., Gesture::None) => match world.resource::<Selection>().len() {
+            0 => of_tool(),
+            count => of_tool()
+                .and(Deselect, "deselect")
+                .with_status(format!("Acting on {}", counted(count, "selected block"))),
+        }
+        .and(NextTool, "tool")
+        .and(Pause, "menu"),
+    }
+}

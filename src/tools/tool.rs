@@ -1,0 +1,118 @@
+//! The table of tools. A tool is one file, which exports a [`ToolInfo`], and one row here.
+
+use bevy::prelude::*;
+
+use super::{Prompts, ToolOptions};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::{self, Gesture, Mode, Modes};
+use crate::names::{cycle, named_enum, title};
+use crate::notice::Notice;
+
+macro_rules! tools {
+    ($($(#[$meta:meta])* $name:ident $module:ident,)*) => {
+        named_enum! {
+            #[derive(States, Default)]
+            pub enum Tool as "tool" { $($(#[$meta])* $name,)* }
+        }
+
+        impl Tool {
+            pub fn info(self) -> &'static ToolInfo {
+                match self { $(Self::$name => &super::$module::TOOL,)* }
+            }
+        }
+    };
+}
+
+tools! {
+    #[default]
+    Build place,
+    Fill fill,
+    Select select,
+    Paint paint,
+    Lamp lamp,
+}
+
+pub struct ToolInfo {
+    pub plugin: fn(&mut App),
+    /// One sentence, for the menu and the manual.
+    pub help: &'static str,
+    pub icon: &'static [(Mark, Ink)],
+    pub prompts: fn(&World) -> Prompts,
+    /// What its own key does, and the notice of that. With none, the key takes up the fill tool.
+    pub next_mode: Option<fn(&mut ToolOptions) -> String>,
+    /// Otherwise taking up this tool lets go of the selection.
+    pub keeps_selection: bool,
+    /// Whether the left button drags what is aimed at, and the wheel changes the shape, as they usually do.
+    pub drags: bool,
+    pub changes_shape: bool,
+}
+
+impl ToolInfo {
+    pub const USUAL: Self = Self {
+        plugin: |_| {},
+        help: "",
+        icon: &[],
+        prompts: |_| Prompts::default(),
+        next_mode: None,
+        keeps_selection: false,
+        drags: true,
+        changes_shape: true,
+    };
+}
+
+/// Part of an icon, in a square from (0, 0) at the top left to (1, 1).
+pub enum Mark {
+    /// Two corners.
+    Box([f32; 4]),
+    /// The centre and the radius.
+    Disc([f32; 3]),
+    Line(&'static [[f32; 2]]),
+    Dashes(&'static [[f32; 2]]),
+}
+
+#[derive(Clone, Copy)]
+pub enum Ink {
+    Plain,
+    Accent,
+}
+
+/// Exists while a tool's own gesture is in progress.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Using(pub Tool);
+
+impl ComputedStates for Using {
+    type SourceStates = (Tool, Gesture);
+
+    fn compute((tool, gesture): (Tool, Gesture)) -> Option<Self> {
+        (gesture == Gesture::UsingTool).then_some(Self(tool))
+    }
+}
+
+/// True while this tool is in the hand and free to be used.
+pub fn ready(tool: Tool) -> impl FnMut(Res<State<Tool>>, Modes) -> bool + Clone {
+    move |current, modes| *current == tool && modes.is_editing() && *modes.gesture == Gesture::None
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(modes::add::<Tool>)
+        .add_computed_state::<Using>()
+        .add_systems(Update, choose.in_set(Step::Choose));
+    <Tool as strum::VariantArray>::VARIANTS.iter().for_each(|tool| (tool.info().plugin)(app));
+}
+
+/// A new tool ends the old one's gesture, and puts away what was being pasted.
+fn choose(
+    actions: Res<Actions>,
+    mut tool: Mode<Tool>,
+    mut gesture: Mode<Gesture>,
+    mut notices: MessageWriter<Notice>,
+) {
+    if actions.got(Receiver::Options, Action::NextTool) {
+        tool.set(cycle(tool.get(), 1));
+        notices.write(Notice::new(format!("{} tool", title(tool.get()))));
+        if gesture.get() != Gesture::Moving {
+            gesture.set(Gesture::None);
+        }
+    }
+}
