@@ -11,6 +11,7 @@ mod controls;
 mod display;
 mod files;
 mod frame;
+mod icosphere;
 mod island;
 mod limits;
 mod log;

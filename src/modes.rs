@@ -66,6 +66,10 @@ pub enum Gesture {
     Pasting,
     /// Holding the button with a tool that drags: a fill, a selecting box, a stroke of paint.
     UsingTool,
+    /// Dragging a handle.
+    Shaping,
+    /// Choosing where a row or ring of copies goes.
+    Repeating,
 }
 
 #[derive(SystemParam)]

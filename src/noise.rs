@@ -32,12 +32,11 @@ impl Noise {
 
     fn bits(self, cell: IVec2) -> u32 {
         let cell = cell.rem_euclid(self.period).as_uvec2();
-        let mut bits = cell.x.wrapping_mul(0x8da6_b343)
-            ^ cell.y.wrapping_mul(0xd816_3841)
-            ^ self.seed.wrapping_mul(0xcb1a_b31f);
-        bits = (bits ^ bits >> 15).wrapping_mul(0x2c1b_3c6d);
-        bits = (bits ^ bits >> 12).wrapping_mul(0x297a_2d39);
-        bits ^ bits >> 15
+        mixed(
+            cell.x.wrapping_mul(0x8da6_b343)
+                ^ cell.y.wrapping_mul(0xd816_3841)
+                ^ self.seed.wrapping_mul(0xcb1a_b31f),
+        )
     }
 
     /// Two numbers from 0 to 1.
@@ -115,4 +114,17 @@ pub fn around(turn: f32) -> Vec3 {
 pub fn any_direction(random: &mut fastrand::Rng) -> Vec3 {
     let height = random.f32() * 2.0 - 1.0;
     (around(random.f32()) * (1.0 - height * height).sqrt()).with_y(height)
+}
+
+/// Random bits that are always the same for one seed and key.
+pub fn hash<const N: usize>(seed: u32, key: [i32; N]) -> u32 {
+    key.into_iter().fold(seed.wrapping_mul(0xcb1a_b31f) ^ 0x9e37_79b9, |bits, part| {
+        mixed(bits.wrapping_add((part as u32).wrapping_mul(0x8da6_b343)))
+    })
+}
+
+fn mixed(mut bits: u32) -> u32 {
+    bits = (bits ^ bits >> 15).wrapping_mul(0x2c1b_3c6d);
+    bits = (bits ^ bits >> 12).wrapping_mul(0x297a_2d39);
+    bits ^ bits >> 15
 }

@@ -36,6 +36,8 @@ pub enum Cue {
     Deleted(Vec<Block>),
     Grabbed,
     Dropped(Family),
+    /// Something has changed under the hand, as it may in every frame.
+    Laid(Family),
     /// With its loudness from 0 to 1, and where it happened.
     Impact(Family, f32, Vec3),
     Tick,

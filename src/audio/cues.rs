@@ -1,5 +1,7 @@
 //! Plays a short sound for each cue.
 
+use std::time::Duration;
+
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioSource};
@@ -19,6 +21,7 @@ fn play(
     mut cues: MessageReader<Cue>,
     (settings, eye, channel): (Res<Settings>, Res<Eye>, Res<AudioChannel<Effects>>),
     mut sources: ResMut<Assets<AudioSource>>,
+    (time, mut quiet_until): (Res<Time<Real>>, Local<Duration>),
     mut recorded: Local<HashMap<Effect, Handle<AudioSource>>>,
 ) {
     for cue in cues.read() {
@@ -27,6 +30,11 @@ fn play(
                 (blocks.first().map_or(Effect::Tick, |block| Effect::Knock(block.material().family())), 1.0)
             }
             Cue::Dropped(family) => (Effect::Knock(*family), 0.8),
+            Cue::Laid(_) if time.elapsed() < *quiet_until => continue,
+            Cue::Laid(family) => {
+                *quiet_until = time.elapsed() + Duration::from_millis(fastrand::u64(70..150));
+                (Effect::Knock(*family), 0.4)
+            }
             Cue::Impact(family, loudness, _) => (Effect::Knock(*family), *loudness),
             Cue::Deleted(_) => (Effect::Puff, 1.0),
             Cue::Grabbed => (Effect::Grab, 0.8),

@@ -38,6 +38,9 @@ impl Effect {
                     Family::Rubber => (45, 0.06, [1.5, 2.2]),
                     Family::Stone => (81, 0.07, [2.7, 3.9]),
                     Family::Metal => (74, 0.28, [2.76, 5.4]),
+                    Family::Masonry => (57, 0.028, [2.1, 3.3]),
+                    Family::Timber => (64, 0.05, [2.57, 4.6]),
+                    Family::Glass => (93, 0.16, [2.32, 4.25]),
                 };
                 ring(0.0, 130.0, 0.7, 0.03);
                 ring(0.0, hertz(note), 1.0, decay);

@@ -57,18 +57,23 @@ pub fn run() -> Rows {
     Ok(rows)
 }
 
-/// The whole game but its window and interface, on the island, aiming at the top of a pile.
-fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
-    let home = tempfile::tempdir()?;
-    let mut game = Offscreen::with(app::engine(), |app| {
-        app.insert_resource(Folders::under(home.path())).add_plugins((
+/// The whole game but its window and interface.
+pub fn game(home: &std::path::Path) -> Result<Offscreen, RenderError> {
+    Offscreen::with(app::engine(), |app| {
+        app.insert_resource(Folders::under(home)).add_plugins((
             app::world_plugin,
             app::rules_plugin,
             app::picture_plugin,
             crate::tools::view::plugin,
             time_logic,
         ));
-    })?;
+    })
+}
+
+/// On the island, aiming at the top of a pile.
+fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
+    let home = tempfile::tempdir()?;
+    let mut game = game(home.path())?;
     let level = scenes::level(scenes::solid(count), Scenery::Island);
     let top = level.build.bounds().map_or(Vec3::ZERO, |bounds| Vec3::new(-2.5, bounds.max.y, 2.5));
     game.show(level, Quality::Low.into());
@@ -105,7 +110,7 @@ fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
     Ok(Timings { at_rest: median(at_rest), gestures: gestures.map(median), most_frames })
 }
 
-fn logic_time(game: &mut Offscreen) -> Result<f64, RenderError> {
+pub fn logic_time(game: &mut Offscreen) -> Result<f64, RenderError> {
     game.frame().map(|()| game.app.world().resource::<LogicTime>().milliseconds)
 }
 

@@ -1,6 +1,7 @@
 //! The benchmark: seeded scenes, measured against plain Bevy and against each other.
 
 mod baseline;
+mod drawing;
 mod editing;
 mod falling;
 mod frames;
@@ -17,7 +18,7 @@ use crate::names::named_enum;
 
 named_enum! {
     /// In the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Editing, Physics, Files, Window }
+    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Editing, Drawing, Physics, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -32,6 +33,7 @@ impl Case {
             Self::Scatter => frames::against_baseline("20,000 scatter", scenes::scatter(20_000), 3.0),
             Self::Million => frames::million(),
             Self::Editing => editing::run(),
+            Self::Drawing => drawing::run(),
             Self::Physics => falling::run(),
             Self::Files => storage::files(),
             Self::Window => window::run(minetest_fps),

@@ -4,13 +4,19 @@ use bevy::math::{IVec3, Quat, Vec3};
 use fastrand::Rng;
 use strum::VariantArray;
 
-use crate::build::{Block, Build, Edit, Material, Shape};
+use crate::build::structure::*;
+use crate::build::{Block, Build, Edit, Material, Shape, Thing};
 use crate::files::Level;
 use crate::files::level::Header;
 use crate::scene::{SceneSettings, Scenery, Viewpoint};
 
-fn pick<T: VariantArray + Copy>(random: &mut Rng) -> T {
-    T::VARIANTS[random.usize(..T::VARIANTS.len())]
+// The scenes keep to the first 21 materials and five shapes, so that figures can be compared between releases.
+fn any_material(random: &mut Rng) -> Material {
+    Material::VARIANTS[random.usize(..21)]
+}
+
+fn any_shape(random: &mut Rng) -> Shape {
+    Shape::VARIANTS[random.usize(..5)]
 }
 
 fn cube(cell: IVec3, material: Material) -> Block {
@@ -22,7 +28,7 @@ pub fn solid(count: i32) -> Vec<Block> {
     let (side, mut random) = ((count as f32).cbrt().round() as i32, Rng::with_seed(1));
     let cell =
         |index| IVec3::new(index % side - side / 2, index / (side * side), index / side % side - side / 2);
-    (0..count).map(|index| cube(cell(index), pick(&mut random))).collect()
+    (0..count).map(|index| cube(cell(index), any_material(&mut random))).collect()
 }
 
 /// Hollow buildings with windows, along streets.
@@ -31,7 +37,7 @@ pub fn city(count: usize) -> Vec<Block> {
     let building = |lot: i32| {
         let size = IVec3::new(random.i32(8..13), random.i32(10..36), random.i32(8..13));
         let corner = IVec3::new(lot % lots - lots / 2, 0, lot / lots - lots / 2) * 16;
-        let material = pick(&mut random);
+        let material = any_material(&mut random);
         let cells = (0..size.element_product())
             .map(move |index| IVec3::new(index % size.x, index / (size.x * size.z), index / size.x % size.z));
         let is_built = move |cell: &IVec3| {
@@ -44,7 +50,7 @@ pub fn city(count: usize) -> Vec<Block> {
     (0..).flat_map(building).take(count).collect()
 }
 
-/// All five shapes, turned, scaled and off the grid.
+/// Five shapes, turned, scaled and off the grid.
 pub fn scatter(count: usize) -> Vec<Block> {
     let (side, mut random) = (2.5 * (count as f32).cbrt(), Rng::with_seed(3));
     let block = |_| {
@@ -53,8 +59,8 @@ pub fn scatter(count: usize) -> Vec<Block> {
             rotation: Quat::from_scaled_axis(turn * 6.0 - 3.0),
             scale: scale + 0.5,
             ..Block::new(
-                pick(&mut random),
-                pick::<Material>(&mut random),
+                any_shape(&mut random),
+                any_material(&mut random),
                 (place - Vec3::new(0.5, 0.0, 0.5)) * side,
             )
         }
@@ -62,10 +68,37 @@ pub fn scatter(count: usize) -> Vec<Block> {
     (0..count).map(block).collect()
 }
 
-/// The blocks, with a camera that frames them.
-pub fn level(blocks: Vec<Block>, scenery: Scenery) -> Level {
+/// Plots of five structures: a house, a path to its door through a wall, a tower and a tree. The first is at the origin.
+pub fn village(count: usize) -> Vec<Structure> {
+    let plot = |index: usize| {
+        let at =
+            |x: f32, z: f32| Vec3::new((index % 10) as f32 * 20.0 + x, 0.0, z - (index / 10) as f32 * 18.0);
+        let wall = vec![at(-6.0, 6.0), at(5.5, 6.0), at(5.5, -4.0)];
+        [
+            Form::House(House::new(Placement::at(at(0.0, 0.0)), Vec3::new(6.0, 3.0, 4.0))),
+            Form::Path(Path {
+                points: vec![at(0.0, 9.0), at(0.0, 2.2)],
+                width: 1.5,
+                style: PathStyle::Paving,
+            }),
+            Form::Wall(Wall {
+                points: wall,
+                height: 2.0,
+                style: WallStyle::Masonry,
+                openings: Openings::default(),
+            }),
+            Form::Tower(Tower::new(Placement::at(at(-8.0, -2.0)), 2.0, 8.0)),
+            Form::Plant(Plant { place: Placement::at(at(0.0, -6.0)), species: PlantKind::Oak, size: 1.0 }),
+        ]
+    };
+    (0..).flat_map(plot).map(Structure::new).take(count).collect()
+}
+
+/// The things, with a camera that frames them.
+pub fn level(things: Vec<impl Into<Thing>>, scenery: Scenery) -> Level {
     let mut build = Build::default();
-    build.apply(Edit::adding(blocks)).expect("the scenes are within the limits");
+    build.set_land(SceneSettings::of(scenery).land());
+    build.apply(Edit::adding(things)).expect("the scenes are within the limits");
     let camera = Some(Viewpoint::framing(build.bounds(), scenery, None, 1.0));
     Level::new(Header { scene: SceneSettings::of(scenery), camera, ..Header::default() }, build)
 }

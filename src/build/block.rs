@@ -10,18 +10,46 @@ use thiserror::Error;
 
 use super::{Bounds, GroupId, Lamp, Material, Model, Rgb, Shape};
 
-/// Names a block for as long as its build is open, across undo and redo.
+/// Names a block or a structure for as long as its build is open, across undo and redo.
+///
+/// A block that a structure has laid has one too, but only until the next edit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Id(pub(super) u32);
+
+impl Id {
+    const LAID: u32 = 1 << 31;
+
+    pub(super) fn laid(index: usize) -> Self {
+        Self(Self::LAID | index as u32)
+    }
+
+    pub(super) fn laid_index(self) -> Option<usize> {
+        self.0.checked_sub(Self::LAID).map(|index| index as usize)
+    }
+
+    pub fn is_laid(self) -> bool {
+        self.0 >= Self::LAID
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Paint {
     pub material: Material,
     /// Replaces the material's colour and keeps its finish.
     pub color: Option<Rgb>,
+    /// Glass whose +Z side glows after sunset.
+    pub is_window: bool,
 }
 
 impl Paint {
+    pub fn new(material: Material, color: Rgb) -> Self {
+        Self::of(material, Some(color))
+    }
+
+    pub fn of(material: Material, color: Option<Rgb>) -> Self {
+        Self { material, color, is_window: false }
+    }
+
     pub fn shown_color(self) -> Rgb {
         self.color.unwrap_or_else(|| self.material.finish().color)
     }
@@ -29,7 +57,7 @@ impl Paint {
 
 impl From<Material> for Paint {
     fn from(material: Material) -> Self {
-        Self { material, color: None }
+        Self::of(material, None)
     }
 }
 
@@ -90,6 +118,16 @@ impl Block {
 
     pub fn is(&self, shape: Shape) -> bool {
         matches!(self.kind, Kind::Solid(own, _) if own == shape)
+    }
+
+    pub fn is_window(&self) -> bool {
+        self.paint().is_some_and(|paint| paint.is_window)
+    }
+
+    /// Whether it stops a walker. A lamp or a small plant does not.
+    pub fn is_obstacle(&self) -> bool {
+        self.as_lamp().is_none()
+            && !self.as_model().and_then(|model| model.plant).is_some_and(|plant| plant.kind.is_soft())
     }
 
     pub fn as_lamp(&self) -> Option<&Lamp> {

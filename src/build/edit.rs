@@ -2,18 +2,20 @@
 //!
 //! An edit is plain data. The same edits, applied in order to the same build, give the same build and ids.
 
+use bevy::platform::collections::HashSet;
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
-use super::{Block, BlockError, Build, GroupId, Id, SavedId};
+use super::structure::{MAX_LAID, MAX_STRUCTURES, StructureError};
+use super::{BlockError, Build, GroupId, Id, SavedId, Thing};
 
 pub const MAX_BLOCKS: usize = 4_000_000;
 pub const MAX_LAMPS: usize = 128;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Change {
-    Add(Block),
-    Set(Id, Block),
+    Add(Thing),
+    Set(Id, Thing),
     Remove(Id),
     Nest(GroupId, Option<GroupId>),
     Number(Id, Option<SavedId>),
@@ -28,6 +30,12 @@ pub enum Refusal {
     TooManyBlocks,
     #[error("a build can have at most {MAX_LAMPS} lamps")]
     TooManyLamps,
+    #[error("a build can have at most {MAX_STRUCTURES} structures")]
+    TooManyStructures,
+    #[error("the structures of a build can make at most about {MAX_LAID} blocks")]
+    TooMuchToLay,
+    #[error(transparent)]
+    Structure(#[from] StructureError),
     #[error("a block's {0}")]
     OutOfLimits(#[from] BlockError),
     #[error("the edit names something that this build has never had")]
@@ -37,12 +45,12 @@ pub enum Refusal {
 }
 
 impl Edit {
-    pub fn adding(blocks: impl IntoIterator<Item = Block>) -> Self {
-        Self(blocks.into_iter().map(Change::Add).collect())
+    pub fn adding(things: impl IntoIterator<Item = impl Into<Thing>>) -> Self {
+        Self(things.into_iter().map(|thing| Change::Add(thing.into())).collect())
     }
 
-    pub fn setting(blocks: impl IntoIterator<Item = (Id, Block)>) -> Self {
-        Self(blocks.into_iter().map(|(id, block)| Change::Set(id, block)).collect())
+    pub fn setting(things: impl IntoIterator<Item = (Id, impl Into<Thing>)>) -> Self {
+        Self(things.into_iter().map(|(id, thing)| Change::Set(id, thing.into())).collect())
     }
 
     pub fn removing(ids: impl IntoIterator<Item = Id>) -> Self {
@@ -64,6 +72,16 @@ impl Edit {
         self
     }
 
+    /// Does the same as [`Self::then`], and leaves out what `next` would overwrite.
+    pub(super) fn overruled_by(mut self, next: Self) -> Self {
+        let target = |change: &Change| {
+            if let Change::Set(id, _) | Change::Remove(id) = change { Some(*id) } else { None }
+        };
+        let later: HashSet<_> = next.0.iter().filter_map(target).collect();
+        self.0.retain(|change| !target(change).is_some_and(|id| later.contains(&id)));
+        self.then(next)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -81,13 +99,19 @@ impl Build {
     }
 
     fn check(&self, edit: &Edit) -> Result<(), Refusal> {
-        let is_lamp = |block: Option<&Block>| block.and_then(Block::as_lamp).is_some() as isize;
-        let (mut blocks, mut lamps) = (self.len() as isize, self.lamps().count() as isize);
-        let mut numbered = std::collections::BTreeSet::new();
+        let lamps = self.lamps().count();
+        let counts = [self.loose - lamps, lamps, self.structures().len(), self.structures.estimate];
+        let (mut counts, mut numbered) = (counts.map(|count| count as i64), HashSet::new());
+        let mut count = |thing: &Thing, sign: i64| match thing {
+            Thing::Block(block) => counts[usize::from(block.as_lamp().is_some())] += sign,
+            Thing::Structure(structure) => {
+                (counts[2], counts[3]) = (counts[2] + sign, counts[3] + sign * structure.estimate() as i64)
+            }
+        };
         for change in &edit.0 {
             let (old, new) = match change {
-                Change::Add(block) => (None, Some(block)),
-                Change::Set(id, _) | Change::Number(id, _) if !self.has_had(*id) => {
+                Change::Add(thing) => (None, Some(thing)),
+                Change::Set(id, _) | Change::Number(id, _) | Change::Remove(id) if !self.has_had(*id) => {
                     return Err(Refusal::UnknownId);
                 }
                 Change::Number(id, Some(number))
@@ -96,43 +120,54 @@ impl Build {
                 {
                     return Err(Refusal::NumberTaken(*number));
                 }
-                Change::Set(id, block) => (self.get(*id), Some(block)),
-                Change::Remove(id) => (self.get(*id), None),
+                Change::Set(id, thing) => (self.thing(*id), Some(thing)),
+                Change::Remove(id) => (self.thing(*id), None),
                 Change::Nest(..) | Change::Number(..) => continue,
             };
-            new.map_or(Ok(()), Block::check)?;
-            blocks += new.is_some() as isize - old.is_some() as isize;
-            lamps += is_lamp(new) - is_lamp(old);
+            new.map_or(Ok(()), Thing::check)?;
+            new.inspect(|new| count(new, 1));
+            old.inspect(|old| count(old, -1));
         }
-        if blocks - lamps > MAX_BLOCKS as isize {
-            Err(Refusal::TooManyBlocks)
-        } else if lamps > MAX_LAMPS as isize {
-            Err(Refusal::TooManyLamps)
-        } else {
-            Ok(())
-        }
+        let limits = [
+            (MAX_BLOCKS, Refusal::TooManyBlocks),
+            (MAX_LAMPS, Refusal::TooManyLamps),
+            (MAX_STRUCTURES, Refusal::TooManyStructures),
+            (MAX_LAID, Refusal::TooMuchToLay),
+        ];
+        counts
+            .into_iter()
+            .zip(limits)
+            .try_for_each(|(count, (most, refusal))| if count > most as i64 { Err(refusal) } else { Ok(()) })
     }
 
     /// For inverses, which lead back to a state that passed the checks.
     pub(super) fn apply_unchecked(&mut self, edit: Edit) -> Edit {
         let mut inverse: Vec<_> = edit.0.into_iter().filter_map(|change| self.make(change)).collect();
         inverse.reverse();
+        self.lay_stale();
         Edit(inverse)
+    }
+
+    fn take(&mut self, id: Id) -> Option<Thing> {
+        self.remove(id).map(Thing::Block).or_else(|| self.remove_structure(id).map(Thing::Structure))
     }
 
     fn make(&mut self, change: Change) -> Option<Change> {
         match change {
-            Change::Add(block) => {
+            Change::Add(thing) => {
                 let id = self.new_id();
-                self.make(Change::Set(id, block))
+                self.make(Change::Set(id, thing))
             }
-            Change::Set(id, block) if self.get(id) == Some(&block) => None,
-            Change::Set(id, block) => {
-                let old = self.remove(id);
-                self.insert(id, block);
+            Change::Set(id, thing) if self.thing(id).as_ref() == Some(&thing) => None,
+            Change::Set(id, thing) => {
+                let old = self.take(id);
+                match thing {
+                    Thing::Block(block) => self.insert(id, block),
+                    Thing::Structure(structure) => self.insert_structure(id, structure),
+                }
                 Some(old.map_or(Change::Remove(id), |old| Change::Set(id, old)))
             }
-            Change::Remove(id) => self.remove(id).map(|old| Change::Set(id, old)),
+            Change::Remove(id) => self.take(id).map(|old| Change::Set(id, old)),
             Change::Nest(group, parent) => {
                 let old = self.groups.nest(group, parent);
                 (old != parent).then_some(Change::Nest(group, old))

@@ -91,10 +91,10 @@ impl Build {
         successors(group, |group| self.groups.parents.get(group).copied())
     }
 
-    /// The block and everything in its outermost group.
+    /// The block or structure, and everything in its outermost group.
     pub fn linked_with(&self, id: Id) -> Vec<Id> {
-        let Some(block) = self.get(id) else { return Vec::new() };
-        let Some(root) = self.ancestry(block.group).last() else { return vec![id] };
+        let Some(thing) = self.thing(id) else { return Vec::new() };
+        let Some(root) = self.ancestry(thing.group()).last() else { return vec![self.owner(id)] };
         let (mut found, mut waiting) = (Vec::new(), vec![root]);
         while let Some(group) = waiting.pop() {
             found.extend(self.groups.members.get(&group).into_iter().flatten());

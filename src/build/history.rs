@@ -33,7 +33,7 @@ impl History {
     pub fn extend(&mut self, inverse: Edit) {
         let last = self.done.pop_back().unwrap_or_default();
         self.changes -= last.len();
-        self.record(inverse.then(last));
+        self.record(inverse.overruled_by(last));
     }
 
     /// Returns whether there was a step to undo.

@@ -5,10 +5,21 @@ use crate::names::named_enum;
 
 named_enum! {
     /// Materials of one family stand together in the menu, and sound alike.
-    pub enum Family as "family" { Plastic, Rubber, Stone, Metal }
+    pub enum Family as "family" { Plastic, Rubber, Stone, Metal, Masonry, Timber, Glass }
 }
 
-/// How a material looks. The last four are amounts between 0 and 1.
+/// What is drawn on a building material. It keeps its size in metres on any block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    Chiselled,
+    Bricks,
+    Trowelled,
+    Planks,
+    Tiles,
+    Straw,
+}
+
+/// How a material looks. Its amounts are between 0 and 1.
 #[derive(Clone, Copy, Debug)]
 pub struct Finish {
     pub color: Rgb,
@@ -19,6 +30,10 @@ pub struct Finish {
     pub veins: f32,
     pub sheen: f32,
     pub grain: f32,
+    pub pattern: Option<Pattern>,
+    pub is_clear: bool,
+    /// How brightly it shines, in times its colour.
+    pub glow: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +61,7 @@ macro_rules! materials {
 
             pub fn finish(self) -> Finish {
                 const PLAIN: Finish =
-                    Finish { color: Rgb::WHITE, roughness: 0.0, depth: 0.0, veins: 0.0, sheen: 0.0, grain: 0.0 };
+                    Finish { color: Rgb::WHITE, roughness: 0.0, depth: 0.0, veins: 0.0, sheen: 0.0, grain: 0.0, pattern: None, is_clear: false, glow: 0.0 };
                 match self {
                     $(Self::$name => Finish { color: Rgb::hex($color), roughness: $roughness, $($extra: $amount,)* ..PLAIN },)*
                 }
@@ -85,4 +100,12 @@ materials! {
     Copper        Metal   0xf29a74 0.22  [8.5  0.45 0.1]  {grain: 0.06};
     Gold          Metal   0xffcb52 0.14  [19.3 0.45 0.1]  {};
     Silver        Metal   0xf4f2ee 0.25  [8.5  0.45 0.1]  {grain: 0.04};
+    Stone         Masonry 0xc9bca6 0.9   [2.5  0.8  0.03] {pattern: Some(Pattern::Chiselled)};
+    Brick         Masonry 0xb85c42 0.88  [1.9  0.8  0.03] {pattern: Some(Pattern::Bricks)};
+    Plaster       Masonry 0xf4e8d2 0.95  [1.3  0.75 0.02] {pattern: Some(Pattern::Trowelled)};
+    Wood          Timber  0xa87c50 0.75  [0.6  0.6  0.15] {pattern: Some(Pattern::Planks)};
+    Tile          Masonry 0xb8664a 0.62  [2.0  0.65 0.05] {pattern: Some(Pattern::Tiles)};
+    Thatch        Timber  0xd2ae68 1.0   [0.25 0.9  0.0]  {pattern: Some(Pattern::Straw)};
+    Glass         Glass   0xc4e6ea 0.05  [2.5  0.4  0.1]  {is_clear: true};
+    Glow          Glass   0xffd48a 0.4   [1.1  0.5  0.1]  {glow: 2.4, grain: 0.5};
 }

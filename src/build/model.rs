@@ -5,7 +5,9 @@ use std::sync::Arc;
 use bevy::math::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Rgb, icosphere};
+use super::structure::PlantKind;
+use super::{Bounds, Rgb};
+use crate::icosphere::icosphere;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ModelVertex {
@@ -36,13 +38,25 @@ impl Part {
     }
 }
 
-/// A mesh that stands in a 1 m box like the five solids, so a block's scale is its size.
+/// A mesh that stands in a 1 m box like the solids, so a block's scale is its size.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Model {
     pub name: String,
     pub parts: Vec<Part>,
     /// Its farthest points in many directions, whose hull is close to its own.
     pub extremes: Vec<Vec3>,
+    pub plant: Option<PlantLook>,
+}
+
+/// Says that a model is one of the island's plants, so that it is drawn as they are.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PlantLook {
+    pub kind: PlantKind,
+    /// Which of its kind's colours it has, and that colour.
+    pub variety: usize,
+    pub color: Rgb,
+    /// Of the plant as it grew, before it was fitted into the box.
+    pub extent: Bounds,
 }
 
 impl Model {
@@ -53,7 +67,7 @@ impl Model {
         let points = || parts.iter().flat_map(|part| &part.vertices).map(|vertex| vertex.position);
         let farthest = |toward: Vec3| points().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward)));
         let directions = icosphere(1).0.into_iter().chain(Vec3::AXES).chain(Vec3::AXES.map(|axis| -axis));
-        Self { name, extremes: directions.filter_map(farthest).collect(), parts }
+        Self { name, extremes: directions.filter_map(farthest).collect(), parts, plant: None }
     }
 
     /// The greatest value of `point · direction` over the model.

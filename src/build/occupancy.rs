@@ -3,7 +3,7 @@
 use bevy::math::{IVec3, Vec3};
 use bevy::platform::collections::{HashMap, HashSet};
 
-use super::{Block, Bounds, Build, Id};
+use super::{Block, Bounds, Build, Id, Thing};
 
 /// Blocks by their position to the centimetre, each with a label.
 pub struct Places<'a, Label>(HashMap<IVec3, Vec<(Label, &'a Block)>>);
@@ -51,14 +51,15 @@ impl Build {
         blocks.iter().any(|block| places.find(block).is_some())
     }
 
-    /// The blocks that `changes` would put exactly on another, and whether that other is an earlier change.
+    /// The things that `changes` would put exactly on another, and whether that other is an earlier change.
     ///
     /// Two that are the same already, as in some files, may stay so.
-    pub fn doubled_by(&self, changes: &[(Id, Block)]) -> Vec<(Id, bool)> {
+    pub fn doubled_by(&self, changes: &[(Id, Thing)]) -> Vec<(Id, bool)> {
         let changed: HashSet<_> = changes.iter().map(|(id, _)| *id).collect();
-        let built = self.places_near(&Vec::from_iter(changes.iter().map(|(_, block)| block.clone())));
+        let blocks = || changes.iter().filter_map(|(id, thing)| Some((id, thing.as_block()?)));
+        let built = self.places_near(&Vec::from_iter(blocks().map(|(_, block)| block.clone())));
         let (mut listed, mut doubled) = (Places(HashMap::new()), Vec::new());
-        for (id, block) in changes {
+        for (id, block) in blocks() {
             let is_new = |other: Id| {
                 !self.get(*id).zip(self.get(other)).is_some_and(|(own, other)| own.coincides_with(other))
             };
@@ -68,6 +69,24 @@ impl Build {
                 doubled.push((*id, true));
             }
             listed.insert(*id, block);
+        }
+        let structures: Vec<_> =
+            changes.iter().filter_map(|(id, thing)| Some((*id, thing.as_structure()?))).collect();
+        for (index, &(id, structure)) in structures.iter().enumerate() {
+            let is_new = |other: Id| {
+                !self
+                    .structure(id)
+                    .zip(self.structure(other))
+                    .is_some_and(|(own, other)| own.coincides_with(other))
+            };
+            if self.structures_like(structure).any(|other| !changed.contains(&other) && is_new(other)) {
+                doubled.push((id, false));
+            } else if structures[..index]
+                .iter()
+                .any(|(other, earlier)| earlier.coincides_with(structure) && is_new(*other))
+            {
+                doubled.push((id, true));
+            }
         }
         doubled
     }

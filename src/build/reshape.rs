@@ -32,7 +32,7 @@ impl Block {
         // Every solid is symmetric across x, and most across z, so only a model needs a negative scale.
         if self.as_model().is_some() {
             image.scale *= flip;
-        } else if flip.z < 0.0 && !self.shape().traits().is_symmetric_in_z {
+        } else if flip.z < 0.0 && (self.is_window() || !self.shape().traits().is_symmetric_in_z) {
             image.rotation *= Quat::from_rotation_y(PI);
         }
         image
@@ -45,7 +45,9 @@ impl Block {
             Vec3::select((near - self.position).abs().cmplt(Vec3::splat(2e-4)), near, self.position);
         let near = (self.scale * 64.0).round() / 64.0;
         self.scale = Vec3::select((near - self.scale).abs().cmplt(Vec3::splat(1e-5)), near, self.scale);
-        if self.is_square() && self.is(Shape::Cube) {
+        // A pattern or a window's light shows which way up a cube is.
+        let is_plain = self.material().finish().pattern.is_none() && !self.is_window();
+        if self.is_square() && self.is(Shape::Cube) && is_plain {
             let turn = Mat3::from_quat(self.rotation).abs();
             let exact = Mat3::from_cols(turn.x_axis.round(), turn.y_axis.round(), turn.z_axis.round());
             (self.rotation, self.scale) = (Quat::IDENTITY, exact * self.scale.abs());

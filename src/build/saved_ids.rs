@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Id;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct SavedId(pub u32);
 
 #[derive(Clone, Debug, Default)]

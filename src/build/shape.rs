@@ -40,6 +40,8 @@ shapes! {
     Octahedron  false  true      (0.4, 0.95);
     Cone        true   true      (0.0, 0.8);
     Sphere      true   true      (0.0, 0.8);
+    Cylinder    true   true      (0.0, 0.68);
+    Wedge       false  false     (0.9, 0.62);
 }
 
 impl Shape {
@@ -61,6 +63,8 @@ impl Shape {
             Self::Sphere => point.normalize_or(Vec3::Y),
             Self::Cone if point.y < -0.499 => Vec3::NEG_Y,
             Self::Cone => (point.with_y(0.0).normalize_or_zero() + Vec3::Y / 2.0).normalize(),
+            Self::Cylinder if point.y.abs() > 0.499 => Vec3::Y * point.y.signum(),
+            Self::Cylinder => point.with_y(0.0).normalize_or(Vec3::X),
             _ => {
                 let height = |vertex: &&Vertex| vertex.normal.dot(point - vertex.position);
                 let corners = Solid::of(self, Detail::Full).vertices.iter();
@@ -80,6 +84,10 @@ impl Shape {
             Self::Octahedron => direction.abs().max_element() / 2.0,
             Self::Cone => direction.y.max(direction.x.hypot(direction.z) - direction.y) / 2.0,
             Self::Sphere => direction.length() / 2.0,
+            Self::Cylinder => (direction.y.abs() + direction.x.hypot(direction.z)) / 2.0,
+            Self::Wedge => {
+                (direction.x.abs() + (direction.y - direction.z).abs().max(-direction.y - direction.z)) / 2.0
+            }
         }
     }
 }

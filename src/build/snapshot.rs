@@ -3,35 +3,50 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::structure::Structure;
 use super::{Block, Chunk, GroupId, Id, SavedId};
 
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     pub(super) chunks: Vec<Arc<Chunk>>,
+    pub(super) structures: Vec<(Id, Arc<Structure>)>,
     /// The group that each nested group is in. Groups with nothing in them are left out.
     pub parents: BTreeMap<GroupId, GroupId>,
     pub(super) saved_ids: BTreeMap<Id, SavedId>,
 }
 
 impl Snapshot {
+    /// Of its loose blocks.
     pub fn len(&self) -> usize {
-        self.chunks.iter().map(|chunk| chunk.entries.len()).sum()
+        self.chunks.iter().flat_map(|chunk| chunk.blocks()).filter(|(id, _)| !id.is_laid()).count()
     }
 
     /// Lamps, models and then solids, each oldest first, so that a saved level changes only where the build did.
-    pub fn blocks(&self) -> Vec<&Block> {
-        self.numbered_blocks().map(|(_, block)| block).collect()
-    }
-
-    pub fn numbered_blocks(&self) -> impl Iterator<Item = (Option<SavedId>, &Block)> {
+    fn sorted(&self) -> Vec<(Id, &Block)> {
         let mut blocks: Vec<_> = self.chunks.iter().flat_map(|chunk| chunk.blocks()).collect();
         blocks.sort_unstable_by_key(|(id, block)| (block.is_solid(), block.as_lamp().is_none(), *id));
-        blocks.into_iter().map(|(id, block)| (self.saved_ids.get(&id).copied(), block))
+        blocks
+    }
+
+    /// Those of structures too.
+    pub fn blocks(&self) -> Vec<&Block> {
+        self.sorted().into_iter().map(|(_, block)| block).collect()
+    }
+
+    pub fn loose_blocks(&self) -> impl Iterator<Item = (Option<SavedId>, &Block)> {
+        let loose = self.sorted().into_iter().filter(|(id, _)| !id.is_laid());
+        loose.map(|(id, block)| (self.saved_ids.get(&id).copied(), block))
+    }
+
+    pub fn structures(&self) -> impl ExactSizeIterator<Item = (Option<SavedId>, &Structure)> {
+        self.structures.iter().map(|(id, structure)| (self.saved_ids.get(id).copied(), &**structure))
     }
 }
 
 impl PartialEq for Snapshot {
     fn eq(&self, other: &Self) -> bool {
-        self.parents == other.parents && self.numbered_blocks().eq(other.numbered_blocks())
+        self.parents == other.parents
+            && self.structures().eq(other.structures())
+            && self.loose_blocks().eq(other.loose_blocks())
     }
 }

@@ -1,13 +1,13 @@
 //! The triangles of each shape, shared by drawing, collisions and exports.
 
-use std::collections::HashMap;
-use std::f32::consts::TAU;
 use std::sync::LazyLock;
 
 use bevy::math::{Vec2, Vec3};
 use strum::VariantArray;
 
 use super::{NEIGHBOURS, Shape};
+use crate::icosphere::icosphere;
+use crate::noise::around;
 
 /// How finely a curved shape is cut into triangles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, VariantArray)]
@@ -25,7 +25,7 @@ pub enum Face {
     Square,
     /// Edges where u, v or 1 − u − v is 0.
     Triangle,
-    /// One edge, where u is 0.
+    /// Edges where u is 0 or 1. On a curved side, v is the share of the way round.
     Rimmed,
     Edgeless,
 }
@@ -82,6 +82,15 @@ impl Solid {
                 }
             }
             Shape::Cone => solid.add_cone([6, 10, 20, 48][detail as usize]),
+            Shape::Cylinder => solid.add_cylinder([5, 8, 14, 40][detail as usize]),
+            Shape::Wedge => {
+                let side =
+                    |x: f32| [Vec3::new(x, -0.5, -0.5), Vec3::new(x, -0.5, 0.5), Vec3::new(x, 0.5, -0.5)];
+                let ([a, b, c], [d, e, f]) = (side(-0.5), side(0.5));
+                for face in [&[a, b, c][..], &[d, f, e], &[a, d, e, b], &[a, c, f, d], &[b, e, f, c]] {
+                    solid.add_face(face);
+                }
+            }
             Shape::Sphere => {
                 let (normals, triangles) = icosphere(detail as u32);
                 // A coarse ball inside the true one would look shrunken.
@@ -115,50 +124,54 @@ impl Solid {
     }
 
     fn add_cone(&mut self, segments: u32) {
-        let outward = |step: f32| {
-            let (sin, cos) = (step / segments as f32 * TAU).sin_cos();
-            Vec3::new(cos, 0.0, -sin)
-        };
-        let slope = |step| (outward(step) + Vec3::Y / 2.0).normalize();
-        for step in (0..segments).map(|step| step as f32) {
-            let rim = (outward(step) - Vec3::Y) / 2.0;
-            self.add_vertex(rim, slope(step), Vec2::ZERO, Face::Rimmed);
-            self.add_vertex(rim, Vec3::NEG_Y, Vec2::ZERO, Face::Rimmed);
-            // A normal of nearly no length lets the rim's normals run straight up to the tip.
-            self.add_vertex(Vec3::Y / 2.0, slope(step + 0.5) * 0.02, Vec2::X, Face::Rimmed);
-        }
-        let centre = self.add_vertex(Vec3::Y / -2.0, Vec3::NEG_Y, Vec2::X, Face::Rimmed);
+        let slope = |turn| (around(turn) + Vec3::Y / 2.0).normalize();
         for step in 0..segments {
-            let (this, next) = (3 * step, 3 * ((step + 1) % segments));
-            self.triangles.extend([[this, next, this + 2], [centre, next + 1, this + 1]]);
+            let turns = [0.0, 1.0, 0.5].map(|ahead| (step as f32 + ahead) / segments as f32);
+            let [this, next] = [turns[0], turns[1]].map(|turn| {
+                self.add_vertex(
+                    (around(turn % 1.0) - Vec3::Y) / 2.0,
+                    slope(turn),
+                    Vec2::new(0.0, turn),
+                    Face::Rimmed,
+                )
+            });
+            // A normal of nearly no length lets the rim's normals run straight up to the tip.
+            let tip = self.add_vertex(
+                Vec3::Y / 2.0,
+                slope(turns[2]) * 0.02,
+                Vec2::new(0.5, turns[2]),
+                Face::Rimmed,
+            );
+            self.triangles.push([this, next, tip]);
+        }
+        self.add_disc(segments, Vec3::NEG_Y);
+    }
+
+    fn add_cylinder(&mut self, segments: u32) {
+        for turn in (0..=segments).map(|step| step as f32 / segments as f32) {
+            for up in [0.0, 1.0] {
+                self.add_vertex(
+                    (around(turn % 1.0) / 2.0).with_y(up - 0.5),
+                    around(turn),
+                    Vec2::new(up, turn),
+                    Face::Rimmed,
+                );
+            }
+        }
+        self.triangles
+            .extend((0..segments).map(|step| 2 * step).flat_map(|a| [[a, a + 2, a + 3], [a, a + 3, a + 1]]));
+        self.add_disc(segments, Vec3::Y);
+        self.add_disc(segments, Vec3::NEG_Y);
+    }
+
+    fn add_disc(&mut self, segments: u32, normal: Vec3) {
+        let centre = self.add_vertex(normal / 2.0, normal, Vec2::X / 2.0, Face::Rimmed);
+        for step in 0..segments {
+            // The very numbers of the side's corners, so that an export is closed.
+            let place = if normal.y > 0.0 { step } else { (segments - step) % segments };
+            let rim = (around(place as f32 / segments as f32) + normal) / 2.0;
+            let this = self.add_vertex(rim, normal, Vec2::ZERO, Face::Rimmed);
+            self.triangles.push([centre, this, centre + 1 + (step + 1) % segments]);
         }
     }
-}
-
-/// Points on the unit sphere and their triangles: an icosahedron, quartered `splits` times.
-pub fn icosphere(splits: u32) -> (Vec<Vec3>, Vec<[u32; 3]>) {
-    let mut points = vec![Vec3::Y, Vec3::NEG_Y];
-    let mut triangles = Vec::new();
-    for step in 0..10 {
-        let (sin, cos) = (step as f32 * TAU / 10.0).sin_cos();
-        let upper = step % 2 == 0;
-        points.push(Vec3::new(cos, if upper { 0.5 } else { -0.5 }, -sin).normalize());
-        let [a, b, c] = [0, 1, 2].map(|ahead| 2 + (step + ahead) % 10);
-        triangles.extend(if upper { [[a, c, 0], [a, b, c]] } else { [[c, a, 1], [c, b, a]] });
-    }
-    for _ in 0..splits {
-        let mut middles = HashMap::new();
-        let mut middle = |a: u32, b: u32| {
-            *middles.entry((a.min(b), a.max(b))).or_insert_with(|| {
-                points.push((points[a as usize] + points[b as usize]).normalize());
-                points.len() as u32 - 1
-            })
-        };
-        let quarter = |[a, b, c]: [u32; 3]| {
-            let (ab, bc, ca) = (middle(a, b), middle(b, c), middle(c, a));
-            [[a, ab, ca], [b, bc, ab], [c, ca, bc], [ab, bc, ca]]
-        };
-        triangles = triangles.into_iter().flat_map(quarter).collect();
-    }
-    (points, triangles)
 }

@@ -10,17 +10,43 @@ use bevy::platform::collections::{HashMap, HashSet};
 use super::chunk::Entry;
 use super::groups::Groups;
 use super::saved_ids::SavedIds;
+use super::structures::Structures;
 use super::{Block, Bounds, Chunk, ChunkKey, Id, NEIGHBOURS, Snapshot};
+
+/// A block's chunk, and its place in that.
+type Slot = Option<(ChunkKey, u32)>;
+
+/// Indexed by id.
+#[derive(Clone, Debug, Default)]
+struct Slots {
+    loose: Vec<Slot>,
+    laid: Vec<Slot>,
+}
+
+impl Slots {
+    fn get(&self, id: Id) -> Slot {
+        *id.laid_index().map_or(self.loose.get(id.0 as usize), |index| self.laid.get(index))?
+    }
+
+    fn set(&mut self, id: Id, slot: Slot) {
+        let (list, index) =
+            id.laid_index().map_or((&mut self.loose, id.0 as usize), |index| (&mut self.laid, index));
+        list.resize(list.len().max(index + 1), None);
+        list[index] = slot;
+    }
+}
 
 #[derive(Resource, Clone, Debug, Default)]
 pub struct Build {
     /// Shared with snapshots and meshing tasks, and copied when written to.
     chunks: HashMap<ChunkKey, Arc<Chunk>>,
-    /// Indexed by id: the chunk, and the place in it.
-    slots: Vec<Option<(ChunkKey, u32)>>,
+    slots: Slots,
     len: usize,
+    /// Those that no structure has laid.
+    pub(super) loose: usize,
     lifted: usize,
     lamps: BTreeSet<Id>,
+    pub(super) structures: Structures,
     pub(super) groups: Groups,
     pub(super) saved_ids: SavedIds,
     /// The farthest that any block has reached from its position along an axis.
@@ -34,11 +60,11 @@ impl Build {
     }
 
     pub fn get(&self, id: Id) -> Option<&Block> {
-        let (key, index) = (*self.slots.get(id.0 as usize)?)?;
+        let (key, index) = self.slots.get(id)?;
         Some(&self.chunks[&key].entries[index as usize].block)
     }
 
-    /// Every block, in no particular order.
+    /// Every block, also those of structures, in no particular order.
     pub fn blocks(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.chunks.values().flat_map(|chunk| chunk.blocks())
     }
@@ -47,6 +73,7 @@ impl Build {
         self.blocks().map(|(_, block)| block).filter(|block| block.is_solid())
     }
 
+    /// The loose ones. A structure's own lamp is not the player's to change, and is not counted.
     pub fn lamps(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.lamps.iter().filter_map(|&id| Some((id, self.get(id)?)))
     }
@@ -83,8 +110,8 @@ impl Build {
     ///
     /// A lifted block is still part of the build and is saved, but it is not drawn or aimed at.
     pub fn set_lifted(&mut self, ids: impl IntoIterator<Item = Id>, lifted: bool) {
-        for id in ids {
-            let Some(&Some((key, index))) = self.slots.get(id.0 as usize) else { continue };
+        for id in Vec::from_iter(ids.into_iter().flat_map(|id| self.parts(id))) {
+            let Some((key, index)) = self.slots.get(id) else { continue };
             let Some(chunk) = self.chunks.get_mut(&key) else { continue };
             let entry = &mut Arc::make_mut(chunk).entries[index as usize];
             self.lifted = self.lifted + usize::from(lifted) - usize::from(entry.lifted);
@@ -111,6 +138,7 @@ impl Build {
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
             chunks: self.chunks.values().cloned().collect(),
+            structures: self.structures().map(|(id, structure)| (id, structure.clone())).collect(),
             parents: self.groups.occupied_parents(),
             saved_ids: self.saved_ids.numbers.clone(),
         }
@@ -118,48 +146,55 @@ impl Build {
 
     /// The id that something will get if `others` are added before it.
     pub fn next_id(&self, others: usize) -> Id {
-        Id((self.slots.len() + others) as u32)
+        Id((self.slots.loose.len() + others) as u32)
     }
 
-    pub(super) fn has_had(&self, id: Id) -> bool {
-        (id.0 as usize) < self.slots.len()
+    pub fn has_had(&self, id: Id) -> bool {
+        (id.0 as usize) < self.slots.loose.len()
     }
 
     pub(super) fn new_id(&mut self) -> Id {
-        self.slots.push(None);
-        Id(self.slots.len() as u32 - 1)
+        self.slots.loose.push(None);
+        Id(self.slots.loose.len() as u32 - 1)
     }
 
     pub(super) fn insert(&mut self, id: Id, block: Block) {
         let (key, bounds) = (ChunkKey::containing(block.position), block.outer_bounds());
         self.overhang = self.overhang.max(bounds.size().max_element() / 2.0);
         self.len += 1;
-        self.groups.join(id, block.group);
-        if block.as_lamp().is_some() {
-            self.lamps.insert(id);
+        if !id.is_laid() {
+            self.loose += 1;
+            self.groups.join(id, block.group);
+            self.structures.disturb(&block);
+            self.lamps.extend(block.as_lamp().map(|_| id));
         }
         mark_stale(&mut self.stale, &block);
 
         let empty = || Arc::new(Chunk { entries: Vec::new(), bounds });
         let chunk = Arc::make_mut(self.chunks.entry(key).or_insert_with(empty));
         chunk.bounds = chunk.bounds.union(bounds);
-        self.slots[id.0 as usize] = Some((key, chunk.entries.len() as u32));
+        self.slots.set(id, Some((key, chunk.entries.len() as u32)));
         chunk.entries.push(Entry { block, id, lifted: false });
     }
 
     pub(super) fn remove(&mut self, id: Id) -> Option<Block> {
-        let (key, index) = self.slots.get_mut(id.0 as usize)?.take()?;
+        let (key, index) = self.slots.get(id)?;
+        self.slots.set(id, None);
         let entries = &mut Arc::make_mut(self.chunks.get_mut(&key)?).entries;
         let Entry { block, lifted, .. } = entries.swap_remove(index as usize);
         self.lifted -= usize::from(lifted);
         if let Some(moved) = entries.get(index as usize) {
-            self.slots[moved.id.0 as usize] = Some((key, index));
+            self.slots.set(moved.id, Some((key, index)));
         } else if entries.is_empty() {
             self.chunks.remove(&key);
         }
         self.len -= 1;
-        self.groups.leave(id, block.group);
-        self.lamps.remove(&id);
+        if !id.is_laid() {
+            self.loose -= 1;
+            self.groups.leave(id, block.group);
+            self.structures.disturb(&block);
+            self.lamps.remove(&id);
+        }
         mark_stale(&mut self.stale, &block);
         Some(block)
     }

@@ -43,7 +43,7 @@ pub fn any_block() -> impl Strategy<Value = Block> {
                 rotation: Quat::from_scaled_axis(turn),
                 scale: if mirrored { -scale } else { scale },
                 group: group.map(GroupId),
-                ..Block::new(shape, Paint { material, color: color.map(Rgb) }, position)
+                ..Block::new(shape, Paint::of(material, color.map(Rgb)), position)
             }
         });
     prop_oneof![on_grid, free]
@@ -65,7 +65,8 @@ pub fn closed_volume(triangles: impl IntoIterator<Item = [Vec3; 3]>) -> f32 {
 
 #[test]
 fn shapes_are_closed_face_outward_and_have_their_volumes() {
-    let volumes = [1.0, 0.117_85, 1.0 / 6.0, PI / 12.0, PI / 6.0];
+    let volumes = [1.0, 0.117_85, 1.0 / 6.0, PI / 12.0, PI / 6.0, PI / 4.0, 0.5];
+    assert_eq!(volumes.len(), Shape::VARIANTS.len());
     for (&shape, expected) in Shape::VARIANTS.iter().zip(volumes) {
         for &detail in Detail::VARIANTS {
             let solid = Solid::of(shape, detail);

@@ -9,7 +9,7 @@ use crate::display::WindowSystem;
 
 #[derive(Args)]
 pub struct Bench {
-    /// Run only this one: memory, solid, city, scatter, million, editing, physics, files or window
+    /// Run only this one: memory, solid, city, scatter, million, editing, drawing, physics, files or window
     case: Option<Case>,
     /// Print JSON
     #[arg(long)]

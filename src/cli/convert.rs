@@ -8,7 +8,7 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Outcome, load};
-use crate::files::{Companions, Export, export};
+use crate::files::{Companions, Export, FileError, export};
 use crate::progress::Progress;
 
 /// Work that ends sooner shows no bar.
@@ -22,12 +22,19 @@ pub struct Convert {
     /// The .json, .glb, .obj or .stl file to write
     #[arg(value_name = "OUT")]
     output: PathBuf,
+    /// First break every structure into ordinary blocks
+    #[arg(long)]
+    loose: bool,
 }
 
 impl Convert {
     pub fn run(self) -> Outcome {
         Export::of(&self.output)?;
-        let level = with_bar(|| load(&self.input))?;
+        let mut level = with_bar(|| load(&self.input))?;
+        if self.loose {
+            let edit = level.build.breaking_apart(level.build.structures().map(|(id, _)| id));
+            level.build.apply(edit).map_err(|refusal| FileError::new(&self.input, refusal))?;
+        }
         Ok(with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), Companions::Replace))?)
     }
 }

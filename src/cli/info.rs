@@ -29,6 +29,7 @@ struct Facts {
     materials: BTreeMap<Material, usize>,
     lamps: usize,
     models: usize,
+    structures: usize,
     bounds: Option<Bounds>,
 }
 
@@ -46,7 +47,8 @@ impl Facts {
             *shapes.entry(block.shape()).or_default() += 1;
             *materials.entry(block.material()).or_default() += 1;
         }
-        let (blocks, lamps) = (shapes.values().sum(), build.lamps().count());
+        let (blocks, lamps) =
+            (shapes.values().sum(), build.blocks().filter_map(|(_, block)| block.as_lamp()).count());
         Self {
             name: header.name,
             scenery: header.scene.scenery,
@@ -55,6 +57,7 @@ impl Facts {
             materials,
             lamps,
             models: build.len() - blocks - lamps,
+            structures: build.structures().len(),
             bounds: build.bounds(),
         }
     }
@@ -69,6 +72,7 @@ impl Facts {
         ];
         lines.extend(self.shapes.iter().map(|(shape, count)| format!("{count:>9} {shape}")));
         lines.extend(self.materials.iter().map(|(material, count)| format!("{count:>9} {material}")));
+        lines.push(format!("structures {}", self.structures));
         lines.extend(self.bounds.map(|Bounds { min, max }| format!("bounds   {min} to {max}")));
         lines.join("\n")
     }

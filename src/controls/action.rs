@@ -46,24 +46,27 @@ actions! {
         GoHome "Back to the start; again, to see the whole build" [key(Home)];
         Widen "Widen the view" [key(ArrowUp)];
         Narrow "Narrow the view" [key(ArrowDown)];
+        FreePointer "Hold to aim with a pointer while the view stays still" [key(AltLeft), key(Backquote)];
         Vertigo "Vertigo" [key(KeyV)];
     }
     Building {
         Place "Place, or use the tool" [mouse(MouseButton::Right), pad(Pad::RightTrigger2)];
-        Grab "Hold to drag a block" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
-        Next "Next shape, or pull a held block" [Button::WheelDown.into(), pad(Pad::RightTrigger)];
-        Previous "Previous shape, or push a held block" [Button::WheelUp.into(), pad(Pad::LeftTrigger)];
+        Grab "Hold to drag a block, a structure or a handle" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
+        Next "Next shape or thing to draw, or pull a held block" [Button::WheelDown.into(), pad(Pad::RightTrigger)];
+        Previous "Previous shape or thing to draw, or push a held block" [Button::WheelUp.into(), pad(Pad::LeftTrigger)];
         NextMaterial "Next material" [key(KeyE), key(BracketRight), pad(Pad::DPadRight)];
         PreviousMaterial "Previous material" [key(BracketLeft), pad(Pad::DPadLeft)];
         Pick "Take a block's shape and material" [mouse(MouseButton::Middle), pad(Pad::North)];
+        PickAll "Take its turn and size too" [shift(mouse(MouseButton::Middle))];
         Erase "Delete" [key(KeyX), key(Delete), pad(Pad::West)];
         Twin "Twin mode" [key(KeyT)];
         Undo "Undo" [ctrl('z'), pad(Pad::DPadDown)];
-        Redo "Redo" [ctrl('y'), Binding { shift: true, ..ctrl('z') }, pad(Pad::DPadUp)];
+        Redo "Redo" [ctrl('y'), shift(ctrl('z')), pad(Pad::DPadUp)];
     }
     Tools {
         NextTool "Next tool" [key(Tab), pad(Pad::RightThumb)];
-        NextMode "Next form to fill, or kind of lamp" [key(KeyB)];
+        NextMode "Next style to draw, form to fill, or kind of handle or lamp" [key(KeyB)];
+        Restyle "Give what was drawn its next roof or style" [shift(key(KeyB))];
         Turn "Turn" [key(KeyR)];
         NextAxis "Next axis to turn around and stretch along" [key(KeyY)];
         NextAngle "Turn by 90°, by 15°, or freely with the mouse" [key(KeyN)];
@@ -72,7 +75,7 @@ actions! {
         Stretch "Stretch along the axis" [key(Period)];
         Squash "Squash along the axis" [key(Comma)];
         ResetPose "Reset the turn and size" [key(Backspace)];
-        Align "Align to slopes" [key(KeyZ)];
+        Align "Align to slopes, or a house to the view" [key(KeyZ)];
         Mirror "Mirror in X, Z, both or neither" [key(KeyH)];
         MoveMirror "Move the mirror to the aimed point" [key(KeyK)];
         Gravity "Gravity on, or rewind" [key(KeyG)];
@@ -80,13 +83,21 @@ actions! {
     }
     Selection {
         SelectTouching "Select all that touch" [ctrl('a')];
-        Deselect "Deselect" [Binding { shift: true, ..ctrl('a') }];
+        Deselect "Deselect" [shift(ctrl('a'))];
         Copy "Copy" [ctrl('c')];
         Paste "Paste" [ctrl('v')];
         Duplicate "Duplicate" [ctrl('d')];
         Group "Group" [ctrl('g')];
-        Ungroup "Ungroup" [Binding { shift: true, ..ctrl('g') }];
+        Ungroup "Ungroup" [shift(ctrl('g'))];
         PaintSelection "Paint the selection" [ctrl('p')];
+        Repeat "Repeat in a row, a ring or a stack" [ctrl('r')];
+        BreakApart "Break a structure into ordinary blocks" [ctrl('b')];
+        NudgeLeft "Nudge left" [Binding { ctrl: true, ..key(ArrowLeft) }];
+        NudgeRight "Nudge right" [Binding { ctrl: true, ..key(ArrowRight) }];
+        NudgeAway "Nudge away" [Binding { ctrl: true, ..key(ArrowUp) }];
+        NudgeNearer "Nudge nearer" [Binding { ctrl: true, ..key(ArrowDown) }];
+        NudgeUp "Nudge up" [key(PageUp)];
+        NudgeDown "Nudge down" [key(PageDown)];
     }
     Looks {
         Flashlight "Flashlight" [key(KeyQ)];
@@ -126,6 +137,10 @@ fn ctrl(letter: char) -> Binding {
     Binding { ctrl: true, ..Button::Letter(letter).into() }
 }
 
+fn shift(binding: Binding) -> Binding {
+    Binding { shift: true, ..binding }
+}
+
 impl Action {
     /// A pause stops moving and building, but a mistake can still be taken back.
     pub(super) fn works_while_paused(self) -> bool {
@@ -137,6 +152,9 @@ impl Action {
         let chooses =
             matches!(self, Self::Next | Self::Previous | Self::NextMaterial | Self::PreviousMaterial);
         (matches!(self.topic(), Topic::Building | Topic::Tools | Topic::Selection) && !chooses)
-            || matches!(self, Self::Save | Self::Screenshot | Self::Pause | Self::PhotoMode)
+            || matches!(
+                self,
+                Self::Save | Self::FreePointer | Self::Screenshot | Self::Pause | Self::PhotoMode
+            )
     }
 }

@@ -1,6 +1,6 @@
 //! Who gets each click and key. Nothing else decides that, so no tool needs to know another.
 
-use super::{Action, Topic};
+use super::{Action, Actions, Topic};
 use crate::modes::{Focus, Gesture, Modes};
 
 /// What a mouse button does, before it can be an action.
@@ -31,6 +31,8 @@ pub enum Receiver {
     Gesture,
     /// The tool in the hand.
     Tool,
+    /// The handle that is aimed at.
+    Handle,
     /// What is chosen for the next block, whichever tool places it.
     Options,
     /// What acts on the selection, or else on what is aimed at; and undo.
@@ -53,13 +55,22 @@ pub fn receiver(action: Action, modes: &Modes) -> Receiver {
         Undo | Redo if !modes.is_simulating() => Receiver::Commands,
         _ if !modes.is_editing() => Receiver::Nobody,
 
-        NextTool | NextMode | NextAxis | NextAngle | NextMaterial | PreviousMaterial | Pick | ResetPose
-        | Align | Mirror | MoveMirror => Receiver::Options,
+        NextMode if matches!(gesture, Gesture::UsingTool | Gesture::Repeating) => Receiver::Gesture,
+        NextTool | PickAll | NextMode | NextAxis | NextAngle | NextMaterial | PreviousMaterial | Pick
+        | ResetPose | Align | Mirror | MoveMirror => Receiver::Options,
         Paste | Copy | Duplicate if gesture == Gesture::Pasting => Receiver::Commands,
         Copy if gesture == Gesture::Moving => Receiver::Commands,
         _ if gesture != Gesture::None => Receiver::Gesture,
 
         Place | Grab | Next | Previous => Receiver::Tool,
         _ => Receiver::Commands,
+    }
+}
+
+impl Actions {
+    /// A handle comes before the tool. Whether one is aimed at is known only once this frame's turn of the head is done.
+    pub fn offer_to_handle(&mut self) {
+        let grabs = self.fired.iter_mut().filter(|press| **press == (Action::Grab, Receiver::Tool));
+        grabs.for_each(|press| press.1 = Receiver::Handle);
     }
 }

@@ -26,6 +26,7 @@ builtins! {
     Lighthouse "lighthouse",
     Temple "temple",
     Village "village",
+    Castle "castle",
     Dominoes "dominoes",
     Gallery "gallery",
     Welcome "welcome",
@@ -36,8 +37,15 @@ builtins! {
 }
 
 impl Builtin {
-    pub const SHOWCASE: [Self; 6] =
-        [Self::Lighthouse, Self::Temple, Self::Village, Self::Dominoes, Self::Gallery, Self::Empty];
+    pub const SHOWCASE: [Self; 7] = [
+        Self::Lighthouse,
+        Self::Temple,
+        Self::Village,
+        Self::Castle,
+        Self::Dominoes,
+        Self::Gallery,
+        Self::Empty,
+    ];
     /// From easy to hard.
     pub const BLUEPRINTS: [Self; 3] = [Self::Arch, Self::Boat, Self::Windmill];
 

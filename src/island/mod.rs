@@ -1,5 +1,6 @@
 //! The shape of the land and the sea, as plain data for drawing, aiming and physics.
 
+pub mod flora;
 pub mod groves;
 mod relief;
 pub mod sea;

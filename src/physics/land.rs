@@ -9,7 +9,8 @@ use bevy_rapier3d::parry::utils::Array2;
 use bevy_rapier3d::prelude::Collider;
 use bevy_rapier3d::rapier::prelude::Pose;
 
-use crate::build::{Block, icosphere};
+use crate::build::Block;
+use crate::icosphere::icosphere;
 use crate::island::groves::PLANTS;
 use crate::island::species::{Species, TreeForm, boulder_surface};
 use crate::island::{self, HALF, SIZE};

@@ -19,7 +19,7 @@ use bevy_rapier3d::prelude::{NoUserData, PhysicsSet, RapierPhysicsPlugin, Timest
 pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
 pub use land::heightfield;
 pub use moving::components as material_components;
-pub use ray::{Hit, cast, cast_at_block};
+pub use ray::{Hit, cast, cast_among, cast_at_block};
 pub use shapes::touch;
 pub use walker::{Walker, is_in_walker};
 

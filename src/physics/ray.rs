@@ -22,6 +22,17 @@ pub struct Hit {
 
 /// The nearest thing within `reach`. Lifted blocks, and a block around the ray's start, are ignored.
 pub fn cast(build: &Build, scenery: Scenery, ray: Ray3d, reach: f32) -> Option<Hit> {
+    cast_among(build, scenery, ray, reach, |_| true)
+}
+
+/// The ray passes through a block for which `counts` is false.
+pub fn cast_among(
+    build: &Build,
+    scenery: Scenery,
+    ray: Ray3d,
+    reach: f32,
+    counts: impl Fn(Id) -> bool,
+) -> Option<Hit> {
     let hit = |(distance, normal), block| Hit { distance, point: ray.get_point(distance), normal, block };
     let mut nearest = (scenery == Scenery::Island)
         .then(|| cast_at_land(ray, reach))
@@ -38,7 +49,7 @@ pub fn cast(build: &Build, scenery: Scenery, ray: Ray3d, reach: f32) -> Option<H
             break;
         }
         for (id, block) in chunk.resting() {
-            if let Some(found) = cast_at_block(ray, block, limit(nearest)) {
+            if let Some(found) = cast_at_block(ray, block, limit(nearest)).filter(|_| counts(id)) {
                 nearest = Some(hit(found, Some(id)));
             }
         }

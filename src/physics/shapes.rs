@@ -1,4 +1,4 @@
-//! The five solids as Rapier shapes.
+//! The solids as Rapier shapes.
 
 use std::sync::LazyLock;
 
@@ -19,7 +19,7 @@ pub fn unit(shape: Shape) -> &'static SharedShape {
     &ALL[shape as usize]
 }
 
-/// Exact, except for a sphere or cone that is squashed out of round.
+/// Exact, except for a round solid that is squashed out of round.
 fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
     let half = scale.abs() / 2.0;
     let cuboid = || SharedShape::cuboid(half.x, half.y, half.z);
@@ -27,6 +27,7 @@ fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
         Shape::Cube => cuboid(),
         Shape::Sphere if half.min_element() == half.max_element() => SharedShape::ball(half.x),
         Shape::Cone if half.x == half.z && scale.y > 0.0 => SharedShape::cone(half.y, half.x),
+        Shape::Cylinder if half.x == half.z => SharedShape::cylinder(half.y, half.x),
         _ => {
             let corners: Vec<_> = Solid::of(shape, Detail::Medium)
                 .vertices
@@ -58,7 +59,7 @@ pub fn resting(block: &Block) -> SharedShape {
 /// One compound for many resting blocks, which is far quicker than a collider each.
 pub fn fixed<'a>(blocks: impl Iterator<Item = &'a Block>) -> Vec<(Collider, Transform)> {
     let (solids, models): (Vec<_>, Vec<_>) =
-        blocks.filter(|block| block.as_lamp().is_none()).partition(|block| block.is_solid());
+        blocks.filter(|block| block.is_obstacle()).partition(|block| block.is_solid());
     let parts: Vec<_> = solids.into_iter().map(|block| (pose(block), convex(block))).collect();
     let compound = (!parts.is_empty()).then(|| (SharedShape::compound(parts).into(), Transform::IDENTITY));
     let model = |block: &Block| (resting(block).into(), block.transform().with_scale(Vec3::ONE));

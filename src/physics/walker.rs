@@ -8,6 +8,7 @@ use bevy_rapier3d::parry::shape::Capsule;
 use bevy_rapier3d::prelude::{
     CharacterAutostep, CharacterLength, Collider, DefaultRapierContext, KinematicCharacterController,
     KinematicCharacterControllerOutput, QueryFilter, RapierContextEntityLink, ReadRapierContext,
+    ShapeCastOptions,
 };
 use bevy_rapier3d::rapier::prelude::Pose;
 
@@ -20,6 +21,8 @@ use crate::scene::SceneSettings;
 const RADIUS: f32 = 0.3;
 const HEIGHT: f32 = 1.75;
 const EYE_HEIGHT: f32 = 1.6;
+/// The gap that the controller keeps around the body.
+const OFFSET: f32 = 0.02;
 const HIGHEST_STEP: f32 = 0.55;
 /// From the eye to the middle of the body.
 const MIDDLE: Vec3 = Vec3::new(0.0, HEIGHT / 2.0 - EYE_HEIGHT, 0.0);
@@ -29,7 +32,8 @@ const SHALLOW: f32 = 0.06;
 const SEARCH: f32 = 2.5;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PhysicsStep, move_clear.in_set(Phase::Follow)).add_observer(link_to_rapier);
+    app.add_systems(PhysicsStep, (move_clear, fit_steps_to_headroom).chain().in_set(Phase::Follow))
+        .add_observer(link_to_rapier);
 }
 
 /// Its transform is the eye's position. It has no collider, so what falls is not stopped by it.
@@ -40,7 +44,7 @@ pub struct Walker;
 fn controller() -> KinematicCharacterController {
     KinematicCharacterController {
         custom_shape: Some((Collider::capsule_y(HEIGHT / 2.0 - RADIUS, RADIUS), MIDDLE, Quat::IDENTITY)),
-        offset: CharacterLength::Absolute(0.02),
+        offset: CharacterLength::Absolute(OFFSET),
         autostep: Some(CharacterAutostep {
             max_height: CharacterLength::Absolute(HIGHEST_STEP),
             min_width: CharacterLength::Absolute(0.1),
@@ -73,9 +77,35 @@ pub fn is_in_walker(block: &Block, eye: Vec3) -> bool {
         let (shape, at) = (shapes::resting(block), Pose::from_parts(block.position, block.rotation));
         query::intersection_test(&Pose::from_translation(eye + MIDDLE), &body(0.0), &at, &*shape)
     };
-    block.as_lamp().is_none()
+    block.is_obstacle()
         && block.outer_bounds().touches(Bounds::around(eye + MIDDLE, Vec3::new(RADIUS, HEIGHT / 2.0, RADIUS)))
         && overlaps().unwrap_or(true)
+}
+
+/// Rapier takes no step at all unless there is room overhead for the highest, and indoors there often is not.
+fn fit_steps_to_headroom(
+    rapier: ReadRapierContext,
+    walker: Single<(&Transform, &mut KinematicCharacterController), With<Walker>>,
+) -> Result {
+    let (rapier, (transform, mut controller)) = (rapier.single()?, walker.into_inner());
+    let options = ShapeCastOptions {
+        max_time_of_impact: 1.0,
+        target_distance: OFFSET,
+        stop_at_penetration: false,
+        ..default()
+    };
+    let ceiling = rapier.cast_shape(
+        transform.translation + MIDDLE,
+        Quat::IDENTITY,
+        Vec3::Y,
+        &body(0.0),
+        options,
+        QueryFilter::default(),
+    );
+    let highest =
+        ceiling.map_or(HIGHEST_STEP, |(_, hit)| (hit.time_of_impact - 2.0 * OFFSET).clamp(0.0, HIGHEST_STEP));
+    controller.autostep.iter_mut().for_each(|step| step.max_height = CharacterLength::Absolute(highest));
+    Ok(())
 }
 
 fn move_clear(

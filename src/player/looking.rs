@@ -4,14 +4,38 @@ use bevy::prelude::*;
 
 use super::flight::Velocity;
 use crate::controls::{Action, Actions};
+use crate::modes::{Gesture, Modes};
 use crate::scene::{Eye, SceneSettings, Sun};
 use crate::settings::Settings;
 
 const DEGREES_PER_PIXEL: f32 = 0.11;
+/// The free pointer moves about as fast on screen as the view does.
+const PIXELS_TO_THE_TOP: f32 = 360.0;
 const STEEPEST_PITCH: f32 = 89.0;
 const ZOOM_DEGREES_PER_SECOND: f32 = 30.0;
 /// Degrees that vertigo adds at full speed, and how quickly it follows.
 const VERTIGO: (f32, f32) = (40.0, 1.6);
+
+/// While its key is held, and until the gesture begun with it ends, the mouse moves the aim and not the view.
+pub fn point(
+    (mut actions, settings, modes): (ResMut<Actions>, Res<Settings>, Modes),
+    window: Option<Single<&Window>>,
+    mut eye: ResMut<Eye>,
+) {
+    let is_busy = matches!(**modes.gesture, Gesture::Moving | Gesture::UsingTool | Gesture::Shaping);
+    let is_free =
+        (actions.active(Action::FreePointer) || (is_busy && eye.pointer.is_some())) && !modes.is_photo();
+    let pointer = is_free.then(|| {
+        let corner =
+            Vec2::new(window.map_or(16.0 / 9.0, |window| window.width() / window.height().max(1.0)), 1.0);
+        let step = std::mem::take(&mut actions.motion) * Vec2::new(1.0, -1.0) * settings.sensitivity
+            / PIXELS_TO_THE_TOP;
+        (eye.pointer.unwrap_or_default() + step).clamp(-corner, corner)
+    });
+    if eye.pointer != pointer {
+        eye.pointer = pointer;
+    }
+}
 
 pub fn look(
     actions: Res<Actions>,

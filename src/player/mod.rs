@@ -23,6 +23,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             Update,
             (
+                looking::point,
                 looking::look,
                 flight::fly.run_if(not(on_foot)),
                 walking::embody,

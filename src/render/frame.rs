@@ -7,13 +7,12 @@ use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::render_resource::{Buffer, BufferDescriptor, BufferUsages, ShaderType, encase};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
-use strum::VariantArray;
 
 use super::SceneCamera;
-use super::blocks::{FINISH_BITS, GLOWING};
+use super::blocks::{FINISH_BITS, finishes};
 use super::daylight::{self, Daylight};
 use super::lamps::ShownLamp;
-use crate::build::{Family, MAX_LAMPS, Material};
+use crate::build::MAX_LAMPS;
 use crate::island::{self, sea};
 use crate::scene::{Clock, Eye, SceneSettings};
 
@@ -122,18 +121,6 @@ fn describe(
         },
         lamps,
     }));
-}
-
-fn finishes() -> [Vec4; 2 << FINISH_BITS] {
-    let mut table = [Vec4::ZERO; 2 << FINISH_BITS];
-    for (pair, material) in table.chunks_mut(2).zip(Material::VARIANTS) {
-        let finish = material.finish();
-        let metallic = (material.family() == Family::Metal).into();
-        pair[0] = Vec4::new(finish.roughness, metallic, 0.0, 0.8 * (1.0 - finish.roughness));
-        pair[1] = Vec4::new(finish.depth, finish.veins, finish.sheen, finish.grain);
-    }
-    table[2 * GLOWING as usize] = Vec4::new(0.5, 0.0, 1.0, 0.0);
-    table
 }
 
 fn create_buffer(mut commands: Commands, device: Res<RenderDevice>) {

@@ -20,7 +20,7 @@ mod textures;
 use bevy::prelude::*;
 
 pub use adapter::Adapter;
-pub use blocks::{BlockPainter, Remeshing};
+pub use blocks::{BlockPainter, PlantMeshes, Remeshing};
 pub use camera::{Canvas, Layer, SceneCamera, render_target};
 pub use error::RenderError;
 pub use lod::Lod;

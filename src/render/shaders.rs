@@ -62,10 +62,12 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/blocks.wgsl");
     load_shader_library!(app, "shaders/color.wgsl");
     load_shader_library!(app, "shaders/frame.wgsl");
+    load_shader_library!(app, "shaders/glass.wgsl");
     load_shader_library!(app, "shaders/land.wgsl");
     load_shader_library!(app, "shaders/lights.wgsl");
     load_shader_library!(app, "shaders/looks.wgsl");
     load_shader_library!(app, "shaders/models.wgsl");
+    load_shader_library!(app, "shaders/patterned.wgsl");
     load_shader_library!(app, "shaders/placement.wgsl");
     load_shader_library!(app, "shaders/plants.wgsl");
     load_shader_library!(app, "shaders/screen.wgsl");

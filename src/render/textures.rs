@@ -21,6 +21,12 @@ pub enum Map {
     Mushroom,
     Water,
     Patterns,
+    Chiselled,
+    Bricks,
+    Trowelled,
+    Planks,
+    Tiles,
+    Straw,
 }
 
 /// The scenery paints these; `bindings.wgsl` says what their channels hold.

@@ -18,6 +18,7 @@ pub use look::{Look, Shading};
 pub use symmetry::{Mirrors, Symmetry};
 pub use view::{Eye, Flashlight, Lens, Viewpoint, ViewpointError};
 
+use crate::build::laying::Land;
 use crate::limits::{OutOfRange, within};
 use crate::names::named_enum;
 
@@ -100,6 +101,11 @@ impl SceneSettings {
             lens: default(),
             symmetry: default(),
         }
+    }
+
+    /// What structures stand on.
+    pub fn land(&self) -> Land {
+        if self.is_island() { Land::Island } else { Land::Level(0.0) }
     }
 
     pub fn is_island(&self) -> bool {

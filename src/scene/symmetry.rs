@@ -3,7 +3,7 @@
 use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
 
-use crate::build::Block;
+use crate::build::{Block, Thing};
 use crate::limits::{OutOfRange, within};
 use crate::names::named_enum;
 
@@ -49,8 +49,13 @@ impl Symmetry {
         self.origin() + (point - self.origin()) * flip
     }
 
-    pub fn image(self, block: &Block, flip: Vec3) -> Block {
-        Block { position: self.point_image(block.position, flip), ..block.mirrored(flip) }
+    pub fn image(self, thing: &Thing, flip: Vec3) -> Thing {
+        match thing {
+            Thing::Block(block) => {
+                Block { position: self.point_image(block.position, flip), ..block.mirrored(flip) }.into()
+            }
+            Thing::Structure(_) => thing.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip)),
+        }
     }
 
     pub(super) fn check(self) -> Result<(), OutOfRange> {

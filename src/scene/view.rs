@@ -76,6 +76,8 @@ pub struct Eye {
     pub fov: f32,
     /// Degrees that the vertigo effect adds to the field of view.
     pub widening: f32,
+    /// Where the aim is while the pointer is free, from the middle of the view, in halves of its height.
+    pub pointer: Option<Vec2>,
 }
 
 impl Eye {
@@ -89,6 +91,13 @@ impl Eye {
 
     pub fn ray(&self) -> Ray3d {
         Ray3d::new(self.position, self.rotation() * Dir3::NEG_Z)
+    }
+
+    /// Through the crosshair, or the free pointer.
+    pub fn aim(&self) -> Ray3d {
+        let Some(pointer) = self.pointer else { return self.ray() };
+        let seen = (pointer * (self.shown_fov().to_radians() / 2.0).tan()).extend(-1.0);
+        Ray3d::new(self.position, Dir3::new(self.rotation() * seen).unwrap_or(Dir3::NEG_Z))
     }
 
     pub fn zoom(&mut self, degrees: f32) {
@@ -116,6 +125,7 @@ impl From<Viewpoint> for Eye {
             roll: view.roll,
             fov: view.fov,
             widening: 0.0,
+            pointer: None,
         }
     }
 }

@@ -22,11 +22,7 @@ fn show(wanted: Res<ShowAxes>, mut shown: Local<Option<Entity>>, mut painter: Bl
         let part = |shape, along: f32, scale| Block {
             rotation: Quat::from_rotation_arc(Vec3::Y, axis),
             scale,
-            ..Block::new(
-                shape,
-                Paint { material: Material::WhitePlastic, color: Some(Rgb::hex(color)) },
-                axis * along,
-            )
+            ..Block::new(shape, Paint::of(Material::WhitePlastic, Some(Rgb::hex(color))), axis * along)
         };
         [
             part(Shape::Cube, 0.75, Vec3::new(0.07, 1.5, 0.07)),

@@ -7,12 +7,12 @@ use bevy::prelude::*;
 use strum::VariantArray;
 
 use super::Outdoors;
-use super::flora::Distance;
 use super::terrain::CostlyShadow;
-use crate::build::{Bounds, Rgb};
+use crate::build::Rgb;
+use crate::island::flora::Distance;
 use crate::island::groves::PLANTS;
 use crate::island::species::Species;
-use crate::render::{Kind, Layer, Lod, Surfaces, paint};
+use crate::render::{Layer, PlantMeshes, Surfaces, paint};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn);
@@ -22,23 +22,19 @@ fn spawn(
     mut commands: Commands,
     outdoors: Res<Outdoors>,
     mut meshes: ResMut<Assets<Mesh>>,
-    mut surfaces: Surfaces,
+    (mut surfaces, mut plants): (Surfaces, ResMut<PlantMeshes>),
 ) -> Result {
-    let (living, stone) = (surfaces.add(Kind::Plant), surfaces.add(Kind::Land));
     for &species in Species::VARIANTS {
-        let models = Distance::VARIANTS.iter().map(|&distance| Ok(Some(meshes.add(species.mesh(distance)?))));
-        let models: Vec<_> = models.collect::<Result<_>>()?;
-        let (height, _) = species.extent();
+        let models = Distance::VARIANTS.iter().map(|&distance| Ok(meshes.add(species.mesh(distance)?)));
+        plants.0.insert(species, models.collect::<Result<_>>()?);
+        let (surface, (height, _)) = (surfaces.add(PlantMeshes::kind(species)), species.extent());
         for plant in PLANTS.iter().filter(|plant| plant.species == species) {
-            let (position, size) = (plant.transform.translation, plant.transform.scale.x);
-            let reaches = [28.0, 85.0, 300.0 * height, f32::MAX].map(|reach| reach * size * height.sqrt());
+            let Some(lod) = plants.lod(species, plant.transform.translation, plant.transform.scale.x) else {
+                continue;
+            };
             commands.spawn((
-                plant.transform,
-                Lod {
-                    bounds: Bounds::around(position, Vec3::ONE),
-                    meshes: reaches.into_iter().zip(models.iter().cloned().chain([None])).collect(),
-                },
-                MeshMaterial3d(if species == Species::Boulder { stone.clone() } else { living.clone() }),
+                (plant.transform, lod),
+                MeshMaterial3d(surface.clone()),
                 MeshTag(paint(Rgb::hex(plant.leaf_color), 0)),
                 (
                     Aabb::from_min_max(

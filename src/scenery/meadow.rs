@@ -1,6 +1,7 @@
 //! Long grass and wild flowers around the building ground, on medium and high quality.
 
 use std::f32::consts::TAU;
+use std::sync::Arc;
 
 use bevy::camera::primitives::Aabb;
 use bevy::camera::visibility::NoAutoAabb;
@@ -10,7 +11,9 @@ use bevy::prelude::*;
 use fastrand::Rng;
 
 use super::Outdoors;
-use crate::build::{Bounds, Rgb};
+use crate::build::laying::footprint;
+use crate::build::structure::Structure;
+use crate::build::{Bounds, Build, Rgb};
 use crate::frame::Step;
 use crate::island::{self, turf_at};
 use crate::noise::{Noise, ramp};
@@ -26,12 +29,23 @@ const PETALS: [u32; 4] = [0xfff6e8, 0xffd24a, 0xf08cb8, 0xa88cf0];
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        follow_quality
-            .in_set(Step::Show)
-            .run_if(resource_changed::<Graphics>.or_eager(resource_changed::<SceneSettings>)),
+        (
+            follow_quality.run_if(resource_changed::<Graphics>.or_eager(resource_changed::<SceneSettings>)),
+            grow_around_structures,
+        )
+            .chain()
+            .in_set(Step::Show),
     );
 }
 
+#[derive(Component)]
+struct Patch {
+    tufts: Vec<Tuft>,
+    /// The structures that it was last grown around.
+    avoided: Option<Vec<Arc<Structure>>>,
+}
+
+#[derive(Clone, Copy)]
 struct Tuft {
     root: Vec3,
     height: f32,
@@ -42,7 +56,7 @@ struct Tuft {
 fn follow_quality(
     mut commands: Commands,
     (graphics, scene, outdoors): (Res<Graphics>, Res<SceneSettings>, Res<Outdoors>),
-    (mut meshes, mut surfaces): (ResMut<Assets<Mesh>>, Surfaces),
+    mut surfaces: Surfaces,
     mut meadow: Local<Option<Entity>>,
 ) {
     // Ink around each blade would be a black scribble.
@@ -61,11 +75,11 @@ fn follow_quality(
         let Some(bounds) = Bounds::enclosing(roots) else { continue };
         // A plant sways more the higher it is above its origin.
         let origin = bounds.centre().with_y(bounds.min.y);
-        let levels = LEVELS.map(|(reach, blades)| (reach, Some(meshes.add(grow(&tufts, origin, blades)))));
         commands.spawn((
             (
                 Transform::from_translation(origin),
-                Lod { bounds, meshes: levels.into_iter().chain([(f32::MAX, None)]).collect() },
+                Lod { bounds, meshes: Vec::new() },
+                Patch { tufts, avoided: None },
             ),
             (MeshMaterial3d(surface.clone()), MeshTag(paint(Rgb::WHITE, 0))),
             (
@@ -76,6 +90,33 @@ fn follow_quality(
             ),
         ));
     }
+}
+
+fn grow_around_structures(
+    build: Res<Build>,
+    mut patches: Query<(&mut Patch, &mut Lod, &Transform)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) {
+    for (mut patch, mut lod, place) in
+        patches.iter_mut().filter(|(patch, ..)| build.is_changed() || patch.avoided.is_none())
+    {
+        let near: Vec<_> =
+            build.structures_near(lod.bounds).map(|(_, structure)| structure.clone()).collect();
+        if patch.avoided.as_ref() == Some(&near) {
+            continue;
+        }
+        let tufts = uncovered(&patch.tufts, &near);
+        let levels = LEVELS.map(|(reach, blades)| {
+            (reach, (!tufts.is_empty()).then(|| meshes.add(grow(&tufts, place.translation, blades))))
+        });
+        lod.meshes = levels.into_iter().chain([(f32::MAX, None)]).collect();
+        patch.avoided = Some(near);
+    }
+}
+
+fn uncovered(tufts: &[Tuft], structures: &[Arc<Structure>]) -> Vec<Tuft> {
+    let footprints: Vec<_> = structures.iter().map(|structure| footprint(structure)).collect();
+    tufts.iter().filter(|tuft| !footprints.iter().any(|covers| covers(tuft.root))).copied().collect()
 }
 
 fn tufts_in(tile: i32) -> Vec<Tuft> {
@@ -140,6 +181,22 @@ fn grow(tufts: &[Tuft], origin: Vec3, blades: u32) -> Mesh {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn no_grass_grows_through_a_path() {
+        use crate::build::structure::{Form, Path};
+        let tufts: Vec<_> = (0..TILES * TILES).flat_map(tufts_in).collect();
+        let points = [-30.0, 30.0].map(|z| Vec3::new(island::GROUND + 1.5, 0.0, z)).into();
+        let path = Structure::new(Form::Path(Path { points, width: 2.0, style: default() }));
+        let on_path = |tufts: &[Tuft]| {
+            tufts
+                .iter()
+                .filter(|tuft| (tuft.root.x - island::GROUND - 1.5).abs() < 1.0 && tuft.root.z.abs() < 30.0)
+                .count()
+        };
+        let left = uncovered(&tufts, &[path.into()]);
+        assert!(on_path(&tufts) > 20 && on_path(&left) == 0 && left.len() > tufts.len() / 2);
+    }
 
     #[test]
     fn grass_grows_all_around_the_building_ground_and_never_on_it() {

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::Opened;
-use crate::build::{Block, Build, Edit, Lamp, Snapshot};
+use crate::build::{Build, Edit, Lamp, Snapshot, Thing};
 use crate::files::level::{self, Header};
 use crate::files::{self, Cause, Companions, FileError, Folders, Level, Source, Versions, library};
-use crate::notice::{Notice, counted};
+use crate::notice::Notice;
 use crate::tools::Stamp;
 
 pub enum Done {
@@ -65,13 +65,16 @@ pub fn restore(version: &Path, path: PathBuf, folders: &Folders) -> Outcome {
 pub fn import(path: &Path) -> Outcome {
     let Level { header, build, warnings } = Level::load(path)?;
     let (build, scenery_lamps) = (build.snapshot(), Lamp::island_pair());
-    let blocks = build.blocks().into_iter().filter(|block| !scenery_lamps.contains(block)).cloned();
-    let stamp = Stamp::grouped(blocks, build.parents.clone());
-    if stamp.blocks.is_empty() {
+    let blocks = build
+        .loose_blocks()
+        .filter(|(_, block)| !scenery_lamps.contains(block))
+        .map(|(_, block)| Thing::from(block.clone()));
+    let structures = build.structures().map(|(_, structure)| structure.clone().into());
+    let stamp = Stamp::grouped(blocks.chain(structures), build.parents.clone());
+    if stamp.shown.is_empty() {
         return Err(FileError::new(path, Cause::NothingToPlace));
     }
-    let ready =
-        Notice::new(format!("“{}” is ready to place: {}", header.name, counted(stamp.blocks.len(), "block")));
+    let ready = Notice::new(format!("“{}” is ready to place: {}", header.name, stamp.contents()));
     Ok(Done::Imported(stamp, warnings.into_iter().map(Notice::problem).chain([ready]).collect()))
 }
 
@@ -86,7 +89,7 @@ pub fn save_prefab(name: String, stamp: &Stamp, folders: &Folders) -> Outcome {
     let nesting = Edit::nesting(stamp.parents.iter().map(|(&group, &parent)| (group, Some(parent))));
     let (header, mut build) = (Header { name, ..Header::default() }, Build::default());
     build
-        .apply(nesting.then(Edit::adding(stamp.blocks.iter().map(|block| Block::moved(block, offset)))))
+        .apply(nesting.then(Edit::adding(stamp.things().map(|thing| thing.moved(offset)))))
         .map_err(|refusal| FileError::new(&folders.builds(), refusal))?;
     library::add(folders, &header, &build.snapshot())?;
     Ok(Done::Said(format!("“{}” is in My builds, ready to place", header.name)))

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::{BuildList, LevelState, Request, Requests, Session};
-use crate::build::{Block, Build, History};
+use crate::build::structure::Structure;
+use crate::build::{Block, Build, History, Plan};
 use crate::files::level::MAX_BLUEPRINT;
 use crate::files::{Builtin, Cause, FileError, Fingerprint, Import, Level, Source, stem_of};
 use crate::frame::Step;
@@ -58,16 +59,22 @@ impl Opened {
         Self { level: Level::empty("New build"), source: None, fingerprint: None }
     }
 
-    /// An empty build in the level's own light, with its solids as the guide.
+    /// An empty build in the level's own light, with its solids and structures as the guide.
     pub fn blueprint(source: &Source) -> Result<Self, FileError> {
         let Level { mut header, build, .. } = source.load()?;
         let count = build.solids().count();
         if !(1..=MAX_BLUEPRINT).contains(&count) {
             return Err(FileError::new(Path::new(&header.name), Cause::NotABlueprint(count)));
         }
-        let solids = build.snapshot();
-        let solids = solids.blocks().into_iter().filter(|block| block.is_solid());
-        header.blueprint = solids.map(|block| Block { group: None, ..block.clone() }.tidied()).collect();
+        let whole = build.snapshot();
+        let solids = whole.loose_blocks().map(|(_, block)| block).filter(|block| block.is_solid());
+        header.blueprint = Plan {
+            blocks: solids.map(|block| Block { group: None, ..block.clone() }.tidied()).collect(),
+            structures: whole
+                .structures()
+                .map(|(_, structure)| Structure { group: None, ..structure.clone() })
+                .collect(),
+        };
         header.camera.get_or_insert(Viewpoint::framing(build.bounds(), header.scene.scenery, None, 1.0));
         let build = if header.scene.is_island() { Level::empty("").build } else { Build::default() };
         Ok(Self { level: Level::new(header, build), ..Self::new_build() })
@@ -142,6 +149,7 @@ fn install(
     let start =
         header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.scene.scenery, None, 1.0));
     build.replace(blocks);
+    build.set_land(header.scene.land());
     (*scene, *eye, *clock) = (header.scene, start.into(), Clock { seconds: header.time, frozen: false });
     notices.write_batch(warnings.into_iter().map(Notice::problem));
 

@@ -75,7 +75,7 @@ pub struct Brush {
 
 impl Brush {
     pub fn paint(self) -> Paint {
-        Paint { material: self.material, color: self.color }
+        Paint::of(self.material, self.color)
     }
 
     pub fn shown_color(self) -> Rgb {

@@ -67,7 +67,7 @@ fn the_wheel_cycles_shapes_and_the_middle_button_picks() {
     player.click(Middle);
     assert_eq!(
         (player.settings().brush.shape, player.settings().brush.material),
-        (Shape::Sphere, Material::Turquoise)
+        (Shape::Wedge, Material::Turquoise)
     );
 }
 

@@ -41,7 +41,7 @@ fn aim_at_guide(player: &mut Player) -> Shape {
     let target = player.get::<Blueprint>().next[0].position;
     for side in [Vec3::Y + Vec3::Z * 0.1, Vec3::Z, Vec3::X, Vec3::NEG_Z, Vec3::NEG_X] {
         player.stand((target + side * 5.0).into(), target.into());
-        if let Some(guide) = player.get::<AimedGuide>().as_ref() {
+        if let AimedGuide::Block(guide) = player.get() {
             return guide.shape();
         }
     }

@@ -2,6 +2,7 @@
 
 mod building;
 mod devices;
+mod drawing;
 mod exchange;
 mod exits;
 mod filters;
@@ -19,4 +20,6 @@ mod player;
 mod rebinding;
 mod saving;
 mod sequences;
+mod shaping;
+mod structure_pairs;
 mod tools;

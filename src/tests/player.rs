@@ -38,10 +38,10 @@ impl Player {
         player
     }
 
-    /// Like [`Self::new`], with blocks that are already built.
-    pub fn with(blocks: impl IntoIterator<Item = Block>) -> Self {
+    /// Like [`Self::new`], with things that are already built.
+    pub fn with(things: impl IntoIterator<Item = impl Into<crate::build::Thing>>) -> Self {
         let mut player = Self::new();
-        player.app.world_mut().resource_mut::<Build>().apply(crate::build::Edit::adding(blocks)).unwrap();
+        player.app.world_mut().resource_mut::<Build>().apply(crate::build::Edit::adding(things)).unwrap();
         player.frames(1);
         player
     }

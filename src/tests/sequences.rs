@@ -4,7 +4,8 @@ use bevy::input::keyboard::KeyCode::{self, *};
 use bevy::input::mouse::MouseButton;
 use bevy::math::Vec3;
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
+use strum::VariantArray;
 
 use super::player::Player;
 use crate::build::tests::{cube, seeded};
@@ -26,12 +27,16 @@ enum Move {
     Go(KeyCode),
     /// Another window takes the focus, and a click comes back.
     Interrupt,
+    /// Draws with the next kind of structure.
+    Draw([f32; 3]),
+    /// Takes hold of one of the handles that are shown.
+    Handle(Index),
 }
 
 fn any_move() -> impl Strategy<Value = Move> {
-    const KEYS: [KeyCode; 25] = [
+    const KEYS: [KeyCode; 27] = [
         Tab, Tab, Tab, KeyB, KeyR, KeyR, KeyY, KeyN, Equal, Minus, Period, Comma, KeyZ, KeyH, KeyK, KeyT,
-        KeyX, KeyE, KeyG, KeyG, Enter, KeyJ, KeyH, KeyO, KeyO,
+        KeyX, KeyE, KeyG, KeyG, Enter, KeyJ, KeyH, KeyO, KeyO, PageUp, KeyB,
     ];
     let button = || select(&[MouseButton::Left, MouseButton::Right, MouseButton::Right][..]);
     prop_oneof![
@@ -39,26 +44,49 @@ fn any_move() -> impl Strategy<Value = Move> {
         2 => (button(), any::<bool>()).prop_map(|(button, down)| Move::Button(button, down)),
         4 => button().prop_map(Move::Click),
         4 => select(&KEYS[..]).prop_map(Move::Key),
-        3 => select(&["z", "z", "y", "a", "c", "v", "d", "g", "p", "s"][..]).prop_map(Move::Chord),
+        3 => select(&["z", "z", "y", "a", "c", "v", "d", "g", "p", "s", "r"][..]).prop_map(Move::Chord),
         1 => select(&[-1.0, 1.0][..]).prop_map(Move::Wheel),
         1 => select(&[KeyW, KeyW, KeyS, KeyA, Space][..]).prop_map(Move::Go),
         1 => Just(Move::Interrupt),
+        1 => (-6.0..6.0_f32, Just(0.0), -6.0..3.0_f32).prop_map(|target| Move::Draw(target.into())),
+        1 => any::<Index>().prop_map(Move::Handle),
     ]
 }
 
 fn check_rules(player: &mut Player) -> Result<(), TestCaseError> {
-    let blocks: Vec<_> = player.get::<Build>().blocks().map(|(_, block)| block.clone()).collect();
+    let blocks: Vec<_> = player
+        .get::<Build>()
+        .blocks()
+        .filter(|(id, _)| !id.is_laid())
+        .map(|(_, block)| block.clone())
+        .collect();
     prop_assert_eq!(Build::default().untaken(&blocks).len(), blocks.len(), "an exact duplicate");
+    let build = player.get::<Build>();
+    prop_assert!(
+        build.structures().all(|(_, structure)| build.structures_like(structure).count() == 1),
+        "a structure is doubled"
+    );
     let is_falling = player.is_simulating();
     prop_assert_eq!(is_falling, !player.bodies().is_empty());
     let uses_selection = matches!(player.state(), Tool::Select | Tool::Paint);
     prop_assert!(uses_selection || player.get::<Selection>().is_empty(), "a selection was left behind");
-    if player.get::<Walking>().on && !player.get::<Build>().any_lifted() {
+    // A structure that is being drawn follows the aim, and so the walker that it pushes.
+    let is_drawing = player.state::<Tool>() == Tool::Draw && player.state::<Gesture>() == Gesture::UsingTool;
+    if player.get::<Walking>().on
+        && !is_drawing
+        && player.state::<Gesture>() != Gesture::Shaping
+        && !player.get::<Build>().any_lifted()
+    {
         player.frames(6);
         // The walker gets out of a graze by itself, so only the middle of the body is checked.
         let chest =
             Block { scale: Vec3::new(0.2, 1.0, 0.2), ..cube(0.0, -0.7, 0.0) }.moved(player.eye().position);
-        prop_assert!(!player.blocks().iter().any(|block| touch(block, &chest)), "the walker is walled in");
+        prop_assert_eq!(
+            player.blocks().into_iter().find(|block| touch(block, &chest)),
+            None,
+            "the walker is walled in at {}",
+            chest.position
+        );
     }
     Ok(())
 }
@@ -67,8 +95,9 @@ proptest! {
     #![proptest_config(seeded(30))]
 
     #[test]
-    fn any_sequence_can_be_undone_redone_saved_and_loaded(moves in prop::collection::vec(any_move(), 70), on_foot: bool, mirrored: bool) {
+    fn any_sequence_can_be_undone_redone_saved_and_loaded(moves in prop::collection::vec(any_move(), 70), on_foot: bool, mirrored: bool, tool in select(Tool::VARIANTS)) {
         let mut player = Player::new();
+        player.take_tool(tool);
         [(on_foot, KeyJ), (mirrored, KeyH)].into_iter().filter(|(wanted, _)| *wanted).for_each(|(_, key)| player.tap(key));
         let snapshot = |player: &Player| player.get::<Build>().snapshot();
         let empty = snapshot(&player);
@@ -83,6 +112,21 @@ proptest! {
                 Move::Chord(letter) => player.chord(letter),
                 Move::Wheel(notches) => player.wheel(notches),
                 Move::Go(key) => player.hold(&[key], 0.3),
+                Move::Draw(target) if !player.is_simulating() && player.state::<PhotoMode>() == PhotoMode::Off => {
+                    player.take_tool(Tool::Draw);
+                    player.button(MouseButton::Right, true);
+                    player.aim_at(target);
+                    player.button(MouseButton::Right, false);
+                    player.wheel(-1.0);
+                }
+                Move::Draw(_) => {}
+                Move::Handle(index) => {
+                    let handles = player.get::<crate::tools::Handles>().list.clone();
+                    if !handles.is_empty() {
+                        player.aim_at(index.get(&handles).at.into());
+                        player.button(MouseButton::Left, true);
+                    }
+                }
                 Move::Interrupt => {
                     player.lose_focus();
                     player.click(MouseButton::Left);

@@ -6,10 +6,12 @@ use super::gesture::Gestures;
 use super::landing::room_of;
 use super::options::Angle;
 use super::{Held, Pasted, Selection, Stamp, ToolOptions};
-use crate::build::{Block, Bounds, Build, Grid};
+use crate::build::structure::Form;
+use crate::build::{Block, Bounds, Build, Grid, Shape, Thing};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{self, Gesture};
+use crate::notice::Notice;
 use crate::settings::Settings;
 
 const FREE_DEGREES_PER_PIXEL: f32 = 0.3;
@@ -64,11 +66,27 @@ fn read_input(
 }
 
 impl Asked {
-    fn on_all(&self, blocks: &[Block], grid: Grid) -> Option<Vec<Block>> {
+    /// Nothing if nothing was asked, or it cannot be done.
+    fn on_all(
+        &self,
+        things: &[Thing],
+        grid: Grid,
+        notices: &mut MessageWriter<Notice>,
+    ) -> Option<Vec<Thing>> {
         let adjust = |changed: Option<Vec<_>>, (_, next): &(_, Adjustment)| {
-            Some(next.on_all(changed.as_deref().unwrap_or(blocks), grid))
+            Some(next.on_all(changed.as_deref().unwrap_or(things), grid))
         };
-        self.0.iter().fold(None, adjust)
+        let changed = self.0.iter().fold(None, adjust)?;
+        let tilts = self
+            .0
+            .iter()
+            .any(|(_, next)| matches!(next, Adjustment::Turn(turn) if (*turn * Vec3::Y).y < 1.0 - 1e-6));
+        let fault =
+            changed.iter().filter_map(Thing::as_structure).find_map(|structure| match structure.check() {
+                _ if tilts => Some("A structure stays upright. Break it apart to tip it over".into()),
+                checked => checked.err().map(|fault| format!("That is the limit: {fault}")),
+            });
+        fault.map(|text: String| notices.write(Notice::new(text))).is_none().then_some(changed)
     }
 }
 
@@ -91,9 +109,9 @@ impl Adjustment {
     }
 
     /// `sample` is the block whose size steps through the list; the others keep in proportion.
-    fn on(self, block: &Block, sample: &Block, centre: Vec3) -> Block {
+    fn on(self, thing: &Thing, sample: &Block, centre: Vec3) -> Thing {
         match self {
-            Self::Turn(turn) => block.carried(Isometry3d::new(centre - turn * centre, turn)),
+            Self::Turn(turn) => thing.carried(Isometry3d::new(centre - turn * centre, turn)),
             Self::Resize { up, axis } => {
                 let own_axis =
                     axis.map(|axis| (sample.rotation.inverse() * Vec3::AXES[axis]).abs().max_position());
@@ -105,7 +123,7 @@ impl Adjustment {
                     sizes.rfind(|&next| next < size * 0.99)
                 };
                 let factor = next.unwrap_or(size) / size;
-                block.stretched(
+                thing.stretched(
                     axis.map_or(Vec3::splat(factor), |axis| Vec3::ONE + Vec3::AXES[axis] * (factor - 1.0)),
                     centre,
                 )
@@ -114,35 +132,59 @@ impl Adjustment {
     }
 
     /// About their common centre. They keep standing on what they stood on, and stay on the grid.
-    fn on_all(self, blocks: &[Block], grid: Grid) -> Vec<Block> {
-        let room = |blocks: &[Block]| Bounds::enclosing(blocks.iter().map(room_of));
-        let Some(before) = room(blocks) else { return Vec::new() };
-        let middle = blocks.iter().map(|block| block.position.as_dvec3()).sum::<bevy::math::DVec3>()
-            / blocks.len() as f64;
+    fn on_all(self, things: &[Thing], grid: Grid) -> Vec<Thing> {
+        let room = |things: &[Thing]| {
+            Bounds::enclosing(
+                things.iter().map(|thing| thing.as_block().map_or_else(|| thing.bounds(), room_of)),
+            )
+        };
+        let Some(before) = room(things) else { return Vec::new() };
+        let middle = things.iter().map(|thing| thing.centre().as_dvec3()).sum::<bevy::math::DVec3>()
+            / things.len() as f64;
         // A lamp keeps its size, so it cannot say what the next size is.
-        let sample = blocks.iter().find(|block| block.as_lamp().is_none()).unwrap_or(&blocks[0]);
-        let changed: Vec<_> = blocks.iter().map(|block| self.on(block, sample, middle.as_vec3())).collect();
+        let whole = Block {
+            scale: before.size().max(Vec3::splat(0.25)),
+            ..Block::new(Shape::Cube, crate::build::Material::default(), Vec3::ZERO)
+        };
+        let sample = things
+            .iter()
+            .filter_map(Thing::as_block)
+            .find(|block| block.as_lamp().is_none())
+            .unwrap_or(&whole);
+        let changed: Vec<_> = things.iter().map(|thing| self.on(thing, sample, middle.as_vec3())).collect();
         let drift = room(&changed).unwrap_or(before).min - before.min;
-        let stays_square = blocks.iter().chain(&changed).all(Block::is_square);
+        let is_square = |thing: &Thing| match thing {
+            Thing::Block(block) => block.is_square(),
+            Thing::Structure(structure) => {
+                matches!(&structure.form, Form::House(house) if house.place.yaw % 90.0 == 0.0)
+            }
+        };
+        let stays_square = things.iter().chain(&changed).all(is_square);
         // Halves round the same way whatever the rounding errors, so that four turns come back.
         let on_grid = if stays_square { grid.snap_move(drift - drift.signum() * 1e-3) } else { drift };
-        changed.iter().map(|block| block.moved(on_grid.with_y(0.0) - drift).tidied()).collect()
+        changed.iter().map(|thing| thing.moved(on_grid.with_y(0.0) - drift).tidied()).collect()
     }
 }
 
 fn adjust_idle(
     (asked, settings, selection, build): (Res<Asked>, Res<Settings>, Res<Selection>, Res<Build>),
     (mut options, mut gestures): (ResMut<ToolOptions>, Gestures),
+    mut notices: MessageWriter<Notice>,
 ) {
     let Some(&(key, _)) = asked.0.first() else { return };
     // Holding the selection for as long as the key makes a free turn one undo step.
     if let Some(mut held) = Held::of(selection.iter().copied().collect(), key, &build) {
-        asked.on_all(&held.blocks, settings.brush.grid).into_iter().for_each(|blocks| held.reshape(blocks));
+        asked
+            .on_all(&held.things, settings.brush.grid, &mut notices)
+            .into_iter()
+            .for_each(|things| held.reshape(things));
         return gestures.begin(Gesture::Moving, held);
     }
     for (_, adjustment) in &asked.0 {
         let block = options.block(settings.brush);
-        let changed = adjustment.on(&block, &block, Vec3::ZERO);
+        let Thing::Block(changed) = adjustment.on(&block.clone().into(), &block, Vec3::ZERO) else {
+            continue;
+        };
         options.rotation = changed.rotation;
         if changed.check().is_ok() {
             options.scale = changed.scale;
@@ -150,14 +192,27 @@ fn adjust_idle(
     }
 }
 
-fn adjust_held(asked: Res<Asked>, settings: Res<Settings>, mut held: ResMut<Held>) {
-    if let Some(blocks) = asked.on_all(&held.blocks, settings.brush.grid) {
-        held.reshape(blocks);
+fn adjust_held(
+    asked: Res<Asked>,
+    settings: Res<Settings>,
+    mut held: ResMut<Held>,
+    mut notices: MessageWriter<Notice>,
+) {
+    if let Some(things) = asked.on_all(&held.things, settings.brush.grid, &mut notices) {
+        held.reshape(things);
     }
 }
 
-fn adjust_pasted(asked: Res<Asked>, settings: Res<Settings>, mut pasted: ResMut<Pasted>) {
-    if let Some(blocks) = asked.on_all(&pasted.0.blocks, settings.brush.grid) {
-        pasted.0 = Stamp::grouped(blocks, pasted.0.parents.clone());
+fn adjust_pasted(
+    asked: Res<Asked>,
+    settings: Res<Settings>,
+    mut pasted: ResMut<Pasted>,
+    mut notices: MessageWriter<Notice>,
+) {
+    if !asked.0.is_empty()
+        && let Some(things) =
+            asked.on_all(&Vec::from_iter(pasted.0.things()), settings.brush.grid, &mut notices)
+    {
+        pasted.0 = Stamp::grouped(things, pasted.0.parents.clone());
     }
 }

@@ -1,15 +1,12 @@
 //! Building by a see-through guide, one layer after another.
 
-use std::sync::Arc;
-
 use bevy::prelude::*;
 
 use super::aim::REACH;
-use super::{Aim, Revision, Tool};
-use crate::build::{Block, Bounds, Build};
-
+use super::{Aim, Revision, Stamp, Tool};
+use crate::build::{Block, Bounds, Build, Plan};
 use crate::frame::Step;
-use crate::notice::{Cue, Notice, counted};
+use crate::notice::{Cue, Notice};
 use crate::physics;
 
 use crate::scene::Eye;
@@ -26,26 +23,35 @@ pub fn plugin(app: &mut App) {
 /// With no plan, there is no blueprint.
 #[derive(Resource, Default)]
 pub struct Blueprint {
-    pub plan: Arc<[Block]>,
+    pub plan: Plan,
     /// The lowest layer of what is not built yet, and the rest of that.
     pub next: Vec<Block>,
     pub later: Vec<Block>,
+    /// Its structures that are not there yet. Each is placed whole, in any order.
+    pub undrawn: Vec<Stamp>,
     compared_at: Option<Revision>,
 }
 
 impl Blueprint {
-    pub fn new(plan: Arc<[Block]>) -> Self {
+    pub fn new(plan: Plan) -> Self {
         Self { plan, ..default() }
     }
 
     pub fn built(&self) -> usize {
-        self.compared_at.map_or(0, |_| self.plan.len() - self.next.len() - self.later.len())
+        self.compared_at
+            .map_or(0, |_| self.plan.len() - self.next.len() - self.later.len() - self.undrawn.len())
     }
 }
 
-/// The block of the next layer that is under the crosshair.
-#[derive(Resource, Default, Deref, PartialEq)]
-pub struct AimedGuide(Option<Block>);
+/// The part of the guide that is under the crosshair.
+#[derive(Resource, Default, PartialEq)]
+pub enum AimedGuide {
+    #[default]
+    None,
+    /// Of the next layer.
+    Block(Block),
+    Structure(Stamp),
+}
 
 fn aim(
     (blueprint, tool): (Res<Blueprint>, Res<State<Tool>>),
@@ -54,9 +60,19 @@ fn aim(
 ) {
     // A large blueprint reaches farther than the player's arm.
     let reach = aim.0.map_or(2.0 * REACH, |hit| hit.distance + 0.05);
-    let guides = blueprint.next.iter().filter(|_| *tool == Tool::Build);
-    let hits = guides.filter_map(|block| Some((physics::cast_at_block(eye.ray(), block, reach)?.0, block)));
-    aimed.set_if_neq(AimedGuide(hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, block)| block.clone())));
+    let distance = |block: &Block| Some(physics::cast_at_block(eye.aim(), block, reach)?.0);
+    let blocks =
+        blueprint.next.iter().filter_map(|block| Some((distance(block)?, AimedGuide::Block(block.clone()))));
+    let near = blueprint.undrawn.iter().filter(|stamp| stamp.room.grown(8.0).entry(eye.aim()).is_some());
+    let structures = near.filter_map(|stamp| {
+        Some((
+            stamp.shown.iter().filter_map(distance).reduce(f32::min)?,
+            AimedGuide::Structure(stamp.clone()),
+        ))
+    });
+    let nearest =
+        (*tool == Tool::Build).then(|| blocks.chain(structures).min_by(|a, b| a.0.total_cmp(&b.0))).flatten();
+    aimed.set_if_neq(nearest.map_or(AimedGuide::None, |(_, guide)| guide));
 }
 
 fn compare(
@@ -68,15 +84,27 @@ fn compare(
         return;
     }
     let plan = blueprint.plan.clone();
-    let missing = build.untaken(&plan);
-    let Some(floor) = missing.iter().map(|block| block.bounds().min.y).reduce(f32::min) else {
-        cues.write_batch(Bounds::enclosing(plan.iter().map(Block::bounds)).map(Cue::Finished));
-        notices.write(Notice::new(format!(
-            "Finished! All {} are in place. Time for a photo",
-            counted(plan.len(), "block")
-        )));
+    let missing = build.untaken(&plan.blocks);
+    let undrawn =
+        plan.structures.iter().filter(|structure| build.structures_like(structure).next().is_none());
+    // Laying is slow, so what was shown before is kept.
+    let shown =
+        |structure| blueprint.undrawn.iter().find(|stamp| &*stamp.structures[0] == structure).cloned();
+    let undrawn: Vec<_> = undrawn
+        .map(|structure| shown(structure).unwrap_or_else(|| Stamp::new([structure.clone()])))
+        .collect();
+    if missing.is_empty() && undrawn.is_empty() {
+        let bounds = plan
+            .blocks
+            .iter()
+            .map(Block::bounds)
+            .chain(plan.structures.iter().map(|structure| structure.bounds()));
+        cues.write_batch(Bounds::enclosing(bounds).map(Cue::Finished));
+        let all = super::stamp::contents(plan.structures.len(), plan.blocks.len(), "");
+        notices.write(Notice::new(format!("Finished! All {all} are in place. Time for a photo")));
         return *blueprint = Blueprint::default();
-    };
+    }
+    let floor = missing.iter().map(|block| block.bounds().min.y).fold(f32::MAX, f32::min);
     let (next, later) = missing.into_iter().partition(|block| block.bounds().min.y < floor + LAYER);
-    *blueprint = Blueprint { plan, next, later, compared_at: Some(*revision) };
+    *blueprint = Blueprint { plan, next, later, undrawn, compared_at: Some(*revision) };
 }

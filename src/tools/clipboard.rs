@@ -9,7 +9,7 @@ use crate::build::Build;
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{self, Gesture};
-use crate::notice::{Notice, counted};
+use crate::notice::Notice;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, command.in_set(Step::Begin))
@@ -53,7 +53,7 @@ fn command(
                     None => _ = notices.write(Notice::new("Select or aim at something to copy")),
                     Some(copy) if action == Action::Duplicate => commands.queue(Pasted(copy)),
                     Some(copy) => {
-                        notices.write(Notice::new(format!("Copied {}", counted(copy.blocks.len(), "block"))));
+                        notices.write(Notice::new(format!("Copied {}", copy.contents())));
                         *clipboard = Some(copy);
                     }
                 }

@@ -3,21 +3,21 @@
 use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
-use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 
 use super::gesture::{Gestures, is_interrupted};
-use super::mirror::{images_of, with_images};
-use super::room::{Footprint, NoRoom};
-use super::{Aim, Input, Prompts, Proposal, Selection, Tool};
-use crate::build::{Block, Bounds, Build, Edit, Id};
+use super::handles::on_level;
+use super::mirror::with_images;
+use super::rearrange::Rearranger;
+use super::{Aim, Input, Prompts, Proposal, Selection, Stamp, Tool};
+use crate::build::{Block, Bounds, Build, Edit, Id, Thing};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::island;
 use crate::modes::Gesture;
-use crate::notice::{Cue, Notice};
+use crate::notice::Cue;
 use crate::physics::Hit;
-use crate::scene::{Eye, SceneSettings, Symmetry};
+use crate::scene::{Eye, SceneSettings};
 use crate::settings::Settings;
 
 const DISTANCES: (f32, f32) = (1.0, 80.0);
@@ -45,6 +45,8 @@ pub fn prompts() -> Prompts {
 pub struct Held {
     pub ids: Vec<Id>,
     /// Where they were picked up, with any turning and scaling since.
+    pub things: Vec<Thing>,
+    /// What they look like.
     pub blocks: Arc<[Block]>,
     /// How far they have been dragged.
     pub offset: Vec3,
@@ -62,14 +64,17 @@ pub fn pushed(distance: f32, notches: i32) -> f32 {
 
 impl Held {
     pub(super) fn of(ids: Vec<Id>, trigger: Action, build: &Build) -> Option<Self> {
-        let blocks: Arc<[_]> = ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?;
-        let bounds = Bounds::enclosing(blocks.iter().map(Block::bounds))?;
-        Some(Self { ids, blocks, offset: Vec3::ZERO, bounds, trigger, handle: None })
+        let things: Vec<_> = ids.iter().map(|&id| build.thing(id)).collect::<Option<_>>()?;
+        let (bounds, blocks) = (
+            Bounds::enclosing(things.iter().map(Thing::bounds))?,
+            build.blocks_of(ids.iter().copied()).cloned().collect(),
+        );
+        Some(Self { ids, things, blocks, offset: Vec3::ZERO, bounds, trigger, handle: None })
     }
 
-    pub(super) fn reshape(&mut self, blocks: Vec<Block>) {
-        self.bounds = Bounds::enclosing(blocks.iter().map(Block::bounds)).unwrap_or(self.bounds);
-        self.blocks = blocks.into();
+    pub(super) fn reshape(&mut self, things: Vec<Thing>) {
+        self.bounds = Bounds::enclosing(things.iter().map(Thing::bounds)).unwrap_or(self.bounds);
+        (self.blocks, self.things) = (Stamp::new(things.iter().cloned()).shown, things);
     }
 
     pub fn moved(&self) -> Vec<Block> {
@@ -81,26 +86,6 @@ impl Held {
         let clearance =
             |offset: Vec3| self.bounds.min.y - island::height((self.bounds.centre() + offset).xz());
         clearance(Vec3::ZERO).min(0.0) - clearance(offset)
-    }
-
-    /// Their mirror images follow, and one that would land on a dropped block or on another image goes.
-    fn drop_edit(&self, symmetry: Symmetry, build: &Build, footprint: &Footprint) -> Result<Edit, NoRoom> {
-        let moved = self.moved();
-        let images = images_of(&self.ids, symmetry, build).into_iter().filter_map(|(index, flip, id)| {
-            let Block { position, rotation, scale, .. } = symmetry.image(&moved[index], flip);
-            Some((id, Block { position, rotation, scale, ..build.get(id)?.clone() }))
-        });
-        let dropped = self.ids.iter().copied().zip(moved.iter().cloned());
-        let mut changes: Vec<_> = dropped.chain(images).collect();
-        let doubled = build.doubled_by(&changes);
-        let held: HashSet<_> = self.ids.iter().collect();
-        if doubled.iter().any(|(id, on_moved)| !on_moved || held.contains(id)) {
-            return Err(NoRoom::Taken);
-        }
-        let merged: HashSet<_> = doubled.into_iter().map(|(id, _)| id).collect();
-        changes.retain(|(id, block)| !merged.contains(id) && build.get(*id) != Some(block));
-        footprint.check(changes.iter().map(|(_, block)| block))?;
-        Ok(Edit::setting(changes).then(Edit::removing(merged)))
     }
 }
 
@@ -123,7 +108,7 @@ impl Grabber<'_, '_> {
 
 fn grab((actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>), mut grabber: Grabber) {
     if let Some((hit, id)) = aim.0.zip(aim.block()).filter(|_| actions.got(Receiver::Tool, Action::Grab)) {
-        let ids = if selection.contains(&id) {
+        let ids = if selection.contains(&grabber.build.owner(id)) {
             selection.iter().copied().collect()
         } else {
             grabber.build.linked_with(id)
@@ -136,34 +121,42 @@ fn follow(
     (actions, eye, settings, scene): (Res<Actions>, Res<Eye>, Res<Settings>, Res<SceneSettings>),
     mut held: ResMut<Held>,
 ) {
+    let slides = held.things.iter().any(|thing| thing.as_structure().is_some());
     let Some((point, distance)) = &mut held.handle else { return };
     let grid = settings.brush.grid;
     *distance = pushed(*distance, actions.notches(Receiver::Gesture));
-    let offset = eye.ray().get_point(*distance) - *point;
+    // A structure slides over the ground. Its handle lifts it.
+    let slid =
+        on_level(eye.aim(), *point).filter(|at| slides && at.distance(eye.position) < 2.0 * *distance + 10.0);
+    let offset = slid.unwrap_or(eye.aim().get_point(*distance)) - *point;
+    let offset = if slides { offset.with_y(0.0) } else { offset };
     // Rounding errors must not turn a click into a move.
     held.offset = if offset.length() < 1e-3 { Vec3::ZERO } else { grid.snap_move(offset) };
-    if scene.is_island() {
-        held.offset.y = held.offset.y.max(grid.snap_move(Vec3::Y * held.lowest_offset(held.offset)).y);
+    let lowest = held.lowest_offset(held.offset);
+    let ground =
+        |offset: Vec3| island::height((held.bounds.centre() + offset).xz()).max(scene.land().lowest_dry());
+    if scene.is_island() && slides {
+        held.offset.y = ground(held.offset) - ground(Vec3::ZERO);
+    } else if scene.is_island() {
+        held.offset.y = held.offset.y.max(grid.snap_move(Vec3::Y * lowest).y);
     }
 }
 
-fn finish(
-    (actions, held, build, scene): (Res<Actions>, Res<Held>, Res<Build>, Res<SceneSettings>),
-    (mut gestures, footprint): (Gestures, Footprint),
-    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
-) {
+fn finish(actions: Res<Actions>, held: Res<Held>, mut rearranger: Rearranger, mut gestures: Gestures) {
     if actions.got(Receiver::Gesture, Action::Erase) {
-        let edit = Edit::removing(with_images(held.ids.clone(), scene.symmetry, &build));
-        proposals.write(Proposal::new(edit, Cue::Deleted(Cue::few(&held.moved()))));
-    } else if is_interrupted(&actions) || !actions.active(held.trigger) {
-        match held.drop_edit(scene.symmetry, &build, &footprint) {
-            Ok(edit) => {
-                _ = proposals.write(Proposal::new(edit, Cue::Dropped(held.blocks[0].material().family())))
-            }
-            Err(no_room) => _ = notices.write(Notice::new(no_room)),
-        }
-    } else {
+        let edit =
+            Edit::removing(with_images(held.ids.clone(), rearranger.scene.symmetry, &rearranger.build));
+        rearranger.proposals.write(Proposal::new(edit, Cue::Deleted(Cue::few(&held.moved()))));
+    } else if !is_interrupted(&actions) && actions.active(held.trigger) {
         return;
+    } else if let Some(originals) = rearranger.originals(held.ids.clone()) {
+        let cue = held.blocks.first().map_or(Cue::Tick, |block| Cue::Dropped(block.material().family()));
+        rearranger.propose(
+            &originals,
+            held.things.iter().map(|thing| thing.moved(held.offset)).collect(),
+            cue,
+            None,
+        );
     }
     gestures.end();
 }

@@ -21,7 +21,7 @@ fn erase(
 ) {
     if actions.got(Receiver::Commands, Action::Erase) {
         let ids = selection.or_aimed(&aim, &build);
-        let cue = Cue::Deleted(Cue::few(ids.iter().filter_map(|&id| build.get(id))));
+        let cue = Cue::Deleted(Cue::few(build.blocks_of(ids.iter().copied())));
         proposals.write(Proposal::new(Edit::removing(with_images(ids, scene.symmetry, &build)), cue));
     }
 }

@@ -61,7 +61,7 @@ fn begin(actions: Res<Actions>, mut placer: Placer, mut gestures: Gestures) {
 }
 
 fn stretch(actions: Res<Actions>, mut fill: ResMut<Fill>, mut placer: Placer, mut gestures: Gestures) {
-    placer.show(fill.follow(placer.eye.ray(), actions.notches(Receiver::Gesture)));
+    placer.show(fill.follow(placer.eye.aim(), actions.notches(Receiver::Gesture)));
     if !actions.active(Action::Place) {
         placer.place(InTheWay::LeaveOut);
         gestures.end();

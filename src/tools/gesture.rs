@@ -18,8 +18,8 @@ pub fn is_interrupted(actions: &Actions) -> bool {
 
 /// Undo takes back the gesture and no earlier edit. A pause lets go of the button, and that is no wish to build.
 fn cancel(actions: Res<Actions>, focus: Res<State<Focus>>, mut gesture: Mode<Gesture>) {
-    let is_broken_off =
-        gesture.get() == Gesture::UsingTool && (is_interrupted(&actions) || *focus == Focus::Paused);
+    let is_broken_off = matches!(gesture.get(), Gesture::UsingTool | Gesture::Shaping | Gesture::Repeating)
+        && (is_interrupted(&actions) || *focus == Focus::Paused);
     if is_broken_off || actions.got(Receiver::Gesture, Action::Undo) {
         gesture.set(Gesture::None);
     }

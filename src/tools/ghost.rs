@@ -5,9 +5,9 @@ use bevy::prelude::*;
 
 use super::landing::{Target, landing};
 use super::room::{Footprint, NoRoom};
-use super::stamp::{Stamp, new_blocks};
+use super::stamp::{Additions, Stamp};
 use super::{Aim, Proposal, ToolOptions};
-use crate::build::{Block, Build, Edit, Grid};
+use crate::build::{Block, Build, Family, Grid};
 use crate::frame::Step;
 use crate::notice::{Cue, Notice};
 use crate::scene::{Eye, SceneSettings};
@@ -48,11 +48,11 @@ pub struct Placer<'w, 's> {
     pub build: Res<'w, Build>,
     pub options: Res<'w, ToolOptions>,
     pub settings: Res<'w, Settings>,
-    scene: Res<'w, SceneSettings>,
+    pub scene: Res<'w, SceneSettings>,
     footprint: Footprint<'w, 's>,
     preview: ResMut<'w, Preview>,
-    proposals: MessageWriter<'w, Proposal>,
-    notices: MessageWriter<'w, Notice>,
+    pub proposals: MessageWriter<'w, Proposal>,
+    pub notices: MessageWriter<'w, Notice>,
 }
 
 impl Placer<'_, '_> {
@@ -62,7 +62,7 @@ impl Placer<'_, '_> {
     }
 
     fn landing_on(&self, stamp: &Stamp, grid: Grid) -> Vec3 {
-        landing(stamp, &Target { hit: self.aim.0, ray: self.eye.ray(), grid }, &self.build)
+        landing(stamp, &Target { hit: self.aim.0, ray: self.eye.aim(), grid }, &self.build)
     }
 
     /// The next solid, and where it lands.
@@ -79,33 +79,47 @@ impl Placer<'_, '_> {
     }
 
     /// Makes this, with its mirror images, the ghost of this frame.
-    pub fn show(&mut self, (stamp, offset): (Stamp, Vec3)) {
+    pub fn show(&mut self, placed: (Stamp, Vec3)) {
+        self.show_all(vec![placed]);
+    }
+
+    pub fn show_all(&mut self, originals: Vec<(Stamp, Vec3)>) {
         let (Preview { stamps, images }, symmetry) = (&mut *self.preview, self.scene.symmetry);
-        images.retain(|(original, ..)| *original == stamp);
-        *stamps = vec![(stamp.clone(), offset)];
-        for &flip in symmetry.flips() {
-            if !images.iter().any(|(_, known, _)| *known == flip) {
-                images.push((stamp.clone(), flip, stamp.mirrored(flip)));
-            }
-            let image = images.iter().filter(|(_, known, _)| *known == flip);
-            stamps.extend(image.map(|(.., image)| (image.clone(), symmetry.point_image(offset, flip))));
+        images.retain(|(original, ..)| originals.iter().any(|(stamp, _)| stamp == original));
+        stamps.clone_from(&originals);
+        for (&flip, (stamp, offset)) in
+            symmetry.flips().iter().flat_map(|flip| originals.iter().map(move |placed| (flip, placed)))
+        {
+            let known = images.iter().position(|(original, known, _)| *known == flip && original == stamp);
+            let index = known.unwrap_or_else(|| {
+                images.push((stamp.clone(), flip, stamp.changed(|thing| thing.mirrored(flip))));
+                images.len() - 1
+            });
+            stamps.push((images[index].2.clone(), symmetry.point_image(*offset, flip)));
         }
     }
 
     /// Adds what was shown to the build. Returns whether anything was placed.
     pub fn place(&mut self, in_the_way: InTheWay) -> bool {
-        let (mut blocks, nesting) = new_blocks(&self.preview.stamps, &self.build);
-        if let Err(no_room) = self.footprint.check(&blocks) {
+        let mut new = Additions::of(&self.preview.stamps, &self.build);
+        if let Err(no_room) = self.footprint.check(&new.blocks) {
             self.notices.write(Notice::new(no_room));
-            blocks.retain(|block| in_the_way == InTheWay::LeaveOut && !self.footprint.meets(block));
-        } else if blocks.is_empty() {
+            if in_the_way == InTheWay::Refuse {
+                return false;
+            }
+            new.blocks.retain(|block| !self.footprint.meets(block));
+        } else if new.is_empty() {
             self.notices.write(Notice::new(NoRoom::Taken));
         }
-        if blocks.is_empty() {
+        if new.is_empty() {
             return false;
         }
-        let cue = Cue::Placed(Cue::few(&blocks));
-        self.proposals.write(Proposal::new(nesting.then(Edit::adding(blocks)), cue));
+        let cue = if new.blocks.is_empty() {
+            Cue::Dropped(Family::Masonry)
+        } else {
+            Cue::Placed(Cue::few(&new.blocks))
+        };
+        self.proposals.write(Proposal::new(new.into_edit(), cue));
         true
     }
 }

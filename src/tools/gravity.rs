@@ -2,22 +2,26 @@
 
 use std::collections::BTreeSet;
 
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::aim::REACH;
 use super::drag::pushed;
 use super::gesture::forget;
-use super::{Input, Prompts, Proposal, Selection};
-use crate::build::{Build, Edit, Id};
+use super::{Aim, Input, Prompts, Proposal, Selection};
+use crate::build::structure::{Structure, StructureKind};
+use crate::build::{Block, Build, Edit, Id};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{Activity, Mode, PhotoMode};
-use crate::notice::{Cue, Notice, counted};
+use crate::notice::{Cue, Notice};
 use crate::physics::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS, Phase, PhysicsStep};
 use crate::scene::Eye;
 
 const THROW_SPEED: f32 = 22.0;
 const SHOVE_SPEED: f32 = 10.0;
+/// With more bodies than this, a structure that is aimed at falls alone.
+const MOST_UNASKED: usize = 1500;
 const LOUDEST_IMPACTS: usize = 2;
 
 pub fn plugin(app: &mut App) {
@@ -51,7 +55,7 @@ pub struct HeldBody {
 enum CannotFall {
     #[error(
         "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all. \
-         Select a part, or group some"
+         Select a part, aim at one structure, or group some"
     )]
     TooMany,
     #[error("There is nothing to fall yet")]
@@ -60,36 +64,48 @@ enum CannotFall {
 
 fn start(
     mut commands: Commands,
-    (actions, selection): (Res<Actions>, Res<Selection>),
+    (actions, selection, aim): (Res<Actions>, Res<Selection>, Res<Aim>),
     (mut activity, mut build): (Mode<Activity>, ResMut<Build>),
     mut notices: MessageWriter<Notice>,
 ) {
     if !actions.just(Action::Gravity) {
         return;
     }
-    notices.write(match bodies(&selection, &build) {
+    let mut text = match selection.is_empty() {
+        true => "Gravity on".into(),
+        false => format!("Gravity on for {}", selection.contents(&build)),
+    };
+    let mut falling = bodies(everything(&selection, &build), &build);
+    let aimed = aim
+        .block()
+        .filter(|_| selection.is_empty())
+        .and_then(|id| Some((build.owner(id), build.structure(id)?.kind())));
+    // A whole village is too much, and the player most likely means what they are looking at.
+    if let Some((id, kind)) =
+        aimed.filter(|_| falling.as_ref().map_or(true, |bodies| bodies.len() > MOST_UNASKED))
+    {
+        (falling, text) = (bodies(vec![id], &build), format!("Gravity on for this {kind}"));
+    }
+    notices.write(match falling {
         Ok(bodies) => {
             build.set_lifted(bodies.iter().flatten().copied(), true);
             bodies.into_iter().for_each(|ids| _ = Body::spawn(&mut commands, &build, ids));
             activity.set(Activity::Simulating);
-            Notice::new(match selection.len() {
-                0 => "Gravity on".into(),
-                count => format!("Gravity on for {}", counted(count, "selected block")),
-            })
+            Notice::new(text)
         }
         Err(cause) => Notice::problem(cause),
     });
 }
 
 fn stop(
-    (actions, bodies, mut activity): (Res<Actions>, Bodies, Mode<Activity>),
+    (actions, bodies, build, mut activity): (Res<Actions>, Bodies, Res<Build>, Mode<Activity>),
     (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
     for action in actions.to(Receiver::Simulation) {
         notices.write(Notice::new(match action {
             Action::Gravity | Action::Undo => "Rewound",
             Action::Keep => {
-                let edit = Edit::setting(bodies.result());
+                let edit = keeping(bodies.result(), &build);
                 let text = if edit.is_empty() {
                     "Gravity off. Nothing moved"
                 } else {
@@ -111,27 +127,50 @@ fn put_back(mut commands: Commands, bodies: Query<(Entity, &Body)>, mut build: R
     }
 }
 
-/// The selection, or else everything but lamps that hang by themselves.
-fn bodies(selection: &Selection, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
-    let everything = build
+/// The selection, or else everything but paths, plants and lamps that hang by themselves.
+fn everything(selection: &Selection, build: &Build) -> Vec<Id> {
+    if !selection.is_empty() {
+        return selection.iter().copied().take(MAX_MOVING_BLOCKS + 1).collect();
+    }
+    let blocks = build
         .blocks()
-        .filter(|(_, block)| block.as_lamp().is_none() || block.group.is_some())
-        .map(|(id, _)| id);
-    let mut left: BTreeSet<_> = match selection.is_empty() {
-        true => everything.take(MAX_MOVING_BLOCKS + 1).collect(),
-        false => selection.iter().copied().take(MAX_MOVING_BLOCKS + 1).collect(),
-    };
-    let mut bodies = Vec::new();
-    while let Some(&first) = left.first() {
-        if bodies.len() == MAX_BODIES || left.len() > MAX_MOVING_BLOCKS {
+        .filter(|(id, block)| !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some()));
+    let is_rooted =
+        |structure: &Structure| matches!(structure.kind(), StructureKind::Path | StructureKind::Plant);
+    let structures = build.structures().filter(|(_, structure)| !is_rooted(structure));
+    blocks.map(|(id, _)| id).take(MAX_MOVING_BLOCKS + 1).chain(structures.map(|(id, _)| id)).collect()
+}
+
+/// A group is one body. Each block of a structure is one of its own.
+fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
+    let (mut left, mut bodies, mut blocks) = (BTreeSet::from_iter(things), Vec::new(), 0);
+    while let Some(first) = left.pop_first() {
+        let linked = build.linked_with(first);
+        linked.iter().for_each(|id| _ = left.remove(id));
+        let parts: Vec<_> = linked.iter().flat_map(|&id| build.parts(id)).collect();
+        blocks += parts.len();
+        match linked[..] {
+            [only] if build.structure(only).is_some() => {
+                bodies.extend(parts.into_iter().map(|part| vec![part]))
+            }
+            _ => bodies.push(parts),
+        }
+        if bodies.len() > MAX_BODIES || blocks > MAX_MOVING_BLOCKS {
             return Err(CannotFall::TooMany);
         }
-        let body = build.linked_with(first);
-        left.remove(&first);
-        body.iter().for_each(|id| _ = left.remove(id));
-        bodies.push(body);
     }
     if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
+}
+
+/// Where the blocks have come to lie. A structure of which any has moved is broken apart.
+fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
+    let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
+    let broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
+    let laid: HashMap<_, _> = laid.into_iter().collect();
+    let rubble = broken.iter().flat_map(|&owner| build.parts(owner)).filter_map(|id| {
+        Some(Block { group: build.structure(id)?.group, ..laid.get(&id).or(build.get(id))?.clone() })
+    });
+    Edit::setting(loose).then(Edit::adding(rubble)).then(Edit::removing(broken))
 }
 
 fn handle(
@@ -140,7 +179,7 @@ fn handle(
     (mut bodies, held): (Bodies, Option<ResMut<HeldBody>>),
     mut cues: MessageWriter<Cue>,
 ) {
-    let (ray, got) = (eye.ray(), |action| actions.got(Receiver::Simulation, action));
+    let (ray, got) = (eye.aim(), |action| actions.got(Receiver::Simulation, action));
     if let Some(mut held) = held {
         held.distance = pushed(held.distance, actions.notches(Receiver::Simulation));
         if got(Action::Place) {
@@ -167,7 +206,7 @@ fn handle(
 }
 
 fn carry(held: Res<HeldBody>, eye: Res<Eye>, mut bodies: Bodies) {
-    bodies.carry(held.body, eye.ray().get_point(held.distance) + held.offset);
+    bodies.carry(held.body, eye.aim().get_point(held.distance) + held.offset);
 }
 
 fn sound_impacts(mut impacts: MessageReader<Impact>, eye: Res<Eye>, mut cues: MessageWriter<Cue>) {

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 use super::{Aim, Proposal, Selection};
-use crate::build::{Block, Build, Edit, Id, MAX_NESTING};
+use crate::build::{Build, Edit, Id, MAX_NESTING, Thing};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
-use crate::notice::{Cue, Notice, counted};
+use crate::notice::{Cue, Notice};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, group.in_set(Step::Begin));
@@ -44,34 +44,35 @@ fn group(
     }
 }
 
-fn blocks<'a>(ids: &'a [Id], build: &'a Build) -> impl Iterator<Item = (Id, &'a Block)> {
-    ids.iter().filter_map(|&id| Some((id, build.get(id)?)))
+fn things(ids: &[Id], build: &Build) -> impl Iterator<Item = (Id, Thing)> {
+    ids.iter().filter_map(|&id| Some((id, build.thing(id)?)))
 }
 
 fn grouping(ids: &[Id], build: &Build) -> Result<(Edit, String), CannotGroup> {
     let group = build.unused_groups().next();
     let roots: BTreeSet<_> =
-        blocks(ids, build).filter_map(|(_, block)| build.ancestry(block.group).last()).collect();
-    let loose: Vec<_> = blocks(ids, build)
-        .filter(|(_, block)| block.group.is_none())
-        .map(|(id, block)| (id, Block { group, ..block.clone() }))
+        things(ids, build).filter_map(|(_, thing)| build.ancestry(thing.group()).last()).collect();
+    let loose: Vec<_> = things(ids, build)
+        .filter(|(_, thing)| thing.group().is_none())
+        .map(|(id, thing)| (id, thing.with_group(group)))
         .collect();
     if roots.len() + loose.len() < 2 {
         return Err(CannotGroup::TooFew);
     }
-    if blocks(ids, build).any(|(_, block)| build.ancestry(block.group).count() >= MAX_NESTING) {
+    if things(ids, build).any(|(_, thing)| build.ancestry(thing.group()).count() >= MAX_NESTING) {
         return Err(CannotGroup::TooDeep);
     }
     let edit = Edit::setting(loose).then(Edit::nesting(roots.into_iter().map(|root| (root, group))));
-    Ok((edit, format!("Grouped {}", counted(ids.len(), "block"))))
+    let structures = ids.iter().filter(|&&id| build.structure(id).is_some()).count();
+    Ok((edit, format!("Grouped {}", super::stamp::contents(structures, ids.len() - structures, ""))))
 }
 
 fn ungrouping(ids: &[Id], build: &Build) -> Result<(Edit, String), CannotGroup> {
     let (mut freed, mut inner) = (Vec::new(), BTreeSet::new());
-    for (id, block) in blocks(ids, build) {
-        match build.ancestry(block.group).collect::<Vec<_>>()[..] {
+    for (id, thing) in things(ids, build) {
+        match build.ancestry(thing.group()).collect::<Vec<_>>()[..] {
             [] => {}
-            [_] => freed.push((id, Block { group: None, ..block.clone() })),
+            [_] => freed.push((id, thing.with_group(None))),
             [.., child, _] => _ = inner.insert((child, None)),
         }
     }

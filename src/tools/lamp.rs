@@ -38,7 +38,7 @@ fn place(actions: Res<Actions>, mut placer: Placer) {
     let mut lamp = Block { rotation: options.rotation, ..Block::lamp(options.lamp, Vec3::ZERO) };
     if options.lamp.cones.is_some() {
         // A spotlight shines away from what it is put on, or in mid-air away from the player.
-        let along = placer.aim.0.map_or(*placer.eye.ray().direction, |hit| hit.normal);
+        let along = placer.aim.0.map_or(*placer.eye.aim().direction, |hit| hit.normal);
         lamp.rotation *= Quat::from_rotation_arc(Vec3::NEG_Y, along);
     }
     // It gets the room of a whole block, so that its light clears the surface.

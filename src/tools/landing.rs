@@ -21,7 +21,8 @@ pub fn landing(stamp: &Stamp, &Target { hit, ray, grid }: &Target, build: &Build
     let (size, middle) = (stamp.room.size(), stamp.room.centre());
     // A large stamp rests on its box, since going through its blocks in every frame is too slow.
     let whole = [Block { scale: size, ..Block::new(Shape::Cube, Material::Ruby, middle) }];
-    let blocks = if stamp.blocks.len() > 500 { &whole[..] } else { &stamp.blocks };
+    let blocks =
+        if stamp.blocks.len() > 500 || !stamp.structures.is_empty() { &whole[..] } else { &stamp.blocks };
     let Some(hit) = hit else {
         let ahead = MID_AIR.max(size.length());
         return grid.snap_box(ray.get_point(ahead), size) - middle;
@@ -55,6 +56,7 @@ pub fn landing(stamp: &Stamp, &Target { hit, ray, grid }: &Target, build: &Build
         (Some(beside), _) if !is_level_with_axis => {
             beside.centre()[axis] + outward * beside.size()[axis] / 2.0
         }
+        (None, _) if !stamp.structures.is_empty() => hit.point.y,
         // Rough land holds a block in the cell that it is in, a little sunk and never floating.
         (None, Some(step)) => ((hit.point.y + 0.05) / step.min(1.0)).floor() * step.min(1.0),
         _ => (hit.point[axis] * 1024.0).round() / 1024.0,

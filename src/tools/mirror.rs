@@ -1,10 +1,10 @@
-//! Mirror symmetry: its switches, and finding the images of blocks.
+//! Mirror symmetry: its switches, and finding the images of things.
 
 use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 
 use super::Aim;
-use crate::build::{Build, Grid, Id};
+use crate::build::{Build, Grid, Id, Thing};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::names::{cycle, title};
@@ -30,7 +30,7 @@ fn choose(
         }
         if action == Action::MoveMirror {
             // Half steps put the plane between blocks or through their middles.
-            let point = aim.0.map_or(eye.ray().get_point(6.0), |hit| hit.point);
+            let point = aim.0.map_or(eye.aim().get_point(6.0), |hit| hit.point);
             let grid = if settings.brush.grid == Grid::Two { Grid::One } else { settings.brush.grid };
             (symmetry.x, symmetry.z) =
                 (grid.snap_move(point * 2.0) / 2.0).xz().clamp(Vec2::splat(-1e4), Vec2::splat(1e4)).into();
@@ -39,17 +39,21 @@ fn choose(
     }
 }
 
-/// The blocks that mirror `ids` and are not among them: the original's index, the flip, the image.
+/// The things that mirror `ids` and are not among them: the original's index, the flip, the image.
 pub fn images_of(ids: &[Id], symmetry: Symmetry, build: &Build) -> Vec<(usize, Vec3, Id)> {
     let mut found = Vec::new();
     let mut seen: HashSet<_> =
         if symmetry.flips().is_empty() { HashSet::new() } else { ids.iter().copied().collect() };
     for &flip in symmetry.flips() {
         let images: Vec<_> =
-            ids.iter().filter_map(|&id| Some(symmetry.image(build.get(id)?, flip))).collect();
-        let places = build.places_near(&images);
+            ids.iter().filter_map(|&id| Some(symmetry.image(&build.thing(id)?, flip))).collect();
+        let places = build.places_near(&Vec::from_iter(images.iter().filter_map(Thing::as_block).cloned()));
+        let find = |image: &Thing| match image {
+            Thing::Block(block) => places.find(block).filter(|id| !id.is_laid()),
+            Thing::Structure(structure) => build.structures_like(structure).next(),
+        };
         let present =
-            images.iter().enumerate().filter_map(|(index, image)| Some((index, flip, places.find(image)?)));
+            images.iter().enumerate().filter_map(|(index, image)| Some((index, flip, find(image)?)));
         found.extend(present.filter(|&(_, _, id)| seen.insert(id)));
     }
     found

@@ -5,6 +5,7 @@ mod aim;
 mod blueprint;
 mod clipboard;
 mod drag;
+mod draw;
 mod editing;
 mod erase;
 mod fill;
@@ -12,17 +13,23 @@ mod gesture;
 mod ghost;
 mod gravity;
 mod grouping;
+mod handles;
 mod lamp;
 mod landing;
+mod limits;
 mod mirror;
+mod nudge;
 mod options;
 mod paint;
 mod place;
 mod prompts;
+mod rearrange;
+mod repeat;
 mod room;
 mod select;
 mod selection;
 mod stamp;
+mod structure_commands;
 mod tool;
 pub mod view;
 
@@ -32,12 +39,15 @@ pub use aim::Aim;
 pub use blueprint::{AimedGuide, Blueprint};
 pub use clipboard::Pasted;
 pub use drag::Held;
+pub use draw::{DrawKind, DrawOptions};
 pub use editing::{Proposal, Revision, UndoStep};
 #[cfg(test)]
 pub use fill::Fill;
 pub use ghost::Ghost;
+pub use handles::{Grip, Handle, HandleMode, Handles, Motion, OwnBox};
 pub use options::{Angle, ToolOptions};
 pub use prompts::{Input, Prompt, Prompts};
+pub use rearrange::Rearrangement;
 pub use selection::Selection;
 pub use stamp::Stamp;
 pub use tool::{Ink, Mark, Tool};
@@ -48,6 +58,13 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((aim::plugin, options::plugin, selection::plugin, ghost::plugin, editing::plugin))
         .add_plugins((gesture::plugin, drag::plugin, clipboard::plugin, adjust::plugin))
         .add_plugins((erase::plugin, grouping::plugin, mirror::plugin))
+        .add_plugins((
+            rearrange::plugin,
+            handles::plugin,
+            nudge::plugin,
+            repeat::plugin,
+            structure_commands::plugin,
+        ))
         .add_plugins((tool::plugin, blueprint::plugin, gravity::plugin, prompts::plugin));
 }
 
@@ -59,5 +76,7 @@ pub fn put_down(world: &mut World) {
     }
     world.run_schedule(StateTransition);
     world.insert_resource(Selection::default());
+    world.insert_resource(Handles::default());
+    world.resource_mut::<Messages<Rearrangement>>().clear();
     world.resource_mut::<Messages<Proposal>>().clear();
 }

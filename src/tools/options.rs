@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::{Aim, Tool};
+use super::{Aim, DrawOptions, HandleMode, Tool};
 use crate::build::{Block, Build, Cones, Kind, Lamp, Rgb};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
-use crate::modes::{Gesture, Mode};
+use crate::modes::Mode;
 use crate::names::{cycle, named_enum, title};
 use crate::notice::{Cue, Notice};
 use crate::settings::{Brush, Settings};
@@ -37,6 +37,8 @@ impl Angle {
 
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct ToolOptions {
+    pub draw: DrawOptions,
+    pub handles: HandleMode,
     pub span: Span,
     /// What turning goes around and stretching goes along.
     pub axis: Axis,
@@ -51,6 +53,8 @@ pub struct ToolOptions {
 impl Default for ToolOptions {
     fn default() -> Self {
         Self {
+            draw: default(),
+            handles: HandleMode::Move,
             span: Span::Wall,
             axis: Axis::Y,
             angle: Angle::Quarter,
@@ -77,13 +81,12 @@ impl ToolOptions {
 
 fn choose_options(
     actions: Res<Actions>,
-    (mut tool, gesture): (Mode<Tool>, Res<State<Gesture>>),
+    mut tool: Mode<Tool>,
     mut options: ResMut<ToolOptions>,
     mut notices: MessageWriter<Notice>,
 ) {
     for action in actions.to(Receiver::Options) {
         let text = match action {
-            Action::NextMode if *gesture == Gesture::UsingTool => continue,
             Action::NextMode => match tool.get().info().next_mode {
                 Some(next_mode) => next_mode(&mut options),
                 None => {
@@ -126,9 +129,19 @@ fn choose_brush(
         match (action, aim.block().and_then(|id| build.get(id))) {
             (Action::NextMaterial, _) => brush.choose(cycle(brush.material, 1)),
             (Action::PreviousMaterial, _) => brush.choose(cycle(brush.material, -1)),
-            (Action::Pick, Some(Block { kind: Kind::Lamp(lamp), .. })) => options.lamp = **lamp,
-            (Action::Pick, Some(block)) => {
-                (brush.shape, brush.material, brush.color) = (block.shape(), block.material(), block.color())
+            (Action::Pick | Action::PickAll, Some(block)) => {
+                match &block.kind {
+                    Kind::Lamp(lamp) => options.lamp = **lamp,
+                    _ => {
+                        (brush.shape, brush.material, brush.color) =
+                            (block.shape(), block.material(), block.color())
+                    }
+                }
+                if action == Action::PickAll {
+                    options.rotation = block.rotation;
+                    options.scale = if block.is_solid() { block.scale.abs() } else { options.scale };
+                    cues.write(Cue::Tick);
+                }
             }
             _ => {}
         }

@@ -7,7 +7,8 @@ use super::gesture::{Gestures, forget};
 use super::mirror::with_images;
 use super::tool::{Ink::*, Mark, ToolInfo, Using, ready};
 use super::{Aim, Prompts, Proposal, Selection, Tool, UndoStep};
-use crate::build::{Build, Edit, Id};
+use crate::build::structure::Role;
+use crate::build::{Build, Edit, Id, Thing};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::Gesture;
@@ -17,7 +18,7 @@ use crate::settings::Settings;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Gives blocks, or the whole selection, the current material and colour.",
+    help: "Gives blocks, or the whole selection, the current material and colour. Of a structure it paints the walls, the roof or the trim.",
     icon: &[
         (Mark::Box([0.12, 0.12, 0.76, 0.38]), Accent),
         (Mark::Line(&[[0.76, 0.25], [0.9, 0.25], [0.9, 0.52], [0.48, 0.52], [0.48, 0.92]]), Plain),
@@ -49,10 +50,15 @@ struct Painter<'w> {
 }
 
 impl Painter<'_> {
-    fn paint(&mut self, ids: Vec<Id>, step: Option<UndoStep>) {
+    /// Of a structure it paints the part that `aimed` is, and else the walls.
+    fn paint(&mut self, ids: Vec<Id>, aimed: Option<Id>, step: Option<UndoStep>) {
+        let role = aimed.and_then(|id| self.build.laid_as(id)).map_or(Role::Walls, |(_, role)| role);
         let (paint, ids) = (self.settings.brush.paint(), with_images(ids, self.scene.symmetry, &self.build));
-        let edit =
-            Edit::setting(ids.into_iter().filter_map(|id| Some((id, self.build.get(id)?.painted(paint)))));
+        let painted = |thing| match thing {
+            Thing::Block(block) => Thing::from(block.painted(paint)),
+            Thing::Structure(structure) => structure.painted(role, paint).into(),
+        };
+        let edit = Edit::setting(ids.into_iter().filter_map(|id| Some((id, painted(self.build.thing(id)?)))));
         self.proposals.write(Proposal { edit, cue: Cue::Dropped(paint.material.family()), step });
     }
 }
@@ -64,8 +70,8 @@ fn begin(
 ) {
     if actions.got(Receiver::Tool, Action::Place) {
         let step = UndoStep::new();
-        if aim.block().is_some_and(|id| selection.contains(&id)) {
-            painter.paint(selection.iter().copied().collect(), Some(step));
+        if aim.block().is_some_and(|id| selection.contains(&painter.build.owner(id))) {
+            painter.paint(selection.iter().copied().collect(), aim.block(), Some(step));
         }
         gestures.begin(Gesture::UsingTool, Stroke(step));
     }
@@ -77,7 +83,8 @@ fn stroke(
     mut gestures: Gestures,
 ) {
     if actions.active(Action::Place) {
-        painter.paint(aim.block().into_iter().collect(), Some(stroke.0));
+        let ids = aim.block().map(|id| painter.build.owner(id)).into_iter().collect();
+        painter.paint(ids, aim.block(), Some(stroke.0));
     } else {
         gestures.end();
     }
@@ -85,6 +92,6 @@ fn stroke(
 
 fn paint_selection(actions: Res<Actions>, selection: Res<Selection>, mut painter: Painter) {
     if actions.got(Receiver::Commands, Action::PaintSelection) {
-        painter.paint(selection.iter().copied().collect(), None);
+        painter.paint(selection.iter().copied().collect(), None, None);
     }
 }

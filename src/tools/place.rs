@@ -21,19 +21,23 @@ pub const TOOL: ToolInfo = ToolInfo {
         use Action::*;
         Prompts::of(Place, "place").and(Grab, "drag").and(Erase, "delete").and(NextMaterial, "material")
     },
+    shows_handles: true,
     ..ToolInfo::USUAL
 };
 
 fn place(actions: Res<Actions>, (guide, blueprint): (Res<AimedGuide>, Res<Blueprint>), mut placer: Placer) {
     let brush = placer.settings.brush;
-    let next = match guide.as_ref().as_ref() {
+    let next = match &*guide {
         // A blueprint's own block, once the player has chosen its shape.
-        Some(guide) if guide.is(brush.shape) => (Stamp::new([guide.moved(-guide.position)]), guide.position),
-        Some(_) => return,
+        AimedGuide::Block(guide) if guide.is(brush.shape) => {
+            (Stamp::new([guide.moved(-guide.position)]), guide.position)
+        }
+        AimedGuide::Block(_) => return,
+        AimedGuide::Structure(stamp) => (stamp.clone(), Vec3::ZERO),
         // A ghost in mid-air would hide the guide.
-        None if placer.aim.0.is_none() && !blueprint.plan.is_empty() => return,
-        None if brush.twin => twins(&placer),
-        None => placer.single(),
+        AimedGuide::None if placer.aim.0.is_none() && !blueprint.plan.is_empty() => return,
+        AimedGuide::None if brush.twin => twins(&placer),
+        AimedGuide::None => placer.single(),
     };
     placer.show(next);
     if actions.got(Receiver::Tool, Action::Place) {

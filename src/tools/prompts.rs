@@ -4,11 +4,10 @@ use std::borrow::Cow;
 
 use bevy::prelude::*;
 
-use super::{Selection, Tool, clipboard, drag, gravity};
+use super::{Selection, Tool, clipboard, drag, gravity, handles, repeat};
 use crate::controls::Action::{self, *};
 use crate::frame::Step;
 use crate::modes::{self, Activity, Focus, Gesture};
-use crate::notice::counted;
 
 pub fn plugin(app: &mut App) {
     let update = |world: &mut World| *world.resource_mut::<Prompts>() = current(world);
@@ -70,12 +69,17 @@ fn current(world: &World) -> Prompts {
         (.., Activity::Simulating, _) => gravity::prompts(world),
         (.., Gesture::Moving) => drag::prompts(),
         (.., Gesture::Pasting) => clipboard::prompts(),
+        (.., Gesture::Shaping) => handles::prompts(world),
+        (.., Gesture::Repeating) => repeat::prompts(world),
         (.., Gesture::UsingTool) => of_tool(),
-        (.., Gesture::None) => match world.resource::<Selection>().len() {
-            0 => of_tool(),
-            count => of_tool()
+        (.., Gesture::None) => match world.resource::<Selection>() {
+            _ if world.resource::<handles::Handles>().active.is_some() => {
+                Prompts::of(Grab, "hold: drag the handle")
+            }
+            selection if selection.is_empty() => of_tool(),
+            selection => of_tool()
                 .and(Deselect, "deselect")
-                .with_status(format!("Acting on {}", counted(count, "selected block"))),
+                .with_status(format!("Acting on {}", selection.contents(world.resource()))),
         }
         .and(NextTool, "tool")
         .and(Pause, "menu"),

@@ -10,6 +10,7 @@ use crate::build::{Bounds, Build};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::Gesture;
+use crate::names::{cycle, title};
 use crate::physics::Hit;
 use crate::scene::Eye;
 
@@ -25,7 +26,12 @@ pub const TOOL: ToolInfo = ToolInfo {
     ],
     prompts,
     keeps_selection: true,
+    next_mode: Some(|options| {
+        options.handles = cycle(options.handles, 1);
+        format!("Handles: {}", title(options.handles))
+    }),
     drags: false,
+    shows_handles: true,
     ..ToolInfo::USUAL
 };
 
@@ -42,7 +48,7 @@ fn prompts(world: &World) -> Prompts {
     } else if world.resource::<Selection>().is_empty() {
         Prompts::of(Grab, "select").and(Place, "hold: box").and(SelectTouching, "all touching")
     } else {
-        Prompts::of(Grab, "add or drag").and(Turn, "turn").and(Duplicate, "duplicate")
+        Prompts::of(Grab, "add or drag").and(NextMode, "move, resize or turn").and(Repeat, "repeat")
     }
 }
 
@@ -56,7 +62,9 @@ fn click(actions: Res<Actions>, aim: Res<Aim>, mut selection: ResMut<Selection>,
     match aim.0.zip(aim.block()) {
         _ if !actions.got(Receiver::Tool, Action::Grab) => {}
         None => selection.clear(),
-        Some((hit, id)) if selection.contains(&id) => grabber.grab(selection.iter().copied().collect(), hit),
+        Some((hit, id)) if selection.contains(&grabber.build.owner(id)) => {
+            grabber.grab(selection.iter().copied().collect(), hit)
+        }
         Some((_, id)) => selection.add([id], &grabber.build),
     }
 }
@@ -76,7 +84,7 @@ fn drag_box(
     mut gestures: Gestures,
 ) {
     let start = selecting.start;
-    let end = aim.0.map_or(eye.ray().get_point(start.distance), |hit| hit.point);
+    let end = aim.0.map_or(eye.aim().get_point(start.distance), |hit| hit.point);
     selecting.region = Bounds::spanning(start.point, end);
     if start.block.is_none() && aim.0.is_some_and(|hit| hit.block.is_none()) {
         selecting.region.max.y += BOX_HEIGHT;
@@ -86,7 +94,9 @@ fn drag_box(
     }
     gestures.end();
     // A click with no drag takes a selected block out again.
-    if let Some(id) = start.block.filter(|id| start.point.distance(end) < 0.2 && selection.contains(id)) {
+    if let Some(id) =
+        start.block.filter(|id| start.point.distance(end) < 0.2 && selection.contains(&build.owner(*id)))
+    {
         return selection.take_out(id, &build);
     }
     let region = selecting.region.grown(0.01);

@@ -33,16 +33,22 @@ pub struct Selection(BTreeSet<Id>);
 
 impl Selection {
     /// What a command acts on: the selection if there is one, and else what is aimed at.
-    pub(super) fn or_aimed(&self, aim: &Aim, build: &Build) -> Vec<Id> {
+    pub fn or_aimed(&self, aim: &Aim, build: &Build) -> Vec<Id> {
         if !self.is_empty() {
             return self.iter().copied().collect();
         }
         aim.block().map(|id| build.linked_with(id)).unwrap_or_default()
     }
 
+    /// "2 selected blocks".
+    pub fn contents(&self, build: &Build) -> String {
+        let structures = build.structures().filter(|(id, _)| self.contains(id)).count();
+        super::stamp::contents(structures, self.len() - structures, "selected ")
+    }
+
     pub(super) fn add(&mut self, ids: impl IntoIterator<Item = Id>, build: &Build) {
         for id in ids {
-            if !self.contains(&id) {
+            if !self.contains(&build.owner(id)) {
                 self.0.extend(build.linked_with(id));
             }
         }
@@ -78,7 +84,8 @@ fn command(
     mut notices: MessageWriter<Notice>,
 ) {
     if actions.got(Receiver::Commands, Action::SelectTouching) {
-        let (touching, is_whole) = touching(selection.iter().copied().chain(aim.block()).collect(), &build);
+        let (touching, is_whole) =
+            touching(selection.iter().flat_map(|&id| build.parts(id)).chain(aim.block()).collect(), &build);
         if !is_whole {
             notices
                 .write(Notice::problem("Too many blocks touch to find them all. A box can select the rest"));

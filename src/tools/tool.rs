@@ -27,6 +27,7 @@ macro_rules! tools {
 tools! {
     #[default]
     Build place,
+    Draw draw,
     Fill fill,
     Select select,
     Paint paint,
@@ -46,6 +47,9 @@ pub struct ToolInfo {
     /// Whether the left button drags what is aimed at, and the wheel changes the shape, as they usually do.
     pub drags: bool,
     pub changes_shape: bool,
+    pub shows_handles: bool,
+    /// How many metres it aims.
+    pub reach: f32,
 }
 
 impl ToolInfo {
@@ -58,6 +62,8 @@ impl ToolInfo {
         keeps_selection: false,
         drags: true,
         changes_shape: true,
+        shows_handles: false,
+        reach: super::aim::REACH,
     };
 }
 

@@ -19,7 +19,9 @@ use crate::render::{Adapter, Remeshing};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings};
 use crate::session::{BuildList, Requests, Session};
 use crate::settings::Settings;
-use crate::tools::{Aim, AimedGuide, Blueprint, Prompts, Proposal, Selection, Tool, ToolOptions};
+use crate::tools::{
+    Aim, AimedGuide, Blueprint, Handles, Prompts, Proposal, Rearrangement, Selection, Tool, ToolOptions,
+};
 
 #[derive(SystemParam)]
 pub struct Game<'w, 's> {
@@ -42,6 +44,7 @@ pub struct Game<'w, 's> {
     pub menu: ResMut<'w, MenuState>,
     pub notices: Res<'w, Notices>,
     pub swatches: Local<'s, Swatches>,
+    pub miniatures: Local<'s, super::miniatures::Miniatures>,
     pub thumbnails: Local<'s, Thumbnails>,
 }
 
@@ -63,6 +66,8 @@ pub struct Tools<'w> {
     pub prompts: Res<'w, Prompts>,
     pub selection: Res<'w, Selection>,
     pub walking: Res<'w, Walking>,
+    pub handles: Res<'w, Handles>,
+    pub changes: MessageWriter<'w, Rearrangement>,
     pub proposals: MessageWriter<'w, Proposal>,
 }
 

@@ -8,6 +8,7 @@ use crate::controls::Action;
 use crate::modes::Focus;
 use crate::names::title;
 use crate::settings::Hint;
+use crate::tools::AimedGuide;
 
 const WIDTH: f32 = 236.0;
 
@@ -47,7 +48,7 @@ fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
             vec![(keys(&[Place]), "puts it on the ghost"), ("Wheel".into(), "changes its shape")],
         ),
         Hint::Drag => ("Move a block", vec![(keys(&[Grab]), "hold on one, and drag")]),
-        Hint::Material => ("Try another material", vec![(keys(&[NextMaterial]), "the next of 21")]),
+        Hint::Material => ("Try another material", vec![(keys(&[NextMaterial]), "for the next one")]),
         Hint::Filter => (
             "Try a filter",
             vec![(keys(&[Outline]), "ink outlines, on or off"), (keys(&[NextLook]), "a whole new look")],
@@ -85,14 +86,21 @@ fn blueprint(ui: &mut Ui, game: &Game) {
         RichText::new(format!("{:.26}: {built} of {total}", game.files.session.name)).color(theme::AMBER),
     );
     ui.add(egui::ProgressBar::new(built as f32 / total as f32).desired_height(8.0));
-    match game.tools.guide.as_ref().as_ref() {
-        Some(guide) if guide.shape() == game.settings.brush.shape => {
+    match &*game.tools.guide {
+        AimedGuide::Structure(_) => line(ui, &game.key(Action::Place), "builds all of it"),
+        AimedGuide::Block(guide) if guide.shape() == game.settings.brush.shape => {
             line(ui, &game.key(Action::Place), "fills it in")
         }
-        Some(guide) => line(ui, "Wheel", &format!("choose the {}", title(guide.shape()).to_lowercase())),
-        None => {
+        AimedGuide::Block(guide) => {
+            line(ui, "Wheel", &format!("choose the {}", title(guide.shape()).to_lowercase()))
+        }
+        AimedGuide::None => {
             _ = ui.label(
-                RichText::new(format!("Aim at the glowing layer: {} to go", blueprint.next.len())).size(13.0),
+                RichText::new(format!(
+                    "Aim at the guide: {} to go",
+                    blueprint.next.len() + blueprint.undrawn.len()
+                ))
+                .size(13.0),
             )
         }
     }

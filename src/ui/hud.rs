@@ -7,7 +7,7 @@ use super::{Game, icons, prompts, theme, widgets};
 use crate::build::Shape;
 use crate::controls::Action;
 use crate::names::title;
-use crate::tools::Tool;
+use crate::tools::{DrawKind, DrawOptions, Tool};
 
 /// Returns the area that takes clicks.
 pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
@@ -26,7 +26,19 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
             painter.circle_stroke(screen.center(), 9.0, Stroke::new(1.0, Color32::from_white_alpha(150)));
         }
     } else {
-        painter.circle(screen.center(), 2.6, theme::CREAM, Stroke::new(1.2, Color32::from_black_alpha(130)));
+        super::handles::show(&painter, screen, game);
+        let edge = Stroke::new(1.2, Color32::from_black_alpha(130));
+        match game.eye.pointer {
+            None => _ = painter.circle(screen.center(), 2.6, theme::CREAM, edge),
+            Some(pointer) => {
+                let tip = screen.center() + vec2(pointer.x, -pointer.y) * screen.height() / 2.0;
+                painter.add(egui::Shape::convex_polygon(
+                    vec![tip, tip + vec2(13.0, 13.0), tip + vec2(0.0, 18.0)],
+                    theme::CREAM,
+                    edge,
+                ));
+            }
+        }
     }
 
     let hotbar =
@@ -69,15 +81,46 @@ pub fn shapes(ui: &mut Ui, game: &mut Game, side: f32) {
     }
 }
 
+fn drawings(ui: &mut Ui, game: &mut Game) {
+    let chosen = game.tools.options.draw;
+    for &kind in DrawKind::VARIANTS {
+        let paint = |painter: &egui::Painter, rect: Rect| {
+            game.miniatures.paint(painter, rect.expand(2.0), DrawOptions { kind, ..chosen })
+        };
+        if widgets::tile(ui, 52.0, chosen.kind == kind, paint)
+            .on_hover_text(format!("{}: {}", title(kind), kind.gesture()))
+            .clicked()
+        {
+            game.tools.options.draw.kind = kind;
+        }
+    }
+    ui.add_space(6.0);
+    names(ui, &title(chosen.kind), &chosen.style().map_or("Draw tool".into(), title));
+}
+
+fn names(ui: &mut Ui, first: &str, second: &str) {
+    ui.vertical(|ui| {
+        ui.set_min_width(100.0);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.add_space(4.0);
+        ui.label(first);
+        widgets::caption(ui, second);
+    });
+}
+
 fn hotbar(ui: &mut Ui, game: &mut Game) {
     let tool = game.tools.tool.get();
-    if widgets::tile(ui, 42.0, false, |painter, rect| icons::paint_marks(painter, rect, tool.info().icon))
+    let side = if tool == Tool::Draw { 52.0 } else { 42.0 };
+    if widgets::tile(ui, side, false, |painter, rect| icons::paint_marks(painter, rect, tool.info().icon))
         .on_hover_text(format!("{}: {}", title(tool), tool.info().help))
         .clicked()
     {
         game.actions.request(Action::NextTool);
     }
     ui.add_space(6.0);
+    if tool == Tool::Draw {
+        return drawings(ui, game);
+    }
     shapes(ui, game, 42.0);
     ui.add_space(6.0);
     let brush = game.settings.brush;
@@ -86,16 +129,10 @@ fn hotbar(ui: &mut Ui, game: &mut Game) {
     {
         game.actions.request(Action::NextMaterial);
     }
-    ui.vertical(|ui| {
-        ui.set_min_width(100.0);
-        ui.spacing_mut().item_spacing.y = 2.0;
-        ui.add_space(4.0);
-        ui.label(title(brush.material));
-        let doing = match tool {
-            Tool::Build if brush.twin => format!("{} twins", title(brush.shape)),
-            Tool::Build => title(brush.shape),
-            _ => format!("{} tool", title(tool)),
-        };
-        widgets::caption(ui, &doing);
-    });
+    let doing = match tool {
+        Tool::Build if brush.twin => format!("{} twins", title(brush.shape)),
+        Tool::Build => title(brush.shape),
+        _ => format!("{} tool", title(tool)),
+    };
+    names(ui, &title(brush.material), &doing);
 }

@@ -7,12 +7,12 @@ use bevy_egui::egui::{
 };
 
 use super::theme;
-use crate::build::{Detail, Family, Material, Rgb, Shape, Solid};
+use crate::build::{Detail, Family, Material, Pattern, Rgb, Shape, Solid};
 use crate::noise::{Noise, ramp};
 use crate::tools::{Ink, Mark};
 
 pub const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
-const TO_LIGHT: Vec3 = Vec3::new(-0.45, 0.7, 0.55);
+pub const TO_LIGHT: Vec3 = Vec3::new(-0.45, 0.7, 0.55);
 
 pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
     let (yaw, zoom) = shape.traits().icon;
@@ -90,6 +90,7 @@ fn shade(material: Material, normal: Vec3) -> Vec3 {
     let color = finish.color.linear()
         * (1.0 + 0.3 * finish.grain * noise.smooth(at * 14.0))
         * Vec3::ONE.lerp(rainbow, finish.sheen);
+    let color = color * finish.pattern.map_or(1.0, |pattern| marks(pattern, at));
     let color = color
         .lerp(Vec3::splat(if finish.veins > 0.0 { 0.75 } else { 0.03 }), 0.7 * vein * finish.veins.abs());
 
@@ -105,5 +106,27 @@ fn shade(material: Material, normal: Vec3) -> Vec3 {
     let lit = color * (0.3 + 0.85 * normal.dot(TO_LIGHT).max(0.0));
     let inner = color * (0.25 + 1.9 * noise.cell(at * 2.0).value.powi(2) * ramp(0.8, -0.8, normal.y));
     let fresnel = 0.05.lerp(0.6, (1.0 - normal.z).powi(3)) * (1.0 - finish.roughness);
-    lit.lerp(inner, finish.depth * 0.8) + surroundings * fresnel + glint * 0.8
+    let body = lit.lerp(inner, finish.depth * 0.8) * if finish.is_clear { 1.0 - 0.8 * normal.z } else { 1.0 };
+    body + color * finish.glow * 0.5 * normal.z + surroundings * fresnel + glint * 0.8
+}
+
+/// A bold sketch of a pattern, since the real one is too fine for a swatch.
+fn marks(pattern: Pattern, at: Vec2) -> f32 {
+    let (noise, seam) =
+        (Noise::new(2), |along: f32| ramp(0.0, 0.14, 0.5 - (along.rem_euclid(1.0) - 0.5).abs()));
+    let staggered = |size: Vec2| at / size + Vec2::X * 0.5 * (at.y / size.y).floor();
+    match pattern {
+        Pattern::Chiselled => 0.7 + 0.4 * noise.cell(at * 2.2).value,
+        Pattern::Bricks => 2.0 - seam(staggered(Vec2::new(0.9, 0.45)).x) * seam(at.y / 0.45),
+        Pattern::Trowelled => 1.0 + 0.06 * noise.smooth(at * 5.0),
+        Pattern::Planks => {
+            (0.45 + 0.55 * seam(at.y / 0.6)) * (1.0 + 0.2 * noise.smooth(at * Vec2::new(1.0, 14.0)))
+        }
+        Pattern::Tiles => {
+            1.1 - 0.6
+                * (at.y / 0.55 - 0.5 * (staggered(Vec2::splat(0.55)).x * std::f32::consts::PI).sin().abs())
+                    .rem_euclid(1.0)
+        }
+        Pattern::Straw => 0.9 + 0.35 * noise.smooth(at * Vec2::new(12.0, 1.2)),
+    }
 }

@@ -2,10 +2,12 @@
 
 mod context;
 mod guidance;
+mod handles;
 mod hud;
 mod icons;
 mod keyboard;
 mod menu;
+mod miniatures;
 mod notices;
 mod prompts;
 mod theme;

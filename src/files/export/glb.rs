@@ -95,16 +95,22 @@ impl Document {
 
     fn material(&mut self, piece: &Piece) -> usize {
         let mut surface = json!({
-            "baseColorFactor": piece.color.unwrap_or(Rgb::WHITE).linear().extend(1.0),
+            "baseColorFactor": piece.color.unwrap_or(Rgb::WHITE).linear().extend(piece.opacity),
             "metallicFactor": f32::from(piece.is_metal),
             "roughnessFactor": piece.roughness,
         });
         if let Some(picture) = &piece.part.texture {
             surface["baseColorTexture"] = json!({"index": self.texture(picture)});
         }
-        self.materials.push(
-            json!({"name": piece.name, "pbrMetallicRoughness": surface, "doubleSided": piece.is_model}),
-        );
+        let mut material =
+            json!({"name": piece.name, "pbrMetallicRoughness": surface, "doubleSided": piece.is_model});
+        if piece.opacity < 1.0 {
+            material["alphaMode"] = json!("BLEND");
+        }
+        if let Some(color) = piece.color.filter(|_| piece.glows) {
+            material["emissiveFactor"] = json!(color.linear());
+        }
+        self.materials.push(material);
         self.materials.len() - 1
     }
 

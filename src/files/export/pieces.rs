@@ -25,6 +25,8 @@ pub struct Piece {
     pub color: Option<Rgb>,
     pub roughness: f32,
     pub is_metal: bool,
+    pub opacity: f32,
+    pub glows: bool,
     pub is_model: bool,
     pub part: Part,
 }
@@ -65,6 +67,8 @@ pub fn of(build: &Snapshot) -> Result<Vec<Piece>, Cause> {
         color: color.or(Some(material.finish().color)),
         roughness: material.finish().roughness,
         is_metal: material.family() == Family::Metal,
+        opacity: if material.finish().is_clear { 0.3 } else { 1.0 },
+        glows: material.finish().glow > 0.0,
         is_model: false,
         part,
     };
@@ -84,7 +88,8 @@ impl SquareBox {
             let steps = point.as_dvec3() * f64::from(STEPS);
             steps.abs_diff_eq(steps.round(), 0.05).then(|| steps.round().as_ivec3())
         };
-        if !block.is(Shape::Cube) || !block.is_square() {
+        // Glass hides nothing, so it is fused with nothing.
+        if !block.is(Shape::Cube) || !block.is_square() || block.material().finish().is_clear {
             return None;
         }
         let bounds = block.outer_bounds();
@@ -149,14 +154,33 @@ fn placed(part: &Part, block: &Block) -> Part {
 fn add_model(pieces: &mut Vec<Piece>, block: &Block, model: &Model) {
     for mut part in model.parts.iter().map(|part| placed(part, block)) {
         if let Some(paint) = block.color() {
-            part.vertices.iter_mut().for_each(|vertex| vertex.color = vertex.color.times(paint));
+            let painted = |own: Rgb| match model.plant {
+                Some(plant) => {
+                    if own == plant.color {
+                        paint
+                    } else {
+                        own
+                    }
+                }
+                None => own.times(paint),
+            };
+            part.vertices.iter_mut().for_each(|vertex| vertex.color = painted(vertex.color));
         }
         let colors_of = |corners: &[u32; 3]| corners.map(|index| part.vertices[index as usize].color);
         let flat = part.triangles.iter().map(colors_of).map(|[a, b, c]| (a == b && b == c).then_some(a));
         let colors = flat.collect::<Option<BTreeSet<_>>>().filter(|colors| colors.len() <= MAX_MODEL_COLORS);
         let mut add = |color, part| {
             let name = format!("model-{}", pieces.len() + 1);
-            pieces.push(Piece { name, color, roughness: 0.6, is_metal: false, is_model: true, part });
+            pieces.push(Piece {
+                name,
+                color,
+                roughness: 0.6,
+                is_metal: false,
+                opacity: 1.0,
+                glows: false,
+                is_model: true,
+                part,
+            });
         };
         match colors {
             Some(colors) => colors.into_iter().for_each(|color| add(Some(color), in_color(&part, color))),

@@ -13,7 +13,7 @@ use crate::build::{Block, Edit, Material, Paint, Rgb, Shape};
 use crate::files::Level;
 use crate::files::tests::crate_model;
 
-const VOLUMES: [f32; 5] = [1.0, 0.117_85, 1.0 / 6.0, PI / 12.0, PI / 6.0];
+const VOLUMES: [f32; Shape::VARIANTS.len()] = [1.0, 0.117_85, 1.0 / 6.0, PI / 12.0, PI / 6.0, PI / 4.0, 0.5];
 
 fn exported(blocks: Vec<Block>, name: &str) -> (TempDir, PathBuf) {
     let (folder, mut level) = (TempDir::new().unwrap(), Level::empty("Test"));
@@ -24,13 +24,13 @@ fn exported(blocks: Vec<Block>, name: &str) -> (TempDir, PathBuf) {
 }
 
 /// Each shape in a colour of its own, turned, mirrored, and scaled to three times its volume.
-fn five_shapes() -> Vec<Block> {
+fn every_shape() -> Vec<Block> {
     let block = |(index, &shape): (usize, _)| Block {
         rotation: Quat::from_rotation_x(0.7),
         scale: Vec3::new(2.0, -3.0, 0.5),
         ..Block::new(
             shape,
-            Paint { material: Material::Gold, color: Some(Rgb([40 * index as u8, 128, 255])) },
+            Paint::of(Material::Gold, Some(Rgb([40 * index as u8, 128, 255]))),
             Vec3::X * 4.0 * index as f32,
         )
     };
@@ -50,11 +50,11 @@ fn assert_near(found: f32, expected: f32) {
 
 #[test]
 fn glb_has_each_shape_with_its_volume_colour_and_finish() {
-    let (_folder, path) = exported(five_shapes(), "out.glb");
+    let (_folder, path) = exported(every_shape(), "out.glb");
     let file = gltf::Gltf::open(path).unwrap();
     let primitives: Vec<_> = file.meshes().next().unwrap().primitives().collect();
-    assert_eq!(primitives.len(), 5);
-    for ((primitive, block), expected) in primitives.iter().zip(five_shapes()).zip(VOLUMES) {
+    assert_eq!(primitives.len(), VOLUMES.len());
+    for ((primitive, block), expected) in primitives.iter().zip(every_shape()).zip(VOLUMES) {
         let reader = primitive.reader(|_| file.blob.as_deref());
         let points: Vec<_> = reader.read_positions().unwrap().collect();
         assert_near(
@@ -70,11 +70,11 @@ fn glb_has_each_shape_with_its_volume_colour_and_finish() {
 
 #[test]
 fn obj_has_each_shape_with_its_volume_and_colour() {
-    let (_folder, path) = exported(five_shapes(), "my build.obj");
+    let (_folder, path) = exported(every_shape(), "my build.obj");
     let (models, materials) = tobj::load_obj(path, &tobj::GPU_LOAD_OPTIONS).unwrap();
     let materials = materials.unwrap();
-    assert_eq!(models.len(), 5);
-    for ((model, block), expected) in models.iter().zip(five_shapes()).zip(VOLUMES) {
+    assert_eq!(models.len(), VOLUMES.len());
+    for ((model, block), expected) in models.iter().zip(every_shape()).zip(VOLUMES) {
         assert_near(volume(model.mesh.positions.as_chunks().0, &model.mesh.indices), 3.0 * expected);
         let color = materials[model.mesh.material_id.unwrap()].diffuse.unwrap();
         assert_eq!(Rgb::from_unit(color.into()), block.shown_color());
@@ -98,7 +98,7 @@ fn closed_stl(blocks: Vec<Block>) -> (Vec<[f32; 3]>, Vec<u32>) {
 
 #[test]
 fn stl_is_closed_faces_outward_and_fuses_a_tower_along_z() {
-    let (points, indices) = closed_stl(five_shapes());
+    let (points, indices) = closed_stl(every_shape());
     assert_near(volume(&points, &indices), 3.0 * VOLUMES.iter().sum::<f32>());
 
     for size in [1.0, 0.25, 0.1] {

@@ -92,6 +92,12 @@ fn materials(pieces: &[Piece], mut name_texture: impl FnMut(usize, &Texture) -> 
         text += &format!("newmtl {}\nKd {:.4} {:.4} {:.4}\n", piece.name, color.x, color.y, color.z);
         text += &format!("Ks 0.5 0.5 0.5\nNs {:.0}\n", 1000.0 * (1.0 - piece.roughness).powi(2));
         text += &format!("Pr {}\nPm {}\nillum 2\n", piece.roughness, u8::from(piece.is_metal));
+        if piece.opacity < 1.0 {
+            text += &format!("d {}\n", piece.opacity);
+        }
+        if piece.glows {
+            text += &format!("Ke {:.4} {:.4} {:.4}\n", color.x, color.y, color.z);
+        }
         if let Some(picture) = &piece.part.texture {
             let index = named.iter().position(|(other, _)| *other == picture).unwrap_or_else(|| {
                 named.push((picture, name_texture(named.len() + 1, picture)));

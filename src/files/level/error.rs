@@ -4,10 +4,12 @@ use thiserror::Error;
 
 use super::VERSION;
 use super::records::HIGHEST_GROUP;
+use crate::build::structure::{StructureError, StructureKind};
 use crate::build::{BlockError, GroupId, MAX_NESTING, Model, Refusal};
 use crate::files::text::TextError;
 use crate::files::texture::TextureError;
 use crate::limits::OutOfRange;
+use crate::names::UnknownName;
 use crate::scene::ViewpointError;
 
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -56,6 +58,16 @@ pub enum RecordError {
     Block(#[from] BlockError),
     #[error(transparent)]
     Range(#[from] OutOfRange),
+    #[error("in this {0}, {1}")]
+    Structure(StructureKind, StructureError),
+    #[error("a {0} needs the field \"{1}\"")]
+    MissingField(StructureKind, &'static str),
+    #[error("a {0} has no field \"{1}\"")]
+    ForeignField(StructureKind, &'static str),
+    #[error("stairs must have two points: their foot and their head")]
+    StairsPoints,
+    #[error(transparent)]
+    Name(#[from] UnknownName),
     #[error("a level can have at most {0} of these")]
     TooMany(usize),
     #[error("a group's number must be at most {HIGHEST_GROUP}")]

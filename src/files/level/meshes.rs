@@ -8,6 +8,8 @@ use bevy::math::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::error::RecordError;
+use crate::build::laying::plant_model;
+use crate::build::structure::PlantKind;
 use crate::build::{Model, ModelVertex, Part, Rgb};
 use crate::files::texture;
 
@@ -18,7 +20,11 @@ const VERTEX_BYTES: usize = 35;
 #[serde(deny_unknown_fields, expecting = "a mesh with a name and parts")]
 pub struct MeshRecord {
     name: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     parts: Vec<PartRecord>,
+    /// In place of the parts: a kind of plant, and which of its colours.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plant: Option<(PlantKind, usize)>,
 }
 
 /// Each field is Base64.
@@ -33,7 +39,9 @@ struct PartRecord {
 
 impl From<&Model> for MeshRecord {
     fn from(model: &Model) -> Self {
-        Self { name: model.name.clone(), parts: model.parts.iter().map(PartRecord::from).collect() }
+        let plant = model.plant.map(|plant| (plant.kind, plant.variety));
+        let parts = model.parts.iter().filter(|_| plant.is_none()).map(PartRecord::from).collect();
+        Self { name: model.name.clone(), parts, plant }
     }
 }
 
@@ -41,6 +49,9 @@ impl TryFrom<MeshRecord> for Arc<Model> {
     type Error = RecordError;
 
     fn try_from(record: MeshRecord) -> Result<Self, RecordError> {
+        if let Some((kind, variety)) = record.plant {
+            return Ok(plant_model(kind, variety));
+        }
         if record.parts.iter().filter(|part| part.texture.is_some()).count() > Model::MAX_TEXTURES {
             return Err(RecordError::TooManyTextures);
         }

@@ -5,19 +5,19 @@ mod list;
 mod meshes;
 mod read;
 mod records;
+mod structures;
 #[cfg(test)]
 pub mod tests;
 mod write;
 
 use std::path::Path;
-use std::sync::Arc;
 
 pub use error::LevelError;
 pub use read::parse;
 pub use write::write;
 
 use super::{FileError, write_atomically};
-use crate::build::{Block, Build, Edit, Lamp, Snapshot};
+use crate::build::{Build, Edit, Lamp, Plan, Snapshot};
 use crate::scene::{SceneSettings, Viewpoint};
 
 /// Version 2 only adds to version 1, so an older file is migrated by reading it as it is.
@@ -33,8 +33,8 @@ pub struct Header {
     pub camera: Option<Viewpoint>,
     /// The scenery's clock in seconds.
     pub time: f32,
-    /// Solids that are shown as a guide to build by.
-    pub blueprint: Arc<[Block]>,
+    /// What is shown as a guide to build by.
+    pub blueprint: Plan,
 }
 
 #[derive(Clone, Debug)]

@@ -8,8 +8,12 @@ use super::error::{LevelError, RecordError};
 use super::list::List;
 use super::meshes::MeshRecord;
 use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord, check_group};
+use super::structures::StructureRecord;
 use super::{Header, Level, MAX_BLUEPRINT, VERSION};
-use crate::build::{Block, Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_LAMPS, MAX_NESTING, Refusal, SavedId};
+use crate::build::structure::{MAX_LAID, MAX_STRUCTURES, Structure};
+use crate::build::{
+    Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_LAMPS, MAX_NESTING, Plan, Refusal, SavedId, Thing,
+};
 use crate::files::{decode, parse_json};
 use crate::limits::within;
 use crate::progress;
@@ -38,7 +42,9 @@ struct LevelRecord {
     lamps: Option<List<LampRecord, MAX_LAMPS>>,
     meshes: Option<Vec<MeshRecord>>,
     models: Option<Vec<ModelRecord>>,
+    structures: Option<List<StructureRecord, MAX_STRUCTURES>>,
     blueprint: Option<List<SolidRecord, MAX_BLUEPRINT>>,
+    blueprint_structures: Option<List<StructureRecord, MAX_STRUCTURES>>,
     blocks: List<SolidRecord, MAX_BLOCKS>,
 }
 
@@ -75,21 +81,38 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
         each("models", record.models, |model| model.check(&meshes)).map_err(locate)?.into_iter().unzip();
     let model_ids = model_ids.into_iter().enumerate().filter_map(|(index, id)| Some((index, id?))).collect();
 
+    let structures = record.structures.unwrap_or_default();
+    let planned = record.blueprint_structures.unwrap_or_default();
+    if [&structures, &planned]
+        .iter()
+        .any(|list| list.items.iter().map(Structure::estimate).sum::<usize>() > MAX_LAID)
+    {
+        return Err(Refusal::TooMuchToLay.into());
+    }
+
     let mut build = Build::default();
+    build.set_land(scene.land());
     build.apply(Edit::nesting(parents.into_iter().map(|(group, parent)| (group, Some(parent)))))?;
     add(&mut build, lamps.items, lamps.ids)?;
     add(&mut build, models, model_ids)?;
     add(&mut build, record.blocks.items, record.blocks.ids)?;
+    // Last, so that each is laid once, with all that it stands on.
+    add(&mut build, structures.items, structures.ids)?;
     let name = record.name.unwrap_or_default();
-    let blueprint = record.blueprint.unwrap_or_default().items.into();
+    let blueprint =
+        Plan { blocks: record.blueprint.unwrap_or_default().items.into(), structures: planned.items.into() };
     Ok(Level::new(Header { name, scene, camera: record.camera, time, blueprint }, build))
 }
 
-fn add(build: &mut Build, blocks: Vec<Block>, numbers: Vec<(usize, SavedId)>) -> Result<(), Refusal> {
+fn add(
+    build: &mut Build,
+    things: Vec<impl Into<Thing>>,
+    numbers: Vec<(usize, SavedId)>,
+) -> Result<(), Refusal> {
     let numbers = numbers.into_iter().map(|(index, number)| (build.next_id(index), number));
-    let (numbering, mut blocks) = (Edit::numbering(numbers), blocks.into_iter());
+    let (numbering, mut things) = (Edit::numbering(numbers), things.into_iter());
     // A few at a time, since an edit and its inverse are each as large as what they add.
-    let batches = std::iter::repeat_with(|| Edit::adding(blocks.by_ref().take(4096)));
+    let batches = std::iter::repeat_with(|| Edit::adding(things.by_ref().take(MAX_STRUCTURES)));
     batches
         .take_while(|batch| !batch.is_empty())
         .chain([numbering])

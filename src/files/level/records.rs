@@ -37,6 +37,8 @@ pub struct SolidRecord {
     scale: Option<[f32; 3]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     color: Option<Rgb>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    window: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<GroupId>,
 }
@@ -85,10 +87,12 @@ pub struct GroupRecord {
 
 impl SolidRecord {
     pub fn of((id, block): Numbered<&Block>) -> Option<Self> {
-        let Kind::Solid(shape, Paint { material, color }) = block.kind else { return None };
+        let Kind::Solid(shape, Paint { material, color, is_window: window }) = block.kind else {
+            return None;
+        };
         let (position, rotation) = (block.position.into(), written_rotation(block));
         let scale = (block.scale != Vec3::ONE).then(|| block.scale.into());
-        Some(Self { id, shape, material, position, rotation, scale, color, group: block.group })
+        Some(Self { id, shape, material, position, rotation, scale, color, window, group: block.group })
     }
 }
 
@@ -97,7 +101,8 @@ impl Record for SolidRecord {
 
     fn check(self) -> Result<Numbered<Block>, RecordError> {
         let Self { material, color, .. } = self;
-        let block = Block::new(self.shape, Paint { material, color }, self.position.into());
+        let block =
+            Block::new(self.shape, Paint { material, color, is_window: self.window }, self.position.into());
         let block = Block { scale: self.scale.map_or(Vec3::ONE, Vec3::from), ..block };
         Ok((self.id, finish(block, self.rotation, self.group)?))
     }
@@ -144,7 +149,7 @@ impl ModelRecord {
     pub fn check(self, meshes: &[Arc<Model>]) -> Result<Numbered<Block>, RecordError> {
         let Self { mesh, material, color, .. } = self;
         let model = meshes.get(mesh).ok_or(RecordError::MissingMesh(mesh))?;
-        let kind = Kind::Model(Paint { material, color }, model.clone());
+        let kind = Kind::Model(Paint::of(material, color), model.clone());
         let (position, scale) = (self.position.into(), self.scale.into());
         let block = Block { kind, position, scale, rotation: Quat::IDENTITY, group: None };
         Ok((self.id, finish(block, self.rotation, self.group)?))

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use strum::VariantArray;
 
 use super::*;
+use crate::build::laying::tests::any_structure;
 use crate::build::tests::{any_block, seeded};
 use crate::build::{GroupId, Material, Rgb, Shape};
 use crate::files::Builtin;
@@ -11,6 +12,8 @@ use crate::scene::{Filter, Look};
 pub const FROZEN_V1: &str = include_str!("../../../tests/frozen/level-v1.json");
 
 const FROZEN_V2: &str = include_str!("../../../tests/frozen/level-v2.json");
+
+const FROZEN_STRUCTURES: &str = include_str!("../../../tests/frozen/level-v2-structures.json");
 
 /// What a save makes of the frozen version 1.
 fn migrated() -> String {
@@ -57,6 +60,51 @@ fn the_frozen_version_2_opens_whole_and_its_ids_outlast_deleting_and_undo() {
 }
 
 #[test]
+fn the_frozen_structures_open_whole() {
+    let level = parse(FROZEN_STRUCTURES.as_bytes()).unwrap();
+    assert!(level.build.structures().len() == 7 && level.build.len() > 1500);
+    assert_eq!(text_of(&level), FROZEN_STRUCTURES);
+}
+
+#[test]
+fn a_fault_in_a_structure_is_named_with_its_line() {
+    let many = vec!["[0, 0, 0]"; 300].join(", ");
+    let cases = [
+        (r#""house", "position": [0, 0, 0]"#.to_owned(), r#"a house needs the field "size""#),
+        (
+            r#""house", "position": [0, 0, 0], "size": [6, 3, 4], "radius": 2"#.into(),
+            r#"a house has no field "radius""#,
+        ),
+        (r#""house", "position": [0, 0, 0], "size": [6e9, 3, 4]"#.into(), "in this house, the width is"),
+        (
+            r#""house", "position": [0, 0, 0], "size": [6, 3, 4], "roof": "gabel""#.into(),
+            r#"did you mean "gable""#,
+        ),
+        (r#""towr", "position": [0, 0, 0]"#.into(), r#"did you mean "tower""#),
+        (r#""wall", "points": []"#.into(), "from 1 to 256 points"),
+        (format!(r#""path", "points": [{many}]"#), "from 1 to 256 points"),
+        (r#""path", "points": [[0, 0, 0], [5000, 0, 0]]"#.into(), "the length is 5000"),
+        (r#""stairs", "points": [[0, 0, 0]]"#.into(), "two points"),
+    ];
+    for (broken, cause) in cases {
+        let sound = r#"{"kind": "path", "points": [[0, 0, 0]]}"#;
+        let text = format!(
+            "{{\"version\": 2, \"blocks\": [], \"structures\": [\n{sound},\n{{\"kind\": {broken}}},\n{sound}]}}"
+        );
+        let fault = parse(text.as_bytes()).unwrap_err().to_string();
+        assert!(fault.starts_with("line 3, structures[1]") && fault.contains(cause), "{fault}");
+    }
+}
+
+#[test]
+fn the_showcase_is_drawn() {
+    for builtin in [Builtin::Lighthouse, Builtin::Village, Builtin::Temple, Builtin::Castle] {
+        let build = builtin.level().build;
+        assert!(build.snapshot().len() * 10 < build.len(), "{builtin}");
+    }
+}
+
+#[test]
 fn every_built_in_level_opens_and_the_gallery_has_every_shape_in_every_material() {
     for builtin in Builtin::VARIANTS {
         assert!(!builtin.level().header.name.is_empty());
@@ -64,7 +112,7 @@ fn every_built_in_level_opens_and_the_gallery_has_every_shape_in_every_material(
     let gallery = Builtin::Gallery.level().build;
     let pairs: std::collections::BTreeSet<_> =
         gallery.solids().map(|block| (block.shape(), block.material())).collect();
-    assert_eq!(pairs.len(), 5 * 21);
+    assert_eq!(pairs.len(), Shape::VARIANTS.len() * Material::VARIANTS.len());
     assert_eq!(Builtin::Empty.level().build.bounds(), None);
 }
 
@@ -131,11 +179,12 @@ proptest! {
     #![proptest_config(seeded(64))]
 
     #[test]
-    fn saving_and_loading_changes_nothing(blocks in prop::collection::vec(any_block(), 0..40), name: String, time in 0.0..1e4_f32) {
+    fn saving_and_loading_changes_nothing(blocks in prop::collection::vec(any_block(), 0..40), structures in prop::collection::vec(any_structure(), 0..3), name: String, time in 0.0..1e4_f32) {
         let mut level = Level::empty(&name);
         level.header.time = time;
-        level.build.apply(Edit::adding(blocks).then(Edit::nesting([(GroupId(1), Some(GroupId(2)))]))).unwrap();
+        level.build.apply(Edit::adding(blocks).then(Edit::adding(structures)).then(Edit::nesting([(GroupId(1), Some(GroupId(2)))]))).unwrap();
         let loaded = parse(text_of(&level).as_bytes()).unwrap();
+        prop_assert_eq!(loaded.build.len(), level.build.len());
         prop_assert_eq!(&loaded.header, &level.header);
         prop_assert_eq!(loaded.build.snapshot(), level.build.snapshot());
     }

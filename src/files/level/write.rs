@@ -8,6 +8,7 @@ use serde_json::ser::Formatter;
 
 use super::meshes::MeshRecord;
 use super::records::{GroupRecord, LampRecord, ModelRecord, Numbered, SolidRecord};
+use super::structures::StructureRecord;
 use super::{Header, MAX_BYTES, VERSION};
 use crate::build::{Block, Model, Snapshot};
 use crate::progress;
@@ -36,16 +37,27 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     if !build.parents.is_empty() {
         fields.list("groups", build.parents.iter().map(|(&id, &parent)| GroupRecord { id, parent }))?;
     }
-    let blocks: Vec<_> = build.numbered_blocks().collect();
+    let blocks: Vec<_> = build.loose_blocks().collect();
     fields.list("lamps", blocks.iter().filter_map(|&block| LampRecord::of(block)))?;
     let (meshes, models) = number_meshes(&blocks);
     if !models.is_empty() {
         fields.list("meshes", meshes.into_iter().map(|model| MeshRecord::from(&**model)))?;
         fields.list("models", models.into_iter())?;
     }
-    if !header.blueprint.is_empty() {
-        fields
-            .list("blueprint", header.blueprint.iter().filter_map(|block| SolidRecord::of((None, block))))?;
+    if build.structures().len() > 0 {
+        fields.list("structures", build.structures().map(StructureRecord::of))?;
+    }
+    if !header.blueprint.structures.is_empty() {
+        fields.list(
+            "blueprint_structures",
+            header.blueprint.structures.iter().map(|structure| StructureRecord::of((None, structure))),
+        )?;
+    }
+    if !header.blueprint.blocks.is_empty() {
+        fields.list(
+            "blueprint",
+            header.blueprint.blocks.iter().filter_map(|block| SolidRecord::of((None, block))),
+        )?;
     }
     progress::begin("Writing blocks", blocks.len());
     fields.list("blocks", blocks.into_iter().filter_map(SolidRecord::of))?;

@@ -75,7 +75,7 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, VoxError> {
     }
     let origin = low + (size / 2).with_y(0);
     let block = |(cell, color): (I64Vec3, _)| {
-        let paint = Paint { material: Material::WhitePlastic, color: Some(color) };
+        let paint = Paint::of(Material::WhitePlastic, Some(color));
         Block::new(Shape::Cube, paint, (cell - origin).as_vec3() + 0.5)
     };
     Ok(cells.into_iter().map(block).collect())

@@ -7,8 +7,8 @@ use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 use bevy::tasks::{AsyncComputeTaskPool, Task, block_on};
 
-use super::BlockPainter;
 use super::mesher::{self, Drawing};
+use super::{BlockPainter, Class};
 use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 use crate::frame::Step;
 use crate::render::Tint;
@@ -96,14 +96,13 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>]) -> Drawing {
         (at.min_element() >= 0 && at.max_element() < SIDE)
             .then(|| ((at.x * SIDE + at.y) * SIDE + at.z) as usize)
     };
-    let mut filled = vec![false; SIDE.pow(3) as usize];
+    let mut filled = vec![None; SIDE.pow(3) as usize];
     for (_, block) in chunk.resting().chain(around.iter().flat_map(|chunk| chunk.resting())) {
         if let Some(index) = block.cell().and_then(index) {
-            filled[index] = true;
+            filled[index] = Some(Class::of(block));
         }
     }
-    let is_filled = |cell| index(cell).is_some_and(|index| filled[index]);
-    mesher::draw(chunk.resting().map(|(_, block)| block), is_filled, true)
+    mesher::draw(chunk.resting().map(|(_, block)| block), |cell| filled[index(cell)?], true)
 }
 
 fn finish_job(mut remeshing: ResMut<Remeshing>, mut painter: BlockPainter) {

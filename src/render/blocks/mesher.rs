@@ -1,17 +1,14 @@
 //! Turns blocks into what the GPU draws. Plain functions, so they can run on any thread.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
+use super::class::{Class, finish_of};
 use super::slabs::{Faces, Slabs};
 use crate::build::{Block, Bounds, Detail, NEIGHBOURS, Shape, Solid};
 use crate::render::{MeshBuilder, paint};
-
-/// A block's paint has this many bits for its finish: a material, or one of the few after them.
-pub const FINISH_BITS: usize = 7;
-/// The finish that shines with its own colour.
-pub const GLOWING: u8 = (1 << FINISH_BITS) - 1;
-const _: () = assert!(<crate::build::Material as strum::VariantArray>::VARIANTS.len() <= GLOWING as usize);
 
 /// One block of a batch. `bindings.wgsl` has the same struct.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -30,9 +27,10 @@ impl Instance {
         Self { rotation: [0.0; 4], position: Vec3::ZERO, paint: 0, scale: Vec3::ZERO, padding: 0 };
 }
 
-/// Blocks of one shape that are drawn together.
+/// Blocks of one shape and class that are drawn together.
 pub struct Batch {
     pub shape: Shape,
+    pub class: Class,
     /// Its place in [`Drawing::instances`].
     pub first: u32,
     pub copies: usize,
@@ -43,8 +41,8 @@ pub struct Batch {
 #[derive(Default)]
 pub struct Drawing {
     /// The uncovered sides of all grid cubes.
-    pub merged: Option<(Mesh, Bounds)>,
-    /// The same sides, for far away.
+    pub merged: Vec<(Class, Mesh, Bounds)>,
+    /// The polished ones among them, for far away.
     pub slabs: Option<Slabs>,
     pub instances: Vec<Instance>,
     pub batches: Vec<Batch>,
@@ -53,10 +51,10 @@ pub struct Drawing {
 }
 
 /// The numbers of copies that batch meshes are made with.
-const BATCH_SIZES: [usize; 10] = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64];
+const BATCH_SIZES: [usize; 14] = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
 
 pub fn block_paint(block: &Block) -> u32 {
-    let finish = if block.as_lamp().is_some() { GLOWING } else { block.material() as u8 };
+    let finish = finish_of(block);
     let cell = (block.position * 4.0).as_ivec3().as_uvec3();
     let mixed = cell.wrapping_mul(UVec3::new(0x8da6_b343, 0xd816_3841, 0xcb1a_b31f));
     let variation = (mixed.x ^ mixed.y ^ mixed.z).wrapping_mul(0x9e37_79b1) >> 29;
@@ -72,15 +70,15 @@ pub fn unmirrored_scale(block: &Block) -> Vec3 {
     if block.is_mirrored() { block.scale * Vec3::new(-1.0, 1.0, 1.0) } else { block.scale }
 }
 
-/// `is_filled` says whether a grid cube is in a cell, and so hides its neighbours' sides.
+/// `filling` gives the class of the grid cube in a cell, which may hide its neighbours' sides.
 /// Only the blocks of one chunk can be `slabbed`.
 pub fn draw<'a>(
     blocks: impl Iterator<Item = &'a Block>,
-    is_filled: impl Fn(IVec3) -> bool,
+    filling: impl Fn(IVec3) -> Option<Class>,
     slabbed: bool,
 ) -> Drawing {
     let mut drawing = Drawing::default();
-    let (mut mesh, mut merged_bounds) = (MeshBuilder::default(), None::<Bounds>);
+    let mut merged = BTreeMap::new();
     let (mut loose, mut faces) = (Vec::new(), Faces::default());
     let cube = Solid::of(Shape::Cube, Detail::Full);
     for block in blocks {
@@ -92,12 +90,15 @@ pub fn draw<'a>(
             }
             continue;
         };
+        let class = Class::of(block);
         for (side, corners) in cube.vertices.chunks(4).enumerate() {
-            if is_filled(cell + NEIGHBOURS[side]) {
+            if filling(cell + NEIGHBOURS[side]).is_some_and(|other| other.hides(class)) {
                 continue;
             }
             let paint = block_paint(block);
-            if slabbed {
+            let (mesh, bounds) =
+                merged.entry(class).or_insert_with(|| (MeshBuilder::default(), block.outer_bounds()));
+            if slabbed && class == Class::Polished {
                 faces.add(side, cell, paint);
             }
             let quad = [0, 1, 2, 3].map(|index| {
@@ -105,17 +106,20 @@ pub fn draw<'a>(
                 mesh.vertex(block.position + corner.position, corner.normal, corner.uv, paint)
             });
             mesh.quad(quad);
-            merged_bounds = Bounds::enclosing(merged_bounds.into_iter().chain([block.outer_bounds()]));
+            *bounds = bounds.union(block.outer_bounds());
         }
     }
-    drawing.merged = merged_bounds.map(|bounds| (mesh.build(), bounds));
-
+    drawing.merged =
+        merged.into_iter().map(|(class, (mesh, bounds))| (class, mesh.build(), bounds)).collect();
     drawing.slabs = faces.merge();
 
     // Neighbours share a batch, so that it can be culled and drawn coarsely as one.
-    loose.sort_by_key(|block| (block.shape(), (block.position / 8.0).floor().as_ivec3().to_array()));
-    for same_shape in loose.chunk_by(|a, b| a.shape() == b.shape()) {
-        same_shape.chunks(64).for_each(|blocks| drawing.add_batch(blocks));
+    let sort = |block: &Block| (Class::of(block), block.shape());
+    loose.sort_by_cached_key(|block| (sort(block), (block.position / 8.0).floor().as_ivec3().to_array()));
+    for same in loose.chunk_by(|a, b| sort(a) == sort(b)) {
+        // Cubes are cheap to draw unseen, and a drawn house has hundreds.
+        let most = if sort(same[0]) == (Class::Patterned, Shape::Cube) { 256 } else { 64 };
+        same.chunks(most).for_each(|blocks| drawing.add_batch(blocks));
     }
     drawing
 }
@@ -136,6 +140,7 @@ impl Drawing {
         let largest_scale = blocks.iter().map(|block| block.scale.abs().max_element()).fold(0.0, f32::max);
         self.batches.push(Batch {
             shape: blocks[0].shape(),
+            class: Class::of(blocks[0]),
             first: first as u32,
             copies,
             bounds,

@@ -1,20 +1,24 @@
 //! Draws the build. Entities here are only a view of it.
 
 mod chunks;
+mod class;
 mod mesher;
 mod models;
 mod painter;
+mod plants;
 mod shapes;
 mod slabs;
 
 use bevy::prelude::*;
 
 pub use chunks::Remeshing;
-pub use mesher::{FINISH_BITS, GLOWING};
+pub use class::{Class, FINISH_BITS, finishes};
 pub use painter::BlockPainter;
+pub use plants::PlantMeshes;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<shapes::ShapeMeshes>()
+        .init_resource::<PlantMeshes>()
         .init_resource::<models::ModelAssets>()
         .init_resource::<painter::SharedSurfaces>()
         .add_plugins(chunks::plugin);

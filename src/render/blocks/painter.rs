@@ -8,13 +8,14 @@ use bevy::camera::visibility::NoAutoAabb;
 use bevy::ecs::system::SystemParam;
 use bevy::light::NotShadowCaster;
 use bevy::mesh::MeshTag;
-use bevy::platform::collections::{HashMap, HashSet};
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::mesher::{self, Drawing};
 use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
-use crate::build::{Block, Bounds, Detail, Lamp, Model, Rgb, Shape};
+use super::{Class, PlantMeshes};
+use crate::build::{Block, Bounds, Detail, Lamp, Model, PlantLook, Rgb, Shape};
 use crate::render::lamps::ShownLamp;
 use crate::render::lod::SurfaceLod;
 use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
@@ -26,7 +27,7 @@ const PLAIN_BEYOND: f32 = 110.0;
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
-pub struct SharedSurfaces(HashMap<(Kind, Tint), Handle<Surface>>);
+pub struct SharedSurfaces(HashMap<(Kind, Class, Tint), Handle<Surface>>);
 
 #[derive(SystemParam)]
 pub struct BlockPainter<'w, 's> {
@@ -34,6 +35,7 @@ pub struct BlockPainter<'w, 's> {
     meshes: ResMut<'w, Assets<Mesh>>,
     images: ResMut<'w, Assets<Image>>,
     models: ResMut<'w, ModelAssets>,
+    plants: Res<'w, PlantMeshes>,
     surfaces: Surfaces<'w>,
     shapes: ResMut<'w, ShapeMeshes>,
     shared: ResMut<'w, SharedSurfaces>,
@@ -42,48 +44,71 @@ pub struct BlockPainter<'w, 's> {
 impl BlockPainter<'_, '_> {
     /// Shows any number of blocks under one entity, which can be moved as a whole.
     pub fn spawn_all(&mut self, blocks: &[Block], tint: Tint) -> Entity {
-        let filled: HashSet<_> = blocks.iter().filter_map(Block::cell).collect();
-        self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.contains(&cell), false), tint, false)
+        let filled: HashMap<_, _> =
+            blocks.iter().filter_map(|block| Some((block.cell()?, Class::of(block)))).collect();
+        self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.get(&cell).copied(), false), tint, false)
     }
 
     /// Shows one block as an entity of its own, and says which transform that has.
     pub fn spawn_one(&mut self, block: &Block, tint: Tint) -> (Entity, Transform) {
         if let Some(model) = block.as_model() {
-            return (self.spawn_model(block, model, tint), block.transform());
+            return (self.spawn_model(block, model, tint, false), block.transform());
         }
         let mesh = self.shapes.get(block.shape(), Detail::Full, 1, &mut self.meshes);
-        let surface = self.shared_surface(Kind::SingleBlock, tint);
+        let surface = self.shared_surface(Kind::SingleBlock, Class::of(block), tint);
         let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
         let transform = block.transform().with_scale(mesher::unmirrored_scale(block));
         let mut commands = self.commands.entity(entity);
         commands.insert((Mesh3d(mesh), MeshTag(mesher::block_paint(block)), transform));
-        if block.as_lamp().is_some() {
+        if block.as_lamp().is_some() || Class::of(block) == Class::Clear {
             commands.insert(NotShadowCaster);
         }
         (entity, transform)
     }
 
-    fn spawn_model(&mut self, block: &Block, model: &Arc<Model>, tint: Tint) -> Entity {
+    fn spawn_model(&mut self, block: &Block, model: &Arc<Model>, tint: Tint, stays_put: bool) -> Entity {
         let whole = self.commands.spawn((block.transform(), Visibility::default())).id();
+        if let Some(plant) = model.plant.and_then(|look| self.spawn_plant(block, look, tint, stays_put)) {
+            return self.commands.entity(whole).add_child(plant).id();
+        }
         let tag = MeshTag(paint(block.color().unwrap_or(Rgb::WHITE), 0));
         for part in self.models.get(model, &mut self.meshes, &mut self.images).iter() {
-            let surface = self.surfaces.add_with(Kind::Model, |surface| {
-                (surface.tint, surface.picture) = (tint, part.picture.clone())
-            });
+            let surface = match part.picture.clone() {
+                None => self.shared_surface(Kind::Model, default(), tint),
+                picture => self
+                    .surfaces
+                    .add_with(Kind::Model, |surface| (surface.tint, surface.picture) = (tint, picture)),
+            };
             let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
             self.commands.entity(entity).insert((Mesh3d(part.mesh.clone()), tag.clone(), ChildOf(whole)));
         }
         whole
     }
 
+    /// With the island's own mesh, which is then fitted into the block's box.
+    fn spawn_plant(&mut self, block: &Block, look: PlantLook, tint: Tint, stays_put: bool) -> Option<Entity> {
+        let (species, shrink) = (look.kind.species()?, look.extent.size().recip());
+        let lod = self.plants.lod(species, block.position, (block.scale * shrink).abs().max_element())?;
+        let surface = self.shared_surface(PlantMeshes::kind(species), default(), tint);
+        let plant = self.spawn_part(surface, look.extent.grown(0.6), tint);
+        let mut plant = self.commands.entity(plant);
+        let fitted = Transform::from_translation(-look.extent.centre() * shrink).with_scale(shrink);
+        plant.insert((
+            fitted,
+            Mesh3d(lod.meshes[1].1.clone()?),
+            MeshTag(paint(block.color().unwrap_or(look.color), 0)),
+        ));
+        Some(plant.insert_if(lod, || stays_put).id())
+    }
+
     /// Only a drawing that `stays_put` can tell how far it is from the eye, and so get coarser.
-    pub(super) fn spawn_drawing(&mut self, drawing: Drawing, tint: Tint, stays_put: bool) -> Entity {
+    pub(super) fn spawn_drawing(&mut self, mut drawing: Drawing, tint: Tint, stays_put: bool) -> Entity {
         let mut parts = Vec::new();
-        if let Some((mesh, bounds)) = drawing.merged {
-            let surface = self.shared_surface(Kind::MergedBlocks, tint);
+        for (class, mesh, bounds) in drawing.merged {
+            let surface = self.shared_surface(Kind::MergedBlocks, class, tint);
             let (near, mesh) = (self.spawn_part(surface, bounds, tint), self.meshes.add(mesh));
-            parts.push(near);
-            if let Some(slabs) = drawing.slabs {
+            parts.push(self.commands.entity(near).insert_if(NotShadowCaster, || class == Class::Clear).id());
+            if let Some(slabs) = drawing.slabs.take_if(|_| class == Class::Polished) {
                 let surface =
                     self.surfaces.add_with(Kind::SlabBlocks, |surface| surface.table = slabs.paints.into());
                 let far = self.spawn_part(surface, bounds, tint);
@@ -95,14 +120,23 @@ impl BlockPainter<'_, '_> {
                 self.commands.entity(near).insert(Mesh3d(mesh));
             }
         }
-        if !drawing.batches.is_empty() {
-            let detail = if drawing.instances.len() < 500 { Detail::Full } else { Detail::Coarse };
-            let table: Arc<[u32]> = bytemuck::cast_slice(&drawing.instances).into();
+        let curved: usize =
+            drawing.batches.iter().filter(|batch| batch.shape.is_curved()).map(|batch| batch.copies).sum();
+        let detail = if curved < 500 { Detail::Full } else { Detail::Coarse };
+        for batches in drawing.batches.chunk_by(|a, b| a.class == b.class) {
+            let (class, first) = (batches[0].class, batches[0].first);
+            let instances =
+                &drawing.instances[first as usize..][..batches.iter().map(|batch| batch.copies).sum()];
+            let table: Arc<[u32]> = bytemuck::cast_slice(instances).into();
             let mut add = |kind| {
-                self.surfaces.add_with(kind, |surface| (surface.tint, surface.table) = (tint, table.clone()))
+                self.surfaces.add_with(kind, |surface| {
+                    (surface.class, surface.tint, surface.table) = (class, tint, table.clone())
+                })
             };
-            let (surface, distant) = (add(Kind::BatchedBlocks), stays_put.then(|| add(Kind::DistantBlocks)));
-            for batch in drawing.batches {
+            let has_distant = stays_put && class == Class::Polished;
+            let (surface, distant) =
+                (add(Kind::BatchedBlocks), has_distant.then(|| add(Kind::DistantBlocks)));
+            for batch in batches {
                 let part = self.spawn_part(surface.clone(), batch.bounds, tint);
                 let mut commands = self.commands.entity(part);
                 if let Some(distant) = distant.clone() {
@@ -130,11 +164,19 @@ impl BlockPainter<'_, '_> {
                         &mut self.meshes,
                     )));
                 }
-                parts.push(commands.insert(MeshTag(batch.first)).id());
+                parts.push(
+                    commands
+                        .insert(MeshTag(batch.first - first))
+                        .insert_if(NotShadowCaster, || class == Class::Clear)
+                        .id(),
+                );
             }
         }
         for block in &drawing.fitted {
-            parts.push(self.spawn_one(block, tint).0);
+            parts.push(match block.as_model() {
+                Some(model) => self.spawn_model(block, model, tint, stays_put),
+                None => self.spawn_one(block, tint).0,
+            });
             if let Some(&lamp) = block.as_lamp().filter(|_| !tint.is_see_through()) {
                 let down = block.rotation * Quat::from_rotation_x(-FRAC_PI_2);
                 let place = Transform::from_translation(block.position).with_rotation(down);
@@ -156,7 +198,7 @@ impl BlockPainter<'_, '_> {
             scale: Vec3::new(width, lamp.range, width),
         };
         let mesh = self.shapes.get(Shape::Cone, Detail::Full, 1, &mut self.meshes);
-        let surface = self.shared_surface(Kind::Beam, Tint::None);
+        let surface = self.shared_surface(Kind::Beam, default(), Tint::None);
         let beam = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), Tint::None);
         let tag = MeshTag(paint(lamp.color, (lamp.strength.log2() * 8.0) as u8));
         Some(
@@ -181,8 +223,8 @@ impl BlockPainter<'_, '_> {
         part.id()
     }
 
-    fn shared_surface(&mut self, kind: Kind, tint: Tint) -> Handle<Surface> {
-        let make = || self.surfaces.add_with(kind, |surface| surface.tint = tint);
-        self.shared.0.entry((kind, tint)).or_insert_with(make).clone()
+    fn shared_surface(&mut self, kind: Kind, class: Class, tint: Tint) -> Handle<Surface> {
+        let make = || self.surfaces.add_with(kind, |surface| (surface.class, surface.tint) = (class, tint));
+        self.shared.0.entry((kind, class, tint)).or_insert_with(make).clone()
     }
 }

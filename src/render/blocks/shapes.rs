@@ -1,4 +1,4 @@
-//! The meshes of the five shapes, made when first needed.
+//! The meshes of the shapes, made when first needed.
 
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;

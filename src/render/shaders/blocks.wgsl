@@ -3,7 +3,7 @@
 
 #import sunset::{
     bindings::{clamped, island_map, relief_maps, repeating},
-    constants::{EDGELESS, PATTERNS, SQUARE, TRIANGLE},
+    constants::{EDGELESS, PATTERNS, TRIANGLE},
     color::LUMA,
     frame::frame,
     sky::sky_reflection,
@@ -20,21 +20,21 @@ fn lean(inside: f32, gradient: vec3f, width: f32) -> vec4f {
 }
 
 // Shading a rounded edge, instead of modelling one, keeps a face at two triangles.
-fn bevel(point: Point) -> vec4f {
+fn bevel(point: Point, true_width: f32) -> vec4f {
 #ifdef DISTANT_BLOCKS
     return vec4(0.0);
 #else
     let gradients = uv_gradients(point);
     // An edge thinner than a pixel would flicker, so it grows wider and fainter instead.
-    let width = max(BEVEL_WIDTH, 0.9 * length(fwidth(point.position)));
+    let width = max(true_width + 1e-5, 0.9 * length(fwidth(point.position)));
     let uv = point.uv - point.cell;
-    let square = point.face == SQUARE;
+    let square = point.face != TRIANGLE;
     let flip = select(vec2(1.0), sign(0.5 - uv), square);
     let inside = select(uv, 0.5 - abs(uv - 0.5), square);
     var sum = lean(inside.x, gradients[0] * flip.x, width) * f32(point.face != EDGELESS);
     sum += lean(inside.y, gradients[1] * flip.y, width) * f32(point.face <= TRIANGLE);
     sum += lean(1.0 - uv.x - uv.y, -gradients[0] - gradients[1], width) * f32(point.face == TRIANGLE);
-    return sum * (BEVEL_WIDTH / width);
+    return sum * (true_width / width);
 #endif
 }
 
@@ -71,7 +71,7 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     let veins = pattern.y;
     let sheen = pattern.z;
     let grain = pattern.w;
-    let edge = bevel(point);
+    let edge = bevel(point, BEVEL_WIDTH);
     // A flat mirror shows one colour of sky. A slight dome shows a stretch of it, and reads as metal.
     let gradients = uv_gradients(point);
     let off_middle = (point.uv - point.cell - select(0.5, 0.33, point.face == TRIANGLE)) * f32(point.face <= TRIANGLE);
@@ -105,6 +105,7 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     color *= 1.0 - 0.6 * depth;
 #endif
     surface.color = saturate(color) * (1.0 - 0.4 * saturate(edge.w * edge.w));
+    surface.glow *= 1.0 + (marks.r - 0.5 - edge.w) * grain;
     surface.reflectance += 0.035 * depth + 0.12 * sheen;
     surface.translucency = 0.12 * sheen + 0.08 * max(veins, 0.0);
     surface.roughness = saturate(surface.roughness + (marks.r - 0.5) * 0.5 * grain);

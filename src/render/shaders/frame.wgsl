@@ -49,6 +49,7 @@ struct Frame {
     // Wave vector, angular speed, height.
     waves: array<vec4f, 4>,
     // For each material: roughness, metallic, glow, specular; then depth, veins, sheen, grain.
+    // For one with a pattern the second row is its map, its repeats in a metre, and the width of its bevel.
     finishes: array<vec4f, FINISH_ROWS>,
     flashlight: Lamp,
     lamps: array<Lamp, MAX_LAMPS>,

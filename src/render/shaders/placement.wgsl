@@ -4,7 +4,7 @@
 #import bevy_pbr::mesh_functions::{get_world_from_local, get_tag, mesh_normal_local_to_world}
 #import sunset::{
     bindings::table,
-    constants::{FINISH_BITS, LEAVES},
+    constants::{EDGELESS, FINISH_BITS, LEAVES, PLANKS, RIMMED},
     color::{scatter, to_linear},
     frame::frame,
     types::{Vertex, Point},
@@ -53,6 +53,35 @@ fn on_slab(start: Point, slab: u32) -> Point {
 }
 #endif
 
+#ifdef PATTERNED
+// Two directions in a face: level, and up it.
+fn face_axes(normal: vec3f) -> mat2x3f {
+    let level = normalize(vec3(normal.z + step(0.999, abs(normal.y)), 0.0, -normal.x));
+    return mat2x3(level, cross(normal, level));
+}
+
+// In metres from the face's corner, so that a pattern keeps its size. `place` and `facing` are in the build.
+fn pattern_uv(point: Point, vertex: Vertex, scale: vec3f, place: vec3f, facing: vec3f) -> vec2f {
+    let pattern = frame.finishes[2u * point.layer + 1u];
+    let axes = face_axes(normalize(vertex.normal * scale.yzx * scale.zxy + vec3(0.0, 1e-12, 0.0)));
+    let size = abs(scale);
+    var extent = vec2(dot(abs(axes[0]), size), dot(abs(axes[1]), size));
+    var uv = point.local * axes + extent / 2.0;
+    if point.face == EDGELESS {
+        uv = vec2(point.local.x + 0.7 * point.local.z, point.local.y);
+    } else if point.face == RIMMED && abs(vertex.normal.y) < 0.99 {
+        extent = vec2((size.x + size.z) / 2.0, size.y);
+        uv = vec2(vertex.uv.y * 3.1416 * extent.x, point.local.y + size.y / 2.0);
+    } else if pattern.z == 0.0 {
+        return place * face_axes(normalize(facing + vec3(0.0, 1e-12, 0.0))) * pattern.y;
+    }
+    // The grain of wood runs the long way.
+    uv = select(uv, uv.yx, u32(pattern.x) == PLANKS && extent.y > extent.x * 1.01);
+    // Each block starts at another whole row and column.
+    return uv * pattern.y + floor(point.variation * vec2(7.1, 23.1)) * vec2(0.125, 0.5);
+}
+#endif
+
 fn place(vertex: Vertex) -> Placed {
     let world_from_mesh = get_world_from_local(vertex.instance);
     var point: Point;
@@ -60,6 +89,7 @@ fn place(vertex: Vertex) -> Placed {
     var normal = vertex.normal;
     var centre = vec3(0.0);
     var paint = vertex.paint;
+    var scale = vec3(1.0);
     point.uv = vertex.uv;
 
 #ifdef MERGED_BLOCKS
@@ -67,14 +97,15 @@ fn place(vertex: Vertex) -> Placed {
     centre = position - point.local;
 #else ifdef BATCHED_BLOCKS
     let block = table[get_tag(vertex.instance) + (vertex.paint >> 2u)];
-    point.local = position * block.scale;
+    scale = block.scale;
+    point.local = position * scale;
     point.face = vertex.paint & 3u;
     position = turn(block.rotation, point.local) + block.position;
     normal = turn(block.rotation, normal * block.scale.yzx * block.scale.zxy);
     centre = block.position;
     paint = block.paint;
 #else
-    let scale = vec3(length(world_from_mesh[0].xyz), length(world_from_mesh[1].xyz), length(world_from_mesh[2].xyz));
+    scale = vec3(length(world_from_mesh[0].xyz), length(world_from_mesh[1].xyz), length(world_from_mesh[2].xyz));
     point.local = position * scale;
 #endif
 #ifdef SINGLE_BLOCK
@@ -86,6 +117,16 @@ fn place(vertex: Vertex) -> Placed {
     // The length is kept: a cone's tip has a short normal.
     point.normal = mesh_normal_local_to_world(normal, vertex.instance) * length(vertex.normal);
     point = painted(point, paint);
+#ifdef PATTERNED
+#ifdef SINGLE_BLOCK
+    point.map_uv = pattern_uv(point, vertex, scale, point.local, normal / scale);
+#else
+    point.map_uv = pattern_uv(point, vertex, scale, position, normal);
+#endif
+#endif
+#ifdef CLEAR
+    point.map_uv.x = step(0.5, vertex.normal.z);
+#endif
 #ifdef SLAB_BLOCKS
     point.face = vertex.paint;
 #endif

@@ -11,7 +11,11 @@
     types::{Vertex, Point, Surface, matte},
 }
 
-#ifdef BLOCK
+#ifdef PATTERNED
+#import sunset::patterned::describe
+#else ifdef CLEAR
+#import sunset::glass::describe
+#else ifdef BLOCK
 #import sunset::blocks::describe
 #else ifdef LAND
 #import sunset::land::describe
@@ -39,6 +43,9 @@ struct Varyings {
     @location(6) local: vec4f,
     @location(7) @interpolate(flat) finish: vec4f,
     @location(8) @interpolate(flat) pattern: vec4f,
+#endif
+#ifndef POLISHED
+    @location(13) map_uv: vec2f,
 #endif
 #ifdef LOOK_GOURAUD
     @location(9) sun: vec2f,
@@ -73,6 +80,9 @@ fn vertex(vertex: Vertex) -> Varyings {
     out.local = vec4(point.local, point.variation);
     out.finish = frame.finishes[2u * point.layer];
     out.pattern = frame.finishes[2u * point.layer + 1u];
+#endif
+#ifndef POLISHED
+    out.map_uv = point.map_uv;
 #endif
 #ifdef LOOK_GOURAUD
     var corner = matte(point, to_eye);
@@ -110,6 +120,10 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #endif
 #endif
 
+#ifndef POLISHED
+    point.map_uv = in.map_uv;
+#endif
+
 #ifdef SLAB_BLOCKS
     point.face = 0u;
     point = placement::on_slab(point, in.codes.y);
@@ -145,5 +159,5 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     color = color * (1.0 - 0.6 * saturate(tint.g)) + tint.rgb * (0.45 + 0.9 * grazing * grazing);
     color = mix(color, in.haze, haze_amount(in.position, view.world_position));
     // Samples at a triangle's edge are extrapolated, and one wild value would bloom.
-    return vec4(clamp(color, vec3(0.0), vec3(24.0)), tint.a);
+    return vec4(clamp(color, vec3(0.0), vec3(24.0)), tint.a * surface.opacity);
 }

@@ -25,6 +25,8 @@ struct Point {
     face: u32,
     // Differs between neighbouring blocks, from 0 to 1.
     variation: f32,
+    // Where a pattern is read. On glass, x is 1 on the side that faces +Z.
+    map_uv: vec2f,
 }
 
 // What the surface is at one pixel. The looks decide how light shades it.
@@ -49,6 +51,7 @@ struct Surface {
     translucency: f32,
     // Whether it curves away at its silhouette, and so can have a toon rim.
     rounded: bool,
+    opacity: f32,
 }
 
 fn matte(point: Point, to_eye: vec3f) -> Surface {
@@ -62,6 +65,7 @@ fn matte(point: Point, to_eye: vec3f) -> Surface {
     surface.reflectance = 0.04;
     surface.glare = 60.0;
     surface.openness = 1.0;
+    surface.opacity = 1.0;
     return surface;
 }
 

@@ -74,7 +74,7 @@ impl AsBindGroup for Surface {
     }
 
     fn bind_group_data(&self) -> Self::Data {
-        (Variant { kind: self.kind, style: self.style }, self.program.clone())
+        (Variant { kind: self.kind, class: self.class, style: self.style }, self.program.clone())
     }
 
     fn unprepared_bind_group(

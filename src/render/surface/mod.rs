@@ -12,6 +12,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
+use super::blocks::Class;
 use super::mesh;
 use super::shaders::{Program, Programs};
 use crate::frame::Step;
@@ -62,6 +63,7 @@ impl Tint {
 #[derive(Asset, TypePath, Clone)]
 pub struct Surface {
     kind: Kind,
+    pub(super) class: Class,
     style: Style,
     /// The shader of its main pass.
     program: Handle<Shader>,
@@ -88,6 +90,7 @@ impl Surfaces<'_> {
     pub fn add_with(&mut self, kind: Kind, adjust: impl FnOnce(&mut Surface)) -> Handle<Surface> {
         let mut surface = Surface {
             kind,
+            class: default(),
             style: *self.style,
             program: self.programs.get(kind.program()),
             tint: Tint::None,
@@ -129,7 +132,7 @@ impl Material for Surface {
 
     fn alpha_mode(&self) -> AlphaMode {
         match self.kind {
-            _ if self.tint.is_see_through() => AlphaMode::Blend,
+            _ if self.tint.is_see_through() || self.class == Class::Clear => AlphaMode::Blend,
             // Masked meshes are drawn after opaque ones, so these are shaded only where they show.
             Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
             Kind::Beam => AlphaMode::Add,

@@ -7,6 +7,7 @@ use bevy::render::render_resource::Face;
 use bevy::shader::ShaderDefVal;
 use strum::IntoStaticStr;
 
+use crate::render::blocks::Class;
 use crate::render::shaders::Program;
 use crate::scene::{Graphics, Look, Quality, Relief, SceneSettings, Scenery};
 
@@ -85,6 +86,7 @@ impl FromWorld for Style {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variant {
     pub kind: Kind,
+    pub class: Class,
     pub style: Style,
 }
 
@@ -101,17 +103,20 @@ impl Variant {
         if !is_main_pass {
             return defs;
         }
+        defs.push(<&str>::from(self.class).into());
         let Style { look, relief, quality, scenery } = self.style;
         let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
         // Per-pixel detail would undo what the other looks are for.
         let detailed = physical || look == Look::Phong;
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
+        let is_rough = matches!(self.kind, Kind::Land | Kind::Plant)
+            || (self.class == Class::Patterned && look == Look::Realistic);
         let switches = [
             ("PHYSICAL", physical),
             ("TEXTURED", textured),
             ("RELIEF_NORMAL", detailed && relief >= Relief::Normal),
             ("RELIEF_PARALLAX", detailed && relief == Relief::Parallax),
-            ("MATTE", physical && quality == Quality::Low && matches!(self.kind, Kind::Land | Kind::Plant)),
+            ("MATTE", physical && quality == Quality::Low && is_rough),
             ("ONE_SHADOW_CASCADE", quality == Quality::Low && !matches!(self.kind, Kind::Sea | Kind::Plant)),
             ("SHADOW_CASCADES", quality > Quality::Low),
             ("LAMP_SHADOWS", quality > Quality::Low),

@@ -1,5 +1,6 @@
 //! Paints the textures of the scenery at start-up.
 
+mod building;
 mod overhead;
 mod tiles;
 

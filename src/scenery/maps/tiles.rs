@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::building;
 use crate::build::Rgb;
 use crate::noise::{Cell, Noise, ramp};
 use crate::render::Map;
@@ -25,6 +26,12 @@ pub fn recipe(map: Map) -> Option<(Recipe, f32)> {
         Map::Mushroom => Some((mushroom, 0.012)),
         Map::Water => Some((water, 0.075)),
         Map::Patterns => None,
+        Map::Chiselled => Some((building::chiselled, 0.016)),
+        Map::Bricks => Some((building::bricks, 0.006)),
+        Map::Trowelled => Some((building::trowelled, 0.004)),
+        Map::Planks => Some((building::planks, 0.004)),
+        Map::Tiles => Some((building::tiles, 0.012)),
+        Map::Straw => Some((building::straw, 0.01)),
     }
 }
 
@@ -32,11 +39,11 @@ fn srgb(hex: u32) -> Vec3 {
     Rgb::hex(hex).unit()
 }
 
-fn rough(uv: Vec2, seed: u32, repeats: [i32; 2], octaves: u32) -> f32 {
+pub fn rough(uv: Vec2, seed: u32, repeats: [i32; 2], octaves: u32) -> f32 {
     Noise::tiling(seed, repeats.into()).rough(uv * IVec2::from(repeats).as_vec2(), octaves)
 }
 
-fn cell(uv: Vec2, seed: u32, repeats: [i32; 2]) -> Cell {
+pub fn cell(uv: Vec2, seed: u32, repeats: [i32; 2]) -> Cell {
     Noise::tiling(seed, repeats.into()).cell(uv * IVec2::from(repeats).as_vec2())
 }
 

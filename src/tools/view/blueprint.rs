@@ -15,10 +15,11 @@ fn show(blueprint: Res<Blueprint>, modes: Modes, mut shown: Local<Vec<Entity>>, 
     if blueprint.is_changed() || modes.is_photo() {
         shown.drain(..).for_each(|entity| painter.commands.entity(entity).despawn());
     }
-    if shown.is_empty() && !blueprint.next.is_empty() && !modes.is_photo() {
+    if shown.is_empty() && !blueprint.plan.is_empty() && !modes.is_photo() {
         *shown = vec![
             painter.spawn_all(&blueprint.later, Tint::Planned),
             painter.spawn_all(&blueprint.next, Tint::Next),
         ];
+        shown.extend(blueprint.undrawn.iter().map(|stamp| painter.spawn_all(&stamp.shown, Tint::Planned)));
     }
 }

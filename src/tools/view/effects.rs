@@ -56,10 +56,8 @@ fn start(mut cues: MessageReader<Cue>, settings: Res<Settings>, mut painter: Blo
                         let out = Vec2::from_angle(index as f32 * 2.4);
                         let direction = Vec3::new(out.x, (index % 3) as f32 * 0.5 - 0.2, out.y);
                         let color = Some(Rgb(block.shown_color().0.map(|channel| 170 + channel / 3)));
-                        let (paint, at) = (
-                            Paint { material: Material::RedRubber, color },
-                            block.position + direction * size * 0.3,
-                        );
+                        let (paint, at) =
+                            (Paint::of(Material::RedRubber, color), block.position + direction * size * 0.3);
                         let puff =
                             Block { scale: Vec3::splat(size * 0.42), ..Block::new(Shape::Sphere, paint, at) };
                         spawn(&puff, direction * size * 0.6, billow, 0.45);

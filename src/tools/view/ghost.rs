@@ -28,11 +28,11 @@ fn show(
     let is_in_the_way = aim.0.is_none() && *focus != Focus::Playing;
     for (stamp, offset) in ghost.0.iter().filter(|_| !is_in_the_way) {
         let same =
-            old.iter().position(|(blocks, _)| Arc::ptr_eq(blocks, &stamp.blocks) || *blocks == stamp.blocks);
+            old.iter().position(|(blocks, _)| Arc::ptr_eq(blocks, &stamp.shown) || *blocks == stamp.shown);
         let entity = same
-            .map_or_else(|| painter.spawn_all(&stamp.blocks, Tint::Ghost), |index| old.swap_remove(index).1);
+            .map_or_else(|| painter.spawn_all(&stamp.shown, Tint::Ghost), |index| old.swap_remove(index).1);
         painter.commands.entity(entity).insert(Transform::from_translation(*offset));
-        shown.push((stamp.blocks.clone(), entity));
+        shown.push((stamp.shown.clone(), entity));
     }
     for (_, entity) in old {
         painter.commands.entity(entity).despawn();

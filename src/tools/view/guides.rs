@@ -23,12 +23,14 @@ fn show_selection(
     mut shown: Local<Option<Entity>>,
     mut painter: BlockPainter,
 ) {
-    let wanted = !selection.is_empty() && *modes.gesture != Gesture::Moving && modes.is_editing();
+    let wanted = !selection.is_empty()
+        && !matches!(**modes.gesture, Gesture::Moving | Gesture::Shaping)
+        && modes.is_editing();
     if let Some(stale) = shown.take_if(|_| !wanted || selection.is_changed() || build.is_changed()) {
         painter.commands.entity(stale).despawn();
     }
     if wanted && shown.is_none() {
-        let blocks: Vec<_> = selection.iter().filter_map(|&id| build.get(id).cloned()).collect();
+        let blocks: Vec<_> = build.blocks_of(selection.iter().copied()).cloned().collect();
         *shown = Some(painter.spawn_all(&blocks, Tint::Selected));
     }
 }

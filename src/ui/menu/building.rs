@@ -9,7 +9,7 @@ use crate::names::title;
 use crate::ui::{Game, hud, widgets};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
-    ui.horizontal(|ui| hud::shapes(ui, game, 40.0));
+    ui.horizontal(|ui| hud::shapes(ui, game, 34.0));
     for &family in Family::VARIANTS {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;

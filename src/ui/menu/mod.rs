@@ -7,9 +7,11 @@ mod exchange;
 mod lamps;
 mod light;
 mod looks;
+mod numbers;
 mod photo;
 mod preferences;
 mod showcase;
+mod structure;
 mod tools;
 
 use bevy::prelude::*;
@@ -73,6 +75,7 @@ const PAGES: [(&str, &[Section]); 4] = [
         &[
             ("Blocks", building::show),
             ("Tools", tools::show),
+            ("Place, angle and size", numbers::show),
             ("Lamps", lamps::show),
             ("Gravity and walking", tools::physics),
         ],

@@ -4,8 +4,7 @@ use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
 use crate::controls::Action;
-use crate::notice::counted;
-use crate::tools::{Angle, Tool};
+use crate::tools::{Angle, DrawKind, DrawOptions, Tool};
 use crate::ui::Game;
 use crate::ui::widgets::{self, action_buttons, labelled, slider};
 
@@ -15,8 +14,11 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     widgets::named_choice(ui, &mut tool);
     game.tools.tool.set(tool);
     widgets::caption(ui, tool.info().help);
-    if tool == Tool::Fill {
-        widgets::named_choice(ui, &mut options.span);
+    match tool {
+        Tool::Draw => drawing(ui, &mut options.draw),
+        Tool::Fill => widgets::named_choice(ui, &mut options.span),
+        Tool::Select => labelled(ui, "Handles", |ui| widgets::named_choice(ui, &mut options.handles)),
+        _ => {}
     }
     labelled(ui, "Axis", |ui| widgets::named_choice(ui, &mut options.axis));
     labelled(ui, "Turn by", |ui| {
@@ -29,10 +31,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     if tool == Tool::Select {
         selection(ui, game);
     } else {
-        for (label, size) in ["Width", "Height", "Depth"].into_iter().zip(options.scale.as_mut()) {
-            slider(ui, label, size, 0.0625..=32.0, " m");
-            *size = (*size * 16.0).round().max(1.0) / 16.0;
-        }
+        super::numbers::vector(ui, "Size", &mut options.scale, crate::build::Block::SCALES);
         action_buttons(ui, game, &[(Action::Turn, "Turn"), (Action::ResetPose, "Reset")]);
         widgets::toggle(ui, game, Action::Align);
     }
@@ -48,8 +47,21 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     }
 }
 
+fn drawing(ui: &mut Ui, options: &mut DrawOptions) {
+    widgets::named_choice(ui, &mut options.kind);
+    ui.separator();
+    match options.kind {
+        DrawKind::House => widgets::named_choice(ui, &mut options.house),
+        DrawKind::Tower => widgets::named_choice(ui, &mut options.tower),
+        DrawKind::Wall => widgets::named_choice(ui, &mut options.wall),
+        DrawKind::Path => widgets::named_choice(ui, &mut options.path),
+        DrawKind::Plant => widgets::named_choice(ui, &mut options.plant),
+        DrawKind::Stairs | DrawKind::Opening => {}
+    }
+}
+
 fn selection(ui: &mut Ui, game: &mut Game) {
-    widgets::caption(ui, &format!("{} selected", counted(game.tools.selection.len(), "block")));
+    widgets::caption(ui, &game.tools.selection.contents(&game.build));
     let buttons = [
         (Action::SelectTouching, "Add touching"),
         (Action::Deselect, "Deselect"),
@@ -62,6 +74,8 @@ fn selection(ui: &mut Ui, game: &mut Game) {
         (Action::Copy, "Copy"),
         (Action::Paste, "Paste"),
         (Action::Duplicate, "Duplicate"),
+        (Action::Repeat, "Repeat"),
+        (Action::BreakApart, "Break apart"),
         (Action::Erase, "Delete"),
     ];
     action_buttons(ui, game, &buttons);

@@ -11,8 +11,8 @@ use crate::noise::around;
 #[derive(Default)]
 pub struct PlantMesh {
     /// Position, normal and texture coordinates.
-    vertices: Vec<(Vec3, Vec3, Vec2)>,
-    triangles: BTreeMap<PlantPart, Vec<[u32; 3]>>,
+    pub vertices: Vec<(Vec3, Vec3, Vec2)>,
+    pub triangles: BTreeMap<PlantPart, Vec<[u32; 3]>>,
 }
 
 impl PlantMesh {

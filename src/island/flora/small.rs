@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::mesh::PlantMesh;
 use super::{Distance, PlantPart};
-use crate::build::icosphere;
+use crate::icosphere::icosphere;
 use crate::island::species::boulder_surface;
 use crate::noise::around;
 

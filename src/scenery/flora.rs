@@ -1,33 +1,20 @@
-//! The plants and boulders: Wavefront OBJ models, grown by this module and baked into `assets/`.
-
-mod mesh;
-mod small;
-mod tree;
+//! The plants and boulders: Wavefront OBJ models, grown by `island::flora` and baked into `assets/`.
 
 use bevy::prelude::*;
 use strum::VariantArray;
 
 use crate::build::Rgb;
 use crate::files::obj;
+use crate::island::flora::{self, Distance, PlantPart};
 use crate::island::species::Species;
-use crate::names::named_enum;
 use crate::render::{Map, MeshBuilder, paint};
-
-named_enum! {
-    /// The materials that the models use.
-    pub enum PlantPart as "part" { Bark, Leaves, Mushroom, Stone }
-}
-
-named_enum! {
-    pub enum Distance as "distance" { Near, Far, Remote }
-}
 
 macro_rules! models {
     ($name:literal) => {
         [
-            include_str!(concat!("../../../assets/models/", $name, "-near.obj")),
-            include_str!(concat!("../../../assets/models/", $name, "-far.obj")),
-            include_str!(concat!("../../../assets/models/", $name, "-remote.obj")),
+            include_str!(concat!("../../assets/models/", $name, "-near.obj")),
+            include_str!(concat!("../../assets/models/", $name, "-far.obj")),
+            include_str!(concat!("../../assets/models/", $name, "-remote.obj")),
         ]
     };
 }
@@ -78,12 +65,7 @@ pub fn grow_all() -> Vec<(String, String)> {
     let mut files = vec![("flora.mtl".to_owned(), materials())];
     for &species in Species::VARIANTS {
         for &distance in Distance::VARIANTS {
-            let mesh = match species {
-                Species::Mushroom => small::mushroom(distance),
-                Species::Boulder => small::boulder(distance),
-                _ => tree::grow(species, distance),
-            };
-            files.push((format!("{species}-{distance}.obj"), mesh.to_obj()));
+            files.push((format!("{species}-{distance}.obj"), flora::grow(species, distance).to_obj()));
         }
     }
     files

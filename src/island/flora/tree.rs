@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::mesh::PlantMesh;
 use super::{Distance, PlantPart};
-use crate::build::icosphere;
+use crate::icosphere::icosphere;
 use crate::island::species::{Species, TreeForm};
 use crate::noise::{any_direction, around};
 

@@ -1,0 +1,254 @@
+//! The inside of a house: floors, the stairs between them, a hearth and a little furniture.
+//!
+//! All of it is built with x along the ridge. The stairs are against the −z wall, and the hearth at the +x end.
+
+use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3, Vec3Swizzles};
+
+use super::builder::{Builder, Coat, divide};
+use super::clipping::Clipping;
+use super::fittings::{flame, iron};
+use super::masonry::{fieldstone, without};
+use super::stairs;
+use crate::build::structure::{Building, House, HouseRoof, Opening, OpeningKind, Role, Walling};
+use crate::build::{Material, Shape};
+
+/// Low enough for a walker to slide onto, where a lintel leaves no room to step up.
+pub const FLOOR: f32 = 0.08;
+const FLIGHT_WIDTH: f32 = 1.0;
+const LANDING: f32 = 0.95;
+
+fn inner_half(house: &House) -> Vec2 {
+    house.ridge().1 - House::WALL
+}
+
+/// The floor that a flight of stairs takes up, if there is something to climb to and room for it.
+pub fn stairwell(house: &House) -> Option<Rect> {
+    let (half, (storeys, storey)) = (inner_half(house), house.storeys());
+    let run = (2.0 * half.x - 2.0 * LANDING).min(storey * 1.2);
+    let is_needed = house.walling != Walling::Columns && (storeys > 1 || house.roof == HouseRoof::Flat);
+    let start = Vec2::new(LANDING - half.x, -half.y - 0.3);
+    (is_needed && run > storey * 0.62 && half.y > 0.95)
+        .then(|| Rect { min: start, max: start + Vec2::new(run, FLIGHT_WIDTH + 0.3) })
+}
+
+pub fn hearth_side(house: &House) -> Option<usize> {
+    let has_room = house.roof != HouseRoof::Flat && inner_half(house).y > 1.4 && house.size.y > 2.2;
+    has_room.then(|| if house.ridge().0 == Quat::IDENTITY { 1 } else { 2 })
+}
+
+/// `area` is in x and z.
+pub fn floor(builder: &mut Builder, coat: Coat, area: Rect, top: f32, well: Option<Rect>) {
+    for part in without(area, well) {
+        for (row, back, front) in divide(part.min.y, part.max.y, 1.2) {
+            for (column, left, right) in divide(part.min.x, part.max.x, 2.6) {
+                builder.cuboid(
+                    coat.tinted(0.35 * builder.wobble([row, column, 70])),
+                    [left, top - 0.14, back],
+                    [right, top, front],
+                );
+            }
+        }
+    }
+}
+
+pub fn lay(builder: &mut Builder, house: &House, openings: &[Opening]) {
+    let (turn, half, (storeys, storey)) = (house.ridge().0, inner_half(house), house.storeys());
+    let (area, boards) = (
+        Rect::from_center_half_size(Vec2::ZERO, half + 0.12),
+        Coat::of(Role::Trim, Material::Wood, 0xb98d5e),
+    );
+    let doors = openings.iter().filter(|opening| opening.kind == OpeningKind::Door);
+    let doors: Vec<_> = doors
+        .map(|door| {
+            turn.inverse() * Vec3::from(Building::House(house).face(door.around, door.height).translation)
+        })
+        .collect();
+    builder.at(Isometry3d::from_rotation(turn), |builder| {
+        builder.clipped(Clipping::Inner, |builder| {
+            floor(builder, boards, area, FLOOR, None);
+            let Some(well) = stairwell(house) else {
+                if storeys > 1 && half.y > 0.9 {
+                    stairs::spiral(builder, boards, (storeys - 1) as f32 * storey, 0.0, |_| half.y);
+                }
+                return;
+            };
+            for level in 1..storeys + u32::from(house.roof == HouseRoof::Flat) {
+                let (below, top) = ((level - 1) as f32 * storey + FLOOR, level as f32 * storey + FLOOR);
+                flight(builder, boards, Rect { min: well.min.with_y(-half.y), ..well }, [below, top]);
+                if level < storeys {
+                    floor(builder, boards, area, top, Some(well));
+                }
+                for (_, x, _) in divide(-half.x, half.x, 1.3).skip(1) {
+                    builder.cuboid(
+                        builder.trim,
+                        [x - 0.06, top - 0.28, well.max.y],
+                        [x + 0.06, top - 0.15, half.y + 0.1],
+                    );
+                }
+            }
+        });
+        if house.roof != HouseRoof::Flat && house.size.y > 2.5 {
+            for (_, x, _) in divide(-half.x, half.x, 1.9).skip(1) {
+                builder.cuboid(
+                    builder.trim,
+                    [x - 0.08, house.size.y - 0.13, -half.y - 0.1],
+                    [x + 0.08, house.size.y + 0.05, half.y + 0.1],
+                );
+            }
+        }
+        builder.clipped(Clipping::None, |builder| furnish(builder, house, &doors));
+    });
+}
+
+/// It climbs toward +x.
+fn flight(builder: &mut Builder, coat: Coat, area: Rect, [low, high]: [f32; 2]) {
+    let steps = ((high - low) / 0.23).ceil().min((area.width() / 0.24).floor());
+    for (index, left, right) in divide(area.min.x, area.max.x, area.width() / steps) {
+        let top = low + (high - low) * (index + 1) as f32 / steps - 0.006;
+        builder.cuboid(
+            coat.tinted(0.5 * builder.wobble([index, 71])),
+            [left - 0.03, top - 0.08, area.min.y],
+            [right + 0.02, top, area.max.y],
+        );
+    }
+    let (foot, head) =
+        (Vec3::new(area.min.x, low, area.max.y), Vec3::new(area.max.x, high - 0.1, area.max.y));
+    builder.beam(builder.trim, [foot, head], [0.24, 0.06], Vec3::Z);
+    builder.beam(builder.trim, [foot, head].map(|end| end + Vec3::Y), [0.07, 0.075], Vec3::Z);
+    for share in [0.02, 0.5, 0.98] {
+        let post = foot.lerp(head, share);
+        builder.beam(builder.trim, [post, post + Vec3::Y * 1.05], [0.07, 0.085], Vec3::Z);
+    }
+}
+
+/// A piece that would stand in a doorway, on the stairs or in another building is left out.
+fn furnish(builder: &mut Builder, house: &House, doors: &[Vec3]) {
+    let (half, (storeys, storey), well) = (inner_half(house), house.storeys(), stairwell(house));
+    if half.y < 1.15 || storey < 2.2 || (storeys > 1 && well.is_none()) {
+        return;
+    }
+    let mut taken: Vec<_> = well
+        .iter()
+        .flat_map(|well| {
+            (0..storeys)
+                .map(|level| (level, Rect::new(-half.x, well.min.y, well.max.x + LANDING, well.max.y)))
+        })
+        .collect();
+    taken.extend(doors.iter().map(|door| {
+        (
+            (door.y / storey).round() as u32,
+            Rect::from_center_size(door.xz(), Vec2::splat(if door.x.abs() > half.x { 2.6 } else { 1.7 })),
+        )
+    }));
+    let mut put = |builder: &mut Builder,
+                   level: u32,
+                   centre: Vec2,
+                   size: Vec2,
+                   build: &dyn Fn(&mut Builder)| {
+        let (area, height) = (Rect::from_center_size(centre, size), level as f32 * storey + FLOOR);
+        let corners = [area.min, area.max, area.min.with_x(area.max.x), area.min.with_y(area.max.y)];
+        let is_shared = corners
+            .iter()
+            .any(|at| builder.site.is_indoors(builder.to_world(Vec3::new(at.x, height + 0.5, at.y)), 0.3));
+        let is_free = !taken.iter().any(|(other, rect)| *other == level && !rect.intersect(area).is_empty());
+        if is_free && !is_shared && area.min.cmpge(-half - 0.01).all() && area.max.cmple(half + 0.01).all() {
+            taken.push((level, area));
+            builder.at(Isometry3d::from_xyz(centre.x, height, centre.y), build);
+        }
+    };
+    if hearth_side(house).is_some() {
+        put(builder, 0, Vec2::new(half.x - 0.3, 0.0), Vec2::new(0.6, 1.4), &|builder| {
+            hearth(builder, house.size.y - FLOOR)
+        });
+    }
+    let far = |level: u32| if level == 0 { -1.0 } else { 1.0 };
+    if half.x > 2.2 {
+        put(
+            builder,
+            storeys - 1,
+            Vec2::new(1.0 - half.x, far(storeys - 1) * (half.y - 0.52)),
+            Vec2::new(2.0, 1.04),
+            &bed,
+        );
+    }
+    put(builder, 0, Vec2::new(0.85 - half.x, half.y - 0.8), Vec2::new(1.5, 1.5), &table);
+    put(builder, 0, Vec2::new(half.x - 1.55, -half.y + 0.2), Vec2::new(1.1, 0.4), &shelves);
+    put(builder, 0, Vec2::new(half.x - 0.36, half.y - 0.36), Vec2::splat(0.6), &barrel);
+    if half.x > 1.9 {
+        let (at, accent) = (half.x - 1.7, Coat(Role::Trim, builder.structure.accent()).1.shown_color());
+        for (size, lift, color) in [(1.7, 0.012, accent), (1.25, 0.02, crate::build::Rgb::hex(0xead9b8))] {
+            let wool = Coat(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
+            builder.upright(Shape::Cylinder, wool, [at, FLOOR + lift, 0.1], [size, 0.02, size * 0.8]);
+        }
+    }
+}
+
+fn hearth(builder: &mut Builder, ceiling: f32) {
+    let stone = fieldstone().tinted(1.2);
+    for (key, z) in [(80, -0.53), (81, 0.53)] {
+        builder.pier(stone, key, Vec3::new(0.08, 0.0, z), 1.05, 0.36, 0.36);
+    }
+    builder.cuboid(stone.tinted(-1.5), [-0.45, 0.0, -0.72], [0.3, 0.05, 0.72]);
+    builder.cuboid(iron(), [0.22, 0.0, -0.4], [0.28, 1.1, 0.4]);
+    builder.cuboid(builder.trim, [-0.2, 1.05, -0.8], [0.29, 1.22, 0.8]);
+    builder.pier(stone, 82, Vec3::new(0.02, 1.22, 0.0), ceiling - 1.2, 0.66, 0.4);
+    for (z, size) in [(-0.13, 0.26), (0.03, 0.42), (0.16, 0.22)] {
+        builder.upright(
+            Shape::Cone,
+            Coat::of(Role::Trim, Material::Glow, 0xff8a2e),
+            [0.02, 0.14 + size / 2.0, z],
+            [0.2, size, 0.2],
+        );
+    }
+    builder.rod(
+        builder.trim.tinted(-2.0),
+        [Vec3::new(-0.04, 0.11, -0.28), Vec3::new(0.02, 0.11, 0.28)],
+        0.13,
+    );
+}
+
+fn table(builder: &mut Builder) {
+    let wood = builder.trim.tinted(3.0);
+    builder.upright(Shape::Cylinder, wood, [0.0, 0.72, 0.0], [1.0, 0.06, 1.0]);
+    builder.upright(Shape::Cone, builder.trim, [0.0, 0.42, 0.0], [0.42, 0.84, 0.42]);
+    builder.upright(
+        Shape::Cylinder,
+        Coat::of(Role::Trim, Material::Plaster, 0xfff4dc),
+        [0.0, 0.83, 0.0],
+        [0.06, 0.17, 0.06],
+    );
+    builder.upright(Shape::Octahedron, flame(), [0.0, 0.96, 0.0], [0.05, 0.11, 0.05]);
+    for [x, z] in [[0.56, -0.42], [-0.42, -0.56]] {
+        builder.upright(Shape::Cylinder, wood.tinted(-1.0), [x, 0.22, z], [0.34, 0.44, 0.34]);
+    }
+}
+
+fn bed(builder: &mut Builder) {
+    let cloth = |color| Coat(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
+    let linen = cloth(crate::build::Rgb::hex(0xfaf2e2));
+    builder.cuboid(builder.trim, [-0.95, 0.0, -0.48], [0.95, 0.3, 0.48]);
+    builder.cuboid(builder.trim, [-0.99, 0.0, -0.5], [-0.91, 0.85, 0.5]);
+    builder.cuboid(linen, [-0.9, 0.3, -0.45], [0.9, 0.44, 0.45]);
+    builder.cuboid(cloth(builder.structure.accent().shown_color()), [-0.35, 0.22, -0.5], [0.92, 0.48, 0.5]);
+    builder.upright(Shape::Sphere, linen, [-0.65, 0.48, 0.0], [0.42, 0.2, 0.66]);
+}
+
+fn shelves(builder: &mut Builder) {
+    builder.cuboid(builder.trim.tinted(2.0), [-0.5, 0.0, -0.18], [0.5, 0.72, 0.18]);
+    builder.cuboid(builder.trim, [-0.55, 0.72, -0.19], [0.55, 0.78, 0.22]);
+    for (x, height, color) in [(-0.3, 0.26, 0xc4744c), (0.0, 0.16, 0x6f94ae), (0.28, 0.21, 0xead9b8)] {
+        builder.upright(
+            Shape::Sphere,
+            Coat::of(Role::Trim, Material::WhitePlastic, color),
+            [x, 0.77 + height / 2.0, 0.0],
+            [0.2, height, 0.2],
+        );
+    }
+}
+
+fn barrel(builder: &mut Builder) {
+    builder.upright(Shape::Cylinder, builder.trim.tinted(3.0), [0.0, 0.36, 0.0], [0.52, 0.72, 0.52]);
+    for height in [0.16, 0.56] {
+        builder.upright(Shape::Cylinder, iron(), [0.0, height, 0.0], [0.54, 0.04, 0.54]);
+    }
+}

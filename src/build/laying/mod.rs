@@ -1,0 +1,63 @@
+//! Lays a structure's blocks: a pure function of its numbers, its neighbours and the land.
+
+mod builder;
+mod clipping;
+mod columns;
+mod fittings;
+mod foundation;
+mod holes;
+mod house;
+mod house_roof;
+mod interior;
+mod masonry;
+mod path;
+mod plant;
+mod site;
+mod stairs;
+mod stroke;
+#[cfg(test)]
+pub mod tests;
+mod tower;
+mod tower_roof;
+mod wall;
+mod wall_styles;
+
+pub use builder::Piece;
+pub use holes::{opening_preview, toggle_opening};
+pub use plant::plant_model;
+pub use site::{Land, Neighbour, Site};
+use stroke::Stroke;
+
+use bevy::math::{Vec3, Vec3Swizzles};
+
+use super::structure::{Form, Structure};
+use builder::Builder;
+
+pub fn lay(structure: &Structure, site: &Site) -> Vec<Piece> {
+    let mut builder = Builder::new(structure, site);
+    match &structure.form {
+        Form::House(house) => house::lay(&mut builder, house),
+        Form::Tower(tower) => tower::lay(&mut builder, tower),
+        Form::Wall(wall) => wall::lay(&mut builder, wall),
+        Form::Path(path) => path::lay(&mut builder, path),
+        Form::Stairs(stairs) => stairs::lay(&mut builder, stairs),
+        Form::Plant(plant) => plant::lay(&mut builder, plant),
+    }
+    builder.finish()
+}
+
+/// Gives a test of whether a point on the ground is under its floor or its paving.
+pub fn footprint(structure: &Structure) -> Box<dyn Fn(Vec3) -> bool + '_> {
+    let along = |stroke: Stroke, width: f32| {
+        Box::new(move |point: Vec3| stroke.nearest(point.xz()).1 < width / 2.0 + 0.2)
+    };
+    match (&structure.form, structure.building()) {
+        (Form::Path(path), _) => along(Stroke::of_path(path), path.width),
+        (Form::Stairs(stairs), _) => along(Stroke::new(&[stairs.foot(), stairs.head()], 0.0), stairs.width),
+        (_, Some(building)) => Box::new(move |point| {
+            let local = building.place().to_local(point);
+            building.outside(local) < 0.1 && local.y > -1.0
+        }),
+        _ => Box::new(|_| false),
+    }
+}

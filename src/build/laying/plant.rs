@@ -1,0 +1,163 @@
+//! Plants and boulders, as models of the island's own.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use bevy::math::{Quat, Vec2, Vec3};
+
+use super::builder::Builder;
+use super::clipping::Clipping;
+use crate::build::structure::{Plant, PlantKind, Role};
+use crate::build::{Block, Bounds, Model, ModelVertex, Part, PlantLook, Rgb};
+use crate::island::flora::{self, Distance, PlantMesh, PlantPart};
+use crate::island::species::Species;
+use crate::noise::around;
+
+const PETALS: [u32; 5] = [0xfff6e8, 0xffd24a, 0xf08cb8, 0xa88cf0, 0xf0604c];
+
+impl PlantKind {
+    /// Flowers have no baked model, since the meadow grows its own.
+    pub fn species(self) -> Option<Species> {
+        match self {
+            Self::Oak => Some(Species::Oak),
+            Self::Maple => Some(Species::Maple),
+            Self::Poplar => Some(Species::Poplar),
+            Self::Pine => Some(Species::Pine),
+            Self::Bush => Some(Species::Bush),
+            Self::Mushroom => Some(Species::Mushroom),
+            Self::Boulder => Some(Species::Boulder),
+            Self::Flowers => None,
+        }
+    }
+
+    /// Metres between two of them, when they are scattered.
+    pub fn spacing(self) -> f32 {
+        match self {
+            Self::Oak | Self::Maple | Self::Pine => 4.5,
+            Self::Poplar => 2.8,
+            Self::Bush | Self::Boulder => 1.6,
+            Self::Flowers | Self::Mushroom => 0.9,
+        }
+    }
+
+    /// A walker goes through it.
+    pub fn is_soft(self) -> bool {
+        matches!(self, Self::Bush | Self::Flowers | Self::Mushroom)
+    }
+
+    fn colors(self) -> &'static [u32] {
+        self.species().map_or(&PETALS, Species::leaf_colors)
+    }
+
+    /// The share of the island's size that a planted one has, to be in scale with houses.
+    fn scale(self) -> f32 {
+        match self {
+            Self::Mushroom => 0.45,
+            Self::Flowers => 1.0,
+            _ => 0.75,
+        }
+    }
+}
+
+pub fn lay(builder: &mut Builder, plant: &Plant) {
+    let [color, turn, tall] = [130, 131, 132].map(|part| builder.wobble([part]));
+    let mut block = plant_block(plant.species, ((color + 1.0) * 30.0) as usize);
+    if let Some(paint) = builder.structure.palette.get(Role::Walls) {
+        block = block.painted(paint);
+    }
+    let size = Vec3::new(1.0, 1.0 + 0.12 * tall, 1.0) * plant.size * plant.species.scale();
+    let rotation = Quat::from_rotation_y(turn * 3.2);
+    let block =
+        Block { position: rotation * (block.position * size), scale: block.scale * size, rotation, ..block };
+    builder.clipped(Clipping::None, |builder| builder.block(block, Role::Walls));
+}
+
+/// Rooted at the origin, in one of its colours.
+pub fn plant_block(kind: PlantKind, variety: usize) -> Block {
+    let model = plant_model(kind, variety);
+    let extent = model.plant.map_or(Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), |look| look.extent);
+    Block { scale: extent.size(), ..Block::model(model, extent.centre()) }
+}
+
+/// All plants of one kind and colour share it.
+pub fn plant_model(kind: PlantKind, variety: usize) -> Arc<Model> {
+    static GROWN: Mutex<BTreeMap<(PlantKind, usize), Arc<Model>>> = Mutex::new(BTreeMap::new());
+    let variety = variety % kind.colors().len();
+    GROWN
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .entry((kind, variety))
+        .or_insert_with(|| grow(kind, variety).into())
+        .clone()
+}
+
+fn grow(kind: PlantKind, variety: usize) -> Model {
+    let color = Rgb::hex(kind.colors()[variety]);
+    let mut part = kind
+        .species()
+        .map_or_else(|| flowers(color), |species| colored(&flora::grow(species, Distance::Far), color));
+    let extent = Bounds::of_points(part.vertices.iter().map(|vertex| vertex.position))
+        .unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ONE));
+    for vertex in &mut part.vertices {
+        vertex.position =
+            ((vertex.position - extent.centre()) / extent.size()).clamp(Vec3::splat(-0.5), Vec3::splat(0.5));
+        vertex.normal = (vertex.normal * extent.size()).normalize_or(Vec3::Y);
+    }
+    Model {
+        plant: Some(PlantLook { kind, variety, color, extent }),
+        ..Model::new(kind.to_string(), vec![part])
+    }
+}
+
+/// With plain colours in place of the island's textures, for exports and icons.
+fn colored(mesh: &PlantMesh, leaves: Rgb) -> Part {
+    let vertex = |&(position, normal, _): &(Vec3, Vec3, Vec2)| ModelVertex {
+        position,
+        normal,
+        uv: Vec2::ZERO,
+        color: leaves,
+    };
+    let mut part = Part { vertices: mesh.vertices.iter().map(vertex).collect(), ..Part::default() };
+    for (kind, triangles) in &mesh.triangles {
+        for index in triangles.as_flattened().iter().map(|&index| index as usize) {
+            part.vertices[index].color = match kind {
+                PlantPart::Leaves => leaves,
+                PlantPart::Bark => Rgb::hex(0x75593f),
+                PlantPart::Stone => Rgb::hex(0xa09488),
+                PlantPart::Mushroom if mesh.vertices[index].2.x > 0.5 => Rgb::hex(0xf0e2c8),
+                PlantPart::Mushroom => Rgb::hex(0xd23a22),
+            };
+        }
+        part.triangles.extend(triangles);
+    }
+    part
+}
+
+/// A clump of stems, each with a head of five petals.
+fn flowers(petals: Rgb) -> Part {
+    let (mut part, mut random) = (Part::default(), fastrand::Rng::with_seed(petals.0[1].into()));
+    let mut triangle = |corners: [Vec3; 3], color| {
+        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize_or(Vec3::Y);
+        part.triangles.push([0, 1, 2].map(|corner| part.vertices.len() as u32 + corner));
+        part.vertices.extend(corners.map(|position| ModelVertex { position, normal, uv: Vec2::ZERO, color }));
+    };
+    for index in 0..44 {
+        let out = around(index as f32 * 0.382);
+        let root = out * 0.42 * (index as f32 / 44.0).sqrt();
+        let (across, green) = (around(random.f32()), Rgb::hex([0x5f9440, 0x78a844][index % 2]));
+        let head = root * 1.3 + Vec3::Y * (0.22 + 0.3 * random.f32());
+        triangle([root - across * 0.035, root + across * 0.035, head], green);
+        if index % 2 == 0 {
+            let lean = Quat::from_rotation_arc(Vec3::Y, (Vec3::Y + out * 0.6).normalize());
+            let rim = |turn: f32, radius: f32, up: f32| head + lean * (around(turn) * radius + Vec3::Y * up);
+            for turn in (0..5).map(|petal| petal as f32 / 5.0) {
+                triangle([head, rim(turn - 0.085, 0.085, 0.025), rim(turn + 0.085, 0.085, 0.025)], petals);
+                triangle(
+                    [rim(0.0, 0.0, 0.03), rim(turn, 0.025, 0.012), rim(turn + 0.2, 0.025, 0.012)],
+                    Rgb::hex(0xf6b82c),
+                );
+            }
+        }
+    }
+    part
+}

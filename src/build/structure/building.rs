@@ -1,0 +1,250 @@
+//! Houses and towers, and the space inside them.
+
+use std::f32::consts::{FRAC_PI_2, TAU};
+
+use bevy::math::{Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
+use serde::{Deserialize, Serialize};
+
+use super::Placement;
+use crate::names::named_enum;
+
+named_enum! {
+    #[derive(Default)]
+    pub enum HouseRoof as "house roof" { #[default] Gable, Hip, Flat }
+}
+
+named_enum! {
+    #[derive(Default)]
+    pub enum TowerRoof as "tower roof" { #[default] Cone, Dome, Lantern, Flat }
+}
+
+named_enum! {
+    /// What holds up the roof. A tower has only stone or columns.
+    pub enum Walling as "kind of wall" { Timber, Plaster, Stone, Columns }
+}
+
+named_enum! {
+    pub enum OpeningKind as "kind of opening" { Window, Door }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an opening with a kind, and a place around the wall")]
+pub struct Opening {
+    pub kind: OpeningKind,
+    /// A share of the way round from the middle of the front, with a quarter for each side of a house; or along a wall.
+    pub around: f32,
+    /// Of its sill over the floor.
+    #[serde(default)]
+    pub height: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Openings {
+    pub placed: Vec<Opening>,
+    /// Whether it also has a door and windows of its own choosing.
+    pub automatic: bool,
+}
+
+impl Openings {
+    pub const AUTOMATIC: Self = Self { placed: Vec::new(), automatic: true };
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct House {
+    pub place: Placement,
+    /// The outer width, the height of the walls, and the outer depth.
+    pub size: Vec3,
+    pub roof: HouseRoof,
+    /// Degrees.
+    pub pitch: f32,
+    pub walling: Walling,
+    pub openings: Openings,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tower {
+    pub place: Placement,
+    pub radius: f32,
+    pub height: f32,
+    /// The share of its radius that it has lost at the top.
+    pub taper: f32,
+    pub roof: TowerRoof,
+    pub pitch: f32,
+    pub walling: Walling,
+    /// Every other band of its wall has the colour of its roof.
+    pub banded: bool,
+    pub openings: Openings,
+}
+
+impl House {
+    pub const WALL: f32 = 0.3;
+    pub const STOREY: f32 = 2.7;
+
+    pub fn new(place: Placement, size: Vec3) -> Self {
+        Self {
+            place,
+            size,
+            roof: HouseRoof::Gable,
+            pitch: 44.0,
+            walling: Walling::Timber,
+            openings: Openings::AUTOMATIC,
+        }
+    }
+
+    /// How many, and the height of each.
+    pub fn storeys(&self) -> (u32, f32) {
+        let count = if self.walling == Walling::Columns { 1.0 } else { (self.size.y / 2.6).floor().max(1.0) };
+        (count as u32, self.size.y / count)
+    }
+
+    /// The ridge runs the long way. Gives the turn that puts x along it, and half the length and the span.
+    pub fn ridge(&self) -> (Quat, Vec2) {
+        match self.size.z > self.size.x + 0.01 {
+            true => (Quat::from_rotation_y(FRAC_PI_2), self.size.zx() / 2.0),
+            false => (Quat::IDENTITY, self.size.xz() / 2.0),
+        }
+    }
+
+    /// The middle of a side's foot, with +Z outward, and its length. The front is 0.
+    pub fn side(&self, side: usize) -> (Isometry3d, f32) {
+        let turn = Quat::from_rotation_y(side as f32 * FRAC_PI_2);
+        let (length, depth) = if side.is_multiple_of(2) { self.size.xz() } else { self.size.zx() }.into();
+        (Isometry3d::new(turn * Vec3::Z * depth / 2.0, turn), length)
+    }
+
+    /// The side that an opening is in, and how far it is from that side's middle.
+    pub fn locate(&self, around: f32) -> (usize, f32) {
+        let sides = (around * 4.0 + 0.5).rem_euclid(4.0);
+        let side = (sides as usize).min(3);
+        (side, (sides - side as f32 - 0.5) * self.side(side).1)
+    }
+
+    pub fn around(&self, side: usize, along: f32) -> f32 {
+        ((side as f32 + (along / self.side(side).1).clamp(-0.49, 0.49)) / 4.0).rem_euclid(1.0)
+    }
+}
+
+impl Tower {
+    pub const WALL: f32 = 0.36;
+    pub const LANTERN_HEIGHT: f32 = 2.9;
+
+    pub fn new(place: Placement, radius: f32, height: f32) -> Self {
+        let (roof, walling, openings) = (TowerRoof::Cone, Walling::Stone, Openings::AUTOMATIC);
+        Self { place, radius, height, taper: 0.0, roof, pitch: 58.0, walling, banded: false, openings }
+    }
+
+    pub fn radius_at(&self, height: f32) -> f32 {
+        (self.radius * (1.0 - self.taper * (height / self.height).clamp(0.0, 1.0))).max(0.5)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Building<'a> {
+    House(&'a House),
+    Tower(&'a Tower),
+}
+
+impl<'a> Building<'a> {
+    pub fn place(self) -> Placement {
+        match self {
+            Self::House(house) => house.place,
+            Self::Tower(tower) => tower.place,
+        }
+    }
+
+    /// Of its walls.
+    pub fn height(self) -> f32 {
+        match self {
+            Self::House(house) => house.size.y,
+            Self::Tower(tower) => tower.height,
+        }
+    }
+
+    pub fn has_walls(self) -> bool {
+        let (Self::House(House { walling, .. }) | Self::Tower(Tower { walling, .. })) = self;
+        *walling != Walling::Columns
+    }
+
+    pub fn openings(self) -> &'a Openings {
+        let (Self::House(House { openings, .. }) | Self::Tower(Tower { openings, .. })) = self;
+        openings
+    }
+
+    /// How far a point of its own space is outside the face of its walls. Negative inside.
+    pub fn outside(self, point: Vec3) -> f32 {
+        match self {
+            Self::House(house) => (point.xz().abs() - house.size.xz() / 2.0).max_element(),
+            Self::Tower(tower) => point.xz().length() - tower.radius_at(point.y),
+        }
+    }
+
+    /// The height of its roof over a point of its own space.
+    pub fn top(self, point: Vec3) -> f32 {
+        match self {
+            Self::House(house) => {
+                let (turn, half) = house.ridge();
+                let inward = half - (turn.inverse() * point).xz().abs();
+                let slope = house.pitch.to_radians().tan();
+                house.size.y
+                    + match house.roof {
+                        HouseRoof::Gable => inward.y * slope + 0.12,
+                        HouseRoof::Hip => inward.min_element() * slope + 0.12,
+                        HouseRoof::Flat => -0.05,
+                    }
+            }
+            Self::Tower(tower) => {
+                let (radius, out) = (tower.radius_at(tower.height), point.xz().length());
+                tower.height
+                    + match tower.roof {
+                        TowerRoof::Cone => (radius - out) * tower.pitch.to_radians().tan(),
+                        TowerRoof::Dome => (radius * radius - out * out).max(0.0).sqrt(),
+                        TowerRoof::Lantern => Tower::LANTERN_HEIGHT,
+                        TowerRoof::Flat => -0.05,
+                    }
+            }
+        }
+    }
+
+    /// Whether a point of its own space is within the middle of its walls and its roof, grown by `margin`.
+    pub fn holds(self, point: Vec3, margin: f32) -> bool {
+        self.outside(point) < margin - 0.18 && point.y > -0.02 - margin && point.y < self.top(point) + margin
+    }
+
+    /// The place in its wall that is nearest to a point of its own space.
+    pub fn around(self, point: Vec3) -> f32 {
+        match self {
+            Self::House(house) => {
+                let on_side = |side| (side, house.side(side).0.inverse_transform_point(point));
+                let nearest = (0..4).map(on_side).max_by(|a, b| a.1.z.total_cmp(&b.1.z));
+                nearest.map_or(0.0, |(side, on_side)| house.around(side, on_side.x))
+            }
+            Self::Tower(_) => (point.x.atan2(point.z) / TAU).rem_euclid(1.0),
+        }
+    }
+
+    /// A point on the face of its wall, in its own space, with +Z outward.
+    pub fn face(self, around: f32, height: f32) -> Isometry3d {
+        match self {
+            Self::House(house) => {
+                let (side, along) = house.locate(around);
+                house.side(side).0 * Isometry3d::from_xyz(along, height, 0.0)
+            }
+            Self::Tower(tower) => {
+                let turn = Quat::from_rotation_y(around * TAU);
+                Isometry3d::new(turn * Vec3::new(0.0, height, tower.radius_at(height)), turn)
+            }
+        }
+    }
+
+    /// The floor that a door at about this height opens onto. A tower's stair passes every height.
+    pub fn floor_near(self, height: f32) -> f32 {
+        match self {
+            Self::House(house) => {
+                let (count, storey) = house.storeys();
+                (height / storey).round().clamp(0.0, count as f32 - 1.0) * storey
+            }
+            Self::Tower(_) if height < 1.5 => 0.0,
+            Self::Tower(_) => height,
+        }
+    }
+}

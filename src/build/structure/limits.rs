@@ -1,0 +1,135 @@
+//! How large a structure may be, and how many there may be. All are checked before any block is made.
+
+use std::ops::RangeInclusive;
+
+use thiserror::Error;
+
+use super::{Form, House, Openings, Path, Plant, Stairs, Structure, Tower, Wall, Walling};
+use crate::limits::{OutOfRange, within};
+
+pub const MAX_STRUCTURES: usize = 4000;
+const MAX_POINTS: usize = 256;
+/// The blocks of all structures together, by [`Structure::estimate`].
+pub const MAX_LAID: usize = 2_000_000;
+const MAX_OPENINGS: usize = 200;
+pub const COORDINATES: RangeInclusive<f32> = -9000.0..=9000.0;
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum StructureError {
+    #[error(transparent)]
+    Range(#[from] OutOfRange),
+    #[error("a line must have from 1 to {MAX_POINTS} points")]
+    Points,
+    #[error("a structure can have at most {MAX_OPENINGS} placed openings")]
+    Openings,
+    #[error("a tower's walls are stone or columns")]
+    TowerWalling,
+}
+
+impl House {
+    pub const SIDES: RangeInclusive<f32> = 1.0..=60.0;
+    pub const HEIGHTS: RangeInclusive<f32> = 1.0..=40.0;
+    pub const PITCHES: RangeInclusive<f32> = 10.0..=75.0;
+}
+
+impl Tower {
+    pub const RADII: RangeInclusive<f32> = 0.5..=20.0;
+    pub const HEIGHTS: RangeInclusive<f32> = 1.0..=80.0;
+    pub const TAPERS: RangeInclusive<f32> = 0.0..=0.6;
+}
+
+impl Wall {
+    pub const HEIGHTS: RangeInclusive<f32> = 0.3..=20.0;
+}
+
+impl Path {
+    /// Of stairs too.
+    pub const WIDTHS: RangeInclusive<f32> = 0.5..=12.0;
+}
+
+impl Plant {
+    pub const SIZES: RangeInclusive<f32> = 0.1..=5.0;
+}
+
+impl Openings {
+    fn check(&self) -> Result<(), StructureError> {
+        if self.placed.len() > MAX_OPENINGS {
+            return Err(StructureError::Openings);
+        }
+        for opening in &self.placed {
+            within("an opening's around", opening.around, 0.0..=1.0)?;
+            within("an opening's height", opening.height, 0.0..=*Tower::HEIGHTS.end())?;
+        }
+        Ok(())
+    }
+}
+
+impl Structure {
+    pub fn length(&self) -> f32 {
+        self.points().windows(2).map(|leg| leg[0].distance(leg[1])).sum()
+    }
+
+    pub fn check(&self) -> Result<(), StructureError> {
+        let place = self.placement();
+        if place.is_none() && !(1..=MAX_POINTS).contains(&self.points().len()) {
+            return Err(StructureError::Points);
+        }
+        for point in self.points().iter().chain(place.as_ref().map(|place| &place.position)) {
+            point.to_array().into_iter().try_for_each(|part| within("a coordinate", part, COORDINATES))?;
+        }
+        within("yaw", place.map_or(0.0, |place| place.yaw), -3600.0..=3600.0)?;
+        within(
+            "the length",
+            self.length(),
+            0.0..=if matches!(self.form, Form::Stairs(_)) { 120.0 } else { 1000.0 },
+        )?;
+        match &self.form {
+            Form::House(house) => {
+                within("the width", house.size.x, House::SIDES)?;
+                within("the height", house.size.y, House::HEIGHTS)?;
+                within("the depth", house.size.z, House::SIDES)?;
+                within("pitch", house.pitch, House::PITCHES)?;
+                house.openings.check()
+            }
+            Form::Tower(tower) if !matches!(tower.walling, Walling::Stone | Walling::Columns) => {
+                Err(StructureError::TowerWalling)
+            }
+            Form::Tower(tower) => {
+                within("radius", tower.radius, Tower::RADII)?;
+                within("height", tower.height, Tower::HEIGHTS)?;
+                within("taper", tower.taper, Tower::TAPERS)?;
+                within("pitch", tower.pitch, House::PITCHES)?;
+                tower.openings.check()
+            }
+            Form::Wall(wall) => {
+                within("height", wall.height, Wall::HEIGHTS)?;
+                wall.openings.check()
+            }
+            Form::Path(Path { width, .. }) | Form::Stairs(Stairs { width, .. }) => {
+                Ok(within("width", *width, Path::WIDTHS)?)
+            }
+            Form::Plant(plant) => Ok(within("size", plant.size, Plant::SIZES)?),
+        }
+    }
+
+    /// About as many blocks as it makes when it stands alone, or more.
+    pub fn estimate(&self) -> usize {
+        let count = match &self.form {
+            Form::House(House { size, pitch, .. }) => {
+                let roof = (size.x + 1.5) * (size.z + 1.5) / pitch.to_radians().cos();
+                250.0 + 12.0 * (size.x + size.z) * (size.y + 1.0) + roof * (3.0 + size.y / 12.0)
+            }
+            Form::Tower(Tower { radius, height, pitch, .. }) => {
+                300.0
+                    + (20.0 * radius + 15.0) * (height + 2.0)
+                    + 14.0 * (radius + 1.0).powi(2) / pitch.to_radians().cos()
+            }
+            Form::Wall(wall) => (self.length() + 3.0 * wall.points.len() as f32) * (6.0 + 4.0 * wall.height),
+            Form::Path(path) => (self.length() + path.points.len() as f32) * (6.0 + 4.0 * path.width),
+            Form::Stairs(_) => 20.0 + 20.0 * self.length(),
+            // Each is a model of its own, which costs as much as many blocks.
+            Form::Plant(_) => 50.0,
+        };
+        count as usize
+    }
+}

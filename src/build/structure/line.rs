@@ -1,0 +1,85 @@
+//! The structures that run along a line.
+
+use bevy::math::{Vec3, Vec3Swizzles};
+use serde::{Deserialize, Serialize};
+
+use super::Openings;
+use crate::names::named_enum;
+
+named_enum! {
+    #[derive(Default)]
+    pub enum WallStyle as "wall style" { #[default] Masonry, Battlements, Columns, Fence, Hedge }
+}
+
+named_enum! {
+    #[derive(Default)]
+    pub enum PathStyle as "path style" { #[default] Paving, SteppingStones }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Wall {
+    /// Along its foot. It is closed if the last is the first.
+    pub points: Vec<Vec3>,
+    pub height: f32,
+    pub style: WallStyle,
+    pub openings: Openings,
+}
+
+impl Wall {
+    /// A height that the player has not changed follows the style.
+    pub fn set_style(&mut self, style: WallStyle) {
+        if self.height == self.style.usual_height() {
+            self.height = style.usual_height();
+        }
+        self.style = style;
+    }
+}
+
+impl WallStyle {
+    pub fn usual_height(self) -> f32 {
+        match self {
+            Self::Masonry => 2.0,
+            Self::Battlements => 4.0,
+            Self::Columns => 3.5,
+            Self::Fence => 1.0,
+            Self::Hedge => 1.4,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Path {
+    pub points: Vec<Vec3>,
+    pub width: f32,
+    pub style: PathStyle,
+}
+
+impl Path {
+    pub const USUAL_WIDTH: f32 = 1.5;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stairs {
+    pub points: [Vec3; 2],
+    pub width: f32,
+}
+
+impl Stairs {
+    /// Metres up for each metre along.
+    const STEEPEST: f32 = 0.9;
+
+    pub fn lower(&self) -> Vec3 {
+        self.points[usize::from(self.points[1].y < self.points[0].y)]
+    }
+
+    pub fn head(&self) -> Vec3 {
+        self.points[usize::from(self.points[1].y >= self.points[0].y)]
+    }
+
+    /// Farther out than it was drawn, if the steps would otherwise be too steep to walk.
+    pub fn foot(&self) -> Vec3 {
+        let (lower, head) = (self.lower(), self.head());
+        let run = lower.xz().distance(head.xz()).max((head.y - lower.y) / Self::STEEPEST).max(0.5);
+        (head + (lower - head).with_y(0.0).normalize_or(Vec3::Z) * run).with_y(lower.y)
+    }
+}

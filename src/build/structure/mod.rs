@@ -1,0 +1,243 @@
+//! Structures: a few numbers that the player keeps shaping, and from which `laying` makes blocks.
+
+mod building;
+mod limits;
+mod line;
+mod palette;
+mod reshape;
+
+use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
+use serde::{Deserialize, Serialize};
+
+pub use building::{Building, House, HouseRoof, Opening, OpeningKind, Openings, Tower, TowerRoof, Walling};
+pub use limits::{COORDINATES, MAX_LAID, MAX_STRUCTURES, StructureError};
+pub use line::{Path, PathStyle, Stairs, Wall, WallStyle};
+pub use palette::{Palette, Role};
+
+use super::{Bounds, GroupId};
+use crate::names::named_enum;
+
+/// Metres. Nothing that holds a structure up is longer.
+const DEEPEST: f32 = 300.0;
+
+named_enum! {
+    pub enum StructureKind as "kind of structure" { House, Tower, Wall, Path, Stairs, Plant }
+}
+
+named_enum! {
+    #[derive(Default)]
+    pub enum PlantKind as "plant" { #[default] Oak, Maple, Poplar, Pine, Bush, Flowers, Mushroom, Boulder }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Structure {
+    pub form: Form,
+    pub palette: Palette,
+    /// Decides each stone's size and tint, and the colours that the palette leaves open.
+    pub seed: u32,
+    pub group: Option<GroupId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Form {
+    House(House),
+    Tower(Tower),
+    Wall(Wall),
+    Path(Path),
+    Stairs(Stairs),
+    Plant(Plant),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plant {
+    pub place: Placement,
+    pub species: PlantKind,
+    /// 1 is its usual size.
+    pub size: f32,
+}
+
+/// Where something upright stands. In its own space, its front faces +Z.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Placement {
+    pub position: Vec3,
+    /// Degrees, anticlockwise from above.
+    pub yaw: f32,
+    /// Across its own x, before it is turned.
+    pub mirrored: bool,
+}
+
+impl Placement {
+    pub fn at(position: Vec3) -> Self {
+        Self { position, ..Self::default() }
+    }
+
+    pub fn isometry(self) -> Isometry3d {
+        Isometry3d::new(self.position, Quat::from_rotation_y(self.yaw.to_radians()))
+    }
+
+    pub fn flip(self) -> Vec3 {
+        Vec3::new(if self.mirrored { -1.0 } else { 1.0 }, 1.0, 1.0)
+    }
+
+    pub fn to_world(self, point: Vec3) -> Vec3 {
+        self.isometry().transform_point(point * self.flip()).into()
+    }
+
+    pub fn to_local(self, point: Vec3) -> Vec3 {
+        Vec3::from(self.isometry().inverse_transform_point(point)) * self.flip()
+    }
+}
+
+impl Structure {
+    /// With a seed from where it stands, so that two of the same size still differ.
+    pub fn new(form: Form) -> Self {
+        let mut structure = Self { form, palette: Palette::default(), seed: 0, group: None };
+        let cell = (structure.anchor() * 8.0).round().as_ivec3();
+        structure.seed = crate::noise::hash(0, cell.to_array()) % 10_000;
+        structure
+    }
+
+    pub fn kind(&self) -> StructureKind {
+        match self.form {
+            Form::House(_) => StructureKind::House,
+            Form::Tower(_) => StructureKind::Tower,
+            Form::Wall(_) => StructureKind::Wall,
+            Form::Path(_) => StructureKind::Path,
+            Form::Stairs(_) => StructureKind::Stairs,
+            Form::Plant(_) => StructureKind::Plant,
+        }
+    }
+
+    pub fn building(&self) -> Option<Building<'_>> {
+        match &self.form {
+            Form::House(house) => Some(Building::House(house)),
+            Form::Tower(tower) => Some(Building::Tower(tower)),
+            _ => None,
+        }
+    }
+
+    pub fn placement(&self) -> Option<Placement> {
+        match &self.form {
+            Form::House(House { place, .. })
+            | Form::Tower(Tower { place, .. })
+            | Form::Plant(Plant { place, .. }) => Some(*place),
+            _ => None,
+        }
+    }
+
+    pub fn placement_mut(&mut self) -> Option<&mut Placement> {
+        match &mut self.form {
+            Form::House(House { place, .. })
+            | Form::Tower(Tower { place, .. })
+            | Form::Plant(Plant { place, .. }) => Some(place),
+            _ => None,
+        }
+    }
+
+    /// Empty unless it runs along a line.
+    pub fn points(&self) -> &[Vec3] {
+        match &self.form {
+            Form::Wall(Wall { points, .. }) | Form::Path(Path { points, .. }) => points,
+            Form::Stairs(stairs) => &stairs.points,
+            _ => &[],
+        }
+    }
+
+    pub fn points_mut(&mut self) -> &mut [Vec3] {
+        match &mut self.form {
+            Form::Wall(Wall { points, .. }) | Form::Path(Path { points, .. }) => points,
+            Form::Stairs(stairs) => &mut stairs.points,
+            _ => &mut [],
+        }
+    }
+
+    pub fn openings_mut(&mut self) -> Option<&mut Openings> {
+        match &mut self.form {
+            Form::House(House { openings, .. })
+            | Form::Tower(Tower { openings, .. })
+            | Form::Wall(Wall { openings, .. }) => Some(openings),
+            _ => None,
+        }
+    }
+
+    /// The middle of its floor, or its first point.
+    pub fn anchor(&self) -> Vec3 {
+        self.placement().map(|place| place.position).or(self.points().first().copied()).unwrap_or_default()
+    }
+
+    /// The points that say where it is and how large, in no order that matters.
+    pub(super) fn landmarks(&self) -> Vec<Vec3> {
+        match &self.form {
+            Form::House(house) => {
+                let corner = |[x, z]: [f32; 2]| house.place.to_world(house.size * Vec3::new(x, 0.0, z));
+                let corners = [[0.5, 0.5], [0.5, -0.5], [-0.5, 0.5], [-0.5, -0.5]].map(corner);
+                corners.into_iter().chain([house.place.position + Vec3::Y * house.size.y]).collect()
+            }
+            Form::Tower(tower) => {
+                let rim = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z].map(|out| out * tower.radius);
+                rim.into_iter()
+                    .chain([Vec3::Y * tower.height])
+                    .map(|offset| tower.place.position + offset)
+                    .collect()
+            }
+            Form::Wall(wall) => {
+                wall.points.iter().flat_map(|&foot| [foot, foot + Vec3::Y * wall.height]).collect()
+            }
+            Form::Plant(plant) => {
+                let offsets = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z, Vec3::Y * 2.0];
+                offsets.map(|offset| plant.place.position + offset * plant.size / 2.0).into()
+            }
+            Form::Path(_) | Form::Stairs(_) => self.points().into(),
+        }
+    }
+
+    /// The box of its own numbers, without its roof, eaves or foundation.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of_points(self.landmarks()).unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO))
+    }
+
+    /// Whether the two are the same kind of thing in the same place, whatever their style.
+    pub fn coincides_with(&self, other: &Self) -> bool {
+        let is_apart = self
+            .placement()
+            .zip(other.placement())
+            .is_some_and(|(own, other)| !own.position.abs_diff_eq(other.position, 0.01));
+        if is_apart || self.kind() != other.kind() || self.points().len() != other.points().len() {
+            return false;
+        }
+        let (own, others) = (self.landmarks(), other.landmarks());
+        let is_within = |some: &[Vec3], all: &[Vec3]| {
+            some.iter().all(|point| all.iter().any(|known| known.abs_diff_eq(*point, 0.01)))
+        };
+        is_within(&own, &others) && is_within(&others, &own)
+    }
+
+    /// Upright columns that hold all the ground that it can act on: one, or one for each leg of a line.
+    pub fn reach(&self) -> Vec<Bounds> {
+        let column = |bounds: Bounds, margin: f32| {
+            let Bounds { min, max } = bounds.grown(margin);
+            Bounds { min: min.with_y((min.y - DEEPEST).min(-20.0)), max: max.with_y(max.y + DEEPEST) }
+        };
+        let margin = match &self.form {
+            Form::Path(path) => path.width / 2.0 + 0.6,
+            Form::Stairs(stairs) => {
+                stairs.width / 2.0 + 0.6 + stairs.foot().xz().distance(stairs.lower().xz())
+            }
+            _ => 1.2,
+        };
+        match self.points() {
+            [] | [_] => vec![column(self.bounds(), margin)],
+            points => points.windows(2).map(|leg| column(Bounds::spanning(leg[0], leg[1]), margin)).collect(),
+        }
+    }
+
+    /// Whether this one's blocks can depend on `other`, if the two are near.
+    pub fn answers_to(&self, other: &Self) -> bool {
+        use StructureKind::*;
+        match (self.kind(), other.kind()) {
+            (Plant, _) | (_, Plant | Wall) => false,
+            (_, House | Tower) | (House | Tower | Wall, _) | (Path, Path) => true,
+            (Path | Stairs, _) => false,
+        }
+    }
+}

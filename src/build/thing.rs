@@ -1,0 +1,126 @@
+//! What the tools treat as one thing: a loose block, or a whole structure.
+
+use std::sync::Arc;
+
+use bevy::math::{Isometry3d, Vec3};
+use serde::{Deserialize, Serialize};
+
+use super::structure::Structure;
+use super::{Block, Bounds, GroupId, Refusal};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Thing {
+    Block(Block),
+    Structure(Arc<Structure>),
+}
+
+impl From<Block> for Thing {
+    fn from(block: Block) -> Self {
+        Self::Block(block)
+    }
+}
+
+impl From<Structure> for Thing {
+    fn from(structure: Structure) -> Self {
+        Self::Structure(structure.into())
+    }
+}
+
+/// Calls a method that blocks and structures both have.
+macro_rules! either {
+    ($thing:expr, $own:ident => $call:expr) => {
+        match $thing {
+            Thing::Block($own) => $call,
+            Thing::Structure($own) => $call,
+        }
+    };
+}
+
+impl Thing {
+    pub fn as_block(&self) -> Option<&Block> {
+        if let Self::Block(block) = self { Some(block) } else { None }
+    }
+
+    pub fn as_structure(&self) -> Option<&Structure> {
+        if let Self::Structure(structure) = self { Some(structure) } else { None }
+    }
+
+    pub fn group(&self) -> Option<GroupId> {
+        either!(self, own => own.group)
+    }
+
+    pub fn with_group(self, group: Option<GroupId>) -> Self {
+        match self {
+            Self::Block(block) => Block { group, ..block }.into(),
+            Self::Structure(structure) => Structure { group, ..Arc::unwrap_or_clone(structure) }.into(),
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        either!(self, own => own.bounds())
+    }
+
+    /// The least and the most that it reaches along a unit direction.
+    pub fn span(&self, direction: Vec3) -> [f32; 2] {
+        match self {
+            Self::Block(block) => {
+                [-1.0, 1.0].map(|sign| block.position.dot(direction) + sign * block.reach(direction * sign))
+            }
+            Self::Structure(structure) => {
+                let heights = structure.landmarks().into_iter().map(|point| point.dot(direction));
+                heights
+                    .fold([f32::MAX, f32::MIN], |[least, most], height| [least.min(height), most.max(height)])
+            }
+        }
+    }
+
+    pub fn coincides_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Block(own), Self::Block(other)) => own.coincides_with(other),
+            (Self::Structure(own), Self::Structure(other)) => own.coincides_with(other),
+            _ => false,
+        }
+    }
+
+    /// The point that it turns about.
+    pub fn centre(&self) -> Vec3 {
+        self.as_block().map_or_else(|| self.bounds().centre(), |block| block.position)
+    }
+
+    pub fn moved(&self, offset: Vec3) -> Self {
+        either!(self, own => own.moved(offset).into())
+    }
+
+    pub fn carried(&self, motion: Isometry3d) -> Self {
+        either!(self, own => own.carried(motion).into())
+    }
+
+    pub fn stretched(&self, factors: Vec3, centre: Vec3) -> Self {
+        either!(self, own => own.stretched(factors, centre).into())
+    }
+
+    pub fn mirrored(&self, flip: Vec3) -> Self {
+        either!(self, own => own.mirrored(flip).into())
+    }
+
+    pub fn tidied(self) -> Self {
+        if let Self::Block(block) = self { block.tidied().into() } else { self }
+    }
+
+    /// In the place and form of `other`, and still in its own paint and group.
+    pub fn placed_like(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Block(own), &Self::Block(Block { position, rotation, scale, .. })) => {
+                Block { position, rotation, scale, ..own.clone() }.into()
+            }
+            (Self::Structure(own), Self::Structure(other)) => {
+                Structure { form: other.form.clone(), ..**own }.into()
+            }
+            _ => self.clone(),
+        }
+    }
+
+    pub fn check(&self) -> Result<(), Refusal> {
+        either!(self, own => Ok(own.check()?))
+    }
+}

@@ -1,0 +1,232 @@
+//! A structure as it stands in the file: one flat object, of which each kind has some fields.
+
+use bevy::math::Vec3;
+use serde::{Deserialize, Serialize};
+
+use super::error::RecordError;
+use super::records::{Numbered, Record, check_group};
+use crate::build::structure::*;
+use crate::build::{GroupId, Material, Paint, Rgb, SavedId};
+
+/// Declares the record, and a way to name a field that its kind has left unused.
+macro_rules! record {
+    ($($field:ident: $type:ty,)*) => {
+        #[derive(Serialize, Deserialize)]
+        #[serde(deny_unknown_fields, expecting = "a structure with a kind, and its place and size")]
+        pub struct StructureRecord {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            id: Option<SavedId>,
+            kind: StructureKind,
+            $(#[serde(skip_serializing_if = "Option::is_none")] $field: Option<$type>,)*
+        }
+
+        impl StructureRecord {
+            fn empty(id: Option<SavedId>, kind: StructureKind) -> Self {
+                Self { id, kind, $($field: None,)* }
+            }
+
+            fn first_left(&self) -> Option<&'static str> {
+                [$(self.$field.as_ref().map(|_| stringify!($field)),)*].into_iter().flatten().next()
+            }
+        }
+    };
+}
+
+record! {
+    species: PlantKind,
+    position: [f32; 3],
+    points: Vec<[f32; 3]>,
+    size: [f32; 3],
+    radius: f32,
+    height: f32,
+    width: f32,
+    scale: f32,
+    yaw: f32,
+    mirrored: bool,
+    taper: f32,
+    // Which names these two take depends on the kind.
+    roof: String,
+    style: String,
+    pitch: f32,
+    walls: Walling,
+    banded: bool,
+    openings: Vec<Opening>,
+    automatic_openings: bool,
+    paint: PaletteRecord,
+    seed: u32,
+    group: GroupId,
+}
+
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "the paint of the walls, the roof or the trim")]
+struct PaletteRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    walls: Option<PaintRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    roof: Option<PaintRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trim: Option<PaintRecord>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a paint with a material")]
+struct PaintRecord {
+    material: Material,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    color: Option<Rgb>,
+}
+
+fn unless<T: PartialEq>(value: T, usual: T) -> Option<T> {
+    (value != usual).then_some(value)
+}
+
+impl StructureRecord {
+    pub fn of((id, structure): Numbered<&Structure>) -> Self {
+        let paint = |role| {
+            structure.palette.get(role).map(|Paint { material, color, .. }| PaintRecord { material, color })
+        };
+        let palette =
+            PaletteRecord { walls: paint(Role::Walls), roof: paint(Role::Roof), trim: paint(Role::Trim) };
+        let mut record = Self::empty(id, structure.kind());
+        (record.paint, record.seed, record.group) =
+            (unless(palette, PaletteRecord::default()), Some(structure.seed), structure.group);
+        record.points = unless(structure.points().iter().map(|point| point.to_array()).collect(), Vec::new());
+        if let Some(Placement { position, yaw, mirrored }) = structure.placement() {
+            (record.position, record.yaw, record.mirrored) =
+                (Some(position.into()), unless(yaw, 0.0), unless(mirrored, false));
+        }
+        match &structure.form {
+            Form::House(house) => {
+                (record.size, record.roof) = (Some(house.size.into()), Some(house.roof.to_string()));
+                (record.pitch, record.walls) = (Some(house.pitch), Some(house.walling));
+                record.put_openings(&house.openings);
+            }
+            Form::Tower(tower) => {
+                (record.radius, record.height, record.taper) =
+                    (Some(tower.radius), Some(tower.height), unless(tower.taper, 0.0));
+                (record.roof, record.pitch) = (Some(tower.roof.to_string()), Some(tower.pitch));
+                (record.walls, record.banded) =
+                    (unless(tower.walling, Walling::Stone), unless(tower.banded, false));
+                record.put_openings(&tower.openings);
+            }
+            Form::Wall(wall) => {
+                (record.height, record.style) = (Some(wall.height), Some(wall.style.to_string()));
+                record.openings = unless(wall.openings.placed.clone(), Vec::new());
+            }
+            Form::Path(path) => {
+                (record.width, record.style) = (Some(path.width), Some(path.style.to_string()))
+            }
+            Form::Stairs(stairs) => record.width = Some(stairs.width),
+            Form::Plant(plant) => {
+                (record.species, record.scale) = (Some(plant.species), unless(plant.size, 1.0))
+            }
+        }
+        record
+    }
+
+    fn put_openings(&mut self, openings: &Openings) {
+        if *openings != Openings::AUTOMATIC {
+            (self.openings, self.automatic_openings) =
+                (Some(openings.placed.clone()), unless(openings.automatic, false));
+        }
+    }
+
+    fn take_openings(&mut self) -> Openings {
+        let placed = self.openings.take();
+        Openings {
+            automatic: self.automatic_openings.take().unwrap_or(placed.is_none()),
+            placed: placed.unwrap_or_default(),
+        }
+    }
+
+    /// Takes the fields that its kind has, and leaves the others.
+    fn take_form(&mut self) -> Result<Form, RecordError> {
+        macro_rules! needed {
+            ($field:ident) => {
+                self.$field.take().ok_or(RecordError::MissingField(self.kind, stringify!($field)))?
+            };
+        }
+        macro_rules! named {
+            ($field:ident) => {
+                self.$field.take().map(|name| name.parse()).transpose()?.unwrap_or_default()
+            };
+        }
+        macro_rules! place {
+            () => {
+                Placement {
+                    position: needed!(position).into(),
+                    yaw: self.yaw.take().unwrap_or(0.0),
+                    mirrored: self.mirrored.take().unwrap_or(false),
+                }
+            };
+        }
+        let vectors = |points: Vec<[f32; 3]>| Vec::from_iter(points.into_iter().map(Vec3::from));
+        Ok(match self.kind {
+            StructureKind::House => {
+                let usual = House::new(place!(), needed!(size).into());
+                Form::House(House {
+                    roof: named!(roof),
+                    pitch: self.pitch.take().unwrap_or(usual.pitch),
+                    walling: self.walls.take().unwrap_or(usual.walling),
+                    openings: self.take_openings(),
+                    ..usual
+                })
+            }
+            StructureKind::Tower => {
+                let usual = Tower::new(place!(), needed!(radius), needed!(height));
+                Form::Tower(Tower {
+                    taper: self.taper.take().unwrap_or(usual.taper),
+                    roof: named!(roof),
+                    pitch: self.pitch.take().unwrap_or(usual.pitch),
+                    walling: self.walls.take().unwrap_or(usual.walling),
+                    banded: self.banded.take().unwrap_or(usual.banded),
+                    openings: self.take_openings(),
+                    ..usual
+                })
+            }
+            StructureKind::Wall => {
+                let (points, style): (_, WallStyle) = (vectors(needed!(points)), named!(style));
+                let openings =
+                    Openings { placed: self.openings.take().unwrap_or_default(), automatic: false };
+                Form::Wall(Wall {
+                    points,
+                    height: self.height.take().unwrap_or(style.usual_height()),
+                    style,
+                    openings,
+                })
+            }
+            StructureKind::Path => {
+                let width = self.width.take().unwrap_or(Path::USUAL_WIDTH);
+                Form::Path(Path { points: vectors(needed!(points)), width, style: named!(style) })
+            }
+            StructureKind::Stairs => {
+                let points = vectors(needed!(points)).try_into().map_err(|_| RecordError::StairsPoints)?;
+                Form::Stairs(Stairs { points, width: self.width.take().unwrap_or(Path::USUAL_WIDTH) })
+            }
+            StructureKind::Plant => {
+                let (species, size) =
+                    (self.species.take().unwrap_or_default(), self.scale.take().unwrap_or(1.0));
+                Form::Plant(Plant { place: place!(), species, size })
+            }
+        })
+    }
+}
+
+impl Record for StructureRecord {
+    type Checked = Structure;
+
+    fn check(mut self) -> Result<Numbered<Structure>, RecordError> {
+        let mut structure = Structure::new(self.take_form()?);
+        (structure.seed, structure.group) = (self.seed.take().unwrap_or(structure.seed), self.group.take());
+        let PaletteRecord { walls, roof, trim } = self.paint.take().unwrap_or_default();
+        for (role, paint) in [(Role::Walls, walls), (Role::Roof, roof), (Role::Trim, trim)] {
+            structure.palette.set(role, paint.map(|paint| Paint::of(paint.material, paint.color)));
+        }
+        if let Some(field) = self.first_left() {
+            return Err(RecordError::ForeignField(self.kind, field));
+        }
+        structure.group.map_or(Ok(()), check_group)?;
+        structure.check().map_err(|fault| RecordError::Structure(self.kind, fault))?;
+        Ok((self.id, structure))
+    }
+}

@@ -1,0 +1,76 @@
+//! Which shader a block needs, and the numbers that it gets for each material.
+
+use bevy::prelude::*;
+use strum::{IntoStaticStr, VariantArray};
+
+use crate::build::{Block, Family, Material, Pattern};
+use crate::render::Map;
+
+/// A block's paint has this many bits for its finish: a material, or one of the few after them.
+pub const FINISH_BITS: usize = 7;
+/// The finish of a lamp, which shines with its own colour.
+const LAMP: u8 = (1 << FINISH_BITS) - 1;
+const WINDOW: u8 = LAMP - 1;
+const _: () = assert!(Material::VARIANTS.len() <= WINDOW as usize);
+
+/// Blocks of one class are drawn together.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, IntoStaticStr)]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum Class {
+    #[default]
+    Polished,
+    Patterned,
+    Clear,
+}
+
+impl Class {
+    pub fn of(block: &Block) -> Self {
+        match block.material().finish() {
+            finish if finish.is_clear => Self::Clear,
+            finish if finish.pattern.is_some() => Self::Patterned,
+            _ => Self::Polished,
+        }
+    }
+
+    /// Whether a cube of this class hides the side of one that it touches.
+    pub fn hides(self, other: Self) -> bool {
+        self != Self::Clear || other == Self::Clear
+    }
+}
+
+pub fn finish_of(block: &Block) -> u8 {
+    match block.material() {
+        _ if block.as_lamp().is_some() => LAMP,
+        Material::Glass if block.is_window() => WINDOW,
+        material => material as u8,
+    }
+}
+
+/// Two rows for each finish. `frame.wgsl` says what they hold.
+pub fn finishes() -> [Vec4; 2 << FINISH_BITS] {
+    let mut table = [Vec4::ZERO; 2 << FINISH_BITS];
+    for (pair, material) in table.chunks_mut(2).zip(Material::VARIANTS) {
+        let finish = material.finish();
+        let metallic = (material.family() == Family::Metal).into();
+        pair[0] = Vec4::new(finish.roughness, metallic, finish.glow, 0.8 * (1.0 - finish.roughness));
+        pair[1] = finish
+            .pattern
+            .map_or(Vec4::new(finish.depth, finish.veins, finish.sheen, finish.grain), pattern_row);
+    }
+    table[2 * LAMP as usize] = Vec4::new(0.5, 0.0, 1.0, 0.0);
+    table[2 * WINDOW as usize] = table[2 * Material::Glass as usize].with_z(1.0);
+    table
+}
+
+fn pattern_row(pattern: Pattern) -> Vec4 {
+    // Panels of plaster or brick have no bevel, so that they join into one wall.
+    let (map, metres, bevel) = match pattern {
+        Pattern::Chiselled => (Map::Chiselled, 2.0, 0.065),
+        Pattern::Bricks => (Map::Bricks, 2.0, 0.0),
+        Pattern::Trowelled => (Map::Trowelled, 3.0, 0.0),
+        Pattern::Planks => (Map::Planks, 2.0, 0.018),
+        Pattern::Tiles => (Map::Tiles, 2.0, 0.02),
+        Pattern::Straw => (Map::Straw, 2.0, 0.1),
+    };
+    Vec4::new(map as u8 as f32, 1.0 / metres, bevel, 0.0)
+}

@@ -1,0 +1,28 @@
+//! The meshes of the island's plants, which those that the player plants share.
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+
+use crate::build::Bounds;
+use crate::island::species::Species;
+use crate::render::{Kind, Lod};
+
+/// Finest first. The scenery fills it.
+#[derive(Resource, Default)]
+pub struct PlantMeshes(pub HashMap<Species, Vec<Handle<Mesh>>>);
+
+impl PlantMeshes {
+    pub fn lod(&self, species: Species, position: Vec3, size: f32) -> Option<Lod> {
+        let (height, _) = species.extent();
+        let reaches = [28.0, 85.0, 300.0 * height, f32::MAX].map(|reach| reach * size * height.sqrt());
+        let meshes = self.0.get(&species)?.iter().cloned().map(Some).chain([None]);
+        Some(Lod {
+            bounds: Bounds::around(position, Vec3::ONE),
+            meshes: reaches.into_iter().zip(meshes).collect(),
+        })
+    }
+
+    pub fn kind(species: Species) -> Kind {
+        if species == Species::Boulder { Kind::Land } else { Kind::Plant }
+    }
+}

@@ -1,0 +1,77 @@
+//! Keeps what is being drawn in the build, so that its neighbours answer to it at once.
+
+use crate::build::structure::{Form, Role, Structure};
+use crate::build::{Edit, Id, Thing};
+use crate::notice::Cue;
+use crate::tools::ghost::Placer;
+use crate::tools::handles::metres;
+use crate::tools::limits::Limits;
+use crate::tools::{Proposal, UndoStep};
+
+pub struct Live {
+    step: UndoStep,
+    /// Of the structure, and then of its mirror images.
+    pub ids: Vec<Id>,
+    shown: Option<Structure>,
+    pub limits: Limits,
+}
+
+impl Live {
+    pub fn new() -> Self {
+        Self { step: UndoStep::new(), ids: Vec::new(), shown: None, limits: Limits::default() }
+    }
+
+    /// Replaces what was shown before. Past the limits, that stays.
+    pub fn show(&mut self, structure: Structure, placer: &mut Placer) {
+        let original = Thing::from(structure.clone());
+        if self.shown.as_ref() == Some(&structure) || !self.limits.allows(std::slice::from_ref(&original)) {
+            return;
+        }
+        let (build, symmetry) = (&placer.build, placer.scene.symmetry);
+        // An edit that was refused has used no ids.
+        self.ids.retain(|&id| build.has_had(id));
+        let mut things = Vec::<Thing>::new();
+        for thing in [original.clone()]
+            .into_iter()
+            .chain(symmetry.flips().iter().map(|&flip| symmetry.image(&original, flip)))
+        {
+            let is_there = thing
+                .as_structure()
+                .is_some_and(|new| build.structures_like(new).any(|id| !self.ids.contains(&id)));
+            if !is_there && !things.iter().any(|known| known.coincides_with(&thing)) {
+                things.push(thing);
+            }
+        }
+        let added = things.split_off(self.ids.len().min(things.len()));
+        let removed = Edit::removing(self.ids[things.len()..].iter().copied());
+        let edit = Edit::setting(self.ids.iter().copied().zip(things)).then(removed);
+        self.ids.extend((0..added.len()).map(|index| build.next_id(index)));
+        let cue = Cue::Laid(structure.paint(Role::Walls).material.family());
+        placer.proposals.write(Proposal { edit: edit.then(Edit::adding(added)), cue, step: Some(self.step) });
+        self.shown = Some(structure);
+    }
+
+    /// Leaves what is shown in the build. The next one joins it in the same undo step.
+    pub fn keep(&mut self) {
+        (self.ids, self.shown) = (Vec::new(), None);
+    }
+
+    pub fn measure(&self) -> Option<String> {
+        let shown = self.shown.as_ref()?;
+        let (first, second) = match &shown.form {
+            Form::House(house) => {
+                (format!("{} × {}", metres(house.size.x), metres(house.size.z)), house.size.y)
+            }
+            Form::Tower(tower) => (format!("radius {}", metres(tower.radius)), tower.height),
+            Form::Wall(wall) => (format!("{:.1} m long", shown.length()), wall.height),
+            Form::Stairs(stairs) => {
+                (format!("{:.1} m long", shown.length()), stairs.head().y - stairs.lower().y)
+            }
+            Form::Path(path) => {
+                return Some(format!("{:.1} m long, {} wide", shown.length(), metres(path.width)));
+            }
+            Form::Plant(_) => return None,
+        };
+        Some(format!("{first}, {} high", metres(second)))
+    }
+}

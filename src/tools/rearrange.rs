@@ -1,0 +1,102 @@
+//! Giving things in the build a new place or form. Their mirror images follow.
+
+use bevy::ecs::system::SystemParam;
+use bevy::platform::collections::HashSet;
+use bevy::prelude::*;
+
+use super::Proposal;
+use super::UndoStep;
+use super::mirror::images_of;
+use super::room::{Footprint, NoRoom};
+use crate::build::{Bounds, Build, Edit, Id, Thing};
+use crate::frame::Step;
+use crate::notice::{Cue, Notice};
+use crate::scene::{SceneSettings, Symmetry};
+
+/// Some things as they were when a change to them began.
+#[derive(Clone)]
+pub struct Originals {
+    pub ids: Vec<Id>,
+    pub things: Vec<Thing>,
+    pub bounds: Bounds,
+    /// The index of the original, the flip, and the image.
+    images: Vec<(usize, Vec3, Id, Thing)>,
+    symmetry: Symmetry,
+}
+
+impl Originals {
+    pub fn of(ids: Vec<Id>, symmetry: Symmetry, build: &Build) -> Option<Self> {
+        let things: Vec<_> = ids.iter().map(|&id| build.thing(id)).collect::<Option<_>>()?;
+        let images = images_of(&ids, symmetry, build).into_iter();
+        let images =
+            images.filter_map(|(index, flip, id)| Some((index, flip, id, build.thing(id)?))).collect();
+        Some(Self {
+            bounds: Bounds::enclosing(things.iter().map(Thing::bounds))?,
+            ids,
+            things,
+            images,
+            symmetry,
+        })
+    }
+
+    /// An image that would land on one of the changed things, or on another image, goes.
+    fn edit(&self, changed: Vec<Thing>, build: &Build, footprint: &Footprint) -> Result<Edit, NoRoom> {
+        let image = |(index, flip, id, image): &(usize, Vec3, Id, Thing)| {
+            (*id, image.placed_like(&self.symmetry.image(&changed[*index], *flip)))
+        };
+        let images: Vec<_> = self.images.iter().map(image).collect();
+        let mut changes: Vec<_> = self.ids.iter().copied().zip(changed).chain(images).collect();
+        let doubled = build.doubled_by(&changes);
+        let own: HashSet<_> = self.ids.iter().collect();
+        if doubled.iter().any(|(id, on_moved)| !on_moved || own.contains(id)) {
+            return Err(NoRoom::Taken);
+        }
+        let merged: HashSet<_> = doubled.into_iter().map(|(id, _)| id).collect();
+        changes.retain(|(id, thing)| !merged.contains(id) && build.thing(*id).as_ref() != Some(thing));
+        footprint.check(changes.iter().filter_map(|(_, thing)| thing.as_block()))?;
+        Ok(Edit::setting(changes).then(Edit::removing(merged)))
+    }
+}
+
+/// Asks for things to become others, as the menu's typed numbers do.
+#[derive(Message)]
+pub struct Rearrangement {
+    pub ids: Vec<Id>,
+    pub changed: Vec<Thing>,
+    pub step: Option<UndoStep>,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<Rearrangement>().add_systems(Update, carry_out.in_set(Step::Use));
+}
+
+fn carry_out(mut asked: ResMut<Messages<Rearrangement>>, mut rearranger: Rearranger) {
+    for Rearrangement { ids, changed, step } in asked.drain() {
+        if let Some(originals) = rearranger.originals(ids) {
+            rearranger.propose(&originals, changed, Cue::Tick, step);
+        }
+    }
+}
+
+#[derive(SystemParam)]
+pub struct Rearranger<'w, 's> {
+    pub build: Res<'w, Build>,
+    pub scene: Res<'w, SceneSettings>,
+    pub proposals: MessageWriter<'w, Proposal>,
+    pub notices: MessageWriter<'w, Notice>,
+    footprint: Footprint<'w, 's>,
+}
+
+impl Rearranger<'_, '_> {
+    pub fn originals(&self, ids: Vec<Id>) -> Option<Originals> {
+        Originals::of(ids, self.scene.symmetry, &self.build)
+    }
+
+    /// `changed` has one thing for each original.
+    pub fn propose(&mut self, originals: &Originals, changed: Vec<Thing>, cue: Cue, step: Option<UndoStep>) {
+        match originals.edit(changed, &self.build, &self.footprint) {
+            Ok(edit) => _ = self.proposals.write(Proposal { edit, cue, step }),
+            Err(no_room) => _ = self.notices.write(Notice::new(no_room)),
+        }
+    }
+}

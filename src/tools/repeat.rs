@@ -1,0 +1,123 @@
+//! Repeating the selection, or else what is aimed at, in a row, a ring or a stack.
+
+use std::f32::consts::TAU;
+
+use bevy::prelude::*;
+
+use super::gesture::{Gestures, forget};
+use super::ghost::{InTheWay, Placer};
+use super::handles::on_level;
+use super::{Aim, Input, Prompts, Selection, Stamp};
+use crate::build::Build;
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::Gesture;
+use crate::names::{cycle, named_enum};
+use crate::notice::Notice;
+
+const MOST_COPIES: usize = 100;
+/// In all the copies together, so that their ghost stays quick.
+const MOST_BLOCKS: usize = 200_000;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, begin.in_set(Step::Begin))
+        .add_systems(Update, follow.in_set(Step::Use).run_if(in_state(Gesture::Repeating)))
+        .add_systems(OnExit(Gesture::Repeating), forget::<Repeat>);
+}
+
+named_enum! {
+    pub enum Layout as "layout" { Row, Ring, Stack }
+}
+
+#[derive(Resource)]
+struct Repeat {
+    stamp: Stamp,
+    layout: Layout,
+    /// With the original.
+    count: usize,
+    /// From the original to the aim, on its level: the end of a row, or the middle of a ring.
+    reach: Vec3,
+    /// A ring's copies, each turned about its own middle. Turning them is too slow for every frame.
+    turned: Vec<Stamp>,
+}
+
+pub fn prompts(world: &World) -> Prompts {
+    let prompts = Prompts::of(Action::Place, "place")
+        .and(Input::Wheel, "count")
+        .and(Action::NextMode, "row, ring or stack");
+    let status =
+        world.get_resource::<Repeat>().map(|repeat| format!("A {} of {}", repeat.layout, repeat.count));
+    Prompts { status, ..prompts.and(Action::Grab, "cancel") }
+}
+
+fn begin(
+    (actions, aim, selection, build): (Res<Actions>, Res<Aim>, Res<Selection>, Res<Build>),
+    mut gestures: Gestures,
+    mut notices: MessageWriter<Notice>,
+) {
+    if !actions.got(Receiver::Commands, Action::Repeat) {
+        return;
+    }
+    match Stamp::copy(selection.or_aimed(&aim, &build), &build) {
+        Some(stamp) => gestures.begin(
+            Gesture::Repeating,
+            Repeat { stamp, layout: Layout::Row, count: 4, reach: Vec3::ZERO, turned: Vec::new() },
+        ),
+        None => _ = notices.write(Notice::new("Select or aim at something to repeat")),
+    }
+}
+
+fn follow(actions: Res<Actions>, mut repeat: ResMut<Repeat>, mut placer: Placer, mut gestures: Gestures) {
+    let got = |action| actions.got(Receiver::Gesture, action);
+    if got(Action::NextMode) {
+        repeat.layout = cycle(repeat.layout, 1);
+        repeat.count = repeat.count.max(if repeat.layout == Layout::Ring { 6 } else { 2 });
+    }
+    let most = (MOST_BLOCKS / repeat.stamp.shown.len().max(1)).clamp(2, MOST_COPIES);
+    repeat.count =
+        repeat.count.saturating_add_signed(actions.notches(Receiver::Gesture) as isize).clamp(2, most);
+    let foot = repeat.stamp.room.centre().with_y(repeat.stamp.room.min.y);
+    repeat.reach = on_level(placer.eye.aim(), foot).map_or(repeat.reach, |point| point - foot);
+    let grid = placer.settings.brush.grid;
+    placer.show_all(repeat.copies(|offset| grid.snap_move(offset)));
+    if got(Action::Grab) || (got(Action::Place) && placer.place(InTheWay::LeaveOut)) {
+        gestures.end();
+    }
+}
+
+impl Repeat {
+    fn copies(&mut self, snap: impl Fn(Vec3) -> Vec3) -> Vec<(Stamp, Vec3)> {
+        let (room, count) = (self.stamp.room, self.count);
+        let in_line =
+            |step: Vec3| (1..count).map(|index| (self.stamp.clone(), step * index as f32)).collect();
+        match self.layout {
+            Layout::Stack => in_line(Vec3::Y * room.size().y.max(0.25)),
+            Layout::Row => {
+                let step = snap(self.reach / (count - 1) as f32);
+                // Copies that would overlap stand side by side.
+                let axis = self.reach.abs().max_position();
+                let beside =
+                    Vec3::AXES[axis] * self.reach[axis].signum() * room.size().max(Vec3::splat(0.25));
+                in_line(if step.abs().cmpge(room.size()).bitmask() & 0b101 == 0 || step == Vec3::ZERO {
+                    beside
+                } else {
+                    step
+                })
+            }
+            Layout::Ring => {
+                let (middle, to_centre) = (room.centre(), snap(self.reach * 2.0) / 2.0);
+                let turn = |index: usize| Quat::from_rotation_y(index as f32 / count as f32 * TAU);
+                if self.turned.len() != count - 1 {
+                    let about_middle = |index| Isometry3d::new(middle - turn(index) * middle, turn(index));
+                    self.turned = (1..count)
+                        .map(|index| self.stamp.changed(|thing| thing.carried(about_middle(index))))
+                        .collect();
+                }
+                (1..)
+                    .zip(&self.turned)
+                    .map(|(index, stamp)| (stamp.clone(), to_centre - turn(index) * to_centre))
+                    .collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Commands for the selected structures, or else the aimed one: another style, and breaking apart.
+
+use bevy::prelude::*;
+
+use super::mirror::with_images;
+use super::rearrange::Rearranger;
+use super::{Aim, Proposal, Selection};
+use crate::build::structure::{Form, Structure};
+use crate::build::{Family, Thing};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::names::cycle;
+use crate::notice::{Cue, Notice, counted};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, command.in_set(Step::Begin));
+}
+
+fn command((actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>), mut rearranger: Rearranger) {
+    for action in
+        actions.to(Receiver::Commands).filter(|action| matches!(action, Action::Restyle | Action::BreakApart))
+    {
+        let build = &rearranger.build;
+        let mut ids = if selection.is_empty() {
+            Vec::from_iter(aim.block().map(|id| build.owner(id)))
+        } else {
+            selection.or_aimed(&aim, build)
+        };
+        ids.retain(|&id| build.structure(id).is_some());
+        let Some(originals) = rearranger.originals(ids) else {
+            rearranger.notices.write(Notice::new("Select or aim at something that was drawn"));
+            continue;
+        };
+        if action == Action::Restyle {
+            let changed = originals
+                .things
+                .iter()
+                .filter_map(Thing::as_structure)
+                .map(|own| restyled(own).into())
+                .collect();
+            rearranger.propose(&originals, changed, Cue::Dropped(Family::Masonry), None);
+            continue;
+        }
+        let ids = with_images(originals.ids, rearranger.scene.symmetry, build);
+        let (count, edit) = (build.blocks_of(ids.iter().copied()).count(), build.breaking_apart(ids));
+        rearranger.notices.write(Notice::new(format!("Broken apart into {}", counted(count, "block"))));
+        rearranger.proposals.write(Proposal::new(edit, Cue::Dropped(Family::Masonry)));
+    }
+}
+
+/// With the next roof, style or species.
+fn restyled(structure: &Structure) -> Structure {
+    let mut changed = structure.clone();
+    match &mut changed.form {
+        Form::House(house) => house.roof = cycle(house.roof, 1),
+        Form::Tower(tower) => tower.roof = cycle(tower.roof, 1),
+        Form::Wall(wall) => wall.set_style(cycle(wall.style, 1)),
+        Form::Path(path) => path.style = cycle(path.style, 1),
+        Form::Plant(plant) => plant.species = cycle(plant.species, 1),
+        Form::Stairs(_) => changed.seed = changed.seed.wrapping_add(1),
+    }
+    changed
+}

@@ -1,0 +1,115 @@
+//! Typing the place, the angles and the size of the selection, or else of what is aimed at.
+
+use std::ops::RangeInclusive;
+
+use bevy::prelude::{EulerRot, Quat, Vec3};
+use bevy_egui::egui::{DragValue, Ui};
+
+use super::structure;
+use crate::build::{Block, Thing};
+use crate::modes::Gesture;
+use crate::tools::{OwnBox, Rearrangement, UndoStep};
+use crate::ui::{Game, widgets};
+
+/// A larger selection is too slow to measure in every frame.
+const MOST_THINGS: usize = 20_000;
+
+pub fn show(ui: &mut Ui, game: &mut Game) {
+    let tools = &mut game.tools;
+    let mut ids = tools.selection.or_aimed(&tools.aim, &game.build);
+    if let Some(id) = tools.handles.structure().filter(|_| tools.selection.is_empty()) {
+        ids = vec![id];
+    }
+    let is_free = game.modes.is_editing() && *game.modes.gesture == Gesture::None && ids.len() <= MOST_THINGS;
+    let things: Vec<_> = ids.iter().filter(|_| is_free).filter_map(|&id| game.build.thing(id)).collect();
+    let changed = match (&things[..], OwnBox::of(&things)) {
+        ([Thing::Structure(own)], _) => {
+            let mut changed = (**own).clone();
+            structure::controls(ui, &mut changed);
+            vec![changed.into()]
+        }
+        (_, Some(own)) => controls(ui, &things, own, tools.selection.is_empty()),
+        (_, None) => {
+            widgets::caption(
+                ui,
+                "The next block. To change something that stands, aim at it or select it first.",
+            );
+            angles(ui, &mut tools.options.rotation);
+            vector(ui, "Size", &mut tools.options.scale, Block::SCALES);
+            return;
+        }
+    };
+    // One drag of a number is one undo step, and so is what is typed in one field.
+    if ui.input(|input| input.pointer.any_pressed()) {
+        game.menu.step = Some(UndoStep::new());
+    }
+    if changed != things {
+        tools.changes.write(Rearrangement { ids, changed, step: game.menu.step });
+    }
+    if things.iter().any(|thing| thing.as_structure().is_some()) {
+        widgets::action_buttons(ui, game, &[(crate::controls::Action::BreakApart, "Break apart")]);
+    }
+}
+
+fn controls(ui: &mut Ui, things: &[Thing], own: OwnBox, is_aimed: bool) -> Vec<Thing> {
+    widgets::caption(
+        ui,
+        if is_aimed {
+            "What you are aiming at. Click a number to type it."
+        } else {
+            "The selection. Click a number to type it."
+        },
+    );
+    let (mut next, mut changed) = (own, things.to_vec());
+    if vector(ui, "Position", &mut next.centre, -Block::FARTHEST..=Block::FARTHEST) {
+        changed = things.iter().map(|thing| thing.moved(next.centre - own.centre)).collect();
+    }
+    if let [Thing::Block(block)] = &mut changed[..] {
+        angles(ui, &mut block.rotation);
+    } else {
+        let mut degrees = 0.0;
+        widgets::row(ui, "Turn by", |ui| ui.add(number(&mut degrees, -360.0..=360.0).speed(1.0).suffix("°")));
+        if degrees != 0.0 {
+            changed = own.turned(things, Quat::from_rotation_y(degrees.to_radians()));
+        }
+    }
+    if own.can_resize && vector(ui, "Size", &mut next.size, Block::SCALES) {
+        let axis = (next.size - own.size).abs().max_position();
+        changed = own.resized(things, axis, Vec3::ZERO, next.size[axis]);
+    }
+    changed
+}
+
+/// It changes only when it is dragged, or when what was typed is entered.
+pub fn number(value: &mut f32, range: RangeInclusive<f32>) -> DragValue<'_> {
+    DragValue::new(value)
+        .range(range)
+        .clamp_existing_to_range(false)
+        .update_while_editing(false)
+        .speed(0.05)
+        .max_decimals(3)
+}
+
+pub fn vector(ui: &mut Ui, label: &str, vector: &mut Vec3, range: RangeInclusive<f32>) -> bool {
+    let (before, speed) = (*vector, if *range.end() == 360.0 { 1.0 } else { 0.05 });
+    widgets::row(ui, label, |ui| {
+        for (part, name) in vector.as_mut().iter_mut().zip(["x ", "y ", "z "]).rev() {
+            ui.add_sized([64.0, 22.0], number(part, range.clone()).speed(speed).prefix(name));
+        }
+    });
+    *vector != before
+}
+
+fn angles(ui: &mut Ui, rotation: &mut Quat) {
+    let (yaw, pitch, roll) = rotation.to_euler(EulerRot::YXZ);
+    let mut degrees =
+        Vec3::new(pitch, yaw, roll).map(|radians| (radians.to_degrees() * 100.0).round() / 100.0 + 0.0);
+    if vector(ui, "Angles", &mut degrees, -360.0..=360.0) {
+        *rotation = Quat::from_euler(
+            EulerRot::YXZ,
+            degrees.y.to_radians(),
+            degrees.x.to_radians(),
+            degrees.z.to_radians(),
+        );
+    }
+}

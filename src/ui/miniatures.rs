@@ -1,0 +1,84 @@
+//! Small pictures of what the draw tool makes, drawn from the real blocks.
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::{EulerRot, Quat, Vec2, Vec3, Vec3Swizzles};
+use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, Rgba, TextureHandle, TextureOptions};
+
+use super::icons::{TO_LIGHT, WHOLE};
+use crate::build::{Block, Bounds, Detail, Solid};
+use crate::tools::{DrawKind, DrawOptions, Stamp};
+
+/// About twice the size that it is shown at, which smooths its edges.
+const SIDE: usize = 84;
+
+#[derive(Default)]
+pub struct Miniatures(HashMap<(DrawKind, Option<&'static str>), TextureHandle>);
+
+impl Miniatures {
+    pub fn paint(&mut self, painter: &Painter, rect: Rect, options: DrawOptions) {
+        let tilt = if options.kind == DrawKind::Path { 1.0 } else { 0.3 };
+        let load = || {
+            painter.ctx().load_texture(
+                "miniature",
+                picture(&Stamp::new([options.sample()]).shown, tilt),
+                TextureOptions::LINEAR,
+            )
+        };
+        painter.image(
+            self.0.entry((options.kind, options.style())).or_insert_with(load).id(),
+            rect,
+            WHOLE,
+            Color32::WHITE,
+        );
+    }
+}
+
+/// Each with its linear colour.
+fn triangles(block: &Block) -> Vec<([Vec3; 3], Vec3)> {
+    let placed = |corners: [Vec3; 3]| corners.map(|corner| block.transform() * corner);
+    let Some(model) = block.as_model() else {
+        let solid = Solid::of(block.shape(), Detail::Coarse);
+        let corners = solid
+            .triangles
+            .iter()
+            .map(|triangle| triangle.map(|index| solid.vertices[index as usize].position));
+        return corners.map(|corners| (placed(corners), block.shown_color().linear())).collect();
+    };
+    let vertices = model.parts.iter().flat_map(|part| {
+        part.triangles.iter().map(|triangle| triangle.map(|index| part.vertices[index as usize]))
+    });
+    vertices
+        .map(|corners| (placed(corners.map(|vertex| vertex.position)), corners[0].color.linear()))
+        .collect()
+}
+
+fn picture(blocks: &[Block], tilt: f32) -> ColorImage {
+    let turn = Quat::from_euler(EulerRot::XYZ, tilt, 0.5, 0.0);
+    let seen = |(corners, color): ([Vec3; 3], Vec3)| {
+        (corners.map(|corner| turn * corner.with_y(corner.y.max(0.0))), color)
+    };
+    let triangles: Vec<_> = blocks.iter().flat_map(triangles).map(seen).collect();
+    let (mut pixels, mut depths) = (vec![Color32::TRANSPARENT; SIDE * SIDE], vec![f32::MIN; SIDE * SIDE]);
+    let bounds = Bounds::of_points(triangles.iter().flat_map(|(corners, _)| *corners))
+        .unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ONE));
+    let scale = Vec3::new(1.0, -1.0, 1.0) * (SIDE as f32 - 1.0) / bounds.size().xy().max_element();
+    for (corners, color) in triangles {
+        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize_or_zero();
+        let shade = color * (0.5 + 0.75 * (normal * normal.z.signum()).dot(TO_LIGHT).max(0.0));
+        let [a, b, c] = corners.map(|corner| (corner - bounds.centre()) * scale + SIDE as f32 / 2.0);
+        let (low, high, area) =
+            (a.min(b).min(c).as_uvec3(), a.max(b).max(c).as_uvec3(), (b - a).xy().perp_dot((c - a).xy()));
+        for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x as usize, y as usize))) {
+            let point = Vec2::new(x as f32, y as f32) + 0.5;
+            let weights = Vec3::from(
+                [(b, c), (c, a), (a, b)].map(|(from, to)| (from.xy() - point).perp_dot(to.xy() - point)),
+            ) / area;
+            let (depth, index) =
+                (weights.dot(Vec3::new(a.z, b.z, c.z)), y.min(SIDE - 1) * SIDE + x.min(SIDE - 1));
+            if weights.min_element() >= 0.0 && depth > depths[index] {
+                (pixels[index], depths[index]) = (Rgba::from_rgb(shade.x, shade.y, shade.z).into(), depth);
+            }
+        }
+    }
+    ColorImage::new([SIDE; 2], pixels)
+}
