@@ -45,6 +45,11 @@ pub fn begin(name: &'static str, total: usize) {
     update(|phase| *phase = Phase { name, done: 0, total });
 }
 
+/// For work with few steps: how much is done, from 0 to 1.
+pub fn reach_share(name: &'static str, share: f32) {
+    update(|phase| *phase = Phase { name, done: (share * 1000.0) as usize, total: 1000 });
+}
+
 /// Cheap enough to call for every block.
 pub fn reach(done: usize) {
     if done.is_multiple_of(4096) {

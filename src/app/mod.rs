@@ -1,7 +1,9 @@
 //! Puts the plugins together. The window, `render` and the tests all run the same ones.
 
 pub mod exits;
+mod filming;
 mod offscreen;
+mod recording;
 mod windowed;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -13,6 +15,7 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 
 pub use offscreen::Offscreen;
+pub use recording::Recording;
 pub use windowed::{Launch, play};
 
 use crate::build::Build;
@@ -82,5 +85,5 @@ pub fn picture_plugin(app: &mut App) {
 
 /// What only a player at a window has.
 fn senses_plugin(app: &mut App) {
-    app.add_plugins((display::plugin, tools::view::plugin, ui::plugin, audio::plugin));
+    app.add_plugins((display::plugin, tools::view::plugin, ui::plugin, audio::plugin, filming::plugin));
 }

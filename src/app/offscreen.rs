@@ -13,10 +13,10 @@ use image::RgbaImage;
 
 use crate::build::Build;
 use crate::files::Level;
-use crate::render::{Adapter, Compiling, PhotoTaken, Remeshing, RenderError, Shutter};
+use crate::render::{Adapter, Compiling, Lighting, PhotoTaken, Remeshing, RenderError, Shutter};
 use crate::scene::{Clock, Eye, Graphics};
 
-/// If the picture is not whole this many frames after meshing ends, it never will be.
+/// If this many frames bring no progress after meshing ends, the picture will never be whole.
 const PATIENCE: u32 = 200;
 
 pub struct Offscreen {
@@ -48,8 +48,19 @@ impl Offscreen {
         world.insert_resource(header.scene);
         world.insert_resource(Clock { seconds: header.time, frozen: true });
         world.insert_resource(graphics);
+        world.get_resource_mut::<Lighting>().into_iter().for_each(|mut lighting| lighting.restart());
         world.resource_mut::<Build>().replace(build);
         self.app.update();
+        self.wait_for_light();
+    }
+
+    /// Waiting after each frame also makes the light the same however fast its thread is.
+    fn wait_for_light(&mut self) {
+        self.app
+            .world_mut()
+            .get_resource_mut::<Lighting>()
+            .into_iter()
+            .for_each(|mut lighting| lighting.finish());
     }
 
     pub fn adapter(&self) -> &Adapter {
@@ -74,13 +85,17 @@ impl Offscreen {
 
     /// Draws frames until `is_done` says so.
     fn draw_until(&mut self, mut is_done: impl FnMut(&mut World) -> bool) -> Result<(), RenderError> {
-        let mut frames = 0;
+        let (mut frames, mut progress) = (0, None);
         while frames < PATIENCE {
             self.frame()?;
+            self.wait_for_light();
             if is_done(self.app.world_mut()) {
                 return Ok(());
             }
-            frames += u32::from(self.app.world().resource::<Remeshing>().is_done());
+            let world = self.app.world();
+            let is_stuck =
+                std::mem::replace(&mut progress, world.resource::<Shutter>().progress()) == progress;
+            frames = if is_stuck && world.resource::<Remeshing>().is_done() { frames + 1 } else { 0 };
         }
         Err(RenderError::Unfinished)
     }
@@ -92,12 +107,19 @@ impl Offscreen {
         })
     }
 
-    pub fn photograph(&mut self, size: UVec2) -> Result<RgbaImage, RenderError> {
+    /// With `samples` it is a fine photo. `report` hears how far it has come, from 0 to 1.
+    pub fn photograph(
+        &mut self,
+        size: UVec2,
+        samples: Option<u32>,
+        report: impl Fn(f32),
+    ) -> Result<RgbaImage, RenderError> {
         self.settle()?;
         let adapter = self.adapter().clone();
-        self.app.world_mut().resource_mut::<Shutter>().release(size, &adapter)?;
+        self.app.world_mut().resource_mut::<Shutter>().release(size, samples, &adapter)?;
         let mut picture = None;
         self.draw_until(|world| {
+            world.resource::<Shutter>().progress().into_iter().for_each(&report);
             picture = world.resource_mut::<Messages<PhotoTaken>>().drain().next();
             picture.is_some()
         })?;

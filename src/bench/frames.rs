@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{Row, Rows, Target, baseline, milliseconds, scenes};
+use super::{Row, Rows, Target, baseline, median, milliseconds, scenes};
 use crate::app::Offscreen;
 use crate::build::Block;
 use crate::files::Level;
@@ -14,8 +14,12 @@ const QUALITY: Quality = Quality::Medium;
 
 /// The game's renderer, drawing `level` at the benchmark's size.
 pub fn offscreen(level: Level) -> Result<Offscreen, RenderError> {
+    offscreen_at(level, QUALITY)
+}
+
+pub fn offscreen_at(level: Level, quality: Quality) -> Result<Offscreen, RenderError> {
     let mut offscreen = Offscreen::new()?;
-    offscreen.show(level, QUALITY.into());
+    offscreen.show(level, quality.into());
     offscreen.settle()?;
     let world = offscreen.app.world_mut();
     world.resource_scope(|world, mut canvas: Mut<Canvas>| canvas.resize(SIZE, &mut world.resource_mut()));
@@ -25,6 +29,23 @@ pub fn offscreen(level: Level) -> Result<Offscreen, RenderError> {
 fn frame_time(mut offscreen: Offscreen, frames: usize) -> Result<f64, RenderError> {
     (0..3).try_for_each(|_| offscreen.frame())?;
     milliseconds(frames, || offscreen.frame())
+}
+
+/// The time of a frame with something switched off, and on. They take turns, since a machine's speed drifts.
+pub fn off_and_on(
+    offscreen: &mut Offscreen,
+    quality: Quality,
+    switch: impl Fn(&mut World, bool),
+) -> Result<[f64; 2], RenderError> {
+    let mut times = [Vec::new(), Vec::new()];
+    // In software a frame of the higher qualities takes seconds.
+    let (turns, frames) = quality.pick([(7, 5), (2, 1), (2, 1)]);
+    for is_on in [false, true].repeat(turns) {
+        switch(offscreen.app.world_mut(), is_on);
+        offscreen.frame()?;
+        times[usize::from(is_on)].push(milliseconds(frames, || offscreen.frame())?);
+    }
+    Ok(times.map(median))
 }
 
 /// In the studio, so that both draw the blocks and nothing else.

@@ -5,6 +5,7 @@ mod drawing;
 mod editing;
 mod falling;
 mod frames;
+mod light;
 mod report;
 mod scenes;
 mod storage;
@@ -15,10 +16,11 @@ use std::time::Instant;
 pub use report::{Row, Target, table};
 
 use crate::names::named_enum;
+use crate::scene::Quality;
 
 named_enum! {
     /// In the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Editing, Drawing, Physics, Files, Window }
+    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Editing, Drawing, Physics, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -32,6 +34,9 @@ impl Case {
             Self::City => frames::against_baseline("100,000 city", scenes::city(100_000), 3.0),
             Self::Scatter => frames::against_baseline("20,000 scatter", scenes::scatter(20_000), 3.0),
             Self::Million => frames::million(),
+            Self::Light => light::run(Quality::Low),
+            Self::LightMedium => light::run(Quality::Medium),
+            Self::LightHigh => light::run(Quality::High),
             Self::Editing => editing::run(),
             Self::Drawing => drawing::run(),
             Self::Physics => falling::run(),

@@ -11,6 +11,8 @@ pub enum Target {
     AtMostTimes(f64),
     AtLeastTimes(f64),
     AtMost(f64),
+    /// It is only reported.
+    None,
 }
 
 #[derive(Serialize)]
@@ -37,12 +39,15 @@ impl Row {
         let (reference_name, reference) = against.unzip();
         let result = match target {
             Target::TimesFaster(_) => reference.map(|reference| reference / value),
-            Target::AtMostTimes(_) | Target::AtLeastTimes(_) => reference.map(|reference| value / reference),
+            Target::AtMostTimes(_) | Target::AtLeastTimes(_) | Target::None => {
+                reference.map(|reference| value / reference)
+            }
             Target::AtMost(_) => Some(value),
         };
-        let met = result.map(|result| match target {
-            Target::TimesFaster(least) | Target::AtLeastTimes(least) => result >= least,
-            Target::AtMostTimes(most) | Target::AtMost(most) => result <= most,
+        let met = result.and_then(|result| match target {
+            Target::TimesFaster(least) | Target::AtLeastTimes(least) => Some(result >= least),
+            Target::AtMostTimes(most) | Target::AtMost(most) => Some(result <= most),
+            Target::None => None,
         });
         Self { name: name.to_string(), unit, value, reference_name, reference, target, result, met }
     }
@@ -56,12 +61,14 @@ impl Row {
             Target::AtMostTimes(most) => (format!("≤ {most}×"), "×"),
             Target::AtLeastTimes(least) => (format!("≥ {least}×"), "×"),
             Target::AtMost(most) => (format!("≤ {most}"), ""),
+            Target::None => (String::new(), "×"),
         };
         let reference =
             self.reference_name.zip(self.reference).map(|(name, value)| format!("{name}: {}", amount(value)));
         let ratio =
             self.result.filter(|_| self.reference.is_some()).map(|ratio| format!("{ratio:.2}{times}"));
-        let verdict = self.met.map_or("not compared", |met| if met { "met" } else { "MISSED" });
+        let unjudged = if target.is_empty() { "" } else { "not compared" };
+        let verdict = self.met.map_or(unjudged, |met| if met { "met" } else { "MISSED" });
         [
             self.name.clone(),
             amount(self.value),

@@ -101,7 +101,7 @@ impl Block {
     }
 
     pub fn lamp(lamp: Lamp, position: Vec3) -> Self {
-        Self { scale: Vec3::splat(Lamp::SIZE), ..Self::of(Kind::Lamp(lamp.into()), position) }
+        Self { scale: lamp.style.size(), ..Self::of(Kind::Lamp(lamp.into()), position) }
     }
 
     pub fn model(model: Arc<Model>, position: Vec3) -> Self {
@@ -138,11 +138,11 @@ impl Block {
         if let Kind::Model(_, model) = &self.kind { Some(model) } else { None }
     }
 
-    /// A solid's shape, the marker of a lamp, or the box around a model.
+    /// A solid's shape, the marker of a plain lamp, or the box around anything else.
     pub fn shape(&self) -> Shape {
-        match self.kind {
-            Kind::Solid(shape, _) => shape,
-            Kind::Lamp(_) => Lamp::MARKER,
+        match &self.kind {
+            Kind::Solid(shape, _) => *shape,
+            Kind::Lamp(lamp) => lamp.style.shape(),
             Kind::Model(..) => Shape::Cube,
         }
     }
@@ -180,8 +180,11 @@ impl Block {
         Self { kind, ..*self }
     }
 
+    /// In another style it keeps its foot where it is.
     pub fn with_lamp(&self, lamp: Lamp) -> Self {
-        Self { kind: Kind::Lamp(lamp.into()), ..*self }
+        let scale = lamp.style.size();
+        let position = self.position + self.rotation * Vec3::Y * (scale.y - self.scale.y.abs()) / 2.0;
+        Self { kind: Kind::Lamp(lamp.into()), position, scale, ..*self }
     }
 
     pub fn transform(&self) -> Transform {

@@ -3,7 +3,7 @@
 use bevy::math::{Quat, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Block, Material, Rgb, Shape};
+use super::{Block, LampStyle, Material, Rgb};
 
 /// The half-angles of a spotlight in degrees: full strength inside `inner`, none outside `outer`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,12 +38,11 @@ pub struct Lamp {
     pub range: f32,
     /// A point light has none.
     pub cones: Option<Cones>,
+    #[serde(default)]
+    pub style: LampStyle,
 }
 
 impl Lamp {
-    /// What marks a lamp, and its size.
-    pub const MARKER: Shape = Shape::Octahedron;
-    pub const SIZE: f32 = 0.5;
     /// What a lamp weighs and sounds as.
     pub const CASING: Material = Material::WhitePlastic;
 
@@ -54,8 +53,9 @@ impl Lamp {
             strength: 45.0,
             range: 14.0,
             cones: Some(Cones { inner: 18.0, outer: 30.0 }),
+            style: LampStyle::Plain,
         };
-        let point = Self { color: Rgb::hex(0x8cffa4), strength: 3.5, range: 7.0, cones: None };
+        let point = Self { color: Rgb::hex(0x8cffa4), strength: 3.5, range: 7.0, cones: None, ..spotlight };
         [
             Block {
                 rotation: Quat::from_rotation_z(0.35),

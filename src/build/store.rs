@@ -88,6 +88,10 @@ impl Build {
         self.chunks.get(&key)
     }
 
+    pub fn chunks(&self) -> impl ExactSizeIterator<Item = (ChunkKey, &Arc<Chunk>)> {
+        self.chunks.iter().map(|(key, chunk)| (*key, chunk))
+    }
+
     /// The chunks that may have a block in `region`.
     pub fn chunks_touching(&self, region: Bounds) -> Vec<(ChunkKey, &Chunk)> {
         let search = region.grown(self.overhang);
@@ -118,6 +122,15 @@ impl Build {
             entry.lifted = lifted;
             mark_stale(&mut self.stale, &entry.block);
         }
+    }
+
+    /// A copy in which every block is in its place.
+    pub fn at_rest(&self) -> Self {
+        let mut copy = self.clone();
+        if self.any_lifted() {
+            copy.set_lifted(self.blocks().map(|(id, _)| id), false);
+        }
+        copy
     }
 
     pub fn any_lifted(&self) -> bool {

@@ -1,18 +1,12 @@
 //! `convert`: from one kind of file to another.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
 
+use super::bar::with_bar;
 use super::{Outcome, load};
 use crate::files::{Companions, Export, FileError, export};
-use crate::progress::Progress;
-
-/// Work that ends sooner shows no bar.
-const REDRAW: Duration = Duration::from_millis(250);
 
 #[derive(Args)]
 pub struct Convert {
@@ -37,23 +31,4 @@ impl Convert {
         }
         Ok(with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), Companions::Replace))?)
     }
-}
-
-/// The bar shows only on a terminal.
-fn with_bar<T>(work: impl FnOnce() -> T) -> T {
-    let (progress, (working, ended)) = (&Progress::default(), mpsc::channel::<()>());
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let style = ProgressStyle::with_template("{spinner} {msg:18} {bar:30} {percent}%");
-            let bar = ProgressBar::new(1000).with_style(style.expect("the template is valid"));
-            while ended.recv_timeout(REDRAW) == Err(RecvTimeoutError::Timeout) {
-                let (phase, done) = progress.get();
-                bar.set_message(phase);
-                bar.set_position((done * 1000.0) as u64);
-            }
-            bar.finish_and_clear();
-        });
-        let _working = working;
-        progress.watch(work)
-    })
 }

@@ -1,8 +1,10 @@
 //! The command line.
 
 mod bake;
+mod bar;
 mod bench;
 mod convert;
+mod film;
 mod info;
 mod play;
 mod render;
@@ -32,6 +34,8 @@ struct Cli {
 enum Command {
     /// Take a photo of a level, with no window, display or sound card
     Render(render::Render),
+    /// Make a short looping film of a level, as a GIF or an animated PNG
+    Film(film::FilmCommand),
     /// Print facts about a level
     Info(info::Info),
     /// Convert a level or model, by the extensions of the two names
@@ -55,6 +59,7 @@ pub fn run() -> ExitCode {
     let outcome = match cli.command {
         None => cli.play.run(),
         Some(Command::Render(render)) => render.run(),
+        Some(Command::Film(film)) => film.run(),
         Some(Command::Info(info)) => info.run(),
         Some(Command::Convert(convert)) => convert.run(),
         Some(Command::Bench(bench)) => bench.run(),

@@ -5,10 +5,13 @@ use std::path::PathBuf;
 use bevy::math::{UVec2, Vec3};
 use clap::Args;
 
+use super::bar::with_bar;
 use super::{Outcome, load, values};
 use crate::app::Offscreen;
 use crate::build::Cones;
 use crate::files::{Cause, FileError, Level, photo, write_atomically};
+use crate::progress;
+use crate::render::MAX_SAMPLES;
 use crate::scene::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint, ViewpointError};
 
 #[derive(Args)]
@@ -28,9 +31,12 @@ pub struct Render {
 /// Each overrides the level.
 #[derive(clap::Parser)]
 pub struct RenderOptions {
-    /// The picture's size in pixels
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
-    pub size: UVec2,
+    /// The size in pixels [default: 1280x720 for a photo, and up to 640x360 for a film]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    pub size: Option<UVec2>,
+    /// Average this many pictures into a fine one: soft shadows, smooth edges, true depth of field
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_SAMPLES)))]
+    pub samples: Option<u32>,
     /// Where the camera is
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::point)]
     eye: Option<Vec3>,
@@ -69,7 +75,7 @@ pub struct RenderOptions {
     time: Option<f32>,
     /// Leave the studio's backdrop out
     #[arg(long)]
-    transparent: bool,
+    pub transparent: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -101,14 +107,19 @@ impl Render {
                 graphics.msaa as u32, most as u32
             );
         }
-        let picture = offscreen
-            .photograph(self.options.size)
-            .map_err(|cause| format!("{}: {cause}", self.output.display()))?;
+        let report = |share| progress::reach_share("Rendering", share);
+        let picture =
+            with_bar(|| offscreen.photograph(self.options.photo_size(), self.options.samples, report))
+                .map_err(|cause| format!("{}: {cause}", self.output.display()))?;
         Ok(write_atomically(&self.output, |out| photo::write(out, &picture, packed.flatten().as_ref()))?)
     }
 }
 
 impl RenderOptions {
+    pub fn photo_size(&self) -> UVec2 {
+        self.size.unwrap_or(UVec2::new(1280, 720))
+    }
+
     pub fn apply(&self, Level { header, build, .. }: &mut Level) -> Result<Graphics, BadOptions> {
         let scene = &mut header.scene;
         if self.transparent && scene.is_island() {
@@ -125,7 +136,7 @@ impl RenderOptions {
         }
         header.time = self.time.unwrap_or(header.time);
 
-        let aspect = self.size.x as f32 / self.size.y as f32;
+        let aspect = self.photo_size().x as f32 / self.photo_size().y as f32;
         let base = header
             .camera
             .unwrap_or_else(|| Viewpoint::framing(build.bounds(), scene.scenery, self.fov, aspect));

@@ -4,7 +4,7 @@ use bevy::math::{UVec2, Vec3};
 
 use crate::build::Cones;
 use crate::limits::{OutOfRange, within};
-use crate::scene::{NoSuchSamples, Samples, Sun};
+use crate::scene::{Film, NoSuchSamples, Samples, Sun};
 
 #[derive(Debug, thiserror::Error)]
 pub enum BadValue {
@@ -43,6 +43,12 @@ pub fn point(text: &str) -> Result<Vec3, BadValue> {
 pub fn seconds(text: &str) -> Result<f32, BadValue> {
     let [seconds] = numbers(text)?;
     within("the time", seconds, -1e6..=1e6)?;
+    Ok(seconds)
+}
+
+pub fn film_seconds(text: &str) -> Result<f32, BadValue> {
+    let [seconds] = numbers(text)?;
+    within("a film's length", seconds, Film::SECONDS)?;
     Ok(seconds)
 }
 

@@ -111,6 +111,7 @@ actions! {
         MoveSun "Hold to move the sun with the mouse" [key(KeyU)];
         PhotoMode "Photo mode" [key(KeyO)];
         Screenshot "Take a photo" [key(KeyI), pad(Pad::Select)];
+        Film "Make a short film, or cancel it" [ctrl('i')];
     }
     Game {
         Pause "Pause and free the pointer" [key(Escape), key(KeyP), pad(Pad::Start)];

@@ -4,6 +4,7 @@ mod icon;
 mod pacing;
 mod photos;
 mod pointer;
+mod refining;
 mod system;
 mod window;
 
@@ -14,6 +15,18 @@ pub use pointer::plugin as pointer_plugin;
 pub use system::WindowSystem;
 pub use window::ChosenQuality;
 
+/// What is being done for the player's film, and how much of that from 0 to 1.
+#[derive(Resource, Default)]
+pub struct FilmProgress(pub Option<(&'static str, f32)>);
+
 pub fn plugin(app: &mut App) {
-    app.add_plugins((window::plugin, icon::plugin, pacing::plugin, photos::plugin, pointer::plugin));
+    app.add_plugins((
+        window::plugin,
+        icon::plugin,
+        pacing::plugin,
+        photos::plugin,
+        pointer::plugin,
+        refining::plugin,
+    ))
+    .init_resource::<FilmProgress>();
 }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 
 use crate::frame::Step;
-use crate::render::{Canvas, Compiling, Remeshing, Shutter};
+use crate::render::{Canvas, Compiling, Lighting, Refining, Remeshing, Shutter};
 use crate::scene::{Graphics, SceneSettings};
 use crate::session::Requests;
 use crate::settings::Settings;
@@ -22,12 +22,14 @@ pub fn plugin(app: &mut App) {
 fn idle(
     window: Single<&Window, With<PrimaryWindow>>,
     (remeshing, compiling, shutter, requests): (Res<Remeshing>, Res<Compiling>, Res<Shutter>, Res<Requests>),
-    (scene, graphics): (Res<SceneSettings>, Res<Graphics>),
+    (scene, graphics, lighting, refining): (Res<SceneSettings>, Res<Graphics>, Res<Lighting>, Res<Refining>),
     mut canvas: ResMut<Canvas>,
     mut calm_frames: Local<u32>,
     mut drawn: Local<Option<(UVec2, SceneSettings, Graphics)>>,
 ) {
-    let working = !remeshing.is_done() || compiling.get() || !shutter.is_ready() || !requests.is_idle();
+    let is_whole =
+        remeshing.is_done() && lighting.is_done() && !compiling.get() && refining.progress().is_none();
+    let working = !is_whole || !shutter.is_ready() || !requests.is_idle();
     // The interface borrows these in every frame, so only their values say whether they changed.
     let wanted = Some((window.physical_size(), scene.clone(), *graphics));
     let changed = std::mem::replace(&mut *drawn, wanted) != *drawn;

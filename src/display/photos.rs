@@ -16,11 +16,13 @@ use crate::modes::Focus;
 use crate::modes::Modes;
 use crate::notice::{Cue, Notice};
 use crate::player::PhotoOptions;
-use crate::render::{Adapter, PhotoTaken, RenderError, Shutter};
+use crate::render::{Adapter, PhotoTaken, Refining, RenderError, Shutter};
 use crate::session::{BuildList, CurrentLevel, Job, LevelState, Session};
 use crate::settings::Settings;
 
 const THUMBNAIL: UVec2 = UVec2::new(256, 144);
+/// With fewer, a fine photo is grainier than a plain one.
+const FEWEST_SAMPLES: u32 = 8;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<PendingPhotos>()
@@ -50,14 +52,14 @@ struct PhotoTaker<'w> {
 }
 
 impl PhotoTaker<'_> {
-    fn take(&mut self, size: UVec2, purpose: Purpose) -> Result<(), RenderError> {
-        self.shutter.release(size, &self.adapter).map(|()| self.pending.taking = Some(purpose))
+    fn take(&mut self, size: UVec2, samples: Option<u32>, purpose: Purpose) -> Result<(), RenderError> {
+        self.shutter.release(size, samples, &self.adapter).map(|()| self.pending.taking = Some(purpose))
     }
 }
 
 fn take_photo(
     (actions, modes, options, settings): (Res<Actions>, Modes, Res<PhotoOptions>, Res<Settings>),
-    (mut taker, window): (PhotoTaker, Single<&Window, With<PrimaryWindow>>),
+    (mut taker, refining, window): (PhotoTaker, Res<Refining>, Single<&Window, With<PrimaryWindow>>),
     (mut cues, mut notices): (MessageWriter<Cue>, MessageWriter<Notice>),
     mut wanted: Local<u32>,
 ) {
@@ -67,12 +69,15 @@ fn take_photo(
         return;
     }
     *wanted -= 1;
-    let size =
-        window.physical_size().max(UVec2::ONE) * if modes.is_photo() { options.enlargement } else { 1 };
+    let enlargement = if modes.is_photo() { options.enlargement } else { 1 };
+    let size = window.physical_size().max(UVec2::ONE) * enlargement;
+    // At the window's size it is the picture as far as it has refined, at once.
+    let samples = Some(if enlargement > 1 { refining.wanted } else { refining.done })
+        .filter(|&samples| samples >= FEWEST_SAMPLES);
     let PhotoTaker { current, session, .. } = &taker;
     let level =
         settings.photos_carry_build.then(|| (current.header(session), current.build.snapshot()).into());
-    match taker.take(size, Purpose::Photo(level)) {
+    match taker.take(size, samples, Purpose::Photo(level)) {
         Ok(()) => _ = cues.write(Cue::Shutter),
         Err(cause) => _ = notices.write(Notice::problem(format!("No photo was taken: {cause}"))),
     }
@@ -96,16 +101,20 @@ fn take_thumbnail(
         *pictured = now;
         let purpose = Purpose::Thumbnail(Versions::of(path, &folders));
         // Every adapter can take one this small.
-        _ = taker.take(THUMBNAIL, purpose);
+        _ = taker.take(THUMBNAIL, None, purpose);
     }
 }
 
 fn write_taken(
     mut taken: ResMut<Messages<PhotoTaken>>,
-    folders: Res<Folders>,
+    (folders, shutter): (Res<Folders>, Res<Shutter>),
     mut pending: ResMut<PendingPhotos>,
 ) {
-    let Some(PhotoTaken(picture)) = taken.drain().next() else { return };
+    let Some(PhotoTaken(picture)) = taken.drain().next() else {
+        // A photo that was cancelled never comes.
+        pending.taking.take_if(|_| shutter.is_ready());
+        return;
+    };
     let (purpose, folders) = (pending.taking.take(), folders.clone());
     pending.writing.push(Job::spawn(move || {
         match purpose? {
@@ -117,7 +126,7 @@ fn write_taken(
 }
 
 fn save_photo(picture: &RgbaImage, level: Option<&(Header, Snapshot)>, folders: &Folders) -> Notice {
-    let stem = jiff::ZonedDateTime::now().strftime("sunset-blocks-%Y-%m-%d-%H%M%S").to_string();
+    let stem = photo::dated_name();
     let packed = level.and_then(|(header, build)| photo::pack(header, build));
     match write_new(&folders.photos, &stem, "png", |out| photo::write(out, picture, packed.as_ref())) {
         Ok(path) if level.is_some() && packed.is_none() => {

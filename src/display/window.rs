@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowMode};
 
 use crate::frame::Step;
-use crate::render::{Adapter, Canvas};
+use crate::render::{Adapter, Canvas, Refining, Shutter};
 use crate::scene::{Graphics, Quality};
 use crate::scenery::ShowAxes;
 use crate::settings::Settings;
@@ -45,12 +45,17 @@ fn follow_settings(
     }
 }
 
-fn fit_canvas(
+pub fn fit_canvas(
     window: Single<&Window, With<PrimaryWindow>>,
-    (graphics, adapter): (Res<Graphics>, Res<Adapter>),
+    (graphics, adapter, refining): (Res<Graphics>, Res<Adapter>, Res<Refining>),
+    shutter: Res<Shutter>,
     (mut canvas, mut images): (ResMut<Canvas>, ResMut<Assets<Image>>),
 ) {
+    if shutter.has_the_camera() {
+        return;
+    }
+    let scale = if refining.wanted > 0 { 1.0 } else { graphics.render_scale };
     // A minimised window has no size.
-    let size = (window.physical_size().as_vec2() * graphics.render_scale).round().as_uvec2();
+    let size = (window.physical_size().as_vec2() * scale).round().as_uvec2();
     canvas.resize(size.clamp(UVec2::splat(16), UVec2::splat(adapter.largest_picture)), &mut images);
 }

@@ -38,6 +38,8 @@ pub enum Cause {
     NotAnExport,
     #[error("a photo's name must end in .png")]
     NotAPhoto,
+    #[error("a film's name must end in .gif or .png")]
+    NotAFilm,
     #[error("the build has more than {0} triangles, the limit of an export")]
     TooManyTriangles(usize),
     #[error("there is nothing in it to place")]

@@ -19,6 +19,11 @@ const MAX_LEVEL_BYTES: u64 = 64 << 20;
 pub const MAX_BYTES: u64 = 512 << 20;
 pub const TOO_LARGE: &str = "The build is too large to go in the photo";
 
+/// The stem of a photo or film that is taken now.
+pub fn dated_name() -> String {
+    jiff::ZonedDateTime::now().strftime("sunset-blocks-%Y-%m-%d-%H%M%S").to_string()
+}
+
 /// A level, compressed for a photo.
 pub struct Packed(Vec<u8>);
 

@@ -3,6 +3,7 @@
 //! [`plugin`] needs no window, renderer or player. Whoever runs [`PhysicsStep`] moves time on.
 
 mod bodies;
+pub mod falling;
 mod land;
 mod models;
 mod moving;

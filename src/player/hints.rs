@@ -23,9 +23,8 @@ fn tick_off(
 ) {
     *looked += actions.motion.length();
     let by_cue = cues.read().filter_map(|cue| match cue {
-        Cue::Placed(_) => Some(Hint::Place),
+        Cue::Placed(_) | Cue::Laid(_) => Some(Hint::Place),
         Cue::Grabbed => Some(Hint::Drag),
-
         _ => None,
     });
     let by_action = actions.fired().filter_map(|action| match action {

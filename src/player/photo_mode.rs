@@ -4,11 +4,12 @@ use bevy::prelude::*;
 
 use crate::build::Build;
 use crate::controls::{Action, Actions, Receiver};
+use crate::files::FilmFormat;
 use crate::frame::Step;
 use crate::modes::{Mode, PhotoMode};
 use crate::notice::Notice;
 use crate::physics;
-use crate::scene::{Clock, Eye, Lens, SceneSettings};
+use crate::scene::{Clock, Eye, Film, Lens, SceneSettings};
 
 const DEGREES_PER_NOTCH: f32 = 3.0;
 
@@ -29,13 +30,25 @@ pub struct PhotoOptions {
     pub focus_locked: bool,
     /// A photo is this many times the window's size.
     pub enlargement: u32,
+    /// Of the fine picture; 0 leaves the picture as it is while playing.
+    pub samples: u32,
+    pub film: Film,
+    pub film_format: FilmFormat,
     /// The blur and roll of the last visit, which would be in the way while building.
     put_away: (f32, f32),
 }
 
 impl Default for PhotoOptions {
     fn default() -> Self {
-        Self { thirds: true, focus_locked: false, enlargement: 1, put_away: (0.0, 0.0) }
+        Self {
+            thirds: true,
+            focus_locked: false,
+            enlargement: 1,
+            samples: 64,
+            film: default(),
+            film_format: FilmFormat::Gif,
+            put_away: (0.0, 0.0),
+        }
     }
 }
 

@@ -1,28 +1,38 @@
 //! The camera that draws the world into an image, for the window to show or a photo to keep.
 
 use bevy::asset::RenderAssetUsages;
-use bevy::camera::visibility::RenderLayers;
-use bevy::camera::{Hdr, RenderTarget, ShadowLodOrigin};
+use bevy::camera::visibility::{RenderLayers, VisibilitySystems};
+use bevy::camera::{CameraUpdateSystems, Hdr, RenderTarget, ShadowLodOrigin, SubCameraView};
 use bevy::core_pipeline::prepass::NormalPrepass;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
-use bevy::light::ShadowFilteringMethod;
 use bevy::light::cluster::ClusterConfig;
-use bevy::post_process::bloom::Bloom;
+use bevy::light::{ShadowFilteringMethod, SimulationLightSystems};
 use bevy::post_process::dof::{DepthOfField, DepthOfFieldMode};
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat, TextureUsages};
 
-use super::{Adapter, Shutter};
+use super::{Adapter, Shot};
 use crate::frame::Step;
 use crate::scene::{Eye, Filter, Graphics, Quality, SceneSettings};
 
 pub const NEAR: f32 = 0.05;
 const FAR: f32 = 100_000.0;
+/// The share of the picture's height over which the strongest depth of field spreads the horizon.
+const HORIZON_BLUR: f32 = 0.035;
+/// A radius in metres. A wider lens would look through walls beside the eye.
+const WIDEST_APERTURE: f32 = 1.0;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Canvas>()
         .add_systems(Startup, spawn)
-        .add_systems(Update, (follow_eye, aim_at_target, set_effects).chain().in_set(Step::Show));
+        .add_systems(Update, (follow_eye, aim_at_target, set_effects).chain().in_set(Step::Show))
+        .add_systems(
+            PostUpdate,
+            keep_shape
+                .after(CameraUpdateSystems)
+                .before(VisibilitySystems::UpdateFrusta)
+                .before(SimulationLightSystems::UpdateDirectionalLightCascades),
+        );
 }
 
 #[derive(Component)]
@@ -64,9 +74,8 @@ impl Canvas {
         }
     }
 
-    /// The size that is being drawn in this frame.
-    pub fn drawn_size(&self, shutter: &Shutter) -> UVec2 {
-        shutter.target().map_or(self.size, |(_, size)| size)
+    pub fn size(&self) -> UVec2 {
+        self.size
     }
 }
 
@@ -101,39 +110,59 @@ fn spawn(mut commands: Commands, canvas: Res<Canvas>) {
     ));
 }
 
-fn follow_eye(eye: Res<Eye>, camera: Single<(&mut Transform, &mut Projection), With<SceneCamera>>) {
-    let (mut transform, mut projection) = camera.into_inner();
-    *transform = Transform::from_translation(eye.position).with_rotation(eye.rotation());
+/// The samples of a fine photo look through different parts of the lens, and agree only where it is focused.
+fn follow_eye(
+    (eye, scene, shot): (Res<Eye>, Res<SceneSettings>, Res<Shot>),
+    camera: Single<(&mut Transform, &mut Projection, &mut Camera), With<SceneCamera>>,
+) {
+    let (mut transform, mut projection, mut camera) = camera.into_inner();
+    let half_height = scene.lens.focus * (eye.shown_fov().to_radians() / 2.0).tan();
+    let on_lens = shot.lens_jitter() * (HORIZON_BLUR * scene.lens.blur * half_height).min(WIDEST_APERTURE);
+    *transform = Transform::from_translation(eye.position + eye.rotation() * on_lens.extend(0.0))
+        .with_rotation(eye.rotation());
     if let Projection::Perspective(lens) = &mut *projection {
         (lens.fov, lens.near, lens.far) = (eye.shown_fov().to_radians(), NEAR, FAR);
         lens.near_clip_plane = Vec4::new(0.0, 0.0, -1.0, -NEAR);
     }
+    let shift = on_lens * Vec2::new(-1.0, 1.0) / half_height * shot.picture.y as f32 / 2.0;
+    let part = SubCameraView {
+        full_size: shot.picture,
+        offset: shot.origin.as_vec2() + shift + shot.pixel_jitter(),
+        size: shot.size,
+    };
+    camera.sub_camera_view = (shot.is_tile() || shot.sample.is_some()).then_some(part);
+}
+
+/// Bevy takes the shape from the tile, and would fit each tile's shadow maps to another view.
+fn keep_shape(shot: Res<Shot>, mut projection: Single<&mut Projection, With<SceneCamera>>) {
+    if let Projection::Perspective(lens) = &mut **projection {
+        lens.aspect_ratio = shot.picture.x as f32 / shot.picture.y as f32;
+    }
 }
 
 fn aim_at_target(
-    canvas: Res<Canvas>,
-    shutter: Res<Shutter>,
+    shot: Res<Shot>,
     camera: Single<(&mut Camera, &mut RenderTarget, &mut RenderLayers), With<SceneCamera>>,
 ) {
     let (mut camera, mut target, mut layers) = camera.into_inner();
-    camera.is_active = !canvas.standing;
-    let (image, shown) = match shutter.target() {
-        Some((photo, _)) => (photo, Layer::World.only()),
-        None => (&canvas.image, Layer::World.only().with(Layer::Overlay as usize)),
-    };
-    if target.as_image() != Some(image) {
-        *target = image.clone().into();
+    camera.is_active = shot.is_drawn;
+    if target.as_image() != Some(&shot.target) {
+        *target = shot.target.clone().into();
     }
-    layers.set_if_neq(shown);
+    layers.set_if_neq(if shot.is_photo {
+        Layer::World.only()
+    } else {
+        Layer::World.only().with(Layer::Overlay as usize)
+    });
 }
 
 fn set_effects(
     mut commands: Commands,
     (scene, graphics, eye): (Res<SceneSettings>, Res<Graphics>, Res<Eye>),
-    (adapter, canvas, shutter): (Res<Adapter>, Res<Canvas>, Res<Shutter>),
-    camera: Single<(Entity, Has<Bloom>, Has<NormalPrepass>), With<SceneCamera>>,
+    (adapter, shot): (Res<Adapter>, Res<Shot>),
+    camera: Single<(Entity, Has<DepthOfField>, Has<NormalPrepass>), With<SceneCamera>>,
 ) {
-    let (camera, has_bloom, has_normals) = *camera;
+    let (camera, is_blurred, has_normals) = *camera;
     let mut camera = commands.entity(camera);
     if graphics.is_changed() {
         camera.insert(Msaa::from_samples(adapter.at_most(graphics.msaa).into()));
@@ -143,39 +172,29 @@ fn set_effects(
         };
     }
 
-    let size = canvas.drawn_size(&shutter);
-    // Bloom sizes its textures by the picture's shape, and a sliver would make them too large.
-    let blooms =
-        graphics.quality > Quality::Low && scene.is_island() && size.max_element() < 8 * size.min_element();
-    match (blooms, has_bloom) {
-        (true, false) => {
-            _ = camera.insert(Bloom { intensity: 0.07, max_mip_dimension: 256, ..Bloom::NATURAL })
-        }
-        (false, true) => _ = camera.remove::<Bloom>(),
-        _ => {}
-    }
     match (scene.filters.contains(&Filter::Outline), has_normals) {
         (true, false) => _ = camera.insert(NormalPrepass),
         (false, true) => _ = camera.remove::<NormalPrepass>(),
         _ => {}
     }
-    if scene.lens.blur > 0.0 {
-        camera.insert(depth_of_field(&scene, &eye, size.y));
-    } else if scene.is_changed() {
+    if scene.lens.blur > 0.0 && shot.sample.is_none() {
+        camera.insert(depth_of_field(&scene, &eye, &shot));
+    } else if is_blurred {
         camera.remove::<DepthOfField>();
     }
 }
 
 /// Picks the aperture that blurs the horizon by a share of the picture, whatever the focus.
-fn depth_of_field(scene: &SceneSettings, eye: &Eye, height: u32) -> DepthOfField {
+fn depth_of_field(scene: &SceneSettings, eye: &Eye, shot: &Shot) -> DepthOfField {
     let usual = DepthOfField::default();
     let focal_length = usual.sensor_height / 2.0 / (eye.shown_fov().to_radians() / 2.0).tan();
-    let share = 0.035 * scene.lens.blur;
+    // Bevy counts it in heights of the tile.
+    let share = HORIZON_BLUR * scene.lens.blur * shot.picture.y as f32 / shot.size.y as f32;
     DepthOfField {
         mode: DepthOfFieldMode::Gaussian,
         focal_distance: scene.lens.focus,
         aperture_f_stops: focal_length.powi(2) / (usual.sensor_height * share * scene.lens.focus),
-        max_circle_of_confusion_diameter: 1.5 * share * height as f32,
+        max_circle_of_confusion_diameter: 1.5 * share * shot.size.y as f32,
         max_depth: 5000.0,
         ..usual
     }

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::ShaderType;
 
 use crate::build::Rgb;
+use crate::light::Sky;
 use crate::scene::{SceneSettings, Sun};
 
 /// Linear colours. "Toward" and "away" are in relation to the sun's compass direction.
@@ -69,6 +70,11 @@ impl Daylight {
             ambient_down: Vec3::splat(0.18),
             ..outdoors
         }
+    }
+
+    /// What the probes are lit by.
+    pub fn sky(&self, to_sun: Vec3) -> Sky {
+        Sky { to_sun, sun: self.light, above: self.ambient_up, around: self.ambient_side }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use bevy::math::UVec2;
 
-use super::photo::MAX_PIXELS;
+use super::photo::{LONGEST_SIDE, MAX_PIXELS};
 
 #[derive(Debug, thiserror::Error)]
 pub enum RenderError {
@@ -12,10 +12,10 @@ pub enum RenderError {
     )]
     NoAdapter,
     #[error(
-        "a photo of {} × {} is too large: this graphics adapter allows {longest} pixels a side, and {} million in all",
-        size.x, size.y, MAX_PIXELS / 1_000_000
+        "a photo of {} × {} is too large: the most is {LONGEST_SIDE} pixels a side, and {} million in all",
+        .0.x, .0.y, MAX_PIXELS / 1_000_000
     )]
-    TooLarge { size: UVec2, longest: u32 },
+    TooLarge(UVec2),
     #[error("the graphics adapter could not draw the picture")]
     Failed,
     #[error("the graphics adapter did not finish the picture")]

@@ -1,19 +1,18 @@
 //! The one uniform that every surface reads: sky, lights and the look's sliders.
 
-use bevy::camera::primitives::{Frustum, Sphere};
-use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::render_resource::{Buffer, BufferDescriptor, BufferUsages, ShaderType, encase};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
-use super::SceneCamera;
 use super::blocks::{FINISH_BITS, finishes};
 use super::daylight::{self, Daylight};
-use super::lamps::ShownLamp;
+use super::lamps::{self, GpuLamp, ListedLamps};
+use super::{Lighting, Shot};
 use crate::build::MAX_LAMPS;
 use crate::island::{self, sea};
+use crate::light::{SHAPE_TABLE_ROWS, shape_table};
 use crate::scene::{Clock, Eye, SceneSettings};
 
 /// The flashlight is half as strong this many metres away.
@@ -22,7 +21,7 @@ const FLASHLIGHT_REACH: f32 = 22.0;
 pub fn plugin(app: &mut App) {
     app.insert_resource(Frame(None))
         .add_plugins(ExtractResourcePlugin::<Frame>::default())
-        .add_systems(PostUpdate, describe.after(VisibilitySystems::UpdateFrusta));
+        .add_systems(PostUpdate, describe.after(lamps::list));
     app.sub_app_mut(RenderApp)
         .add_systems(RenderStartup, create_buffer)
         .add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
@@ -33,16 +32,6 @@ pub struct Frame(pub Option<Box<FrameUniform>>);
 
 #[derive(Resource, Deref)]
 pub struct FrameBuffer(Buffer);
-
-#[derive(ShaderType, Clone, Copy, Default)]
-struct GpuLamp {
-    position: Vec3,
-    inverse_range_squared: f32,
-    color: Vec3,
-    cone_scale: f32,
-    direction: Vec3,
-    cone_offset: f32,
-}
 
 /// `frame.wgsl` says what the fields mean.
 #[derive(ShaderType, Clone)]
@@ -62,33 +51,24 @@ pub struct FrameUniform {
     island_size: f32,
     underwater: f32,
     backdrop_alpha: f32,
+    first_page: Vec3,
+    sample: f32,
+    jitter: Vec3,
+    tile: Vec4,
     waves: [Vec4; 4],
     finishes: [Vec4; 2 << FINISH_BITS],
+    shapes: [Vec4; SHAPE_TABLE_ROWS],
     flashlight: GpuLamp,
-    lamps: [GpuLamp; MAX_LAMPS],
+    lamps: [GpuLamp; MAX_LAMPS + 1],
 }
 
 fn describe(
     mut frame: ResMut<Frame>,
     (scene, clock, eye): (Res<SceneSettings>, Res<Clock>, Res<Eye>),
-    frustum: Single<&Frustum, With<SceneCamera>>,
-    shown: Query<(&ShownLamp, &GlobalTransform)>,
+    (listed, lighting, shot): (Res<ListedLamps>, Res<Lighting>, Res<Shot>),
 ) {
-    let mut lamps = [GpuLamp::default(); MAX_LAMPS];
-    let in_view = shown.iter().filter(|(lamp, place)| {
-        frustum.intersects_sphere(&Sphere { center: place.translation_vec3a(), radius: lamp.range }, false)
-    });
-    for (slot, (lamp, place)) in lamps.iter_mut().zip(in_view) {
-        let (cone_scale, cone_offset) = lamp.cones.map_or((0.0, 1.0), |cones| cones.ramp());
-        *slot = GpuLamp {
-            position: place.translation(),
-            inverse_range_squared: lamp.range.powi(-2),
-            color: lamp.color.linear() * lamp.strength,
-            cone_scale,
-            direction: *place.forward(),
-            cone_offset,
-        };
-    }
+    let mut lamps = [GpuLamp::default(); MAX_LAMPS + 1];
+    lamps[..listed.0.len()].copy_from_slice(&listed.0);
 
     let (shading, torch) = (&scene.shading, &scene.flashlight);
     let (cone_scale, cone_offset) = torch.cones.ramp();
@@ -109,6 +89,11 @@ fn describe(
         island_size: island::SIZE,
         underwater: (scene.is_island() && sea::covers(eye.position, clock.seconds)).into(),
         backdrop_alpha: (!scene.is_transparent()).into(),
+        first_page: lighting.first_page,
+        sample: shot.sample.unwrap_or(0) as f32,
+        jitter: shot.light_jitter(),
+        tile: Vec4::from((shot.origin.as_vec2(), shot.picture.as_vec2())),
+        shapes: shape_table(),
         waves: sea::WAVES,
         finishes: finishes(),
         flashlight: GpuLamp {
@@ -118,6 +103,7 @@ fn describe(
             cone_scale,
             direction: *eye.ray().direction,
             cone_offset,
+            ..default()
         },
         lamps,
     }));

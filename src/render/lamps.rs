@@ -1,17 +1,24 @@
-//! Gives each drawn lamp a Bevy light, for clustering and shadows.
+//! Lists the lamps in view for the shaders, and gives each a Bevy light for clustering and shadows.
 
 use std::f32::consts::PI;
 
+use bevy::camera::primitives::{Frustum, Sphere};
+use bevy::camera::visibility::VisibilitySystems;
 use bevy::light::PointLightShadowMap;
 use bevy::prelude::*;
+use bevy::render::render_resource::ShaderType;
 
-use super::Layer;
-use crate::build::Lamp;
+use super::{Layer, Lighting, SceneCamera};
+use crate::build::{Lamp, MAX_LAMPS};
 use crate::frame::Step;
+use crate::light::Light;
 use crate::scene::{Eye, Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(PointLightShadowMap { size: 512 }).add_systems(Update, light.in_set(Step::Refine));
+    app.insert_resource(PointLightShadowMap { size: 512 })
+        .init_resource::<ListedLamps>()
+        .add_systems(Update, light.in_set(Step::Refine))
+        .add_systems(PostUpdate, list.after(VisibilitySystems::UpdateFrusta));
 }
 
 /// A lamp that shines along its entity's forward direction.
@@ -19,11 +26,79 @@ pub fn plugin(app: &mut App) {
 #[require(Transform, Visibility)]
 pub struct ShownLamp(pub Lamp);
 
+/// `frame.wgsl` has the same struct.
+#[derive(ShaderType, Clone, Copy, Default)]
+pub struct GpuLamp {
+    pub position: Vec3,
+    pub inverse_range_squared: f32,
+    pub color: Vec3,
+    pub cone_scale: f32,
+    pub direction: Vec3,
+    pub cone_offset: f32,
+    pub across: Vec3,
+    pub zoom: f32,
+    pub map: u32,
+}
+
+/// Nearest first. The last place of the shaders' list stays empty, for lamps that are not in view.
+#[derive(Resource, Default)]
+pub struct ListedLamps(pub Vec<GpuLamp>);
+
 /// Whether the entity's light has a shadow map.
 #[derive(Component, PartialEq)]
 struct Shadowed(bool);
 
-/// Only the nearest lamps cast shadows: a point light draws the scene six more times.
+fn remoteness(lamp: &Lamp, position: Vec3, eye: &Eye) -> f32 {
+    position.distance(eye.position) - lamp.range / 2.0
+}
+
+pub fn list(
+    (mut listed, lighting, eye): (ResMut<ListedLamps>, Res<Lighting>, Res<Eye>),
+    frustum: Single<&Frustum, With<SceneCamera>>,
+    mut shown: Query<(&ShownLamp, &GlobalTransform, Option<&mut PointLight>, Option<&mut SpotLight>)>,
+) {
+    let mut shown: Vec<_> = shown.iter_mut().collect();
+    shown.sort_by(|a, b| {
+        remoteness(a.0, a.1.translation(), &eye).total_cmp(&remoteness(b.0, b.1.translation(), &eye))
+    });
+    listed.0.clear();
+    for (lamp, place, point, spot) in shown {
+        let reach = Sphere { center: place.translation_vec3a(), radius: lamp.range };
+        let mut index = MAX_LAMPS;
+        if listed.0.len() < MAX_LAMPS && frustum.intersects_sphere(&reach, false) {
+            index = listed.0.len();
+            let light = Light { lamp: lamp.0, position: place.translation(), direction: *place.forward() };
+            listed.0.push(describe(light, &lighting));
+        }
+        // Bevy's lights have no other field that reaches the shader and is not used.
+        point.map(|light| light.map_unchanged(|light| &mut light.radius).set_if_neq(index as f32));
+        spot.map(|light| light.map_unchanged(|light| &mut light.radius).set_if_neq(index as f32));
+    }
+}
+
+/// A lamp that is carried or falling has no map, and nothing stops its light.
+fn describe(light: Light, lighting: &Lighting) -> GpuLamp {
+    let is_own = |mapped: &Light| {
+        mapped.position.distance(light.position) < 0.01
+            && mapped.direction.distance(light.direction) < 0.01
+            && mapped.lamp.range == light.lamp.range
+    };
+    let (map, mapped) = lighting.maps.iter().find(|(_, mapped)| is_own(mapped)).unwrap_or((&0, &light));
+    let (cone_scale, cone_offset) = light.lamp.cones.map_or((0.0, 1.0), |cones| cones.ramp());
+    GpuLamp {
+        position: light.position,
+        inverse_range_squared: light.lamp.range.powi(-2),
+        color: light.lamp.color.linear() * light.lamp.strength,
+        cone_scale,
+        direction: light.direction,
+        cone_offset,
+        across: mapped.across(),
+        zoom: mapped.zoom(),
+        map: *map as u32,
+    }
+}
+
+/// Only the nearest lamps have sharp shadows that follow what moves: a point light draws the scene six more times.
 fn light(
     mut commands: Commands,
     eye: Res<Eye>,
@@ -31,9 +106,9 @@ fn light(
     lamps: Query<(Entity, &ShownLamp, &Transform, Option<&Shadowed>)>,
 ) {
     let mut lamps: Vec<_> = lamps.iter().collect();
-    let remoteness =
-        |lamp: &Lamp, place: &Transform| place.translation.distance(eye.position) - lamp.range / 2.0;
-    lamps.sort_by(|a, b| remoteness(a.1, a.2).total_cmp(&remoteness(b.1, b.2)));
+    lamps.sort_by(|a, b| {
+        remoteness(a.1, a.2.translation, &eye).total_cmp(&remoteness(b.1, b.2.translation, &eye))
+    });
     for (rank, (entity, lamp, _, current)) in lamps.into_iter().enumerate() {
         let mut entity = commands.entity(entity);
         if graphics.quality == Quality::Low {

@@ -7,15 +7,19 @@ mod daylight;
 mod error;
 mod frame;
 mod lamps;
+mod light_buffers;
+mod lighting;
 mod lod;
 mod mesh;
 mod photo;
 mod post;
 mod shaders;
+mod shot;
 mod sky;
 mod sun;
 mod surface;
 mod textures;
+mod tiles;
 
 use bevy::prelude::*;
 
@@ -23,10 +27,12 @@ pub use adapter::Adapter;
 pub use blocks::{BlockPainter, PlantMeshes, Remeshing};
 pub use camera::{Canvas, Layer, SceneCamera, render_target};
 pub use error::RenderError;
+pub use lighting::Lighting;
 pub use lod::Lod;
 pub use mesh::{MeshBuilder, paint};
-pub use photo::{PhotoTaken, Shutter};
+pub use photo::{MAX_SAMPLES, PhotoTaken, Refining, Shutter};
 pub use shaders::Compiling;
+pub use shot::Shot;
 pub use sun::shadow_settings;
 pub use surface::{Kind, Surface, Surfaces, Tint};
 pub use textures::{Map, Textures, mipmapped};
@@ -40,7 +46,7 @@ pub fn plugin(app: &mut App) {
         surface::plugin,
         sky::plugin,
         sun::plugin,
-        lamps::plugin,
+        (lighting::plugin, light_buffers::plugin, lamps::plugin),
         camera::plugin,
         post::plugin,
         photo::plugin,

@@ -12,7 +12,9 @@ use strum::VariantArray;
 
 use super::Map;
 use super::blocks::FINISH_BITS;
+use super::light_buffers::ATLAS_BRICKS;
 use crate::build::{Face, MAX_LAMPS};
+use crate::light;
 
 macro_rules! programs {
     ($($name:ident $file:literal,)*) => {
@@ -41,6 +43,8 @@ programs! {
     SkyBake "shaders/sky_bake.wgsl",
     Beam "shaders/beam.wgsl",
     Occlusion "shaders/occlusion.wgsl",
+    Bloom "shaders/bloom.wgsl",
+    Average "shaders/average.wgsl",
     Grade "shaders/grade.wgsl",
     Filters "shaders/filters.wgsl",
     Outline "shaders/outline.wgsl",
@@ -61,8 +65,11 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/bindings.wgsl");
     load_shader_library!(app, "shaders/blocks.wgsl");
     load_shader_library!(app, "shaders/color.wgsl");
+    load_shader_library!(app, "shaders/field.wgsl");
     load_shader_library!(app, "shaders/frame.wgsl");
     load_shader_library!(app, "shaders/glass.wgsl");
+    load_shader_library!(app, "shaders/indirect.wgsl");
+    load_shader_library!(app, "shaders/lamps.wgsl");
     load_shader_library!(app, "shaders/land.wgsl");
     load_shader_library!(app, "shaders/lights.wgsl");
     load_shader_library!(app, "shaders/looks.wgsl");
@@ -73,6 +80,7 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/screen.wgsl");
     load_shader_library!(app, "shaders/sea.wgsl");
     load_shader_library!(app, "shaders/sky.wgsl");
+    load_shader_library!(app, "shaders/trace.wgsl");
     load_shader_library!(app, "shaders/types.wgsl");
     let constants = app.world_mut().add_asset(Shader::from_wgsl(constants(), "sunset/constants.wgsl"));
     let programs = embed_programs(app);
@@ -95,15 +103,22 @@ struct Constants {
 /// The numbers that Rust and the shaders must agree on, written from Rust's tables.
 fn constants() -> String {
     let sizes = [
-        ("MAX_LAMPS".into(), MAX_LAMPS),
+        ("LAMP_ROWS".into(), MAX_LAMPS + 1),
         ("FINISH_BITS".into(), FINISH_BITS),
         ("FINISH_ROWS".into(), 2 << FINISH_BITS),
+        ("ATLAS_BRICKS".into(), ATLAS_BRICKS),
+        ("BRICK_SIDE".into(), light::SIDE),
+        ("SHAPE_ROWS".into(), light::SHAPE_ROWS),
+        ("SHAPE_TABLE_ROWS".into(), light::SHAPE_TABLE_ROWS),
     ];
     let maps = Map::VARIANTS.iter().map(|&map| (format!("{map:?}"), map as usize));
     let faces = Face::VARIANTS.iter().map(|&face| (format!("{face:?}"), face as usize));
     let line = |(name, value): (String, usize)| format!("const {}: u32 = {value}u;\n", name.to_uppercase());
     let lines: String = sizes.into_iter().chain(maps).chain(faces).map(line).collect();
-    format!("#define_import_path sunset::constants\n{lines}")
+    format!(
+        "#define_import_path sunset::constants\n{lines}const PROBE_SPACING: f32 = {:?};\n",
+        light::SPACING
+    )
 }
 
 /// Whether the last frame left something out because its pipeline was not ready.

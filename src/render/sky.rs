@@ -150,7 +150,7 @@ fn paint(
         });
         for face in 0..6 {
             let target = view(level, TextureViewDimension::D2, face..face + 1);
-            let mut pass = super::post::begin_pass(context.command_encoder(), "sky", &target);
+            let mut pass = super::post::begin_pass(context.command_encoder(), "sky", &[&target], default());
             pass.set_pipeline(if sharper.is_some() { blur } else { paint });
             pass.set_bind_group(0, &frame_group, &[]);
             if let Some(sharper) = &sharper {

@@ -3,9 +3,12 @@
 use bevy::light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap};
 use bevy::prelude::*;
 
-use super::daylight;
+use super::{Shot, daylight};
 use crate::frame::Step;
 use crate::scene::{Graphics, Quality, SceneSettings};
+
+/// In radians, for the soft shadows of a fine photo. It is a few times the true one.
+const SUN_RADIUS: f32 = 0.024;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn).add_systems(Update, follow.in_set(Step::Show));
@@ -23,12 +26,13 @@ fn spawn(mut commands: Commands) {
 
 fn follow(
     scene: Res<SceneSettings>,
-    graphics: Res<Graphics>,
+    (graphics, shot): (Res<Graphics>, Res<Shot>),
     mut map: ResMut<DirectionalLightShadowMap>,
     light: Single<(&mut Transform, &mut CascadeShadowConfig), With<DirectionalLight>>,
 ) {
     let (mut transform, mut cascades) = light.into_inner();
-    transform.set_if_neq(Transform::IDENTITY.looking_to(-daylight::to_light(&scene), Vec3::Y));
+    let to_light = daylight::to_light(&scene) + shot.light_jitter() * SUN_RADIUS;
+    transform.set_if_neq(Transform::IDENTITY.looking_to(-to_light, Vec3::Y));
     if graphics.is_changed() {
         (*map, *cascades) = shadow_settings(graphics.quality);
     }

@@ -1,5 +1,6 @@
 //! How a build is shown, as plain data: the place, the sun, the look and the camera.
 
+mod film;
 mod filter;
 mod graphics;
 mod look;
@@ -12,6 +13,7 @@ use std::ops::RangeInclusive;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use film::{Film, FilmKind};
 pub use filter::{Filter, Outline, OutlineStyle};
 pub use graphics::{Graphics, NoSuchSamples, Quality, Relief, Samples};
 pub use look::{Look, Shading};

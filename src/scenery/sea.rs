@@ -12,7 +12,7 @@ use bevy::render::render_resource::TextureFormat;
 use super::Outdoors;
 use crate::frame::Step;
 use crate::island::sea;
-use crate::render::{Canvas, Kind, Layer, MeshBuilder, Shutter, Surface, Surfaces, render_target};
+use crate::render::{Kind, Layer, MeshBuilder, Shot, Surface, Surfaces, render_target};
 use crate::scene::{Eye, Graphics, Quality, SceneSettings};
 
 const RADIUS: f32 = 60_000.0;
@@ -79,17 +79,18 @@ type MirrorParts<'a> = (&'a mut Camera, &'a mut RenderTarget, &'a mut Transform,
 /// On high quality a second camera looks up from under the water. Its picture is upside down.
 fn mirror(
     (eye, graphics, scene): (Res<Eye>, Res<Graphics>, Res<SceneSettings>),
-    (canvas, shutter): (Res<Canvas>, Res<Shutter>),
+    shot: Res<Shot>,
     (mut images, mut surfaces): (ResMut<Assets<Image>>, ResMut<Assets<Surface>>),
     camera: Single<MirrorParts, With<MirrorCamera>>,
     surface: Single<&MeshMaterial3d<Surface>, With<Sea>>,
 ) {
     let (mut camera, mut target, mut transform, mut projection) = camera.into_inner();
-    camera.is_active = graphics.quality == Quality::High && scene.is_island() && !canvas.standing;
+    camera.is_active = graphics.quality == Quality::High && scene.is_island() && shot.is_drawn;
     if !camera.is_active {
         return;
     }
-    let size = (canvas.drawn_size(&shutter) / 2).max(UVec2::ONE);
+    // Every tile of a photo reads the same picture.
+    let size = (shot.picture / shot.picture.max_element().div_ceil(2048).max(2)).max(UVec2::ONE);
     if target.as_image().and_then(|image| images.get(image)).map(Image::size) != Some(size) {
         let picture = images.add(render_target(size, TextureFormat::Rgba16Float));
         *target = picture.clone().into();

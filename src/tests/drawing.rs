@@ -290,3 +290,11 @@ fn the_free_pointer_draws_while_the_view_stays_still() {
     );
     assert_eq!(player.eye(), view);
 }
+
+#[test]
+fn a_house_that_is_begun_on_the_sea_and_dragged_ashore_is_not_buried() {
+    let mut player = Player::drawing(DrawKind::House);
+    player.stand([0.0, 25.0, -30.0], [0.0, 0.0, -40.0]);
+    player.stroke(&[[-3.0, -3.0, -47.0], [3.0, -2.3, -31.0]]);
+    assert!(player.house(0).place.position.y >= 0.0);
+}

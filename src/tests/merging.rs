@@ -5,9 +5,10 @@ use bevy::prelude::*;
 use strum::VariantArray;
 
 use super::pictures::{Picture, in_offscreen, level, render};
+use crate::app::Offscreen;
 use crate::build::{self, Block, Build, Edit, Shape};
 use crate::files::Level;
-use crate::render::{BlockPainter, Remeshing, Tint};
+use crate::render::{BlockPainter, Lighting, Remeshing, Tint};
 use crate::scene::{Filter, Look};
 
 const VIEW: &str = "--size 160x120 --eye 4,4,6 --target 0,0,0";
@@ -35,13 +36,21 @@ fn studio_with(blocks: Vec<Block>) -> Level {
     level
 }
 
+/// Blocks that are drawn one by one are not in the build, and so shade nothing.
+fn in_open_light(offscreen: &mut Offscreen, blocks: Vec<Block>, options: &str) -> Picture {
+    offscreen.app.world_mut().resource_mut::<Lighting>().is_off = true;
+    let picture = super::pictures::render_with(offscreen, studio_with(blocks), options);
+    offscreen.app.world_mut().resource_mut::<Lighting>().is_off = false;
+    picture
+}
+
 fn one_by_one(options: String) -> Picture {
     in_offscreen(move |offscreen| {
         let spawn = |mut painter: BlockPainter| {
             pile().iter().map(|block| painter.spawn_one(block, Tint::None).0).collect::<Vec<_>>()
         };
         let entities = offscreen.app.world_mut().run_system_once(spawn).unwrap();
-        let picture = super::pictures::render_with(offscreen, studio_with(Vec::new()), &options);
+        let picture = in_open_light(offscreen, Vec::new(), &options);
         entities.into_iter().for_each(|entity| _ = offscreen.app.world_mut().despawn(entity));
         picture
     })
@@ -54,8 +63,9 @@ fn merging_changes_no_look_filter_or_material() {
     for options in
         looks.chain(filters).chain(["--quality medium".into()]).map(|options| format!("{VIEW} {options}"))
     {
-        let different =
-            render(&studio_with(pile()), &options).differs_from(&one_by_one(options.clone()), 8.0);
+        let view = options.clone();
+        let different = in_offscreen(move |offscreen| in_open_light(offscreen, pile(), &view))
+            .differs_from(&one_by_one(options.clone()), 8.0);
         assert!(different < 0.01, "{options}: {different}");
     }
 }

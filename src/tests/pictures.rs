@@ -67,7 +67,7 @@ pub fn render_with(offscreen: &mut Offscreen, mut level: Level, options: &str) -
     let options = RenderOptions::try_parse_from(words).unwrap();
     let graphics = options.apply(&mut level).unwrap();
     offscreen.show(level, graphics);
-    Picture(offscreen.photograph(options.size).unwrap())
+    Picture(offscreen.photograph(options.photo_size(), options.samples, drop).unwrap())
 }
 
 #[derive(PartialEq)]

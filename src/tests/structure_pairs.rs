@@ -173,7 +173,10 @@ fn its_windows_glow_after_sunset_and_use_no_lamp() {
             .centre()
     };
     let (night, day) = (window(-20), window(30));
-    assert!(luma(night) > 150.0 && night.x > night.z + 60.0 && day.x < day.z + 40.0, "{night} {day}");
+    assert!(
+        luma(night) > 150.0 && night.x > night.z + 60.0 && luma(day) < luma(night) - 40.0,
+        "{night} {day}"
+    );
 }
 
 #[test]

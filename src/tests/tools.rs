@@ -219,7 +219,8 @@ fn lamps_are_placed_dragged_painted_deleted_and_saved() {
         let [x, z] = [index % 8, index / 8].map(|step| step as f32 * 2.0 + 0.5);
         player.stand([x, 4.0, z + 0.1], [x, 0.0, z]);
         player.click(Right);
-        player.tap(KeyB);
+        // Through every kind, and ending on spotlights.
+        (index..61).take(1).for_each(|_| player.tap(KeyB));
     });
     let newest = |player: &Player| player.get::<Build>().lamps().last().unwrap().1.clone();
     assert!(

@@ -1,21 +1,18 @@
 //! Switching gravity on, playing with what falls, and rewinding or keeping the result.
 
-use std::collections::BTreeSet;
-
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::aim::REACH;
 use super::drag::pushed;
 use super::gesture::forget;
 use super::{Aim, Input, Prompts, Proposal, Selection};
-use crate::build::structure::{Structure, StructureKind};
-use crate::build::{Block, Build, Edit, Id};
+use crate::build::Build;
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{Activity, Mode, PhotoMode};
 use crate::notice::{Cue, Notice};
-use crate::physics::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS, Phase, PhysicsStep};
+use crate::physics::falling::{self, bodies, everything, keeping};
+use crate::physics::{Bodies, Body, Impact, MAX_MOVING_BLOCKS, Phase, PhysicsStep};
 use crate::scene::Eye;
 
 const THROW_SPEED: f32 = 22.0;
@@ -51,17 +48,6 @@ pub struct HeldBody {
     distance: f32,
 }
 
-#[derive(Debug, thiserror::Error)]
-enum CannotFall {
-    #[error(
-        "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all. \
-         Select a part, aim at one structure, or group some"
-    )]
-    TooMany,
-    #[error("There is nothing to fall yet")]
-    Nothing,
-}
-
 fn start(
     mut commands: Commands,
     (actions, selection, aim): (Res<Actions>, Res<Selection>, Res<Aim>),
@@ -75,7 +61,9 @@ fn start(
         true => "Gravity on".into(),
         false => format!("Gravity on for {}", selection.contents(&build)),
     };
-    let mut falling = bodies(everything(&selection, &build), &build);
+    let selected = selection.iter().copied().take(MAX_MOVING_BLOCKS + 1);
+    let mut falling =
+        bodies(if selection.is_empty() { everything(&build) } else { selected.collect() }, &build);
     let aimed = aim
         .block()
         .filter(|_| selection.is_empty())
@@ -88,8 +76,7 @@ fn start(
     }
     notices.write(match falling {
         Ok(bodies) => {
-            build.set_lifted(bodies.iter().flatten().copied(), true);
-            bodies.into_iter().for_each(|ids| _ = Body::spawn(&mut commands, &build, ids));
+            falling::release(bodies, &mut build, &mut commands);
             activity.set(Activity::Simulating);
             Notice::new(text)
         }
@@ -125,52 +112,6 @@ fn put_back(mut commands: Commands, bodies: Query<(Entity, &Body)>, mut build: R
         build.set_lifted(body.ids.iter().copied(), false);
         commands.entity(entity).despawn();
     }
-}
-
-/// The selection, or else everything but paths, plants and lamps that hang by themselves.
-fn everything(selection: &Selection, build: &Build) -> Vec<Id> {
-    if !selection.is_empty() {
-        return selection.iter().copied().take(MAX_MOVING_BLOCKS + 1).collect();
-    }
-    let blocks = build
-        .blocks()
-        .filter(|(id, block)| !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some()));
-    let is_rooted =
-        |structure: &Structure| matches!(structure.kind(), StructureKind::Path | StructureKind::Plant);
-    let structures = build.structures().filter(|(_, structure)| !is_rooted(structure));
-    blocks.map(|(id, _)| id).take(MAX_MOVING_BLOCKS + 1).chain(structures.map(|(id, _)| id)).collect()
-}
-
-/// A group is one body. Each block of a structure is one of its own.
-fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
-    let (mut left, mut bodies, mut blocks) = (BTreeSet::from_iter(things), Vec::new(), 0);
-    while let Some(first) = left.pop_first() {
-        let linked = build.linked_with(first);
-        linked.iter().for_each(|id| _ = left.remove(id));
-        let parts: Vec<_> = linked.iter().flat_map(|&id| build.parts(id)).collect();
-        blocks += parts.len();
-        match linked[..] {
-            [only] if build.structure(only).is_some() => {
-                bodies.extend(parts.into_iter().map(|part| vec![part]))
-            }
-            _ => bodies.push(parts),
-        }
-        if bodies.len() > MAX_BODIES || blocks > MAX_MOVING_BLOCKS {
-            return Err(CannotFall::TooMany);
-        }
-    }
-    if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
-}
-
-/// Where the blocks have come to lie. A structure of which any has moved is broken apart.
-fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
-    let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
-    let broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
-    let laid: HashMap<_, _> = laid.into_iter().collect();
-    let rubble = broken.iter().flat_map(|&owner| build.parts(owner)).filter_map(|id| {
-        Some(Block { group: build.structure(id)?.group, ..laid.get(&id).or(build.get(id))?.clone() })
-    });
-    Edit::setting(loose).then(Edit::adding(rubble)).then(Edit::removing(broken))
 }
 
 fn handle(

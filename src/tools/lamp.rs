@@ -5,13 +5,14 @@ use bevy::prelude::*;
 use super::ghost::{InTheWay, Placer};
 use super::tool::{Ink::*, Mark, ToolInfo, ready};
 use super::{Prompts, Stamp, Tool, ToolOptions};
-use crate::build::{self, Block, Shape};
+use crate::build::{self, Block, LampStyle, Shape};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
+use crate::names::{cycle, title};
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin: |app| _ = app.add_systems(Update, place.in_set(Step::Use).run_if(ready(Tool::Lamp))),
-    help: "Places a point light or a spotlight. The menu edits the selected lamps.",
+    help: "Places a point light, a spotlight, a lantern, a torch or a street lamp. The menu edits the selected lamps.",
     icon: &[
         (Mark::Disc([0.5, 0.5, 0.2]), Accent),
         (Mark::Line(&[[0.82, 0.50], [0.96, 0.50]]), Plain),
@@ -24,11 +25,19 @@ pub const TOOL: ToolInfo = ToolInfo {
         (Mark::Line(&[[0.73, 0.27], [0.83, 0.17]]), Plain),
     ],
     prompts: |_| {
-        Prompts::of(Action::Place, "place").and(Action::Grab, "drag").and(Action::NextMode, "point or spot")
+        Prompts::of(Action::Place, "place").and(Action::Grab, "drag").and(Action::NextMode, "kind of lamp")
     },
     next_mode: Some(|options| {
-        options.lamp.cones = options.lamp.cones.xor(Some(ToolOptions::SPOT_CONES));
-        if options.lamp.cones.is_some() { "Spotlight" } else { "Point light" }.into()
+        let lamp = &mut options.lamp;
+        (lamp.style, lamp.cones) = match (lamp.style, lamp.cones) {
+            (LampStyle::Plain, None) => (LampStyle::Plain, Some(ToolOptions::SPOT_CONES)),
+            (style, _) => (cycle(style, 1), None),
+        };
+        match lamp.style {
+            LampStyle::Plain if lamp.cones.is_some() => "Spotlight".into(),
+            LampStyle::Plain => "Point light".into(),
+            style => title(style),
+        }
     }),
     ..ToolInfo::USUAL
 };
@@ -36,14 +45,16 @@ pub const TOOL: ToolInfo = ToolInfo {
 fn place(actions: Res<Actions>, mut placer: Placer) {
     let options = &placer.options;
     let mut lamp = Block { rotation: options.rotation, ..Block::lamp(options.lamp, Vec3::ZERO) };
-    if options.lamp.cones.is_some() {
+    let is_plain = options.lamp.style.is_plain();
+    if options.lamp.cones.is_some() && is_plain {
         // A spotlight shines away from what it is put on, or in mid-air away from the player.
         let along = placer.aim.0.map_or(*placer.eye.aim().direction, |hit| hit.normal);
         lamp.rotation *= Quat::from_rotation_arc(Vec3::NEG_Y, along);
     }
-    // It gets the room of a whole block, so that its light clears the surface.
-    let offset =
-        placer.landing(&Stamp::new([Block::new(Shape::Cube, build::Material::default(), Vec3::ZERO)]));
+    // A plain one gets the room of a whole block, so that its light clears the surface.
+    let room =
+        if is_plain { Block::new(Shape::Cube, build::Material::default(), Vec3::ZERO) } else { lamp.clone() };
+    let offset = placer.landing(&Stamp::new([room]));
     placer.show((Stamp::new([lamp]), offset));
     if actions.got(Receiver::Tool, Action::Place) {
         placer.place(InTheWay::Refuse);

@@ -61,7 +61,13 @@ impl Default for ToolOptions {
             align: false,
             rotation: Quat::IDENTITY,
             scale: Vec3::ONE,
-            lamp: Lamp { color: Rgb::hex(0xffc98a), strength: 6.0, range: 12.0, cones: None },
+            lamp: Lamp {
+                color: Rgb::hex(0xffc98a),
+                strength: 6.0,
+                range: 12.0,
+                cones: None,
+                style: default(),
+            },
         }
     }
 }

@@ -64,6 +64,7 @@ fn current(world: &World) -> Prompts {
         (_, modes::PhotoMode::On, ..) => Prompts::of(Place, "photo")
             .and(Grab, "lock focus")
             .and(Input::Wheel, "zoom")
+            .and(Film, "film")
             .and(Pause, "lens")
             .and(PhotoMode, "leave"),
         (.., Activity::Simulating, _) => gravity::prompts(world),

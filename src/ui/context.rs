@@ -10,12 +10,11 @@ use super::notices::Notices;
 use super::thumbnails::Thumbnails;
 use crate::build::Build;
 use crate::controls::{Action, Actions, KeyLabels};
-use crate::display::WindowSystem;
+use crate::display::{FilmProgress, WindowSystem};
 use crate::modes::Focus;
 use crate::modes::{Mode, Modes};
 use crate::player::{PhotoOptions, Walking, filter_of};
-use crate::render::{Adapter, Remeshing};
-
+use crate::render::{Adapter, Refining, Remeshing, Shutter};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings};
 use crate::session::{BuildList, Requests, Session};
 use crate::settings::Settings;
@@ -35,7 +34,7 @@ pub struct Game<'w, 's> {
     pub graphics: ResMut<'w, Graphics>,
     pub adapter: Res<'w, Adapter>,
     pub files: Files<'w>,
-    pub remeshing: Res<'w, Remeshing>,
+    pub work: Work<'w>,
     pub photo: ResMut<'w, PhotoOptions>,
     pub modes: Modes<'w>,
 
@@ -54,6 +53,15 @@ pub struct Files<'w> {
     pub build_list: Res<'w, BuildList>,
     pub requests: ResMut<'w, Requests>,
     pub window_system: Res<'w, WindowSystem>,
+}
+
+/// What takes long enough to have a progress bar.
+#[derive(SystemParam)]
+pub struct Work<'w> {
+    pub remeshing: Res<'w, Remeshing>,
+    pub refining: Res<'w, Refining>,
+    pub shutter: Res<'w, Shutter>,
+    pub film: Res<'w, FilmProgress>,
 }
 
 #[derive(SystemParam)]

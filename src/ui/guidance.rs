@@ -8,7 +8,7 @@ use crate::controls::Action;
 use crate::modes::Focus;
 use crate::names::title;
 use crate::settings::Hint;
-use crate::tools::AimedGuide;
+use crate::tools::{AimedGuide, Tool};
 
 const WIDTH: f32 = 236.0;
 
@@ -43,6 +43,10 @@ fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
         }
         Hint::Look => ("Look around", vec![("Mouse".into(), "turns your head")]),
         Hint::Fly => ("Fly", vec![(keys(&[Up, Down]), "up and down")]),
+        Hint::Place if game.tools.tool.get() == Tool::Draw => (
+            "Draw something",
+            vec![(keys(&[Place]), "hold, and drag over the ground"), ("Wheel".into(), "chooses what")],
+        ),
         Hint::Place => (
             "Place a block",
             vec![(keys(&[Place]), "puts it on the ghost"), ("Wheel".into(), "changes its shape")],

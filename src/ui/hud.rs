@@ -47,7 +47,10 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.modes.is_photo(), 7.0);
     let opacity = if game.modes.is_photo() { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
     let above = hotbar.map_or(bottom, |hotbar| hotbar.center_top() - vec2(0.0, 6.0));
-    floating(context, "prompts", above, opacity, |ui| prompts::show(ui, game));
+    let line = floating(context, "prompts", above, opacity, |ui| prompts::show(ui, game));
+    if let Some(bar) = prompts::picture_progress(game) {
+        floating(context, "progress", above - vec2(0.0, (line.height() + 6.0) * opacity), 1.0, bar);
+    }
     hotbar
 }
 

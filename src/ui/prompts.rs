@@ -11,7 +11,7 @@ use crate::tools::{Input, Prompt};
 
 pub fn show(ui: &mut Ui, game: &Game) {
     ui.spacing_mut().interact_size.y = 16.0;
-    let drawing = game.remeshing.progress().map(|done| ("Drawing blocks", done));
+    let drawing = game.work.remeshing.progress().map(|done| ("Drawing blocks", done));
     if let Some((phase, done)) = game.files.requests.progress().or(drawing) {
         ui.add(egui::ProgressBar::new(done).desired_width(260.0).text(format!("{phase}…")));
         return;
@@ -39,4 +39,19 @@ pub fn show(ui: &mut Ui, game: &Game) {
         widgets::prompt(ui, key, does);
         ui.add_space(4.0);
     }
+}
+
+/// A slim bar for a picture that is being made, which leaves the game free to be played.
+pub fn picture_progress(game: &Game) -> Option<impl FnOnce(&mut Ui) + use<>> {
+    let work = &game.work;
+    let film = work.film.0.map(|(phase, done)| (phase, done, Some(game.key(Action::Film))));
+    let photo = work.shutter.progress().map(|done| ("Taking the photo", done, Some(game.key(Action::Pause))));
+    let (phase, done, cancel) =
+        photo.or(film).or(work.refining.progress().map(|done| ("Refining", done, None)))?;
+    Some(move |ui: &mut Ui| {
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.label(RichText::new(phase).size(13.0));
+        ui.add(egui::ProgressBar::new(done).desired_width(160.0).desired_height(6.0).fill(theme::AMBER));
+        cancel.into_iter().for_each(|key| widgets::prompt(ui, &key, "cancel"));
+    })
 }

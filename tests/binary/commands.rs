@@ -61,6 +61,18 @@ fn render_frames_the_build_and_gives_the_same_pixels_every_time() {
 }
 
 #[test]
+fn film_writes_a_gif_with_a_frame_for_each_step() {
+    let home = home_with("two.json", TWO_BLOCKS);
+    succeed(
+        game(home.path())
+            .args("film two.json -o turn.gif --size 48x32 --seconds 1 --fps 5 --quality low".split(' ')),
+    );
+    let decoder = gif::Decoder::new(fs::File::open(home.path().join("turn.gif")).unwrap()).unwrap();
+    let frames: Vec<_> = decoder.into_iter().map(Result::unwrap).collect();
+    assert!(frames.len() == 5 && frames.iter().all(|frame| (frame.width, frame.delay) == (48, 20)));
+}
+
+#[test]
 fn convert_writes_each_format_whole_or_not_at_all() {
     let home = home_with("two.json", TWO_BLOCKS);
     let convert = |input: &str, output: &str| {
@@ -112,6 +124,10 @@ fn bad_input_gets_a_sentence_and_a_status() {
         ("render empty -o out.png --size 99999x10 --quality low", 1, "too large"),
         ("render empty -o out.png --msaa 3", 2, "1, 2, 4 or 8"),
         ("render empty -o out.png --look tune", 2, "did you mean \"toon\"?"),
+        ("render empty -o out.png --samples 0", 2, "--samples"),
+        ("film empty -o out.mp4", 1, "must end in .gif or .png"),
+        ("film empty -o out.png --kind gravity --quality low", 1, "nothing to fall"),
+        ("film empty -o out.png --size 9000x9000", 1, "make it smaller or shorter"),
         ("render empty", 2, "--output"),
     ];
     for (arguments, status, message) in cases {

@@ -73,3 +73,28 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     let [carried, level] = ["carried.json", "hut.json"].map(|name| read_json(&desktop.path(name)).unwrap());
     assert_eq!((&carried["blocks"], &carried["camera"]), (&level["blocks"], &level["camera"]));
 }
+
+#[test]
+fn photo_mode_refines_a_still_view_and_the_photo_is_that_picture() {
+    let desktop = Desktop::new();
+    let cube = r#"{"version": 2, "scenery": "studio", "lens": {"transparent": true},
+        "blocks": [{"shape": "cube", "material": "ruby", "position": [0, 0, 0]}]}"#;
+    fs::write(desktop.path("cube.json"), cube).unwrap();
+    let _game = desktop.play(&["cube.json"]);
+    let has_soft_edges = || {
+        desktop.xdotool("key i sleep 0.5");
+        let path = wait_for("a photo", || {
+            let mut files = fs::read_dir(desktop.path("screenshots")).ok()?.flatten().map(|file| file.path());
+            files.find(|path| path.extension().is_some_and(|extension| extension == "png"))
+        });
+        let photo = image::open(&path).unwrap().into_rgba8();
+        fs::remove_file(path).unwrap();
+        photo.pixels().any(|pixel| !matches!(pixel[3], 0 | 255))
+    };
+    desktop.xdotool("click 1 sleep 0.5");
+    assert!(!has_soft_edges());
+    desktop.xdotool("key o");
+    wait_for("the picture to refine", || has_soft_edges().then_some(()));
+    desktop.xdotool("key Escape sleep 0.5");
+    assert!(!has_soft_edges(), "Esc cancels it");
+}

@@ -191,6 +191,7 @@ fn lantern(builder: &mut Builder, radius: f32, landing: f32) {
         strength: 9000.0,
         range: 110.0,
         cones: Some(Cones { inner: 3.0, outer: 7.0 }),
+        style: Default::default(),
     };
     let toward = Vec3::new(-0.8, 0.0, 0.6);
     let lamp = Block::lamp(beam, toward * (glow / 2.0 + 0.05) + Vec3::Y * (height - 0.45));

@@ -36,7 +36,9 @@ pub fn triangles(pieces: &[Piece]) -> usize {
 }
 
 pub fn of(build: &Snapshot) -> Result<Vec<Piece>, Cause> {
-    let blocks = build.blocks();
+    let mut blocks = build.blocks();
+    let fixtures: Vec<_> = blocks.iter().flat_map(|block| block.fixture()).collect();
+    blocks.extend(&fixtures);
     progress::begin("Making triangles", blocks.len());
     let curved = blocks.iter().filter(|block| block.shape().is_curved()).count();
     let detail = if curved <= 5000 { Detail::Full } else { Detail::Medium };

@@ -7,7 +7,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::error::RecordError;
-use crate::build::{Block, Cones, GroupId, Kind, Lamp, Material, Model, Paint, Rgb, SavedId, Shape};
+use crate::build::{
+    Block, Cones, GroupId, Kind, Lamp, LampStyle, Material, Model, Paint, Rgb, SavedId, Shape,
+};
 use crate::limits::within;
 
 /// Something from a file, with the id that it has there.
@@ -56,6 +58,8 @@ pub struct LampRecord {
     range: f32,
     #[serde(skip_serializing_if = "Option::is_none")]
     cones: Option<Cones>,
+    #[serde(default, skip_serializing_if = "LampStyle::is_plain")]
+    style: LampStyle,
     #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<GroupId>,
 }
@@ -110,9 +114,9 @@ impl Record for SolidRecord {
 
 impl LampRecord {
     pub fn of((id, block): Numbered<&Block>) -> Option<Self> {
-        let &Lamp { color, strength, range, cones } = block.as_lamp()?;
+        let &Lamp { color, strength, range, cones, style } = block.as_lamp()?;
         let (position, rotation) = (block.position.into(), written_rotation(block));
-        Some(Self { id, position, rotation, color, strength, range, cones, group: block.group })
+        Some(Self { id, position, rotation, color, strength, range, cones, style, group: block.group })
     }
 }
 
@@ -120,14 +124,14 @@ impl Record for LampRecord {
     type Checked = Block;
 
     fn check(self) -> Result<Numbered<Block>, RecordError> {
-        let Self { color, strength, range, cones, .. } = self;
+        let Self { color, strength, range, cones, style, .. } = self;
         within("strength", strength, 0.0..=100_000.0)?;
         within("range", range, 0.1..=1000.0)?;
         if let Some(cones) = cones {
             within("cones.outer", cones.outer, 1.0..=Cones::WIDEST)?;
             within("cones.inner", cones.inner, 0.0..=cones.outer)?;
         }
-        let block = Block::lamp(Lamp { color, strength, range, cones }, self.position.into());
+        let block = Block::lamp(Lamp { color, strength, range, cones, style }, self.position.into());
         Ok((self.id, finish(block, self.rotation, self.group)?))
     }
 }

@@ -15,6 +15,8 @@ const FROZEN_V2: &str = include_str!("../../../tests/frozen/level-v2.json");
 
 const FROZEN_STRUCTURES: &str = include_str!("../../../tests/frozen/level-v2-structures.json");
 
+const FROZEN_LAMPS: &str = include_str!("../../../tests/frozen/level-v2-lamps.json");
+
 /// What a save makes of the frozen version 1.
 fn migrated() -> String {
     FROZEN_V1.replace("\"version\": 1", "\"version\": 2")
@@ -64,6 +66,14 @@ fn the_frozen_structures_open_whole() {
     let level = parse(FROZEN_STRUCTURES.as_bytes()).unwrap();
     assert!(level.build.structures().len() == 7 && level.build.len() > 1500);
     assert_eq!(text_of(&level), FROZEN_STRUCTURES);
+}
+
+#[test]
+fn the_frozen_lamps_keep_their_styles_through_a_save() {
+    use crate::build::LampStyle::*;
+    let saved = parse(text_of(&parse(FROZEN_LAMPS.as_bytes()).unwrap()).as_bytes()).unwrap();
+    let styles = saved.build.lamps().map(|(_, lamp)| lamp.as_lamp().unwrap().style);
+    assert_eq!(Vec::from_iter(styles), [StreetLamp, Lantern, Torch, Plain]);
 }
 
 #[test]

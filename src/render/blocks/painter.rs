@@ -16,6 +16,7 @@ use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
 use super::{Class, PlantMeshes};
 use crate::build::{Block, Bounds, Detail, Lamp, Model, PlantLook, Rgb, Shape};
+use crate::light::Light;
 use crate::render::lamps::ShownLamp;
 use crate::render::lod::SurfaceLod;
 use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
@@ -54,6 +55,12 @@ impl BlockPainter<'_, '_> {
         if let Some(model) = block.as_model() {
             return (self.spawn_model(block, model, tint, false), block.transform());
         }
+        if block.as_lamp().is_some_and(|lamp| !lamp.style.is_plain()) {
+            return (
+                self.spawn_fixture(block, tint),
+                Transform::from_translation(block.position).with_rotation(block.rotation),
+            );
+        }
         let mesh = self.shapes.get(block.shape(), Detail::Full, 1, &mut self.meshes);
         let surface = self.shared_surface(Kind::SingleBlock, Class::of(block), tint);
         let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
@@ -64,6 +71,16 @@ impl BlockPainter<'_, '_> {
             commands.insert(NotShadowCaster);
         }
         (entity, transform)
+    }
+
+    /// It casts no shadow, or it would shut its own light in.
+    fn spawn_fixture(&mut self, lamp: &Block, tint: Tint) -> Entity {
+        let whole = self.commands.spawn((lamp.transform().with_scale(Vec3::ONE), Visibility::default())).id();
+        for part in (Block { position: Vec3::ZERO, rotation: Quat::IDENTITY, ..lamp.clone() }).fixture() {
+            let (part, _) = self.spawn_one(&part, tint);
+            self.commands.entity(part).insert((NotShadowCaster, ChildOf(whole)));
+        }
+        whole
     }
 
     fn spawn_model(&mut self, block: &Block, model: &Arc<Model>, tint: Tint, stays_put: bool) -> Entity {
@@ -177,11 +194,11 @@ impl BlockPainter<'_, '_> {
                 Some(model) => self.spawn_model(block, model, tint, stays_put),
                 None => self.spawn_one(block, tint).0,
             });
-            if let Some(&lamp) = block.as_lamp().filter(|_| !tint.is_see_through()) {
+            if let Some(Light { lamp, position, .. }) = Light::of(block).filter(|_| !tint.is_see_through()) {
                 let down = block.rotation * Quat::from_rotation_x(-FRAC_PI_2);
-                let place = Transform::from_translation(block.position).with_rotation(down);
+                let place = Transform::from_translation(position).with_rotation(down);
                 parts.push(self.commands.spawn((ShownLamp(lamp), place)).id());
-                parts.extend(self.spawn_beam(block, lamp));
+                parts.extend(self.spawn_beam(&Block { position, ..block.clone() }, lamp));
             }
         }
         self.commands.spawn((Transform::IDENTITY, Visibility::default())).add_children(&parts).id()

@@ -11,16 +11,24 @@ use crate::render::shaders::{Program, Programs};
 use crate::scene::Filter;
 
 pub const OCCLUSION_FORMAT: TextureFormat = TextureFormat::R8Unorm;
+pub const COLOR_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
+pub const MEAN_FORMAT: TextureFormat = TextureFormat::Rgba32Float;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Pass {
     Occlusion,
+    /// The two halves of the bloom.
+    Shrink,
+    Spread,
     Grade {
         occluded: bool,
+        blooms: bool,
     },
     Filter(Filter),
     /// The outline in its other style.
     Halo,
+    /// Of the samples of a fine photo.
+    Average,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,9 +38,12 @@ pub struct PassKey {
 }
 
 impl PassKey {
-    /// Whether it reads the normals or the occlusion, besides colour and depth.
+    /// Whether it reads the normals, the occlusion or earlier samples, besides colour and depth.
     pub fn reads_extra(self) -> bool {
-        matches!(self.pass, Pass::Grade { occluded: true } | Pass::Filter(Filter::Outline) | Pass::Halo)
+        matches!(
+            self.pass,
+            Pass::Grade { occluded: true, .. } | Pass::Average | Pass::Filter(Filter::Outline) | Pass::Halo
+        )
     }
 
     pub fn layout(self) -> BindGroupLayoutDescriptor {
@@ -45,9 +56,14 @@ impl PassKey {
         );
         let mut entries = BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, shared).to_vec();
         if self.reads_extra() {
-            let multisampled = self.multisampled && !matches!(self.pass, Pass::Grade { .. });
+            let multisampled = self.multisampled && !matches!(self.pass, Pass::Grade { .. } | Pass::Average);
             let extra = if multisampled { texture_2d_multisampled(exact) } else { texture_2d(exact) };
             entries.push(extra.build(4, ShaderStages::FRAGMENT));
+        }
+        if matches!(self.pass, Pass::Grade { blooms: true, .. }) {
+            entries.push(
+                texture_2d(TextureSampleType::Float { filterable: true }).build(5, ShaderStages::FRAGMENT),
+            );
         }
         BindGroupLayoutDescriptor::new("post", &entries)
     }
@@ -81,16 +97,27 @@ impl SpecializedRenderPipeline for PostPipeline {
     fn specialize(&self, key: PassKey) -> RenderPipelineDescriptor {
         let (program, entry_point) = match key.pass {
             Pass::Occlusion => (Program::Occlusion, "occlusion"),
+            Pass::Shrink => (Program::Bloom, "shrink"),
+            Pass::Spread => (Program::Bloom, "spread"),
+            Pass::Average => (Program::Average, "average"),
             Pass::Grade { .. } => (Program::Grade, "grade"),
             Pass::Filter(Filter::Outline) | Pass::Halo => (Program::Outline, "outline"),
             Pass::Filter(filter) => (Program::Filters, filter.into()),
         };
         let switches = [
             ("MULTISAMPLED", key.multisampled),
-            ("OCCLUSION", key.pass == Pass::Grade { occluded: true }),
+            ("OCCLUSION", matches!(key.pass, Pass::Grade { occluded: true, .. })),
+            ("BLOOM", matches!(key.pass, Pass::Grade { blooms: true, .. })),
             ("HALO", key.pass == Pass::Halo),
         ];
-        let format = if key.pass == Pass::Occlusion { OCCLUSION_FORMAT } else { TextureFormat::Rgba16Float };
+        let targets = match key.pass {
+            Pass::Occlusion => vec![OCCLUSION_FORMAT.into()],
+            Pass::Spread => {
+                vec![ColorTargetState { blend: Some(BlendState::ALPHA_BLENDING), ..COLOR_FORMAT.into() }]
+            }
+            Pass::Average => vec![COLOR_FORMAT.into(), MEAN_FORMAT.into()],
+            _ => vec![COLOR_FORMAT.into()],
+        };
         RenderPipelineDescriptor {
             label: Some(entry_point.into()),
             layout: vec![key.layout()],
@@ -103,7 +130,7 @@ impl SpecializedRenderPipeline for PostPipeline {
                     .map(|(name, _)| name.into())
                     .collect(),
                 entry_point: Some(entry_point.into()),
-                targets: vec![Some(format.into())],
+                targets: targets.into_iter().map(Some).collect(),
             }),
             ..default()
         }

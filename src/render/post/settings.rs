@@ -7,7 +7,7 @@ use bevy::render::render_resource::ShaderType;
 use super::pipeline::Pass;
 use crate::frame::Step;
 use crate::island::sea;
-use crate::render::{Canvas, SceneCamera, Shutter, camera, daylight};
+use crate::render::{SceneCamera, Shot, camera, daylight, tiles};
 use crate::scene::{Eye, Filter, Graphics, Look, OutlineStyle, Quality, SceneSettings};
 
 pub fn plugin(app: &mut App) {
@@ -21,7 +21,11 @@ pub fn plugin(app: &mut App) {
 
 /// In the order that they run. A pass that would do nothing is not listed.
 #[derive(Component, ExtractComponent, Clone)]
-pub struct Passes(pub Vec<Pass>);
+pub struct Passes {
+    pub list: Vec<Pass>,
+    /// A tile does not see all that glows, and uses the bloom that was made before it.
+    pub keeps_bloom: bool,
+}
 
 /// `screen.wgsl` has the same struct.
 #[derive(Component, ExtractComponent, ShaderType, Clone, Copy)]
@@ -37,23 +41,33 @@ pub struct Screen {
     contour_floor: f32,
     vignette: f32,
     dither: f32,
+    origin: Vec2,
+    picture: Vec2,
+    occlusion_reach: f32,
+    occlusion: f32,
+    weight: f32,
+    highlights: f32,
 }
 
 fn describe(
     mut commands: Commands,
     (scene, graphics, eye): (Res<SceneSettings>, Res<Graphics>, Res<Eye>),
-    (canvas, shutter): (Res<Canvas>, Res<Shutter>),
+    shot: Res<Shot>,
     camera: Single<Entity, With<SceneCamera>>,
 ) {
     let occluded = graphics.quality > Quality::Low && matches!(scene.look, Look::Realistic | Look::Phong);
     let mut passes = Vec::from_iter(occluded.then_some(Pass::Occlusion));
-    passes.push(Pass::Grade { occluded });
+    let blooms = graphics.quality > Quality::Low && scene.is_island();
+    passes.extend([Pass::Shrink, Pass::Spread].into_iter().filter(|_| blooms));
+    passes.push(Pass::Grade { occluded, blooms });
     passes.extend(scene.filters.iter().map(|&filter| match (filter, scene.outline.style) {
         (Filter::Outline, OutlineStyle::Halo) => Pass::Halo,
         _ => Pass::Filter(filter),
     }));
 
-    let size = canvas.drawn_size(&shutter).as_vec2();
+    passes.extend(shot.sample.map(|_| Pass::Average));
+
+    let size = shot.picture.as_vec2();
     let screen = Screen {
         world_from_view: Mat4::from_rotation_translation(eye.rotation(), eye.position),
         spread: Vec2::new(size.x / size.y, 1.0) * (eye.shown_fov().to_radians() / 2.0).tan(),
@@ -67,6 +81,17 @@ fn describe(
         vignette: scene.lens.vignette,
         // The edges filter would turn the noise into speckles.
         dither: (scene.is_island() && !scene.filters.contains(&Filter::Edges)).into(),
+        origin: shot.origin.as_vec2(),
+        picture: size,
+        occlusion_reach: if shot.is_tile() {
+            tiles::margin(shot.picture, shot.size) as f32 - 3.0
+        } else {
+            0.12 * size.y
+        },
+        // In a fine photo, rays do most of this.
+        occlusion: if shot.sample.is_some() { 0.45 } else { 1.0 },
+        weight: 1.0 / (shot.sample.unwrap_or(0) + 1) as f32,
+        highlights: if scene.lens.blur > 0.0 { 0.85 } else { 0.0 },
     };
-    commands.entity(*camera).insert((Passes(passes), screen));
+    commands.entity(*camera).insert((Passes { list: passes, keeps_bloom: shot.is_tile() }, screen));
 }

@@ -1,4 +1,4 @@
-// The textures and buffers of a surface. `surface.rs` binds them.
+// The textures and buffers of a surface. `surface/bindings.rs` binds them.
 #define_import_path sunset::bindings
 
 #import sunset::constants::PATTERNS
@@ -28,6 +28,12 @@ struct Instance {
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var picture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var repeating: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(9) var clamped: sampler;
+// What `light_buffers.rs` uploads.
+@group(#{MATERIAL_BIND_GROUP}) @binding(10) var pages: texture_3d<u32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(11) var probes: texture_3d<u32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(12) var lamp_maps: texture_depth_2d_array;
+@group(#{MATERIAL_BIND_GROUP}) @binding(13) var comparing: sampler_comparison;
+@group(#{MATERIAL_BIND_GROUP}) @binding(14) var<storage> tree: array<vec4u>;
 
 fn color_map(uv: vec2f, layer: u32) -> vec4f {
     let texel = textureSample(color_maps, repeating, uv, layer);

@@ -101,7 +101,7 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     let inner_light = frame.sky.ambient_side * 0.9 + frame.sky.light * 0.3 * backlit * backlit;
     let fire = color * (0.07 + 1.7 * facets * facets * facets) + sqrt(color) * 0.2 * edge.w;
 #ifdef LOOK_REALISTIC
-    surface.glow += fire * inner_light * depth;
+    surface.glow += fire * inner_light * depth * point.outdoors;
     color *= 1.0 - 0.6 * depth;
 #endif
     surface.color = saturate(color) * (1.0 - 0.4 * saturate(edge.w * edge.w));

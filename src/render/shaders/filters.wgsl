@@ -14,7 +14,7 @@ fn grayscale(@builtin(position) at: vec4f) -> @location(0) vec4f {
 @fragment
 fn edges(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let pixel = vec2i(at.xy);
-    let apart = max(vec2i(round(size() / 300.0)), vec2(1));
+    let apart = max(vec2i(round(screen.picture / 300.0)), vec2(1));
     var sum = -9.0 * to_srgb(color_at(pixel).rgb);
     for (var tap = 0; tap < 9; tap++) {
         sum += to_srgb(color_at(pixel + vec2(tap % 3 - 1, tap / 3 - 1) * apart).rgb);
@@ -25,7 +25,7 @@ fn edges(@builtin(position) at: vec4f) -> @location(0) vec4f {
 @fragment
 fn fog(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let thickness = 1.0 - exp(-length(seen_at(vec2i(at.xy), 0)) / 60.0);
-    let radius = (0.4 + 2.0 * thickness) * size().y / 720.0;
+    let radius = (0.4 + 2.0 * thickness) * screen.picture.y / 720.0;
     var sum = vec4(0.0);
     for (var tap = 0; tap < 9; tap++) {
         let offset = vec2f(vec2(tap % 3 - 1, tap / 3 - 1)) * radius;
@@ -49,7 +49,7 @@ fn contours(@builtin(position) at: vec4f) -> @location(0) vec4f {
 
     let lines = height / screen.contour_spacing;
     let pixels_away = abs(lines - round(lines)) * screen.contour_spacing / max(climb, 1e-7);
-    let half_width = max(size().y / 720.0, 0.7) * select(0.7, 1.2, i32(round(lines)) % 5 == 0);
+    let half_width = max(screen.picture.y / 720.0, 0.7) * select(0.7, 1.2, i32(round(lines)) % 5 == 0);
     var ink = saturate(half_width + 0.5 - pixels_away);
     // A level floor at a line's height is not one wide line, and crowded lines are not a smear.
     ink *= smoothstep(0.0004, 0.002, tilt) * (1.0 - smoothstep(0.2, 0.45, climb / screen.contour_spacing));

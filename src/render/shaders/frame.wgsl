@@ -1,7 +1,7 @@
 // What every surface knows about the frame. `frame.rs` has the same structs.
 #define_import_path sunset::frame
 
-#import sunset::constants::{FINISH_ROWS, MAX_LAMPS}
+#import sunset::constants::{FINISH_ROWS, LAMP_ROWS, SHAPE_TABLE_ROWS}
 
 struct Daylight {
     zenith: vec3f,
@@ -25,6 +25,10 @@ struct Lamp {
     cone_scale: f32,
     direction: vec3f,
     cone_offset: f32,
+    // Its map's x, scale and layer.
+    across: vec3f,
+    zoom: f32,
+    map: u32,
 }
 
 struct Frame {
@@ -46,13 +50,21 @@ struct Frame {
     island_size: f32,
     underwater: f32,
     backdrop_alpha: f32,
+    // The corner of the probes' table.
+    first_page: vec3f,
+    // Which sample of a fine photo this is, and a point in a ball that differs for each. Otherwise 0.
+    sample: f32,
+    jitter: vec3f,
+    // The first pixel that is drawn, and the size of the whole picture.
+    tile: vec4f,
     // Wave vector, angular speed, height.
     waves: array<vec4f, 4>,
     // For each material: roughness, metallic, glow, specular; then depth, veins, sheen, grain.
     // For one with a pattern the second row is its map, its repeats in a metre, and the width of its bevel.
     finishes: array<vec4f, FINISH_ROWS>,
+    shapes: array<vec4f, SHAPE_TABLE_ROWS>,
     flashlight: Lamp,
-    lamps: array<Lamp, MAX_LAMPS>,
+    lamps: array<Lamp, LAMP_ROWS>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: Frame;

@@ -1,9 +1,12 @@
 // From the light in the scene to the colours of a picture.
 
-#import sunset::{color::scatter, screen::{screen, source, inside, size}}
+#import sunset::{color::scatter, screen::{screen, source, inside, smooth_sampler}}
 
 #ifdef OCCLUSION
 @group(0) @binding(4) var openness: texture_2d<f32>;
+#endif
+#ifdef BLOOM
+@group(0) @binding(5) var bloom: texture_2d<f32>;
 #endif
 
 // Values below this are left alone, so that the looks keep their formulas.
@@ -30,10 +33,14 @@ fn grade(@builtin(position) at: vec4f) -> @location(0) vec4f {
     // Bright light is direct or a glow, and corners do not dim it.
     light *= mix(mix(vec3(0.3, 0.28, 0.36), vec3(1.0), open), vec3(1.0), smoothstep(0.5, 2.0, light.r + light.g));
 #endif
-    let off_centre = at.xy / size() * 2.0 - 1.0;
+    let place = (at.xy + screen.origin) / screen.picture;
+#ifdef BLOOM
+    light = mix(light, textureSampleLevel(bloom, smooth_sampler, place, 0.0).rgb * screen.exposure, 0.07);
+#endif
+    let off_centre = place * 2.0 - 1.0;
     light *= 1.0 - 0.9 * screen.vignette * smoothstep(0.15, 1.9, dot(off_centre, off_centre));
     let color = roll_off(max(light, vec3(0.0)));
     // Noise of one 8-bit step hides banding in the sky.
-    let noise = (scatter(vec3(pixel, 0)) - 0.5) * screen.dither * (sqrt(color) + 0.03) * 0.009;
+    let noise = (scatter(vec3(pixel + vec2i(screen.origin), 0)) - 0.5) * screen.dither * (sqrt(color) + 0.03) * 0.009;
     return vec4(saturate(color + noise), saturate(texel.a));
 }

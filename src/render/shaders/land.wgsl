@@ -85,6 +85,9 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     let strata = 0.5 + 0.3 * sin(bed) + 0.2 * sin(bed * 2.7 + 1.0);
     var color = rock.rgb * mix(vec3(0.62, 0.66, 0.76), vec3(1.25, 1.06, 0.82), strata);
 
+    // With the sun behind the eye no shadows show, and bare rock would wash out.
+    color *= mix(vec3(1.0), vec3(0.58, 0.56, 0.6), smoothstep(0.1, 0.9, dot(point.normal, frame.to_light)));
+
     let level = smoothstep(0.62, 0.86, point.normal.y);
 #ifndef QUALITY_LOW
     // Rain leaves dark streaks down a cliff.

@@ -69,7 +69,7 @@ fn phong_sum(surface: Surface, ambient: vec3f, direct: Terms) -> vec3f {
 
 fn toon_sum(surface: Surface, direct: Terms) -> vec3f {
     // One generous ambient colour keeps each band flat and the shaded side bright.
-    let ambient = (frame.sky.ambient_up + frame.sky.ambient_side) * 0.58;
+    let ambient = (frame.sky.ambient_up + frame.sky.ambient_side) * 0.58 * mix(0.03, 1.0, floor(surface.outdoors * 2.0 + 0.5) / 2.0);
     let color = surface.color * (ambient + direct.diffuse) + step(0.2, surface.specular) * 0.5 * direct.specular;
     let on_rim = surface.rounded && abs(dot(surface.normal, surface.to_eye)) < frame.toon_rim;
     return color * select(1.0, 0.2, on_rim) + surface.glow;
@@ -77,18 +77,23 @@ fn toon_sum(surface: Surface, direct: Terms) -> vec3f {
 
 // The formula gives colours as they are shown, so it works on sRGB values.
 fn gooch_sum(surface: Surface, sunlit: f32, lamps: Terms, highlight: vec3f) -> vec3f {
-#ifdef BLOCK
+#ifdef SEA
+    let base = vec3(0.5, 0.72, 1.45) + surface.color * vec3(0.5, 0.35, 0.0);
+#else ifdef BLOCK
+    let base = to_srgb(surface.color);
+#else ifdef MODEL
     let base = to_srgb(surface.color);
 #else
-    // Pale scenery reads as paper behind the build. Its own greens would turn the warm side olive.
-    let base = mix(to_srgb(surface.color), vec3(1.0, 0.82, 1.0), 0.6);
+    // Scenery is white paper behind the build. In its own colours, the warm side would be khaki.
+    let base = vec3(1.2, 1.0, 1.4) + 0.3 * (to_srgb(surface.color) - 0.4);
 #endif
     let cool = vec3(0.0, 0.0, frame.gooch.x) + frame.gooch.z * base;
     let warm = vec3(frame.gooch.y, frame.gooch.y, 0.0) + frame.gooch.w * base;
     let toward = (1.0 + dot(surface.normal, frame.to_light)) / 2.0;
     let by_day = mix(min(toward, 0.25 + 0.2 * toward), toward, sunlit) * (1.0 - 0.6 * frame.night);
     let warmth = saturate(by_day + 0.6 * dot(lamps.diffuse, LUMA));
-    return to_linear(mix(cool, warm, warmth)) + surface.specular * highlight + surface.glow;
+    let lit = saturate(surface.outdoors + sunlit * step(0.5, toward) + dot(lamps.diffuse, LUMA));
+    return to_linear(mix(cool, warm, warmth)) * lit + surface.specular * highlight + surface.glow;
 }
 
 fn shade(surface: Surface, ambient: vec3f, sunlit: f32, lamps: Terms) -> vec3f {

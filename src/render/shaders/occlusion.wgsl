@@ -1,6 +1,6 @@
 // Contact shading: how open each pixel is to the sky, judged from the depths around it.
 
-#import sunset::screen::{screen, seen_at, size, surface_step}
+#import sunset::screen::{screen, seen_at, surface_step}
 
 const RADIUS: f32 = 0.9;
 const TAPS: i32 = 8;
@@ -10,9 +10,10 @@ fn occlusion(@builtin(position) at: vec4f) -> @location(0) f32 {
     let pixel = vec2i(at.xy);
     let here = seen_at(pixel, 0);
     let normal = normalize(cross(surface_step(pixel, here, vec2(0, 1)), surface_step(pixel, here, vec2(1, 0))));
-    let reach = min(RADIUS / (-here.z * screen.spread.y) / 2.0, 0.12) * size().y;
+    let reach = min(RADIUS / (-here.z * screen.spread.y) / 2.0 * screen.picture.y, screen.occlusion_reach);
     // The taps turn over a 3 × 3 tile, which the grade averages.
-    let turn = f32((pixel.x % 3) * 3 + (pixel.y + pixel.x) % 3) / 9.0;
+    let place = pixel + vec2i(screen.origin);
+    let turn = f32((place.x % 3) * 3 + (place.y + place.x) % 3) / 9.0;
     var closed = 0.0;
     for (var tap = 0; tap < TAPS; tap++) {
         let angle = f32(tap) * 2.39996 + turn * 6.28319;
@@ -21,5 +22,5 @@ fn occlusion(@builtin(position) at: vec4f) -> @location(0) f32 {
         let apart = max(length(toward), 1e-4);
         closed += saturate(dot(normal, toward) / apart - 0.12) * (1.0 - smoothstep(RADIUS, 2.0 * RADIUS, apart));
     }
-    return 1.0 - saturate(closed / f32(TAPS) * 2.2) * (1.0 - smoothstep(50.0, 110.0, -here.z));
+    return 1.0 - saturate(closed / f32(TAPS) * 2.2) * screen.occlusion * (1.0 - smoothstep(50.0, 110.0, -here.z));
 }

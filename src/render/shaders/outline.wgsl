@@ -1,7 +1,7 @@
 // Ink on silhouettes, creases and the borders between blocks, or a halo around blocks.
 
 #import bevy_pbr::utils::octahedral_decode
-#import sunset::screen::{screen, color_at, inside, seen_at, size}
+#import sunset::screen::{screen, color_at, inside, seen_at}
 
 #ifdef MULTISAMPLED
 @group(0) @binding(4) var normals: texture_multisampled_2d<f32>;
@@ -78,7 +78,7 @@ fn halo(pixel: vec2i, sample_index: i32, width: i32) -> f32 {
 @fragment
 fn outline(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let pixel = vec2i(at.xy);
-    let width = max(i32(round(screen.outline_width * size().y / 720.0)), 1);
+    let width = max(i32(round(screen.outline_width * screen.picture.y / 720.0)), 1);
     var samples = 1;
 #ifdef MULTISAMPLED
     samples = min(i32(textureNumSamples(normals)), 4);

@@ -14,6 +14,16 @@ struct Screen {
     contour_floor: f32,
     vignette: f32,
     dither: f32,
+    // The first pixel that is drawn, and the size of the whole picture.
+    origin: vec2f,
+    picture: vec2f,
+    // In pixels, and from 0 to 1.
+    occlusion_reach: f32,
+    occlusion: f32,
+    // The share of this sample in a fine photo so far.
+    weight: f32,
+    // How far highlights are stretched while samples are averaged, from 0 to 1.
+    highlights: f32,
 }
 
 @group(0) @binding(0) var<uniform> screen: Screen;
@@ -40,7 +50,7 @@ fn color_at(pixel: vec2i) -> vec4f {
 // Where a pixel is, seen from the eye. Without MSAA, `sample_index` must be 0.
 fn seen_at(pixel: vec2i, sample_index: i32) -> vec3f {
     let ahead = screen.near / max(textureLoad(depths, inside(pixel), sample_index), 1e-7);
-    let across = (vec2f(inside(pixel)) + 0.5) / size() * 2.0 - 1.0;
+    let across = (vec2f(inside(pixel)) + 0.5 + screen.origin) / screen.picture * 2.0 - 1.0;
     return vec3(across * screen.spread * vec2(1.0, -1.0), -1.0) * ahead;
 }
 

@@ -10,7 +10,7 @@ struct Varyings {
 
 @vertex
 fn vertex(vertex: Vertex) -> Varyings {
-    let ray = vertex.position.xy / vec2(view.clip_from_view[0].x, view.clip_from_view[1].y);
+    let ray = (vertex.position.xy + view.clip_from_view[2].xy) / vec2(view.clip_from_view[0].x, view.clip_from_view[1].y);
     return Varyings(vec4(vertex.position.xy, 0.0, 1.0), (view.world_from_view * vec4(ray, -1.0, 0.0)).xyz);
 }
 

@@ -4,7 +4,10 @@
 #import sunset::{
     atmosphere::{haze_amount, haze_color},
     bindings::tint,
+    field,
     frame::frame,
+    indirect,
+    lamps,
     lights,
     looks,
     placement,
@@ -88,10 +91,10 @@ fn vertex(vertex: Vertex) -> Varyings {
     var corner = matte(point, to_eye);
     corner.normal = normalize(corner.normal);
     let sun = looks::respond(corner, frame.to_light);
-    let lamps = looks::add(lights::listed_lamps(corner), lights::flashlight(corner));
+    let near = looks::add(lamps::listed(corner), lamps::flashlight(corner));
     out.sun = vec2(sun.diffuse.r, sun.specular.r);
-    out.lamp_diffuse = lamps.diffuse;
-    out.lamp_specular = lamps.specular;
+    out.lamp_diffuse = near.diffuse;
+    out.lamp_specular = near.specular;
     out.ambient = lights::ambient(corner.normal);
 #endif
 #ifdef LOOK_FLAT
@@ -124,6 +127,13 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     point.map_uv = in.map_uv;
 #endif
 
+#ifdef PROBES
+    let around = field::field_at(in.position, point.normal, to_eye);
+#else
+    let around = field::Field(1.0, vec3(0.0), vec3(0.0), vec3(0.0));
+#endif
+    point.outdoors = field::outdoors(around);
+
 #ifdef SLAB_BLOCKS
     point.face = 0u;
     point = placement::on_slab(point, in.codes.y);
@@ -133,7 +143,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     point.variation = in.local.w;
     var surface = describe(point, to_eye, in.finish, in.pattern);
 #else ifdef SEA
-    var surface = describe(point, to_eye, (in.clip.xy - view.viewport.xy) / view.viewport.zw);
+    var surface = describe(point, to_eye, (in.clip.xy + frame.tile.xy) / frame.tile.zw);
 #else
     var surface = describe(point, to_eye);
 #endif
@@ -144,14 +154,32 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #endif
 #endif
 
-    let sunlit = lights::sun_shadow(in.position, point.normal, in.clip.xy);
+    let sunlit = lights::sun_shadow(in.position, point.normal, in.clip.xy, point.outdoors * point.outdoors);
 #ifdef LOOK_GOURAUD
     let sun = frame.sky.light * sunlit;
     let direct = looks::Terms(sun * in.sun.x + in.lamp_diffuse, sun * in.sun.y + in.lamp_specular);
-    var color = looks::phong_sum(surface, in.ambient, direct);
+    var color = looks::phong_sum(surface, in.ambient * point.outdoors, direct);
 #else
-    let lamps = looks::add(lights::lamps(surface, point.normal, in.clip.xy), lights::flashlight(surface));
-    var color = looks::shade(surface, lights::ambient(surface.normal), sunlit, lamps);
+#ifdef TEXTURED
+    var ambient = indirect::surrounding(around, surface.normal);
+#else
+    var ambient = lights::ambient(surface.normal) * point.outdoors;
+#endif
+#ifdef GATHERS
+    ambient = indirect::gathered(surface, ambient, point.normal, in.clip.xy);
+#endif
+#ifdef MIRRORS_BLOCKS
+    surface.reflection = indirect::reflection(surface, around, point.normal, in.clip.xy);
+#else ifdef MIRRORS_WALLS
+    surface.reflection = indirect::blurred_reflection(surface, around);
+#endif
+    let near = looks::add(lamps::all_on(surface, point.normal, in.clip.xy), lamps::flashlight(surface));
+    var color = looks::shade(surface, ambient, sunlit, near);
+#endif
+
+#ifndef TEXTURED
+    // These looks have no bounced light, but a glow beside a surface must still show on it.
+    color += surface.color * max(around.bounce - 1.5 * (frame.sky.ambient_up + 0.3 * frame.sky.light), vec3(0.0));
 #endif
 
     // A glow that is strongest at the silhouette keeps the shape readable.

@@ -27,6 +27,8 @@ struct Point {
     variation: f32,
     // Where a pattern is read. On glass, x is 1 on the side that faces +Z.
     map_uv: vec2f,
+    // 1 out of doors, and nearly 0 in a sealed room.
+    outdoors: f32,
 }
 
 // What the surface is at one pixel. The looks decide how light shades it.
@@ -52,6 +54,7 @@ struct Surface {
     // Whether it curves away at its silhouette, and so can have a toon rim.
     rounded: bool,
     opacity: f32,
+    outdoors: f32,
 }
 
 fn matte(point: Point, to_eye: vec3f) -> Surface {
@@ -66,6 +69,7 @@ fn matte(point: Point, to_eye: vec3f) -> Surface {
     surface.glare = 60.0;
     surface.openness = 1.0;
     surface.opacity = 1.0;
+    surface.outdoors = point.outdoors;
     return surface;
 }
 

@@ -18,6 +18,7 @@ use super::{Surface, Variant};
 use crate::render::Textures;
 
 use crate::render::frame::FrameBuffer;
+use crate::render::light_buffers::LightBuffers;
 use crate::render::sky::SkyCube;
 
 pub fn plugin(app: &mut App) {
@@ -67,6 +68,7 @@ impl AsBindGroup for Surface {
         SRes<SkyCube>,
         SRes<RenderAssets<GpuImage>>,
         SRes<FallbackImage>,
+        SRes<LightBuffers>,
     );
 
     fn label() -> &'static str {
@@ -81,10 +83,10 @@ impl AsBindGroup for Surface {
         &self,
         _: &BindGroupLayout,
         device: &RenderDevice,
-        (frame, samplers, textures, sky, images, fallback): &mut SystemParamItem<'_, '_, Self::Param>,
+        (frame, samplers, textures, sky, images, fallback, light): &mut SystemParamItem<'_, '_, Self::Param>,
         _: bool,
     ) -> Result<UnpreparedBindGroup, AsBindGroupError> {
-        use TextureViewDimension::{Cube, D2, D2Array};
+        use TextureViewDimension::{Cube, D2, D2Array, D3};
         let texture = |dimension, handle: &Handle<Image>| {
             let image = images.get(handle).ok_or(AsBindGroupError::RetryNextUpdate)?;
             Ok::<_, AsBindGroupError>(OwnedBindingResource::TextureView(
@@ -98,6 +100,9 @@ impl AsBindGroup for Surface {
                 contents,
                 usage,
             }))
+        };
+        let whole = |dimension, texture: &Texture| {
+            OwnedBindingResource::TextureView(dimension, texture.create_view(&default()))
         };
         let filtering =
             |sampler: &Sampler| OwnedBindingResource::Sampler(SamplerBindingType::Filtering, sampler.clone());
@@ -118,6 +123,11 @@ impl AsBindGroup for Surface {
             },
             filtering(repeating),
             filtering(clamped),
+            whole(D3, &light.pages),
+            whole(D3, &light.probes),
+            whole(D2Array, &light.lamp_maps),
+            OwnedBindingResource::Sampler(SamplerBindingType::Comparison, light.comparing.clone()),
+            OwnedBindingResource::Buffer(light.tree.clone()),
         ];
         Ok(UnpreparedBindGroup { bindings: BindingResources((0..).zip(resources).collect()) })
     }
@@ -135,6 +145,11 @@ impl AsBindGroup for Surface {
             texture_2d(float),
             sampler(SamplerBindingType::Filtering),
             sampler(SamplerBindingType::Filtering),
+            texture_3d(TextureSampleType::Uint),
+            texture_3d(TextureSampleType::Uint),
+            texture_2d_array(TextureSampleType::Depth).visibility(ShaderStages::VERTEX_FRAGMENT),
+            sampler(SamplerBindingType::Comparison).visibility(ShaderStages::VERTEX_FRAGMENT),
+            storage_buffer_read_only_sized(false, None),
         );
         BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, entries).to_vec()
     }

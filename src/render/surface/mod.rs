@@ -13,10 +13,10 @@ use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPip
 use bevy::shader::ShaderRef;
 
 use super::blocks::Class;
-use super::mesh;
 use super::shaders::{Program, Programs};
+use super::{Lighting, Shot, mesh};
 use crate::frame::Step;
-use crate::scene::{Graphics, SceneSettings};
+use crate::scene::{Filter, Graphics, SceneSettings};
 pub use variant::Kind;
 use variant::{Style, Variant};
 
@@ -105,10 +105,15 @@ impl Surfaces<'_> {
 fn restyle(
     scene: Res<SceneSettings>,
     graphics: Res<Graphics>,
+    (shot, lighting): (Res<Shot>, Res<Lighting>),
     mut style: ResMut<Style>,
     mut surfaces: ResMut<Assets<Surface>>,
 ) {
-    if style.set_if_neq(Style::of(&scene, &graphics)) {
+    let mut wanted = Style::of(&scene, &graphics);
+    // The edges filter would turn the noise of each sample into lines.
+    wanted.is_fine = shot.sample.is_some() && !scene.filters.contains(&Filter::Edges);
+    wanted.has_probes = !lighting.is_off;
+    if style.set_if_neq(wanted) {
         surfaces.iter_mut().for_each(|(_, surface)| surface.style = *style);
     }
 }

@@ -68,12 +68,21 @@ pub struct Style {
     relief: Relief,
     pub quality: Quality,
     scenery: Scenery,
+    pub is_fine: bool,
+    pub has_probes: bool,
 }
 
 impl Style {
     pub fn of(scene: &SceneSettings, graphics: &Graphics) -> Self {
         let relief = scene.relief.unwrap_or(graphics.quality.relief());
-        Self { look: scene.look, relief, quality: graphics.quality, scenery: scene.scenery }
+        Self {
+            look: scene.look,
+            relief,
+            quality: graphics.quality,
+            scenery: scene.scenery,
+            is_fine: false,
+            has_probes: true,
+        }
     }
 }
 
@@ -104,14 +113,35 @@ impl Variant {
             return defs;
         }
         defs.push(<&str>::from(self.class).into());
-        let Style { look, relief, quality, scenery } = self.style;
+        let Style { look, relief, quality, scenery, is_fine, has_probes } = self.style;
         let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
         // Per-pixel detail would undo what the other looks are for.
         let detailed = physical || look == Look::Phong;
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
         let is_rough = matches!(self.kind, Kind::Land | Kind::Plant)
             || (self.class == Class::Patterned && look == Look::Realistic);
+        let is_near_block =
+            self.kind.is_block() && !matches!(self.kind, Kind::SlabBlocks | Kind::DistantBlocks);
+        let mirrors =
+            physical && !is_rough && self.kind != Kind::Sea && !(self.kind.is_block() && look == Look::Glass);
+        let mirrors_blocks = mirrors
+            && is_near_block
+            && look == Look::Realistic
+            && has_probes
+            && (is_fine || quality == Quality::High);
+        let gathers = is_fine && detailed && (is_near_block || matches!(self.kind, Kind::Land | Kind::Model));
         let switches = [
+            // A tree's leaves lie many deep, and it is seldom indoors.
+            (
+                "PROBES",
+                has_probes && self.kind != Kind::Sea && (self.kind != Kind::Plant || quality > Quality::Low),
+            ),
+            ("LAMP_MAPS", has_probes),
+            ("MIRRORS_WALLS", mirrors),
+            ("MIRRORS_BLOCKS", mirrors_blocks),
+            ("GATHERS", gathers),
+            ("TRACED", mirrors_blocks || gathers),
+            ("FINE", is_fine),
             ("PHYSICAL", physical),
             ("TEXTURED", textured),
             ("RELIEF_NORMAL", detailed && relief >= Relief::Normal),

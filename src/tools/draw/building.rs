@@ -125,7 +125,9 @@ impl Footprint {
             }
             _ => {}
         }
-        if self.is_on_land { raised_clear(structure, placer) } else { structure }
+        // One that is begun on the sea may reach the shore.
+        let is_at_sea = self.start.y < placer.build.land().lowest_dry() + 0.01;
+        if self.is_on_land || is_at_sea { raised_clear(structure, placer) } else { structure }
     }
 }
 

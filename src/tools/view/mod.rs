@@ -1,7 +1,7 @@
 //! What the tools look like. The tools themselves need no renderer.
 
 mod blueprint;
-mod bodies;
+pub mod bodies;
 mod effects;
 mod ghost;
 mod guides;

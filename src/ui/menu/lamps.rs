@@ -43,6 +43,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             strength: if lamp.strength == before.strength { own.strength } else { lamp.strength },
             range: if lamp.range == before.range { own.range } else { lamp.range },
             cones: if lamp.cones == before.cones { own.cones } else { lamp.cones },
+            style: if lamp.style == before.style { own.style } else { lamp.style },
         };
         let edit = Edit::setting(
             chosen.iter().filter_map(|&(id, block)| Some((id, block.with_lamp(adjusted(block.as_lamp()?))))),
@@ -54,6 +55,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
 fn controls(ui: &mut Ui, lamp: &mut Lamp) {
     let spot = lamp.cones.or(Some(ToolOptions::SPOT_CONES));
     widgets::choice(ui, &mut lamp.cones, [(None, "Point light".into()), (spot, "Spotlight".into())]);
+    widgets::named_choice(ui, &mut lamp.style);
     widgets::color(ui, "Colour", &mut lamp.color);
     slider(ui, "Strength", &mut lamp.strength, 0.2..=10_000.0, "");
     slider(ui, "Range", &mut lamp.range, 1.0..=200.0, " m");

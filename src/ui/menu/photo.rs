@@ -4,6 +4,7 @@ use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::Ui;
 
 use crate::controls::Action;
+use crate::files::FilmFormat;
 use crate::scene::{Eye, Lens};
 use crate::settings::Settings;
 use crate::ui::Game;
@@ -21,7 +22,21 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         widgets::toggle(ui, game, Action::Vertigo);
     }
     widgets::action_button(ui, game, Action::Screenshot, "Take a photo");
+    if game.modes.is_photo() {
+        film(ui, game);
+    }
     game.eye.set_if_neq(eye);
+}
+
+fn film(ui: &mut Ui, game: &mut Game) {
+    ui.separator();
+    let options = &mut *game.photo;
+    widgets::labelled(ui, "Film", |ui| widgets::named_choice(ui, &mut options.film.kind));
+    slider(ui, "Length", &mut options.film.seconds, 2.0..=12.0, " s");
+    let formats = [(FilmFormat::Gif, "GIF".into()), (FilmFormat::Png, "Animated PNG".into())];
+    widgets::labelled(ui, "File", |ui| widgets::choice(ui, &mut options.film_format, formats));
+    let label = if game.work.film.0.is_some() { "Cancel the film" } else { "Make a film" };
+    widgets::action_button(ui, game, Action::Film, label);
 }
 
 fn lens(ui: &mut Ui, game: &mut Game) {
@@ -39,6 +54,10 @@ fn lens(ui: &mut Ui, game: &mut Game) {
     if is_studio {
         ui.checkbox(&mut lens.transparent, "Transparent backdrop");
     }
+    widgets::labelled(ui, "Refine", |ui| {
+        let steps = [(0, "Off"), (16, "Quick"), (64, "Fine"), (256, "Finest")];
+        widgets::choice(ui, &mut mode.samples, steps.map(|(samples, name)| (samples, name.into())));
+    });
     widgets::labelled(ui, "Photo size", |ui| {
         widgets::choice(ui, &mut mode.enlargement, [1, 2, 4].map(|times| (times, format!("{times}×"))));
     });

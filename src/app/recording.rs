@@ -1,0 +1,82 @@
+//! Shoots a film with a renderer of its own. Frames are stepped by time, so a slow machine makes the same film.
+
+use bevy::prelude::*;
+use image::RgbaImage;
+
+use super::Offscreen;
+use crate::files::Level;
+use crate::physics::falling::{self, CannotFall};
+use crate::physics::{self, PhysicsStep, STEP, Stepping};
+use crate::render::RenderError;
+use crate::scene::{Clock, Eye, Film, FilmKind, Graphics, SceneSettings};
+use crate::{progress, tools};
+
+/// In all its frames, which are kept in memory: two gigabytes.
+const MAX_PIXELS: u64 = 500_000_000;
+/// Seconds for which the build is seen standing.
+const BEFORE_THE_FALL: f32 = 0.4;
+
+pub struct Recording {
+    pub level: Level,
+    pub film: Film,
+    pub graphics: Graphics,
+    pub size: UVec2,
+    pub samples: Option<u32>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum FilmError {
+    #[error("a film can have {} million pixels in all its frames; make it smaller or shorter", MAX_PIXELS / 1_000_000)]
+    TooLarge,
+    #[error("it was cancelled")]
+    Cancelled,
+    #[error(transparent)]
+    Gravity(#[from] CannotFall),
+    #[error(transparent)]
+    Render(#[from] RenderError),
+}
+
+impl Recording {
+    pub fn shoot(self, is_cancelled: impl Fn() -> bool) -> Result<Vec<RgbaImage>, FilmError> {
+        let Self { mut level, film, graphics, size, samples } = self;
+        if size.as_u64vec2().element_product().saturating_mul(film.frames() as u64) > MAX_PIXELS {
+            return Err(FilmError::TooLarge);
+        }
+        level.header.scene.lens.transparent = false;
+        let (scene, time) = (level.header.scene.clone(), level.header.time);
+        let first = level.header.camera.unwrap_or_else(|| Eye::default().viewpoint());
+        let middle = level.build.bounds().map_or(first.target, |bounds| bounds.centre());
+
+        progress::reach_share("Filming", 0.0);
+        let plugins =
+            (super::world_plugin, super::picture_plugin, physics::plugin, tools::view::bodies::plugin);
+        let mut offscreen = Offscreen::with(super::engine(), |app| _ = app.add_plugins(plugins))?;
+        offscreen.show(level, graphics);
+        if film.kind == FilmKind::Gravity {
+            falling::release_everything(offscreen.app.world_mut())?;
+        }
+        let frame = |number| {
+            if is_cancelled() {
+                return Err(FilmError::Cancelled);
+            }
+            let world = offscreen.app.world_mut();
+            *world.resource_mut::<Eye>() = film.viewpoint(number, first, middle, &scene).into();
+            world.resource_mut::<SceneSettings>().sun = film.sun(number, scene.sun);
+            world.resource_mut::<Clock>().seconds = time + film.seconds_at(number);
+            if film.kind == FilmKind::Gravity && film.seconds_at(number) > BEFORE_THE_FALL {
+                simulate(world, film.seconds_at(1));
+            }
+            let report =
+                |share: f32| progress::reach_share("Filming", (number as f32 + share) / film.frames() as f32);
+            report(0.0);
+            Ok(offscreen.photograph(size, samples, report)?)
+        };
+        (0..film.frames()).map(frame).collect()
+    }
+}
+
+fn simulate(world: &mut World, seconds: f32) {
+    let due = world.resource::<Stepping>().behind + seconds;
+    (0..(due / STEP) as u32).for_each(|_| world.run_schedule(PhysicsStep));
+    world.resource_mut::<Stepping>().behind = due % STEP;
+}

@@ -1,0 +1,65 @@
+//! In photo mode the picture refines while nothing moves, and starts afresh when something does.
+
+use bevy::prelude::*;
+use bevy::window::PrimaryWindow;
+
+use crate::frame::Step;
+use crate::modes::{Focus, Modes};
+use crate::notice::Notice;
+use crate::player::PhotoOptions;
+use crate::render::{Refining, Shutter};
+use crate::scene::{Clock, Eye, Graphics, SceneSettings};
+use crate::tools::Revision;
+
+/// Seconds of stillness before it starts.
+const DELAY: f32 = 0.7;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, refine.in_set(Step::Present).before(super::window::fit_canvas));
+}
+
+/// What has not changed, and for how long.
+struct Stillness {
+    eye: Eye,
+    rest: (SceneSettings, Graphics, Revision, UVec2, Focus, bool),
+    seconds: f32,
+    clock: f32,
+}
+
+/// Flight slows down for ever, and a walker trembles a little.
+fn is_same_view(a: &Eye, b: &Eye) -> bool {
+    let angles = |eye: &Eye| Vec4::new(eye.yaw, eye.pitch, eye.roll, eye.shown_fov());
+    a.position.distance(b.position) < 0.003 && angles(a).abs_diff_eq(angles(b), 0.02)
+}
+
+fn refine(
+    (modes, focus, options, time): (Modes, Res<State<Focus>>, Res<PhotoOptions>, Res<Time>),
+    (eye, scene, graphics, revision): (Res<Eye>, Res<SceneSettings>, Res<Graphics>, Res<Revision>),
+    (mut refining, mut shutter, mut clock): (ResMut<Refining>, ResMut<Shutter>, ResMut<Clock>),
+    window: Single<&Window, With<PrimaryWindow>>,
+    mut notices: MessageWriter<Notice>,
+    mut known: Local<Option<Stillness>>,
+) {
+    let mut lens = scene.clone();
+    // It follows the aim, by less than the view is allowed to stray.
+    lens.lens.focus *= f32::from(options.focus_locked);
+    let rest = (lens, *graphics, *revision, window.physical_size(), **focus, modes.is_photo());
+    let has_changed = known.take_if(|still| still.rest != rest || !is_same_view(&still.eye, &eye)).is_some();
+    if has_changed && shutter.is_under_way() {
+        shutter.cancel();
+        notices.write(Notice::new("Photo cancelled. Keep still until the bar is full"));
+    }
+    let still = known.get_or_insert(Stillness { eye: *eye, rest, seconds: 0.0, clock: clock.seconds });
+    still.seconds += time.delta_secs() * f32::from(!has_changed);
+
+    let may_refine = modes.is_photo() && **focus != Focus::Paused && (clock.frozen || !modes.is_simulating());
+    let wanted = if may_refine && still.seconds > DELAY { options.samples } else { 0 };
+    if refining.wanted != wanted {
+        *refining = Refining { wanted, done: 0 };
+    }
+    // The waves must be in the same place in every sample and tile.
+    match wanted > 0 || shutter.is_under_way() {
+        true => clock.seconds = still.clock,
+        false => still.clock = clock.seconds,
+    }
+}

@@ -1,0 +1,94 @@
+//! The build as the light last saw it, and where it has changed since.
+
+use std::sync::Arc;
+
+use bevy::math::Vec3;
+use bevy::platform::collections::HashMap;
+
+use super::Light;
+use super::caster::{Caster, stops_light};
+use crate::build::{Block, Bounds, Chunk, ChunkKey};
+
+struct Known {
+    chunk: Arc<Chunk>,
+    /// Around its blocks that stop light.
+    bounds: Option<Bounds>,
+    lights: Vec<Light>,
+}
+
+#[derive(Default)]
+pub struct Blocks(HashMap<ChunkKey, Known>);
+
+fn opaque(chunk: &Chunk) -> impl Iterator<Item = &Block> {
+    chunk.resting().map(|(_, block)| block).filter(|block| stops_light(block))
+}
+
+/// Around the blocks that are in only one of the two.
+fn difference(old: &Chunk, new: &Chunk) -> Option<Bounds> {
+    let place = |block: &Block| block.position.to_array().map(f32::to_bits);
+    let mut left: HashMap<_, Vec<_>> = HashMap::new();
+    opaque(old).for_each(|block| left.entry(place(block)).or_default().push(block));
+    let added: Vec<_> = opaque(new)
+        .filter(|&block| {
+            let same_place = left.get_mut(&place(block));
+            same_place.and_then(|olds| olds.extract_if(.., |old| *old == block).next()).is_none()
+        })
+        .collect();
+    Bounds::enclosing(left.into_values().flatten().chain(added).map(Block::outer_bounds))
+}
+
+impl Blocks {
+    /// Takes the chunks of the build as it is now, and says where light may now go another way.
+    pub fn update(&mut self, chunks: &[(ChunkKey, Arc<Chunk>)]) -> Vec<Bounds> {
+        let (mut before, mut changed) = (std::mem::take(&mut self.0), Vec::new());
+        for (key, chunk) in chunks {
+            let known = match before.remove(key) {
+                Some(old) if Arc::ptr_eq(&old.chunk, chunk) => old,
+                old => {
+                    let bounds = Bounds::enclosing(opaque(chunk).map(Block::outer_bounds));
+                    changed.extend(old.map_or(bounds, |old| difference(&old.chunk, chunk)));
+                    let lights = chunk.resting().filter_map(|(_, block)| Light::of(block)).collect();
+                    Known { chunk: chunk.clone(), bounds, lights }
+                }
+            };
+            self.0.insert(*key, known);
+        }
+        changed.extend(before.values().filter_map(|gone| gone.bounds));
+        changed
+    }
+
+    pub fn extents(&self) -> impl Iterator<Item = Bounds> {
+        self.0.values().filter_map(|known| known.bounds)
+    }
+
+    pub fn lights(&self) -> impl Iterator<Item = &Light> {
+        self.0.values().flat_map(|known| &known.lights)
+    }
+
+    /// The blocks in `region` that stop light, chunk by chunk from its middle outward.
+    pub fn within(&self, region: Bounds) -> impl Iterator<Item = &Block> {
+        let touching = self.0.iter().filter_map(|(key, known)| {
+            let distance = known.bounds.filter(|bounds| bounds.touches(region))?.distance_to(region.centre());
+            Some(((distance.to_bits(), key.0.to_array()), &*known.chunk))
+        });
+        let mut chunks: Vec<_> = touching.collect();
+        chunks.sort_unstable_by_key(|(order, _)| *order);
+        let blocks = chunks.into_iter().flat_map(|(_, chunk)| chunk.resting());
+        blocks
+            .map(|(_, block)| block)
+            .filter(move |block| block.outer_bounds().touches(region) && stops_light(block))
+    }
+
+    /// At most `most`, from about the nearest to `point`.
+    pub fn casters_near(&self, point: Vec3, reach: f32, most: usize) -> Vec<Caster> {
+        let (region, mut casters) = (Bounds::around(point, Vec3::splat(reach)), Vec::new());
+        for block in self.within(region) {
+            Caster::gather(block, region, &mut casters);
+            if casters.len() >= most {
+                break;
+            }
+        }
+        casters.truncate(most);
+        casters
+    }
+}

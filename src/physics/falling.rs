@@ -1,0 +1,79 @@
+//! Which blocks fall together, and the edit that leaves them where they came to lie.
+
+use std::collections::BTreeSet;
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+
+use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS};
+use crate::build::structure::{Structure, StructureKind};
+use crate::build::{Block, Build, Edit, Id};
+
+#[derive(Debug, thiserror::Error)]
+pub enum CannotFall {
+    #[error(
+        "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all. \
+         Select a part, aim at one structure, or group some"
+    )]
+    TooMany,
+    #[error("There is nothing to fall yet")]
+    Nothing,
+}
+
+/// All but paths, plants and lamps that hang by themselves.
+pub fn everything(build: &Build) -> Vec<Id> {
+    let blocks = build
+        .blocks()
+        .filter(|(id, block)| !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some()));
+    let is_rooted =
+        |structure: &Structure| matches!(structure.kind(), StructureKind::Path | StructureKind::Plant);
+    let structures = build.structures().filter(|(_, structure)| !is_rooted(structure));
+    blocks.map(|(id, _)| id).take(MAX_MOVING_BLOCKS + 1).chain(structures.map(|(id, _)| id)).collect()
+}
+
+/// A group is one body. Each block of a structure is one of its own.
+pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
+    let (mut left, mut bodies, mut blocks) = (BTreeSet::from_iter(things), Vec::new(), 0);
+    while let Some(first) = left.pop_first() {
+        let linked = build.linked_with(first);
+        linked.iter().for_each(|id| _ = left.remove(id));
+        let parts: Vec<_> = linked.iter().flat_map(|&id| build.parts(id)).collect();
+        blocks += parts.len();
+        match linked[..] {
+            [only] if build.structure(only).is_some() => {
+                bodies.extend(parts.into_iter().map(|part| vec![part]))
+            }
+            _ => bodies.push(parts),
+        }
+        if bodies.len() > MAX_BODIES || blocks > MAX_MOVING_BLOCKS {
+            return Err(CannotFall::TooMany);
+        }
+    }
+    if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
+}
+
+/// Where the blocks have come to lie. A structure of which any has moved is broken apart.
+pub fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
+    let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
+    let broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
+    let laid: HashMap<_, _> = laid.into_iter().collect();
+    let rubble = broken.iter().flat_map(|&owner| build.parts(owner)).filter_map(|id| {
+        Some(Block { group: build.structure(id)?.group, ..laid.get(&id).or(build.get(id))?.clone() })
+    });
+    Edit::setting(loose).then(Edit::adding(rubble)).then(Edit::removing(broken))
+}
+
+/// Lifts the blocks out of the build, and makes them bodies.
+pub fn release(bodies: Vec<Vec<Id>>, build: &mut Build, commands: &mut Commands) {
+    build.set_lifted(bodies.iter().flatten().copied(), true);
+    bodies.into_iter().for_each(|ids| _ = Body::spawn(commands, build, ids));
+}
+
+/// Lets the whole build fall, in a world with no player.
+pub fn release_everything(world: &mut World) -> Result<(), CannotFall> {
+    world.resource_scope(|world, mut build: Mut<Build>| {
+        bodies(everything(&build), &build).map(|bodies| release(bodies, &mut build, &mut world.commands()))
+    })?;
+    world.flush();
+    Ok(())
+}

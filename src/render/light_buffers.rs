@@ -1,0 +1,105 @@
+//! The textures and the buffer that hold the solver's light on the GPU.
+
+use bevy::prelude::*;
+use bevy::render::render_resource::*;
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::{MainWorld, RenderApp, RenderStartup};
+
+use super::Lighting;
+use crate::light::{LAMP_MAP_SIDE, LAMP_MAPS, MAX_BRICKS, MAX_TREE_ROWS, PAGES, Row, TEXEL_SIDE};
+
+/// Along each side of the probes' texture.
+pub const ATLAS_BRICKS: usize = 8;
+const _: () = assert!(ATLAS_BRICKS.pow(3) == MAX_BRICKS);
+const LAMP_MAP: UVec3 = UVec3::new(LAMP_MAP_SIDE as u32, LAMP_MAP_SIDE as u32, 1);
+
+pub fn plugin(app: &mut App) {
+    app.sub_app_mut(RenderApp).add_systems(RenderStartup, create).add_systems(ExtractSchedule, upload);
+}
+
+#[derive(Resource)]
+pub struct LightBuffers {
+    pub pages: Texture,
+    pub probes: Texture,
+    pub lamp_maps: Texture,
+    pub comparing: Sampler,
+    pub tree: Buffer,
+}
+
+fn extent(size: UVec3) -> Extent3d {
+    Extent3d { width: size.x, height: size.y, depth_or_array_layers: size.z }
+}
+
+fn write<T: bytemuck::Pod>(queue: &RenderQueue, texture: &Texture, origin: UVec3, size: UVec3, texels: &[T]) {
+    let bytes_per_row = Some(size.x * size_of::<T>() as u32);
+    queue.write_texture(
+        TexelCopyTextureInfo {
+            origin: Origin3d { x: origin.x, y: origin.y, z: origin.z },
+            ..texture.as_image_copy()
+        },
+        bytemuck::cast_slice(texels),
+        TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(size.y) },
+        extent(size),
+    );
+}
+
+fn create(mut commands: Commands, device: Res<RenderDevice>, queue: Res<RenderQueue>) {
+    let texture = |label, size, dimension, format| {
+        device.create_texture(&TextureDescriptor {
+            label: Some(label),
+            size: extent(size),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension,
+            format,
+            usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
+            view_formats: &[],
+        })
+    };
+    let atlas = UVec3::splat((ATLAS_BRICKS * TEXEL_SIDE) as u32);
+    let buffers = LightBuffers {
+        pages: texture("pages", PAGES.as_uvec3(), TextureDimension::D3, TextureFormat::R16Uint),
+        probes: texture("probes", atlas, TextureDimension::D3, TextureFormat::Rgba32Uint),
+        lamp_maps: texture(
+            "lamp maps",
+            LAMP_MAP.with_z(LAMP_MAPS as u32),
+            TextureDimension::D2,
+            TextureFormat::Depth16Unorm,
+        ),
+        comparing: device.create_sampler(&SamplerDescriptor {
+            mag_filter: FilterMode::Linear,
+            min_filter: FilterMode::Linear,
+            compare: Some(CompareFunction::LessEqual),
+            ..default()
+        }),
+        tree: device.create_buffer(&BufferDescriptor {
+            label: Some("tree"),
+            size: (MAX_TREE_ROWS * size_of::<Row>()) as u64,
+            usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        }),
+    };
+    write(&queue, &buffers.lamp_maps, UVec3::ZERO, LAMP_MAP, &[u16::MAX; LAMP_MAP_SIDE * LAMP_MAP_SIDE]);
+    commands.insert_resource(buffers);
+}
+
+/// Here the last frame has been sent off, so the new light arrives together with this frame's uniform.
+fn upload(mut main: ResMut<MainWorld>, buffers: Option<Res<LightBuffers>>, queue: Res<RenderQueue>) {
+    let Some(buffers) = buffers else { return };
+    for changes in main.resource_mut::<Lighting>().uploads.drain(..) {
+        if let Some((_, pages)) = changes.pages {
+            write(&queue, &buffers.pages, UVec3::ZERO, PAGES.as_uvec3(), &pages);
+        }
+        for (slot, texels) in changes.bricks {
+            let place = [1, ATLAS_BRICKS, ATLAS_BRICKS.pow(2)]
+                .map(|step| (slot / step % ATLAS_BRICKS * TEXEL_SIDE) as u32);
+            write(&queue, &buffers.probes, place.into(), UVec3::splat(TEXEL_SIDE as u32), &texels);
+        }
+        for (layer, map) in changes.lamp_maps.into_iter().filter_map(|(layer, map)| Some((layer, map?))) {
+            write(&queue, &buffers.lamp_maps, UVec3::Z * layer as u32, LAMP_MAP, &map.distances);
+        }
+        if let Some(rows) = changes.tree {
+            queue.write_buffer(&buffers.tree, 0, bytemuck::cast_slice(&rows));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+// The light of lamps and the flashlight.
+#define_import_path sunset::lamps
+
+#import bevy_pbr::{
+    clustered_forward as clusters,
+    mesh_view_bindings::clustered_lights,
+    mesh_view_types::POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT,
+    shadows,
+}
+#import sunset::{
+    bindings::{comparing, lamp_maps},
+    frame::{frame, Lamp},
+    lights::{shadow_step, view_depth},
+    looks::{Terms, add, respond, scaled},
+    types::Surface,
+}
+
+// 0 where a block is in the way. `light/lamp_map.rs` makes the maps.
+fn reaches(lamp: Lamp, position: vec3f, normal: vec3f) -> f32 {
+    // A texel is wider the farther it is, and the surface must clear its own.
+    let offset = position - lamp.position;
+    let lifted = offset + (normal + frame.jitter * 0.5) * (0.03 + length(offset) * 0.04 / max(lamp.zoom, 1.0));
+    let seen = vec3(dot(lifted, lamp.across), dot(lifted, cross(lamp.direction, lamp.across)), dot(lifted, lamp.direction));
+    let at = seen.xy / max(dot(abs(seen), vec3(1.0)), 1e-6);
+    let folded = select(at, (1.0 - abs(at.yx)) * select(vec2(1.0), vec2(-1.0), at < vec2(0.0)), seen.z < 0.0);
+    let share = min(sqrt(dot(lifted, lifted) * lamp.inverse_range_squared), 1.0);
+    return textureSampleCompareLevel(lamp_maps, comparing, folded * lamp.zoom * 0.5 + 0.5, lamp.map, share);
+}
+
+fn cone(lamp: Lamp, to_light: vec3f) -> f32 {
+    return saturate(dot(-lamp.direction, to_light) * lamp.cone_scale + lamp.cone_offset);
+}
+
+fn shine(lamp: Lamp, surface: Surface) -> Terms {
+    let offset = lamp.position - surface.position;
+    let squared = max(dot(offset, offset), 1e-6);
+    let to_light = offset * inverseSqrt(squared);
+    let share = squared * lamp.inverse_range_squared;
+    let fade = saturate(1.0 - share * share);
+    // A lamp has a size, so even chrome shows more of it than a point.
+    var lit = surface;
+    lit.roughness = max(surface.roughness, 0.16);
+    return scaled(respond(lit, to_light), lamp.color * cone(lamp, to_light) * fade * fade / (squared + 0.3));
+}
+
+// It fades more slowly than a lamp, to be of use both near and far.
+fn flashlight(surface: Surface) -> Terms {
+    let lamp = frame.flashlight;
+    let offset = lamp.position - surface.position;
+    let to_light = normalize(offset);
+    let fade = 1.0 / (1.0 + dot(offset, offset) * lamp.inverse_range_squared);
+    // Held at the eye it only grazes the ground, so surfaces lean a little toward it.
+    var leaning = surface;
+    leaning.normal = normalize(surface.normal + to_light * 0.8);
+    // A mirror would send all of it away from the eye.
+    leaning.roughness = mix(surface.roughness, max(surface.roughness, 0.6), surface.metallic);
+    return scaled(respond(leaning, to_light), lamp.color * cone(lamp, to_light) * fade * 0.6);
+}
+
+// The list ends at an empty lamp. With a count instead, Mesa's software renderer compiles the
+// shader again whenever it is taken up, and never frees the old one.
+fn is_listed(index: u32) -> bool {
+    return frame.lamps[index].inverse_range_squared > 0.0;
+}
+
+// Every lamp in view. Bevy's clusters are out of reach of a vertex shader, and of a mirrored point.
+fn listed(surface: Surface) -> Terms {
+    var sum: Terms;
+    for (var index = 0u; is_listed(index); index++) {
+        var lamp = frame.lamps[index];
+#ifdef LAMP_MAPS
+        lamp.color *= reaches(lamp, surface.position, surface.normal);
+#endif
+        sum = add(sum, shine(lamp, surface));
+    }
+    return sum;
+}
+
+// `normal` is the mesh's own.
+fn all_on(surface: Surface, normal: vec3f, pixel: vec2f) -> Terms {
+#ifdef LAMP_SHADOWS
+    let cluster = clusters::view_fragment_cluster_index(pixel, view_depth(surface.position), false);
+    let ranges = clusters::unpack_clusterable_object_index_ranges(cluster);
+    let position = vec4(surface.position + frame.jitter * 0.015, 1.0);
+    var sum: Terms;
+    for (var slot = ranges.first_point_light_index_offset; slot < ranges.first_reflection_probe_index_offset; slot++) {
+        let id = clusters::get_clusterable_object_id(slot);
+        let light = clustered_lights.data[id];
+        // `lamps.rs` gives each light its place in the list as its radius.
+        var lamp = frame.lamps[u32(light.position_radius.w)];
+        let step = shadow_step(normal, normalize(lamp.position - surface.position));
+        if (light.flags & POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) == 0u {
+            lamp.color *= reaches(lamp, surface.position, normal);
+        } else if slot >= ranges.first_spot_light_index_offset {
+            lamp.color *= shadows::fetch_spot_shadow(id, position, step, light.shadow_map_near_z, pixel);
+        } else {
+            lamp.color *= shadows::fetch_point_shadow(id, position, step, pixel);
+        }
+        sum = add(sum, shine(lamp, surface));
+    }
+    return sum;
+#else
+    return listed(surface);
+#endif
+}
