@@ -13,6 +13,7 @@ mod files;
 mod frame;
 mod icosphere;
 mod island;
+mod life;
 mod light;
 mod limits;
 mod log;

@@ -123,6 +123,11 @@ pub fn hash<const N: usize>(seed: u32, key: [i32; N]) -> u32 {
     })
 }
 
+/// From 0 to 1, and always the same for one seed and key.
+pub fn chance<const N: usize>(seed: u32, key: [i32; N]) -> f32 {
+    (hash(seed, key) >> 8) as f32 / (1 << 24) as f32
+}
+
 fn mixed(mut bits: u32) -> u32 {
     bits = (bits ^ bits >> 15).wrapping_mul(0x2c1b_3c6d);
     bits = (bits ^ bits >> 12).wrapping_mul(0x297a_2d39);

@@ -36,14 +36,28 @@ pub enum Cue {
     Deleted(Vec<Block>),
     Grabbed,
     Dropped(Family),
-    /// Something has changed under the hand, as it may in every frame.
-    Laid(Family),
+    /// Something of this height in metres has changed under the hand, as it may in every frame.
+    Laid(Family, f32),
+    Footstep(Footing),
+    /// A sheep of this size has been patted.
+    Bleat(f32),
+    /// With its size in metres, and where.
+    Splash(f32, Vec3),
     /// With its loudness from 0 to 1, and where it happened.
     Impact(Family, f32, Vec3),
     Tick,
     Shutter,
     /// A blueprint of this extent is complete.
     Finished(Bounds),
+}
+
+/// What a walker treads on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Footing {
+    Block(Family),
+    Grass,
+    Sand,
+    Shallows,
 }
 
 impl Cue {

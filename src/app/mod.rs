@@ -21,8 +21,8 @@ pub use windowed::{Launch, play};
 use crate::build::Build;
 use crate::scene::{Clock, Eye, Graphics, Quality, SceneSettings};
 use crate::{
-    audio, controls, display, frame, modes, notice, physics, player, render, scenery, session, settings,
-    tools, ui,
+    audio, controls, display, frame, life, modes, notice, physics, player, render, scenery, session,
+    settings, tools, ui,
 };
 
 /// Bevy, set up for this game.
@@ -56,7 +56,7 @@ pub fn engine() -> PluginGroupBuilder {
 
 /// The data that everything else reads.
 pub fn world_plugin(app: &mut App) {
-    app.add_plugins(frame::plugin)
+    app.add_plugins((frame::plugin, life::plugin))
         .init_resource::<Build>()
         .init_resource::<SceneSettings>()
         .init_resource::<Eye>()

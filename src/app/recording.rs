@@ -42,7 +42,7 @@ impl Recording {
         if size.as_u64vec2().element_product().saturating_mul(film.frames() as u64) > MAX_PIXELS {
             return Err(FilmError::TooLarge);
         }
-        level.header.scene.lens.transparent = false;
+        (level.header.scene.lens.transparent, level.header.scene.day.runs) = (false, false);
         let (scene, time) = (level.header.scene.clone(), level.header.time);
         let first = level.header.camera.unwrap_or_else(|| Eye::default().viewpoint());
         let middle = level.build.bounds().map_or(first.target, |bounds| bounds.centre());

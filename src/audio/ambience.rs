@@ -1,13 +1,22 @@
-//! Wind and surf: noise through a filter that breathes.
+//! Wind and surf, which are noise through a filter that breathes; and birds and crickets.
 
 use std::f32::consts::TAU;
 
 use super::synth::{AudioBuffer, LowPass, samples, white};
 
 pub fn wind() -> AudioBuffer {
+    gusts(1.0)
+}
+
+/// As it is heard through walls.
+pub fn muffled_wind() -> AudioBuffer {
+    gusts(0.4)
+}
+
+fn gusts(brightness: f32) -> AudioBuffer {
     breathing(23.0, |phase| {
         let gust = 0.5 + 0.3 * (phase * 2.0 * TAU).sin() + 0.2 * (phase * 5.0 * TAU + 1.0).sin();
-        (260.0 + 520.0 * gust, 0.45 + 0.55 * gust)
+        ((260.0 + 520.0 * gust) * brightness, 0.45 + 0.55 * gust)
     })
     .with_peak(0.22)
 }
@@ -20,6 +29,49 @@ pub fn surf() -> AudioBuffer {
         (600.0 + 2600.0 * wash, 0.3 + 0.7 * wash)
     })
     .with_peak(0.45)
+}
+
+/// Three small birds that each repeat a phrase of their own, and a gull far off.
+pub fn birds() -> AudioBuffer {
+    const SECONDS: f32 = 29.0;
+    let (mut buffer, mut random) = (AudioBuffer::silent(SECONDS), fastrand::Rng::with_seed(6));
+    for (pitch, pan, level, phrases) in [(3300.0, -0.6, 1.0, 5), (2400.0, 0.5, 0.7, 4), (4300.0, 0.1, 0.4, 7)]
+    {
+        let notes: Vec<_> = (0..random.usize(4..8)).map(|_| [(); 3].map(|()| random.f32())).collect();
+        for phrase in 0..phrases {
+            let mut start = (phrase as f32 + 0.6 * random.f32()) * SECONDS / phrases as f32;
+            for &[high, bend, long] in &notes[..notes.len() - random.usize(..2)] {
+                let (seconds, pitch) = (0.06 + 0.16 * long * long, pitch * (0.8 + 0.45 * high));
+                buffer.add_call(start, seconds, pan, &[level], |share| {
+                    pitch * (1.0 + (bend - 0.5) * 0.7 * share + 0.02 * (share * 25.0).sin())
+                });
+                start += seconds + 0.05;
+            }
+        }
+    }
+    for (cry, start) in [9.0, 9.55, 9.95, 22.0, 22.5].into_iter().enumerate() {
+        let pitch = 1050.0 - 40.0 * cry as f32;
+        buffer.add_call(start, 0.38, -0.3, &[0.16, 0.22, 0.1, 0.04], |share| {
+            pitch * (1.0 + 0.3 * (share * 3.6).sin() - 0.2 * share)
+        });
+    }
+    buffer.add_echoes();
+    buffer.with_peak(0.2)
+}
+
+pub fn crickets() -> AudioBuffer {
+    const SECONDS: f32 = 12.0;
+    let mut buffer = AudioBuffer::silent(SECONDS);
+    for (pitch, pan, level, chirps) in
+        [(4300.0, -0.7, 1.0, 25), (4750.0, 0.6, 0.6, 31), (3900.0, 0.1, 0.35, 19)]
+    {
+        for (chirp, pulse) in (0..chirps).flat_map(|chirp| (0..4).map(move |pulse| (chirp, pulse))) {
+            let start = (chirp as f32 + 0.3 + 0.1 * (chirp as f32 * 1.7).sin()) * SECONDS / chirps as f32
+                + pulse as f32 * 0.032;
+            buffer.add_call(start, 0.026, pan, &[level], |share| pitch * (1.0 - 0.04 * share));
+        }
+    }
+    buffer.with_peak(0.13)
 }
 
 /// `shape` gives the cutoff and the level at each share of the loop.

@@ -30,12 +30,17 @@ fn play(
                 (blocks.first().map_or(Effect::Tick, |block| Effect::Knock(block.material().family())), 1.0)
             }
             Cue::Dropped(family) => (Effect::Knock(*family), 0.8),
-            Cue::Laid(_) if time.elapsed() < *quiet_until => continue,
-            Cue::Laid(family) => {
+            Cue::Laid(..) if time.elapsed() < *quiet_until || settings.reduce_motion => continue,
+            Cue::Laid(family, _) => {
                 *quiet_until = time.elapsed() + Duration::from_millis(fastrand::u64(70..150));
                 (Effect::Knock(*family), 0.4)
             }
             Cue::Impact(family, loudness, _) => (Effect::Knock(*family), *loudness),
+            Cue::Footstep(footing) => (Effect::Footstep(*footing), 0.55),
+            Cue::Splash(size, position) => {
+                (Effect::Splash, (0.4 + 0.3 * size).min(1.0) / (1.0 + position.distance(eye.position) / 40.0))
+            }
+            Cue::Bleat(_) => (Effect::Bleat, 0.8),
             Cue::Deleted(_) => (Effect::Puff, 1.0),
             Cue::Grabbed => (Effect::Grab, 0.8),
             Cue::Tick => (Effect::Tick, 1.0),
@@ -46,9 +51,23 @@ fn play(
         channel
             .play(source.clone())
             .with_volume(decibels(settings.volumes.effects * strength))
-            .with_panning(if let Cue::Impact(.., position) = cue { panning(&eye, *position) } else { 0.0 })
+            .with_panning(if let Cue::Impact(.., position) | Cue::Splash(_, position) = cue {
+                panning(&eye, *position)
+            } else {
+                0.0
+            })
             // A slightly different pitch each time keeps a long wall from sounding like a machine.
-            .with_playback_rate(0.95 + 0.1 * fastrand::f64());
+            .with_playback_rate(f64::from(pitch(cue)) * (0.95 + 0.1 * fastrand::f64()));
+    }
+}
+
+/// In times its own. The patter of stones rises with the height of what they make.
+pub(super) fn pitch(cue: &Cue) -> f32 {
+    match *cue {
+        Cue::Laid(_, height) => (0.8 + 0.22 * height.sqrt()).min(2.0),
+        Cue::Bleat(size) => size.recip(),
+        Cue::Splash(size, _) => (1.3 - 0.2 * size).max(0.6),
+        _ => 1.0,
     }
 }
 

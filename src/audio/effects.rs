@@ -2,10 +2,14 @@
 
 use super::synth::{AudioBuffer, Tone, hertz};
 use crate::build::Family;
+use crate::notice::Footing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     Knock(Family),
+    Footstep(Footing),
+    Splash,
+    Bleat,
     Grab,
     Puff,
     Tick,
@@ -16,7 +20,12 @@ pub enum Effect {
 impl Effect {
     #[cfg(test)]
     pub fn all() -> impl Iterator<Item = Self> {
-        <Family as strum::VariantArray>::VARIANTS.iter().copied().map(Self::Knock).chain([
+        let families = <Family as strum::VariantArray>::VARIANTS.iter().copied();
+        let footings =
+            families.clone().map(Footing::Block).chain([Footing::Grass, Footing::Sand, Footing::Shallows]);
+        families.map(Self::Knock).chain(footings.map(Self::Footstep)).chain([
+            Self::Splash,
+            Self::Bleat,
             Self::Grab,
             Self::Puff,
             Self::Tick,
@@ -32,21 +41,49 @@ impl Effect {
         };
         match self {
             Self::Knock(family) => {
-                // A note of the music's key, how long it rings, and the overtones of the body.
-                let (note, decay, overtones) = match family {
-                    Family::Plastic => (62, 0.035, [2.3, 4.1]),
-                    Family::Rubber => (45, 0.06, [1.5, 2.2]),
-                    Family::Stone => (81, 0.07, [2.7, 3.9]),
-                    Family::Metal => (74, 0.28, [2.76, 5.4]),
-                    Family::Masonry => (57, 0.028, [2.1, 3.3]),
-                    Family::Timber => (64, 0.05, [2.57, 4.6]),
-                    Family::Glass => (93, 0.16, [2.32, 4.25]),
-                };
+                let (note, decay, overtones) = body(family);
                 ring(0.0, 130.0, 0.7, 0.03);
                 ring(0.0, hertz(note), 1.0, decay);
                 ring(0.0, hertz(note) * overtones[0], 0.4, decay * 0.6);
                 ring(0.0, hertz(note) * overtones[1], 0.18, decay * 0.35);
                 buffer.add_hiss(0.0, (400.0, hertz(note) * 8.0), 0.7, 0.001, 0.008);
+            }
+            Self::Footstep(Footing::Block(family)) => {
+                let (note, decay, overtones) = body(family);
+                // The heel, and then the toe. A floor is larger than a block, and lower.
+                for (start, level) in [(0.0, 1.0), (0.07, 0.45)] {
+                    ring(start, 95.0, level, 0.03);
+                    ring(start, hertz(note - 12), 0.5 * level, decay * 0.5);
+                    ring(start, hertz(note - 12) * overtones[0], 0.2 * level, decay * 0.3);
+                }
+                buffer.add_hiss(0.0, (500.0, hertz(note) * 6.0), 0.9, 0.002, 0.014);
+            }
+            Self::Footstep(soft) => {
+                ring(0.0, 80.0, 0.25, 0.03);
+                let (band, decay) = match soft {
+                    Footing::Sand => ((900.0, 3000.0), 0.03),
+                    Footing::Shallows => ((350.0, 2200.0), 0.08),
+                    _ => ((1800.0, 6000.0), 0.04),
+                };
+                buffer.add_hiss(0.0, band, 1.0, 0.015, decay);
+                buffer.add_hiss(0.08, band, 0.6, 0.02, decay);
+            }
+            Self::Splash => {
+                ring(0.0, 110.0, 0.35, 0.06);
+                buffer.add_hiss(0.0, (200.0, 2600.0), 1.0, 0.012, 0.1);
+                buffer.add_hiss(0.16, (1200.0, 6000.0), 0.45, 0.1, 0.2);
+                for bubble in 0..7_u8 {
+                    let pitch = 420.0 + 130.0 * f32::from(bubble * 3 % 7);
+                    buffer.add_call(0.06 + 0.08 * f32::from(bubble), 0.06, 0.0, &[0.06], |share| {
+                        pitch * (1.0 + 0.7 * share)
+                    });
+                }
+            }
+            Self::Bleat => {
+                let vowel = [0.5, 0.9, 1.0, 0.4, 0.35, 0.5, 0.3, 0.12];
+                buffer.add_call(0.0, 0.75, 0.0, &vowel, |share| {
+                    290.0 * (1.0 - 0.1 * share + 0.05 * share.sqrt() * (share * 42.0).sin())
+                });
             }
             Self::Grab => {
                 ring(0.0, hertz(69), 0.7, 0.04);
@@ -70,5 +107,18 @@ impl Effect {
             }
         }
         buffer.with_peak(if self == Self::Tick { 0.12 } else { 0.4 })
+    }
+}
+
+/// A note of the music's key, how long it rings, and the overtones.
+fn body(family: Family) -> (u8, f32, [f32; 2]) {
+    match family {
+        Family::Plastic => (62, 0.035, [2.3, 4.1]),
+        Family::Rubber => (45, 0.06, [1.5, 2.2]),
+        Family::Stone => (81, 0.07, [2.7, 3.9]),
+        Family::Metal => (74, 0.28, [2.76, 5.4]),
+        Family::Masonry => (57, 0.028, [2.1, 3.3]),
+        Family::Timber => (64, 0.05, [2.57, 4.6]),
+        Family::Glass => (93, 0.16, [2.32, 4.25]),
     }
 }

@@ -53,6 +53,29 @@ impl AudioBuffer {
         self.add(start, wave);
     }
 
+    /// A call whose pitch follows `hertz` over its length from 0 to 1. Each of its `overtones` is a level.
+    pub fn add_call(
+        &mut self,
+        start: f32,
+        seconds: f32,
+        pan: f32,
+        overtones: &[f32],
+        hertz: impl Fn(f32) -> f32,
+    ) {
+        let (length, mut phase) = (samples(seconds), 0.0);
+        let call = (0..length).map(|index| {
+            let share = index as f32 / length as f32;
+            phase = (phase + TAU * hertz(share) / RATE as f32) % TAU;
+            let wave: f32 = overtones
+                .iter()
+                .zip(1_u8..)
+                .map(|(level, order)| level * (phase * f32::from(order)).sin())
+                .sum();
+            Vec2::new(1.0 - pan, 1.0 + pan) * wave * (share.sqrt() * TAU / 2.0).sin().powi(2)
+        });
+        self.add(start, call);
+    }
+
     /// A burst of noise between two frequencies.
     pub fn add_hiss(&mut self, start: f32, (low, high): (f32, f32), level: f32, attack: f32, decay: f32) {
         let mut random = fastrand::Rng::with_seed(samples(start) as u64);

@@ -9,6 +9,7 @@ use super::effects::Effect;
 use super::synth::{AudioBuffer, samples};
 use super::{Effects, Music, ambience, cues, device, loops, music};
 use crate::build::Family;
+use crate::files::{Builtin, Level};
 use crate::notice::Cue;
 use crate::scene::{Eye, Viewpoint};
 
@@ -42,6 +43,35 @@ fn music_lasts_over_a_minute_and_loops() {
 fn wind_and_surf_loop() {
     assert_loops_without_a_seam(&ambience::wind());
     assert_loops_without_a_seam(&ambience::surf());
+    assert_loops_without_a_seam(&ambience::muffled_wind());
+}
+
+/// How much of it is high, as the loudness of its changes in relation to its own.
+fn brightness(buffer: &AudioBuffer) -> f32 {
+    loudness(&Vec::from_iter(buffer.0.windows(2).map(|pair| pair[1] - pair[0]))) / loudness(&buffer.0)
+}
+
+#[test]
+fn birds_sing_by_day_and_crickets_by_night_and_walls_muffle_the_wind() {
+    let Level { mut header, build, .. } = Builtin::Village.level();
+    let mut mix = |position, elevation| {
+        header.scene.sun.elevation = elevation;
+        loops::Mix::at(position, &header.scene, &build)
+    };
+    let (street, room) = (Vec3::new(1.8, 1.7, 7.5), Vec3::new(10.4, 1.6, -4.0));
+    let [day, night, indoors] = [(street, 30.0), (street, -20.0), (room, 30.0)].map(|(at, sun)| mix(at, sun));
+    assert!(day.birds > 0.9 && day.crickets == 0.0 && night.birds == 0.0 && night.crickets > 0.9);
+    assert!(day.muffled_wind == 0.0 && indoors.muffled_wind > 0.6 && indoors.wind < 0.4 * day.wind);
+    assert!(brightness(&ambience::muffled_wind()) < 0.7 * brightness(&ambience::wind()));
+    for calls in [ambience::birds(), ambience::crickets()] {
+        assert!(loudness(&calls.0) > 0.008 && brightness(&calls) > 0.3);
+    }
+}
+
+#[test]
+fn the_patter_rises_with_the_height() {
+    let pitches = [0.0, 3.0, 12.0].map(|height| cues::pitch(&Cue::Laid(Family::Masonry, height)));
+    assert!(pitches[1] > 1.2 * pitches[0] && pitches[2] > 1.2 * pitches[1]);
 }
 
 #[test]
@@ -86,7 +116,7 @@ fn with_sound_card(test: &str, alsa: &str, play: impl FnOnce(App)) {
     const MARK: &str = "SUNSET_BLOCKS_TEST_CARD";
     if std::env::var_os(MARK).is_some() {
         let mut app = App::new();
-        app.insert_resource(AudioSettings { sound_capacity: 6 })
+        app.insert_resource(AudioSettings { sound_capacity: 9 })
             .init_resource::<crate::settings::Settings>()
             .add_plugins((MinimalPlugins, AssetPlugin::default()))
             .add_plugins((crate::app::world_plugin, crate::notice::plugin, super::plugin));
@@ -131,9 +161,9 @@ fn music_starts_once_a_full_mixer_has_room() {
         let has_music = |world: &World| world.resource::<AudioChannel<Music>>().is_playing_sound();
         app.update();
         let hum = app.world_mut().add_asset(AudioBuffer::silent(1.0).into_source());
-        (0..9).for_each(|_| _ = app.world().resource::<AudioChannel<Effects>>().play(hum.clone()).looped());
-        // The hum, a knock and the three loops.
-        play_until(&mut app, |world| world.resource::<Assets<AudioSource>>().len() >= 5);
+        (0..12).for_each(|_| _ = app.world().resource::<AudioChannel<Effects>>().play(hum.clone()).looped());
+        // The hum, a knock and the six loops.
+        play_until(&mut app, |world| world.resource::<Assets<AudioSource>>().len() >= 8);
         for _ in 0..3 {
             std::thread::sleep(Duration::from_millis(210));
             app.update();

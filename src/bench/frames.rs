@@ -5,9 +5,10 @@ use bevy::prelude::*;
 use super::{Row, Rows, Target, baseline, median, milliseconds, scenes};
 use crate::app::Offscreen;
 use crate::build::Block;
-use crate::files::Level;
+use crate::files::{Builtin, Level};
+use crate::life::Life;
 use crate::render::{Canvas, RenderError};
-use crate::scene::{Graphics, Quality, Scenery};
+use crate::scene::{Graphics, Quality, Scenery, Viewpoint};
 
 const SIZE: UVec2 = UVec2::new(640, 360);
 const QUALITY: Quality = Quality::Medium;
@@ -66,4 +67,24 @@ pub fn million() -> Rows {
     let time = |count| frame_time(offscreen(scenes::level(scenes::solid(count), Scenery::Studio))?, 15);
     let against = Some(("1,000", time(1000)?));
     Ok(vec![Row::new("frame, 1,000,000 solid", time(1_000_000)?, "ms", against, Target::AtMostTimes(3.0))])
+}
+
+/// What the meadow, the weathering and the animals add, at eye height where there is most of them.
+pub fn life(quality: Quality, levels: &[Builtin]) -> Rows {
+    let mut rows = Vec::new();
+    for builtin in levels {
+        let mut level = builtin.level();
+        level.header.camera = Some(Viewpoint::new(Vec3::new(4.0, 1.7, 17.0), Vec3::new(0.0, 1.7, -8.0)));
+        let switch = |world: &mut World, is_on: bool| world.resource_mut::<Life>().is_off = !is_on;
+        let [bare, alive] = off_and_on(&mut offscreen_at(level, quality)?, quality, switch)?;
+        let target = if quality == Quality::Low { Target::AtMostTimes(1.1) } else { Target::None };
+        rows.push(Row::new(
+            format!("{builtin} at eye height, {quality}"),
+            alive,
+            "ms",
+            Some(("with no life", bare)),
+            target,
+        ));
+    }
+    Ok(rows)
 }

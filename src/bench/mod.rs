@@ -15,12 +15,13 @@ use std::time::Instant;
 
 pub use report::{Row, Target, table};
 
+use crate::files::Builtin;
 use crate::names::named_enum;
 use crate::scene::Quality;
 
 named_enum! {
     /// In the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Editing, Drawing, Physics, Files, Window }
+    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Physics, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -37,6 +38,8 @@ impl Case {
             Self::Light => light::run(Quality::Low),
             Self::LightMedium => light::run(Quality::Medium),
             Self::LightHigh => light::run(Quality::High),
+            Self::Life => frames::life(Quality::Low, &[Builtin::Empty, Builtin::Village]),
+            Self::LifeMedium => frames::life(Quality::Medium, &[Builtin::Village]),
             Self::Editing => editing::run(),
             Self::Drawing => drawing::run(),
             Self::Physics => falling::run(),

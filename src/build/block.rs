@@ -195,6 +195,15 @@ impl Block {
         Self { position: self.position + offset, ..self.clone() }
     }
 
+    /// Its position to the centimetre, as a key.
+    pub fn spot(&self) -> IVec3 {
+        Self::spot_at(self.position)
+    }
+
+    pub fn spot_at(position: Vec3) -> IVec3 {
+        (position * 100.0).as_ivec3()
+    }
+
     pub fn is_mirrored(&self) -> bool {
         self.scale.element_product() < 0.0
     }

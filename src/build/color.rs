@@ -23,9 +23,13 @@ impl Rgb {
         LinearRgba::from(Srgba::rgb_u8(red, green, blue)).to_vec3()
     }
 
+    pub fn from_linear(color: Vec3) -> Self {
+        Self::from_unit(Srgba::from(LinearRgba::from_vec3(color)).to_vec3())
+    }
+
     /// One colour seen through another.
     pub fn times(self, other: Self) -> Self {
-        Self::from_unit(Srgba::from(LinearRgba::from_vec3(self.linear() * other.linear())).to_vec3())
+        Self::from_linear(self.linear() * other.linear())
     }
 
     /// The sRGB components between 0 and 1.

@@ -45,4 +45,5 @@ pub use shape::Shape;
 pub use snapshot::Snapshot;
 pub use solid::{Detail, Face, Solid};
 pub use store::Build;
+pub use structures::Edition;
 pub use thing::Thing;

@@ -133,6 +133,10 @@ impl Build {
         copy
     }
 
+    pub fn is_lifted(&self, id: Id) -> bool {
+        self.slots.get(id).is_some_and(|(key, index)| self.chunks[&key].entries[index as usize].lifted)
+    }
+
     pub fn any_lifted(&self) -> bool {
         self.lifted > 0
     }

@@ -2,16 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use bevy::platform::collections::HashMap;
+use bevy::platform::collections::{HashMap, HashSet};
 
-use super::laying::{Land, Neighbour, Piece, Site, lay};
+use super::laying::{Land, Landmark, Neighbour, Piece, Site, lay};
 use super::structure::{Role, Structure, StructureKind};
 use super::{Block, Bounds, Build, ChunkKey, Edit, Id, Thing};
 
 /// A structure answers to no more than these, so that a heap of them in one spot is still quick to lay.
 const MOST_NEIGHBOURS: usize = 48;
 const MOST_SUPPORTS: usize = 2000;
+const MOST_FRESH: usize = 3000;
 
 #[derive(Clone, Debug)]
 struct Standing {
@@ -20,6 +22,19 @@ struct Standing {
     /// Encloses its reach.
     extent: Bounds,
     laid: Vec<Id>,
+    landmarks: Vec<Landmark>,
+    edition: Edition,
+}
+
+/// Differs whenever a structure's blocks do, also between builds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Edition(u64);
+
+impl Edition {
+    fn new() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
 }
 
 impl Standing {
@@ -53,6 +68,8 @@ pub(super) struct Structures {
     /// Where loose blocks have changed since the last laying.
     disturbed: HashMap<ChunkKey, Bounds>,
     layings: u64,
+    /// Blocks that the last edit has laid where there was none.
+    fresh: Vec<Id>,
 }
 
 impl Structures {
@@ -140,6 +157,21 @@ impl Build {
         }
     }
 
+    /// The structures that are in their places, and not held or falling.
+    pub fn resting_structures(&self) -> impl Iterator<Item = (Id, Edition, &[Landmark])> {
+        let resting = self
+            .structures
+            .all
+            .iter()
+            .filter(|(_, standing)| !standing.laid.first().is_some_and(|&id| self.is_lifted(id)));
+        resting.map(|(id, standing)| (*id, standing.edition, &standing.landmarks[..]))
+    }
+
+    /// Blocks that the last edit has laid where there was none.
+    pub fn freshly_laid(&self) -> impl Iterator<Item = &Block> {
+        self.structures.fresh.iter().filter_map(|&id| self.get(id))
+    }
+
     /// How many times a structure has been laid.
     pub fn layings(&self) -> u64 {
         self.structures.layings
@@ -151,7 +183,14 @@ impl Build {
         let extent = Bounds::enclosing(reach.iter().copied()).unwrap_or(structure.bounds());
         self.groups.join(id, structure.group);
         self.structures.estimate += structure.estimate();
-        let standing = Standing { structure, reach, extent, laid: Vec::new() };
+        let standing = Standing {
+            structure,
+            reach,
+            extent,
+            laid: Vec::new(),
+            landmarks: Vec::new(),
+            edition: Edition::default(),
+        };
         self.structures.mark_around(&standing);
         self.structures.stale.insert(id);
         self.structures.all.insert(id, standing);
@@ -172,7 +211,8 @@ impl Build {
     }
 
     pub(super) fn lay_stale(&mut self) {
-        let Structures { all, stale, disturbed, .. } = &mut self.structures;
+        let Structures { all, stale, disturbed, fresh, .. } = &mut self.structures;
+        fresh.clear();
         for (_, region) in disturbed.drain() {
             stale.extend(all.iter().filter(|(_, standing)| standing.may_stand_on(region)).map(|(id, _)| *id));
         }
@@ -184,13 +224,24 @@ impl Build {
             if standing.laid.len() == pieces.len() && standing.laid.iter().zip(&pieces).all(is_same) {
                 continue;
             }
+            let before: HashSet<_> =
+                standing.laid.iter().filter_map(|&id| self.get(id)).map(Block::spot).collect();
             self.take_up(&standing.laid.clone());
-            let laid = pieces.into_iter().map(|piece| self.put_down(id, piece)).collect();
-            self.structures.all.entry(id).and_modify(|standing| standing.laid = laid);
+            let landmarks = pieces.iter().filter_map(|piece| piece.landmark).collect();
+            let mut laid = Vec::with_capacity(pieces.len());
+            for piece in pieces {
+                let is_fresh =
+                    self.structures.fresh.len() < MOST_FRESH && !before.contains(&piece.block.spot());
+                laid.push(self.put_down(id, piece));
+                self.structures.fresh.extend(laid.last().filter(|_| is_fresh));
+            }
+            self.structures.all.entry(id).and_modify(|standing| {
+                (standing.laid, standing.landmarks, standing.edition) = (laid, landmarks, Edition::new());
+            });
         }
     }
 
-    fn put_down(&mut self, owner: Id, Piece { block, role }: Piece) -> Id {
+    fn put_down(&mut self, owner: Id, Piece { block, role, .. }: Piece) -> Id {
         let Structures { owners, free, .. } = &mut self.structures;
         let id = free.pop().unwrap_or(Id::laid(owners.len()));
         match id.laid_index().and_then(|index| owners.get_mut(index)) {

@@ -109,6 +109,7 @@ actions! {
         Contours "Contours" [key(Digit5)];
         ClearFilters "Clear all filters" [key(Digit0)];
         MoveSun "Hold to move the sun with the mouse" [key(KeyU)];
+        RunDay "Let the day run" [shift(key(KeyU))];
         PhotoMode "Photo mode" [key(KeyO)];
         Screenshot "Take a photo" [key(KeyI), pad(Pad::Select)];
         Film "Make a short film, or cancel it" [ctrl('i')];

@@ -7,7 +7,7 @@ use bevy::window::PrimaryWindow;
 
 use crate::frame::Step;
 use crate::render::{Canvas, Compiling, Lighting, Refining, Remeshing, Shutter};
-use crate::scene::{Graphics, SceneSettings};
+use crate::scene::{Graphics, SceneSettings, Sun};
 use crate::session::Requests;
 use crate::settings::Settings;
 
@@ -27,11 +27,15 @@ fn idle(
     mut calm_frames: Local<u32>,
     mut drawn: Local<Option<(UVec2, SceneSettings, Graphics)>>,
 ) {
-    let is_whole =
-        remeshing.is_done() && lighting.is_done() && !compiling.get() && refining.progress().is_none();
+    let is_whole = remeshing.is_done()
+        && (lighting.is_done() || scene.day.runs)
+        && !compiling.get()
+        && refining.progress().is_none();
     let working = !is_whole || !shutter.is_ready() || !requests.is_idle();
     // The interface borrows these in every frame, so only their values say whether they changed.
-    let wanted = Some((window.physical_size(), scene.clone(), *graphics));
+    let mut shown = scene.clone();
+    shown.sun = if scene.day.runs { Sun::usual(scene.scenery) } else { scene.sun };
+    let wanted = Some((window.physical_size(), shown, *graphics));
     let changed = std::mem::replace(&mut *drawn, wanted) != *drawn;
     *calm_frames = if window.focused || working || changed { 0 } else { calm_frames.saturating_add(1) };
     canvas.standing = *calm_frames > SETTLING_FRAMES;

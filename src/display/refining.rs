@@ -8,7 +8,7 @@ use crate::modes::{Focus, Modes};
 use crate::notice::Notice;
 use crate::player::PhotoOptions;
 use crate::render::{Refining, Shutter};
-use crate::scene::{Clock, Eye, Graphics, SceneSettings};
+use crate::scene::{Clock, Eye, Graphics, SceneSettings, Sun};
 use crate::tools::Revision;
 
 /// Seconds of stillness before it starts.
@@ -43,6 +43,8 @@ fn refine(
     let mut lens = scene.clone();
     // It follows the aim, by less than the view is allowed to stray.
     lens.lens.focus *= f32::from(options.focus_locked);
+    // Outside photo mode the sun may run on, which is no reason to cancel a photo.
+    lens.sun = if modes.is_photo() { scene.sun } else { Sun::usual(scene.scenery) };
     let rest = (lens, *graphics, *revision, window.physical_size(), **focus, modes.is_photo());
     let has_changed = known.take_if(|still| still.rest != rest || !is_same_view(&still.eye, &eye)).is_some();
     if has_changed && shutter.is_under_way() {

@@ -10,6 +10,8 @@ use std::sync::LazyLock;
 
 use bevy::math::{FloatExt, IVec2, Vec2, Vec3};
 
+pub use relief::is_near_stack;
+
 use crate::noise::{Noise, ramp};
 
 /// Metres along each side of the square that has the island in it, centred on the origin.
@@ -62,11 +64,16 @@ pub fn distance_from_ground(at: Vec2) -> f32 {
 
 /// From 0 on bare rock to 1 in a meadow.
 pub fn turf_at(at: Vec2) -> f32 {
+    if distance_from_ground(at) == 0.0 {
+        return 1.0;
+    }
     let over_sea = height(at) - sea::LEVEL;
     let patches = Noise::new(80).rough(at / 15.0, 3);
-    ramp(-0.42, 0.2, patches + 0.04 - 0.3 * ramp(0.6, 0.0, (distance_from_ground(at) / 6.0 - 0.6).abs()))
-        * ramp(1.6, 3.1, over_sea + patches)
-        * ramp(44.0, 18.0, over_sea + 12.0 * patches)
+    let wild =
+        ramp(-0.42, 0.2, patches + 0.04 - 0.3 * ramp(0.6, 0.0, (distance_from_ground(at) / 6.0 - 0.6).abs()))
+            * ramp(1.6, 3.1, over_sea + patches)
+            * ramp(44.0, 18.0, over_sea + 12.0 * patches);
+    wild.max(ramp(2.5, 0.0, distance_from_ground(at)))
 }
 
 #[cfg(test)]

@@ -70,6 +70,11 @@ pub fn height(at: Vec2) -> f32 {
     SEABED.lerp(height.max(SEABED), ramp(0.0, 22.0, HALF as f32 - at.abs().max_element()))
 }
 
+/// Whether part of a sea stack is within `reach` of a point along both axes.
+pub fn is_near_stack(at: Vec2, reach: f32) -> bool {
+    STACKS.iter().any(|&(centre, radius, _)| (centre - at).abs().max_element() < reach + radius)
+}
+
 fn mountain(at: Vec2, warped: Vec2) -> f32 {
     let peak = |&(centre, radius, height): &(Vec2, f32, f32)| {
         height * (1.0 - at.lerp(warped, 0.6).distance(centre) / radius).max(0.0).powf(1.15)

@@ -23,3 +23,8 @@ pub fn height(at: Vec2, seconds: f32) -> f32 {
 pub fn covers(point: Vec3, seconds: f32) -> bool {
     point.y < height(point.xz(), seconds)
 }
+
+/// The sea hides its bed from above.
+pub fn shows_bed(eye: Vec3) -> bool {
+    eye.y < LEVEL + 2.0 * CREST
+}

@@ -36,7 +36,7 @@ pub struct Body {
     pub(super) radius: f32,
     start: Isometry3d,
     /// Its pose and velocity before the last step.
-    before: (Isometry3d, Vec3),
+    pub(super) before: (Isometry3d, Vec3),
 }
 
 #[derive(Message)]

@@ -23,6 +23,7 @@ pub use moving::components as material_components;
 pub use ray::{Hit, cast, cast_among, cast_at_block};
 pub use shapes::touch;
 pub use walker::{Walker, is_in_walker};
+pub use water::Splash;
 
 /// Seconds.
 pub const STEP: f32 = 1.0 / 60.0;

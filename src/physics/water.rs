@@ -13,10 +13,37 @@ use crate::scene::{Clock, SceneSettings};
 const DRAG: f32 = 1.8;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(
+    app.add_message::<Splash>().add_systems(
         PhysicsStep,
-        buoy.in_set(Phase::Push).run_if(|scene: Res<SceneSettings>| scene.is_island()),
+        (buoy.in_set(Phase::Push), report_splashes.in_set(Phase::Follow))
+            .run_if(|scene: Res<SceneSettings>| scene.is_island()),
     );
+}
+
+#[derive(Message, Clone, Copy, Debug)]
+pub struct Splash {
+    pub at: Vec2,
+    /// Metres: about how high the water is thrown.
+    pub size: f32,
+}
+
+impl Splash {
+    /// Of something that has moved between two places in one step, if it fell into the sea.
+    pub fn between(from: Vec3, to: Vec3, radius: f32) -> Option<Self> {
+        let (surface, speed) = (sea::LEVEL + 0.5 * radius, (from.y - to.y) / STEP);
+        let falls_in =
+            from.y > surface && to.y <= surface && speed > 1.5 && island::height(to.xz()) < sea::LEVEL;
+        falls_in.then(|| Self { at: to.xz(), size: (0.45 * (radius * speed).sqrt()).min(4.0) })
+    }
+}
+
+fn report_splashes(
+    bodies: Query<(&Body, &Transform), Changed<Transform>>,
+    mut splashes: MessageWriter<Splash>,
+) {
+    splashes.write_batch(bodies.iter().filter_map(|(body, now)| {
+        Splash::between(body.before.0.translation.into(), now.translation, body.radius)
+    }));
 }
 
 /// Small parts of a body, which the water pushes on one by one. Several of them also right it.

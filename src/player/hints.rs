@@ -23,7 +23,7 @@ fn tick_off(
 ) {
     *looked += actions.motion.length();
     let by_cue = cues.read().filter_map(|cue| match cue {
-        Cue::Placed(_) | Cue::Laid(_) => Some(Hint::Place),
+        Cue::Placed(_) | Cue::Laid(..) => Some(Hint::Place),
         Cue::Grabbed => Some(Hint::Drag),
         _ => None,
     });

@@ -50,6 +50,10 @@ fn switch(
         };
         notices.write(match action {
             Action::Flashlight => toggle(&mut scene.flashlight.on),
+            Action::RunDay => {
+                scene.day.runs ^= true;
+                Notice::new(if scene.day.runs { "The day runs" } else { "The day stands still" })
+            }
             Action::Vertigo => toggle(&mut settings.vertigo),
             Action::Walk => toggle(&mut walking.on),
             Action::Twin => toggle(&mut settings.brush.twin),

@@ -32,11 +32,11 @@ pub struct Walking {
 #[derive(Component, Default)]
 #[require(Walker)]
 pub struct Gait {
-    grounded: bool,
+    pub(super) grounded: bool,
     /// A tap of the jump key, kept for the next step, since not every frame has one.
     wants_up: bool,
     /// Where the walker was before the last step.
-    before: Vec3,
+    pub(super) before: Vec3,
     /// Where the eye was last put. If it is elsewhere, something has moved the player.
     shown: Vec3,
 }

@@ -54,6 +54,9 @@ pub struct FrameUniform {
     first_page: Vec3,
     sample: f32,
     jitter: Vec3,
+    now: f32,
+    eye: Vec3,
+    pub is_photo: f32,
     tile: Vec4,
     waves: [Vec4; 4],
     finishes: [Vec4; 2 << FINISH_BITS],
@@ -64,7 +67,7 @@ pub struct FrameUniform {
 
 fn describe(
     mut frame: ResMut<Frame>,
-    (scene, clock, eye): (Res<SceneSettings>, Res<Clock>, Res<Eye>),
+    (scene, clock, eye, time): (Res<SceneSettings>, Res<Clock>, Res<Eye>, Res<Time>),
     (listed, lighting, shot): (Res<ListedLamps>, Res<Lighting>, Res<Shot>),
 ) {
     let mut lamps = [GpuLamp::default(); MAX_LAMPS + 1];
@@ -92,6 +95,9 @@ fn describe(
         first_page: lighting.first_page,
         sample: shot.sample.unwrap_or(0) as f32,
         jitter: shot.light_jitter(),
+        now: time.elapsed_secs_wrapped(),
+        eye: eye.position,
+        is_photo: shot.is_photo.into(),
         tile: Vec4::from((shot.origin.as_vec2(), shot.picture.as_vec2())),
         shapes: shape_table(),
         waves: sea::WAVES,

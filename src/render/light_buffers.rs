@@ -30,7 +30,13 @@ fn extent(size: UVec3) -> Extent3d {
     Extent3d { width: size.x, height: size.y, depth_or_array_layers: size.z }
 }
 
-fn write<T: bytemuck::Pod>(queue: &RenderQueue, texture: &Texture, origin: UVec3, size: UVec3, texels: &[T]) {
+pub(super) fn write<T: bytemuck::Pod>(
+    queue: &RenderQueue,
+    texture: &Texture,
+    origin: UVec3,
+    size: UVec3,
+    texels: &[T],
+) {
     let bytes_per_row = Some(size.x * size_of::<T>() as u32);
     queue.write_texture(
         TexelCopyTextureInfo {

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::Shot;
 use super::daylight::{self, Daylight};
+use super::{Shot, Shutter};
 use crate::build::Build;
 use crate::frame::Step;
 use crate::light::{Changes, Input, Light, Worker};
@@ -15,6 +15,9 @@ use crate::scene::{Eye, Graphics, Quality, SceneSettings};
 
 /// Metres. The eye's place only decides which part of a very large build is lit.
 const EYE_STRAYS: f32 = 16.0;
+
+/// Radians.
+const SUN_STRAYS: f32 = 0.03;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Lighting>().add_systems(Update, (report, collect).chain().in_set(Step::Remesh));
@@ -67,13 +70,17 @@ impl Lighting {
 fn report(
     mut lighting: ResMut<Lighting>,
     (build, scene, eye): (Res<Build>, Res<SceneSettings>, Res<Eye>),
-    (graphics, shot): (Res<Graphics>, Res<Shot>),
+    (graphics, shot, shutter): (Res<Graphics>, Res<Shot>, Res<Shutter>),
 ) {
     let (sky, has_land) = (Daylight::of(&scene).sky(daylight::to_light(&scene)), scene.is_island());
     let is_traced = graphics.quality == Quality::High || shot.sample.is_some();
     let is_known = |sent: &Input| {
         let is_same = |(key, chunk): &(_, _)| build.chunk(*key).is_some_and(|now| Arc::ptr_eq(now, chunk));
-        (sent.sky, sent.has_land) == (sky, has_land)
+        // Bounced light may lag a running sun, or it would never settle and no photo could be taken.
+        let may_lag =
+            scene.day.runs && (!shutter.is_ready() || sent.sky.to_sun.distance(sky.to_sun) < SUN_STRAYS);
+        (sent.sky == sky || may_lag)
+            && sent.has_land == has_land
             && sent.is_traced >= is_traced
             && sent.eye.distance(eye.position) < EYE_STRAYS
             && (!build.is_changed()

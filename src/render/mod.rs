@@ -24,7 +24,7 @@ mod tiles;
 use bevy::prelude::*;
 
 pub use adapter::Adapter;
-pub use blocks::{BlockPainter, PlantMeshes, Remeshing};
+pub use blocks::{Arrivals, BlockPainter, PlantMeshes, Remeshing};
 pub use camera::{Canvas, Layer, SceneCamera, render_target};
 pub use error::RenderError;
 pub use lighting::Lighting;
@@ -35,7 +35,7 @@ pub use shaders::Compiling;
 pub use shot::Shot;
 pub use sun::shadow_settings;
 pub use surface::{Kind, Surface, Surfaces, Tint};
-pub use textures::{Map, Textures, mipmapped};
+pub use textures::{IslandPatches, Map, Textures, mipmapped};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((

@@ -42,6 +42,7 @@ programs! {
     Skybox "shaders/skybox.wgsl",
     SkyBake "shaders/sky_bake.wgsl",
     Beam "shaders/beam.wgsl",
+    Puffs "shaders/puffs.wgsl",
     Occlusion "shaders/occlusion.wgsl",
     Bloom "shaders/bloom.wgsl",
     Average "shaders/average.wgsl",
@@ -68,6 +69,7 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/field.wgsl");
     load_shader_library!(app, "shaders/frame.wgsl");
     load_shader_library!(app, "shaders/glass.wgsl");
+    load_shader_library!(app, "shaders/grass.wgsl");
     load_shader_library!(app, "shaders/indirect.wgsl");
     load_shader_library!(app, "shaders/lamps.wgsl");
     load_shader_library!(app, "shaders/land.wgsl");

@@ -1,5 +1,7 @@
 //! The sky's cube map, painted again on the GPU whenever the sun moves.
 
+use std::ops::Range;
+
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::core_pipeline::schedule::camera_driver;
@@ -108,21 +110,49 @@ fn create_pipelines(mut commands: Commands, cache: Res<PipelineCache>, programs:
     commands.insert_resource(SkyPipelines { layouts, paint, blur });
 }
 
+/// What each face of the cube was last painted for.
+#[derive(Default)]
+struct Painted {
+    faces: [Option<(TextureId, Vec3, Daylight)>; 6],
+    next: u32,
+}
+
+impl Painted {
+    /// While the sun only creeps, one face a frame keeps up with it.
+    fn faces_to_paint(&mut self, wanted: (TextureId, Vec3, Daylight), is_photo: bool) -> Option<Range<u32>> {
+        if self.faces == [Some(wanted); 6] && self.next == 0 {
+            return None;
+        }
+        let is_near = |(texture, to_sun, _): (TextureId, Vec3, Daylight)| {
+            texture == wanted.0 && to_sun != wanted.1 && to_sun.distance(wanted.1) < 0.02
+        };
+        let creeps = !is_photo
+            && self.faces.iter().all(|face| face.is_some_and(|face| face == wanted || is_near(face)));
+        let faces = if creeps { self.next..self.next + 1 } else { 0..6 };
+        faces.clone().for_each(|face| self.faces[face as usize] = Some(wanted));
+        self.next = faces.end % 6;
+        Some(faces)
+    }
+}
+
 fn paint(
     (frame, buffer): (Res<Frame>, Res<FrameBuffer>),
     (cube, images): (Res<SkyCube>, Res<RenderAssets<GpuImage>>),
     (pipelines, cache): (Res<SkyPipelines>, Res<PipelineCache>),
-    mut painted: Local<Option<(TextureId, Vec3, Daylight)>>,
+    mut painted: Local<Painted>,
     mut context: RenderContext,
 ) {
     let ready = [pipelines.paint, pipelines.blur].map(|id| cache.get_render_pipeline(id));
     let (Some(frame), Some(cube), [Some(paint), Some(blur)]) = (&frame.0, images.get(&cube.0), ready) else {
         return;
     };
-    let wanted = (cube.texture.id(), frame.to_sun, frame.sky);
-    if painted.replace(wanted) == Some(wanted) {
+    let Some(faces) =
+        painted.faces_to_paint((cube.texture.id(), frame.to_sun, frame.sky), frame.is_photo > 0.0)
+    else {
         return;
-    }
+    };
+    // The blurred levels wait for the last face.
+    let levels = if faces.end == 6 { cube.texture.mip_level_count() } else { 1 };
 
     let device = context.render_device().clone();
     let layouts = pipelines.layouts.each_ref().map(|layout| cache.get_bind_group_layout(layout));
@@ -133,7 +163,7 @@ fn paint(
         min_filter: FilterMode::Linear,
         ..default()
     });
-    let view = |level, dimension, faces: std::ops::Range<u32>| {
+    let view = |level, dimension, faces: Range<u32>| {
         cube.texture.create_view(&TextureViewDescriptor {
             dimension: Some(dimension),
             base_mip_level: level,
@@ -143,12 +173,12 @@ fn paint(
             ..default()
         })
     };
-    for level in 0..cube.texture.mip_level_count() {
+    for level in 0..levels {
         let sharper = level.checked_sub(1).map(|level| {
             let sharper = view(level, TextureViewDimension::Cube, 0..6);
             device.create_bind_group(None, &layouts[1], &BindGroupEntries::sequential((&sharper, &smooth)))
         });
-        for face in 0..6 {
+        for face in if level == 0 { faces.clone() } else { 0..6 } {
             let target = view(level, TextureViewDimension::D2, face..face + 1);
             let mut pass = super::post::begin_pass(context.command_encoder(), "sky", &[&target], default());
             pass.set_pipeline(if sharper.is_some() { blur } else { paint });

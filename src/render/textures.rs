@@ -3,12 +3,22 @@
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
+use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_resource::{Extent3d, TextureDataOrder, TextureDimension, TextureFormat};
+use bevy::render::renderer::RenderQueue;
+use bevy::render::texture::GpuImage;
+use bevy::render::{MainWorld, Render, RenderApp, RenderSystems};
 use image::RgbaImage;
 use strum::VariantArray;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(ExtractResourcePlugin::<Textures>::default());
+    app.init_resource::<IslandPatches>().add_plugins(ExtractResourcePlugin::<Textures>::default());
+    app.sub_app_mut(RenderApp)
+        .init_resource::<IslandPatches>()
+        .add_systems(ExtractSchedule, |mut main: ResMut<MainWorld>, mut patches: ResMut<IslandPatches>| {
+            patches.0.append(&mut main.resource_mut::<IslandPatches>().0);
+        })
+        .add_systems(Render, upload_patches.in_set(RenderSystems::PrepareResources));
 }
 
 /// The layers of the colour and relief maps. The shaders know them by these names.
@@ -35,6 +45,27 @@ pub struct Textures {
     pub color_maps: Handle<Image>,
     pub relief_maps: Handle<Image>,
     pub island_map: Handle<Image>,
+}
+
+/// Parts of the island's map that have been painted again, each with its first texel.
+#[derive(Resource, Default)]
+pub struct IslandPatches(pub Vec<(UVec2, RgbaImage)>);
+
+fn upload_patches(
+    mut patches: ResMut<IslandPatches>,
+    (textures, images, queue): (Res<Textures>, Res<RenderAssets<GpuImage>>, Res<RenderQueue>),
+) {
+    let Some(map) = images.get(&textures.island_map) else { return };
+    for (origin, patch) in patches.0.drain(..) {
+        let size = UVec2::from(patch.dimensions()).extend(1);
+        super::light_buffers::write::<[u8; 4]>(
+            &queue,
+            &map.texture,
+            origin.extend(0),
+            size,
+            bytemuck::cast_slice(&patch),
+        );
+    }
 }
 
 /// One texture of equally large layers, with the smaller levels that keep it from shimmering.

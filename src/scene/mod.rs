@@ -1,5 +1,6 @@
 //! How a build is shown, as plain data: the place, the sun, the look and the camera.
 
+mod day;
 mod film;
 mod filter;
 mod graphics;
@@ -13,6 +14,7 @@ use std::ops::RangeInclusive;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use day::Day;
 pub use film::{Film, FilmKind};
 pub use filter::{Filter, Outline, OutlineStyle};
 pub use graphics::{Graphics, NoSuchSamples, Quality, Relief, Samples};
@@ -23,6 +25,7 @@ pub use view::{Eye, Flashlight, Lens, Viewpoint, ViewpointError};
 use crate::build::laying::Land;
 use crate::limits::{OutOfRange, within};
 use crate::names::named_enum;
+use crate::noise::ramp;
 
 named_enum! {
     #[derive(Default)]
@@ -67,6 +70,9 @@ impl Sun {
 pub struct SceneSettings {
     pub scenery: Scenery,
     pub sun: Sun,
+    pub day: Day,
+    /// Whether long grass, ivy, moss and worn earth come to what is built.
+    pub weathering: bool,
     pub look: Look,
     pub shading: Shading,
     pub filters: BTreeSet<Filter>,
@@ -93,6 +99,8 @@ impl SceneSettings {
         Self {
             scenery,
             sun: Sun::usual(scenery),
+            day: default(),
+            weathering: true,
             look: default(),
             shading: default(),
             filters: default(),
@@ -114,6 +122,15 @@ impl SceneSettings {
         self.scenery == Scenery::Island
     }
 
+    pub fn is_weathered(&self) -> bool {
+        self.weathering && self.is_island()
+    }
+
+    /// 0 by day, and 1 once it is dark enough for lamps, roosting and crickets.
+    pub fn dusk(&self) -> f32 {
+        ramp(2.0, -7.0, self.sun.elevation)
+    }
+
     /// Only the studio has a backdrop to leave out.
     pub fn is_transparent(&self) -> bool {
         self.lens.transparent && !self.is_island()
@@ -123,6 +140,7 @@ impl SceneSettings {
     pub fn check(&self) -> Result<(), OutOfRange> {
         within("sun.azimuth", self.sun.azimuth, -3600.0..=3600.0)?;
         within("sun.elevation", self.sun.elevation, Sun::ELEVATIONS)?;
+        within("day.minutes", self.day.minutes, Day::MINUTES)?;
         within("outline.width", self.outline.width, Outline::WIDTHS)?;
         within("contour_spacing", self.contour_spacing, Self::CONTOUR_SPACINGS)?;
         self.shading.check()?;

@@ -1,29 +1,45 @@
-//! The island as it is drawn: land, sea and plants.
+//! The island as it is drawn: land, sea, plants and animals.
 
+mod air;
+mod animals;
 mod axes;
+mod figure;
 pub mod flora;
 mod groves;
+mod herbs;
 mod islets;
+mod ivy;
 mod maps;
 mod meadow;
 mod sea;
 mod terrain;
 
+use std::time::{Duration, Instant};
+
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::frame::Step;
-use crate::scene::SceneSettings;
+use crate::life::Life;
+use crate::render::{Shot, Shutter};
+use crate::scene::{Clock, SceneSettings};
+pub use air::Dust;
 pub use axes::ShowAxes;
 
 pub fn plugin(app: &mut App) {
     let root = app.world_mut().spawn((Transform::IDENTITY, Visibility::default())).id();
+    let living = app.world_mut().spawn((Transform::IDENTITY, Visibility::default(), ChildOf(root))).id();
     app.insert_resource(Outdoors(root))
+        .insert_resource(Living(living))
         .add_plugins((
             maps::plugin,
             terrain::plugin,
             islets::plugin,
             groves::plugin,
             meadow::plugin,
+            ivy::plugin,
+            animals::plugin,
+            air::plugin,
             sea::plugin,
             axes::plugin,
         ))
@@ -34,12 +50,44 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 struct Outdoors(Entity);
 
+/// The parent of all that lives.
+#[derive(Resource)]
+struct Living(Entity);
+
+/// How long growing plants may hold up this frame.
+#[derive(SystemParam)]
+struct Patience<'w> {
+    time: Res<'w, Time<Real>>,
+    clock: Res<'w, Clock>,
+    shutter: Res<'w, Shutter>,
+    shot: Res<'w, Shot>,
+}
+
+impl Patience<'_> {
+    /// A photo must have all of them.
+    fn is_endless(&self) -> bool {
+        self.clock.frozen || self.shot.is_photo || !self.shutter.is_ready()
+    }
+
+    /// Gives a test of whether there is still time.
+    fn start(&self) -> impl Fn() -> bool + use<> {
+        let deadline = (!self.is_endless())
+            .then(|| Instant::now() + (self.time.delta() / 12).max(Duration::from_millis(2)));
+        move || deadline.is_none_or(|deadline| Instant::now() < deadline)
+    }
+}
+
 fn hide_in_studio(
-    scene: Res<SceneSettings>,
-    outdoors: Res<Outdoors>,
+    (scene, life): (Res<SceneSettings>, Res<Life>),
+    (outdoors, living): (Res<Outdoors>, Res<Living>),
     mut visibilities: Query<&mut Visibility>,
 ) -> Result {
-    let shown = if scene.is_island() { Visibility::Inherited } else { Visibility::Hidden };
-    visibilities.get_mut(outdoors.0)?.set_if_neq(shown);
+    for (parent, is_shown) in [(outdoors.0, scene.is_island()), (living.0, !life.is_off)] {
+        visibilities.get_mut(parent)?.set_if_neq(if is_shown {
+            Visibility::Inherited
+        } else {
+            Visibility::Hidden
+        });
+    }
     Ok(())
 }

@@ -45,8 +45,7 @@ impl Zone {
 struct Seabed;
 
 fn show_seabed(eye: Res<Eye>, mut seabed: Single<&mut Visibility, With<Seabed>>) {
-    let diving = eye.position.y < sea::LEVEL + 2.0 * sea::CREST;
-    seabed.set_if_neq(if diving { Visibility::Inherited } else { Visibility::Hidden });
+    seabed.set_if_neq(if sea::shows_bed(eye.position) { Visibility::Inherited } else { Visibility::Hidden });
 }
 
 /// Scenery that casts a shadow, except on low quality.
@@ -78,8 +77,13 @@ fn spawn(
         let levels = [(1, 2), (2, 4), (4, 8), (8, 8)]
             .map(|(step, next)| (step, error(corner, next) * DISTANCE_PER_ERROR));
         for (zone, parent) in [(Zone::Dry, outdoors.0), (Zone::Seabed, seabed)] {
-            let meshes =
-                levels.map(|(step, reach)| (reach, tile(corner, step, zone).map(|mesh| meshes.add(mesh))));
+            // A stack is seen against the sky, and has few triangles.
+            let has_stack =
+                zone == Zone::Dry && island::is_near_stack(bounds.centre().xz(), TILE as f32 / 2.0);
+            let coarsest = if has_stack { 2 } else { TILE };
+            let meshes = levels.map(|(step, reach)| {
+                (reach, tile(corner, step.min(coarsest), zone).map(|mesh| meshes.add(mesh)))
+            });
             if meshes.iter().any(|(_, mesh)| mesh.is_some()) {
                 commands.spawn((
                     (Lod { bounds, meshes: meshes.into() }, MeshMaterial3d(surface.clone())),

@@ -24,7 +24,7 @@ pub use requests::{Request, Requests};
 use crate::build::Build;
 use crate::files::Fingerprint;
 use crate::files::level::Header;
-use crate::scene::{Clock, Eye, SceneSettings, Viewpoint};
+use crate::scene::{Clock, Eye, SceneSettings, Sun, Viewpoint};
 use crate::tools::{Blueprint, Revision};
 
 pub fn plugin(app: &mut App) {
@@ -61,13 +61,23 @@ impl Session {
     }
 }
 
-/// Changes whenever there is something new to save. The camera and the clock are not worth a save.
+/// Changes whenever there is something new to save. The camera, the clock and a running sun are not worth a save.
 #[derive(Clone, PartialEq)]
 pub struct LevelState {
     revision: Revision,
     scene: SceneSettings,
     name: String,
     has_blueprint: bool,
+}
+
+impl LevelState {
+    fn new(revision: Revision, scene: &SceneSettings, name: &str, has_blueprint: bool) -> Self {
+        let mut scene = scene.clone();
+        if scene.day.runs {
+            (scene.sun, scene.day.is_morning) = (Sun::usual(scene.scenery), false);
+        }
+        Self { revision, scene, name: name.into(), has_blueprint }
+    }
 }
 
 /// The level as it is now.
@@ -96,7 +106,6 @@ impl CurrentLevel<'_> {
     }
 
     pub fn state(&self, session: &Session) -> LevelState {
-        let (scene, name) = (self.scene.clone(), session.name.clone());
-        LevelState { revision: *self.revision, scene, name, has_blueprint: !self.blueprint.plan.is_empty() }
+        LevelState::new(*self.revision, &self.scene, &session.name, !self.blueprint.plan.is_empty())
     }
 }

@@ -156,7 +156,7 @@ fn install(
     let path = source.as_ref().and_then(own_file);
     let name = path.as_deref().filter(|_| header.name.is_empty()).map_or(header.name, stem_of);
     let has_blueprint = !header.blueprint.is_empty();
-    let state = LevelState { revision: *revision, scene: scene.clone(), name: name.clone(), has_blueprint };
+    let state = LevelState::new(*revision, &scene, &name, has_blueprint);
     // The welcome level is the player's own from the start; the others only once they change.
     let saved = (source != Some(Source::Builtin(Builtin::Welcome))).then_some(state);
     match source {

@@ -1,6 +1,6 @@
 //! Lights, shadows, relief, the sea and the lens, in rendered pixels.
 
-use super::pictures::{Picture, level, luma, render, studio};
+use super::pictures::{Picture, level, luma, render, render_bare, studio};
 use crate::files::Builtin;
 
 const CUBE: &str = r#"{"shape": "cube", "material": "white-plastic", "position": [0.5, 0.5, 0.5]}"#;
@@ -58,7 +58,7 @@ fn the_sea_moves_with_time_and_the_same_time_gives_the_same_pixels() {
 #[test]
 fn a_low_sun_casts_a_shadow_with_no_gap_and_no_acne() {
     let view = "--eye 0.5,5,1.01 --target 0.5,0,1 --sun 0,6 --look flat --quality medium";
-    let (bare, built) = (render(&level("", ""), view), render(&level("", CUBE), view));
+    let (bare, built) = (render_bare(&level("", ""), view), render_bare(&level("", CUBE), view));
     let darkening = |x, y| luma(bare.at(x, y)) - luma(built.at(x, y));
     assert!((49..96).all(|y| darkening(48, y) > 8.0), "the shadow starts at the block");
     assert!(

@@ -9,6 +9,7 @@ mod filters;
 mod flying;
 mod guidance;
 mod indoors;
+mod island;
 mod library;
 mod light;
 mod looks;

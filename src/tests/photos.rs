@@ -3,7 +3,7 @@
 use bevy::math::{UVec2, Vec3};
 use strum::VariantArray;
 
-use super::pictures::{Picture, in_offscreen, level, luma, render, render_with, studio};
+use super::pictures::{Picture, in_offscreen, level, luma, render, render_bare, render_bare_with, studio};
 use crate::app::Recording;
 use crate::files::{Builtin, Level};
 use crate::render::Adapter;
@@ -64,13 +64,14 @@ fn true_depth_of_field_is_sharp_only_where_it_is_focused() {
 fn a_photo_in_tiles_has_no_seams() {
     for more in ["", "--filter outline --filter fog", "--filter edges", "--samples 3"] {
         let options = format!("--size 200x150 --quality medium --msaa 1 {more}");
-        let whole = render(&Builtin::Welcome.level(), &options);
+        // The bloom of tiles comes from a smaller picture, in which blades of grass fall otherwise.
+        let whole = render_bare(&Builtin::Welcome.level(), &options);
         let tiled = in_offscreen(move |offscreen| {
             let largest = std::mem::replace(
                 &mut offscreen.app.world_mut().resource_mut::<Adapter>().largest_picture,
                 140,
             );
-            let picture = render_with(offscreen, Builtin::Welcome.level(), &options);
+            let picture = render_bare_with(offscreen, Builtin::Welcome.level(), &options);
             offscreen.app.world_mut().resource_mut::<Adapter>().largest_picture = largest;
             picture
         });
@@ -113,7 +114,7 @@ fn films_turn_around_the_build_set_the_sun_and_let_things_fall() {
     let [fall, again] = [(); 2]
         .map(|()| film(FilmKind::Gravity, level(r#""sun": {"azimuth": 180, "elevation": 40},"#, blocks)));
     let is_red = |color: Vec3| color.x > 1.6 * color.y;
-    assert!(
-        is_red(fall[0].centre()) && !is_red(fall[3].centre()) && is_red(fall[3].at(32, 47)) && fall == again
-    );
+    assert!(is_red(fall[0].centre()) && !is_red(fall[3].centre()));
+    assert!((40..56).filter(|&y| is_red(fall[3].at(32, y))).count() > 5);
+    assert!(fall == again);
 }

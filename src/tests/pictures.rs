@@ -12,6 +12,7 @@ use image::RgbaImage;
 use crate::app::Offscreen;
 use crate::cli::RenderOptions;
 use crate::files::{Level, level};
+use crate::life::Life;
 
 type Job = Box<dyn FnOnce(&mut Offscreen) + Send>;
 
@@ -57,6 +58,19 @@ pub fn studio(shape: &str, material: &str, fields: &str) -> Level {
 pub fn render(level: &Level, options: &str) -> Picture {
     let (level, options) = (level.clone(), options.to_owned());
     in_offscreen(move |offscreen| render_with(offscreen, level, &options))
+}
+
+/// With no grass, whose blades would hide what the land itself shows.
+pub fn render_bare(level: &Level, options: &str) -> Picture {
+    let (level, options) = (level.clone(), options.to_owned());
+    in_offscreen(move |offscreen| render_bare_with(offscreen, level, &options))
+}
+
+pub fn render_bare_with(offscreen: &mut Offscreen, level: Level, options: &str) -> Picture {
+    offscreen.app.insert_resource(Life { is_off: true });
+    let picture = render_with(offscreen, level, options);
+    offscreen.app.insert_resource(Life::default());
+    picture
 }
 
 pub fn render_with(offscreen: &mut Offscreen, mut level: Level, options: &str) -> Picture {

@@ -21,6 +21,7 @@ mod mirror;
 mod nudge;
 mod options;
 mod paint;
+mod pat;
 mod place;
 mod prompts;
 mod rearrange;
@@ -57,7 +58,7 @@ use crate::modes::{Activity, Gesture};
 pub fn plugin(app: &mut App) {
     app.add_plugins((aim::plugin, options::plugin, selection::plugin, ghost::plugin, editing::plugin))
         .add_plugins((gesture::plugin, drag::plugin, clipboard::plugin, adjust::plugin))
-        .add_plugins((erase::plugin, grouping::plugin, mirror::plugin))
+        .add_plugins((erase::plugin, grouping::plugin, mirror::plugin, pat::plugin))
         .add_plugins((
             rearrange::plugin,
             handles::plugin,

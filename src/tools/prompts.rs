@@ -77,6 +77,7 @@ fn current(world: &World) -> Prompts {
             _ if world.resource::<handles::Handles>().active.is_some() => {
                 Prompts::of(Grab, "hold: drag the handle")
             }
+            _ if world.resource::<super::pat::AimedSheep>().0.is_some() => Prompts::of(Grab, "pat the sheep"),
             selection if selection.is_empty() => of_tool(),
             selection => of_tool()
                 .and(Deselect, "deselect")

@@ -93,6 +93,7 @@ impl Game<'_, '_> {
     pub fn is_on(&self, action: Action) -> bool {
         match action {
             Action::Flashlight => self.scene.flashlight.on,
+            Action::RunDay => self.scene.day.runs,
             Action::Vertigo => self.settings.vertigo,
             Action::Walk => self.tools.walking.on,
             Action::Align => self.tools.options.align,

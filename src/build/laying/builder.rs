@@ -15,6 +15,15 @@ const THINNEST: f32 = 0.008;
 pub struct Piece {
     pub block: Block,
     pub role: Role,
+    pub landmark: Option<Landmark>,
+}
+
+/// A place on a structure that the island's life answers to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Landmark {
+    /// The middle of its sill, and the way out.
+    Door(Vec3, Vec3),
+    Chimney(Vec3),
 }
 
 /// A paint, and the part of the structure that a click on it paints.
@@ -98,6 +107,13 @@ impl<'a> Builder<'a> {
         self.clipping = outer;
     }
 
+    /// The landmark goes with the last block that `build` lays, and so is missing if a neighbour is in its place.
+    pub fn marked(&mut self, landmark: Landmark, build: impl FnOnce(&mut Self)) {
+        let first = self.pieces.len();
+        build(self);
+        self.pieces[first..].last_mut().into_iter().for_each(|piece| piece.landmark = Some(landmark));
+    }
+
     pub fn to_world(&self, point: Vec3) -> Vec3 {
         self.place.to_world(self.frame.transform_point(point).into())
     }
@@ -118,7 +134,7 @@ impl<'a> Builder<'a> {
         }
         let block = block.carried(self.place.isometry());
         self.clipper.keep(block, self.clipping, |block| {
-            self.pieces.extend(block.check().is_ok().then_some(Piece { block, role }))
+            self.pieces.extend(block.check().is_ok().then_some(Piece { block, role, landmark: None }))
         });
     }
 

@@ -2,7 +2,7 @@
 
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, divide};
+use super::builder::{Builder, Coat, Landmark, divide};
 use super::masonry::fieldstone;
 use crate::build::structure::{OpeningKind, Role};
 use crate::build::{Material, Paint, Shape};
@@ -106,7 +106,14 @@ impl Builder<'_> {
                 }
             },
         );
-        self.cuboid(fieldstone().tinted(1.0), [-half - 0.1, -0.2, 0.42], [half + 0.1, 0.066, -depth - 0.01]);
+        let sill = self.to_world(Vec3::ZERO);
+        self.marked(Landmark::Door(sill, self.to_world(Vec3::Z) - sill), |builder| {
+            builder.cuboid(
+                fieldstone().tinted(1.0),
+                [-half - 0.1, -0.2, 0.42],
+                [half + 0.1, 0.066, -depth - 0.01],
+            );
+        });
         if homely {
             let (wall, edge) = (Vec3::new(0.0, top + 0.42, 0.0), Vec3::new(0.0, top + 0.16, 0.72));
             let slope = Quat::from_rotation_x(-1.22);

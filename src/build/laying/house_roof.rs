@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI};
 
 use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, divide, turned_about_y};
+use super::builder::{Builder, Coat, Landmark, divide, turned_about_y};
 use super::house::{RECESS, core, face_with_stones};
 use super::interior;
 use super::masonry::{course, fieldstone};
@@ -210,7 +210,9 @@ fn chimney(builder: &mut Builder, half: Vec2, ridge: f32) {
         Quat::IDENTITY,
     );
     builder.rod(Coat::of(Role::Roof, Material::Plaster, 0xb9694a), [top, top + Vec3::Y * 0.52], 0.3);
-    builder.rod(Coat::of(Role::Roof, Material::Plaster, 0x2e2624), [top, top + Vec3::Y * 0.53], 0.2);
+    builder.marked(Landmark::Chimney(builder.to_world(top + Vec3::Y * 0.53)), |builder| {
+        builder.rod(Coat::of(Role::Roof, Material::Plaster, 0x2e2624), [top, top + Vec3::Y * 0.53], 0.2);
+    });
 }
 
 fn terrace(builder: &mut Builder, house: &House, half: Vec2) {

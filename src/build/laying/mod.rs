@@ -3,6 +3,7 @@
 mod builder;
 mod clipping;
 mod columns;
+mod facade;
 mod fittings;
 mod foundation;
 mod holes;
@@ -22,10 +23,12 @@ mod tower_roof;
 mod wall;
 mod wall_styles;
 
-pub use builder::Piece;
+pub use builder::{Landmark, Piece};
+pub use facade::Facade;
 pub use holes::{opening_preview, toggle_opening};
 pub use plant::plant_model;
 pub use site::{Land, Neighbour, Site};
+
 use stroke::Stroke;
 
 use bevy::math::{Vec3, Vec3Swizzles};

@@ -22,11 +22,13 @@ use crate::scene::*;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a level: an object with a version and blocks")]
 struct LevelRecord {
-    #[serde(rename = "version", deserialize_with = "known_version")]
-    _version: (),
+    #[serde(deserialize_with = "known_version")]
+    version: u64,
     name: Option<String>,
     scenery: Option<Scenery>,
     sun: Option<Sun>,
+    day: Option<Day>,
+    weathering: Option<bool>,
     camera: Option<Viewpoint>,
     time: Option<f32>,
     look: Option<Look>,
@@ -58,6 +60,9 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     let scene = SceneSettings {
         scenery: usual.scenery,
         sun: record.sun.unwrap_or(usual.sun),
+        day: record.day.unwrap_or(usual.day),
+        // Version 1 had none, and its builds open as clean as they were made.
+        weathering: record.weathering.unwrap_or(record.version > 1),
         look: record.look.unwrap_or(usual.look),
         shading: record.shading.unwrap_or(usual.shading),
         filters: record.filters.unwrap_or(usual.filters),
@@ -131,8 +136,9 @@ fn each<R, T>(
         .collect()
 }
 
-fn known_version<'de, D: Deserializer<'de>>(json: D) -> Result<(), D::Error> {
-    check_version(f64::deserialize(json)?).map_err(de::Error::custom)
+fn known_version<'de, D: Deserializer<'de>>(json: D) -> Result<u64, D::Error> {
+    let version = f64::deserialize(json)?;
+    check_version(version).map(|()| version as u64).map_err(de::Error::custom)
 }
 
 fn check_version(version: f64) -> Result<(), LevelError> {

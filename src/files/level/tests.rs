@@ -19,7 +19,9 @@ const FROZEN_LAMPS: &str = include_str!("../../../tests/frozen/level-v2-lamps.js
 
 /// What a save makes of the frozen version 1.
 fn migrated() -> String {
-    FROZEN_V1.replace("\"version\": 1", "\"version\": 2")
+    FROZEN_V1
+        .replace("\"version\": 1", "\"version\": 2")
+        .replace("  \"camera\"", "  \"weathering\": false,\n  \"camera\"")
 }
 
 fn text_of(level: &Level) -> String {
@@ -74,6 +76,15 @@ fn the_frozen_lamps_keep_their_styles_through_a_save() {
     let saved = parse(text_of(&parse(FROZEN_LAMPS.as_bytes()).unwrap()).as_bytes()).unwrap();
     let styles = saved.build.lamps().map(|(_, lamp)| lamp.as_lamp().unwrap().style);
     assert_eq!(Vec::from_iter(styles), [StreetLamp, Lantern, Torch, Plain]);
+}
+
+#[test]
+fn the_frozen_running_day_opens_whole() {
+    let text = include_str!("../../../tests/frozen/level-v2-day.json");
+    let level = parse(text.as_bytes()).unwrap();
+    let scene = &level.header.scene;
+    assert!(scene.day.runs && scene.day.is_morning && scene.day.minutes == 3.0 && !scene.weathering);
+    assert_eq!(text_of(&level), text);
 }
 
 #[test]

@@ -22,6 +22,8 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     fields.value("name", &header.name)?;
     fields.value("scenery", &scene.scenery)?;
     fields.value("sun", &scene.sun)?;
+    fields.unless("day", &scene.day, &usual.day)?;
+    fields.unless("weathering", &scene.weathering, &usual.weathering)?;
     fields.unless("camera", &header.camera, &None)?;
     fields.unless("time", &header.time, &0.0)?;
     fields.unless("look", &scene.look, &usual.look)?;

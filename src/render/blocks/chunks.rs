@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy::tasks::{AsyncComputeTaskPool, Task, block_on};
 
 use super::mesher::{self, Drawing};
-use super::{BlockPainter, Class};
+use super::{Arrivals, BlockPainter, Class};
 use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 use crate::frame::Step;
 use crate::render::Tint;
@@ -105,7 +105,11 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>]) -> Drawing {
     mesher::draw(chunk.resting().map(|(_, block)| block), |cell| filled[index(cell)?], true)
 }
 
-fn finish_job(mut remeshing: ResMut<Remeshing>, mut painter: BlockPainter) {
+fn finish_job(
+    mut remeshing: ResMut<Remeshing>,
+    mut painter: BlockPainter,
+    (mut arrivals, time): (ResMut<Arrivals>, Res<Time>),
+) {
     let Some(job) = &mut remeshing.job else { return };
     let started = Instant::now();
     while job.urgent && !job.task.is_finished() && started.elapsed() < PATIENCE {
@@ -118,7 +122,8 @@ fn finish_job(mut remeshing: ResMut<Remeshing>, mut painter: BlockPainter) {
         if let Some(old) = remeshing.shown.remove(&key) {
             painter.commands.entity(old).despawn();
         }
-        if let Some(drawing) = drawing {
+        if let Some(mut drawing) = drawing {
+            arrivals.stamp(&mut drawing.instances, time.elapsed_secs_wrapped());
             remeshing.shown.insert(key, painter.spawn_drawing(drawing, Tint::None, true));
         }
     }

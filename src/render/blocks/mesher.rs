@@ -15,16 +15,17 @@ use crate::render::{MeshBuilder, paint};
 #[repr(C)]
 pub struct Instance {
     rotation: [f32; 4],
-    position: Vec3,
+    pub position: Vec3,
     paint: u32,
     scale: Vec3,
-    padding: u32,
+    /// When it comes to rest, or 0.
+    pub arrival: f32,
 }
 
 impl Instance {
     /// Has no size, so it draws nothing.
     const UNUSED: Self =
-        Self { rotation: [0.0; 4], position: Vec3::ZERO, paint: 0, scale: Vec3::ZERO, padding: 0 };
+        Self { rotation: [0.0; 4], position: Vec3::ZERO, paint: 0, scale: Vec3::ZERO, arrival: 0.0 };
 }
 
 /// Blocks of one shape and class that are drawn together.
@@ -134,7 +135,7 @@ impl Drawing {
             position: block.position,
             paint: block_paint(block),
             scale: unmirrored_scale(block),
-            padding: 0,
+            arrival: 0.0,
         }));
         self.instances.resize(first + copies, Instance::UNUSED);
         let largest_scale = blocks.iter().map(|block| block.scale.abs().max_element()).fold(0.0, f32::max);

@@ -1,5 +1,6 @@
 //! Draws the build. Entities here are only a view of it.
 
+mod arrivals;
 mod chunks;
 mod class;
 mod mesher;
@@ -11,6 +12,7 @@ mod slabs;
 
 use bevy::prelude::*;
 
+pub use arrivals::Arrivals;
 pub use chunks::Remeshing;
 pub use class::{Class, FINISH_BITS, finishes};
 pub use painter::BlockPainter;
@@ -19,6 +21,7 @@ pub use plants::PlantMeshes;
 pub fn plugin(app: &mut App) {
     app.init_resource::<shapes::ShapeMeshes>()
         .init_resource::<PlantMeshes>()
+        .init_resource::<Arrivals>()
         .init_resource::<models::ModelAssets>()
         .init_resource::<painter::SharedSurfaces>()
         .add_plugins(chunks::plugin);

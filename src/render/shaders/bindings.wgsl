@@ -8,6 +8,7 @@ struct Instance {
     position: vec3f,
     paint: u32,
     scale: vec3f,
+    arrival: f32,
 }
 
 // A glow, and the opacity.
@@ -22,7 +23,7 @@ struct Instance {
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var color_maps: texture_2d_array<f32>;
 // The normal as two slopes, and roughness.
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var relief_maps: texture_2d_array<f32>;
-// From above: height over the sea, turf, sand, openness to the sky.
+// From above: height over the sea; turf, or on the sea foam; sand or earth; openness to the sky.
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var island_map: texture_2d<f32>;
 // A model's texture, or what the sea mirrors.
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var picture: texture_2d<f32>;

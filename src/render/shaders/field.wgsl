@@ -95,7 +95,7 @@ fn adapted(field: Field) -> Field {
     let bounce = max(mix(field.bounce, vec3(dot(field.bounce, LUMA)), min(2.2 * dim - 0.8, 0.22)), vec3(0.0));
     // Daylight is not drowned by a fire.
     let daylight = mix(1.0, inverseSqrt(field.sky + 0.002) * (1.0 + dim * dim), saturate(2.0 * dim));
-    return Field(field.sky * daylight, bounce * gain * 1.2, field.sky_lean, field.bounce_lean);
+    return Field(field.sky * daylight, bounce * gain * mix(0.85, 1.2, saturate(2.0 * dim)), field.sky_lean, field.bounce_lean);
 }
 
 fn sky_share(field: Field, normal: vec3f) -> f32 {

@@ -55,6 +55,11 @@ struct Frame {
     // Which sample of a fine photo this is, and a point in a ball that differs for each. Otherwise 0.
     sample: f32,
     jitter: vec3f,
+    // Seconds that go on while the scenery's time is frozen.
+    now: f32,
+    // Also in the views of shadow maps.
+    eye: vec3f,
+    is_photo: f32,
     // The first pixel that is drawn, and the size of the whole picture.
     tile: vec4f,
     // Wave vector, angular speed, height.

@@ -21,11 +21,7 @@ fn plane_weights(normal: vec3f) -> vec3f {
 
 fn rock_color(position: vec3f, weights: vec3f) -> vec4f {
     let at = position / ROCK_TILE;
-#ifdef QUALITY_LOW
-    return color_map(select(select(at.xy, at.zy, weights.x > weights.z) * BEDDING, at.xz, weights.y > 0.4), ROCK);
-#else
     return color_map(at.zy * BEDDING, ROCK) * weights.x + color_map(at.xz, ROCK) * weights.y + color_map(at.xy * BEDDING, ROCK) * weights.z;
-#endif
 }
 
 // The slope in the world, and the roughness.
@@ -69,10 +65,15 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 #endif
 
 #ifdef TEXTURED
-    let rock = rock_color(at, weights);
 #ifdef QUALITY_LOW
-    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b), broad.a);
+    // One look-up serves for both: where there is only turf, no rock is needed.
+    let is_lawn = ground.g > 0.97 && point.normal.y > 0.9;
+    let side = select(select(at.xy, at.zy, weights.x > weights.z) * BEDDING, at.xz, weights.y > 0.4);
+    let texel = color_map(side / select(ROCK_TILE, 4.5, is_lawn), select(ROCK, TURF, is_lawn));
+    let rock = select(texel, vec4(0.4), is_lawn);
+    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b) * select(1.0, 0.25 + 1.6 * texel.a, is_lawn), broad.a);
 #else
+    let rock = rock_color(at, weights);
     let blades = color_map(point.position.xz / 3.7, TURF);
 #endif
 #else
@@ -97,17 +98,23 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     // A boulder stands above the map's height, and so stays rock on a beach.
     let on_ground = 1.0 - smoothstep(0.1, 0.45, min(over_sea, 2.0) - (ground.r * 12.0 - 10.0));
     let sand = smoothstep(0.4, 0.6, ground.b * level * max(on_ground, step(over_sea, -1.0)) + (0.55 - rock.a) * 0.5);
-    color = mix(color, vec3(0.56, 0.43, 0.28) * (0.72 + 0.4 * blades.a + 0.2 * broad.r), sand);
+    // Above the beaches, what is not turf or rock is trodden earth.
+    let loose = mix(vec3(0.56, 0.43, 0.28), vec3(0.25, 0.165, 0.095), smoothstep(2.2, 2.9, over_sea));
+    color = mix(color, loose * (0.72 + 0.4 * blades.a + 0.2 * broad.r), sand);
 
     // Turf fills the cracks first, and leaves the tops of slabs bare.
-    let turf = smoothstep(0.46, 0.56, ground.g * level + (0.55 - rock.a) * 0.42 * ground.g + (blades.a - 0.5) * 0.3);
+    let turf = step(0.4, over_sea) * smoothstep(0.46, 0.56, ground.g * level + (0.55 - rock.a) * 0.42 * ground.g + (blades.a - 0.5) * 0.3);
 #ifdef TEXTURED
     let dryness = smoothstep(0.25, 0.8, broad.r);
+    // Near the eye it is the shade under the grass, and farther off the grass itself.
+    let cover = mix(1.55, 2.35, saturate(distance(point.position, frame.eye) / 22.0));
 #else
     let dryness = 0.3 + 0.25 * step(0.56, broad.r);
+    let cover = 2.4;
 #endif
-    let green = mix(vec3(0.07, 0.165, 0.06), vec3(0.25, 0.25, 0.07), dryness);
-    color = mix(color, green * blades.rgb * 2.2, turf);
+    // `scenery/herbs.rs` colours the grass in the same way.
+    let green = mix(vec3(0.06, 0.17, 0.05), vec3(0.19, 0.25, 0.055), dryness);
+    color = mix(color, green * blades.rgb * cover, turf);
 
 #ifdef TEXTURED
 #ifndef QUALITY_LOW
@@ -136,8 +143,10 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 #endif
     // Blades and grains stand up into a low sun that a smooth floor would miss.
     surface.normal = normalize(surface.normal + frame.to_light * level * mix(0.1, 0.24, turf));
-    surface.roughness = mix(surface.roughness, 0.35, wet);
-    surface.reflectance = mix(mix(0.005, 0.001, turf), 0.03, wet);
-    surface.specular = 0.3 * wet;
+    // A film of water shines only in the air.
+    let film = wet * (1.0 - frame.underwater);
+    surface.roughness = mix(surface.roughness, 0.35, film);
+    surface.reflectance = mix(mix(0.005, 0.001, turf), 0.03, film);
+    surface.specular = 0.3 * film;
     return surface;
 }

@@ -34,10 +34,17 @@ fn is_gap(a: Spot, b: Spot, least: f32) -> bool {
     return off_surface > max(least, 0.2 * length(step));
 }
 
+fn is_grass(spot: Spot) -> bool {
+    return spot.kind == LAND && spot.id > 0.5;
+}
+
 fn is_edge(a: Spot, b: Spot) -> bool {
     let depth = -max(a.seen.z, b.seen.z);
     if depth > 400.0 && max(a.kind, b.kind) != BLOCK {
         // Haze has all but hidden it, and a line would bring it back.
+        return false;
+    } else if is_grass(a) || is_grass(b) {
+        // Ink around each blade would be a black scribble.
         return false;
     } else if a.kind != b.kind {
         return true;

@@ -102,6 +102,9 @@ fn place(vertex: Vertex) -> Placed {
     point.face = vertex.paint & 3u;
     position = turn(block.rotation, point.local) + block.position;
     normal = turn(block.rotation, normal * block.scale.yzx * block.scale.zxy);
+    let early = block.arrival - frame.now;
+    let drop = saturate(early / 0.22) * f32(early < 0.6) * (1.0 - frame.is_photo);
+    position += (block.position - position) * 0.5 * drop * drop + vec3(0.0, 0.45 * drop * (2.0 - drop), 0.0);
     centre = block.position;
     paint = block.paint;
 #else
@@ -143,6 +146,16 @@ fn place(vertex: Vertex) -> Placed {
     let flutter = sin(frame.time * 2.7 + dot(point.position, vec3(1.3, 1.9, 1.1))) * f32(point.layer == LEAVES);
     let height = max(point.local.y, 0.0);
     point.position += vec3(0.8, 0.0, 0.6) * (gust * height * height * 0.0016 + flutter * min(height, 1.0) * 0.03);
+#endif
+#ifdef GRASS
+    // A vertex has its plant's root, and its own offset from there in place of a normal.
+    let growth = saturate((1.0 - distance(point.position, frame.eye) / vertex.uv.y) * 4.0);
+    let wave = dot(point.position.xz, vec2(0.8, 0.6));
+    let gust = sin(frame.time * 1.5 - wave * 0.55 + sin(point.position.z * 0.31)) * 0.45 + 0.25;
+    let shiver = sin(frame.time * 3.7 + point.position.x * 9.0 + point.position.z * 5.0) * 0.3;
+    point.position += (vertex.normal + vec3(0.8, 0.0, 0.6) * (gust + shiver) * vertex.uv.x) * growth;
+    point.normal = vec3(0.0, 1.0, 0.0);
+    point.uv = vec2(vertex.normal.y, gust);
 #endif
 #ifdef SEA
     // Far away the mesh is too coarse to carry waves.

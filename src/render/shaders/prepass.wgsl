@@ -42,6 +42,8 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     var kind = 0.0;
 #ifdef LAND
     kind = 1.0;
+#else ifdef GRASS
+    kind = 1.0;
 #else ifdef PLANT
     kind = 2.0;
 #else ifdef BLOCK
@@ -50,7 +52,11 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     kind = 3.0;
 #endif
     var id = in.id;
-#ifdef SLAB_BLOCKS
+#ifdef LAND
+    id = 0.0;
+#else ifdef GRASS
+    id = 1.0;
+#else ifdef SLAB_BLOCKS
     id = block_id(floor(in.position - in.normal / 2.0) + 0.5);
 #endif
     return vec4(octahedral_encode(in.normal + vec3(0.0, 1e-6, 0.0)), id, 1.0 - kind / 3.0);

@@ -30,14 +30,18 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
 #endif
     surface.normal = normalize(vec3(-slope.x, 1.0, -slope.y));
 
-    let bed = textureSampleLevel(island_map, clamped, at / frame.island_size + 0.5, 0.0).r * 12.0 - 10.0;
+    let ground = textureSampleLevel(island_map, clamped, at / frame.island_size + 0.5, 0.0);
+    let bed = ground.r * 12.0 - 10.0;
     let depth = max(point.position.y - frame.sea_level - bed, 0.0);
     let lace = color_map(at / 7.0 + slope * 0.12 + time * vec2(0.006, 0.012), WATER);
     var color = mix(vec3(0.004, 0.055, 0.115), vec3(0.03, 0.46, 0.42), exp(-depth * 0.42));
     color = mix(color, vec3(0.42, 0.5, 0.34) * (0.75 + 0.6 * lace.a), exp(-depth * 2.0)) * lace.rgb;
 
     let surge = 0.5 + 0.5 * sin(depth * 5.5 + time * 1.1 + ripples.x * 1.5);
-    let froth = exp(-depth * 9.0) * 0.5 + exp(-depth * 1.5) * (0.12 + surge * surge * 0.42);
+    // Whatever stands in the water sends rings of foam back out.
+    let rings = 0.5 + 0.5 * sin(ground.g * 13.0 + time * 1.6 + ripples.x * 2.0);
+    let around = ground.g * ground.g * (0.14 + 0.24 * rings + 0.3 * ground.g * ground.g);
+    let froth = max(exp(-depth * 9.0) * 0.5 + exp(-depth * 1.5) * (0.12 + surge * surge * 0.42), around);
 #ifdef QUALITY_LOW
     let web = lace.a;
 #else

@@ -24,6 +24,8 @@
 #import sunset::land::describe
 #else ifdef PLANT
 #import sunset::plants::describe
+#else ifdef GRASS
+#import sunset::grass::describe
 #else ifdef SEA
 #import sunset::sea::describe
 #else
@@ -111,7 +113,9 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     point.normal = normalize(in.normal);
 #ifdef LOOK_FLAT
     let offset = in.position - view.world_position;
+#ifndef GRASS
     point.normal = normalize(cross(dpdy(offset), dpdx(offset)));
+#endif
     let facet = point.normal;
 #endif
 #ifndef LAND

@@ -16,6 +16,7 @@ use super::blocks::Class;
 use super::shaders::{Program, Programs};
 use super::{Lighting, Shot, mesh};
 use crate::frame::Step;
+use crate::life::Life;
 use crate::scene::{Filter, Graphics, SceneSettings};
 pub use variant::Kind;
 use variant::{Style, Variant};
@@ -105,7 +106,7 @@ impl Surfaces<'_> {
 fn restyle(
     scene: Res<SceneSettings>,
     graphics: Res<Graphics>,
-    (shot, lighting): (Res<Shot>, Res<Lighting>),
+    (shot, lighting, life): (Res<Shot>, Res<Lighting>, Res<Life>),
     mut style: ResMut<Style>,
     mut surfaces: ResMut<Assets<Surface>>,
 ) {
@@ -113,6 +114,7 @@ fn restyle(
     // The edges filter would turn the noise of each sample into lines.
     wanted.is_fine = shot.sample.is_some() && !scene.filters.contains(&Filter::Edges);
     wanted.has_probes = !lighting.is_off;
+    wanted.is_weathered &= !life.is_off;
     if style.set_if_neq(wanted) {
         surfaces.iter_mut().for_each(|(_, surface)| surface.style = *style);
     }
@@ -141,6 +143,7 @@ impl Material for Surface {
             // Masked meshes are drawn after opaque ones, so these are shaded only where they show.
             Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
             Kind::Beam => AlphaMode::Add,
+            Kind::Puffs => AlphaMode::Premultiplied,
             _ => AlphaMode::Opaque,
         }
     }

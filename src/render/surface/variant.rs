@@ -29,10 +29,14 @@ pub enum Kind {
     Land,
     /// Its leaves are tinted by its `MeshTag`.
     Plant,
+    /// Small plants that sway, and shrink away with distance. `placement.wgsl` says what its vertices hold.
+    Grass,
     Sea,
     Sky,
     /// A spotlight's cone in the air. Its `MeshTag` has the colour and the strength.
     Beam,
+    /// Soft discs, with their opacity in place of a layer.
+    Puffs,
 }
 
 impl Kind {
@@ -40,13 +44,13 @@ impl Kind {
         match self {
             Self::Sky => Program::Skybox,
             Self::Beam => Program::Beam,
+            Self::Puffs => Program::Puffs,
             _ => Program::Surface,
         }
     }
 
     pub(super) fn culled_face(self) -> Option<Face> {
-        (!matches!(self, Self::Model | Self::Plant | Self::Sea | Self::Sky | Self::Beam))
-            .then_some(Face::Back)
+        (self.is_block() || self == Self::Land).then_some(Face::Back)
     }
 
     fn is_block(self) -> bool {
@@ -68,6 +72,7 @@ pub struct Style {
     relief: Relief,
     pub quality: Quality,
     scenery: Scenery,
+    pub is_weathered: bool,
     pub is_fine: bool,
     pub has_probes: bool,
 }
@@ -80,6 +85,7 @@ impl Style {
             relief,
             quality: graphics.quality,
             scenery: scene.scenery,
+            is_weathered: scene.is_weathered(),
             is_fine: false,
             has_probes: true,
         }
@@ -113,12 +119,12 @@ impl Variant {
             return defs;
         }
         defs.push(<&str>::from(self.class).into());
-        let Style { look, relief, quality, scenery, is_fine, has_probes } = self.style;
+        let Style { look, relief, quality, scenery, is_weathered, is_fine, has_probes } = self.style;
         let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
         // Per-pixel detail would undo what the other looks are for.
         let detailed = physical || look == Look::Phong;
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
-        let is_rough = matches!(self.kind, Kind::Land | Kind::Plant)
+        let is_rough = matches!(self.kind, Kind::Land | Kind::Plant | Kind::Grass)
             || (self.class == Class::Patterned && look == Look::Realistic);
         let is_near_block =
             self.kind.is_block() && !matches!(self.kind, Kind::SlabBlocks | Kind::DistantBlocks);
@@ -146,7 +152,8 @@ impl Variant {
             ("TEXTURED", textured),
             ("RELIEF_NORMAL", detailed && relief >= Relief::Normal),
             ("RELIEF_PARALLAX", detailed && relief == Relief::Parallax),
-            ("MATTE", physical && quality == Quality::Low && is_rough),
+            ("MATTE", physical && ((quality == Quality::Low && is_rough) || self.kind == Kind::Grass)),
+            ("WEATHERED", is_weathered && self.class == Class::Patterned),
             ("ONE_SHADOW_CASCADE", quality == Quality::Low && !matches!(self.kind, Kind::Sea | Kind::Plant)),
             ("SHADOW_CASCADES", quality > Quality::Low),
             ("LAMP_SHADOWS", quality > Quality::Low),

@@ -10,23 +10,28 @@ use bevy::tasks::ComputeTaskPool;
 use image::{Rgba, RgbaImage};
 use strum::VariantArray;
 
+use crate::frame::Step;
 use crate::render::{Map, Textures, mipmapped};
+
+pub use tiles::clouds;
 
 const SIDE: u32 = 512;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreStartup, paint);
+    app.add_systems(PreStartup, paint).add_systems(Update, overhead::follow_build.in_set(Step::Show));
 }
 
 fn paint(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
     let layers = ComputeTaskPool::get().scope(|scope| {
         Map::VARIANTS.iter().for_each(|&map| scope.spawn(async move { paint_tile(map) }));
     });
+    let bare = overhead::paint();
+    commands.insert_resource(overhead::BareMap(bare.clone()));
     let (colors, reliefs) = layers.into_iter().unzip();
     commands.insert_resource(Textures {
         color_maps: images.add(mipmapped(colors, TextureFormat::Rgba8Unorm)),
         relief_maps: images.add(mipmapped(reliefs, TextureFormat::Rgba8Unorm)),
-        island_map: images.add(mipmapped(vec![overhead::paint()], TextureFormat::Rgba8Unorm)),
+        island_map: images.add(mipmapped(vec![bare], TextureFormat::Rgba8Unorm)),
     });
 }
 

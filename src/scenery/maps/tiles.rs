@@ -125,10 +125,14 @@ fn water(uv: Vec2) -> Texel {
     Texel { color: Vec3::new(0.9, 0.94, 0.95) + 0.08 * height, height, roughness: 0.17 - 0.08 * height }
 }
 
+pub fn clouds(uv: Vec2, octaves: u32) -> f32 {
+    rough(uv, 72, [5, 5], octaves)
+}
+
 /// Clouds, veins, cells and grain.
 pub fn patterns(uv: Vec2) -> Vec4 {
     let warped = warp(uv, 70, 6, 0.07);
-    let clouds = rough(uv, 72, [5, 5], 5);
+    let clouds = clouds(uv, 5);
     let veins = ramp(0.1, 0.0, cell(warped, 73, [7, 7]).border) * ramp(-0.35, 0.15, clouds);
     let facet = cell(uv, 74, [9, 9]);
     let glint = facet.value + 0.5 * facet.offset.dot(Vec2::from_angle(facet.value * 50.0));

@@ -221,7 +221,8 @@ fn drag(
     let changed = if point.distance(*start) < 0.02 { originals.things.clone() } else { changed };
     if changed != *proposed && limits.allows(&changed) {
         proposed.clone_from(&changed);
-        rearranger.propose(originals, changed, Cue::Laid(Family::Masonry), Some(*step));
+        let height = changed.first().map_or(0.0, |thing| thing.bounds().size().y);
+        rearranger.propose(originals, changed, Cue::Laid(Family::Masonry, height), Some(*step));
     }
     rearranger.notices.write_batch(limits.take_news().map(Notice::new));
 }

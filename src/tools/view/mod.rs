@@ -2,6 +2,7 @@
 
 mod blueprint;
 pub mod bodies;
+mod dropping;
 mod effects;
 mod ghost;
 mod guides;
@@ -17,5 +18,6 @@ pub fn plugin(app: &mut App) {
         blueprint::plugin,
         bodies::plugin,
         effects::plugin,
+        dropping::plugin,
     ));
 }

@@ -1,9 +1,9 @@
-//! The sun and the flashlight.
+//! The sun, the weather on the build, and the flashlight.
 
 use bevy_egui::egui::Ui;
 
 use crate::controls::Action;
-use crate::scene::{Flashlight, Sun};
+use crate::scene::{Day, Flashlight, Sun};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
@@ -14,6 +14,14 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     slider(ui, "Sun height", &mut sun.elevation, Sun::REACHABLE, "°");
     slider(ui, "Sun direction", &mut sun.azimuth, -180.0..=180.0, "°");
     widgets::caption(ui, &format!("Or hold {} and move the mouse.", game.key(Action::MoveSun)));
+
+    if game.scene.is_island() {
+        widgets::toggle(ui, game, Action::RunDay);
+        if game.scene.day.runs {
+            slider(ui, "A day takes", &mut game.scene.day.minutes, Day::MINUTES, " min");
+        }
+        ui.checkbox(&mut game.scene.weathering, "Ivy, moss and worn earth");
+    }
 
     widgets::toggle(ui, game, Action::Flashlight);
     let flashlight = &mut game.scene.flashlight;

@@ -84,7 +84,7 @@ const PAGES: [(&str, &[Section]); 4] = [
         "Picture",
         &[
             ("Look and filters", looks::show),
-            ("Sun and flashlight", light::show),
+            ("Sun, weathering and flashlight", light::show),
             ("Camera and photos", photo::show),
         ],
     ),

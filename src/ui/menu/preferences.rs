@@ -52,7 +52,7 @@ pub fn graphics(ui: &mut Ui, game: &mut Game) {
 pub fn comfort(ui: &mut Ui, game: &mut Game) {
     let settings = &mut *game.settings;
     slider(ui, "Music", &mut settings.volumes.music, 0.0..=1.0, "");
-    slider(ui, "Wind and surf", &mut settings.volumes.ambience, 0.0..=1.0, "");
+    slider(ui, "Wind, surf and birds", &mut settings.volumes.ambience, 0.0..=1.0, "");
     slider(ui, "Effects", &mut settings.volumes.effects, 0.0..=1.0, "");
     slider(ui, "Interface size", &mut settings.interface_scale, Settings::INTERFACE_SCALES, "×");
     ui.checkbox(&mut settings.reduce_motion, "Reduce motion");

@@ -1,0 +1,27 @@
+//! When blocks that have just been laid come to rest. `placement.wgsl` drops them until then.
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+
+use super::mesher::Instance;
+use crate::build::Block;
+
+/// Seconds that the drop takes.
+const DROP: f32 = 0.22;
+
+/// By the block's spot, on the clock of `Time::elapsed_secs_wrapped`.
+#[derive(Resource, Default)]
+pub struct Arrivals(HashMap<IVec3, f32>);
+
+impl Arrivals {
+    pub fn announce(&mut self, block: &Block, start: f32) {
+        self.0.insert(block.spot(), start + DROP);
+    }
+
+    pub(super) fn stamp(&mut self, instances: &mut [Instance], now: f32) {
+        self.0.retain(|_, arrival| (now..now + 1.0).contains(arrival));
+        for instance in instances.iter_mut().filter(|_| !self.0.is_empty()) {
+            instance.arrival = self.0.get(&Block::spot_at(instance.position)).copied().unwrap_or(0.0);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! A mesh that is drawn afresh in every frame, for many small things that all move.
+
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::ecs::system::SystemParam;
+use bevy::math::Affine3A;
+use bevy::mesh::MeshTag;
+use bevy::prelude::*;
+
+use super::Living;
+use crate::build::{Detail, Rgb, Shape, Solid};
+use crate::render::{Kind, MeshBuilder, Surfaces, paint};
+
+/// Each system that uses it has an entity of its own.
+#[derive(SystemParam)]
+pub struct LiveMesh<'w, 's> {
+    commands: Commands<'w, 's>,
+    living: Res<'w, Living>,
+    meshes: ResMut<'w, Assets<Mesh>>,
+    surfaces: Surfaces<'w>,
+    entity: Local<'s, Option<Entity>>,
+}
+
+impl LiveMesh<'_, '_> {
+    /// The mesh's positions count from `origin`.
+    pub fn show(&mut self, mesh: MeshBuilder, origin: Vec3, kind: Kind, extra: impl Bundle) {
+        let entity = *self.entity.get_or_insert_with(|| {
+            let surface = (MeshMaterial3d(self.surfaces.add(kind)), MeshTag(paint(Rgb::WHITE, 0)));
+            self.commands.spawn((surface, NoFrustumCulling, extra, ChildOf(self.living.0))).id()
+        });
+        let mut entity = self.commands.entity(entity);
+        match mesh.is_empty() {
+            true => entity.insert(Visibility::Hidden),
+            false => entity.insert((
+                Mesh3d(self.meshes.add(mesh.build())),
+                Transform::from_translation(origin),
+                Visibility::Inherited,
+            )),
+        };
+    }
+}
+
+/// Puts an animal together from balls and sheets. It faces −Z, and colours are `0xrrggbb`.
+pub struct Figure<'a> {
+    pub mesh: &'a mut MeshBuilder,
+    pub place: Affine3A,
+    pub detail: Detail,
+}
+
+impl Figure<'_> {
+    /// A part that turns about a joint.
+    pub fn at(&mut self, joint: [f32; 3], turn: Quat) -> Figure<'_> {
+        Figure {
+            mesh: self.mesh,
+            place: self.place * Affine3A::from_rotation_translation(turn, joint.into()),
+            detail: self.detail,
+        }
+    }
+
+    pub fn solid(&mut self, shape: Shape, color: u32, centre: [f32; 3], size: [f32; 3]) {
+        // Eyes and the like are never more than a few pixels.
+        let detail = if Vec3::from(size).max_element() < 0.1 { Detail::Speck } else { self.detail };
+        let (solid, centre, size) = (Solid::of(shape, detail), Vec3::from(centre), Vec3::from(size));
+        self.mesh.triangles(self.mesh.next_index(), &solid.triangles);
+        for vertex in &solid.vertices {
+            let normal = self.place.transform_vector3(vertex.normal / size).normalize_or(Vec3::Y);
+            self.mesh.vertex(
+                self.place.transform_point3(centre + vertex.position * size),
+                normal,
+                Vec2::ZERO,
+                paint(Rgb::hex(color), 0),
+            );
+        }
+    }
+
+    pub fn ball(&mut self, color: u32, centre: [f32; 3], size: [f32; 3]) {
+        self.solid(Shape::Sphere, color, centre, size);
+    }
+
+    /// A fan from its first corner, seen from both sides.
+    pub fn sheet(&mut self, corners: &[([f32; 3], u32)]) {
+        let point = |index: usize| self.place.transform_point3(corners[index].0.into());
+        let (normal, first) =
+            ((point(1) - point(0)).cross(point(2) - point(0)).normalize_or(Vec3::Y), self.mesh.next_index());
+        for (index, (_, color)) in corners.iter().enumerate() {
+            self.mesh.vertex(point(index), normal, Vec2::ZERO, paint(Rgb::hex(*color), 0));
+        }
+        (2..corners.len() as u32).for_each(|last| self.mesh.triangles(first, &[[0, last - 1, last]]));
+    }
+}
