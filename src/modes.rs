@@ -14,7 +14,7 @@ pub fn plugin(app: &mut App) {
     }
     app.init_resource::<IsSwitching>()
         .edit_schedule(StateTransition, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()))
-        .add_plugins((add::<Focus>, add::<PhotoMode>, add::<Activity>, add::<Gesture>));
+        .add_plugins((add::<Focus>, add::<PhotoMode>, add::<Activity>, add::<Seat>, add::<Gesture>));
     // Bevy switches states once a frame. A tap must begin and end a gesture within one.
     for (before, after) in SWITCHES {
         app.add_systems(Update, switch.after(before).before(after));
@@ -55,6 +55,14 @@ pub enum Activity {
     Simulating,
 }
 
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Seat {
+    #[default]
+    Empty,
+    /// The player drives a machine, which is under gravity.
+    Taken,
+}
+
 /// What the player is in the middle of. Leaving it cancels whatever it has not yet proposed.
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Gesture {
@@ -76,6 +84,7 @@ pub enum Gesture {
 pub struct Modes<'w> {
     pub photo_mode: Res<'w, State<PhotoMode>>,
     pub activity: Res<'w, State<Activity>>,
+    pub seat: Res<'w, State<Seat>>,
     pub gesture: Res<'w, State<Gesture>>,
 }
 

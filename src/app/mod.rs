@@ -4,6 +4,7 @@ pub mod exits;
 mod filming;
 mod offscreen;
 mod recording;
+mod simulation;
 mod windowed;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,9 +17,12 @@ use bevy::render::RenderPlugin;
 
 pub use offscreen::Offscreen;
 pub use recording::Recording;
+pub use simulation::{falling_app, run_gravity};
 pub use windowed::{Launch, play};
 
-use crate::build::Build;
+use crate::build::{Build, Moment};
+use crate::frame::Step;
+use crate::physics::Walker;
 use crate::scene::{Clock, Eye, Graphics, Quality, SceneSettings};
 use crate::{
     audio, controls, display, frame, life, modes, notice, physics, player, render, scenery, session,
@@ -57,11 +61,17 @@ pub fn engine() -> PluginGroupBuilder {
 /// The data that everything else reads.
 pub fn world_plugin(app: &mut App) {
     app.add_plugins((frame::plugin, life::plugin))
+        .add_systems(Update, time_movers.after(Step::Move).before(Step::Aim))
         .init_resource::<Build>()
         .init_resource::<SceneSettings>()
         .init_resource::<Eye>()
         .init_resource::<Clock>()
         .insert_resource(Graphics::from(Quality::Low));
+}
+
+fn time_movers(mut build: ResMut<Build>, clock: Res<Clock>, eye: Res<Eye>, walkers: Query<(), With<Walker>>) {
+    build.bypass_change_detection().moment =
+        Moment { seconds: clock.seconds, walker: (!walkers.is_empty()).then_some(eye.position) };
 }
 
 /// From input events to a changed build. It needs no renderer.

@@ -7,10 +7,10 @@ use bevy_rapier3d::prelude::{
     Collider, Damping, Friction, NoUserData, RapierPhysicsPlugin, RigidBody, TimestepMode,
 };
 
-use super::{Row, Rows, Target, scenes};
-use crate::app::world_plugin;
-use crate::build::{self, Block, Shape};
-use crate::physics::{self, Body, PhysicsStep, STEP};
+use super::{Row, Rows, Target, milliseconds, scenes};
+use crate::app::falling_app;
+use crate::build::{self, Block, Id, Joint, JointKind, Motor, Shape, Thing};
+use crate::physics::{self, Hitch, STEP};
 use crate::scene::Scenery;
 
 const STEPS: u32 = 240;
@@ -22,7 +22,8 @@ pub fn run() -> Rows {
         Block::new(shape, build::Material::Jade, cell * 1.3 + Vec3::new(0.2 * cell.y, 1.5, 0.0))
     };
     let blocks: Vec<_> = (0..2000).map(block).collect();
-    let mut apps = [plain(&blocks), ours(blocks)];
+    let mut apps = [plain(&blocks), falling_app(&scenes::level(blocks, Scenery::Island))?];
+    apps[1].update();
     let mut totals = [0.0; 2];
     for _ in 0..STEPS {
         for (total, app) in totals.iter_mut().zip(&mut apps) {
@@ -58,7 +59,7 @@ fn plain(blocks: &[Block]) -> App {
             RigidBody::Dynamic,
             collider,
             damping,
-            physics::material_components(block.material()),
+            physics::material_components(block.material().physical()),
             block.transform(),
         )
     }));
@@ -66,15 +67,57 @@ fn plain(blocks: &[Block]) -> App {
     app
 }
 
-fn ours(blocks: Vec<Block>) -> App {
-    let mut app = App::new();
-    app.add_plugins((MinimalPlugins, world_plugin, physics::plugin))
-        .add_systems(Update, |world: &mut World| world.run_schedule(PhysicsStep));
-    let mut build = scenes::level(blocks, Scenery::Island).build;
-    let ids: Vec<_> = build.blocks().map(|(id, _)| id).collect();
-    build.set_lifted(ids.iter().copied(), true);
-    ids.into_iter().for_each(|id| _ = Body::spawn(&mut app.world_mut().commands(), &build, vec![id]));
-    app.world_mut().flush();
-    app.insert_resource(build).update();
-    app
+/// Tethered carts with driven wheels, and chains that swing from motors.
+pub fn joints() -> Rows {
+    let (mut blocks, mut joints) = (Vec::new(), Vec::new());
+    for machine in 0..40 {
+        let origin = Vec3::new((machine % 8) as f32 * 7.0 - 24.0, 0.0, (machine / 8) as f32 * 7.0 - 14.0);
+        let first = Id::nth(blocks.len());
+        for link in 0..5 {
+            let own = Id::nth(blocks.len());
+            let (kind, base, pivot, centre) = match (machine % 2 == 0, link) {
+                (true, 0) => (JointKind::Hinge, None, Vec3::Y * 7.0, Vec3::Y * 6.4),
+                (true, _) => (
+                    JointKind::Ball,
+                    Some(Id::nth(blocks.len() - 1)),
+                    Vec3::Y * (7.0 - 1.2 * link as f32),
+                    Vec3::Y * (6.4 - 1.2 * link as f32),
+                ),
+                (false, 0) => (JointKind::Rope, None, Vec3::Y * 5.0, Vec3::Y * 0.8),
+                (false, _) => {
+                    let hub = Vec3::new(
+                        if link % 2 == 0 { 1.1 } else { -1.1 },
+                        0.5,
+                        if link > 2 { 0.6 } else { -0.6 },
+                    );
+                    (JointKind::Hinge, Some(first), hub, hub)
+                }
+            };
+            blocks.push(Block::new(
+                if pivot == centre { Shape::Sphere } else { Shape::Cube },
+                build::Material::Wood,
+                origin + centre,
+            ));
+            let motor = Motor { speed: (kind == JointKind::Hinge).then_some(40.0), ..default() };
+            let end = origin + if kind.is_line() { centre } else { pivot };
+            joints.push(Joint { motor, end, ..Joint::new(kind, base, own, origin + pivot, Vec3::X) });
+        }
+    }
+    let things: Vec<_> =
+        blocks.into_iter().map(Thing::from).chain(joints.into_iter().map(Thing::from)).collect();
+    let mut app = falling_app(&scenes::level(things, Scenery::Island))?;
+    let step = milliseconds(600, || {
+        app.update();
+        Ok::<_, String>(())
+    })?;
+    if app.world_mut().query::<&Hitch>().iter(app.world()).filter(|hitch| hitch.travel > 90.0).count() < 20 {
+        return Err("the benchmark's motors did not turn".into());
+    }
+    Ok(vec![Row::new(
+        "physics step, 200 joints",
+        step,
+        "ms",
+        Some(("real time", f64::from(STEP) * 1000.0)),
+        Target::AtMostTimes(1.0),
+    )])
 }

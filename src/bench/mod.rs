@@ -21,7 +21,7 @@ use crate::scene::Quality;
 
 named_enum! {
     /// In the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Physics, Files, Window }
+    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Physics, Joints, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -43,6 +43,7 @@ impl Case {
             Self::Editing => editing::run(),
             Self::Drawing => drawing::run(),
             Self::Physics => falling::run(),
+            Self::Joints => falling::joints(),
             Self::Files => storage::files(),
             Self::Window => window::run(minetest_fps),
         }

@@ -10,7 +10,7 @@ use thiserror::Error;
 
 use super::{Bounds, GroupId, Lamp, Material, Model, Rgb, Shape};
 
-/// Names a block or a structure for as long as its build is open, across undo and redo.
+/// Names a block, a structure or a joint for as long as its build is open, across undo and redo.
 ///
 /// A block that a structure has laid has one too, but only until the next edit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -25,6 +25,15 @@ impl Id {
 
     pub(super) fn laid_index(self) -> Option<usize> {
         self.0.checked_sub(Self::LAID).map(|index| index as usize)
+    }
+
+    /// The id that the thing at this place in a list gets, if the list is added to an empty build.
+    pub fn nth(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
     }
 
     pub fn is_laid(self) -> bool {

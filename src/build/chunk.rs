@@ -31,6 +31,8 @@ pub(super) struct Entry {
     pub block: Block,
     pub id: Id,
     pub lifted: bool,
+    /// It is one of a `Mover`'s.
+    pub moving: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +45,14 @@ pub struct Chunk {
 impl Chunk {
     pub fn blocks(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.entries.iter().map(|entry| (entry.id, &entry.block))
+    }
+
+    /// The resting blocks that do not move by themselves either.
+    pub fn still(&self) -> impl Iterator<Item = (Id, &Block)> {
+        self.entries
+            .iter()
+            .filter(|entry| !entry.lifted && !entry.moving)
+            .map(|entry| (entry.id, &entry.block))
     }
 
     /// The blocks that are in their places: all but those held or tumbling.

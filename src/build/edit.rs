@@ -2,12 +2,14 @@
 //!
 //! An edit is plain data. The same edits, applied in order to the same build, give the same build and ids.
 
+use std::collections::BTreeMap;
+
 use bevy::platform::collections::HashSet;
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
 use super::structure::{MAX_LAID, MAX_STRUCTURES, StructureError};
-use super::{BlockError, Build, GroupId, Id, SavedId, Thing};
+use super::{BlockError, Build, GroupId, Id, JointError, MAX_JOINTS, SavedId, Thing};
 
 pub const MAX_BLOCKS: usize = 4_000_000;
 pub const MAX_LAMPS: usize = 128;
@@ -38,6 +40,10 @@ pub enum Refusal {
     Structure(#[from] StructureError),
     #[error("a block's {0}")]
     OutOfLimits(#[from] BlockError),
+    #[error("a build can have at most {MAX_JOINTS} joints")]
+    TooManyJoints,
+    #[error("for that joint, {0}")]
+    Joint(#[from] JointError),
     #[error("the edit names something that this build has never had")]
     UnknownId,
     #[error("id {} is used twice", .0.0)]
@@ -92,21 +98,44 @@ impl Edit {
 }
 
 impl Build {
-    /// Applies all of `edit` or none of it. The inverse is empty if nothing changed.
+    /// Applies all of `edit` or none of it, and what follows from it for joints. The inverse is empty if nothing changed.
     pub fn apply(&mut self, edit: Edit) -> Result<Edit, Refusal> {
         self.check(&edit)?;
-        Ok(self.apply_unchecked(edit))
+        let mut inverse = self.make_all(edit);
+        self.follow_with_joints(&mut inverse);
+        Ok(self.finish(inverse))
+    }
+
+    fn follow_with_joints(&mut self, inverse: &mut Vec<Change>) {
+        let (mut before, mut seen) = (BTreeMap::new(), 0);
+        // Each round goes one joint further down a chain.
+        while seen < inverse.len() && !self.joints.is_empty() {
+            for change in &inverse[std::mem::replace(&mut seen, inverse.len())..] {
+                match change {
+                    Change::Set(id, old) => _ = before.entry(*id).or_insert_with(|| Some(old.clone())),
+                    Change::Remove(id) => _ = before.entry(*id).or_insert(None),
+                    _ => {}
+                }
+            }
+            let changes = self
+                .consequences(&before)
+                .into_iter()
+                .map(|(id, thing)| thing.map_or(Change::Remove(id), |thing| Change::Set(id, thing)));
+            inverse.extend(self.make_all(Edit(changes.collect())));
+        }
     }
 
     fn check(&self, edit: &Edit) -> Result<(), Refusal> {
         let lamps = self.lamps().count();
-        let counts = [self.loose - lamps, lamps, self.structures().len(), self.structures.estimate];
+        let counts =
+            [self.loose - lamps, lamps, self.structures().len(), self.structures.estimate, self.joints.len()];
         let (mut counts, mut numbered) = (counts.map(|count| count as i64), HashSet::new());
         let mut count = |thing: &Thing, sign: i64| match thing {
             Thing::Block(block) => counts[usize::from(block.as_lamp().is_some())] += sign,
             Thing::Structure(structure) => {
                 (counts[2], counts[3]) = (counts[2] + sign, counts[3] + sign * structure.estimate() as i64)
             }
+            Thing::Joint(_) => counts[4] += sign,
         };
         for change in &edit.0 {
             let (old, new) = match change {
@@ -133,6 +162,7 @@ impl Build {
             (MAX_LAMPS, Refusal::TooManyLamps),
             (MAX_STRUCTURES, Refusal::TooManyStructures),
             (MAX_LAID, Refusal::TooMuchToLay),
+            (MAX_JOINTS, Refusal::TooManyJoints),
         ];
         counts
             .into_iter()
@@ -142,14 +172,26 @@ impl Build {
 
     /// For inverses, which lead back to a state that passed the checks.
     pub(super) fn apply_unchecked(&mut self, edit: Edit) -> Edit {
-        let mut inverse: Vec<_> = edit.0.into_iter().filter_map(|change| self.make(change)).collect();
+        let inverse = self.make_all(edit);
+        self.finish(inverse)
+    }
+
+    fn make_all(&mut self, edit: Edit) -> Vec<Change> {
+        edit.0.into_iter().filter_map(|change| self.make(change)).collect()
+    }
+
+    fn finish(&mut self, mut inverse: Vec<Change>) -> Edit {
         inverse.reverse();
         self.lay_stale();
+        self.find_movers();
         Edit(inverse)
     }
 
     fn take(&mut self, id: Id) -> Option<Thing> {
-        self.remove(id).map(Thing::Block).or_else(|| self.remove_structure(id).map(Thing::Structure))
+        let block = self.remove(id).map(Thing::Block);
+        block
+            .or_else(|| self.remove_structure(id).map(Thing::Structure))
+            .or_else(|| self.joints.remove(&id).map(Thing::from))
     }
 
     fn make(&mut self, change: Change) -> Option<Change> {
@@ -164,6 +206,7 @@ impl Build {
                 match thing {
                     Thing::Block(block) => self.insert(id, block),
                     Thing::Structure(structure) => self.insert_structure(id, structure),
+                    Thing::Joint(joint) => _ = self.joints.insert(id, *joint),
                 }
                 Some(old.map_or(Change::Remove(id), |old| Change::Set(id, old)))
             }

@@ -7,20 +7,32 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Id;
+use super::{Build, Id};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct SavedId(pub u32);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SavedIds {
-    pub numbers: BTreeMap<Id, SavedId>,
+    numbers: BTreeMap<Id, SavedId>,
     owners: BTreeMap<SavedId, Id>,
 }
 
 impl SavedIds {
     pub fn owner(&self, number: SavedId) -> Option<Id> {
         self.owners.get(&number).copied()
+    }
+
+    /// All the numbers, and the lowest free ones for those of `wanted` that have none.
+    pub fn with(&self, wanted: impl Iterator<Item = Id>) -> BTreeMap<Id, SavedId> {
+        let mut numbers = self.numbers.clone();
+        let mut free = (1..).map(SavedId).filter(|number| !self.owners.contains_key(number));
+        for id in wanted {
+            if !numbers.contains_key(&id) {
+                numbers.extend(free.next().map(|number| (id, number)));
+            }
+        }
+        numbers
     }
 
     /// Returns the former number.
@@ -31,5 +43,11 @@ impl SavedIds {
             self.owners.insert(number, id);
         }
         former
+    }
+}
+
+impl Build {
+    pub fn numbered(&self, number: SavedId) -> Option<Id> {
+        self.saved_ids.owner(number)
     }
 }

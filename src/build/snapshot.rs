@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::structure::Structure;
-use super::{Block, Chunk, GroupId, Id, SavedId};
+use super::{Block, Chunk, GroupId, Id, Joint, SavedId};
 
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     pub(super) chunks: Vec<Arc<Chunk>>,
     pub(super) structures: Vec<(Id, Arc<Structure>)>,
+    pub joints: Vec<Joint<SavedId>>,
     /// The group that each nested group is in. Groups with nothing in them are left out.
     pub parents: BTreeMap<GroupId, GroupId>,
     pub(super) saved_ids: BTreeMap<Id, SavedId>,
@@ -46,6 +47,7 @@ impl Snapshot {
 impl PartialEq for Snapshot {
     fn eq(&self, other: &Self) -> bool {
         self.parents == other.parents
+            && self.joints == other.joints
             && self.structures().eq(other.structures())
             && self.loose_blocks().eq(other.loose_blocks())
     }

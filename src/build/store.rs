@@ -1,6 +1,6 @@
 //! Where blocks are kept, and the ways to find them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use bevy::ecs::resource::Resource;
@@ -11,7 +11,7 @@ use super::chunk::Entry;
 use super::groups::Groups;
 use super::saved_ids::SavedIds;
 use super::structures::Structures;
-use super::{Block, Bounds, Chunk, ChunkKey, Id, NEIGHBOURS, Snapshot};
+use super::{Block, Bounds, Chunk, ChunkKey, Id, Joint, Moment, Mover, NEIGHBOURS, Snapshot};
 
 /// A block's chunk, and its place in that.
 type Slot = Option<(ChunkKey, u32)>;
@@ -47,6 +47,10 @@ pub struct Build {
     lifted: usize,
     lamps: BTreeSet<Id>,
     pub(super) structures: Structures,
+    pub(super) joints: BTreeMap<Id, Joint>,
+    pub(super) movers: Vec<Arc<Mover>>,
+    /// It is not saved, and setting it is no edit.
+    pub moment: Moment,
     pub(super) groups: Groups,
     pub(super) saved_ids: SavedIds,
     /// The farthest that any block has reached from its position along an axis.
@@ -133,6 +137,17 @@ impl Build {
         copy
     }
 
+    pub(super) fn set_moving(&mut self, id: Id, moving: bool) {
+        let Some((key, index)) = self.slots.get(id) else { return };
+        if let Some(chunk) =
+            self.chunks.get_mut(&key).filter(|chunk| chunk.entries[index as usize].moving != moving)
+        {
+            let entry = &mut Arc::make_mut(chunk).entries[index as usize];
+            entry.moving = moving;
+            mark_stale(&mut self.stale, &entry.block);
+        }
+    }
+
     pub fn is_lifted(&self, id: Id) -> bool {
         self.slots.get(id).is_some_and(|(key, index)| self.chunks[&key].entries[index as usize].lifted)
     }
@@ -153,11 +168,17 @@ impl Build {
     }
 
     pub fn snapshot(&self) -> Snapshot {
+        let saved_ids = self.saved_ids.with(self.joints.values().flat_map(Joint::ends).copied());
         Snapshot {
+            joints: self
+                .joints
+                .values()
+                .filter_map(|joint| joint.renamed(|id| saved_ids.get(id).copied()))
+                .collect(),
             chunks: self.chunks.values().cloned().collect(),
             structures: self.structures().map(|(id, structure)| (id, structure.clone())).collect(),
             parents: self.groups.occupied_parents(),
-            saved_ids: self.saved_ids.numbers.clone(),
+            saved_ids,
         }
     }
 
@@ -191,7 +212,7 @@ impl Build {
         let chunk = Arc::make_mut(self.chunks.entry(key).or_insert_with(empty));
         chunk.bounds = chunk.bounds.union(bounds);
         self.slots.set(id, Some((key, chunk.entries.len() as u32)));
-        chunk.entries.push(Entry { block, id, lifted: false });
+        chunk.entries.push(Entry { block, id, lifted: false, moving: false });
     }
 
     pub(super) fn remove(&mut self, id: Id) -> Option<Block> {

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use bevy::platform::collections::{HashMap, HashSet};
+use bevy::platform::collections::HashMap;
 
 use super::laying::{Land, Landmark, Neighbour, Piece, Site, lay};
+use super::space::Space;
 use super::structure::{Role, Structure, StructureKind};
 use super::{Block, Bounds, Build, ChunkKey, Edit, Id, Thing};
 
@@ -113,7 +114,12 @@ impl Build {
     }
 
     pub fn thing(&self, id: Id) -> Option<Thing> {
-        self.structure(id).cloned().map(Thing::Structure).or_else(|| self.get(id).cloned().map(Thing::Block))
+        let block = || self.get(id).cloned().map(Thing::Block);
+        self.structure(id)
+            .cloned()
+            .map(Thing::Structure)
+            .or_else(block)
+            .or_else(|| self.joint(id).copied().map(Thing::from))
     }
 
     /// A structure's blocks, or the one block that has this id.
@@ -154,6 +160,7 @@ impl Build {
         if std::mem::replace(&mut self.structures.land, land) != land {
             self.structures.stale.extend(self.structures.all.keys());
             self.lay_stale();
+            self.find_movers();
         }
     }
 
@@ -165,6 +172,14 @@ impl Build {
             .iter()
             .filter(|(_, standing)| !standing.laid.first().is_some_and(|&id| self.is_lifted(id)));
         resting.map(|(id, standing)| (*id, standing.edition, &standing.landmarks[..]))
+    }
+
+    /// Each with its structure.
+    pub(super) fn landmarks(&self) -> impl Iterator<Item = (Id, Landmark)> {
+        self.structures
+            .all
+            .iter()
+            .flat_map(|(id, standing)| standing.landmarks.iter().map(|landmark| (*id, *landmark)))
     }
 
     /// Blocks that the last edit has laid where there was none.
@@ -224,14 +239,14 @@ impl Build {
             if standing.laid.len() == pieces.len() && standing.laid.iter().zip(&pieces).all(is_same) {
                 continue;
             }
-            let before: HashSet<_> =
-                standing.laid.iter().filter_map(|&id| self.get(id)).map(Block::spot).collect();
+            // A longer wall has all its stones a little farther along, and only its end is fresh.
+            let before = Space::of(standing.laid.iter().filter_map(|&id| self.get(id)));
             self.take_up(&standing.laid.clone());
             let landmarks = pieces.iter().filter_map(|piece| piece.landmark).collect();
             let mut laid = Vec::with_capacity(pieces.len());
             for piece in pieces {
                 let is_fresh =
-                    self.structures.fresh.len() < MOST_FRESH && !before.contains(&piece.block.spot());
+                    self.structures.fresh.len() < MOST_FRESH && !before.contains(piece.block.position);
                 laid.push(self.put_down(id, piece));
                 self.structures.fresh.extend(laid.last().filter(|_| is_fresh));
             }

@@ -1,4 +1,4 @@
-//! What the tools treat as one thing: a loose block, or a whole structure.
+//! What the tools treat as one thing: a loose block, a whole structure, or a joint.
 
 use std::sync::Arc;
 
@@ -6,12 +6,13 @@ use bevy::math::{Isometry3d, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::structure::Structure;
-use super::{Block, Bounds, GroupId, Refusal};
+use super::{Block, Bounds, GroupId, Joint, Refusal};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Thing {
     Block(Block),
     Structure(Arc<Structure>),
+    Joint(Box<Joint>),
 }
 
 impl From<Block> for Thing {
@@ -26,12 +27,19 @@ impl From<Structure> for Thing {
     }
 }
 
-/// Calls a method that blocks and structures both have.
-macro_rules! either {
+impl From<Joint> for Thing {
+    fn from(joint: Joint) -> Self {
+        Self::Joint(joint.into())
+    }
+}
+
+/// Calls a method that every kind of thing has.
+macro_rules! each_kind {
     ($thing:expr, $own:ident => $call:expr) => {
         match $thing {
             Thing::Block($own) => $call,
             Thing::Structure($own) => $call,
+            Thing::Joint($own) => $call,
         }
     };
 }
@@ -45,19 +53,28 @@ impl Thing {
         if let Self::Structure(structure) = self { Some(structure) } else { None }
     }
 
+    pub fn as_joint(&self) -> Option<&Joint> {
+        if let Self::Joint(joint) = self { Some(joint) } else { None }
+    }
+
     pub fn group(&self) -> Option<GroupId> {
-        either!(self, own => own.group)
+        match self {
+            Self::Block(block) => block.group,
+            Self::Structure(structure) => structure.group,
+            Self::Joint(_) => None,
+        }
     }
 
     pub fn with_group(self, group: Option<GroupId>) -> Self {
         match self {
             Self::Block(block) => Block { group, ..block }.into(),
             Self::Structure(structure) => Structure { group, ..Arc::unwrap_or_clone(structure) }.into(),
+            Self::Joint(_) => self,
         }
     }
 
     pub fn bounds(&self) -> Bounds {
-        either!(self, own => own.bounds())
+        each_kind!(self, own => own.bounds())
     }
 
     /// The least and the most that it reaches along a unit direction.
@@ -66,11 +83,8 @@ impl Thing {
             Self::Block(block) => {
                 [-1.0, 1.0].map(|sign| block.position.dot(direction) + sign * block.reach(direction * sign))
             }
-            Self::Structure(structure) => {
-                let heights = structure.landmarks().into_iter().map(|point| point.dot(direction));
-                heights
-                    .fold([f32::MAX, f32::MIN], |[least, most], height| [least.min(height), most.max(height)])
-            }
+            Self::Structure(structure) => span_of(&structure.landmarks(), direction),
+            Self::Joint(joint) => span_of(&[joint.position, joint.end], direction),
         }
     }
 
@@ -78,6 +92,7 @@ impl Thing {
         match (self, other) {
             (Self::Block(own), Self::Block(other)) => own.coincides_with(other),
             (Self::Structure(own), Self::Structure(other)) => own.coincides_with(other),
+            (Self::Joint(own), Self::Joint(other)) => own.coincides_with(other),
             _ => false,
         }
     }
@@ -88,19 +103,19 @@ impl Thing {
     }
 
     pub fn moved(&self, offset: Vec3) -> Self {
-        either!(self, own => own.moved(offset).into())
+        each_kind!(self, own => own.moved(offset).into())
     }
 
     pub fn carried(&self, motion: Isometry3d) -> Self {
-        either!(self, own => own.carried(motion).into())
+        each_kind!(self, own => own.carried(motion).into())
     }
 
     pub fn stretched(&self, factors: Vec3, centre: Vec3) -> Self {
-        either!(self, own => own.stretched(factors, centre).into())
+        each_kind!(self, own => own.stretched(factors, centre).into())
     }
 
     pub fn mirrored(&self, flip: Vec3) -> Self {
-        either!(self, own => own.mirrored(flip).into())
+        each_kind!(self, own => own.mirrored(flip).into())
     }
 
     pub fn tidied(self) -> Self {
@@ -116,11 +131,19 @@ impl Thing {
             (Self::Structure(own), Self::Structure(other)) => {
                 Structure { form: other.form.clone(), ..**own }.into()
             }
+            (Self::Joint(own), Self::Joint(other)) => {
+                Joint { position: other.position, axis: other.axis, end: other.end, ..**own }.into()
+            }
             _ => self.clone(),
         }
     }
 
     pub fn check(&self) -> Result<(), Refusal> {
-        either!(self, own => Ok(own.check()?))
+        each_kind!(self, own => Ok(own.check()?))
     }
+}
+
+fn span_of(points: &[Vec3], direction: Vec3) -> [f32; 2] {
+    let heights = points.iter().map(|point| point.dot(direction));
+    heights.fold([f32::MAX, f32::MIN], |[least, most], height| [least.min(height), most.max(height)])
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::bar::with_bar;
-use super::{Outcome, load};
+use super::{Outcome, load, values};
+use crate::app::run_gravity;
 use crate::files::{Companions, Export, FileError, export};
 
 #[derive(Args)]
@@ -19,6 +20,9 @@ pub struct Convert {
     /// First break every structure into ordinary blocks
     #[arg(long)]
     loose: bool,
+    /// First run gravity, joints and motors for this long
+    #[arg(long, value_name = "SECONDS", value_parser = values::run_seconds)]
+    gravity: Option<f32>,
 }
 
 impl Convert {
@@ -28,6 +32,10 @@ impl Convert {
         if self.loose {
             let edit = level.build.breaking_apart(level.build.structures().map(|(id, _)| id));
             level.build.apply(edit).map_err(|refusal| FileError::new(&self.input, refusal))?;
+        }
+        if let Some(seconds) = self.gravity {
+            with_bar(|| run_gravity(&mut level, seconds))
+                .map_err(|cause| format!("{}: {cause}", self.input.display()))?;
         }
         Ok(with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), Companions::Replace))?)
     }

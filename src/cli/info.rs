@@ -30,6 +30,7 @@ struct Facts {
     lamps: usize,
     models: usize,
     structures: usize,
+    joints: usize,
     bounds: Option<Bounds>,
 }
 
@@ -58,6 +59,7 @@ impl Facts {
             lamps,
             models: build.len() - blocks - lamps,
             structures: build.structures().len(),
+            joints: build.joints().len(),
             bounds: build.bounds(),
         }
     }
@@ -73,6 +75,7 @@ impl Facts {
         lines.extend(self.shapes.iter().map(|(shape, count)| format!("{count:>9} {shape}")));
         lines.extend(self.materials.iter().map(|(material, count)| format!("{count:>9} {material}")));
         lines.push(format!("structures {}", self.structures));
+        lines.push(format!("joints   {}", self.joints));
         lines.extend(self.bounds.map(|Bounds { min, max }| format!("bounds   {min} to {max}")));
         lines.join("\n")
     }

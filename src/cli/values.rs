@@ -52,6 +52,12 @@ pub fn film_seconds(text: &str) -> Result<f32, BadValue> {
     Ok(seconds)
 }
 
+pub fn run_seconds(text: &str) -> Result<f32, BadValue> {
+    let [seconds] = numbers(text)?;
+    within("the time", seconds, 0.0..=3600.0)?;
+    Ok(seconds)
+}
+
 pub fn fov(text: &str) -> Result<f32, BadValue> {
     let [degrees] = numbers(text)?;
     within("the field of view", degrees, 1.0..=170.0)?;

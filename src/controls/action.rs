@@ -8,7 +8,7 @@ use super::{Binding, Button};
 use crate::names::named_enum;
 
 named_enum! {
-    pub enum Topic as "topic" { Moving, Building, Tools, Selection, Looks, Game }
+    pub enum Topic as "topic" { Moving, Building, Tools, Selection, Machines, Looks, Game }
 }
 
 macro_rules! actions {
@@ -39,7 +39,7 @@ actions! {
         Back "Back" [key(KeyS)];
         Left "Left" [key(KeyA)];
         Right "Right" [key(KeyD)];
-        Up "Up, or jump" [key(Space), pad(Pad::South)];
+        Up "Up, or jump; in a seat, put the machine upright" [key(Space), pad(Pad::South)];
         Down "Down" [key(KeyC), pad(Pad::East)];
         Faster "Faster" [key(ShiftLeft), key(ShiftRight), pad(Pad::LeftThumb)];
         Walk "Walk mode" [key(KeyJ)];
@@ -54,9 +54,9 @@ actions! {
         Grab "Hold to drag a block, a structure or a handle" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
         Next "Next shape or thing to draw, or pull a held block" [Button::WheelDown.into(), pad(Pad::RightTrigger)];
         Previous "Previous shape or thing to draw, or push a held block" [Button::WheelUp.into(), pad(Pad::LeftTrigger)];
-        NextMaterial "Next material" [key(KeyE), key(BracketRight), pad(Pad::DPadRight)];
+        NextMaterial "Next material; at a seat, sit down or get out" [key(KeyE), key(BracketRight), pad(Pad::DPadRight)];
         PreviousMaterial "Previous material" [key(BracketLeft), pad(Pad::DPadLeft)];
-        Pick "Take a block's shape and material" [mouse(MouseButton::Middle), pad(Pad::North)];
+        Pick "Take a block's shape and material; at a seat, sit down or get out" [mouse(MouseButton::Middle), pad(Pad::North)];
         PickAll "Take its turn and size too" [shift(mouse(MouseButton::Middle))];
         Erase "Delete" [key(KeyX), key(Delete), pad(Pad::West)];
         Twin "Twin mode" [key(KeyT)];
@@ -65,7 +65,7 @@ actions! {
     }
     Tools {
         NextTool "Next tool" [key(Tab), pad(Pad::RightThumb)];
-        NextMode "Next style to draw, form to fill, or kind of handle or lamp" [key(KeyB)];
+        NextMode "Next style to draw, form to fill, or kind of handle, lamp or motor" [key(KeyB)];
         Restyle "Give what was drawn its next roof or style" [shift(key(KeyB))];
         Turn "Turn" [key(KeyR)];
         NextAxis "Next axis to turn around and stretch along" [key(KeyY)];
@@ -98,6 +98,13 @@ actions! {
         NudgeNearer "Nudge nearer" [Binding { ctrl: true, ..key(ArrowDown) }];
         NudgeUp "Nudge up" [key(PageUp)];
         NudgeDown "Nudge down" [key(PageDown)];
+    }
+    Machines {
+        Pin "Pin, so that gravity leaves it standing, or unpin" [shift(key(KeyG))];
+        FirstForward "Run the first motors forward" [key(Digit6)];
+        FirstBack "Run the first motors back" [key(Digit7)];
+        SecondForward "Run the second motors forward" [key(Digit8)];
+        SecondBack "Run the second motors back" [key(Digit9)];
     }
     Looks {
         Flashlight "Flashlight" [key(KeyQ)];
@@ -153,7 +160,8 @@ impl Action {
     pub(super) fn ends_the_frame(self) -> bool {
         let chooses =
             matches!(self, Self::Next | Self::Previous | Self::NextMaterial | Self::PreviousMaterial);
-        (matches!(self.topic(), Topic::Building | Topic::Tools | Topic::Selection) && !chooses)
+        (matches!(self.topic(), Topic::Building | Topic::Tools | Topic::Selection | Topic::Machines)
+            && !chooses)
             || matches!(
                 self,
                 Self::Save | Self::FreePointer | Self::Screenshot | Self::Pause | Self::PhotoMode

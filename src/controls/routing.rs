@@ -1,7 +1,7 @@
 //! Who gets each click and key. Nothing else decides that, so no tool needs to know another.
 
 use super::{Action, Actions, Topic};
-use crate::modes::{Focus, Gesture, Modes};
+use crate::modes::{Focus, Gesture, Modes, Seat};
 
 /// What a mouse button does, before it can be an action.
 #[derive(PartialEq)]
@@ -27,11 +27,13 @@ pub enum Receiver {
     Camera,
     /// Gravity: grabbing, throwing and rewinding.
     Simulation,
+    /// The seat that is taken or aimed at.
+    Seat,
     /// The gesture in progress.
     Gesture,
     /// The tool in the hand.
     Tool,
-    /// The handle that is aimed at.
+    /// The handle or joint that is aimed at.
     Handle,
     /// What is chosen for the next block, whichever tool places it.
     Options,
@@ -46,6 +48,8 @@ pub fn receiver(action: Action, modes: &Modes) -> Receiver {
     let gesture = **modes.gesture;
     match action {
         Place | Grab | Next | Previous if modes.is_photo() => Receiver::Camera,
+        NextMaterial | Pick | Up | Next | Previous if *modes.seat == Seat::Taken => Receiver::Seat,
+        Place | Grab | Walk | GoHome if *modes.seat == Seat::Taken => Receiver::Nobody,
         Place | Grab | Next | Previous | Gravity | Keep | Undo if modes.is_simulating() => {
             Receiver::Simulation
         }
@@ -72,5 +76,21 @@ impl Actions {
     pub fn offer_to_handle(&mut self) {
         let grabs = self.fired.iter_mut().filter(|press| **press == (Action::Grab, Receiver::Tool));
         grabs.for_each(|press| press.1 = Receiver::Handle);
+    }
+
+    /// A joint comes before the blocks behind it.
+    pub fn offer_to_joint(&mut self) {
+        self.offer(&[Action::Grab, Action::Erase, Action::Turn, Action::NextMode], Receiver::Handle);
+    }
+
+    pub fn offer_to_seat(&mut self) {
+        self.offer(&[Action::NextMaterial, Action::Pick], Receiver::Seat);
+    }
+
+    fn offer(&mut self, actions: &[Action], receiver: Receiver) {
+        self.fired
+            .iter_mut()
+            .filter(|(action, _)| actions.contains(action))
+            .for_each(|press| press.1 = receiver);
     }
 }

@@ -27,6 +27,7 @@ builtins! {
     Temple "temple",
     Village "village",
     Castle "castle",
+    Workshop "workshop",
     Dominoes "dominoes",
     Gallery "gallery",
     Welcome "welcome",
@@ -37,11 +38,12 @@ builtins! {
 }
 
 impl Builtin {
-    pub const SHOWCASE: [Self; 7] = [
+    pub const SHOWCASE: [Self; 8] = [
         Self::Lighthouse,
         Self::Temple,
         Self::Village,
         Self::Castle,
+        Self::Workshop,
         Self::Dominoes,
         Self::Gallery,
         Self::Empty,

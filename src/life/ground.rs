@@ -35,7 +35,7 @@ struct Surveyed {
 
 impl Surveyed {
     fn new(chunk: &Arc<Chunk>) -> Self {
-        let loose = chunk.resting().filter(|(id, block)| !id.is_laid() && block.is_solid());
+        let loose = chunk.still().filter(|(id, block)| !id.is_laid() && block.is_solid());
         let tops = loose.map(|(_, block)| block.position.with_y(block.outer_bounds().max.y));
         let summit =
             tops.max_by(|a, b| a.y.total_cmp(&b.y).then(a.x.total_cmp(&b.x)).then(a.z.total_cmp(&b.z)));

@@ -20,7 +20,7 @@ struct Known {
 pub struct Blocks(HashMap<ChunkKey, Known>);
 
 fn opaque(chunk: &Chunk) -> impl Iterator<Item = &Block> {
-    chunk.resting().map(|(_, block)| block).filter(|block| stops_light(block))
+    chunk.still().map(|(_, block)| block).filter(|block| stops_light(block))
 }
 
 /// Around the blocks that are in only one of the two.
@@ -47,7 +47,7 @@ impl Blocks {
                 old => {
                     let bounds = Bounds::enclosing(opaque(chunk).map(Block::outer_bounds));
                     changed.extend(old.map_or(bounds, |old| difference(&old.chunk, chunk)));
-                    let lights = chunk.resting().filter_map(|(_, block)| Light::of(block)).collect();
+                    let lights = chunk.still().filter_map(|(_, block)| Light::of(block)).collect();
                     Known { chunk: chunk.clone(), bounds, lights }
                 }
             };
@@ -73,7 +73,7 @@ impl Blocks {
         });
         let mut chunks: Vec<_> = touching.collect();
         chunks.sort_unstable_by_key(|(order, _)| *order);
-        let blocks = chunks.into_iter().flat_map(|(_, chunk)| chunk.resting());
+        let blocks = chunks.into_iter().flat_map(|(_, chunk)| chunk.still());
         blocks
             .map(|(_, block)| block)
             .filter(move |block| block.outer_bounds().touches(region) && stops_light(block))

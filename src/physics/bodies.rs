@@ -6,9 +6,10 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{Ccd, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity};
 
+use super::rigging::Fixed;
 use super::water::Floats;
-use super::{Phase, PhysicsStep, moving, placed};
-use crate::build::{Block, Bounds, Build, Family, Id};
+use super::{Hitch, Phase, PhysicsStep, falling, moving, placed, shapes};
+use crate::build::{Block, Bounds, Build, Edit, Family, Id, Joint, Material, PhysicalProperties};
 use crate::island;
 use crate::scene::SceneSettings;
 
@@ -34,7 +35,7 @@ pub struct Body {
     pub blocks: Vec<Block>,
     pub ids: Vec<Id>,
     pub(super) radius: f32,
-    start: Isometry3d,
+    pub(super) start: Isometry3d,
     /// Its pose and velocity before the last step.
     pub(super) before: (Isometry3d, Vec3),
 }
@@ -48,32 +49,50 @@ pub struct Impact {
 }
 
 impl Body {
-    /// Makes one rigid body of these blocks. The caller lifts them out of the build.
-    pub fn spawn(commands: &mut Commands, build: &Build, ids: Vec<Id>) -> Option<Entity> {
+    pub fn new(build: &Build, ids: Vec<Id>) -> Option<Self> {
         let blocks: Vec<_> = ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?;
         let bounds = Bounds::enclosing(blocks.iter().map(Block::outer_bounds))?;
+        let start = match &blocks[..] {
+            [block] => Isometry3d::new(block.position, block.rotation),
+            _ => Isometry3d::from_translation(bounds.centre()),
+        };
+        Some(Self { blocks, ids, radius: bounds.size().length() / 2.0, start, before: (start, Vec3::ZERO) })
+    }
+
+    /// In tonnes.
+    pub(super) fn mass(&self) -> f32 {
+        self.blocks
+            .iter()
+            .map(|block| shapes::convex(block).mass_properties(block.material().physical().density).mass())
+            .sum()
+    }
+
+    /// The caller lifts its blocks out of the build.
+    pub fn spawn(self, commands: &mut Commands, physical: impl Fn(Material) -> PhysicalProperties) -> Entity {
         let mut entity = commands.spawn_empty();
-        let start = if let [block] = &blocks[..] {
-            entity.insert((moving::collider(block), moving::components(block.material())));
-            Isometry3d::new(block.position, block.rotation)
+        if let [block] = &self.blocks[..] {
+            entity.insert((moving::collider(block), moving::components(physical(block.material()))));
         } else {
             let mut by_material = BTreeMap::<_, Vec<_>>::new();
-            for block in &blocks {
-                let part = (block.position - bounds.centre(), block.rotation, moving::collider(block));
+            for block in &self.blocks {
+                let part = (
+                    block.position - Vec3::from(self.start.translation),
+                    block.rotation,
+                    moving::collider(block),
+                );
                 by_material.entry(block.material()).or_default().push(part);
             }
             for (material, parts) in by_material {
                 entity.with_child((
                     Collider::compound(parts),
-                    moving::components(material),
+                    moving::components(physical(material)),
                     Transform::IDENTITY,
                 ));
             }
-            Isometry3d::from_translation(bounds.centre())
-        };
-        let (floats, radius) = (Floats::of(&blocks, start), bounds.size().length() / 2.0);
-        let body = Self { blocks, ids, radius, start, before: (start, Vec3::ZERO) };
-        Some(entity.insert((body, floats, placed(Transform::from_isometry(start)))).id())
+        }
+        let (floats, place) =
+            (Floats::of(&self.blocks, self.start), placed(Transform::from_isometry(self.start)));
+        entity.insert((self, floats, place)).id()
     }
 
     /// How it has moved since the start, `share` of the way through the last step.
@@ -92,7 +111,7 @@ impl Body {
 
 fn prepare(
     scene: Res<SceneSettings>,
-    mut bodies: Query<(&mut Body, &mut Transform, &mut GlobalTransform, &mut Velocity)>,
+    mut bodies: Query<(&mut Body, &mut Transform, &mut GlobalTransform, &mut Velocity), Without<Fixed>>,
 ) {
     for (mut body, mut transform, mut global, mut velocity) in &mut bodies {
         body.before = (transform.to_isometry(), velocity.linear);
@@ -125,11 +144,29 @@ pub struct Bodies<'w, 's> {
     rapier: ReadRapierContext<'w, 's>,
     bodies: Query<'w, 's, (Entity, &'static Body, &'static Transform, &'static mut Velocity)>,
     parents: Query<'w, 's, &'static ChildOf>,
+    hitches: Query<'w, 's, &'static Hitch>,
 }
 
 impl Bodies<'_, '_> {
+    /// The edit that leaves everything where it is now.
+    pub fn keeping(&self, build: &Build) -> Edit {
+        let motion = |body: Option<Entity>| {
+            let moved = body
+                .and_then(|body| self.bodies.get(body).ok())
+                .filter(|(_, body, now, _)| body.has_moved(now));
+            moved.map(|(_, body, now, _)| body.motion(now, 1.0))
+        };
+        let kept = |hitch: &Hitch| -> Option<(Id, Joint)> {
+            Some((hitch.id, hitch.kept(hitch.bodies.map(motion))?))
+        };
+        let mut joints: Vec<_> =
+            self.hitches.iter().filter_map(kept).filter(|(_, joint)| joint.check().is_ok()).collect();
+        joints.sort_by_key(|(id, _)| *id);
+        falling::keeping(self.result(), build).then(Edit::setting(joints))
+    }
+
     /// The blocks that have moved, where they are now.
-    pub fn result(&self) -> Vec<(Id, Block)> {
+    fn result(&self) -> Vec<(Id, Block)> {
         let limit = Vec3::splat(Block::FARTHEST);
         let mut result = Vec::new();
         for (_, body, now, _) in self.bodies.iter().filter(|(_, body, now, _)| body.has_moved(now)) {

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
+use bevy_rapier3d::prelude::RigidBody;
 
-use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS};
+use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS, rigging};
 use crate::build::structure::{Structure, StructureKind};
-use crate::build::{Block, Build, Edit, Id};
+use crate::build::{Block, Build, Edit, Id, JointKind};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CannotFall {
@@ -16,44 +17,60 @@ pub enum CannotFall {
          Select a part, aim at one structure, or group some"
     )]
     TooMany,
-    #[error("There is nothing to fall yet")]
+    #[error("There is nothing to fall yet, or all of it is pinned")]
     Nothing,
 }
 
 /// All but paths, plants and lamps that hang by themselves.
 pub fn everything(build: &Build) -> Vec<Id> {
-    let blocks = build
-        .blocks()
-        .filter(|(id, block)| !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some()));
+    let joined: BTreeSet<_> = build.joints().flat_map(|(_, joint)| joint.ends()).collect();
+    let blocks = build.blocks().filter(|(id, block)| {
+        !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some() || joined.contains(id))
+    });
     let is_rooted =
         |structure: &Structure| matches!(structure.kind(), StructureKind::Path | StructureKind::Plant);
     let structures = build.structures().filter(|(_, structure)| !is_rooted(structure));
     blocks.map(|(id, _)| id).take(MAX_MOVING_BLOCKS + 1).chain(structures.map(|(id, _)| id)).collect()
 }
 
-/// A group is one body. Each block of a structure is one of its own.
+/// A group is one body, but for its joints, and a seat is one with its base. Each block of a structure is one of its own.
 pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
-    let (mut left, mut bodies, mut blocks) = (BTreeSet::from_iter(things), Vec::new(), 0);
+    let (mut left, pinned) = (BTreeSet::from_iter(things), build.pinned());
+    let (mut bodies, mut blocks) = (Vec::new(), 0);
     while let Some(first) = left.pop_first() {
         let linked = build.linked_with(first);
         linked.iter().for_each(|id| _ = left.remove(id));
-        let parts: Vec<_> = linked.iter().flat_map(|&id| build.parts(id)).collect();
-        blocks += parts.len();
-        match linked[..] {
-            [only] if build.structure(only).is_some() => {
-                bodies.extend(parts.into_iter().map(|part| vec![part]))
+        for piece in
+            build.rigid_pieces(linked).into_iter().filter(|piece| !piece.iter().any(|id| pinned.contains(id)))
+        {
+            let parts: Vec<_> = piece.iter().flat_map(|&id| build.parts(id)).collect();
+            blocks += parts.len();
+            match piece[..] {
+                [only] if build.structure(only).is_some() => {
+                    bodies.extend(parts.into_iter().map(|part| vec![part]))
+                }
+                _ => bodies.push(parts),
             }
-            _ => bodies.push(parts),
         }
         if bodies.len() > MAX_BODIES || blocks > MAX_MOVING_BLOCKS {
             return Err(CannotFall::TooMany);
         }
     }
+    for (_, seat) in build.joints().filter(|(_, joint)| joint.kind == JointKind::Seat) {
+        let find = |id: Id| bodies.iter().position(|body| body.contains(&id));
+        if let Some((base, part)) =
+            seat.base.and_then(find).zip(find(seat.part)).filter(|(base, part)| base != part)
+        {
+            let part = std::mem::take(&mut bodies[part]);
+            bodies[base].extend(part);
+        }
+    }
+    bodies.retain(|body| !body.is_empty());
     if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
 }
 
 /// Where the blocks have come to lie. A structure of which any has moved is broken apart.
-pub fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
+pub(super) fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
     let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
     let broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
     let laid: HashMap<_, _> = laid.into_iter().collect();
@@ -63,10 +80,10 @@ pub fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
     Edit::setting(loose).then(Edit::adding(rubble)).then(Edit::removing(broken))
 }
 
-/// Lifts the blocks out of the build, and makes them bodies.
+/// Lifts the blocks out of the build, and makes them bodies with their joints.
 pub fn release(bodies: Vec<Vec<Id>>, build: &mut Build, commands: &mut Commands) {
-    build.set_lifted(bodies.iter().flatten().copied(), true);
-    bodies.into_iter().for_each(|ids| _ = Body::spawn(commands, build, ids));
+    let lifted = rigging::spawn(bodies, build, commands);
+    build.set_lifted(lifted, true);
 }
 
 /// Lets the whole build fall, in a world with no player.
@@ -76,4 +93,15 @@ pub fn release_everything(world: &mut World) -> Result<(), CannotFall> {
     })?;
     world.flush();
     Ok(())
+}
+
+pub fn put_back(
+    mut commands: Commands,
+    bodies: Query<(Entity, Option<&Body>), With<RigidBody>>,
+    mut build: ResMut<Build>,
+) {
+    for (entity, body) in &bodies {
+        build.set_lifted(body.iter().flat_map(|body| &body.ids).copied(), false);
+        commands.entity(entity).despawn();
+    }
 }

@@ -1,14 +1,18 @@
-//! Rapier: what a ray hits, walking, and blocks under gravity.
+//! Rapier: what a ray hits, walking, and blocks and machines under gravity.
 //!
 //! [`plugin`] needs no window, renderer or player. Whoever runs [`PhysicsStep`] moves time on.
 
 mod bodies;
+mod decks;
+mod driving;
 pub mod falling;
 mod land;
 mod models;
+mod motors;
 mod moving;
 mod obstacles;
 mod ray;
+mod rigging;
 mod shapes;
 mod walker;
 mod water;
@@ -18,7 +22,9 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::{NoUserData, PhysicsSet, RapierPhysicsPlugin, TimestepMode};
 
 pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
+pub use driving::{Driver, Machine, put_upright};
 pub use land::heightfield;
+pub use motors::{Hitch, MotorKeys};
 pub use moving::components as material_components;
 pub use ray::{Hit, cast, cast_among, cast_at_block};
 pub use shapes::touch;
@@ -35,7 +41,15 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(TimestepMode::Fixed { dt: STEP, substeps: 1 })
         .init_resource::<Stepping>()
         .add_plugins(RapierPhysicsPlugin::<NoUserData>::default().in_schedule(PhysicsStep))
-        .add_plugins((bodies::plugin, obstacles::plugin, walker::plugin, water::plugin))
+        .add_plugins((
+            bodies::plugin,
+            obstacles::plugin,
+            walker::plugin,
+            water::plugin,
+            motors::plugin,
+            driving::plugin,
+            decks::plugin,
+        ))
         .configure_sets(
             PhysicsStep,
             (

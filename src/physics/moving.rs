@@ -6,12 +6,11 @@ use bevy_rapier3d::prelude::{
 };
 
 use super::shapes;
-use crate::build::{Block, Material, Shape};
+use crate::build::{Block, PhysicalProperties, Shape};
 
 const CLEARANCE: f32 = 0.015;
 
-pub fn components(material: Material) -> (ColliderMassProperties, Friction, Restitution) {
-    let physical = material.physical();
+pub fn components(physical: PhysicalProperties) -> (ColliderMassProperties, Friction, Restitution) {
     (
         ColliderMassProperties::Density(physical.density),
         Friction::coefficient(physical.friction),

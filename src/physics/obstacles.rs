@@ -97,7 +97,7 @@ fn cover_chunks(
     });
     for (key, chunk) in wanted.into_iter().filter_map(|key| Some((key, build.chunk(key)?))) {
         obstacles.chunks.entry(key).or_insert_with(|| {
-            let colliders = shapes::fixed(chunk.resting().map(|(_, block)| block));
+            let colliders = shapes::fixed(chunk.still().map(|(_, block)| block));
             (Arc::downgrade(chunk), spawn(&mut commands, colliders, 0.6))
         });
     }

@@ -14,6 +14,7 @@ use crate::scene::Scenery;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
     pub distance: f32,
+    /// On a block that moves by itself, this and the normal are as it was built.
     pub point: Vec3,
     pub normal: Vec3,
     /// None for the land.
@@ -48,9 +49,20 @@ pub fn cast_among(
         if entry > limit(nearest) {
             break;
         }
-        for (id, block) in chunk.resting() {
+        for (id, block) in chunk.still() {
             if let Some(found) = cast_at_block(ray, block, limit(nearest)).filter(|_| counts(id)) {
                 nearest = Some(hit(found, Some(id)));
+            }
+        }
+    }
+    for mover in build.movers() {
+        let back = mover.motion(build.moment).inverse();
+        let ray = Ray3d::new(back * ray.origin, back.rotation * ray.direction);
+        for (&id, block) in mover.ids.iter().zip(&mover.blocks) {
+            if let Some((distance, normal)) =
+                cast_at_block(ray, block, nearest.map_or(reach, |hit| hit.distance)).filter(|_| counts(id))
+            {
+                nearest = Some(Hit { distance, point: ray.get_point(distance), normal, block: Some(id) });
             }
         }
     }

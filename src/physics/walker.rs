@@ -20,7 +20,7 @@ use crate::scene::SceneSettings;
 /// Slim and short enough for a door one block wide and two high.
 const RADIUS: f32 = 0.3;
 const HEIGHT: f32 = 1.75;
-const EYE_HEIGHT: f32 = 1.6;
+pub(super) const EYE_HEIGHT: f32 = 1.6;
 /// The gap that the controller keeps around the body.
 const OFFSET: f32 = 0.02;
 const HIGHEST_STEP: f32 = 0.55;
@@ -39,7 +39,10 @@ pub fn plugin(app: &mut App) {
 /// Its transform is the eye's position. It has no collider, so what falls is not stopped by it.
 #[derive(Component, Default)]
 #[require(Transform, KinematicCharacterController = controller(), KinematicCharacterControllerOutput)]
-pub struct Walker;
+pub struct Walker {
+    /// How far what it stands on has taken it in the last step.
+    pub carried: Vec3,
+}
 
 fn controller() -> KinematicCharacterController {
     KinematicCharacterController {
@@ -108,7 +111,7 @@ fn fit_steps_to_headroom(
     Ok(())
 }
 
-fn move_clear(
+pub(super) fn move_clear(
     scene: Res<SceneSettings>,
     rapier: ReadRapierContext,
     walker: Single<(&mut Transform, &mut GlobalTransform), With<Walker>>,

@@ -10,7 +10,9 @@ use crate::island::{self, sea};
 use crate::scene::{Clock, SceneSettings};
 
 /// The share of its speed through water that a body as dense as water loses in a second.
-const DRAG: f32 = 1.8;
+pub(super) const DRAG: f32 = 1.8;
+/// With more, a body has enough floats with one for each block.
+const FEW_BLOCKS: usize = 40;
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Splash>().add_systems(
@@ -63,8 +65,11 @@ impl Floats {
             volume: shapes::convex(block).mass_properties(share).mass(),
         };
         let corner = |index: u8| Vec3::from([1, 2, 4].map(|bit| if index & bit == 0 { -0.25 } else { 0.25 }));
-        Self(match blocks {
-            [block] => (0..8).map(|index| float(block, corner(index), 1.0 / 8.0)).collect(),
+        Self(match () {
+            _ if blocks.len() <= FEW_BLOCKS => blocks
+                .iter()
+                .flat_map(|block| (0..8).map(move |index| float(block, corner(index), 1.0 / 8.0)))
+                .collect(),
             _ => blocks.iter().map(|block| float(block, Vec3::ZERO, 1.0)).collect(),
         })
     }

@@ -7,7 +7,7 @@ use crate::build::{Build, Family};
 use crate::frame::Step;
 use crate::island::{sea, turf_at};
 use crate::notice::{Cue, Footing};
-use crate::physics::{self, Phase, PhysicsStep, Splash};
+use crate::physics::{self, Phase, PhysicsStep, Splash, Walker};
 use crate::scene::SceneSettings;
 
 /// Metres.
@@ -19,7 +19,7 @@ pub fn plugin(app: &mut App) {
 }
 
 fn tread(
-    walker: Single<(&Gait, &Transform)>,
+    walker: Single<(&Gait, &Transform, &Walker)>,
     (build, scene): (Res<Build>, Res<SceneSettings>),
     (mut cues, mut splashes): (MessageWriter<Cue>, MessageWriter<Splash>),
     mut walked: Local<f32>,
@@ -29,8 +29,11 @@ fn tread(
     splashes
         .write_batch(Splash::between(gait.before + waist, eye + waist, 0.5).filter(|_| scene.is_island()));
     // A jump or a fall ends in a step.
-    *walked +=
-        if gait.grounded { gait.before.xz().distance(eye.xz()) } else { (gait.before.y - eye.y).abs() * 2.0 };
+    *walked += if gait.grounded {
+        (gait.before + walker.2.carried).xz().distance(eye.xz())
+    } else {
+        (gait.before.y - eye.y).abs() * 2.0
+    };
     if gait.grounded && *walked > STRIDE {
         *walked = 0.0;
         cues.write_batch(footing(&build, &scene, eye).map(Cue::Footstep));

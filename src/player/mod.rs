@@ -16,7 +16,7 @@ pub use switches::{choose_look, filter_of};
 pub use walking::Walking;
 
 use crate::frame::Step;
-use crate::modes::PhotoMode;
+use crate::modes::{PhotoMode, Seat};
 use crate::scene::{Clock, SceneSettings};
 
 pub fn plugin(app: &mut App) {
@@ -33,7 +33,7 @@ pub fn plugin(app: &mut App) {
         (
             looking::point,
             looking::look,
-            flight::fly.run_if(not(on_foot)),
+            flight::fly.run_if(not(on_foot)).run_if(in_state(Seat::Empty)),
             walking::embody,
             (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due),
             walking::carry_eye,

@@ -54,7 +54,9 @@ impl Symmetry {
             Thing::Block(block) => {
                 Block { position: self.point_image(block.position, flip), ..block.mirrored(flip) }.into()
             }
-            Thing::Structure(_) => thing.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip)),
+            Thing::Structure(_) | Thing::Joint(_) => {
+                thing.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip))
+            }
         }
     }
 

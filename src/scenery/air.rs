@@ -3,6 +3,7 @@
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 
+use super::Living;
 use super::figure::LiveMesh;
 use crate::build::laying::Landmark;
 use crate::build::{Build, Rgb};
@@ -139,7 +140,7 @@ fn draw(
     (eye, clock, scene, graphics): (Res<Eye>, Res<Clock>, Res<SceneSettings>, Res<Graphics>),
     (mut new_dust, mut new_splashes): (MessageReader<Dust>, MessageReader<Splash>),
     (mut dust, mut splashes): (Local<Recent<Dust>>, Local<Recent<Splash>>),
-    mut live: LiveMesh,
+    (mut live, living): (LiveMesh, Res<Living>),
 ) {
     let (mut discs, seconds, quality) =
         (Discs { mesh: default(), eye: *eye }, clock.seconds, graphics.quality);
@@ -177,5 +178,5 @@ fn draw(
             Vec2::Y * at.x,
         );
     }
-    live.show(discs.mesh, eye.position, Kind::Puffs, NotShadowCaster);
+    live.show(discs.mesh, eye.position, Kind::Puffs, (NotShadowCaster, ChildOf(living.0)));
 }

@@ -5,6 +5,7 @@ use std::f32::consts::{FRAC_PI_2, PI};
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
+use super::Living;
 use super::figure::{Figure, LiveMesh};
 use crate::build::{Detail, Shape};
 use crate::frame::Step;
@@ -24,7 +25,7 @@ pub fn plugin(app: &mut App) {
 fn draw(
     (flock, gulls, ground): (Res<Flock>, Res<Gulls>, Res<Ground>),
     (eye, clock, scene, graphics): (Res<Eye>, Res<Clock>, Res<SceneSettings>, Res<Graphics>),
-    mut live: LiveMesh,
+    (mut live, living): (LiveMesh, Res<Living>),
 ) {
     let (mut mesh, seconds, dusk) = (MeshBuilder::default(), clock.seconds, scene.dusk());
     let mut add = |position: Vec3, rotation: Quat, size: f32, draw: &dyn Fn(&mut Figure)| {
@@ -64,7 +65,7 @@ fn draw(
             add(one.position, facing(one.heading), one.size, &|figure| fish(figure, &one, seconds));
         }
     }
-    live.show(mesh, Vec3::ZERO, Kind::Model, ());
+    live.show(mesh, Vec3::ZERO, Kind::Model, ChildOf(living.0));
 }
 
 fn sheep(figure: &mut Figure, pose: &sheep::Pose, is_black: bool, seconds: f32) {

@@ -1,12 +1,13 @@
 //! A mesh that is drawn afresh in every frame, for many small things that all move.
 
+use std::f32::consts::TAU;
+
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::ecs::system::SystemParam;
 use bevy::math::Affine3A;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 
-use super::Living;
 use crate::build::{Detail, Rgb, Shape, Solid};
 use crate::render::{Kind, MeshBuilder, Surfaces, paint};
 
@@ -14,7 +15,6 @@ use crate::render::{Kind, MeshBuilder, Surfaces, paint};
 #[derive(SystemParam)]
 pub struct LiveMesh<'w, 's> {
     commands: Commands<'w, 's>,
-    living: Res<'w, Living>,
     meshes: ResMut<'w, Assets<Mesh>>,
     surfaces: Surfaces<'w>,
     entity: Local<'s, Option<Entity>>,
@@ -25,7 +25,7 @@ impl LiveMesh<'_, '_> {
     pub fn show(&mut self, mesh: MeshBuilder, origin: Vec3, kind: Kind, extra: impl Bundle) {
         let entity = *self.entity.get_or_insert_with(|| {
             let surface = (MeshMaterial3d(self.surfaces.add(kind)), MeshTag(paint(Rgb::WHITE, 0)));
-            self.commands.spawn((surface, NoFrustumCulling, extra, ChildOf(self.living.0))).id()
+            self.commands.spawn((surface, NoFrustumCulling, extra)).id()
         });
         let mut entity = self.commands.entity(entity);
         match mesh.is_empty() {
@@ -74,6 +74,31 @@ impl Figure<'_> {
 
     pub fn ball(&mut self, color: u32, centre: [f32; 3], size: [f32; 3]) {
         self.solid(Shape::Sphere, color, centre, size);
+    }
+
+    /// A thin round line through the points.
+    pub fn tube(&mut self, color: u32, radius: f32, points: &[Vec3]) {
+        const SIDES: u32 = 5;
+        let (first, mut across) = (self.mesh.next_index(), Vec3::new(0.6, 0.1, 0.8));
+        for (index, &point) in points.iter().enumerate() {
+            let along = (points[(index + 1).min(points.len() - 1)] - points[index.saturating_sub(1)])
+                .normalize_or(Vec3::Y);
+            across = across.reject_from_normalized(along).normalize_or(along.any_orthonormal_vector());
+            for out in
+                (0..SIDES).map(|side| Quat::from_axis_angle(along, side as f32 * TAU / SIDES as f32) * across)
+            {
+                self.mesh.vertex(
+                    self.place.transform_point3(point + out * radius),
+                    out,
+                    Vec2::ZERO,
+                    paint(Rgb::hex(color), 0),
+                );
+            }
+        }
+        for corner in 0..(points.len() as u32 - 1) * SIDES {
+            let next = corner / SIDES * SIDES + (corner + 1) % SIDES;
+            self.mesh.quad([corner, next, next + SIDES, corner + SIDES].map(|index| first + index));
+        }
     }
 
     /// A fan from its first corner, seen from both sides.

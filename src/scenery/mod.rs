@@ -11,6 +11,7 @@ mod islets;
 mod ivy;
 mod maps;
 mod meadow;
+mod ropes;
 mod sea;
 mod terrain;
 
@@ -40,6 +41,7 @@ pub fn plugin(app: &mut App) {
             ivy::plugin,
             animals::plugin,
             air::plugin,
+            ropes::plugin,
             sea::plugin,
             axes::plugin,
         ))

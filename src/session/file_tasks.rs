@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Opened;
-use crate::build::{Build, Edit, Lamp, Snapshot, Thing};
+use crate::build::{Build, Edit, Lamp, Snapshot};
 use crate::files::level::{self, Header};
 use crate::files::{self, Cause, Companions, FileError, Folders, Level, Source, Versions, library};
 use crate::notice::Notice;
@@ -64,16 +64,13 @@ pub fn restore(version: &Path, path: PathBuf, folders: &Folders) -> Outcome {
 
 pub fn import(path: &Path) -> Outcome {
     let Level { header, build, warnings } = Level::load(path)?;
-    let (build, scenery_lamps) = (build.snapshot(), Lamp::island_pair());
-    let blocks = build
-        .loose_blocks()
-        .filter(|(_, block)| !scenery_lamps.contains(block))
-        .map(|(_, block)| Thing::from(block.clone()));
-    let structures = build.structures().map(|(_, structure)| structure.clone().into());
-    let stamp = Stamp::grouped(blocks.chain(structures), build.parents.clone());
-    if stamp.shown.is_empty() {
-        return Err(FileError::new(path, Cause::NothingToPlace));
-    }
+    let scenery_lamps = Lamp::island_pair();
+    let blocks = build.blocks().filter(|(id, block)| !id.is_laid() && !scenery_lamps.contains(block));
+    let mut ids: Vec<_> = blocks.map(|(id, _)| id).chain(build.structures().map(|(id, _)| id)).collect();
+    ids.sort_unstable();
+    let stamp = Stamp::copy(ids, &build)
+        .filter(|stamp| !stamp.shown.is_empty())
+        .ok_or_else(|| FileError::new(path, Cause::NothingToPlace))?;
     let ready = Notice::new(format!("“{}” is ready to place: {}", header.name, stamp.contents()));
     Ok(Done::Imported(stamp, warnings.into_iter().map(Notice::problem).chain([ready]).collect()))
 }

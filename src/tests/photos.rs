@@ -114,7 +114,7 @@ fn films_turn_around_the_build_set_the_sun_and_let_things_fall() {
     let [fall, again] = [(); 2]
         .map(|()| film(FilmKind::Gravity, level(r#""sun": {"azimuth": 180, "elevation": 40},"#, blocks)));
     let is_red = |color: Vec3| color.x > 1.6 * color.y;
-    assert!(is_red(fall[0].centre()) && !is_red(fall[3].centre()));
-    assert!((40..56).filter(|&y| is_red(fall[3].at(32, y))).count() > 5);
+    assert!(is_red(fall[0].at(32, 27)) && !is_red(fall[1].at(32, 27)));
+    assert!((40..56).filter(|&y| is_red(fall[1].at(32, y))).count() > 5);
     assert!(fall == again);
 }

@@ -66,6 +66,10 @@ fn check_rules(player: &mut Player) -> Result<(), TestCaseError> {
         build.structures().all(|(_, structure)| build.structures_like(structure).count() == 1),
         "a structure is doubled"
     );
+    prop_assert!(
+        build.joints().all(|(_, joint)| joint.ends().all(|&end| build.thing(end).is_some())),
+        "a joint holds nothing"
+    );
     let is_falling = player.is_simulating();
     prop_assert_eq!(is_falling, !player.bodies().is_empty());
     let uses_selection = matches!(player.state(), Tool::Select | Tool::Paint);

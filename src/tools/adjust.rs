@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::gesture::Gestures;
 use super::landing::room_of;
 use super::options::Angle;
-use super::{Held, Pasted, Selection, Stamp, ToolOptions};
+use super::{Held, Pasted, Selection, Stamp, Tool, ToolOptions};
 use crate::build::structure::Form;
 use crate::build::{Block, Bounds, Build, Grid, Shape, Thing};
 use crate::controls::{Action, Actions, Receiver};
@@ -135,12 +135,16 @@ impl Adjustment {
     fn on_all(self, things: &[Thing], grid: Grid) -> Vec<Thing> {
         let room = |things: &[Thing]| {
             Bounds::enclosing(
-                things.iter().map(|thing| thing.as_block().map_or_else(|| thing.bounds(), room_of)),
+                things
+                    .iter()
+                    .filter(|thing| thing.as_joint().is_none())
+                    .map(|thing| thing.as_block().map_or_else(|| thing.bounds(), room_of)),
             )
         };
         let Some(before) = room(things) else { return Vec::new() };
-        let middle = things.iter().map(|thing| thing.centre().as_dvec3()).sum::<bevy::math::DVec3>()
-            / things.len() as f64;
+        let solid = || things.iter().filter(|thing| thing.as_joint().is_none());
+        let middle = solid().map(|thing| thing.centre().as_dvec3()).sum::<bevy::math::DVec3>()
+            / solid().count().max(1) as f64;
         // A lamp keeps its size, so it cannot say what the next size is.
         let whole = Block {
             scale: before.size().max(Vec3::splat(0.25)),
@@ -155,6 +159,7 @@ impl Adjustment {
         let drift = room(&changed).unwrap_or(before).min - before.min;
         let is_square = |thing: &Thing| match thing {
             Thing::Block(block) => block.is_square(),
+            Thing::Joint(_) => true,
             Thing::Structure(structure) => {
                 matches!(&structure.form, Form::House(house) if house.place.yaw % 90.0 == 0.0)
             }
@@ -169,7 +174,7 @@ impl Adjustment {
 fn adjust_idle(
     (asked, settings, selection, build): (Res<Asked>, Res<Settings>, Res<Selection>, Res<Build>),
     (mut options, mut gestures): (ResMut<ToolOptions>, Gestures),
-    mut notices: MessageWriter<Notice>,
+    (tool, mut notices): (Res<State<Tool>>, MessageWriter<Notice>),
 ) {
     let Some(&(key, _)) = asked.0.first() else { return };
     // Holding the selection for as long as the key makes a free turn one undo step.
@@ -181,13 +186,18 @@ fn adjust_idle(
         return gestures.begin(Gesture::Moving, held);
     }
     for (_, adjustment) in &asked.0 {
-        let block = options.block(settings.brush);
+        let mut block = options.block(settings.brush);
+        if *tool == Tool::Parts {
+            (block.rotation, block.scale) = (options.part_turn, Vec3::splat(options.part_size));
+        }
         let Thing::Block(changed) = adjustment.on(&block.clone().into(), &block, Vec3::ZERO) else {
             continue;
         };
-        options.rotation = changed.rotation;
-        if changed.check().is_ok() {
-            options.scale = changed.scale;
+        if *tool == Tool::Parts {
+            (options.part_turn, options.part_size) =
+                (changed.rotation, changed.scale.max_element().clamp(0.5, 4.0));
+        } else if changed.check().is_ok() {
+            (options.rotation, options.scale) = (changed.rotation, changed.scale);
         }
     }
 }

@@ -23,14 +23,19 @@ impl Aim {
     }
 }
 
-fn aim(
+pub(super) fn aim(
     eye: Res<Eye>,
     build: Res<Build>,
     scene: Res<SceneSettings>,
     (photo_mode, tool): (Res<State<PhotoMode>>, Res<State<super::Tool>>),
     mut aim: ResMut<Aim>,
 ) {
-    if eye.is_changed() || build.is_changed() || photo_mode.is_changed() || tool.is_changed() {
+    if build.movers().next().is_some()
+        || eye.is_changed()
+        || build.is_changed()
+        || photo_mode.is_changed()
+        || tool.is_changed()
+    {
         aim.set_if_neq(Aim(physics::cast(&build, scene.scenery, eye.aim(), tool.info().reach)
             .filter(|_| *photo_mode == PhotoMode::Off)));
     }

@@ -64,6 +64,7 @@ pub fn pushed(distance: f32, notches: i32) -> f32 {
 
 impl Held {
     pub(super) fn of(ids: Vec<Id>, trigger: Action, build: &Build) -> Option<Self> {
+        let ids = build.with_joints(build.with_mounted(ids));
         let things: Vec<_> = ids.iter().map(|&id| build.thing(id)).collect::<Option<_>>()?;
         let (bounds, blocks) = (
             Bounds::enclosing(things.iter().map(Thing::bounds))?,

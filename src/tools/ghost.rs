@@ -3,11 +3,11 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::additions::Additions;
 use super::landing::{Target, landing};
 use super::room::{Footprint, NoRoom};
-use super::stamp::{Additions, Stamp};
-use super::{Aim, Proposal, ToolOptions};
-use crate::build::{Block, Build, Family, Grid};
+use super::{Aim, Proposal, Stamp, ToolOptions};
+use crate::build::{Block, Build, Edit, Family, Grid};
 use crate::frame::Step;
 use crate::notice::{Cue, Notice};
 use crate::scene::{Eye, SceneSettings};
@@ -101,6 +101,11 @@ impl Placer<'_, '_> {
 
     /// Adds what was shown to the build. Returns whether anything was placed.
     pub fn place(&mut self, in_the_way: InTheWay) -> bool {
+        self.place_with(in_the_way, |new, build| new.into_edit(build))
+    }
+
+    /// The same, for a tool that makes more of it.
+    pub fn place_with(&mut self, in_the_way: InTheWay, edit: impl FnOnce(Additions, &Build) -> Edit) -> bool {
         let mut new = Additions::of(&self.preview.stamps, &self.build);
         if let Err(no_room) = self.footprint.check(&new.blocks) {
             self.notices.write(Notice::new(no_room));
@@ -119,7 +124,7 @@ impl Placer<'_, '_> {
         } else {
             Cue::Placed(Cue::few(&new.blocks))
         };
-        self.proposals.write(Proposal::new(new.into_edit(), cue));
+        self.proposals.write(Proposal::new(edit(new, &self.build), cue));
         true
     }
 }

@@ -6,13 +6,13 @@ use super::aim::REACH;
 use super::drag::pushed;
 use super::gesture::forget;
 use super::{Aim, Input, Prompts, Proposal, Selection};
-use crate::build::Build;
+use crate::build::{Build, Control};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{Activity, Mode, PhotoMode};
 use crate::notice::{Cue, Notice};
-use crate::physics::falling::{self, bodies, everything, keeping};
-use crate::physics::{Bodies, Body, Impact, MAX_MOVING_BLOCKS, Phase, PhysicsStep};
+use crate::physics::falling::{self, bodies, everything};
+use crate::physics::{Bodies, Impact, MAX_MOVING_BLOCKS, MotorKeys, Phase, PhysicsStep};
 use crate::scene::Eye;
 
 const THROW_SPEED: f32 = 22.0;
@@ -27,8 +27,9 @@ pub fn plugin(app: &mut App) {
             Update,
             (start.run_if(in_state(Activity::Building)), sound_impacts).in_set(Step::Simulate),
         )
+        .add_systems(Update, press_motor_keys.in_set(Step::Choose))
         .add_systems(PhysicsStep, carry.in_set(Phase::Steer).run_if(resource_exists::<HeldBody>))
-        .add_systems(OnExit(Activity::Simulating), (put_back, forget::<HeldBody>))
+        .add_systems(OnExit(Activity::Simulating), (falling::put_back, forget::<HeldBody>))
         .add_systems(OnEnter(PhotoMode::On), forget::<HeldBody>);
 }
 
@@ -36,8 +37,28 @@ pub fn prompts(world: &World) -> Prompts {
     use Action::*;
     match world.contains_resource::<HeldBody>() {
         true => Prompts::of(Place, "throw").and(Input::Release, "let go").and(Input::Wheel, "push or pull"),
-        false => Prompts::of(Grab, "grab").and(Place, "shove").and(Gravity, "rewind").and(Keep, "keep"),
+        false => with_motor_keys(Prompts::of(Grab, "grab").and(Place, "shove"), world)
+            .and(Gravity, "rewind")
+            .and(Keep, "keep"),
     }
+}
+
+/// Adds the keys that any motor of the build is on.
+pub fn with_motor_keys(mut prompts: Prompts, world: &World) -> Prompts {
+    use Action::*;
+    for (control, forward, back) in
+        [(Control::FirstKeys, FirstForward, FirstBack), (Control::SecondKeys, SecondForward, SecondBack)]
+    {
+        if world.resource::<Build>().joints().any(|(_, joint)| joint.motor.control == control) {
+            prompts = prompts.and(forward, "").and(back, "motor");
+        }
+    }
+    prompts
+}
+
+fn press_motor_keys(actions: Res<Actions>, mut keys: ResMut<MotorKeys>) {
+    use Action::*;
+    keys.0 = [actions.axis(FirstForward, FirstBack), actions.axis(SecondForward, SecondBack)];
 }
 
 #[derive(Resource)]
@@ -62,8 +83,10 @@ fn start(
         false => format!("Gravity on for {}", selection.contents(&build)),
     };
     let selected = selection.iter().copied().take(MAX_MOVING_BLOCKS + 1);
-    let mut falling =
-        bodies(if selection.is_empty() { everything(&build) } else { selected.collect() }, &build);
+    let mut falling = bodies(
+        if selection.is_empty() { everything(&build) } else { build.with_mounted(selected.collect()) },
+        &build,
+    );
     let aimed = aim
         .block()
         .filter(|_| selection.is_empty())
@@ -92,7 +115,7 @@ fn stop(
         notices.write(Notice::new(match action {
             Action::Gravity | Action::Undo => "Rewound",
             Action::Keep => {
-                let edit = keeping(bodies.result(), &build);
+                let edit = bodies.keeping(&build);
                 let text = if edit.is_empty() {
                     "Gravity off. Nothing moved"
                 } else {
@@ -104,13 +127,6 @@ fn stop(
             _ => continue,
         }));
         activity.set(Activity::Building);
-    }
-}
-
-fn put_back(mut commands: Commands, bodies: Query<(Entity, &Body)>, mut build: ResMut<Build>) {
-    for (entity, body) in &bodies {
-        build.set_lifted(body.ids.iter().copied(), false);
-        commands.entity(entity).despawn();
     }
 }
 

@@ -51,6 +51,9 @@ pub fn images_of(ids: &[Id], symmetry: Symmetry, build: &Build) -> Vec<(usize, V
         let find = |image: &Thing| match image {
             Thing::Block(block) => places.find(block).filter(|id| !id.is_laid()),
             Thing::Structure(structure) => build.structures_like(structure).next(),
+            Thing::Joint(joint) => {
+                build.joints().find(|(_, other)| other.coincides_with(joint)).map(|(id, _)| id)
+            }
         };
         let present =
             images.iter().enumerate().filter_map(|(index, image)| Some((index, flip, find(image)?)));

@@ -1,11 +1,13 @@
 //! The builder's tools. They read the build and propose edits; `editing` applies them.
 
+mod additions;
 mod adjust;
 mod aim;
 mod blueprint;
 mod clipboard;
 mod drag;
 mod draw;
+mod driving;
 mod editing;
 mod erase;
 mod fill;
@@ -14,6 +16,7 @@ mod ghost;
 mod gravity;
 mod grouping;
 mod handles;
+mod join;
 mod lamp;
 mod landing;
 mod limits;
@@ -21,7 +24,9 @@ mod mirror;
 mod nudge;
 mod options;
 mod paint;
+mod parts;
 mod pat;
+mod pinning;
 mod place;
 mod prompts;
 mod rearrange;
@@ -46,7 +51,9 @@ pub use editing::{Proposal, Revision, UndoStep};
 pub use fill::Fill;
 pub use ghost::Ghost;
 pub use handles::{Grip, Handle, HandleMode, Handles, Motion, OwnBox};
+pub use join::{JoinOptions, JointHandles, MotorPreset};
 pub use options::{Angle, ToolOptions};
+pub use parts::ReadyPart;
 pub use prompts::{Input, Prompt, Prompts};
 pub use rearrange::Rearrangement;
 pub use selection::Selection;
@@ -58,7 +65,14 @@ use crate::modes::{Activity, Gesture};
 pub fn plugin(app: &mut App) {
     app.add_plugins((aim::plugin, options::plugin, selection::plugin, ghost::plugin, editing::plugin))
         .add_plugins((gesture::plugin, drag::plugin, clipboard::plugin, adjust::plugin))
-        .add_plugins((erase::plugin, grouping::plugin, mirror::plugin, pat::plugin))
+        .add_plugins((
+            erase::plugin,
+            grouping::plugin,
+            mirror::plugin,
+            pat::plugin,
+            pinning::plugin,
+            driving::plugin,
+        ))
         .add_plugins((
             rearrange::plugin,
             handles::plugin,
@@ -78,6 +92,7 @@ pub fn put_down(world: &mut World) {
     world.run_schedule(StateTransition);
     world.insert_resource(Selection::default());
     world.insert_resource(Handles::default());
+    world.insert_resource(JointHandles::default());
     world.resource_mut::<Messages<Rearrangement>>().clear();
     world.resource_mut::<Messages<Proposal>>().clear();
 }

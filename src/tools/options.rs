@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{Aim, DrawOptions, HandleMode, Tool};
+use super::{Aim, DrawOptions, HandleMode, JoinOptions, ReadyPart, Tool};
 use crate::build::{Block, Build, Cones, Kind, Lamp, Rgb};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
@@ -48,12 +48,21 @@ pub struct ToolOptions {
     pub rotation: Quat,
     pub scale: Vec3,
     pub lamp: Lamp,
+    pub part: ReadyPart,
+    /// Apart from the next block's, or a long plank would make the next wheel huge.
+    pub part_size: f32,
+    pub part_turn: Quat,
+    pub join: JoinOptions,
 }
 
 impl Default for ToolOptions {
     fn default() -> Self {
         Self {
             draw: default(),
+            part: ReadyPart::Wheel,
+            part_size: 1.0,
+            part_turn: Quat::IDENTITY,
+            join: default(),
             handles: HandleMode::Move,
             span: Span::Wall,
             axis: Axis::Y,
@@ -114,6 +123,7 @@ fn choose_options(
             }
             Action::ResetPose => {
                 (options.rotation, options.scale) = (Quat::IDENTITY, Vec3::ONE);
+                (options.part_turn, options.part_size) = (Quat::IDENTITY, 1.0);
                 "Upright, at the usual size".into()
             }
             _ => continue,

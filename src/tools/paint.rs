@@ -57,6 +57,7 @@ impl Painter<'_> {
         let painted = |thing| match thing {
             Thing::Block(block) => Thing::from(block.painted(paint)),
             Thing::Structure(structure) => structure.painted(role, paint).into(),
+            Thing::Joint(_) => thing,
         };
         let edit = Edit::setting(ids.into_iter().filter_map(|id| Some((id, painted(self.build.thing(id)?)))));
         self.proposals.write(Proposal { edit, cue: Cue::Dropped(paint.material.family()), step });

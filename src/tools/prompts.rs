@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use bevy::prelude::*;
 
-use super::{Selection, Tool, clipboard, drag, gravity, handles, repeat};
+use super::{Selection, Tool, clipboard, drag, driving, gravity, handles, repeat};
 use crate::controls::Action::{self, *};
 use crate::frame::Step;
 use crate::modes::{self, Activity, Focus, Gesture};
@@ -67,6 +67,7 @@ fn current(world: &World) -> Prompts {
             .and(Film, "film")
             .and(Pause, "lens")
             .and(PhotoMode, "leave"),
+        _ if let Some(prompts) = driving::prompts(world) => prompts,
         (.., Activity::Simulating, _) => gravity::prompts(world),
         (.., Gesture::Moving) => drag::prompts(),
         (.., Gesture::Pasting) => clipboard::prompts(),

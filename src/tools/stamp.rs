@@ -4,17 +4,20 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bevy::math::Vec3;
+use bevy::platform::collections::{HashMap, HashSet};
 
 use super::landing::room_of;
 use crate::build::laying::Land;
 use crate::build::structure::Structure;
-use crate::build::{Block, Bounds, Build, Edit, GroupId, Id, Thing};
+use crate::build::{Block, Bounds, Build, Edit, GroupId, Id, Joint, Thing};
 use crate::notice::counted;
 
 #[derive(Clone, Debug)]
 pub struct Stamp {
     pub blocks: Arc<[Block]>,
     pub structures: Vec<Arc<Structure>>,
+    /// Their ends count through its blocks, and on through its structures.
+    pub joints: Vec<Joint>,
     /// Its blocks, and those that its structures would have on level ground.
     pub shown: Arc<[Block]>,
     /// The group that each of its nested groups is in.
@@ -28,6 +31,7 @@ impl PartialEq for Stamp {
         Arc::ptr_eq(&self.shown, &other.shown)
             || (self.blocks == other.blocks
                 && self.structures == other.structures
+                && self.joints == other.joints
                 && self.parents == other.parents)
     }
 }
@@ -41,10 +45,11 @@ impl Stamp {
         things: impl IntoIterator<Item = impl Into<Thing>>,
         parents: BTreeMap<GroupId, GroupId>,
     ) -> Self {
-        let (mut blocks, mut structures) = (Vec::new(), Vec::new());
+        let (mut blocks, mut structures, mut joints) = (Vec::new(), Vec::new(), Vec::new());
         things.into_iter().for_each(|thing| match thing.into() {
             Thing::Block(block) => blocks.push(block),
             Thing::Structure(structure) => structures.push(structure),
+            Thing::Joint(joint) => joints.push(*joint),
         });
         let rooms = blocks.iter().map(room_of).chain(structures.iter().map(|structure| structure.bounds()));
         let room = Bounds::enclosing(rooms).unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO));
@@ -53,12 +58,25 @@ impl Stamp {
             true => blocks.clone(),
             false => blocks.iter().cloned().chain(laid_together(&structures, room.min.y)).collect(),
         };
-        Self { blocks, structures, shown, parents, room }
+        Self { blocks, structures, joints, shown, parents, room }
     }
 
-    /// Copies of things in the build, with their groups. Nothing if there are none.
+    /// Copies of things in the build, with their groups, what is mounted on them, and their joints. Nothing if there are none.
     pub fn copy(ids: impl IntoIterator<Item = Id>, build: &Build) -> Option<Self> {
-        let things: Vec<_> = ids.into_iter().filter_map(|id| build.thing(id)).collect();
+        let mut ids = build.with_joints(build.with_mounted(ids.into_iter().collect()));
+        ids.sort_by_key(|&id| (build.joint(id).is_some(), build.structure(id).is_some()));
+        let joined: HashSet<_> = ids.iter().filter_map(|&id| build.joint(id)).flat_map(Joint::ends).collect();
+        let places: HashMap<_, _> = ids
+            .iter()
+            .enumerate()
+            .filter(|(_, id)| joined.contains(id))
+            .map(|(index, id)| (*id, Id::nth(index)))
+            .collect();
+        let copy = |&id: &Id| match build.thing(id)? {
+            Thing::Joint(joint) => joint.renamed(|end| places.get(end).copied()).map(Thing::from),
+            thing => Some(thing),
+        };
+        let things: Vec<_> = ids.iter().filter_map(copy).collect();
         let groups = things.iter().flat_map(|thing| build.ancestry(thing.group()));
         let parents = groups.filter_map(|group| Some((group, build.ancestry(Some(group)).nth(1)?))).collect();
         (!things.is_empty()).then(|| Self::grouped(things, parents))
@@ -70,6 +88,14 @@ impl Stamp {
             .cloned()
             .map(Thing::Block)
             .chain(self.structures.iter().cloned().map(Thing::Structure))
+            .chain(self.joints.iter().copied().map(Thing::from))
+    }
+
+    /// What one end of its joints holds.
+    pub(super) fn held(&self, end: Id) -> Option<Thing> {
+        let structure =
+            || self.structures.get(end.index() - self.blocks.len()).cloned().map(Thing::Structure);
+        self.blocks.get(end.index()).cloned().map(Thing::Block).or_else(structure)
     }
 
     pub fn changed(&self, change: impl FnMut(Thing) -> Thing) -> Self {
@@ -99,48 +125,4 @@ fn laid_together(structures: &[Arc<Structure>], ground: f32) -> Vec<Block> {
     build.set_land(Land::Level(ground));
     _ = build.apply(Edit::adding(structures.iter().cloned().map(Thing::Structure)));
     build.blocks_of(build.structures().map(|(id, _)| id)).cloned().collect()
-}
-
-/// What stamps at their offsets would add that is not there already.
-pub struct Additions {
-    pub blocks: Vec<Block>,
-    structures: Vec<Structure>,
-    /// Of their fresh groups.
-    nesting: Vec<(GroupId, Option<GroupId>)>,
-}
-
-impl Additions {
-    pub fn of(stamps: &[(Stamp, Vec3)], build: &Build) -> Self {
-        let mut unused = build.unused_groups();
-        let (mut blocks, mut structures, mut nesting) = (Vec::new(), Vec::<Structure>::new(), Vec::new());
-        for (stamp, offset) in stamps {
-            let mut renamed = BTreeMap::new();
-            let mut rename = |group: GroupId| *renamed.entry(group).or_insert_with(|| unused.next());
-            blocks.extend(stamp.blocks.iter().map(|block| Block {
-                group: block.group.and_then(&mut rename),
-                ..block.moved(*offset).tidied()
-            }));
-            for structure in &stamp.structures {
-                let new =
-                    Structure { group: structure.group.and_then(&mut rename), ..structure.moved(*offset) };
-                if build.structures_like(&new).next().is_none()
-                    && !structures.iter().any(|known| known.coincides_with(&new))
-                {
-                    structures.push(new);
-                }
-            }
-            nesting.extend(
-                stamp.parents.iter().filter_map(|(&group, &parent)| Some((rename(group)?, rename(parent)))),
-            );
-        }
-        Self { blocks: build.untaken(&blocks), structures, nesting }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.blocks.is_empty() && self.structures.is_empty()
-    }
-
-    pub fn into_edit(self) -> Edit {
-        Edit::nesting(self.nesting).then(Edit::adding(self.blocks)).then(Edit::adding(self.structures))
-    }
 }

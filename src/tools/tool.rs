@@ -32,6 +32,8 @@ tools! {
     Select select,
     Paint paint,
     Lamp lamp,
+    Parts parts,
+    Join join,
 }
 
 pub struct ToolInfo {

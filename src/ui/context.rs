@@ -19,7 +19,8 @@ use crate::scene::{Clock, Eye, Graphics, SceneSettings};
 use crate::session::{BuildList, Requests, Session};
 use crate::settings::Settings;
 use crate::tools::{
-    Aim, AimedGuide, Blueprint, Handles, Prompts, Proposal, Rearrangement, Selection, Tool, ToolOptions,
+    Aim, AimedGuide, Blueprint, Handles, JointHandles, Prompts, Proposal, Rearrangement, Selection, Tool,
+    ToolOptions,
 };
 
 #[derive(SystemParam)]
@@ -75,6 +76,7 @@ pub struct Tools<'w> {
     pub selection: Res<'w, Selection>,
     pub walking: Res<'w, Walking>,
     pub handles: Res<'w, Handles>,
+    pub joints: Res<'w, JointHandles>,
     pub changes: MessageWriter<'w, Rearrangement>,
     pub proposals: MessageWriter<'w, Proposal>,
 }

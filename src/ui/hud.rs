@@ -3,11 +3,12 @@
 use bevy_egui::egui::{self, Align2, Color32, Context, LayerId, Rect, Stroke, Ui, vec2};
 use strum::VariantArray;
 
-use super::{Game, icons, prompts, theme, widgets};
+use super::{Game, icons, joints, prompts, theme, widgets};
 use crate::build::Shape;
 use crate::controls::Action;
+use crate::modes::Seat;
 use crate::names::title;
-use crate::tools::{DrawKind, DrawOptions, Tool};
+use crate::tools::{DrawKind, DrawOptions, JoinOptions, ReadyPart, Tool};
 
 /// Returns the area that takes clicks.
 pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
@@ -25,8 +26,9 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
         if game.scene.lens.blur > 0.0 && !game.photo.focus_locked {
             painter.circle_stroke(screen.center(), 9.0, Stroke::new(1.0, Color32::from_white_alpha(150)));
         }
-    } else {
+    } else if *game.modes.seat == Seat::Empty {
         super::handles::show(&painter, screen, game);
+        joints::show(&painter, screen, game);
         let edge = Stroke::new(1.2, Color32::from_black_alpha(130));
         match game.eye.pointer {
             None => _ = painter.circle(screen.center(), 2.6, theme::CREAM, edge),
@@ -41,8 +43,8 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
         }
     }
 
-    let hotbar =
-        (!game.modes.is_photo()).then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game)));
+    let hotbar = (!game.modes.is_photo() && *game.modes.seat == Seat::Empty)
+        .then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game)));
     // In photo mode even this line leaves, once there has been time to read it.
     let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.modes.is_photo(), 7.0);
     let opacity = if game.modes.is_photo() { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
@@ -101,6 +103,34 @@ fn drawings(ui: &mut Ui, game: &mut Game) {
     names(ui, &title(chosen.kind), &chosen.style().map_or("Draw tool".into(), title));
 }
 
+fn parts(ui: &mut Ui, game: &mut Game) {
+    let chosen = game.tools.options.part;
+    for &part in ReadyPart::VARIANTS {
+        let tile = widgets::tile(ui, 52.0, chosen == part, |painter, rect| {
+            game.miniatures.paint_part(painter, rect, part)
+        });
+        if tile.on_hover_text(title(part)).clicked() {
+            game.tools.options.part = part;
+        }
+    }
+    ui.add_space(6.0);
+    names(ui, &title(chosen), "Parts tool");
+}
+
+fn joint_kinds(ui: &mut Ui, game: &mut Game) {
+    let chosen = game.tools.options.join.kind;
+    for kind in JoinOptions::KINDS {
+        let tile = widgets::tile(ui, 42.0, chosen == kind, |painter, rect| {
+            icons::paint_marks(painter, rect, joints::icon(kind))
+        });
+        if tile.on_hover_text(title(kind)).clicked() {
+            game.tools.options.join.kind = kind;
+        }
+    }
+    ui.add_space(6.0);
+    names(ui, &title(chosen), "Join tool");
+}
+
 fn names(ui: &mut Ui, first: &str, second: &str) {
     ui.vertical(|ui| {
         ui.set_min_width(100.0);
@@ -113,7 +143,7 @@ fn names(ui: &mut Ui, first: &str, second: &str) {
 
 fn hotbar(ui: &mut Ui, game: &mut Game) {
     let tool = game.tools.tool.get();
-    let side = if tool == Tool::Draw { 52.0 } else { 42.0 };
+    let side = if matches!(tool, Tool::Draw | Tool::Parts) { 52.0 } else { 42.0 };
     if widgets::tile(ui, side, false, |painter, rect| icons::paint_marks(painter, rect, tool.info().icon))
         .on_hover_text(format!("{}: {}", title(tool), tool.info().help))
         .clicked()
@@ -121,8 +151,11 @@ fn hotbar(ui: &mut Ui, game: &mut Game) {
         game.actions.request(Action::NextTool);
     }
     ui.add_space(6.0);
-    if tool == Tool::Draw {
-        return drawings(ui, game);
+    match tool {
+        Tool::Draw => return drawings(ui, game),
+        Tool::Parts => return parts(ui, game),
+        Tool::Join => return joint_kinds(ui, game),
+        _ => {}
     }
     shapes(ui, game, 42.0);
     ui.add_space(6.0);

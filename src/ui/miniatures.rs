@@ -1,35 +1,44 @@
-//! Small pictures of what the draw tool makes, drawn from the real blocks.
+//! Small pictures of what the draw and parts tools make, drawn from the real blocks.
 
 use bevy::platform::collections::HashMap;
-use bevy::prelude::{EulerRot, Quat, Vec2, Vec3, Vec3Swizzles};
+use bevy::prelude::{EulerRot, Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, Rgba, TextureHandle, TextureOptions};
 
 use super::icons::{TO_LIGHT, WHOLE};
 use crate::build::{Block, Bounds, Detail, Solid};
-use crate::tools::{DrawKind, DrawOptions, Stamp};
+use crate::tools::{DrawKind, DrawOptions, ReadyPart, Stamp};
 
 /// About twice the size that it is shown at, which smooths its edges.
 const SIDE: usize = 84;
 
 #[derive(Default)]
-pub struct Miniatures(HashMap<(DrawKind, Option<&'static str>), TextureHandle>);
+pub struct Miniatures(HashMap<(&'static str, Option<&'static str>), TextureHandle>);
 
 impl Miniatures {
     pub fn paint(&mut self, painter: &Painter, rect: Rect, options: DrawOptions) {
         let tilt = if options.kind == DrawKind::Path { 1.0 } else { 0.3 };
-        let load = || {
-            painter.ctx().load_texture(
-                "miniature",
-                picture(&Stamp::new([options.sample()]).shown, tilt),
-                TextureOptions::LINEAR,
-            )
-        };
-        painter.image(
-            self.0.entry((options.kind, options.style())).or_insert_with(load).id(),
-            rect,
-            WHOLE,
-            Color32::WHITE,
-        );
+        self.paint_with(painter, rect, (options.kind.into(), options.style()), || {
+            picture(&Stamp::new([options.sample()]).shown, tilt)
+        });
+    }
+
+    pub fn paint_part(&mut self, painter: &Painter, rect: Rect, part: ReadyPart) {
+        // A picture has nothing below the ground, and a seat is best seen from its front.
+        let turn = Quat::from_rotation_y(if part == ReadyPart::Seat { 2.6 } else { 0.0 });
+        let shown =
+            || part.stamp().changed(|thing| thing.carried(Isometry3d::new(Vec3::Y * 5.0, turn))).shown;
+        self.paint_with(painter, rect, (part.into(), None), || picture(&shown(), 0.3));
+    }
+
+    fn paint_with(
+        &mut self,
+        painter: &Painter,
+        rect: Rect,
+        key: (&'static str, Option<&'static str>),
+        draw: impl FnOnce() -> ColorImage,
+    ) {
+        let load = || painter.ctx().load_texture("miniature", draw(), TextureOptions::LINEAR);
+        painter.image(self.0.entry(key).or_insert_with(load).id(), rect, WHOLE, Color32::WHITE);
     }
 }
 

@@ -5,6 +5,7 @@ mod guidance;
 mod handles;
 mod hud;
 mod icons;
+mod joints;
 mod keyboard;
 mod menu;
 mod miniatures;

@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, game: &Game) {
             Input::Wheel => "Wheel",
         };
         widgets::prompt(ui, key, does);
-        ui.add_space(4.0);
+        ui.add_space(if does.is_empty() { -5.0 } else { 4.0 });
     }
 }
 

@@ -84,7 +84,9 @@ pub fn key_cap(ui: &mut Ui, key: &str) {
 /// A key, and what it does.
 pub fn prompt(ui: &mut Ui, key: &str, does: &str) {
     key_cap(ui, key);
-    ui.label(RichText::new(does).size(13.0));
+    if !does.is_empty() {
+        ui.label(RichText::new(does).size(13.0));
+    }
 }
 
 /// A check box for an action that switches something, with its key.

@@ -73,6 +73,22 @@ fn film_writes_a_gif_with_a_frame_for_each_step() {
 }
 
 #[test]
+fn convert_runs_gravity_with_no_adapter_and_keeps_the_order_of_blocks() {
+    let home = home_with("two.json", &TWO_BLOCKS.replace("[0.5, 2, 0.5]", "[4, 6, 0.5]"));
+    succeed(
+        game(home.path())
+            .args("convert two.json fallen.json --gravity 3".split(' '))
+            .env("WGPU_BACKEND", "dx12"),
+    );
+    let fallen = crate::desktop::read_json(&home.path().join("fallen.json")).unwrap();
+    assert_eq!(fallen["blocks"][0]["position"], json!([0.5, 0.5, 0.5]));
+    assert!((fallen["blocks"][1]["position"][1].as_f64().unwrap() - 1.0).abs() < 0.05);
+    let facts: Value =
+        serde_json::from_str(&succeed(game(home.path()).args(["info", "workshop", "--json"]))).unwrap();
+    assert!(facts["joints"].as_u64() > Some(10));
+}
+
+#[test]
 fn convert_writes_each_format_whole_or_not_at_all() {
     let home = home_with("two.json", TWO_BLOCKS);
     let convert = |input: &str, output: &str| {

@@ -18,12 +18,14 @@ pub struct Piece {
     pub landmark: Option<Landmark>,
 }
 
-/// A place on a structure that the island's life answers to.
+/// A place on a structure that something else answers to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Landmark {
     /// The middle of its sill, and the way out.
     Door(Vec3, Vec3),
     Chimney(Vec3),
+    /// What a lighthouse's lamp turns about.
+    Beacon(Vec3),
 }
 
 /// A paint, and the part of the structure that a click on it paints.

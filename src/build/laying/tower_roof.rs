@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, divide, turned_about_y};
+use super::builder::{Builder, Coat, Landmark, divide, turned_about_y};
 use super::fittings::iron;
 use super::house_roof::Covering;
 use crate::build::structure::{Role, Tower, TowerRoof, Walling};
@@ -195,6 +195,8 @@ fn lantern(builder: &mut Builder, radius: f32, landing: f32) {
     };
     let toward = Vec3::new(-0.8, 0.0, 0.6);
     let lamp = Block::lamp(beam, toward * (glow / 2.0 + 0.05) + Vec3::Y * (height - 0.45));
-    builder.block(Block { rotation: Quat::from_rotation_arc(Vec3::NEG_Y, toward), ..lamp }, Role::Trim);
+    builder.marked(Landmark::Beacon(builder.to_world(Vec3::ZERO)), |builder| {
+        builder.block(Block { rotation: Quat::from_rotation_arc(Vec3::NEG_Y, toward), ..lamp }, Role::Trim);
+    });
     builder.at(Isometry3d::from_xyz(0.0, height - 0.02, 0.0), |builder| cone(builder, room, 0.72));
 }

@@ -5,7 +5,7 @@ use thiserror::Error;
 use super::VERSION;
 use super::records::HIGHEST_GROUP;
 use crate::build::structure::{StructureError, StructureKind};
-use crate::build::{BlockError, GroupId, MAX_NESTING, Model, Refusal};
+use crate::build::{BlockError, GroupId, JointError, JointKind, MAX_NESTING, Model, Refusal};
 use crate::files::text::TextError;
 use crate::files::texture::TextureError;
 use crate::limits::OutOfRange;
@@ -66,6 +66,16 @@ pub enum RecordError {
     ForeignField(StructureKind, &'static str),
     #[error("stairs must have two points: their foot and their head")]
     StairsPoints,
+    #[error("in this {0}, {1}")]
+    Joint(JointKind, JointError),
+    #[error("\"between\" must have two ids, or one for a joint to the world; a pin has one")]
+    JointEnds,
+    #[error("a {0} needs the field \"{1}\"")]
+    JointNeeds(JointKind, &'static str),
+    #[error("a {0} cannot have a motor or limits; only a hinge or a slider can")]
+    NoMotor(JointKind),
+    #[error("this {kind} names id {number}, and nothing has that id")]
+    MissingId { kind: JointKind, number: u32 },
     #[error(transparent)]
     Name(#[from] UnknownName),
     #[error("a level can have at most {0} of these")]

@@ -1,6 +1,7 @@
 //! The level format: JSON with one block a line.
 
 mod error;
+mod joints;
 mod list;
 mod meshes;
 mod read;

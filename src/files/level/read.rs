@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Deserializer, de};
 
 use super::error::{LevelError, RecordError};
+use super::joints::JointRecord;
 use super::list::List;
 use super::meshes::MeshRecord;
 use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord, check_group};
@@ -12,7 +13,7 @@ use super::structures::StructureRecord;
 use super::{Header, Level, MAX_BLUEPRINT, VERSION};
 use crate::build::structure::{MAX_LAID, MAX_STRUCTURES, Structure};
 use crate::build::{
-    Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_LAMPS, MAX_NESTING, Plan, Refusal, SavedId, Thing,
+    Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_JOINTS, MAX_LAMPS, MAX_NESTING, Plan, Refusal, SavedId, Thing,
 };
 use crate::files::{decode, parse_json};
 use crate::limits::within;
@@ -45,6 +46,7 @@ struct LevelRecord {
     meshes: Option<Vec<MeshRecord>>,
     models: Option<Vec<ModelRecord>>,
     structures: Option<List<StructureRecord, MAX_STRUCTURES>>,
+    joints: Option<List<JointRecord, MAX_JOINTS>>,
     blueprint: Option<List<SolidRecord, MAX_BLUEPRINT>>,
     blueprint_structures: Option<List<StructureRecord, MAX_STRUCTURES>>,
     blocks: List<SolidRecord, MAX_BLOCKS>,
@@ -103,6 +105,14 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     add(&mut build, record.blocks.items, record.blocks.ids)?;
     // Last, so that each is laid once, with all that it stands on.
     add(&mut build, structures.items, structures.ids)?;
+    let joints = each("joints", record.joints.map(|list| list.items), |joint| {
+        let missing =
+            joint.ends().find(|&&number| build.numbered(number).is_none()).map_or(0, |number| number.0);
+        joint
+            .renamed(|&number| build.numbered(number))
+            .ok_or(RecordError::MissingId { kind: joint.kind, number: missing })
+    });
+    build.apply(Edit::adding(joints.map_err(locate)?))?;
     let name = record.name.unwrap_or_default();
     let blueprint =
         Plan { blocks: record.blueprint.unwrap_or_default().items.into(), structures: planned.items.into() };

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
+use super::joints::JointRecord;
 use super::meshes::MeshRecord;
 use super::records::{GroupRecord, LampRecord, ModelRecord, Numbered, SolidRecord};
 use super::structures::StructureRecord;
@@ -48,6 +49,9 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     }
     if build.structures().len() > 0 {
         fields.list("structures", build.structures().map(StructureRecord::of))?;
+    }
+    if !build.joints.is_empty() {
+        fields.list("joints", build.joints.iter().map(JointRecord::from))?;
     }
     if !header.blueprint.structures.is_empty() {
         fields.list(

@@ -97,12 +97,12 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>]) -> Drawing {
             .then(|| ((at.x * SIDE + at.y) * SIDE + at.z) as usize)
     };
     let mut filled = vec![None; SIDE.pow(3) as usize];
-    for (_, block) in chunk.resting().chain(around.iter().flat_map(|chunk| chunk.resting())) {
+    for (_, block) in chunk.still().chain(around.iter().flat_map(|chunk| chunk.still())) {
         if let Some(index) = block.cell().and_then(index) {
             filled[index] = Some(Class::of(block));
         }
     }
-    mesher::draw(chunk.resting().map(|(_, block)| block), |cell| filled[index(cell)?], true)
+    mesher::draw(chunk.still().map(|(_, block)| block), |cell| filled[index(cell)?], true)
 }
 
 fn finish_job(

@@ -5,6 +5,7 @@ mod chunks;
 mod class;
 mod mesher;
 mod models;
+mod movers;
 mod painter;
 mod plants;
 mod shapes;
@@ -24,5 +25,5 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Arrivals>()
         .init_resource::<models::ModelAssets>()
         .init_resource::<painter::SharedSurfaces>()
-        .add_plugins(chunks::plugin);
+        .add_plugins((chunks::plugin, movers::plugin));
 }

@@ -11,7 +11,7 @@ use bevy::mesh::MeshTag;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::mesher::{self, Drawing};
+use super::mesher::{self, Batch, Drawing};
 use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
 use super::{Class, PlantMeshes};
@@ -142,6 +142,14 @@ impl BlockPainter<'_, '_> {
         let detail = if curved < 500 { Detail::Full } else { Detail::Coarse };
         for batches in drawing.batches.chunk_by(|a, b| a.class == b.class) {
             let (class, first) = (batches[0].class, batches[0].first);
+            // Glass is drawn from far to near by where its entities stand, so each stands among its blocks.
+            let origin =
+                |batch: &Batch| if class == Class::Clear { batch.bounds.centre() } else { Vec3::ZERO };
+            for batch in batches {
+                drawing.instances[batch.first as usize..][..batch.copies]
+                    .iter_mut()
+                    .for_each(|instance| instance.position -= origin(batch));
+            }
             let instances =
                 &drawing.instances[first as usize..][..batches.iter().map(|batch| batch.copies).sum()];
             let table: Arc<[u32]> = bytemuck::cast_slice(instances).into();
@@ -154,8 +162,10 @@ impl BlockPainter<'_, '_> {
             let (surface, distant) =
                 (add(Kind::BatchedBlocks), has_distant.then(|| add(Kind::DistantBlocks)));
             for batch in batches {
-                let part = self.spawn_part(surface.clone(), batch.bounds, tint);
+                let around = Bounds::around(batch.bounds.centre() - origin(batch), batch.bounds.size() / 2.0);
+                let part = self.spawn_part(surface.clone(), around, tint);
                 let mut commands = self.commands.entity(part);
+                commands.insert(Transform::from_translation(origin(batch)));
                 if let Some(distant) = distant.clone() {
                     let reach = PLAIN_BEYOND * batch.largest_scale.max(1.0);
                     commands.insert(SurfaceLod {

@@ -85,7 +85,7 @@ fn gooch_sum(surface: Surface, sunlit: f32, lamps: Terms, highlight: vec3f) -> v
     let base = to_srgb(surface.color);
 #else
     // Scenery is white paper behind the build. In its own colours, the warm side would be khaki.
-    let base = vec3(1.3, 0.94, 1.25) + 0.3 * (to_srgb(surface.color) - 0.4);
+    let base = vec3(1.26, 0.97, 1.45) + 0.3 * (to_srgb(surface.color) - 0.4);
 #endif
     let cool = vec3(0.0, 0.0, frame.gooch.x) + frame.gooch.z * base;
     let warm = vec3(frame.gooch.y, frame.gooch.y, 0.0) + frame.gooch.w * base;

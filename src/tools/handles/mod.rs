@@ -172,6 +172,12 @@ fn begin(
         return;
     };
     let ids = handles.structure().map_or_else(|| selection.iter().copied().collect(), |id| vec![id]);
+    // A plain cube does not remember a quarter turn, so its joints cannot be left to follow it.
+    let ids = if matches!(handle.grip, Grip::Selection(HandleMode::Turn, _)) {
+        rearranger.build.with_joints(ids)
+    } else {
+        ids
+    };
     if let Some(originals) = rearranger.originals(ids) {
         let (snapping, proposed) =
             (Snapping::around(&originals, &rearranger.build), originals.things.clone());

@@ -27,8 +27,9 @@ pub struct OwnBox {
 
 impl OwnBox {
     pub fn of(things: &[Thing]) -> Option<Self> {
+        let things: Vec<_> = things.iter().filter(|thing| thing.as_joint().is_none()).collect();
         let can_tilt = things.iter().all(|thing| thing.as_block().is_some());
-        if let [Thing::Block(block)] = things {
+        if let [Thing::Block(block)] = things[..] {
             let can_resize = block.as_lamp().is_none();
             return Some(Self {
                 centre: block.position,
@@ -38,7 +39,7 @@ impl OwnBox {
                 can_resize,
             });
         }
-        let bounds = Bounds::enclosing(things.iter().map(Thing::bounds))?;
+        let bounds = Bounds::enclosing(things.into_iter().map(Thing::bounds))?;
         Some(Self {
             centre: bounds.centre(),
             rotation: Quat::IDENTITY,

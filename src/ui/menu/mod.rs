@@ -4,6 +4,7 @@ mod building;
 mod builds;
 mod controls;
 mod exchange;
+mod joints;
 mod lamps;
 mod light;
 mod looks;
@@ -77,6 +78,7 @@ const PAGES: [(&str, &[Section]); 4] = [
             ("Tools", tools::show),
             ("Place, angle and size", numbers::show),
             ("Lamps", lamps::show),
+            ("Joints and motors", joints::show),
             ("Gravity and walking", tools::physics),
         ],
     ),

@@ -20,6 +20,9 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     if let Some(id) = tools.handles.structure().filter(|_| tools.selection.is_empty()) {
         ids = vec![id];
     }
+    if ids.len() > 1 {
+        ids = game.build.with_joints(ids);
+    }
     let is_free = game.modes.is_editing() && *game.modes.gesture == Gesture::None && ids.len() <= MOST_THINGS;
     let things: Vec<_> = ids.iter().filter(|_| is_free).filter_map(|&id| game.build.thing(id)).collect();
     let changed = match (&things[..], OwnBox::of(&things)) {

@@ -4,7 +4,8 @@ use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
 use crate::controls::Action;
-use crate::tools::{Angle, DrawKind, DrawOptions, Tool};
+use crate::names::title;
+use crate::tools::{Angle, DrawKind, DrawOptions, JoinOptions, MotorPreset, Tool};
 use crate::ui::Game;
 use crate::ui::widgets::{self, action_buttons, labelled, slider};
 
@@ -16,6 +17,11 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     widgets::caption(ui, tool.info().help);
     match tool {
         Tool::Draw => drawing(ui, &mut options.draw),
+        Tool::Parts => widgets::named_choice(ui, &mut options.part),
+        Tool::Join => {
+            widgets::choice(ui, &mut options.join.kind, JoinOptions::KINDS.map(|kind| (kind, title(kind))));
+            widgets::named_choice::<MotorPreset>(ui, &mut options.join.motor);
+        }
         Tool::Fill => widgets::named_choice(ui, &mut options.span),
         Tool::Select => labelled(ui, "Handles", |ui| widgets::named_choice(ui, &mut options.handles)),
         _ => {}
@@ -76,6 +82,7 @@ fn selection(ui: &mut Ui, game: &mut Game) {
         (Action::Duplicate, "Duplicate"),
         (Action::Repeat, "Repeat"),
         (Action::BreakApart, "Break apart"),
+        (Action::Pin, "Pin"),
         (Action::Erase, "Delete"),
     ];
     action_buttons(ui, game, &buttons);

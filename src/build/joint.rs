@@ -1,0 +1,202 @@
+//! A joint between two things, or between one and the world.
+
+use bevy::math::{Isometry3d, Quat, Vec3};
+use serde::{Deserialize, Serialize};
+use thiserror::Error;
+
+use super::{Block, Bounds, Id};
+use crate::names::named_enum;
+use crate::noise::ramp;
+
+pub const MAX_JOINTS: usize = 1000;
+
+named_enum! {
+    /// A pin keeps gravity from moving its part. A seat is fixed to its base, and faces along its axis.
+    pub enum JointKind as "kind of joint" { Hinge, Slider, Ball, Rope, Spring, Pin, Seat }
+}
+
+named_enum! {
+    /// What runs a motor.
+    #[derive(Default)]
+    pub enum Control as "control" { #[default] Itself, FirstKeys, SecondKeys, Wheel, Propeller, Door }
+}
+
+/// `End` is how it names the things that it joins. Places are in the world, as built.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Joint<End = Id> {
+    pub kind: JointKind,
+    /// What `part` moves in relation to. None is the world.
+    pub base: Option<End>,
+    pub part: End,
+    pub position: Vec3,
+    pub axis: Vec3,
+    /// The second point of a rope or spring, and else the same as `position`.
+    pub end: Vec3,
+    pub motor: Motor,
+}
+
+/// Of a hinge, in degrees anticlockwise from the tip of its axis; or of a slider, in metres.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Motor {
+    /// In a second. With none, the joint is free.
+    pub speed: Option<f32>,
+    pub limits: Option<[f32; 2]>,
+    pub reverses: bool,
+    /// It also runs outside gravity.
+    pub always: bool,
+    pub control: Control,
+}
+
+#[derive(Clone, Copy, Debug, Error, PartialEq)]
+pub enum JointError {
+    #[error("its axis must not be zero")]
+    NoAxis,
+    #[error("its limits are crossed: the first, {0}, must not be above the second, {1}")]
+    CrossedLimits(f32, f32),
+    #[error("its speed and limits must be within {} each way", Motor::MOST)]
+    TooFast,
+    #[error("its points must be within {} m of the origin on each axis", Block::FARTHEST)]
+    TooFar,
+    #[error("it joins a thing to itself")]
+    ToItself,
+}
+
+impl JointKind {
+    pub fn has_motor(self) -> bool {
+        matches!(self, Self::Hinge | Self::Slider)
+    }
+
+    pub fn has_axis(self) -> bool {
+        self.has_motor() || self == Self::Seat
+    }
+
+    pub fn is_line(self) -> bool {
+        matches!(self, Self::Rope | Self::Spring)
+    }
+}
+
+impl Motor {
+    pub const MOST: f32 = 3600.0;
+    /// Degrees, for a door that has no limits.
+    const DOOR_SWING: f32 = 100.0;
+
+    /// How far one that runs by itself has come.
+    pub fn travel_at(self, seconds: f32) -> f32 {
+        let run = f64::from(self.speed.unwrap_or(0.0)) * f64::from(seconds);
+        match self.limits {
+            Some([least, most]) if self.reverses && most > least => {
+                let span = f64::from(most - least);
+                most - ((run - f64::from(least)).rem_euclid(2.0 * span) - span).abs() as f32
+            }
+            Some([least, most]) => (run as f32).clamp(least, most),
+            None => run as f32,
+        }
+    }
+}
+
+impl<End> Joint<End> {
+    pub fn new(kind: JointKind, base: Option<End>, part: End, position: Vec3, axis: Vec3) -> Self {
+        Self { kind, base, part, position, axis, end: position, motor: Motor::default() }
+    }
+
+    /// With its ends named in another way. Nothing if one cannot be.
+    pub fn renamed<Other>(&self, rename: impl Fn(&End) -> Option<Other>) -> Option<Joint<Other>> {
+        let Self { kind, position, axis, end, motor, .. } = *self;
+        let base = match &self.base {
+            Some(base) => Some(rename(base)?),
+            None => None,
+        };
+        Some(Joint { kind, base, part: rename(&self.part)?, position, axis, end, motor })
+    }
+
+    pub fn ends(&self) -> impl Iterator<Item = &End> {
+        self.base.iter().chain([&self.part])
+    }
+
+    /// Its axis with a length of 1.
+    pub fn direction(&self) -> Vec3 {
+        (self.axis / self.axis.abs().max_element()).normalize_or(Vec3::Y)
+    }
+
+    /// What a travel does to its part.
+    pub fn motion(&self, travel: f32) -> Isometry3d {
+        if self.kind == JointKind::Slider {
+            return Isometry3d::from_translation(self.direction() * travel);
+        }
+        let turn = Quat::from_axis_angle(self.direction(), (travel % 360.0).to_radians());
+        Isometry3d::new(self.position - turn * self.position, turn)
+    }
+
+    /// How far a door is open for a walker whose eye is there.
+    pub fn opening(&self, walker: Option<Vec3>) -> f32 {
+        let widest = self
+            .motor
+            .limits
+            .map_or(Motor::DOOR_SWING, |[least, most]| if most > -least { most } else { least });
+        widest * walker.map_or(0.0, |eye| ramp(3.6, 2.0, eye.distance(self.position + Vec3::Y)))
+    }
+
+    pub fn moves_outside_gravity(&self) -> bool {
+        let Motor { speed, always, control, .. } = self.motor;
+        self.kind.has_motor()
+            && (control == Control::Door || (always && speed.is_some() && control == Control::Itself))
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::spanning(self.position, self.end)
+    }
+
+    pub fn coincides_with<Other>(&self, other: &Joint<Other>) -> bool {
+        self.kind == other.kind
+            && self.position.abs_diff_eq(other.position, 0.005)
+            && self.end.abs_diff_eq(other.end, 0.005)
+    }
+}
+
+impl<End: Clone + PartialEq> Joint<End> {
+    pub fn moved(&self, offset: Vec3) -> Self {
+        Self { position: self.position + offset, end: self.end + offset, ..self.clone() }
+    }
+
+    pub fn carried(&self, motion: Isometry3d) -> Self {
+        Self {
+            position: motion * self.position,
+            end: motion * self.end,
+            axis: motion.rotation * self.axis,
+            ..self.clone()
+        }
+    }
+
+    pub fn stretched(&self, factors: Vec3, centre: Vec3) -> Self {
+        let [position, end] = [self.position, self.end].map(|point| centre + (point - centre) * factors);
+        Self { position, end, ..self.clone() }
+    }
+
+    /// A turn in a mirror goes the other way round, so a hinge's axis is reversed and its numbers stay.
+    pub fn mirrored(&self, flip: Vec3) -> Self {
+        let sense = if self.kind == JointKind::Hinge { flip.element_product() } else { 1.0 };
+        Self {
+            position: self.position * flip,
+            end: self.end * flip,
+            axis: self.axis * flip * sense + 0.0,
+            ..self.clone()
+        }
+    }
+
+    pub fn check(&self) -> Result<(), JointError> {
+        let mut numbers = self.motor.limits.into_iter().flatten().chain(self.motor.speed);
+        match self.motor.limits {
+            _ if self.base.as_ref() == Some(&self.part) => Err(JointError::ToItself),
+            _ if ![self.position, self.end]
+                .iter()
+                .all(|point| point.abs().cmple(Vec3::splat(Block::FARTHEST)).all()) =>
+            {
+                Err(JointError::TooFar)
+            }
+            _ if !self.axis.is_finite() || self.axis == Vec3::ZERO => Err(JointError::NoAxis),
+            _ if !numbers.all(|number| number.abs() <= Motor::MOST) => Err(JointError::TooFast),
+            Some([least, most]) if least > most => Err(JointError::CrossedLimits(least, most)),
+            _ => Ok(()),
+        }
+    }
+}

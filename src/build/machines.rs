@@ -1,0 +1,174 @@
+//! What joints make of a build: rigid pieces, what is mounted on what, and whole machines.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bevy::math::Vec3;
+
+use super::{Block, Bounds, Build, GroupId, Id, Joint, JointKind};
+
+/// A group or a single thing that moves as one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Piece {
+    Group(GroupId),
+    Single(Id),
+}
+
+impl Joint {
+    /// What holds its `position` and what its `end`: each the nearer of the two. None is the world.
+    pub fn holders(&self, bounds: impl Fn(Id) -> Option<Bounds>) -> [Option<Id>; 2] {
+        let [base, part] = [self.base, Some(self.part)];
+        let gap = |holder: Option<Id>, point| {
+            holder.and_then(&bounds).map_or(0.0, |bounds| bounds.distance_to(point))
+        };
+        let (as_listed, swapped) =
+            (gap(base, self.position) + gap(part, self.end), gap(part, self.position) + gap(base, self.end));
+        if as_listed < swapped || (as_listed == swapped && base.is_some()) {
+            [base, part]
+        } else {
+            [part, base]
+        }
+    }
+}
+
+impl Block {
+    /// To the box that it stands in.
+    pub fn distance_to(&self, point: Vec3) -> f32 {
+        ((self.rotation.inverse() * (point - self.position)).abs() - self.scale.abs() / 2.0)
+            .max(Vec3::ZERO)
+            .length()
+    }
+}
+
+impl Build {
+    /// Oldest first.
+    pub fn joints(&self) -> impl ExactSizeIterator<Item = (Id, &Joint)> + Clone {
+        self.joints.iter().map(|(id, joint)| (*id, joint))
+    }
+
+    pub fn joint(&self, id: Id) -> Option<&Joint> {
+        self.joints.get(&id)
+    }
+
+    pub fn holders(&self, joint: &Joint) -> [Option<Id>; 2] {
+        joint.holders(|id| self.thing(id).map(|thing| thing.bounds()))
+    }
+
+    pub(super) fn nearest_of(&self, ids: impl Iterator<Item = Id>, point: Vec3, reach: f32) -> Option<Id> {
+        let distances = ids.filter_map(|id| Some((self.get(id)?.distance_to(point), id)));
+        distances
+            .filter(|(distance, _)| *distance <= reach)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, id)| id)
+    }
+
+    /// The block itself, or that of a structure which is nearest to the point.
+    pub fn held_block(&self, thing: Id, point: Vec3) -> Option<Id> {
+        self.nearest_of(self.parts(thing), point, f32::MAX)
+    }
+
+    /// The block or structure that is nearest to a point, within `reach`.
+    pub fn thing_near(&self, point: Vec3, reach: f32) -> Option<Id> {
+        let chunks = self.chunks_touching(Bounds::around(point, Vec3::splat(reach)));
+        let firm =
+            chunks.iter().flat_map(|(_, chunk)| chunk.resting()).filter(|(_, block)| block.is_obstacle());
+        self.nearest_of(firm.map(|(id, _)| id), point, reach).map(|id| self.owner(id))
+    }
+
+    /// From the thing itself to its outermost group.
+    fn pieces_around(&self, id: Id) -> Vec<Piece> {
+        let groups = self.ancestry(self.thing(id).and_then(|thing| thing.group()));
+        [Piece::Single(id)].into_iter().chain(groups.map(Piece::Group)).collect()
+    }
+
+    /// Splits all of a group into what moves as one. It is whole, unless there are joints within it.
+    pub fn rigid_pieces(&self, linked: Vec<Id>) -> Vec<Vec<Id>> {
+        if linked.len() == 1 || self.joints.is_empty() {
+            return vec![linked];
+        }
+        let (members, mut cuts) = (BTreeSet::from_iter(linked), BTreeSet::new());
+        let inner = self
+            .joints
+            .values()
+            .filter(|joint| joint.kind != JointKind::Seat && joint.ends().all(|end| members.contains(end)));
+        for (base, part) in
+            inner.filter_map(|joint| Some((self.pieces_around(joint.base?), self.pieces_around(joint.part))))
+        {
+            let largest = |own: &[Piece], other: &[Piece]| {
+                own.iter().rev().find(|piece| !other.contains(piece)).copied()
+            };
+            cuts.extend(match (largest(&part, &base), largest(&base, &part)) {
+                (Some(Piece::Single(_)), group @ Some(Piece::Group(_))) => group,
+                (part, _) => part,
+            });
+        }
+        let mut pieces = BTreeMap::<_, Vec<_>>::new();
+        for id in members {
+            let cut = (!cuts.is_empty())
+                .then(|| self.pieces_around(id).into_iter().find(|piece| cuts.contains(piece)));
+            pieces.entry(cut.flatten()).or_default().push(id);
+        }
+        pieces.into_values().collect()
+    }
+
+    pub fn rigid_with(&self, id: Id) -> Vec<Id> {
+        self.rigid_pieces(self.linked_with(id))
+            .into_iter()
+            .find(|piece| piece.contains(&id))
+            .unwrap_or_default()
+    }
+
+    /// `found`, and the rigid pieces that `next` leads to from joint to joint.
+    fn spread(&self, mut found: Vec<Id>, next: impl Fn(&Joint, &BTreeSet<Id>) -> Option<Id>) -> Vec<Id> {
+        if self.joints.is_empty() {
+            return found;
+        }
+        let mut known = BTreeSet::from_iter(found.iter().copied());
+        loop {
+            let count = found.len();
+            for joint in self.joints.values() {
+                if let Some(new) = next(joint, &known).filter(|new| !known.contains(new)) {
+                    found.extend(self.rigid_with(new).into_iter().filter(|&id| known.insert(id)));
+                }
+            }
+            if found.len() == count {
+                return found;
+            }
+        }
+    }
+
+    /// The things, and all that is mounted on them: a cart with its wheels.
+    pub fn with_mounted(&self, ids: Vec<Id>) -> Vec<Id> {
+        self.spread(ids, |joint, known| {
+            joint.base.filter(|base| known.contains(base) && !joint.kind.is_line()).map(|_| joint.part)
+        })
+    }
+
+    /// All that is joined to a thing in any way, as far as structures and what is pinned.
+    pub fn machine_of(&self, id: Id) -> Vec<Id> {
+        let pinned = self.pinned();
+        self.spread(self.rigid_with(id), |joint, known| {
+            let other = joint
+                .ends()
+                .find(|end| !known.contains(end))
+                .filter(|_| joint.ends().any(|end| known.contains(end)));
+            other.copied().filter(|&other| self.structure(other).is_none() && !pinned.contains(&other))
+        })
+    }
+
+    pub fn pinned(&self) -> BTreeSet<Id> {
+        let pins = self.joints.values().filter(|joint| joint.kind == JointKind::Pin);
+        pins.flat_map(|pin| self.rigid_with(pin.part)).collect()
+    }
+
+    /// The things, and then the joints that hold nothing else.
+    pub fn with_joints(&self, mut ids: Vec<Id>) -> Vec<Id> {
+        if !self.joints.is_empty() {
+            let known = BTreeSet::from_iter(ids.iter().copied());
+            let inner = self
+                .joints()
+                .filter(|(id, joint)| !known.contains(id) && joint.ends().all(|end| known.contains(end)));
+            ids.extend(inner.map(|(id, _)| id));
+        }
+        ids
+    }
+}

@@ -1,0 +1,92 @@
+//! Blocks that move while the player builds: sails, a lighthouse's beam, a door. The build keeps them as built.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use bevy::math::{Isometry3d, Vec3};
+
+use super::laying::Landmark;
+use super::{Block, Build, Control, Id, Joint, JointKind, Motor};
+
+/// Degrees a second.
+const BEACON_SPEED: f32 = 24.0;
+
+/// All that their places depend on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    pub seconds: f32,
+    /// The eye of a player who is on foot.
+    pub walker: Option<Vec3>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Mover {
+    /// Its own first, and then those that carry it.
+    joints: Vec<Joint>,
+    pub ids: Vec<Id>,
+    pub blocks: Vec<Block>,
+}
+
+impl Mover {
+    /// From its place as built.
+    pub fn motion(&self, moment: Moment) -> Isometry3d {
+        self.joints.iter().fold(Isometry3d::IDENTITY, |inner, joint| {
+            let is_door = joint.motor.control == Control::Door;
+            joint.motion(if is_door {
+                joint.opening(moment.walker)
+            } else {
+                joint.motor.travel_at(moment.seconds)
+            }) * inner
+        })
+    }
+
+    pub fn is_door(&self) -> bool {
+        self.joints[0].motor.control == Control::Door
+    }
+}
+
+impl Build {
+    /// Those that are not held or under gravity. One stays the same `Arc` until it is edited.
+    pub fn movers(&self) -> impl Iterator<Item = &Arc<Mover>> {
+        self.movers
+            .iter()
+            .filter(|mover| !self.any_lifted() || !mover.ids.iter().any(|&id| self.is_lifted(id)))
+    }
+
+    /// Each with the blocks that it moves.
+    fn moving_joints(&self) -> Vec<(Joint, Vec<Id>)> {
+        let joints = self.joints().map(|(_, joint)| joint).filter(|joint| joint.moves_outside_gravity());
+        let driven = joints.filter_map(|joint| {
+            let things = self.with_mounted(self.rigid_with(joint.part));
+            let is_free = joint.base.is_none_or(|base| !things.contains(&base));
+            is_free.then(|| (*joint, things.into_iter().flat_map(|id| self.parts(id)).collect()))
+        });
+        let beacons = self.landmarks().filter_map(|(owner, landmark)| {
+            let Landmark::Beacon(pivot) = landmark else { return None };
+            let lamp =
+                self.parts(owner).find(|&id| self.get(id).is_some_and(|block| block.as_lamp().is_some()))?;
+            let motor = Motor { speed: Some(BEACON_SPEED), always: true, ..Motor::default() };
+            Some((Joint { motor, ..Joint::new(JointKind::Hinge, None, owner, pivot, Vec3::Y) }, vec![lamp]))
+        });
+        driven.chain(beacons).collect()
+    }
+
+    pub(super) fn find_movers(&mut self) {
+        let (mut joints, mut chains) = (self.moving_joints(), BTreeMap::<Id, Vec<usize>>::new());
+        joints.sort_by_key(|(_, ids)| ids.len());
+        for (index, (_, ids)) in joints.iter().enumerate() {
+            ids.iter().for_each(|id| chains.entry(*id).or_default().push(index));
+        }
+        let mut alike = BTreeMap::<_, Vec<_>>::new();
+        chains.iter().for_each(|(id, chain)| alike.entry(chain).or_default().push(*id));
+        let before = std::mem::take(&mut self.movers);
+        for (chain, ids) in alike {
+            let blocks = ids.iter().filter_map(|&id| self.get(id)).cloned().collect();
+            let mover = Mover { joints: chain.iter().map(|&index| joints[index].0).collect(), ids, blocks };
+            self.movers
+                .push(before.iter().find(|known| ***known == mover).cloned().unwrap_or_else(|| mover.into()));
+        }
+        let affected: BTreeSet<_> = before.iter().flat_map(|mover| &mover.ids).chain(chains.keys()).collect();
+        affected.into_iter().for_each(|id| self.set_moving(*id, chains.contains_key(id)));
+    }
+}

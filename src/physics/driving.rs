@@ -1,0 +1,178 @@
+//! Wheels and propellers, as a driver works them. Forward is where the seat faces, so none has a wrong way round.
+
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, Velocity};
+
+use super::motors::{GRIP, is_running};
+use super::rigging::{Fixed, basis};
+use super::water::DRAG;
+use super::{Body, Hitch, Phase, PhysicsStep, STEP};
+use crate::build::{Control, Id, Joint, JointKind};
+use crate::island::{self, sea};
+use crate::scene::SceneSettings;
+
+/// Metres a second.
+const TOP_SPEED: f32 = 7.0;
+const TOP_SPEED_ON_WATER: f32 = 5.0;
+/// Metres a second in each second.
+const ACCELERATION: f32 = 4.5;
+const BRAKING: f32 = 7.0;
+/// The sideways pull in a turn, in metres a second each second. More would tip a tall cart over.
+const CORNERING: f32 = 4.5;
+/// Metres.
+const TIGHTEST_TURN: f32 = 3.0;
+/// Turns of the steering from the middle to one side, in a second.
+const STEERING: f32 = 3.5;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(PhysicsStep, drive.in_set(Phase::Prepare).run_if(is_running));
+}
+
+/// Exists while someone is in a seat.
+#[derive(Resource)]
+pub struct Driver {
+    pub seat: Id,
+    /// To the right and ahead, from −1 to 1; or further ahead, to hurry.
+    pub wish: Vec2,
+}
+
+/// On a seat's [`Hitch`]: all that is joined to it.
+#[derive(Component)]
+pub struct Machine {
+    bodies: Vec<Entity>,
+    mass: f32,
+    /// What its wheels are set to: metres a second, and from −1 to 1.
+    speed: f32,
+    steering: f32,
+}
+
+impl Machine {
+    pub(super) fn new(bodies: Vec<Entity>, mass: f32) -> Self {
+        Self { bodies, mass, speed: 0.0, steering: 0.0 }
+    }
+
+    fn follow(&mut self, wish: Vec2) {
+        let wanted = wish.y * TOP_SPEED * if wish.y < 0.0 { 0.6 } else { 1.0 };
+        let pace = if (wanted - self.speed) * self.speed < 0.0 { BRAKING } else { ACCELERATION };
+        self.speed += (wanted - self.speed).clamp(-pace * STEP, pace * STEP);
+        self.steering += (wish.x - self.steering).clamp(-STEERING * STEP, STEERING * STEP);
+    }
+}
+
+/// As built, and level. Wheels can only roll across their axles, even if the seat faces sideways.
+fn forward(seat: &Joint, wheels: &[&Joint]) -> Vec3 {
+    let facing = seat.direction().with_y(0.0).normalize_or(Vec3::NEG_Z);
+    let ways = wheels.iter().filter_map(|wheel| wheel.direction().cross(Vec3::Y).try_normalize());
+    ways.max_by(|a, b| a.dot(facing).abs().total_cmp(&b.dot(facing).abs()))
+        .map_or(facing, |way| way * way.dot(facing).signum())
+}
+
+type Moving<'a> = (&'a Body, &'a Transform, &'a mut Velocity);
+
+fn drive(
+    (driver, scene): (Option<Res<Driver>>, Res<SceneSettings>),
+    mut seats: Query<(&Hitch, &mut Machine)>,
+    mut hitches: Query<(&Hitch, &mut ImpulseJoint)>,
+    mut bodies: Query<Moving, Without<Fixed>>,
+) {
+    let is_taken = |seat: &Hitch| driver.as_ref().is_some_and(|driver| driver.seat == seat.id);
+    let mut seats: Vec<_> = seats.iter_mut().collect();
+    // An empty seat holds the brakes on, unless its machine has another that is taken.
+    seats.sort_by_key(|(seat, _)| is_taken(seat));
+    for (seat, machine) in &mut seats {
+        machine.follow(driver.as_ref().filter(|_| is_taken(seat)).map_or(Vec2::ZERO, |driver| driver.wish));
+        let is_own = |hitch: &Hitch| {
+            hitch.joint.kind == JointKind::Hinge
+                && hitch.bodies[1].is_some_and(|part| machine.bodies.contains(&part))
+        };
+        let (mut wheels, mut propellers) = (Vec::new(), Vec::new());
+        for (hitch, rapier) in hitches.iter_mut().filter(|(hitch, _)| is_own(hitch)) {
+            match hitch.joint.motor.control {
+                Control::Wheel => wheels.push((hitch, rapier)),
+                Control::Propeller => propellers.push((hitch, rapier)),
+                _ => {}
+            }
+        }
+        let ahead = forward(&seat.joint, &Vec::from_iter(wheels.iter().map(|(hitch, _)| &hitch.joint)));
+        let middle =
+            wheels.iter().map(|(hitch, _)| hitch.joint.position).sum::<Vec3>() / wheels.len().max(1) as f32;
+        for (hitch, rapier) in &mut wheels {
+            let [base, part] = hitch.bodies.map(|body| Some(bodies.get(body?).ok()?.0));
+            if let Some((base, part)) = base.zip(part) {
+                turn_wheel(machine, &hitch.joint, [base, part], (ahead, middle), rapier);
+            }
+        }
+        for (hitch, rapier) in &mut propellers {
+            rapier.data.as_mut().set_motor_velocity(JointAxis::AngX, machine.speed * 2.5, GRIP);
+            if let Some(hull) = hitch.bodies[0]
+                .and_then(|hull| bodies.get_mut(hull).ok())
+                .filter(|_| scene.is_island() && is_taken(seat))
+            {
+                push_hull(machine, hitch.joint.position, ahead, hull);
+            }
+        }
+    }
+}
+
+/// Each wheel is set square to the middle of the turn, and rolls as fast as its own arc asks.
+fn turn_wheel(
+    machine: &Machine,
+    joint: &Joint,
+    [base, wheel]: [&Body; 2],
+    (ahead, middle): (Vec3, Vec3),
+    rapier: &mut ImpulseJoint,
+) {
+    let bend = machine.steering * (CORNERING / machine.speed.powi(2).max(1.0)).min(1.0 / TIGHTEST_TURN);
+    let offset = joint.position - middle;
+    let way = Vec2::new((1.0 - bend * offset.dot(ahead.cross(Vec3::Y))).max(0.2), bend * offset.dot(ahead));
+    let lowest = wheel.blocks.iter().map(|block| block.bounds().min.y).fold(f32::MAX, f32::min);
+    let rolling = Vec3::Y.cross(ahead).dot(joint.direction()) / (joint.position.y - lowest).max(0.1);
+    let data = rapier.data.as_mut();
+    data.set_local_basis1(
+        base.start.rotation.inverse() * Quat::from_rotation_y(-way.to_angle()) * basis(joint),
+    );
+    data.set_motor_velocity(JointAxis::AngX, machine.speed * way.length() * rolling, GRIP);
+}
+
+/// A propeller in the water pushes its hull ahead, turns it, and keeps it from sliding sideways.
+fn push_hull(
+    machine: &Machine,
+    propeller: Vec3,
+    ahead: Vec3,
+    (hull, now, mut velocity): (&Body, &Transform, Mut<Velocity>),
+) {
+    let motion = hull.motion(now, 1.0);
+    let at = motion * propeller;
+    if at.y > sea::LEVEL + 0.9 || island::height(at.xz()) > sea::LEVEL {
+        return;
+    }
+    let ahead = (motion.rotation * ahead).with_y(0.0).normalize_or_zero();
+    let (wanted, share) = (machine.speed * TOP_SPEED_ON_WATER / TOP_SPEED, machine.mass / hull.mass());
+    let slip = velocity.linear.with_y(0.0).reject_from_normalized(ahead);
+    let push = wanted * DRAG + 2.0 * (wanted - velocity.linear.dot(ahead));
+    velocity.linear += (ahead * push * share.min(3.0) - slip * 2.0) * STEP;
+    let turning = -machine.steering * if wanted < -0.5 { -1.1 } else { 1.1 };
+    velocity.angular.y += (turning - velocity.angular.y) * 5.0 * STEP;
+}
+
+/// Sets the driver's machine down from a little height, facing as it did.
+pub fn put_upright(
+    driver: Res<Driver>,
+    seats: Query<(&Hitch, &Machine)>,
+    mut bodies: Query<(&Body, &mut Transform, &mut GlobalTransform, &mut Velocity)>,
+) {
+    let Some((seat, machine)) = seats.iter().find(|(seat, _)| seat.id == driver.seat) else { return };
+    let Some((body, now, ..)) = seat.bodies[1].and_then(|body| bodies.get(body).ok()) else { return };
+    let (motion, facing) = (body.motion(now, 1.0), seat.joint.direction());
+    let heading =
+        (motion.rotation * facing).xz().try_normalize().map_or(0.0, |heading| heading.angle_to(facing.xz()));
+    let (turn, pivot) = (Quat::from_rotation_y(heading) * motion.rotation.inverse(), now.translation);
+    let lift = Vec3::Y * if (motion.rotation * Vec3::Y).y > 0.8 { 0.4 } else { 1.2 };
+    let mut members = bodies.iter_many_mut(&machine.bodies);
+    while let Some((_, mut transform, mut global, mut velocity)) = members.fetch_next() {
+        transform.rotate_around(pivot, turn);
+        (transform.translation, transform.rotation) =
+            (transform.translation + lift, transform.rotation.normalize());
+        (*global, *velocity) = ((*transform).into(), Velocity::zero());
+    }
+}

@@ -1,0 +1,122 @@
+//! Runs the motors of hinges and sliders.
+
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, RapierConfiguration};
+
+use super::{Body, Phase, PhysicsStep, STEP, Walker};
+use crate::build::{Control, Id, Joint, JointKind};
+
+/// How firmly a motor keeps to the speed that it is given, up to its strength.
+pub(super) const GRIP: f32 = 1e5;
+/// The share of its error that a motor makes up for in a step.
+const CATCHING_UP: f32 = 0.3;
+/// Degrees and metres. A motor that is held back gives up on the rest, and does not rush when it comes free.
+const MOST_LAG: [f32; 2] = [12.0, 0.2];
+/// Degrees a second.
+const DOOR_SPEED: f32 = 300.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<MotorKeys>().add_systems(
+        PhysicsStep,
+        (run.in_set(Phase::Prepare).run_if(is_running), measure.in_set(Phase::Follow)),
+    );
+}
+
+pub(super) fn is_running(configuration: Single<&RapierConfiguration>) -> bool {
+    configuration.physics_pipeline_active
+}
+
+/// For each pair of keys: 1, −1 or 0.
+#[derive(Resource, Default)]
+pub struct MotorKeys(pub [f32; 2]);
+
+/// A joint under gravity.
+#[derive(Component)]
+pub struct Hitch {
+    pub id: Id,
+    /// As it was built.
+    pub joint: Joint,
+    /// That of its base and of its part, and the point as built at which each holds it.
+    pub bodies: [Option<Entity>; 2],
+    pub points: [Vec3; 2],
+    /// Degrees or metres: where it is, and where its motor wants it.
+    pub travel: f32,
+    goal: f32,
+    is_reversed: bool,
+}
+
+impl Hitch {
+    pub(super) fn new(id: Id, joint: Joint, bodies: [Option<Entity>; 2], points: [Vec3; 2]) -> Self {
+        Self { id, joint, bodies, points, travel: 0.0, goal: 0.0, is_reversed: false }
+    }
+
+    /// The joint as it is after its bodies have moved, with its limits counted from there. Nothing if neither has.
+    pub(super) fn kept(&self, motions: [Option<Isometry3d>; 2]) -> Option<Joint> {
+        let [base, part] = motions.map(Option::unwrap_or_default);
+        let mut joint = self.joint.carried(part);
+        if joint.kind.is_line() {
+            (joint.position, joint.end) = (base * self.points[0], part * self.points[1]);
+        }
+        joint.motor.limits = joint
+            .motor
+            .limits
+            .map(|limits| limits.map(|limit| ((limit - self.travel) * 1000.0).round() / 1000.0));
+        motions.iter().any(Option::is_some).then_some(joint)
+    }
+
+    /// In degrees or metres a second. Nothing if it has no motor of its own.
+    fn wanted_speed(&self, keys: &MotorKeys, walker: Option<Vec3>) -> Option<f32> {
+        let motor = self.joint.motor;
+        match motor.control {
+            Control::Itself => motor.speed.map(|speed| if self.is_reversed { -speed } else { speed }),
+            Control::FirstKeys => motor.speed.map(|speed| speed * keys.0[0]),
+            Control::SecondKeys => motor.speed.map(|speed| speed * keys.0[1]),
+            Control::Door => {
+                Some(((self.joint.opening(walker) - self.goal) / STEP).clamp(-DOOR_SPEED, DOOR_SPEED))
+            }
+            Control::Wheel | Control::Propeller => None,
+        }
+    }
+}
+
+fn run(
+    mut hitches: Query<(&mut Hitch, &mut ImpulseJoint)>,
+    keys: Res<MotorKeys>,
+    walker: Query<&Transform, With<Walker>>,
+) {
+    let walker = walker.iter().next().map(|walker| walker.translation);
+    for (mut hitch, mut rapier) in &mut hitches {
+        let Some(speed) = hitch.wanted_speed(&keys, walker).filter(|_| hitch.joint.kind.has_motor()) else {
+            continue;
+        };
+        let (motor, is_slider) = (hitch.joint.motor, hitch.joint.kind == JointKind::Slider);
+        let lag = MOST_LAG[usize::from(is_slider)];
+        let from = hitch.goal.clamp(hitch.travel - lag, hitch.travel + lag);
+        let [least, most] = motor.limits.unwrap_or([f32::MIN, f32::MAX]);
+        let (free, to) = (from + speed * STEP, (from + speed * STEP).clamp(least, most));
+        let turns_back = motor.reverses && motor.control == Control::Itself && (free - to) * speed > 0.0;
+        hitch.is_reversed ^= turns_back;
+        hitch.goal = if turns_back { (2.0 * to - free).clamp(least, most) } else { to };
+        let speed = (hitch.goal - from + (from - hitch.travel) * CATCHING_UP) / STEP;
+        let (axis, speed) =
+            if is_slider { (JointAxis::LinX, speed) } else { (JointAxis::AngX, speed.to_radians()) };
+        rapier.data.as_mut().set_motor_velocity(axis, speed, GRIP);
+    }
+}
+
+fn measure(mut hitches: Query<&mut Hitch>, bodies: Query<(&Body, &Transform)>) {
+    for mut hitch in hitches.iter_mut().filter(|hitch| hitch.joint.kind.has_motor()) {
+        let [base, part] = hitch.bodies.map(|body| {
+            body.and_then(|body| bodies.get(body).ok())
+                .map_or(Isometry3d::IDENTITY, |(body, now)| body.motion(now, 1.0))
+        });
+        let (own, Joint { kind, position, .. }, axis) =
+            (base.inverse_mul(part), hitch.joint, hitch.joint.direction());
+        if kind == JointKind::Slider {
+            hitch.travel = (own * position - position).dot(axis);
+        } else {
+            let angle = (2.0 * own.rotation.xyz().dot(axis).atan2(own.rotation.w)).to_degrees();
+            hitch.travel += (angle - hitch.travel + 180.0).rem_euclid(360.0) - 180.0;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! What placing stamps adds to the build.
+
+use std::collections::BTreeMap;
+
+use bevy::math::Vec3;
+
+use super::Stamp;
+use crate::build::structure::Structure;
+use crate::build::{Block, Build, Edit, GroupId, Id, Joint, Thing};
+
+/// What stamps at their offsets would add that is not there already.
+pub struct Additions {
+    pub blocks: Vec<Block>,
+    structures: Vec<Structure>,
+    /// With the very things that they join, which have no ids yet.
+    pub joints: Vec<Joint<Thing>>,
+    /// Of their fresh groups.
+    nesting: Vec<(GroupId, Option<GroupId>)>,
+}
+
+impl Additions {
+    pub fn of(stamps: &[(Stamp, Vec3)], build: &Build) -> Self {
+        let mut unused = build.unused_groups();
+        let (mut blocks, mut structures, mut nesting) = (Vec::new(), Vec::<Structure>::new(), Vec::new());
+        let mut joints = Vec::<Joint<Thing>>::new();
+        for (stamp, offset) in stamps {
+            for joint in stamp.joints.iter().filter_map(|joint| {
+                joint.moved(*offset).renamed(|&end| Some(stamp.held(end)?.moved(*offset)))
+            }) {
+                if !joints.iter().any(|known| known.coincides_with(&joint))
+                    && !build.joints().any(|(_, known)| known.coincides_with(&joint))
+                {
+                    joints.push(joint);
+                }
+            }
+            let mut renamed = BTreeMap::new();
+            let mut rename = |group: GroupId| *renamed.entry(group).or_insert_with(|| unused.next());
+            blocks.extend(stamp.blocks.iter().map(|block| Block {
+                group: block.group.and_then(&mut rename),
+                ..block.moved(*offset).tidied()
+            }));
+            for structure in &stamp.structures {
+                let new =
+                    Structure { group: structure.group.and_then(&mut rename), ..structure.moved(*offset) };
+                if build.structures_like(&new).next().is_none()
+                    && !structures.iter().any(|known| known.coincides_with(&new))
+                {
+                    structures.push(new);
+                }
+            }
+            nesting.extend(
+                stamp.parents.iter().filter_map(|(&group, &parent)| Some((rename(group)?, rename(parent)))),
+            );
+        }
+        Self { blocks: build.untaken(&blocks), structures, joints, nesting }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty() && self.structures.is_empty()
+    }
+
+    /// The id that a thing will have, or that its like in the build has.
+    fn id_of(&self, thing: &Thing, build: &Build) -> Option<Id> {
+        let (new, built) = match thing {
+            Thing::Block(block) => (
+                self.blocks.iter().position(|new| {
+                    new.position.abs_diff_eq(block.position, 1e-3) && new.coincides_with(block)
+                }),
+                build.places_near(std::slice::from_ref(block)).find(block).map(|id| build.owner(id)),
+            ),
+            Thing::Structure(structure) => (
+                self.structures
+                    .iter()
+                    .position(|new| new.coincides_with(structure))
+                    .map(|index| self.blocks.len() + index),
+                build.structures_like(structure).next(),
+            ),
+            Thing::Joint(_) => return None,
+        };
+        new.map(|index| build.next_id(index)).or(built)
+    }
+
+    pub fn into_edit(self, build: &Build) -> Edit {
+        let joints = self.joints.iter().filter_map(|joint| joint.renamed(|thing| self.id_of(thing, build)));
+        let joints = Edit::adding(joints.filter(|joint| joint.base != Some(joint.part)));
+        Edit::nesting(self.nesting)
+            .then(Edit::adding(self.blocks))
+            .then(Edit::adding(self.structures))
+            .then(joints)
+    }
+
+    /// The groups that it has not used.
+    pub fn unused_groups(&self, build: &Build) -> impl Iterator<Item = GroupId> {
+        build.unused_groups().filter(|&group| !self.blocks.iter().any(|block| block.group == Some(group)))
+    }
+}
