@@ -12,7 +12,12 @@ struct Phase {
     name: &'static str,
     done: usize,
     total: usize,
+    is_cancelled: bool,
 }
+
+#[derive(Clone, Copy, Debug, thiserror::Error, PartialEq)]
+#[error("cancelled; nothing was changed")]
+pub struct Cancelled;
 
 thread_local! {
     static WATCHER: RefCell<Option<Progress>> = const { RefCell::new(None) };
@@ -24,6 +29,11 @@ impl Progress {
         let result = work();
         WATCHER.set(None);
         result
+    }
+
+    /// Work that can stop does so at its next [`step`].
+    pub fn cancel(&self) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).is_cancelled = true;
     }
 
     /// What is being done, and how much of that from 0 to 1.
@@ -42,12 +52,12 @@ fn update(change: impl FnOnce(&mut Phase)) {
 }
 
 pub fn begin(name: &'static str, total: usize) {
-    update(|phase| *phase = Phase { name, done: 0, total });
+    update(|phase| *phase = Phase { name, done: 0, total, ..*phase });
 }
 
 /// For work with few steps: how much is done, from 0 to 1.
 pub fn reach_share(name: &'static str, share: f32) {
-    update(|phase| *phase = Phase { name, done: (share * 1000.0) as usize, total: 1000 });
+    update(|phase| *phase = Phase { name, done: (share * 1000.0) as usize, total: 1000, ..*phase });
 }
 
 /// Cheap enough to call for every block.
@@ -55,4 +65,19 @@ pub fn reach(done: usize) {
     if done.is_multiple_of(4096) {
         update(|phase| phase.done = done);
     }
+}
+
+/// Like [`reach`], for work that can be cancelled.
+pub fn step(done: usize) -> Result<(), Cancelled> {
+    if done.is_multiple_of(256) {
+        update(|phase| phase.done = done);
+        return check();
+    }
+    Ok(())
+}
+
+pub fn check() -> Result<(), Cancelled> {
+    let mut is_cancelled = false;
+    update(|phase| is_cancelled = phase.is_cancelled);
+    if is_cancelled { Err(Cancelled) } else { Ok(()) }
 }

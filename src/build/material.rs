@@ -9,7 +9,7 @@ named_enum! {
 }
 
 /// What is drawn on a building material. It keeps its size in metres on any block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Pattern {
     Chiselled,
     Bricks,
@@ -17,6 +17,13 @@ pub enum Pattern {
     Planks,
     Tiles,
     Straw,
+}
+
+impl Pattern {
+    /// The width of one tile.
+    pub fn metres(self) -> f32 {
+        if self == Self::Trowelled { 3.0 } else { 2.0 }
+    }
 }
 
 /// How a material looks. Its amounts are between 0 and 1.

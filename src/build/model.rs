@@ -6,8 +6,9 @@ use bevy::math::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::structure::PlantKind;
-use super::{Bounds, Rgb};
+use super::{Bounds, Family, Material, Rgb};
 use crate::icosphere::icosphere;
+use crate::names::named_enum;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ModelVertex {
@@ -22,15 +23,63 @@ pub struct ModelVertex {
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Texture(pub Vec<u8>);
 
-/// The triangles that share a texture, or have none.
+named_enum! {
+    /// How a part of a model takes the light.
+    #[derive(Default)]
+    pub enum Coat as "coat" {
+        #[default]
+        Matte,
+        /// It has holes where its texture is less than half opaque, as leaves do.
+        CutOut,
+        Glass,
+        Glow,
+        Metal,
+    }
+}
+
+impl Coat {
+    pub fn of(material: Material) -> Self {
+        match material.finish() {
+            finish if finish.is_clear => Self::Glass,
+            finish if finish.glow > 0.0 => Self::Glow,
+            _ if material.family() == Family::Metal => Self::Metal,
+            _ => Self::Matte,
+        }
+    }
+
+    /// What blocks that stand in for it are made of.
+    pub fn material(self) -> Material {
+        match self {
+            Self::Matte | Self::CutOut => Material::WhitePlastic,
+            Self::Glass => Material::Glass,
+            Self::Glow => Material::Glow,
+            Self::Metal => Material::Silver,
+        }
+    }
+}
+
+/// The triangles that share a coat and a texture, or have none.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Part {
+    pub coat: Coat,
     pub texture: Option<Arc<Texture>>,
     pub vertices: Vec<ModelVertex>,
     pub triangles: Vec<[u32; 3]>,
 }
 
 impl Part {
+    pub fn corners(&self, triangle: [u32; 3]) -> [ModelVertex; 3] {
+        triangle.map(|index| self.vertices[index as usize])
+    }
+
+    /// With the triangle's own normal.
+    pub fn add_facet(&mut self, corners: [ModelVertex; 3]) {
+        let [a, b, c] = corners.map(|corner| corner.position.as_dvec3());
+        let normal = (b - a).cross(c - a).as_vec3().normalize_or(Vec3::Y);
+        self.triangles.push([0, 1, 2].map(|corner| self.vertices.len() as u32 + corner));
+        self.vertices.extend(corners.map(|corner| ModelVertex { normal, ..corner }));
+    }
+
     pub fn append(&mut self, other: Self) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(other.vertices);
@@ -68,6 +117,19 @@ impl Model {
         let farthest = |toward: Vec3| points().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward)));
         let directions = icosphere(1).0.into_iter().chain(Vec3::AXES).chain(Vec3::AXES.map(|axis| -axis));
         Self { name, extremes: directions.filter_map(farthest).collect(), parts, plant: None }
+    }
+
+    pub fn triangles(&self) -> usize {
+        self.parts.iter().map(|part| part.triangles.len()).sum()
+    }
+
+    /// One of its colours, in a block that has been painted. Only a plant's leaves change.
+    pub fn tinted(&self, own: Rgb, paint: Option<Rgb>) -> Rgb {
+        match (paint, self.plant) {
+            (Some(paint), None) => own.times(paint),
+            (Some(paint), Some(plant)) if own == plant.color => paint,
+            _ => own,
+        }
     }
 
     /// The greatest value of `point · direction` over the model.

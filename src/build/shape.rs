@@ -73,6 +73,20 @@ impl Shape {
         }
     }
 
+    pub fn contains(self, point: Vec3) -> bool {
+        let (out, is_level) = (point.x.hypot(point.z), point.y.abs() <= 0.5);
+        match self {
+            Self::Cube => point.abs().max_element() <= 0.5,
+            Self::Sphere => point.length() <= 0.5,
+            Self::Cone => is_level && out <= 0.25 - point.y / 2.0,
+            Self::Cylinder => is_level && out <= 0.5,
+            _ => Solid::of(self, Detail::Full)
+                .vertices
+                .iter()
+                .all(|vertex| vertex.normal.dot(point - vertex.position) <= 0.0),
+        }
+    }
+
     /// The greatest value of `point · direction` over the solid.
     pub fn support(self, direction: Vec3) -> f32 {
         match self {

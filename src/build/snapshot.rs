@@ -10,6 +10,8 @@ use super::{Block, Chunk, GroupId, Id, Joint, SavedId};
 pub struct Snapshot {
     pub(super) chunks: Vec<Arc<Chunk>>,
     pub(super) structures: Vec<(Id, Arc<Structure>)>,
+    /// What each laid block belongs to, by the index of its id.
+    pub(super) owners: Vec<Id>,
     pub joints: Vec<Joint<SavedId>>,
     /// The group that each nested group is in. Groups with nothing in them are left out.
     pub parents: BTreeMap<GroupId, GroupId>,
@@ -32,6 +34,14 @@ impl Snapshot {
     /// Those of structures too.
     pub fn blocks(&self) -> Vec<&Block> {
         self.sorted().into_iter().map(|(_, block)| block).collect()
+    }
+
+    /// Each with the place of its structure in [`Self::structures`].
+    pub fn blocks_with_structures(&self) -> impl Iterator<Item = (Option<usize>, &Block)> {
+        let place = |id: Id| {
+            self.structures.binary_search_by_key(self.owners.get(id.laid_index()?)?, |(id, _)| *id).ok()
+        };
+        self.sorted().into_iter().map(move |(id, block)| (place(id), block))
     }
 
     pub fn loose_blocks(&self) -> impl Iterator<Item = (Option<SavedId>, &Block)> {

@@ -177,6 +177,7 @@ impl Build {
                 .collect(),
             chunks: self.chunks.values().cloned().collect(),
             structures: self.structures().map(|(id, structure)| (id, structure.clone())).collect(),
+            owners: self.structures.owners(),
             parents: self.groups.occupied_parents(),
             saved_ids,
         }

@@ -74,6 +74,10 @@ pub(super) struct Structures {
 }
 
 impl Structures {
+    pub fn owners(&self) -> Vec<Id> {
+        self.owners.iter().map(|(owner, _)| *owner).collect()
+    }
+
     pub fn disturb(&mut self, block: &Block) {
         if !self.all.is_empty() {
             let bounds = block.outer_bounds();

@@ -2,41 +2,75 @@
 
 use std::path::PathBuf;
 
+use bevy::math::Vec3;
 use clap::Args;
 
-use super::bar::with_bar;
-use super::{Outcome, load, values};
+use super::bar::{cancellable_with_bar, with_bar};
+use super::{Outcome, load, note, values};
 use crate::app::run_gravity;
-use crate::files::{Companions, Export, FileError, export};
+use crate::build::{Build, Edit, MAX_BLOCKS};
+use crate::files::model::Reading;
+use crate::files::{Cause, Companions, Export, Exporting, FileError, export, voxels};
 
 #[derive(Args)]
 pub struct Convert {
-    /// A .json level, a .vox or .obj model, a photo, or the name of a built-in level
+    /// A .json level, a .vox, .obj, .glb, .gltf or .stl model, a photo, or the name of a built-in level
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// The .json, .glb, .obj or .stl file to write
+    /// The .json, .glb, .obj, .stl, .3mf or .vox file to write
     #[arg(value_name = "OUT")]
     output: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// First break every structure into ordinary blocks
     #[arg(long)]
     loose: bool,
+    /// First turn every model into cubes of this size
+    #[arg(long, value_name = "METRES", value_parser = values::block_size)]
+    blocks: Option<f32>,
     /// First run gravity, joints and motors for this long
     #[arg(long, value_name = "SECONDS", value_parser = values::run_seconds)]
     gravity: Option<f32>,
+    /// Multiply all lengths: 5 makes a metre 5 mm in a slicer, or 5 voxels
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = values::scale)]
+    scale: f32,
 }
 
 impl Convert {
     pub fn run(self) -> Outcome {
-        Export::of(&self.output)?;
-        let mut level = with_bar(|| load(&self.input))?;
-        if self.loose {
-            let edit = level.build.breaking_apart(level.build.structures().map(|(id, _)| id));
-            level.build.apply(edit).map_err(|refusal| FileError::new(&self.input, refusal))?;
-        }
+        let format = Export::of(&self.output)?;
+        let mut level = load(&self.input, self.reading)?;
+        with_bar(|| self.break_apart(&mut level.build))
+            .map_err(|cause| FileError::new(&self.input, cause))?;
         if let Some(seconds) = self.gravity {
             with_bar(|| run_gravity(&mut level, seconds))
                 .map_err(|cause| format!("{}: {cause}", self.input.display()))?;
         }
-        Ok(with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), Companions::Replace))?)
+        if format == Export::Json && self.scale != 1.0 {
+            enlarge(&mut level.build, self.scale).map_err(|cause| FileError::new(&self.output, cause))?;
+        }
+        let how = Exporting { scale: self.scale, companions: Companions::Replace };
+        note(&cancellable_with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), how))?);
+        Ok(())
     }
+
+    fn break_apart(&self, build: &mut Build) -> Result<(), Cause> {
+        if self.loose {
+            build.apply(build.breaking_apart(build.structures().map(|(id, _)| id)))?;
+        }
+        if let Some(size) = self.blocks {
+            let models = build.blocks().filter(|(id, _)| !id.is_laid());
+            build.apply(voxels::replacing_models(models, size, MAX_BLOCKS)?)?;
+        }
+        Ok(())
+    }
+}
+
+/// A level has no unit, so its things are resized. Structures are laid anew, and have their limits.
+fn enlarge(build: &mut Build, factor: f32) -> Result<(), Cause> {
+    let loose = build.blocks().map(|(id, _)| id).filter(|id| !id.is_laid());
+    let ids = loose.chain(build.structures().map(|(id, _)| id)).chain(build.joints().map(|(id, _)| id));
+    let larger = ids.filter_map(|id| Some((id, build.thing(id)?.stretched(Vec3::splat(factor), Vec3::ZERO))));
+    build.apply(Edit::setting(Vec::from_iter(larger)))?;
+    Ok(())
 }

@@ -8,6 +8,7 @@ use super::bar::with_bar;
 use super::render::RenderOptions;
 use super::{Outcome, load, values};
 use crate::app::Recording;
+use crate::files::model::Reading;
 use crate::files::{FilmFormat, film, write_atomically};
 use crate::scene::{Film, FilmKind};
 
@@ -15,6 +16,8 @@ use crate::scene::{Film, FilmKind};
 pub struct FilmCommand {
     /// A level's path, or the name of a built-in level
     level: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// The .gif or animated .png to write
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -37,7 +40,7 @@ impl FilmCommand {
         if self.options.transparent {
             return Err("a film cannot have a transparent backdrop".into());
         }
-        let mut level = load(&self.level)?;
+        let mut level = load(&self.level, self.reading)?;
         let blame = |cause: &dyn std::error::Error| format!("{}: {cause}", self.level.display());
         let graphics = self.options.apply(&mut level).map_err(|cause| blame(&cause))?;
         let film = Film { kind: self.kind, seconds: self.seconds, rate: self.fps };

@@ -9,12 +9,15 @@ use serde::Serialize;
 use super::{Outcome, load, print};
 use crate::build::{Bounds, Material, Shape};
 use crate::files::Level;
+use crate::files::model::Reading;
 use crate::scene::Scenery;
 
 #[derive(Args)]
 pub struct Info {
     /// A level's path, or the name of a built-in level
     level: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -36,7 +39,7 @@ struct Facts {
 
 impl Info {
     pub fn run(self) -> Outcome {
-        let facts = Facts::of(load(&self.level)?);
+        let facts = Facts::of(load(&self.level, self.reading)?);
         print(&if self.json { serde_json::to_string_pretty(&facts)? } else { facts.to_text() })
     }
 }

@@ -18,6 +18,7 @@ use clap::{Parser, Subcommand};
 #[cfg(test)]
 pub use render::RenderOptions;
 
+use crate::files::model::Reading;
 use crate::files::{FileError, Level, Source};
 
 /// A calm construction game on a rocky shore at sunset.
@@ -79,10 +80,16 @@ pub fn run() -> ExitCode {
 }
 
 /// Reads a `LEVEL`, and says what was missing from it.
-fn load(name: &Path) -> Result<Level, FileError> {
-    Source::named(name)
-        .load()
-        .inspect(|level| level.warnings.iter().for_each(|warning| eprintln!("note: {warning}")))
+fn load(name: &Path, reading: Reading) -> Result<Level, FileError> {
+    let load = || match Source::named(name) {
+        Source::File(path) => Level::load_as(&path, reading),
+        source => source.load(),
+    };
+    bar::with_bar(load).inspect(|level| note(&level.warnings))
+}
+
+fn note(warnings: &[FileError]) {
+    warnings.iter().for_each(|warning| eprintln!("note: {warning}"));
 }
 
 /// Like `println!`, but a reader that has gone away, such as `head`, is no panic.

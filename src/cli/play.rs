@@ -7,6 +7,7 @@ use clap::Args;
 
 use super::{Outcome, values};
 use crate::app::{self, Launch};
+use crate::files::model::Reading;
 use crate::files::{Folders, Source};
 use crate::scene::Quality;
 use crate::session::Open;
@@ -15,6 +16,8 @@ use crate::session::Open;
 pub struct Play {
     /// A level's path, or the name of a built-in level. Without it, carry on with the last build
     level: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
     /// Build LEVEL yourself, by a see-through guide
     #[arg(long, requires = "level")]
     blueprint: bool,
@@ -29,7 +32,7 @@ pub struct Play {
 impl Play {
     pub fn run(self) -> Outcome {
         let named = if self.blueprint { Open::Blueprint } else { Open::Named };
-        let open = self.level.map_or(Open::Last, |name| named(Source::named(&name)));
+        let open = self.level.map_or(Open::Last, |name| named(Source::named(&name).read_as(self.reading)));
         let folders = Folders::locate();
         crate::log::start(&folders.log());
         app::play(Launch { open, size: self.size, quality: self.quality, folders }, |_| {})

@@ -9,6 +9,7 @@ use super::bar::with_bar;
 use super::{Outcome, load, values};
 use crate::app::Offscreen;
 use crate::build::Cones;
+use crate::files::model::Reading;
 use crate::files::{Cause, FileError, Level, photo, write_atomically};
 use crate::progress;
 use crate::render::MAX_SAMPLES;
@@ -18,6 +19,8 @@ use crate::scene::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpo
 pub struct Render {
     /// A level's path, or the name of a built-in level
     level: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// The picture to write
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
@@ -91,7 +94,7 @@ impl Render {
         if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
             return Err(FileError::new(&self.output, Cause::NotAPhoto).into());
         }
-        let mut level = load(&self.level)?;
+        let mut level = load(&self.level, self.reading)?;
         let graphics =
             self.options.apply(&mut level).map_err(|cause| format!("{}: {cause}", self.level.display()))?;
         let packed = (!self.no_build).then(|| photo::pack(&level.header, &level.build.snapshot()));

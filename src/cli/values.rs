@@ -2,7 +2,8 @@
 
 use bevy::math::{UVec2, Vec3};
 
-use crate::build::Cones;
+use crate::build::{Block, Cones};
+use crate::files::Exporting;
 use crate::limits::{OutOfRange, within};
 use crate::scene::{Film, NoSuchSamples, Samples, Sun};
 
@@ -56,6 +57,18 @@ pub fn run_seconds(text: &str) -> Result<f32, BadValue> {
     let [seconds] = numbers(text)?;
     within("the time", seconds, 0.0..=3600.0)?;
     Ok(seconds)
+}
+
+pub fn scale(text: &str) -> Result<f32, BadValue> {
+    let [factor] = numbers(text)?;
+    within("the scale", factor, Exporting::SCALES)?;
+    Ok(factor)
+}
+
+pub fn block_size(text: &str) -> Result<f32, BadValue> {
+    let [metres] = numbers(text)?;
+    within("a block's size", metres, Block::SCALES)?;
+    Ok(metres)
 }
 
 pub fn fov(text: &str) -> Result<f32, BadValue> {

@@ -91,7 +91,9 @@ actions! {
         Ungroup "Ungroup" [shift(ctrl('g'))];
         PaintSelection "Paint the selection" [ctrl('p')];
         Repeat "Repeat in a row, a ring or a stack" [ctrl('r')];
-        BreakApart "Break a structure into ordinary blocks" [ctrl('b')];
+        BreakApart "Break a structure or a model into ordinary blocks" [ctrl('b')];
+        NextUnit "Next unit, for a model that is being imported" [shift(key(KeyN))];
+        ZUp "Stand it on its Z axis, or on Y again" [shift(key(KeyY))];
         NudgeLeft "Nudge left" [Binding { ctrl: true, ..key(ArrowLeft) }];
         NudgeRight "Nudge right" [Binding { ctrl: true, ..key(ArrowRight) }];
         NudgeAway "Nudge away" [Binding { ctrl: true, ..key(ArrowUp) }];

@@ -5,12 +5,17 @@ use std::path::{Path, PathBuf};
 
 use thiserror::Error;
 
+use super::Note;
+use super::gltf::GltfError;
 use super::level::{LevelError, MAX_BLUEPRINT};
+use super::model::ModelError;
 use super::obj::ObjError;
 use super::photo::PhotoError;
+use super::stl::StlError;
 use super::text::TextError;
 use super::vox::VoxError;
 use crate::build::Refusal;
+use crate::progress::Cancelled;
 
 #[derive(Debug, Error, Clone, PartialEq)]
 #[error("{}: {cause}", path.display())]
@@ -34,7 +39,7 @@ pub enum Cause {
     TooLarge(u64),
     #[error("something else has changed it, so it is left as it is")]
     ChangedElsewhere,
-    #[error("its name must end in .json, .glb, .obj or .stl")]
+    #[error("its name must end in .json, .glb, .obj, .stl, .3mf or .vox")]
     NotAnExport,
     #[error("a photo's name must end in .png")]
     NotAPhoto,
@@ -42,6 +47,10 @@ pub enum Cause {
     NotAFilm,
     #[error("the build has more than {0} triangles, the limit of an export")]
     TooManyTriangles(usize),
+    #[error("at this size it would be more than {0} voxels; make them larger")]
+    TooManyVoxels(usize),
+    #[error("the build is empty, so there is nothing to write")]
+    NothingToExport,
     #[error("there is nothing in it to place")]
     NothingToPlace,
     #[error("it has {0} blocks, and a blueprint needs from 1 to {MAX_BLUEPRINT}")]
@@ -58,6 +67,16 @@ pub enum Cause {
     Vox(#[from] VoxError),
     #[error(transparent)]
     Obj(#[from] ObjError),
+    #[error(transparent)]
+    Gltf(#[from] GltfError),
+    #[error(transparent)]
+    Stl(#[from] StlError),
+    #[error(transparent)]
+    Model(#[from] ModelError),
+    #[error(transparent)]
+    Note(#[from] Note),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
     #[error(transparent)]
     Refused(#[from] Refusal),
 }
@@ -80,6 +99,7 @@ impl FileError {
             return inner.clone();
         }
         match error.kind() {
+            _ if error.get_ref().is_some_and(|inner| inner.is::<Cancelled>()) => Self::new(path, Cancelled),
             io::ErrorKind::NotFound => Self::new(path, Cause::NoFolder),
             _ => Self::new(path, Cause::Unwritable(plainly(error))),
         }

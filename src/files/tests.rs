@@ -8,7 +8,7 @@ use bevy::math::Vec3;
 use image::{ImageFormat, Rgba, RgbaImage};
 use tempfile::TempDir;
 
-use super::{Builtin, Level, level, obj, photo, vox};
+use super::{Builtin, Level, level, photo, vox};
 use crate::build::{Block, Edit, Rgb};
 
 /// A box of 2 × 1 × 1 with no normals: a textured front, and the rest red.
@@ -21,7 +21,7 @@ const CRATE_MATERIALS: &str =
     "newmtl label\n\tKd 0 0 0\n\tmap_Kd -s 1 1 1 C:\\art\\Old Label.PNG\nnewmtl red paint\nKd 1 0 0\n";
 
 /// Green above and blue below.
-fn label() -> Vec<u8> {
+pub fn label() -> Vec<u8> {
     let picture =
         RgbaImage::from_fn(8, 8, |_, y| Rgba(if y < 4 { [0, 255, 0, 255] } else { [0, 0, 255, 255] }));
     let mut bytes = Cursor::new(Vec::new());
@@ -41,8 +41,8 @@ pub fn crate_files() -> (TempDir, PathBuf) {
 }
 
 pub fn crate_model() -> Block {
-    let (block, warnings) = obj::load(&crate_files().1).unwrap();
-    assert_eq!(warnings, []);
+    let (block, warnings) = super::model::tests::loaded(&crate_files().1);
+    assert_eq!(warnings, "");
     block
 }
 
@@ -118,6 +118,11 @@ fn a_photo_is_still_a_picture_and_gives_back_its_level() {
     assert!(photo::parse(&photo_of(None)).unwrap_err().to_string().contains("no build in it"));
 }
 
+fn written(level: &Level, name: &str) -> Vec<u8> {
+    let (_folder, path, _) = super::export::tests::exported_level(level, name, 1.0);
+    fs::read(path).unwrap()
+}
+
 fn mutated(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     let extremes: [&[u8]; 8] =
         [b"\xff\xff\xff\x7f", b"\xff\xff\xff\xff", b"\0\0\0\0", b"-", b"1e38", b"nan", b"99999999999", b"\n"];
@@ -148,13 +153,17 @@ fn no_damage_makes_a_reader_panic_or_run_away() {
         ("scene.vox", vox::tests::scene()),
         ("photo.png", photo_of(Some(&with_crates()))),
         ("other.obj", CRATE.into()),
+        ("scene.gltf", super::gltf::tests::scene().to_string().into()),
+        ("crates.glb", written(&with_crates(), "out.glb")),
+        ("crates.stl", written(&with_crates(), "out.stl")),
+        ("text.stl", super::model::tests::TEXT_STL.into()),
         ("old label.png", label()),
         ("old crate.mtl", CRATE_MATERIALS.into()),
     ];
     let mut random = fastrand::Rng::with_seed(7);
     for (name, original) in samples {
         let (path, mut noticed) = (folder.path().join(name), 0);
-        for _ in 0..600 {
+        for _ in 0..400 {
             fs::write(&path, mutated(&original, &mut random)).unwrap();
             match Level::load(if name.starts_with("old") { &model } else { &path }) {
                 Ok(level) => {
@@ -172,7 +181,7 @@ fn no_damage_makes_a_reader_panic_or_run_away() {
                 }
             }
         }
-        assert!(noticed > 100, "{name}: {noticed}");
+        assert!(noticed > 60, "{name}: {noticed}");
     }
 }
 

@@ -1,13 +1,16 @@
 //! The pictures that models are wrapped in.
 
+use std::collections::HashMap;
 use std::io::Cursor;
+use std::sync::Arc;
 
+use bevy::math::{Vec2, Vec3};
 use image::{DynamicImage, ImageFormat, ImageReader, Limits, RgbaImage};
 
-use crate::build::Texture;
+use crate::build::{Coat, ModelVertex, Part, Rgb, Texture};
 
 /// Pixels along a side. A larger picture is scaled down to this.
-const KEPT_SIDE: u32 = 2048;
+pub const KEPT_SIDE: u32 = 2048;
 const MAX_SIDE: u32 = 8192;
 
 #[derive(Clone, Debug, thiserror::Error, PartialEq)]
@@ -20,18 +23,61 @@ pub enum TextureError {
     Damaged,
 }
 
-/// Checks a whole picture file, and scales it down if it is large.
-pub fn import(bytes: Vec<u8>) -> Result<Texture, TextureError> {
-    let picture = read(&bytes, MAX_SIDE)?;
-    if picture.width().max(picture.height()) <= KEPT_SIDE {
-        return Ok(Texture(bytes));
+/// A texture that has been checked whole.
+#[derive(Clone)]
+pub struct Picture {
+    pub texture: Arc<Texture>,
+    pub was_scaled: bool,
+    /// The least and the greatest alpha.
+    pub opacity: [u8; 2],
+}
+
+impl Picture {
+    /// A large one is scaled down.
+    pub fn import(bytes: Vec<u8>) -> Result<Self, TextureError> {
+        let mut pixels = read(&bytes, MAX_SIDE)?;
+        let was_scaled = pixels.width().max(pixels.height()) > KEPT_SIDE;
+        if was_scaled {
+            pixels = pixels.thumbnail(KEPT_SIDE, KEPT_SIDE);
+        }
+        let texture = if was_scaled { encode(&pixels)? } else { Texture(bytes) };
+        Ok(Self { texture: texture.into(), was_scaled, opacity: opacity(pixels) })
     }
-    let mut smaller = Cursor::new(Vec::new());
-    picture
-        .thumbnail(KEPT_SIDE, KEPT_SIDE)
-        .write_to(&mut smaller, ImageFormat::Png)
-        .map_err(|_| TextureError::Damaged)?;
-    Ok(Texture(smaller.into_inner()))
+
+    /// With holes where `mask` is under `cutoff`: in its alpha if that varies, and else in its brightness.
+    pub fn cut_by(&self, mask: &Self, cutoff: f32) -> Result<Self, TextureError> {
+        let (mut pixels, holes) = (decode(&self.texture)?, decode(&mask.texture)?);
+        let (size, channel) = (
+            Vec2::new(pixels.width() as f32, pixels.height() as f32),
+            if mask.opacity[0] < 255 { 3 } else { 1 },
+        );
+        for (x, y, pixel) in pixels.enumerate_pixels_mut() {
+            let cover = texel(&holes, (Vec2::new(x as f32, y as f32) + 0.5) / size)[channel];
+            pixel[3] = if f32::from(cover) < cutoff * 255.0 { 0 } else { 255 };
+        }
+        let pixels = DynamicImage::from(pixels);
+        Ok(Self { texture: encode(&pixels)?.into(), was_scaled: false, opacity: opacity(pixels) })
+    }
+
+    pub fn has_holes(&self) -> bool {
+        self.opacity[0] < 128 && self.opacity[1] >= 128
+    }
+}
+
+fn opacity(pixels: DynamicImage) -> [u8; 2] {
+    if !pixels.has_alpha() {
+        return [255; 2];
+    }
+    pixels
+        .into_rgba8()
+        .pixels()
+        .fold([255, 0], |[least, most], pixel| [least.min(pixel[3]), most.max(pixel[3])])
+}
+
+pub fn encode(pixels: &DynamicImage) -> Result<Texture, TextureError> {
+    let mut bytes = Cursor::new(Vec::new());
+    pixels.write_to(&mut bytes, ImageFormat::Png).map_err(|_| TextureError::Damaged)?;
+    Ok(Texture(bytes.into_inner()))
 }
 
 pub fn decode(texture: &Texture) -> Result<RgbaImage, TextureError> {
@@ -52,4 +98,29 @@ fn read(bytes: &[u8], longest: u32) -> Result<DynamicImage, TextureError> {
         image::ImageError::Limits(_) => TextureError::TooLarge(longest),
         _ => TextureError::Damaged,
     })
+}
+
+fn texel(pixels: &RgbaImage, uv: Vec2) -> [u8; 4] {
+    let size = bevy::math::UVec2::from(pixels.dimensions());
+    let at = (uv.rem_euclid(Vec2::ONE) * size.as_vec2()).as_uvec2().min(size - 1);
+    pixels.get_pixel(at.x, at.y).0
+}
+
+/// Reads colours off models, and decodes each texture once.
+#[derive(Default)]
+pub struct Colors(HashMap<*const Texture, Option<RgbaImage>>);
+
+impl Colors {
+    /// At the point with these `weights` of the corners. There is none in a hole.
+    pub fn at(&mut self, part: &Part, corners: &[ModelVertex; 3], weights: Vec3) -> Option<Rgb> {
+        let weighted = || corners.iter().zip(weights.to_array());
+        let own = Rgb::from_unit(weighted().map(|(corner, weight)| corner.color.unit() * weight).sum());
+        let Some(texture) = &part.texture else { return Some(own) };
+        let pixels = self.0.entry(Arc::as_ptr(texture)).or_insert_with(|| decode(texture).ok());
+        let uv = weighted().map(|(corner, weight)| corner.uv * weight).sum();
+        let [red, green, blue, alpha] = pixels.as_ref().map_or([255; 4], |pixels| texel(pixels, uv));
+        let color = Rgb([red, green, blue]);
+        (part.coat != Coat::CutOut || alpha >= 128)
+            .then(|| if own == Rgb::WHITE { color } else { own.times(color) })
+    }
 }

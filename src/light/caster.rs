@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use bevy::math::{Affine3A, Mat3, Vec3, Vec4};
 use strum::VariantArray;
 
-use crate::build::{Block, Bounds, Detail, Material, Model, Rgb, Shape, Solid};
+use crate::build::{Block, Bounds, Coat, Detail, Material, Model, Rgb, Shape, Solid};
 
 /// For each shape: its curve, up to eight planes, and a row of zeros.
 pub const SHAPE_ROWS: usize = 10;
@@ -72,10 +72,7 @@ pub fn shape_table() -> [Vec4; SHAPE_TABLE_ROWS] {
 /// Glass, lamps and plants let the light through.
 pub fn stops_light(block: &Block) -> bool {
     match block.as_model() {
-        Some(model) => {
-            model.plant.is_none()
-                && model.parts.iter().map(|part| part.triangles.len()).sum::<usize>() <= MOST_TRIANGLES
-        }
+        Some(model) => model.plant.is_none() && model.triangles() <= MOST_TRIANGLES,
         None => block.is_solid() && !block.material().finish().is_clear,
     }
 }
@@ -98,7 +95,8 @@ impl Caster {
     /// Each triangle is a thin wedge.
     fn of_model<'a>(block: &Block, model: &'a Model) -> impl Iterator<Item = Self> + 'a {
         let (to_world, tint) = (block.transform().compute_affine(), block.color());
-        let triangles = model.parts.iter().flat_map(|part| {
+        let solid = model.parts.iter().filter(|part| !matches!(part.coat, Coat::Glass | Coat::CutOut));
+        let triangles = solid.flat_map(|part| {
             part.triangles
                 .iter()
                 .map(move |corners| (part, corners.map(|index| part.vertices[index as usize])))

@@ -35,8 +35,9 @@ impl Species {
 
     pub(super) fn mesh(self, distance: Distance) -> Result<Mesh> {
         let mut mesh = MeshBuilder::default();
-        for (material, part) in obj::parse(self.baked(distance), &|_| Ok(materials().into_bytes()))?.parts {
-            let map = match material.parse()? {
+        for faces in obj::parse(self.baked(distance), &mut default())?.faces {
+            let part = faces.part;
+            let map = match faces.material.parse()? {
                 PlantPart::Bark => Map::Bark,
                 PlantPart::Leaves => Map::Leaves,
                 PlantPart::Mushroom => Map::Mushroom,
@@ -44,7 +45,12 @@ impl Species {
             };
             mesh.triangles(mesh.next_index(), &part.triangles);
             for vertex in &part.vertices {
-                mesh.vertex(vertex.position, vertex.normal, vertex.uv, paint(Rgb::WHITE, map as u8));
+                mesh.vertex(
+                    vertex.position,
+                    vertex.normal,
+                    vertex.uv.with_y(1.0 - vertex.uv.y),
+                    paint(Rgb::WHITE, map as u8),
+                );
             }
         }
         Ok(mesh.build())

@@ -5,13 +5,18 @@ use std::path::{Path, PathBuf};
 use super::Opened;
 use crate::build::{Build, Edit, Lamp, Snapshot};
 use crate::files::level::{self, Header};
-use crate::files::{self, Cause, Companions, FileError, Folders, Level, Source, Versions, library};
+use crate::files::{
+    self, Cause, Companions, Exporting, FileError, Folders, Import, Level, Note, Source, Versions, library,
+    model,
+};
 use crate::notice::Notice;
-use crate::tools::Stamp;
+use crate::tools::{Incoming, Stamp};
 
 pub enum Done {
     Opened(Box<Opened>),
-    Imported(Stamp, Vec<Notice>),
+    Imported(Stamp, Option<Box<Incoming>>, Vec<Notice>),
+    /// With what was changed on the way.
+    Exported(Vec<Notice>),
     Said(String),
 }
 
@@ -63,6 +68,19 @@ pub fn restore(version: &Path, path: PathBuf, folders: &Folders) -> Outcome {
 }
 
 pub fn import(path: &Path) -> Outcome {
+    if Import::of(path).is_model() {
+        let model::Loaded { block, length, unit, notes } = model::load(path, model::Reading::default())?;
+        // The ghost's prompts offer the units.
+        let notes = notes.into_iter().filter(|note| !matches!(*note.cause, Cause::Note(Note::Scaled { .. })));
+        let size = if unit == model::Unit::Fit { ". Its unit is not known, so it was fitted" } else { "" };
+        let ready = Notice::new(format!("“{}” is ready to place{size}", files::stem_of(path)));
+        let (stamp, incoming) = (Stamp::new([block.clone()]), Incoming { block, length, unit, z_up: false });
+        return Ok(Done::Imported(
+            stamp,
+            Some(incoming.into()),
+            notes.map(Notice::problem).chain([ready]).collect(),
+        ));
+    }
     let Level { header, build, warnings } = Level::load(path)?;
     let scenery_lamps = Lamp::island_pair();
     let blocks = build.blocks().filter(|(id, block)| !id.is_laid() && !scenery_lamps.contains(block));
@@ -72,12 +90,13 @@ pub fn import(path: &Path) -> Outcome {
         .filter(|stamp| !stamp.shown.is_empty())
         .ok_or_else(|| FileError::new(path, Cause::NothingToPlace))?;
     let ready = Notice::new(format!("“{}” is ready to place: {}", header.name, stamp.contents()));
-    Ok(Done::Imported(stamp, warnings.into_iter().map(Notice::problem).chain([ready]).collect()))
+    Ok(Done::Imported(stamp, None, warnings.into_iter().map(Notice::problem).chain([ready]).collect()))
 }
 
-pub fn export(path: &Path, header: &Header, build: &Snapshot) -> Outcome {
-    files::export(path, header, build, Companions::Number)?;
-    Ok(Done::Said(format!("Exported to {}", path.display())))
+pub fn export(path: &Path, header: &Header, build: &Snapshot, scale: f32) -> Outcome {
+    let notes = files::export(path, header, build, Exporting { scale, companions: Companions::Number })?;
+    let done = Notice::new(format!("Exported to {}", path.display()));
+    Ok(Done::Exported(notes.into_iter().map(Notice::problem).chain([done]).collect()))
 }
 
 /// A prefab is a level like any other, standing in the middle of the building ground.

@@ -163,6 +163,9 @@ fn install(
         Some(Source::File(file)) if file.exists() => {
             settings.last_build = std::path::absolute(file).ok().map(Source::File)
         }
+        Some(Source::Model(file, reading)) => {
+            settings.last_build = std::path::absolute(file).ok().map(|file| Source::Model(file, reading))
+        }
         Some(builtin @ Source::Builtin(_)) => settings.last_build = Some(builtin),
         _ => {}
     }

@@ -41,7 +41,8 @@ pub enum Request {
     },
     /// Take up a file as a ghost to place.
     Import(PathBuf),
-    Export(PathBuf),
+    /// With the file's units to a metre.
+    Export(PathBuf, f32),
     /// Save the selection under this name.
     SavePrefab(String),
     Quit,
@@ -65,6 +66,11 @@ impl Requests {
         self.waiting.push_back(request);
     }
 
+    /// Stops an import or an export. Other work is finished.
+    pub fn cancel(&self) {
+        self.job.iter().for_each(|job| job.progress.cancel());
+    }
+
     pub fn is_idle(&self) -> bool {
         self.waiting.is_empty() && self.job.is_none()
     }
@@ -83,6 +89,9 @@ fn listen(actions: Res<Actions>, mut events: MessageReader<WindowEvent>, mut req
             WindowEvent::WindowCloseRequested(_) => requests.push(Request::Quit),
             _ => {}
         }
+    }
+    if actions.just(Action::Pause) {
+        requests.cancel();
     }
     if actions.just(Action::Quit) {
         requests.push(Request::Quit);
@@ -109,7 +118,9 @@ fn carry_out(mut handler: RequestHandler) {
         return;
     };
     let leave = match request {
-        Request::Import(_) | Request::Export(_) | Request::SavePrefab(_) | Request::Undelete(_) => Leave::Now,
+        Request::Import(_) | Request::Export(..) | Request::SavePrefab(_) | Request::Undelete(_) => {
+            Leave::Now
+        }
         // Room can be made on a full disk, and a build saved anew, while saving fails.
         Request::Delete(path) if handler.saver.session.path.as_ref() != Some(path) => Leave::Now,
         Request::SaveAs(_) | Request::Rename(..) if handler.saver.is_writing() => Leave::Soon,
@@ -154,10 +165,10 @@ impl RequestHandler<'_, '_> {
                 self.spawn(move |folders| file_tasks::restore(&version, level, folders))
             }
             Request::Import(path) => self.spawn(move |_| file_tasks::import(&path)),
-            Request::Export(path) => {
+            Request::Export(path, scale) => {
                 let (header, build) =
                     (self.saver.current.header(session), self.saver.current.build.snapshot());
-                self.spawn(move |_| file_tasks::export(&path, &header, &build));
+                self.spawn(move |_| file_tasks::export(&path, &header, &build, scale));
             }
             Request::SavePrefab(name) => {
                 match Stamp::copy(self.selection.iter().copied(), &self.saver.current.build) {
@@ -184,7 +195,9 @@ impl RequestHandler<'_, '_> {
         match result {
             // What was built while it was being read must be saved first.
             Ok(Done::Opened(opened)) => self.requests.waiting.push_front(Request::Show(opened)),
-            Ok(Done::Imported(stamp, notices)) => {
+            Ok(Done::Exported(notices)) => _ = self.saver.notices.write_batch(notices),
+            Ok(Done::Imported(stamp, incoming, notices)) => {
+                incoming.into_iter().for_each(|incoming| self.commands.insert_resource(*incoming));
                 self.commands.queue(Pasted(stamp));
                 self.saver.notices.write_batch(notices);
             }

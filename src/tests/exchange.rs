@@ -113,9 +113,69 @@ fn an_export_replaces_no_file_that_the_player_did_not_name() {
     let path = |name: &str| player.home.path().join(name);
     let (model, theirs) = (path("hut.obj"), [path("hut.mtl"), path("hut-texture-1.png")]);
     theirs.iter().for_each(|path| fs::write(path, "theirs").unwrap());
-    (0..2).for_each(|_| player.request(Request::Export(model.clone())));
+    (0..2).for_each(|_| player.request(Request::Export(model.clone(), 1.0)));
     assert!(theirs.iter().all(|path| fs::read(path).unwrap() == b"theirs"));
     assert!(fs::read_to_string(&model).unwrap().starts_with("mtllib hut-2.mtl\n"));
-    let (block, warnings) = crate::files::obj::load(&model).unwrap();
+    let (block, warnings) = crate::files::model::tests::loaded(&model);
     assert!(warnings.is_empty() && block.as_model().unwrap().parts.iter().any(|part| part.texture.is_some()));
+}
+
+#[test]
+fn a_models_ghost_shows_its_size_and_takes_a_unit_and_z_up() {
+    let mut player = Player::new();
+    let path = player.home.path().join("mast.obj");
+    fs::write(&path, "v 0 0 0\nv 50 0 0\nv 0 20 0\nv 0 0 200\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4").unwrap();
+    drop_file(&mut player, &path);
+    let status = |player: &Player| player.get::<crate::tools::Prompts>().status.clone().unwrap();
+    assert_eq!(status(&player), "1.00 × 0.40 × 4.00 m");
+    for key in [KeyN, KeyN, KeyY] {
+        player.tap_all(&[(ShiftLeft, ""), (key, "")]);
+    }
+    assert_eq!(status(&player), "0.50 × 2.00 × 0.20 m");
+    player.click(Right);
+    let placed =
+        player.get::<Build>().blocks().find(|(_, block)| block.as_model().is_some()).unwrap().1.bounds();
+    assert!(placed.min.y.abs() < 1e-4 && (placed.max.y - 2.0).abs() < 1e-4);
+}
+
+#[test]
+fn a_model_is_broken_into_blocks_as_a_ghost_or_in_place_and_undo_brings_it_back() {
+    let (mut player, (_folder, path)) = (Player::with([crate_model()]), crate_files());
+    player.aim_at([0.0, 1.0, 0.0]);
+    player.chord("b");
+    assert_eq!((player.blocks().len(), player.get::<Build>().len()), (128, 130));
+    player.chord("z");
+    assert_eq!((player.blocks().len(), player.get::<Build>().len()), (0, 3));
+    drop_file(&mut player, &path);
+    player.chord("b");
+    player.click(Right);
+    assert_eq!(player.blocks().len(), 128);
+}
+
+#[test]
+fn a_model_is_seen_through_its_holes_and_its_glass_and_leaves_shade_only_what_is_behind_them() {
+    use crate::files::model::tests::{leaf, obj};
+    let pane = |mtl: &str, view: &str| {
+        let text = "mtllib a.mtl\nusemtl a\nv 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4";
+        let wall =
+            r#"{"shape": "cube", "material": "red-rubber", "position": [0, 1, -2], "scale": [9, 9, 1]}"#;
+        let (mut level, mtl) = (level(r#""scenery": "studio","#, wall), format!("newmtl a\n{mtl}"));
+        level
+            .build
+            .apply(Edit::adding([obj(text, &[("a.mtl", mtl.as_bytes()), ("a.png", &leaf())]).0]))
+            .unwrap();
+        let picture = render(&level, &format!("--fov 40 --sun 180,1 --quality medium {view}"));
+        [30, 66].map(|x| picture.at(x, 48))
+    };
+    for look in ["realistic", "toon --filter outline"] {
+        let front = format!("--eye 0,1,4 --target 0,1,0 --look {look}");
+        let ([leaf, hole], [glass, _], [solid, _]) =
+            (pane("map_Kd a.png", &front), pane("Kd 1 1 1\nd 0.3", &front), pane("Kd 1 1 1", &front));
+        assert!(
+            leaf.y > leaf.x && hole.x > 1.5 * hole.y && glass.x - glass.y > solid.x - solid.y + 5.0,
+            "{leaf} {hole} {glass} {solid}"
+        );
+    }
+    let [shade, sun] = pane("map_Kd a.png", "--eye 0,1,-0.3 --target 0,1,-2");
+    assert!(sun.x > shade.x + 20.0, "{sun} {shade}");
 }

@@ -21,6 +21,7 @@ mod lamp;
 mod landing;
 mod limits;
 mod mirror;
+mod models;
 mod nudge;
 mod options;
 mod paint;
@@ -52,6 +53,7 @@ pub use fill::Fill;
 pub use ghost::Ghost;
 pub use handles::{Grip, Handle, HandleMode, Handles, Motion, OwnBox};
 pub use join::{JoinOptions, JointHandles, MotorPreset};
+pub use models::Incoming;
 pub use options::{Angle, ToolOptions};
 pub use parts::ReadyPart;
 pub use prompts::{Input, Prompt, Prompts};
@@ -68,7 +70,7 @@ pub fn plugin(app: &mut App) {
         .add_plugins((
             erase::plugin,
             grouping::plugin,
-            mirror::plugin,
+            (mirror::plugin, models::plugin),
             pat::plugin,
             pinning::plugin,
             driving::plugin,

@@ -53,6 +53,8 @@ pub struct ToolOptions {
     pub part_size: f32,
     pub part_turn: Quat,
     pub join: JoinOptions,
+    /// Metres, of the cubes that a model is turned into.
+    pub model_blocks: f32,
 }
 
 impl Default for ToolOptions {
@@ -63,6 +65,7 @@ impl Default for ToolOptions {
             part_size: 1.0,
             part_turn: Quat::IDENTITY,
             join: default(),
+            model_blocks: 0.25,
             handles: HandleMode::Move,
             span: Span::Wall,
             axis: Axis::Y,

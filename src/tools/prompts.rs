@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use bevy::prelude::*;
 
-use super::{Selection, Tool, clipboard, drag, driving, gravity, handles, repeat};
+use super::{Selection, Tool, clipboard, drag, driving, gravity, handles, models, repeat};
 use crate::controls::Action::{self, *};
 use crate::frame::Step;
 use crate::modes::{self, Activity, Focus, Gesture};
@@ -70,7 +70,7 @@ fn current(world: &World) -> Prompts {
         _ if let Some(prompts) = driving::prompts(world) => prompts,
         (.., Activity::Simulating, _) => gravity::prompts(world),
         (.., Gesture::Moving) => drag::prompts(),
-        (.., Gesture::Pasting) => clipboard::prompts(),
+        (.., Gesture::Pasting) => models::prompts(world, clipboard::prompts()),
         (.., Gesture::Shaping) => handles::prompts(world),
         (.., Gesture::Repeating) => repeat::prompts(world),
         (.., Gesture::UsingTool) => of_tool(),

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::mirror::with_images;
+use super::models::are_models;
 use super::rearrange::Rearranger;
 use super::{Aim, Proposal, Selection};
 use crate::build::structure::{Form, Structure};
@@ -21,6 +22,9 @@ fn command((actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>), 
         actions.to(Receiver::Commands).filter(|action| matches!(action, Action::Restyle | Action::BreakApart))
     {
         let build = &rearranger.build;
+        if action == Action::BreakApart && are_models(&selection.or_aimed(&aim, build), build) {
+            continue;
+        }
         let mut ids = if selection.is_empty() {
             Vec::from_iter(aim.block().map(|id| build.owner(id)))
         } else {

@@ -7,7 +7,7 @@ use super::theme;
 use crate::frame::Step;
 use crate::notice::Notice;
 
-const MOST: usize = 3;
+const MOST: usize = 5;
 const FADE_SECONDS: f32 = 0.4;
 
 pub fn plugin(app: &mut App) {

@@ -1,22 +1,26 @@
 //! Writes builds for other programs.
 
+mod boxes;
 mod glb;
 mod pieces;
-mod stl;
+mod print;
 #[cfg(test)]
-mod tests;
+pub mod tests;
+pub(super) mod vox;
 mod wavefront;
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::level::{self, Header};
+use super::note::Notes;
 use super::{Cause, FileError, write_atomically};
 use crate::build::Snapshot;
 use crate::names::named_enum;
 
 named_enum! {
     /// The kinds of file that go out, by extension.
-    pub enum Export as "kind of file" { Glb, Obj, Stl, Json }
+    pub enum Export as "kind of file" { Glb, Obj, Stl, #[strum(serialize = "3mf")] ThreeMf, Vox, Json }
 }
 
 impl Export {
@@ -35,19 +39,42 @@ pub enum Companions {
     Number,
 }
 
+#[derive(Clone, Copy)]
+pub struct Exporting {
+    /// The file's units to a metre. A level is written as it is.
+    pub scale: f32,
+    pub companions: Companions,
+}
+
+impl Exporting {
+    pub const SCALES: RangeInclusive<f32> = 0.001..=10_000.0;
+}
+
+/// Says what was dropped or changed on the way.
 pub fn export(
     path: &Path,
     header: &Header,
     build: &Snapshot,
-    companions: Companions,
-) -> Result<(), FileError> {
-    let pieces = || pieces::of(build).map_err(|cause| FileError::new(path, cause));
+    how: Exporting,
+) -> Result<Vec<FileError>, FileError> {
+    let (mut notes, blame) = (Notes::default(), |cause| FileError::new(path, cause));
+    let solid = |notes| print::Printable::of(build, how.scale, notes).map_err(blame);
     match Export::of(path)? {
         Export::Json => level::save(path, header, build),
         Export::Glb => {
-            pieces().and_then(|pieces| write_atomically(path, |out| glb::write(out, &header.name, &pieces)))
+            let document = glb::document(&header.name, build, how.scale).map_err(blame)?;
+            write_atomically(path, |out| document.write(out))
         }
-        Export::Stl => pieces().and_then(|pieces| write_atomically(path, |out| stl::write(out, &pieces))),
-        Export::Obj => wavefront::save(path, &pieces()?, companions),
-    }
+        Export::Stl => solid(&mut notes).and_then(|solid| write_atomically(path, |out| solid.write_stl(out))),
+        Export::ThreeMf => solid(&mut notes)
+            .and_then(|solid| write_atomically(path, |out| solid.write_3mf(out, &header.name))),
+        Export::Vox => {
+            let bytes = vox::bytes(build, how.scale, &mut notes).map_err(blame)?;
+            write_atomically(path, |out| out.write_all(&bytes))
+        }
+        Export::Obj => {
+            wavefront::save(path, &pieces::of_all(build, how.scale).map_err(blame)?, how.companions)
+        }
+    }?;
+    Ok(notes.about(path))
 }

@@ -5,119 +5,172 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::math::{IVec3, Vec2, Vec3};
 use bevy::platform::collections::{HashMap, HashSet};
 
+use super::boxes::{self, SquareBox};
 use crate::build::{
-    Block, Detail, Family, Material, Model, ModelVertex, NEIGHBOURS, Part, Rgb, Shape, Snapshot, Solid,
+    Block, Coat, Detail, Face, Material, Model, ModelVertex, NEIGHBOURS, Part, Rgb, Snapshot, Solid,
 };
 use crate::files::Cause;
 use crate::progress;
 
 const MAX_TRIANGLES: usize = 30_000_000;
-/// Boxes whose corners are whole numbers of these steps to the metre can be fused exactly.
-const STEPS: f32 = 2000.0;
 /// A model with more flat colours than this keeps them on its vertices.
 const MAX_MODEL_COLORS: usize = 256;
 
 /// One material of the exported file.
 pub struct Piece {
-    /// Unique, and with no spaces.
+    /// With no spaces.
     pub name: String,
     /// Absent if the colours are on the vertices.
     pub color: Option<Rgb>,
-    pub roughness: f32,
-    pub is_metal: bool,
-    pub opacity: f32,
-    pub glows: bool,
-    pub is_model: bool,
+    /// A model has none. Its uvs are in metres.
+    pub material: Option<Material>,
     pub part: Part,
+}
+
+impl Piece {
+    pub fn roughness(&self) -> f32 {
+        let material = self
+            .material
+            .or((self.part.coat.material() != Material::WhitePlastic).then_some(self.part.coat.material()));
+        material.map_or(0.6, |material| material.finish().roughness)
+    }
+
+    pub fn opacity(&self) -> f32 {
+        if self.part.coat == Coat::Glass { 0.3 } else { 1.0 }
+    }
 }
 
 pub fn triangles(pieces: &[Piece]) -> usize {
     pieces.iter().map(|piece| piece.part.triangles.len()).sum()
 }
 
-pub fn of(build: &Snapshot) -> Result<Vec<Piece>, Cause> {
-    let mut blocks = build.blocks();
-    let fixtures: Vec<_> = blocks.iter().flat_map(|block| block.fixture()).collect();
-    blocks.extend(&fixtures);
-    progress::begin("Making triangles", blocks.len());
+/// The solids that show lamps.
+pub fn fixtures(blocks: &[&Block]) -> Vec<Block> {
+    blocks.iter().flat_map(|block| block.fixture()).collect()
+}
+
+pub fn detail_for(blocks: &[&Block]) -> Detail {
     let curved = blocks.iter().filter(|block| block.shape().is_curved()).count();
-    let detail = if curved <= 5000 { Detail::Full } else { Detail::Medium };
-    let filled: HashSet<_> = blocks.iter().filter_map(|block| SquareBox::of(block)).collect();
-    let (mut solids, mut models) = (BTreeMap::<_, Solids>::new(), Vec::new());
-    let (mut written, mut total) = (HashSet::with_capacity(filled.len()), 0);
-    for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.as_lamp().is_none()) {
-        progress::reach(index);
-        if let Some(model) = block.as_model() {
-            total += model.parts.iter().map(|part| part.triangles.len()).sum::<usize>();
-            add_model(&mut models, block, model);
-        } else {
-            let same = solids.entry((block.material(), block.color())).or_default();
-            let before = same.part.triangles.len();
-            match SquareBox::of(block) {
-                Some(square) if written.insert(square) => same.add_open_sides(square, &filled),
-                Some(_) => {}
-                None => same.part.append(placed(&solid_part(block.shape(), detail), block)),
-            }
-            total += same.part.triangles.len() - before;
-        }
-        if total > MAX_TRIANGLES {
-            return Err(Cause::TooManyTriangles(MAX_TRIANGLES));
-        }
-    }
-    let piece = |((material, color), Solids { part, .. }): ((Material, Option<Rgb>), _)| Piece {
-        name: color.map_or(material.to_string(), |color| format!("{material}{color}").replace('#', "-")),
-        color: color.or(Some(material.finish().color)),
-        roughness: material.finish().roughness,
-        is_metal: material.family() == Family::Metal,
-        opacity: if material.finish().is_clear { 0.3 } else { 1.0 },
-        glows: material.finish().glow > 0.0,
-        is_model: false,
-        part,
+    if curved <= 5000 { Detail::Full } else { Detail::Medium }
+}
+
+/// Glass hides nothing, so it is fused with nothing.
+fn fusable(block: &Block) -> Option<SquareBox> {
+    SquareBox::of(block).filter(|_| !block.material().finish().is_clear)
+}
+
+/// Counts the triangles of `sets` that are each made apart, before any is made.
+pub fn check_size<'a>(
+    sets: impl Iterator<Item = &'a [&'a Block]> + Clone,
+    detail: Detail,
+) -> Result<usize, Cause> {
+    let whole = |block: &&Block| match block.as_model() {
+        Some(model) => model.triangles(),
+        None => usize::from(block.is_solid()) * Solid::of(block.shape(), detail).triangles.len(),
     };
-    Ok(solids.into_iter().map(piece).chain(models).filter(|piece| !piece.part.triangles.is_empty()).collect())
-}
-
-/// A cube that is square to the world, in [`STEPS`].
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct SquareBox {
-    low: IVec3,
-    size: IVec3,
-}
-
-impl SquareBox {
-    fn of(block: &Block) -> Option<Self> {
-        let exact = |point: Vec3| {
-            let steps = point.as_dvec3() * f64::from(STEPS);
-            steps.abs_diff_eq(steps.round(), 0.05).then(|| steps.round().as_ivec3())
-        };
-        // Glass hides nothing, so it is fused with nothing.
-        if !block.is(Shape::Cube) || !block.is_square() || block.material().finish().is_clear {
-            return None;
+    let is_fused = |block: &&&Block| fusable(block).is_some();
+    let mut total: usize = sets.clone().flatten().filter(|block| !is_fused(block)).map(whole).sum();
+    for blocks in sets {
+        if total <= MAX_TRIANGLES {
+            let filled: HashSet<_> = blocks.iter().filter_map(|block| fusable(block)).collect();
+            total += filled
+                .iter()
+                .map(|square| 2 * square.open_sides(|other| filled.contains(other)).count())
+                .sum::<usize>();
         }
-        let bounds = block.outer_bounds();
-        let low = exact(bounds.min)?;
-        Some(Self { low, size: exact(bounds.max)? - low })
+    }
+    if total > MAX_TRIANGLES { Err(Cause::TooManyTriangles(MAX_TRIANGLES)) } else { Ok(total) }
+}
+
+pub fn of_all(build: &Snapshot, scale: f32) -> Result<Vec<Piece>, Cause> {
+    let mut blocks = build.blocks();
+    let fixtures = fixtures(&blocks);
+    blocks.extend(&fixtures);
+    let detail = detail_for(&blocks);
+    check_size([&blocks[..]].into_iter(), detail)?;
+    progress::begin("Making triangles", blocks.len());
+    Maker { detail, scale, done: 0 }.pieces(&blocks, Colors::AsMaterials)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Colors {
+    AsMaterials,
+    /// Every stone of a structure has a colour of its own, which would be thousands of materials.
+    OnVertices,
+}
+
+pub struct Maker {
+    pub detail: Detail,
+    pub scale: f32,
+    /// Blocks so far.
+    pub done: usize,
+}
+
+impl Maker {
+    pub fn pieces(&mut self, blocks: &[&Block], colors: Colors) -> Result<Vec<Piece>, Cause> {
+        let filled: HashSet<_> = blocks.iter().filter_map(|block| fusable(block)).collect();
+        let (mut solids, mut models) = (BTreeMap::<_, Solids>::new(), Vec::new());
+        let mut written = HashSet::with_capacity(filled.len());
+        for block in blocks.iter().filter(|block| block.as_lamp().is_none()) {
+            progress::step(self.done)?;
+            self.done += 1;
+            if let Some(model) = block.as_model() {
+                progress::check()?;
+                add_model(&mut models, block, model);
+                continue;
+            }
+            let has_own = colors == Colors::AsMaterials || block.material().finish().glow > 0.0;
+            let same = solids.entry((block.material(), has_own.then(|| block.color()))).or_default();
+            match fusable(block) {
+                Some(square) if written.insert(square) => {
+                    same.add_open_sides(square, &filled, block.shown_color())
+                }
+                Some(_) => {}
+                None => same.part.append(placed(&solid_part(block, self.detail), block)),
+            }
+        }
+        let piece = |((material, color), Solids { part, .. }): ((Material, Option<Option<Rgb>>), _)| Piece {
+            name: color
+                .flatten()
+                .map_or(material.to_string(), |color| format!("{material}{color}").replace('#', "-")),
+            color: color.map(|color| color.unwrap_or(material.finish().color)),
+            material: Some(material),
+            part: Part { coat: Coat::of(material), ..part },
+        };
+        let mut pieces: Vec<_> = solids
+            .into_iter()
+            .map(piece)
+            .chain(models)
+            .filter(|piece| !piece.part.triangles.is_empty())
+            .collect();
+        pieces
+            .iter_mut()
+            .flat_map(|piece| &mut piece.part.vertices)
+            .for_each(|vertex| vertex.position *= self.scale);
+        Ok(pieces)
     }
 }
 
-/// The solids of one material and colour.
+/// The solids of one piece.
 #[derive(Default)]
 struct Solids {
     part: Part,
     /// The vertex at a point, for each of the six directions that a side can face.
-    corners: HashMap<(IVec3, usize), u32>,
+    corners: HashMap<(IVec3, u8, Rgb), u32>,
 }
 
 impl Solids {
-    fn add_open_sides(&mut self, square: SquareBox, filled: &HashSet<SquareBox>) {
-        let sides = Solid::of(Shape::Cube, Detail::Full).vertices.chunks(4).enumerate();
-        let beside = |side: usize| SquareBox { low: square.low + NEIGHBOURS[side] * square.size, ..square };
-        for (side, corners) in sides.filter(|(side, _)| !filled.contains(&beside(*side))) {
-            let [a, b, c, d] = [0, 1, 2, 3].map(|index| {
-                let point = square.low + (corners[index].position + 0.5).as_ivec3() * square.size;
-                *self.corners.entry((point, side)).or_insert_with(|| {
-                    let position = (point.as_dvec3() / f64::from(STEPS)).as_vec3();
-                    self.part.vertices.push(plain(position, corners[index].normal));
+    fn add_open_sides(&mut self, square: SquareBox, filled: &HashSet<SquareBox>, color: Rgb) {
+        for (side, corners) in square.open_sides(|other| filled.contains(other)) {
+            let [a, b, c, d] = corners.map(|corner| {
+                *self.corners.entry((corner, side as u8, color)).or_insert_with(|| {
+                    let (position, normal) = (boxes::metres(corner).as_vec3(), NEIGHBOURS[side].as_vec3());
+                    self.part.vertices.push(ModelVertex {
+                        position,
+                        normal,
+                        uv: across_face(position, normal),
+                        color,
+                    });
                     self.part.vertices.len() as u32 - 1
                 })
             });
@@ -126,14 +179,26 @@ impl Solids {
     }
 }
 
-fn plain(position: Vec3, normal: Vec3) -> ModelVertex {
-    ModelVertex { position, normal, uv: Vec2::ZERO, color: Rgb::WHITE }
+/// Level, and up the face, as the game lays its patterns.
+fn across_face(point: Vec3, normal: Vec3) -> Vec2 {
+    let level = Vec3::Y.cross(normal).normalize_or(Vec3::X);
+    Vec2::new(point.dot(level), point.dot(normal.cross(level)))
 }
 
-fn solid_part(shape: Shape, detail: Detail) -> Part {
-    let solid = Solid::of(shape, detail);
-    let vertices = solid.vertices.iter().map(|vertex| plain(vertex.position, vertex.normal)).collect();
-    Part { texture: None, vertices, triangles: solid.triangles.clone() }
+fn solid_part(block: &Block, detail: Detail) -> Part {
+    let (solid, size, color) = (Solid::of(block.shape(), detail), block.scale.abs(), block.shown_color());
+    let vertices = solid.vertices.iter().map(|vertex| {
+        let point = vertex.position * size;
+        let uv = match vertex.face {
+            Face::Edgeless => Vec2::new(point.x + 0.7 * point.z, point.y),
+            Face::Rimmed if vertex.normal.y.abs() < 0.99 => {
+                Vec2::new(vertex.uv.y * std::f32::consts::FRAC_PI_2 * (size.x + size.z), point.y)
+            }
+            _ => across_face(point, (vertex.normal / size).normalize_or(Vec3::Y)),
+        };
+        ModelVertex { position: vertex.position, normal: vertex.normal, uv, color }
+    });
+    Part { vertices: vertices.collect(), triangles: solid.triangles.clone(), ..Part::default() }
 }
 
 /// Moved to where the block is, and still facing outward if the block is mirrored.
@@ -146,6 +211,7 @@ fn placed(part: &Part, block: &Block) -> Part {
     };
     let wound = |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] };
     Part {
+        coat: part.coat,
         texture: part.texture.clone(),
         vertices: part.vertices.iter().map(vertex).collect(),
         triangles: part.triangles.iter().map(wound).collect(),
@@ -155,51 +221,34 @@ fn placed(part: &Part, block: &Block) -> Part {
 /// Flat colours become materials again, since many programs ignore colours on vertices.
 fn add_model(pieces: &mut Vec<Piece>, block: &Block, model: &Model) {
     for mut part in model.parts.iter().map(|part| placed(part, block)) {
-        if let Some(paint) = block.color() {
-            let painted = |own: Rgb| match model.plant {
-                Some(plant) => {
-                    if own == plant.color {
-                        paint
-                    } else {
-                        own
-                    }
-                }
-                None => own.times(paint),
-            };
-            part.vertices.iter_mut().for_each(|vertex| vertex.color = painted(vertex.color));
-        }
-        let colors_of = |corners: &[u32; 3]| corners.map(|index| part.vertices[index as usize].color);
+        part.vertices.iter_mut().for_each(|vertex| vertex.color = model.tinted(vertex.color, block.color()));
+        let colors_of = |&corners: &[u32; 3]| part.corners(corners).map(|corner| corner.color);
         let flat = part.triangles.iter().map(colors_of).map(|[a, b, c]| (a == b && b == c).then_some(a));
-        let colors = flat.collect::<Option<BTreeSet<_>>>().filter(|colors| colors.len() <= MAX_MODEL_COLORS);
-        let mut add = |color, part| {
-            let name = format!("model-{}", pieces.len() + 1);
-            pieces.push(Piece {
-                name,
-                color,
-                roughness: 0.6,
-                is_metal: false,
-                opacity: 1.0,
-                glows: false,
-                is_model: true,
-                part,
-            });
+        let is_flat =
+            flat.collect::<Option<BTreeSet<_>>>().is_some_and(|colors| colors.len() <= MAX_MODEL_COLORS);
+        let parts = if is_flat {
+            by_color(&part).into_iter().map(|(color, part)| (Some(color), part)).collect()
+        } else {
+            vec![(None, part)]
         };
-        match colors {
-            Some(colors) => colors.into_iter().for_each(|color| add(Some(color), in_color(&part, color))),
-            None => add(None, part),
+        for (color, part) in parts {
+            pieces.push(Piece { name: format!("model-{}", pieces.len() + 1), color, material: None, part });
         }
     }
 }
 
-fn in_color(part: &Part, color: Rgb) -> Part {
-    let (mut vertices, mut renumbered) = (Vec::new(), HashMap::new());
-    let mut renumber = |index: u32| {
-        *renumbered.entry(index).or_insert_with(|| {
-            vertices.push(part.vertices[index as usize]);
-            vertices.len() as u32 - 1
-        })
-    };
-    let chosen = part.triangles.iter().filter(|corners| part.vertices[corners[0] as usize].color == color);
-    let triangles = chosen.map(|corners| corners.map(&mut renumber)).collect();
-    Part { texture: part.texture.clone(), vertices, triangles }
+fn by_color(whole: &Part) -> BTreeMap<Rgb, Part> {
+    let (mut parts, mut renumbered) = (BTreeMap::new(), vec![None; whole.vertices.len()]);
+    for triangle in &whole.triangles {
+        let empty = || Part { coat: whole.coat, texture: whole.texture.clone(), ..Part::default() };
+        let part = parts.entry(whole.vertices[triangle[0] as usize].color).or_insert_with(empty);
+        let corners = triangle.map(|index| {
+            *renumbered[index as usize].get_or_insert_with(|| {
+                part.vertices.push(whole.vertices[index as usize]);
+                part.vertices.len() as u32 - 1
+            })
+        });
+        part.triangles.push(corners);
+    }
+    parts
 }

@@ -1,30 +1,42 @@
 //! Each format is read back by a crate that shares no code with its writer.
 
-use std::collections::BTreeMap;
 use std::f32::consts::PI;
-use std::fs::File;
 use std::path::PathBuf;
 
 use bevy::math::{Quat, Vec3};
 use strum::VariantArray;
 use tempfile::TempDir;
 
-use crate::build::{Block, Edit, Material, Paint, Rgb, Shape};
-use crate::files::Level;
+use crate::build::{Block, Coat, Edit, Material, Paint, Rgb, Shape};
+use crate::files::model::tests::loaded;
 use crate::files::tests::crate_model;
+use crate::files::{Builtin, Cause, Level};
 
-const VOLUMES: [f32; Shape::VARIANTS.len()] = [1.0, 0.117_85, 1.0 / 6.0, PI / 12.0, PI / 6.0, PI / 4.0, 0.5];
+pub const VOLUMES: [f32; Shape::VARIANTS.len()] =
+    [1.0, 0.117_85, 1.0 / 6.0, PI / 12.0, PI / 6.0, PI / 4.0, 0.5];
+
+/// With its notes.
+pub fn exported_level(level: &Level, name: &str, scale: f32) -> (TempDir, PathBuf, String) {
+    let (folder, how) =
+        (TempDir::new().unwrap(), super::Exporting { scale, companions: super::Companions::Replace });
+    let path = folder.path().join(name);
+    let notes = super::export(&path, &level.header, &level.build.snapshot(), how).unwrap();
+    (folder, path, notes.iter().map(ToString::to_string).collect())
+}
+
+pub fn level_of(blocks: impl IntoIterator<Item = Block>) -> Level {
+    let mut level = Level::empty("Test");
+    level.build.apply(Edit::adding(blocks)).unwrap();
+    level
+}
 
 fn exported(blocks: Vec<Block>, name: &str) -> (TempDir, PathBuf) {
-    let (folder, mut level) = (TempDir::new().unwrap(), Level::empty("Test"));
-    level.build.apply(Edit::adding(blocks)).unwrap();
-    let path = folder.path().join(name);
-    super::export(&path, &level.header, &level.build.snapshot(), super::Companions::Replace).unwrap();
+    let (folder, path, _) = exported_level(&level_of(blocks), name, 1.0);
     (folder, path)
 }
 
 /// Each shape in a colour of its own, turned, mirrored, and scaled to three times its volume.
-fn every_shape() -> Vec<Block> {
+pub fn every_shape() -> Vec<Block> {
     let block = |(index, &shape): (usize, _)| Block {
         rotation: Quat::from_rotation_x(0.7),
         scale: Vec3::new(2.0, -3.0, 0.5),
@@ -38,13 +50,13 @@ fn every_shape() -> Vec<Block> {
 }
 
 /// Negative if the triangles face inward.
-fn volume(points: &[[f32; 3]], indices: &[u32]) -> f32 {
+pub fn volume(points: &[[f32; 3]], indices: &[u32]) -> f32 {
     let corners =
         indices.as_chunks::<3>().0.iter().map(|face| face.map(|index| Vec3::from(points[index as usize])));
     corners.map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
 }
 
-fn assert_near(found: f32, expected: f32) {
+pub fn assert_near(found: f32, expected: f32) {
     assert!((found / expected - 1.0).abs() < 0.012, "{found} is not {expected}");
 }
 
@@ -81,48 +93,12 @@ fn obj_has_each_shape_with_its_volume_and_colour() {
     }
 }
 
-/// Its points and indices, once it is known that every edge has a triangle on each side.
-fn closed_stl(blocks: Vec<Block>) -> (Vec<[f32; 3]>, Vec<u32>) {
-    let (_folder, path) = exported(blocks, "out.stl");
-    let mesh = stl_io::read_stl(&mut File::open(path).unwrap()).unwrap();
-    let mut edges = BTreeMap::new();
-    for [a, b, c] in mesh.faces.iter().map(|face| face.vertices) {
-        for (from, to) in [(a, b), (b, c), (c, a)] {
-            *edges.entry((from.min(to), from.max(to))).or_insert(0) += if from < to { 1 } else { -1 };
-        }
-    }
-    assert!(edges.values().all(|&balance| balance == 0));
-    let indices = mesh.faces.iter().flat_map(|face| face.vertices).map(|index| index as u32).collect();
-    (mesh.vertices.iter().map(|vertex| vertex.0).collect(), indices)
-}
-
-#[test]
-fn stl_is_closed_faces_outward_and_fuses_a_tower_along_z() {
-    let (points, indices) = closed_stl(every_shape());
-    assert_near(volume(&points, &indices), 3.0 * VOLUMES.iter().sum::<f32>());
-
-    for size in [1.0, 0.25, 0.1] {
-        // The last is a double of the first.
-        let cube = |(floor, material): (f32, _)| Block {
-            scale: Vec3::splat(size),
-            ..Block::new(Shape::Cube, material, Vec3::new(0.5, floor + 0.5, -0.5) * size)
-        };
-        let tower =
-            [(0.0, Material::Ruby), (1.0, Material::Jade), (2.0, Material::Gold), (0.0, Material::Gold)];
-        let (points, indices) = closed_stl(tower.map(cube).into());
-        assert_eq!(indices.len() / 3, 28);
-        assert_near(volume(&points, &indices), 3.0 * size.powi(3));
-        let high = points.iter().copied().map(Vec3::from).reduce(Vec3::max).unwrap();
-        assert!(high.abs_diff_eq(Vec3::new(1.0, 1.0, 3.0) * size, 1e-5));
-    }
-}
-
 #[test]
 fn a_model_goes_out_with_its_texture() {
     let (_folder, path) = exported(vec![crate_model()], "out.glb");
     assert_eq!(gltf::Gltf::open(path).unwrap().images().count(), 1);
     let (_folder, path) = exported(vec![crate_model()], "out.obj");
-    let (again, warnings) = crate::files::obj::load(&path).unwrap();
+    let (again, warnings) = loaded(&path);
     let textures = |block: &Block| {
         Vec::from_iter(block.as_model().unwrap().parts.iter().map(|part| part.texture.clone()))
     };
@@ -130,4 +106,122 @@ fn a_model_goes_out_with_its_texture() {
         (textures(&again), again.scale, warnings.len()),
         (textures(&crate_model()), crate_model().scale, 0)
     );
+}
+
+fn row_of(materials: &[Material]) -> Vec<Block> {
+    let cube = |(x, &material): (u8, _)| {
+        Block::new(
+            Shape::Cube,
+            Paint::new(material, Rgb([200, 40 * x, 90])),
+            Vec3::new(f32::from(x) + 0.5, 0.5, 0.5),
+        )
+    };
+    (0..).zip(materials).map(cube).collect()
+}
+
+#[test]
+fn glb_and_obj_come_back_with_their_size_colours_glass_glow_and_metal() {
+    let blocks = row_of(&[Material::Ruby, Material::Glass, Material::Glow, Material::Gold]);
+    for name in ["out.glb", "out.obj"] {
+        let (_folder, path, _) = exported_level(&level_of(blocks.clone()), name, 2.5);
+        let model = loaded(&path).0;
+        assert_eq!(model.scale, Vec3::new(10.0, 2.5, 2.5));
+        let mut parts = Vec::from_iter(
+            model.as_model().unwrap().parts.iter().map(|part| (part.coat, part.vertices[0].color)),
+        );
+        parts.sort();
+        let expected = [Coat::Matte, Coat::Glass, Coat::Glow, Coat::Metal]
+            .into_iter()
+            .zip(blocks.iter().map(Block::shown_color));
+        assert_eq!(parts, Vec::from_iter(expected), "{name}");
+    }
+}
+
+#[test]
+fn glb_has_a_named_node_for_each_structure_group_and_lamp_and_the_patterns() {
+    let text = r##"{"version": 2, "structures": [{"kind": "house", "position": [0, 0, 0], "size": [4, 3, 4]}],
+        "lamps": [{"position": [9, 2, 0], "color": "#ff0000", "strength": 4, "range": 7, "cones": {"inner": 20, "outer": 20}}],
+        "blocks": [{"shape": "cube", "material": "brick", "position": [9, 0.5, 0], "group": 3}]}"##;
+    let (_folder, path, _) =
+        exported_level(&crate::files::level::parse(text.as_bytes()).unwrap(), "out.glb", 1.0);
+    let file = gltf::Gltf::open(path).unwrap();
+    let node = |name| file.nodes().find(|node| node.name() == Some(name)).unwrap();
+    assert!(node("House 1").mesh().unwrap().primitives().count() < 20);
+    let brick = node("Group 1").mesh().unwrap().primitives().next().unwrap();
+    assert!(
+        brick.material().pbr_metallic_roughness().base_color_texture().is_some()
+            && brick.get(&gltf::Semantic::TexCoords(0)).is_some()
+    );
+    let (light, (place, turn, _)) =
+        (node("Lamp 1").light().unwrap(), node("Lamp 1").transform().decomposed());
+    assert_eq!((light.color(), light.range(), place), ([1.0, 0.0, 0.0], Some(7.0), [9.0, 2.0, 0.0]));
+    assert!((Quat::from_array(turn) * Vec3::NEG_Z).abs_diff_eq(Vec3::NEG_Y, 1e-5));
+    assert!(
+        matches!(light.kind(), gltf::khr_lights_punctual::Kind::Spot { inner_cone_angle, outer_cone_angle } if inner_cone_angle < outer_cone_angle)
+    );
+}
+
+#[test]
+fn vox_comes_back_cube_for_cube_and_is_split_past_256() {
+    let mut blocks = row_of(&[Material::WhitePlastic, Material::Glass, Material::Glow, Material::Silver]);
+    blocks.push(blocks[0].moved(Vec3::new(300.0, 2.0, -5.0)));
+    let (_folder, path, notes) = exported_level(&level_of(blocks.clone()), "out.vox", 1.0);
+    let outside = dot_vox::load(path.to_str().unwrap()).unwrap();
+    assert!(
+        notes.is_empty()
+            && outside.models.len() == 2
+            && outside.models.iter().all(|model| model.size.x <= 256)
+    );
+    let again = Level::load(&path).unwrap().build.snapshot();
+    let cubes: Vec<_> = again.blocks().into_iter().filter(|block| block.is_solid()).collect();
+    assert_eq!(
+        Vec::from_iter(cubes.iter().map(|cube| cube.moved(blocks[0].position - cubes[0].position))),
+        blocks
+    );
+}
+
+#[test]
+fn vox_fills_other_shapes_and_reduces_colours_with_notes() {
+    let ball = Block { scale: Vec3::splat(4.0), ..Block::new(Shape::Sphere, Material::Ruby, Vec3::Y * 2.0) };
+    let (_folder, path, notes) = exported_level(&level_of([ball]), "out.vox", 8.0);
+    assert_near(Level::load(&path).unwrap().build.solids().count() as f32, PI / 6.0 * 32_f32.powi(3));
+    assert!(notes.contains("filled with voxels"));
+
+    let color = |x: u16| Rgb([(x / 2) as u8, (x % 2 * 250) as u8, 0]);
+    let row = (0..500)
+        .map(|x| Block::new(Shape::Cube, Paint::new(Material::Ruby, color(x)), Vec3::X * f32::from(x) + 0.5));
+    let (_folder, path, notes) = exported_level(&level_of(row), "out.vox", 1.0);
+    let again = Level::load(&path).unwrap().build;
+    assert!(
+        notes.contains("500 colours")
+            && again.solids().all(|cube| cube
+                .shown_color()
+                .unit()
+                .distance(color((cube.position.x + 249.5) as u16).unit())
+                < 0.02)
+    );
+}
+
+#[test]
+fn an_export_past_the_limits_or_cancelled_leaves_no_file() {
+    let (folder, how) =
+        (TempDir::new().unwrap(), super::Exporting { scale: 500.0, companions: super::Companions::Replace });
+    let attempt = |level: &Level, name| {
+        *super::export(&folder.path().join(name), &level.header, &level.build.snapshot(), how)
+            .unwrap_err()
+            .cause
+    };
+    let balls =
+        level_of((0..100_000).map(|x| Block::new(Shape::Sphere, Material::Ruby, Vec3::X * x as f32 / 20.0)));
+    for name in ["a.glb", "a.obj", "a.stl", "a.3mf"] {
+        assert_eq!(attempt(&balls, name), Cause::TooManyTriangles(30_000_000));
+        let progress = crate::progress::Progress::default();
+        progress.cancel();
+        assert!(
+            matches!(progress.watch(|| attempt(&Builtin::Arch.level(), name)), Cause::Cancelled(_)),
+            "{name}"
+        );
+    }
+    assert!(matches!(attempt(&balls, "a.vox"), Cause::TooManyVoxels(_)));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }

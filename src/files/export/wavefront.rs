@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::Companions;
 use super::pieces::{self, Piece};
-use crate::build::{ModelVertex, Rgb, Texture};
+use crate::build::{Coat, ModelVertex, Rgb, Texture};
 use crate::files::{FileError, stem_of, texture, write_atomically};
 use crate::progress;
 
@@ -76,7 +76,7 @@ fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
                 None => writeln!(out, "f {a}//{a} {b}//{b} {c}//{c}")?,
             }
             done += 1;
-            progress::reach(done);
+            progress::step(done).map_err(io::Error::other)?;
         }
         first += part.vertices.len() as u32;
         first_uv += part.texture.as_ref().map_or(0, |_| part.vertices.len() as u32);
@@ -90,12 +90,13 @@ fn materials(pieces: &[Piece], mut name_texture: impl FnMut(usize, &Texture) -> 
     for piece in pieces {
         let color = piece.color.unwrap_or(Rgb::WHITE).unit();
         text += &format!("newmtl {}\nKd {:.4} {:.4} {:.4}\n", piece.name, color.x, color.y, color.z);
-        text += &format!("Ks 0.5 0.5 0.5\nNs {:.0}\n", 1000.0 * (1.0 - piece.roughness).powi(2));
-        text += &format!("Pr {}\nPm {}\nillum 2\n", piece.roughness, u8::from(piece.is_metal));
-        if piece.opacity < 1.0 {
-            text += &format!("d {}\n", piece.opacity);
+        text += &format!("Ks 0.5 0.5 0.5\nNs {:.0}\n", 1000.0 * (1.0 - piece.roughness()).powi(2));
+        text +=
+            &format!("Pr {}\nPm {}\nillum 2\n", piece.roughness(), u8::from(piece.part.coat == Coat::Metal));
+        if piece.opacity() < 1.0 {
+            text += &format!("d {}\n", piece.opacity());
         }
-        if piece.glows {
+        if piece.part.coat == Coat::Glow {
             text += &format!("Ke {:.4} {:.4} {:.4}\n", color.x, color.y, color.z);
         }
         if let Some(picture) = &piece.part.texture {
@@ -104,6 +105,9 @@ fn materials(pieces: &[Piece], mut name_texture: impl FnMut(usize, &Texture) -> 
                 named.len() - 1
             });
             text += &format!("map_Kd {}\n", named[index].1);
+            if piece.part.coat == Coat::CutOut {
+                text += &format!("map_d {}\n", named[index].1);
+            }
         }
         text += "\n";
     }

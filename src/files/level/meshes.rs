@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::error::RecordError;
 use crate::build::laying::plant_model;
 use crate::build::structure::PlantKind;
-use crate::build::{Model, ModelVertex, Part, Rgb};
+use crate::build::{Coat, Model, ModelVertex, Part, Rgb};
 use crate::files::texture;
 
 /// Eight little-endian floats for the position, normal and uv, and three bytes of colour.
@@ -27,7 +27,7 @@ pub struct MeshRecord {
     plant: Option<(PlantKind, usize)>,
 }
 
-/// Each field is Base64.
+/// Each string is Base64.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a part with vertices and triangles")]
 struct PartRecord {
@@ -35,6 +35,8 @@ struct PartRecord {
     triangles: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     texture: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coat: Option<Coat>,
 }
 
 impl From<&Model> for MeshRecord {
@@ -76,6 +78,7 @@ impl From<&Part> for PartRecord {
             vertices: BASE64_STANDARD.encode(vertices),
             triangles: BASE64_STANDARD.encode(triangles),
             texture: part.texture.as_ref().map(|texture| BASE64_STANDARD.encode(&texture.0)),
+            coat: Some(part.coat).filter(|coat| *coat != Coat::Matte),
         }
     }
 }
@@ -98,10 +101,11 @@ impl TryFrom<PartRecord> for Part {
             return Err(RecordError::MissingVertex);
         }
         let picture = |text: String| {
-            let kept = texture::import(unpack("texture", &text, 1)?);
-            kept.map(Arc::new).map_err(RecordError::from)
+            let kept = texture::Picture::import(unpack("texture", &text, 1)?);
+            kept.map(|picture| picture.texture).map_err(RecordError::from)
         };
         Ok(Self {
+            coat: record.coat.unwrap_or_default(),
             texture: record.texture.map(picture).transpose()?,
             vertices,
             triangles: indices.as_chunks().0.to_vec(),

@@ -79,6 +79,15 @@ fn the_frozen_lamps_keep_their_styles_through_a_save() {
 }
 
 #[test]
+fn the_frozen_model_keeps_its_coats_through_a_save() {
+    use crate::build::Coat::*;
+    let level = parse(include_bytes!("../../../tests/frozen/level-v2-coats.json")).unwrap();
+    let saved = parse(text_of(&level).as_bytes()).unwrap();
+    let model = saved.build.blocks().find_map(|(_, block)| block.as_model()).unwrap();
+    assert_eq!(Vec::from_iter(model.parts.iter().map(|part| part.coat)), [CutOut, Glass, Glow, Metal]);
+}
+
+#[test]
 fn the_frozen_running_day_opens_whole() {
     let text = include_str!("../../../tests/frozen/level-v2-day.json");
     let level = parse(text.as_bytes()).unwrap();

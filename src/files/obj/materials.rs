@@ -1,115 +1,230 @@
-//! The colours and textures in a model's MTL files. What is missing becomes a warning.
+//! The colours and textures in a model's MTL files. What is missing becomes a note.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bevy::math::Vec3;
+use bevy::math::{DVec3, Vec2, Vec3};
 
-use super::Fetch;
-use super::error::{LeftOut, ObjError};
-use crate::build::{Model, Rgb, Texture};
-use crate::files::{decode_leniently, texture};
+use super::statements::{Numbers, statements, words};
+use crate::build::{Coat, Rgb, Texture};
+use crate::files::model::Folder;
+use crate::files::note::{Extra, Notes};
+use crate::files::texture::Picture;
+use crate::files::{Note, decode_leniently};
 
 const MAX_LIBRARIES: usize = 16;
+const MAX_ENTRIES: usize = 100_000;
 
 #[derive(Default)]
 struct Entry {
-    color: Option<Rgb>,
-    picture: Option<String>,
+    color: Option<Vec3>,
+    glow: Option<Vec3>,
+    has_glow_map: bool,
+    opacity: Option<f32>,
+    is_metal: bool,
+    picture: Option<Map>,
+    holes: Option<Map>,
+}
+
+struct Map {
+    name: String,
+    /// The folder of the MTL file.
+    from: PathBuf,
+    scale: Vec2,
+    offset: Vec2,
+}
+
+pub struct Surface {
+    pub color: Option<Rgb>,
+    pub coat: Coat,
+    pub texture: Option<Arc<Texture>>,
+    /// For its uvs.
+    pub scale: Vec2,
+    pub offset: Vec2,
 }
 
 #[derive(Default)]
 pub struct Library {
-    entries: BTreeMap<String, Entry>,
-    textures: BTreeMap<String, Option<Arc<Texture>>>,
-    pub warnings: Vec<ObjError>,
-}
-
-/// Each line's first word, and the rest of it.
-fn statements(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    text.lines()
-        .filter_map(|line| line.trim().split_once(char::is_whitespace))
-        .map(|(word, rest)| (word, rest.trim()))
+    /// By their names in lower case, and then as they are written.
+    entries: BTreeMap<(String, String), Entry>,
+    is_incomplete: bool,
 }
 
 impl Library {
-    /// Reads every MTL file that the text of an OBJ names.
-    pub fn read(obj: &str, fetch: Fetch) -> Self {
-        let named = |keyword| -> BTreeSet<_> {
-            statements(obj).filter(|(word, _)| *word == keyword).map(|(_, rest)| rest).collect()
-        };
+    pub fn read(lines: &[String], folder: &mut Folder) -> Self {
         let mut library = Self::default();
-        for line in named("mtllib").into_iter().take(MAX_LIBRARIES) {
-            // Either one name with spaces in it, or several names with their spaces escaped.
-            let escaped = line.replace("\\ ", "\0");
-            let several = escaped.split_whitespace().take(MAX_LIBRARIES).map(|name| name.replace('\0', " "));
-            let found: Vec<_> = match fetch(line) {
-                Ok(bytes) => vec![bytes],
-                Err(_) => several.filter_map(|name| fetch(&name).ok()).collect(),
-            };
-            if found.is_empty() {
-                library.warnings.push(ObjError::MissingLibrary(line.into()));
+        for line in lines {
+            // Either one name with spaces in it, or several.
+            let several = || names(line).iter().filter_map(|name| folder.find(name, None)).collect();
+            let paths: Vec<_> = folder.find(line, None).map_or_else(several, |path| vec![path]);
+            let mut is_read = false;
+            for path in paths {
+                let Ok(bytes) = folder.read(&path) else { continue };
+                library.add(&decode_leniently(&bytes), path.parent().unwrap_or(&path), &mut folder.notes);
+                is_read = true;
             }
-            found.iter().for_each(|bytes| library.add(&decode_leniently(bytes)));
-        }
-        let unknown = named("usemtl").into_iter().find(|name| !library.entries.contains_key(*name));
-        if let Some(name) = unknown.filter(|_| library.warnings.is_empty()) {
-            library.warnings.push(ObjError::UnknownMaterial(name.into()));
+            library.is_incomplete |= !is_read;
+            folder.notes.add_if(!is_read, Note::MissingLibrary(line.clone()));
         }
         library
     }
 
-    fn add(&mut self, mtl: &str) {
-        let mut current = None;
-        for (keyword, rest) in statements(mtl) {
-            match (keyword.to_ascii_lowercase().as_str(), &mut current) {
-                ("newmtl", _) => current = Some(self.entries.entry(rest.into()).or_default()),
-                ("kd", Some(entry)) => entry.color = color(rest),
-                ("map_kd", Some(entry)) => entry.picture = Some(without_options(rest).into()),
-                _ => {}
+    fn add(&mut self, mtl: &str, from: &Path, notes: &mut Notes) {
+        let (mut current, mut numbers) = (None, Numbers::default());
+        for statement in statements(mtl) {
+            let (keyword, rest) = statement.split();
+            let keyword = keyword.to_ascii_lowercase();
+            if keyword == "newmtl" {
+                let name = rest.trim_matches('"');
+                let has_room = self.entries.len() < MAX_ENTRIES;
+                current = if has_room {
+                    Some(self.entries.entry((name.to_lowercase(), name.into())).or_default())
+                } else {
+                    None
+                };
+            } else if let Some(entry) = &mut current {
+                let is_read = entry.take(&keyword, rest, from, &mut numbers, notes).is_some();
+                notes.add_if(!is_read, Note::UnreadValue(format!("{} {rest:.80}", statement.split().0)));
             }
         }
+        notes.add_if(numbers.had_comma, Note::DecimalCommas);
     }
 
-    pub fn names(&self) -> impl Iterator<Item = String> {
-        self.entries.keys().cloned()
+    fn entry(&self, material: &str) -> Option<&Entry> {
+        let folded = material.to_lowercase();
+        let in_another_case = || {
+            self.entries
+                .range((folded.clone(), String::new())..)
+                .next()
+                .filter(|((name, _), _)| *name == folded)
+        };
+        self.entries.get(&(folded.clone(), material.into())).or_else(|| Some(in_another_case()?.1))
     }
 
     /// A texture takes the place of the colour, as it does in the programs that write both.
-    pub fn surface(&mut self, material: &str, fetch: Fetch) -> (Option<Rgb>, Option<Arc<Texture>>) {
-        let Some(Entry { color, picture }) = self.entries.get(material) else { return (None, None) };
-        let Some(name) = picture else { return (*color, None) };
-        let room = match self.textures.len() < Model::MAX_TEXTURES {
-            true => Ok(()),
-            false => Err(LeftOut::TooMany),
+    pub fn surface(&self, material: &str, has_uvs: bool, folder: &mut Folder) -> Surface {
+        let (found, plain) = (self.entry(material), Entry::default());
+        folder.notes.add_if(
+            found.is_none() && !material.is_empty() && !self.is_incomplete,
+            Note::UnknownMaterial(material.into()),
+        );
+        let entry = found.unwrap_or(&plain);
+        folder.notes.add_if(entry.picture.is_some() && !has_uvs, Note::NoUvs);
+        folder
+            .notes
+            .add_if(entry.opacity.is_some_and(|opacity| opacity <= 0.0), Note::Invisible(material.into()));
+        let map = entry.picture.as_ref().filter(|_| has_uvs);
+        let picture = map.and_then(|map| map.load(entry.holes.as_ref(), folder));
+        let glow = entry.glow.filter(|glow| glow.max_element() > 0.1 && !entry.has_glow_map);
+        let coat = match () {
+            () if picture.as_ref().is_some_and(Picture::has_holes) => Coat::CutOut,
+            () if entry.opacity.is_some_and(|opacity| opacity > 0.0 && opacity < 0.95) => Coat::Glass,
+            () if glow.is_some() => Coat::Glow,
+            () if entry.is_metal => Coat::Metal,
+            () => Coat::Matte,
         };
-        let load = || {
-            let loaded = room.and_then(|()| Ok(texture::import(fetch(name)?)?));
-            let warn = |cause| self.warnings.push(ObjError::TextureLeftOut(name.clone(), cause));
-            loaded.map(Arc::new).map_err(warn).ok()
-        };
-        let texture = self.textures.entry(name.clone()).or_insert_with(load).clone();
-        (if texture.is_some() { Some(Rgb::WHITE) } else { *color }, texture)
+        let color = glow.map(|glow| glow / glow.max_element().max(1.0)).or(entry.color).map(Rgb::from_unit);
+        Surface {
+            color: if picture.is_some() { Some(Rgb::WHITE) } else { color },
+            coat,
+            texture: picture.map(|picture| picture.texture),
+            scale: map.map_or(Vec2::ONE, |map| map.scale),
+            offset: map.map_or(Vec2::ZERO, |map| map.offset),
+        }
     }
 }
 
-fn color(text: &str) -> Option<Rgb> {
-    let channels: Vec<f32> = text.split_whitespace().map_while(|word| word.parse().ok()).collect();
-    match channels[..] {
-        [gray] => Some(Rgb::from_unit(Vec3::splat(gray))),
-        [red, green, blue, ..] => Some(Rgb::from_unit(Vec3::new(red, green, blue))),
-        _ => None,
+impl Entry {
+    /// Gives nothing if the value cannot be read.
+    fn take(
+        &mut self,
+        keyword: &str,
+        rest: &str,
+        from: &Path,
+        numbers: &mut Numbers,
+        notes: &mut Notes,
+    ) -> Option<()> {
+        let mut amount = || Some(numbers.read(words(rest).find(|word| *word != "-halo")?)? as f32);
+        match keyword {
+            "d" => self.opacity = Some(amount()?),
+            "tr" => self.opacity = self.opacity.or(Some(1.0 - amount()?)),
+            "pm" => self.is_metal = amount()? > 0.5,
+            "kd" => self.color = Some(color(rest, numbers)?),
+            "ke" => self.glow = Some(color(rest, numbers)?),
+            "map_kd" => self.picture = Some(Map::parse(rest, from, numbers)?),
+            "map_d" => self.holes = Some(Map::parse(rest, from, numbers)?),
+            "map_ka" => {}
+            _ if keyword.starts_with("map_") || matches!(keyword, "bump" | "norm" | "disp") => {
+                self.has_glow_map |= keyword == "map_ke";
+                notes.add(Note::Dropped(Extra::Maps));
+            }
+            _ => {}
+        }
+        Some(())
     }
 }
 
-/// The file name in `-s 1 1 1 -clamp on old wood.png`.
-fn without_options(mut text: &str) -> &str {
-    let has_options = text.starts_with('-');
-    while let Some((word, rest)) = text.split_once(char::is_whitespace)
-        && has_options
-        && (word.starts_with('-') || word.parse::<f32>().is_ok() || matches!(word, "on" | "off"))
-    {
-        text = rest.trim_start();
+fn color(text: &str, numbers: &mut Numbers) -> Option<Vec3> {
+    let channels: Vec<_> = words(text).take(3).map(|word| numbers.read(word)).collect::<Option<_>>()?;
+    let color = match channels[..] {
+        [gray] => DVec3::splat(gray),
+        [red, green, blue] => DVec3::new(red, green, blue),
+        _ => return None,
+    };
+    let is_bytes = color.max_element() > 20.0 && color.max_element() <= 255.0 && color.fract() == DVec3::ZERO;
+    Some((color / if is_bytes { 255.0 } else { 1.0 }).min(DVec3::splat(1e6)).as_vec3())
+}
+
+impl Map {
+    /// Such as `-s 4 1 1 -clamp on old wood.png`.
+    fn parse(mut text: &str, from: &Path, numbers: &mut Numbers) -> Option<Self> {
+        let (mut scale, mut offset) = (Vec2::ONE, Vec2::ZERO);
+        while let Some((option, rest)) =
+            text.split_once(char::is_whitespace).filter(|(word, _)| word.starts_with('-'))
+        {
+            text = rest.trim_start();
+            let most = match option {
+                "-s" | "-o" | "-t" => 3,
+                "-mm" => 2,
+                _ => 1,
+            };
+            for index in 0..most {
+                let Some((word, rest)) = text.split_once(char::is_whitespace) else { break };
+                match (option, numbers.read(word)) {
+                    ("-s", Some(value)) if index < 2 => scale[index] = value as f32,
+                    ("-o", Some(value)) if index < 2 => offset[index] = value as f32,
+                    (_, None) if most > 1 => break,
+                    _ => {}
+                }
+                text = rest.trim_start();
+            }
+        }
+        (!text.is_empty()).then(|| Self {
+            name: text.trim_matches('"').into(),
+            from: from.into(),
+            scale,
+            offset,
+        })
     }
-    text.trim_matches('"')
+
+    fn load(&self, holes: Option<&Self>, folder: &mut Folder) -> Option<Picture> {
+        let key = |map: &Self| map.from.join(&map.name).display().to_string();
+        let import =
+            |map: &Self, folder: &mut Folder| Ok(Picture::import(folder.fetch(&map.name, Some(&map.from))?)?);
+        let whole = folder.picture(key(self), &self.name, |folder| import(self, folder))?;
+        let Some(holes) = holes.filter(|holes| holes.name != self.name) else { return Some(whole) };
+        let cut = |folder: &mut Folder| Ok(whole.cut_by(&import(holes, folder)?, 0.5)?);
+        folder.picture(key(self) + &key(holes), &holes.name, cut).or(Some(whole))
+    }
+}
+
+/// Split at spaces that are neither escaped nor in quotes.
+fn names(line: &str) -> Vec<String> {
+    let escaped = line.replace("\\ ", "\0");
+    let pieces = escaped.split('"').enumerate().flat_map(|(index, piece)| match index % 2 {
+        0 => piece.split_whitespace().collect(),
+        _ => vec![piece],
+    });
+    pieces.take(MAX_LIBRARIES).map(|name| name.replace('\0', " ")).collect()
 }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::math::{DAffine3, DMat3, DVec3};
 
 use super::VoxError;
-use crate::build::Rgb;
+use crate::build::{Material, Rgb};
 
 pub struct Grid<'a> {
     pub size: DVec3,
@@ -34,6 +34,10 @@ pub struct Contents<'a> {
     pub hidden_layers: BTreeSet<i32>,
     /// Colour index i is entry i − 1.
     pub palette: Vec<Rgb>,
+    /// By colour index, where it is not plastic.
+    pub materials: BTreeMap<i32, Material>,
+    pub has_media: bool,
+    pub version: i32,
 }
 
 pub fn read(bytes: &[u8]) -> Result<Contents<'_>, VoxError> {
@@ -41,13 +45,20 @@ pub fn read(bytes: &[u8]) -> Result<Contents<'_>, VoxError> {
     if file.take(4) != Some(b"VOX ") {
         return Err(VoxError::NotVox);
     }
-    let (_version, main) = (file.int(), file.chunk().ok_or(VoxError::CutShort)?);
+    let (version, main) = (file.int().unwrap_or_default(), file.chunk().ok_or(VoxError::CutShort)?);
     if main.name != b"MAIN" {
         return Err(VoxError::NoMain);
     }
     let palette = dot_vox::DEFAULT_PALETTE.iter().map(|color| Rgb([color.r, color.g, color.b])).collect();
-    let mut contents =
-        Contents { grids: Vec::new(), nodes: BTreeMap::new(), hidden_layers: BTreeSet::new(), palette };
+    let mut contents = Contents {
+        grids: Vec::new(),
+        nodes: BTreeMap::new(),
+        hidden_layers: BTreeSet::new(),
+        palette,
+        materials: BTreeMap::new(),
+        has_media: false,
+        version,
+    };
     // Some writers leave the length of MAIN's children at zero.
     let mut rest = if main.children.is_empty() { file } else { Reader(main.children) };
     let mut size = None;
@@ -74,6 +85,18 @@ impl<'a> Contents<'a> {
             b"RGBA" => {
                 let colors = chunk.take(4 * 255)?.as_chunks().0.iter();
                 self.palette = colors.map(|&[red, green, blue, _]| Rgb([red, green, blue])).collect();
+            }
+            b"MATL" => {
+                let (id, traits) = (chunk.int()?, chunk.dictionary()?);
+                self.has_media |= traits.get(&b"_type"[..]) == Some(&&b"_media"[..]);
+                self.materials.extend(material(&traits).map(|material| (id, material)));
+            }
+            // The materials of files from before 2018.
+            b"MATT" => {
+                let (id, kind) = (chunk.int()?, chunk.count()?);
+                let material =
+                    [Material::Silver, Material::Glass, Material::Glow].get(kind.wrapping_sub(1)).copied();
+                self.materials.extend(material.map(|material| (id, material)));
             }
             b"LAYR" => {
                 let (id, attributes) = (chunk.int()?, chunk.dictionary()?);
@@ -107,6 +130,28 @@ type Dictionary<'a> = BTreeMap<&'a [u8], &'a [u8]>;
 
 fn is_hidden(attributes: &Dictionary) -> bool {
     attributes.get(&b"_hidden"[..]) == Some(&&b"1"[..])
+}
+
+fn material(traits: &Dictionary) -> Option<Material> {
+    let amount = |key: &[u8]| str::from_utf8(traits.get(key)?).ok()?.trim().parse::<f32>().ok();
+    let (kind, weight) = (*traits.get(&b"_type"[..])?, amount(b"_weight"));
+    // A blend has only what it names. Any other kind has its own trait unless that is turned down.
+    let has = |own_kind: &[u8], amount: Option<f32>, least: f32| match kind {
+        b"_blend" => amount.is_some_and(|amount| amount > least),
+        _ => kind == own_kind && amount.or(weight).is_none_or(|amount| amount > least / 4.0),
+    };
+    if has(b"_glass", amount(b"_trans").or(amount(b"_alpha")), 0.2) {
+        Some(Material::Glass)
+    } else if has(b"_emit", amount(b"_emit"), 0.0) {
+        Some(Material::Glow)
+    } else {
+        let is_polished = amount(b"_rough").is_some_and(|rough| rough < 0.1);
+        has(b"_metal", amount(b"_metal"), 0.4).then_some(if is_polished {
+            Material::Chrome
+        } else {
+            Material::Silver
+        })
+    }
 }
 
 fn motion(frame: &Dictionary) -> Option<DAffine3> {

@@ -6,6 +6,8 @@ pub mod tests;
 
 use bevy::math::{DAffine3, DVec3, I64Vec3};
 
+use super::note::{Extra, Notes};
+use super::{Cause, Note};
 use crate::build::{Block, MAX_BLOCKS, Material, Paint, Shape};
 use crate::progress;
 use chunks::{Contents, Grid, Node};
@@ -41,12 +43,12 @@ pub enum VoxError {
 }
 
 /// The blocks are centred on the building ground, and stand on it.
-pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, VoxError> {
+pub fn parse(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Block>, Cause> {
     let contents = chunks::read(bytes)?;
     let instances = instances(&contents)?;
     let total: usize = instances.iter().map(|(grid, _)| grid.voxels.len()).sum();
     if total > MAX_BLOCKS {
-        return Err(VoxError::TooManyVoxels(total));
+        return Err(VoxError::TooManyVoxels(total).into());
     }
     progress::begin("Reading voxels", total);
     let mut cells = Vec::with_capacity(total);
@@ -55,15 +57,15 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, VoxError> {
         for &[x, y, z, index] in grid.voxels.iter().filter(|voxel| voxel[3] > 0) {
             let at = motion.transform_point3(DVec3::new(x.into(), y.into(), z.into()) + 0.5 - pivot);
             // The file has Z up. Swapping two axes alone would mirror the model.
-            cells.push((
-                DVec3::new(at.x, at.z, -at.y).floor().as_i64vec3(),
-                contents.palette[usize::from(index) - 1],
-            ));
-            progress::reach(cells.len());
+            cells.push((DVec3::new(at.x, at.z, -at.y).floor().as_i64vec3(), index));
+            progress::step(cells.len())?;
         }
     }
-    // Where instances overlap, the last one shows.
-    cells.reverse();
+    notes.add_if(contents.has_media, Note::Dropped(Extra::Media));
+    // Where objects overlap, MagicaVoxel shows the first since version 200, and the last before that.
+    if contents.version < 200 {
+        cells.reverse();
+    }
     cells.sort_by_key(|(cell, _)| (cell.y, cell.z, cell.x));
     cells.dedup_by_key(|(cell, _)| *cell);
 
@@ -71,11 +73,12 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<Block>, VoxError> {
     let (low, high) = corner(I64Vec3::min).zip(corner(I64Vec3::max)).ok_or(VoxError::Empty)?;
     let size = high - low + 1;
     if size.max_element() > Block::FARTHEST as i64 {
-        return Err(VoxError::TooWide(size.max_element()));
+        return Err(VoxError::TooWide(size.max_element()).into());
     }
     let origin = low + (size / 2).with_y(0);
-    let block = |(cell, color): (I64Vec3, _)| {
-        let paint = Paint::of(Material::WhitePlastic, Some(color));
+    let block = |(cell, index): (I64Vec3, u8)| {
+        let material = contents.materials.get(&index.into()).copied().unwrap_or(Material::WhitePlastic);
+        let paint = Paint::new(material, contents.palette[usize::from(index) - 1]);
         Block::new(Shape::Cube, paint, (cell - origin).as_vec3() + 0.5)
     };
     Ok(cells.into_iter().map(block).collect())

@@ -1,18 +1,9 @@
 use super::parse;
-use crate::build::Rgb;
-
-fn ints(values: &[i32]) -> Vec<u8> {
-    values.iter().flat_map(|value| value.to_le_bytes()).collect()
-}
+use crate::build::{Material, Rgb};
+use crate::files::export::vox::{self, dictionary, ints};
 
 fn chunk(name: &str, content: &[u8]) -> Vec<u8> {
-    [name.as_bytes(), &ints(&[content.len() as i32, 0]), content].concat()
-}
-
-fn dictionary(pairs: &[(&str, &str)]) -> Vec<u8> {
-    let string = |text: &str| [&ints(&[text.len() as i32]), text.as_bytes()].concat();
-    let strings = pairs.iter().flat_map(|(key, value)| [string(key), string(value)].concat());
-    ints(&[pairs.len() as i32]).into_iter().chain(strings).collect()
+    vox::chunk(name.as_bytes().try_into().unwrap(), &[content.into()])
 }
 
 fn transform(id: i32, child: i32, layer: i32, frame: &[(&str, &str)]) -> Vec<u8> {
@@ -47,7 +38,11 @@ pub fn scene() -> Vec<u8> {
 }
 
 fn cubes(bytes: &[u8]) -> Vec<([i32; 3], Rgb)> {
-    parse(bytes).unwrap().iter().map(|block| (block.cell().unwrap().into(), block.color().unwrap())).collect()
+    parse(bytes, &mut Default::default())
+        .unwrap()
+        .iter()
+        .map(|block| (block.cell().unwrap().into(), block.color().unwrap()))
+        .collect()
 }
 
 #[test]
@@ -75,7 +70,40 @@ fn damage_and_runaway_scenes_are_named() {
         (file(&doubling), "more than 1000000 objects"),
     ];
     for (bytes, cause) in cases {
-        let fault = parse(&bytes).unwrap_err();
+        let fault = parse(&bytes, &mut Default::default()).unwrap_err();
         assert!(fault.to_string().contains(cause), "{fault}");
     }
+}
+
+#[test]
+fn the_first_of_two_overlapping_objects_shows_since_version_200_and_the_last_before() {
+    let grid =
+        [chunk("SIZE", &ints(&[3, 2, 2])), chunk("XYZI", &[ints(&[1]), vec![0, 0, 0, 4]].concat())].concat();
+    let shapes = [8, 9].map(|node| chunk("nSHP", &ints(&[node, 0, 1, node - 8, 0]))).concat();
+    let mut bytes = file(&[grid, group(0, &[8, 9]), shapes]);
+    assert_eq!(cubes(&bytes)[0].1, Rgb::hex(0xffff66));
+    bytes[4] = 200;
+    assert_eq!(cubes(&bytes)[0].1, Rgb::WHITE);
+}
+
+#[test]
+fn glass_metal_and_glow_become_ours() {
+    let matl = |id, traits: &[_]| chunk("MATL", &[ints(&[id]), dictionary(traits)].concat());
+    let materials = |chunks: &[Vec<u8>]| {
+        Vec::from_iter(
+            parse(&file(chunks), &mut Default::default()).unwrap().iter().map(|cube| cube.material()),
+        )
+    };
+    let new = [
+        matl(1, &[("_type", "_glass")]),
+        matl(2, &[("_type", "_emit"), ("_emit", "0.5")]),
+        matl(3, &[("_type", "_blend"), ("_metal", "0.9")]),
+    ];
+    assert_eq!(materials(&new), [Material::Glass, Material::Glow, Material::Silver]);
+    let old = [
+        chunk("MATT", &ints(&[1, 3, 0, 0])),
+        matl(2, &[("_type", "_diffuse"), ("_metal", "1")]),
+        matl(3, &[("_type", "_metal"), ("_weight", "0")]),
+    ];
+    assert_eq!(materials(&old), [Material::Glow, Material::WhitePlastic, Material::WhitePlastic]);
 }

@@ -64,13 +64,13 @@ pub fn finishes() -> [Vec4; 2 << FINISH_BITS] {
 
 fn pattern_row(pattern: Pattern) -> Vec4 {
     // Panels of plaster or brick have no bevel, so that they join into one wall.
-    let (map, metres, bevel) = match pattern {
-        Pattern::Chiselled => (Map::Chiselled, 2.0, 0.065),
-        Pattern::Bricks => (Map::Bricks, 2.0, 0.0),
-        Pattern::Trowelled => (Map::Trowelled, 3.0, 0.0),
-        Pattern::Planks => (Map::Planks, 2.0, 0.018),
-        Pattern::Tiles => (Map::Tiles, 2.0, 0.02),
-        Pattern::Straw => (Map::Straw, 2.0, 0.1),
+    let (map, bevel) = match pattern {
+        Pattern::Chiselled => (Map::Chiselled, 0.065),
+        Pattern::Bricks => (Map::Bricks, 0.0),
+        Pattern::Trowelled => (Map::Trowelled, 0.0),
+        Pattern::Planks => (Map::Planks, 0.018),
+        Pattern::Tiles => (Map::Tiles, 0.02),
+        Pattern::Straw => (Map::Straw, 0.1),
     };
-    Vec4::new(map as u8 as f32, 1.0 / metres, bevel, 0.0)
+    Vec4::new(map as u8 as f32, 1.0 / pattern.metres(), bevel, 0.0)
 }

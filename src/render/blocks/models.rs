@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 
-use crate::build::{Model, Part};
+use crate::build::{Coat, Model, Part};
 use crate::files::texture;
 use crate::render::{MeshBuilder, mipmapped, paint};
 
@@ -13,6 +13,7 @@ use crate::render::{MeshBuilder, mipmapped, paint};
 const FULL_SIZE_TEXTURES: usize = 64;
 
 pub struct PartAssets {
+    pub coat: Coat,
     pub mesh: Handle<Mesh>,
     pub picture: Option<Handle<Image>>,
 }
@@ -35,13 +36,14 @@ impl ModelAssets {
             self.0.iter().flat_map(|(_, parts)| parts.iter()).filter(|part| part.picture.is_some()).count();
         let upload = |part: &Part| {
             let mut pixels = part.texture.as_ref().and_then(|picture| texture::decode(picture).ok());
+            pixels.iter_mut().filter(|_| part.coat == Coat::CutOut).for_each(color_holes);
             textures += usize::from(pixels.is_some());
             if textures > FULL_SIZE_TEXTURES {
                 pixels = pixels.map(|pixels| image::imageops::thumbnail(&pixels, 128, 128));
             }
             let picture =
                 pixels.map(|pixels| images.add(mipmapped(vec![pixels], TextureFormat::Rgba8UnormSrgb)));
-            PartAssets { mesh: meshes.add(mesh(part)), picture }
+            PartAssets { coat: part.coat, mesh: meshes.add(mesh(part)), picture }
         };
         let parts: Arc<[_]> = model.parts.iter().map(upload).collect();
         self.0.push((Arc::downgrade(model), parts.clone()));
@@ -49,11 +51,25 @@ impl ModelAssets {
     }
 }
 
+/// Holes are often black, which would darken the leaves' edges from afar.
+fn color_holes(pixels: &mut image::RgbaImage) {
+    let solid = || pixels.pixels().filter(|pixel| pixel[3] >= 128);
+    let count = solid().count().max(1);
+    let mean = [0, 1, 2]
+        .map(|channel| (solid().map(|pixel| usize::from(pixel[channel])).sum::<usize>() / count) as u8);
+    pixels.pixels_mut().filter(|pixel| pixel[3] < 128).for_each(|pixel| pixel.0[..3].copy_from_slice(&mean));
+}
+
 fn mesh(part: &Part) -> Mesh {
     let mut mesh = MeshBuilder::default();
     mesh.triangles(0, &part.triangles);
     for vertex in &part.vertices {
-        mesh.vertex(vertex.position, vertex.normal, vertex.uv, paint(vertex.color, 0));
+        mesh.vertex(
+            vertex.position,
+            vertex.normal,
+            vertex.uv,
+            paint(vertex.color, part.coat.material() as u8),
+        );
     }
     mesh.build()
 }

@@ -15,7 +15,7 @@ use super::mesher::{self, Batch, Drawing};
 use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
 use super::{Class, PlantMeshes};
-use crate::build::{Block, Bounds, Detail, Lamp, Model, PlantLook, Rgb, Shape};
+use crate::build::{Block, Bounds, Coat, Detail, Lamp, Model, PlantLook, Rgb, Shape};
 use crate::light::Light;
 use crate::render::lamps::ShownLamp;
 use crate::render::lod::SurfaceLod;
@@ -90,14 +90,19 @@ impl BlockPainter<'_, '_> {
         }
         let tag = MeshTag(paint(block.color().unwrap_or(Rgb::WHITE), 0));
         for part in self.models.get(model, &mut self.meshes, &mut self.images).iter() {
+            let kind = if part.coat == Coat::CutOut { Kind::CutOutModel } else { Kind::Model };
+            let class = if part.coat == Coat::Glass { Class::Clear } else { Class::Polished };
             let surface = match part.picture.clone() {
-                None => self.shared_surface(Kind::Model, default(), tint),
-                picture => self
-                    .surfaces
-                    .add_with(Kind::Model, |surface| (surface.tint, surface.picture) = (tint, picture)),
+                None => self.shared_surface(kind, class, tint),
+                picture => self.surfaces.add_with(kind, |surface| {
+                    (surface.class, surface.tint, surface.picture) = (class, tint, picture)
+                }),
             };
             let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
-            self.commands.entity(entity).insert((Mesh3d(part.mesh.clone()), tag.clone(), ChildOf(whole)));
+            self.commands
+                .entity(entity)
+                .insert((Mesh3d(part.mesh.clone()), tag.clone(), ChildOf(whole)))
+                .insert_if(NotShadowCaster, || class == Class::Clear);
         }
         whole
     }

@@ -20,11 +20,13 @@ fn lean(inside: f32, gradient: vec3f, width: f32) -> vec4f {
 }
 
 // Shading a rounded edge, instead of modelling one, keeps a face at two triangles.
-fn bevel(point: Point, true_width: f32) -> vec4f {
+fn bevel(point: Point, widest: f32) -> vec4f {
 #ifdef DISTANT_BLOCKS
     return vec4(0.0);
 #else
     let gradients = uv_gradients(point);
+    // A tiny cube would be all edge, and look like a bead.
+    let true_width = min(widest, 0.14 * inverseSqrt(min(dot(gradients[0], gradients[0]), dot(gradients[1], gradients[1])) + 1e-3));
     // An edge thinner than a pixel would flicker, so it grows wider and fainter instead.
     let width = max(true_width + 1e-5, 0.9 * length(fwidth(point.position)));
     let uv = point.uv - point.cell;

@@ -3,6 +3,9 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import bevy_pbr::utils::octahedral_encode
 #import sunset::{placement::{block_id, place}, types::Vertex}
+#ifdef CUT_OUT_MODEL
+#import sunset::bindings::{picture, repeating}
+#endif
 
 struct Varyings {
     @builtin(position) clip: vec4f,
@@ -10,6 +13,17 @@ struct Varyings {
     @location(0) normal: vec3f,
     @location(1) @interpolate(flat) id: f32,
     @location(2) @interpolate(perspective, centroid) position: vec3f,
+#endif
+#ifdef CUT_OUT_MODEL
+    @location(3) uv: vec2f,
+#endif
+}
+
+fn cut_out(in: Varyings) {
+#ifdef CUT_OUT_MODEL
+    if textureSample(picture, repeating, in.uv).a < 0.45 {
+        discard;
+    }
 #endif
 }
 
@@ -21,6 +35,9 @@ fn vertex(vertex: Vertex) -> Varyings {
 #else
     let placed = place(vertex);
     out.clip = view.clip_from_world * vec4(placed.point.position, 1.0);
+#ifdef CUT_OUT_MODEL
+    out.uv = placed.point.uv;
+#endif
 #ifdef NORMAL_PREPASS
     // The main pass rounds differently, and where it came out farther it would leave a hole.
     out.clip.z *= 0.99995;
@@ -39,6 +56,7 @@ fn vertex(vertex: Vertex) -> Varyings {
 // Alpha has two bits, for the kinds that `outline.wgsl` names.
 @fragment
 fn fragment(in: Varyings) -> @location(0) vec4f {
+    cut_out(in);
     var kind = 0.0;
 #ifdef LAND
     kind = 1.0;
@@ -63,5 +81,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 }
 #else
 @fragment
-fn fragment() {}
+fn fragment(in: Varyings) {
+    cut_out(in);
+}
 #endif

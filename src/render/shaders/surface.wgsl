@@ -14,7 +14,9 @@
     types::{Vertex, Point, Surface, matte},
 }
 
-#ifdef PATTERNED
+#ifdef MODEL
+#import sunset::models::describe
+#else ifdef PATTERNED
 #import sunset::patterned::describe
 #else ifdef CLEAR
 #import sunset::glass::describe
@@ -26,10 +28,8 @@
 #import sunset::plants::describe
 #else ifdef GRASS
 #import sunset::grass::describe
-#else ifdef SEA
-#import sunset::sea::describe
 #else
-#import sunset::models::describe
+#import sunset::sea::describe
 #endif
 
 struct Varyings {
@@ -190,6 +190,11 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     let grazing = 1.0 - abs(dot(surface.normal, to_eye));
     color = color * (1.0 - 0.6 * saturate(tint.g)) + tint.rgb * (0.45 + 0.9 * grazing * grazing);
     color = mix(color, in.haze, haze_amount(in.position, view.world_position));
+#ifdef CUT_OUT_MODEL
+    if surface.opacity < 0.5 {
+        discard;
+    }
+#endif
     // Samples at a triangle's edge are extrapolated, and one wild value would bloom.
     return vec4(clamp(color, vec3(0.0), vec3(24.0)), tint.a * surface.opacity);
 }

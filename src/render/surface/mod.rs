@@ -142,6 +142,7 @@ impl Material for Surface {
             _ if self.tint.is_see_through() || self.class == Class::Clear => AlphaMode::Blend,
             // Masked meshes are drawn after opaque ones, so these are shaded only where they show.
             Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
+            Kind::CutOutModel => AlphaMode::Mask(0.5),
             Kind::Beam => AlphaMode::Add,
             Kind::Puffs => AlphaMode::Premultiplied,
             _ => AlphaMode::Opaque,

@@ -26,6 +26,8 @@ pub enum Kind {
     SingleBlock,
     /// An imported mesh, tinted by its `MeshTag`.
     Model,
+    /// The same, with holes where its texture is clear.
+    CutOutModel,
     Land,
     /// Its leaves are tinted by its `MeshTag`.
     Plant,
@@ -115,6 +117,9 @@ impl Variant {
         if self.kind == Kind::DistantBlocks {
             defs.push(<&str>::from(Kind::BatchedBlocks).into());
         }
+        if self.kind == Kind::CutOutModel {
+            defs.push(<&str>::from(Kind::Model).into());
+        }
         if !is_main_pass {
             return defs;
         }
@@ -135,7 +140,9 @@ impl Variant {
             && look == Look::Realistic
             && has_probes
             && (is_fine || quality == Quality::High);
-        let gathers = is_fine && detailed && (is_near_block || matches!(self.kind, Kind::Land | Kind::Model));
+        let gathers = is_fine
+            && detailed
+            && (is_near_block || matches!(self.kind, Kind::Land | Kind::Model | Kind::CutOutModel));
         let switches = [
             // A tree's leaves lie many deep, and it is seldom indoors.
             (

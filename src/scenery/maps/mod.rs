@@ -1,6 +1,5 @@
 //! Paints the textures of the scenery at start-up.
 
-mod building;
 mod overhead;
 mod tiles;
 

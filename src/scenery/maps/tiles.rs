@@ -2,17 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::building;
 use crate::build::Rgb;
-use crate::noise::{Cell, Noise, ramp};
+use crate::noise::{Noise, ramp};
+use crate::patterns::{self as building, Texel, cell, rough};
 use crate::render::Map;
-
-pub struct Texel {
-    /// In sRGB.
-    pub color: Vec3,
-    pub height: f32,
-    pub roughness: f32,
-}
 
 type Recipe = fn(Vec2) -> Texel;
 
@@ -37,14 +30,6 @@ pub fn recipe(map: Map) -> Option<(Recipe, f32)> {
 
 fn srgb(hex: u32) -> Vec3 {
     Rgb::hex(hex).unit()
-}
-
-pub fn rough(uv: Vec2, seed: u32, repeats: [i32; 2], octaves: u32) -> f32 {
-    Noise::tiling(seed, repeats.into()).rough(uv * IVec2::from(repeats).as_vec2(), octaves)
-}
-
-pub fn cell(uv: Vec2, seed: u32, repeats: [i32; 2]) -> Cell {
-    Noise::tiling(seed, repeats.into()).cell(uv * IVec2::from(repeats).as_vec2())
 }
 
 fn warp(uv: Vec2, seed: u32, repeats: i32, amount: f32) -> Vec2 {

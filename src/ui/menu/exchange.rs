@@ -6,9 +6,11 @@ use bevy_egui::egui::{self, Context, Ui};
 use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::builds::{Naming, ask_name};
+use crate::build::Bounds;
+use crate::controls::Action;
 use crate::display::WindowSystem;
 use crate::files::library::safe_stem;
-use crate::files::{Export, Import, Source};
+use crate::files::{Export, Exporting, Import, Source};
 use crate::session::Request;
 use crate::ui::{Game, widgets};
 
@@ -40,13 +42,22 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         ],
     );
     widgets::caption(ui, &kinds_of_file(*game.files.window_system));
+    widgets::slider(ui, "Model to blocks", &mut game.tools.options.model_blocks, 0.05..=2.0, " m");
+    widgets::caption(ui, &format!("{} turns a model into cubes of that size.", game.key(Action::BreakApart)));
     ui.label("Export this build");
+    let scale = game.menu.export_scale.get_or_insert(1.0);
+    widgets::row(ui, "Scale", |ui| {
+        ui.add(egui::DragValue::new(scale).range(Exporting::SCALES).speed(0.05).suffix(" ×"))
+    });
+    widgets::caption(ui, &printed_size(game.build.bounds(), *scale));
     buttons(
         ui,
         &[
             (".glb", "glTF, for Blender and game engines", Purpose::Export(Export::Glb)),
             (".obj", "Wavefront, with an .mtl beside it", Purpose::Export(Export::Obj)),
             (".stl", "For 3D printing", Purpose::Export(Export::Stl)),
+            (".3mf", "For 3D printing, with colours", Purpose::Export(Export::ThreeMf)),
+            (".vox", "Voxels, for MagicaVoxel and Goxel", Purpose::Export(Export::Vox)),
             (".json", "A level, for this game", Purpose::Export(Export::Json)),
         ],
     );
@@ -62,9 +73,14 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     }
 }
 
+fn printed_size(bounds: Option<Bounds>, scale: f32) -> String {
+    let size = bounds.map_or(bevy::math::Vec3::ZERO, Bounds::size) * scale;
+    format!("Printed, it is {:.1} × {:.1} mm, and {:.1} mm high.", size.x, size.z, size.y)
+}
+
 fn kinds_of_file(system: WindowSystem) -> String {
     let drop = if system.delivers_dropped_files() { " You can also drop one on the window." } else { "" };
-    format!("A level, a MagicaVoxel .vox, a Wavefront .obj or a photo.{drop}")
+    format!("A level, a photo, or a .glb, .gltf, .obj, .stl or .vox model.{drop}")
 }
 
 fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> Picking {
@@ -102,17 +118,18 @@ pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
     }
     if let Some(path) = picked {
         game.menu.last_folder = path.parent().map(Into::into);
+        let scale = game.menu.export_scale.unwrap_or(1.0);
         game.files.requests.push(match purpose {
             Purpose::Import => Request::bring_in(path),
             Purpose::Open => Request::Open(Source::File(path)),
             Purpose::Blueprint => Request::Blueprint(Source::File(path)),
-            Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export(path),
+            Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export(path, scale),
             Purpose::Export(format) => {
                 // The dialog has not asked about replacing a file of the completed name.
                 let numbered = (2..).map(|number| path.with_added_extension(format!("{number}.{format}")));
                 let mut names =
                     std::iter::once(path.with_added_extension(format.to_string())).chain(numbered);
-                Request::Export(names.find(|name| !name.exists()).unwrap_or_default())
+                Request::Export(names.find(|name| !name.exists()).unwrap_or_default(), scale)
             }
         });
     }

@@ -43,6 +43,7 @@ pub struct MenuState {
     naming: Option<(builds::Naming, String)>,
     picking: Option<exchange::Picking>,
     last_folder: Option<std::path::PathBuf>,
+    export_scale: Option<f32>,
     seconds_per_frame: f32,
     /// The drag of a slider that edits the build.
     step: Option<crate::tools::UndoStep>,

@@ -2,8 +2,41 @@
 
 use bevy::prelude::*;
 
-use super::tiles::{Texel, cell, rough};
-use crate::noise::{hash, ramp};
+use crate::build::Pattern;
+use crate::noise::{Cell, Noise, hash, ramp};
+
+pub struct Texel {
+    /// In sRGB.
+    pub color: Vec3,
+    pub height: f32,
+    pub roughness: f32,
+}
+
+pub fn rough(uv: Vec2, seed: u32, repeats: [i32; 2], octaves: u32) -> f32 {
+    Noise::tiling(seed, repeats.into()).rough(uv * IVec2::from(repeats).as_vec2(), octaves)
+}
+
+pub fn cell(uv: Vec2, seed: u32, repeats: [i32; 2]) -> Cell {
+    Noise::tiling(seed, repeats.into()).cell(uv * IVec2::from(repeats).as_vec2())
+}
+
+/// One tile of a pattern as a plain picture, to be multiplied by a colour.
+pub fn picture(pattern: Pattern, side: u32) -> image::RgbImage {
+    let texel_at = match pattern {
+        Pattern::Chiselled => chiselled,
+        Pattern::Bricks => bricks,
+        Pattern::Trowelled => trowelled,
+        Pattern::Planks => planks,
+        Pattern::Tiles => tiles,
+        Pattern::Straw => straw,
+    };
+    image::RgbImage::from_fn(side, side, |x, y| {
+        let Texel { color, height, .. } = texel_at((UVec2::new(x, y).as_vec2() + 0.5) / side as f32);
+        // It has no relief, so what is deep is darker.
+        let shade = color * 1.13 * (0.7 + 0.3 * ramp(0.0, 0.5, height));
+        image::Rgb(shade.to_array().map(|channel| (channel * 255.0) as u8))
+    })
+}
 
 /// `warmth` leans it toward red above zero, and toward blue below.
 fn grey(shade: f32, warmth: f32, height: f32) -> Texel {

@@ -1,0 +1,137 @@
+//! From a glTF material to a colour, a coat and a texture.
+
+use std::sync::Arc;
+
+use bevy::math::{Affine2, Vec2, Vec3, Vec4};
+use gltf::json::Material;
+use gltf::json::material::AlphaMode;
+use gltf::json::texture::{Info, WrappingMode};
+use gltf::json::validation::Checked::Valid;
+
+use super::data::{Data, fetch};
+use super::{GltfError, get};
+use crate::build::{Coat, Texture};
+use crate::files::model::{Folder, PLAIN};
+use crate::files::note::Extra;
+use crate::files::texture::Picture;
+use crate::files::{Cause, Note};
+
+pub struct Surface {
+    /// Linear. Without a material there is none.
+    color: Option<Vec3>,
+    pub coat: Coat,
+    pub map: Option<Map>,
+}
+
+pub struct Map {
+    pub texture: Arc<Texture>,
+    /// Which set of uvs it is laid by, and what is done to them.
+    pub set: u32,
+    pub motion: Affine2,
+    pub repeats: bool,
+}
+
+impl Surface {
+    pub const NONE: Self = Self { color: None, coat: Coat::Matte, map: None };
+
+    pub fn color(&self, of_vertex: Option<Vec3>) -> Vec3 {
+        match (self.color, of_vertex) {
+            (Some(own), Some(of_vertex)) => own * of_vertex,
+            (own, of_vertex) => own.or(of_vertex).unwrap_or(PLAIN.linear()),
+        }
+    }
+
+    pub fn of(material: &Material, data: &Data, folder: &mut Folder) -> Result<Self, GltfError> {
+        let (usual, extensions) = (&material.pbr_metallic_roughness, material.extensions.as_ref());
+        let older =
+            extensions.and_then(|extensions| extensions.others.get("KHR_materials_pbrSpecularGlossiness"));
+        let factor = older.and_then(|older| serde_json::from_value(older["diffuseFactor"].clone()).ok());
+        let factor = Vec4::from_array(factor.unwrap_or(usual.base_color_factor.0));
+        let older_info =
+            older.and_then(|older| serde_json::from_value::<Info>(older["diffuseTexture"].clone()).ok());
+        let has_alpha = material.alpha_mode != Valid(AlphaMode::Opaque);
+        let cutoff = material
+            .alpha_cutoff
+            .filter(|_| material.alpha_mode == Valid(AlphaMode::Mask))
+            .map_or(0.5, |cutoff| cutoff.0);
+        let info = older_info.as_ref().or(usual.base_color_texture.as_ref());
+        let (map, picture) =
+            info.map(|info| Map::of(info, cutoff, data, folder)).transpose()?.flatten().unzip();
+
+        let maps = [
+            material.normal_texture.is_some(),
+            material.emissive_texture.is_some(),
+            usual.metallic_roughness_texture.is_some(),
+        ];
+        folder.notes.add_if(maps.contains(&true), Note::Dropped(Extra::Maps));
+        let transmission = extensions
+            .and_then(|extensions| extensions.transmission.as_ref())
+            .map_or(0.0, |clear| clear.transmission_factor.0);
+        let opacity =
+            factor.w * picture.as_ref().map_or(1.0, |picture| f32::from(picture.opacity[1]) / 255.0);
+        let glow = Vec3::from(material.emissive_factor.0);
+        // A file that says nothing of metal is wholly metal by the format's rule, and wholly rough.
+        let is_metal = usual.metallic_factor.0 > 0.5
+            && usual.roughness_factor.0 < 0.7
+            && usual.metallic_roughness_texture.is_none();
+        let coat = match () {
+            () if has_alpha && picture.as_ref().is_some_and(Picture::has_holes) => Coat::CutOut,
+            () if transmission > 0.3
+                || (material.alpha_mode == Valid(AlphaMode::Blend) && opacity < 0.95) =>
+            {
+                Coat::Glass
+            }
+            () if glow.max_element() > 0.02 && material.emissive_texture.is_none() => Coat::Glow,
+            () if is_metal => Coat::Metal,
+            () => Coat::Matte,
+        };
+        Ok(Self {
+            color: Some(if coat == Coat::Glow && map.is_none() { glow } else { factor.truncate() }),
+            coat,
+            map,
+        })
+    }
+}
+
+impl Map {
+    fn of(
+        info: &Info,
+        cutoff: f32,
+        data: &Data,
+        folder: &mut Folder,
+    ) -> Result<Option<(Self, Picture)>, GltfError> {
+        let texture = get(data.root, "texture", info.index)?;
+        let (number, image) = (texture.source.value(), data.root.get(texture.source));
+        let file = image.and_then(|image| image.uri.clone()).filter(|uri| !uri.starts_with("data:"));
+        let name = file.or_else(|| image?.name.clone()).unwrap_or(format!("number {}", info.index.value()));
+        let picture = folder.picture(format!("{number} {cutoff}"), &name, |folder| {
+            let bytes = match image.map(|image| (&image.uri, image.buffer_view)) {
+                Some((Some(uri), _)) => fetch(uri, folder)?,
+                Some((_, Some(view))) => {
+                    data.view(view).map_err(|error| Box::new(Cause::from(error)))?.to_vec()
+                }
+                _ => return Err(Box::new(Cause::Missing).into()),
+            };
+            let picture = Picture::import(bytes)?;
+            Ok(if (cutoff - 0.5).abs() > 0.05 && picture.opacity[0] < 255 {
+                picture.cut_by(&picture, cutoff)?
+            } else {
+                picture
+            })
+        });
+        let moved = info.extensions.as_ref().and_then(|extensions| extensions.texture_transform.as_ref());
+        // The format turns uvs clockwise.
+        let motion = moved.map_or(Affine2::IDENTITY, |moved| {
+            Affine2::from_scale_angle_translation(
+                Vec2::from(moved.scale.0),
+                -moved.rotation.0,
+                Vec2::from(moved.offset.0),
+            )
+        });
+        let sampler = texture.sampler.and_then(|sampler| data.root.get(sampler));
+        let repeats = sampler
+            .is_none_or(|sampler| [sampler.wrap_s, sampler.wrap_t] == [Valid(WrappingMode::Repeat); 2]);
+        let set = moved.and_then(|moved| moved.tex_coord).unwrap_or(info.tex_coord);
+        Ok(picture.map(|picture| (Self { texture: picture.texture.clone(), set, motion, repeats }, picture)))
+    }
+}

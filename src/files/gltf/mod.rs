@@ -1,0 +1,129 @@
+//! Reads glTF 2.0, as `.gltf` or `.glb`.
+//!
+//! It uses the `gltf` crate's data model, with every index checked here: the crate's own readers panic on a damaged file.
+
+mod data;
+mod materials;
+mod meshes;
+mod scene;
+#[cfg(test)]
+pub mod tests;
+
+use gltf::json::root::Get;
+use gltf::json::{Index, Root};
+
+use super::model::{Folder, ModelError};
+use super::note::Extra;
+use super::{Cause, Note, decode, parse_json};
+use crate::build::{Model, Part};
+use crate::progress;
+use data::Data;
+
+const MAX_JSON_OBJECTS: usize = 1_000_000;
+/// What we read, or what changes only shading that we do not have.
+const KNOWN_EXTENSIONS: [&str; 8] = [
+    "EXT_mesh_gpu_instancing",
+    "KHR_lights_punctual",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_transmission",
+    "KHR_materials_unlit",
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+];
+
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+pub enum GltfError {
+    #[error("it is damaged or cut short: {0}")]
+    Container(String),
+    #[error("it is glTF {0:.20}, and only version 2 can be read")]
+    Version(String),
+    #[error("it needs the extension {0:.200}, which the game lacks; export it again without that")]
+    Extension(String),
+    #[error("it has no triangles")]
+    Empty,
+    #[error("it names {0} {1}, which is not there")]
+    Missing(&'static str, usize),
+    #[error("its {0} {1} is damaged, or reaches past the end of its data")]
+    Damaged(&'static str, usize),
+    #[error("\"{0:.120}\" is on a network, and nothing is fetched from one")]
+    Network(String),
+    #[error("its data in \"{0:.80}\" cannot be had: {1}")]
+    Buffer(String, Box<Cause>),
+    #[error("its node {0} is inside itself, or more than {1} deep")]
+    TooDeep(usize, usize),
+    #[error("it has more than {0} objects")]
+    TooManyObjects(usize),
+}
+
+/// What is known of a file before it is read as version 2.
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Requirements {
+    asset: Asset,
+    #[serde(default)]
+    extensions_required: Vec<String>,
+}
+
+#[derive(serde::Deserialize)]
+struct Asset {
+    version: serde_json::Value,
+}
+
+pub fn read(bytes: &[u8], folder: &mut Folder) -> Result<Vec<Part>, Cause> {
+    let container = bytes.starts_with(b"glTF").then(|| gltf::Glb::from_slice(bytes)).transpose();
+    let container = container.map_err(|error| match error {
+        gltf::Error::Binary(gltf::binary::Error::Version(version)) => GltfError::Version(version.to_string()),
+        error => GltfError::Container(error.to_string()),
+    })?;
+    let root = parse(container.as_ref().map_or(bytes, |glb| &glb.json))?;
+    let data = Data::load(&root, container.as_ref().and_then(|glb| glb.bin.as_deref()), folder)?;
+    let instances = scene::instances(&data)?;
+    let mut total = 0_usize;
+    for instance in &instances {
+        for primitive in &instance.mesh.primitives {
+            // One that draws nothing still takes a step.
+            total = total.saturating_add(meshes::triangles(&root, primitive)?.max(1));
+        }
+        if total > Model::MAX_TRIANGLES {
+            return Err(ModelError::TooManyTriangles.into());
+        }
+    }
+    progress::begin("Reading the model", total);
+    let has_morphs =
+        root.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|primitive| primitive.targets.is_some());
+    folder.notes.add_if(has_morphs || !root.animations.is_empty(), Note::Dropped(Extra::Animations));
+    folder.notes.add_if(
+        root.extensions_used.iter().any(|name| name == "KHR_lights_punctual"),
+        Note::Dropped(Extra::Lights),
+    );
+    folder.notes.add_if(root.scenes.len() > 1, Note::Dropped(Extra::Scenes));
+    let parts = meshes::parts(&data, &instances, folder)?;
+    if parts.iter().all(|part| part.triangles.is_empty()) { Err(GltfError::Empty.into()) } else { Ok(parts) }
+}
+
+fn parse(json: &[u8]) -> Result<Root, Cause> {
+    let count = |mark: u8| json.iter().filter(|&&byte| byte == mark).count();
+    if count(b'{') > MAX_JSON_OBJECTS || count(b',') > 10 * MAX_JSON_OBJECTS {
+        return Err(GltfError::TooManyObjects(MAX_JSON_OBJECTS).into());
+    }
+    let text = decode(json)?;
+    let text = text.trim_end_matches('\0');
+    let Requirements { asset, mut extensions_required } = parse_json(text)?;
+    let version = asset.version.to_string().replace('"', "");
+    extensions_required.retain(|name| !KNOWN_EXTENSIONS.contains(&name.as_str()));
+    if !version.starts_with('2') {
+        Err(GltfError::Version(version).into())
+    } else if !extensions_required.is_empty() {
+        Err(GltfError::Extension(extensions_required.join(" and ")).into())
+    } else {
+        Ok(parse_json(text)?)
+    }
+}
+
+fn get<'a, T>(root: &'a Root, kind: &'static str, index: Index<T>) -> Result<&'a T, GltfError>
+where
+    Root: Get<T>,
+{
+    root.get(index).ok_or(GltfError::Missing(kind, index.value()))
+}

@@ -1,0 +1,126 @@
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use bevy::math::{Vec2, Vec3};
+use serde_json::{Value, json};
+
+use crate::build::{Block, Coat, Rgb};
+use crate::files::model::Reading;
+use crate::files::model::tests::{areas, leaf, parts, read};
+
+fn embedded(bytes: &[u8]) -> String {
+    format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(bytes))
+}
+
+/// Three corners, each with its uv, and then three colours of four bytes.
+fn numbers() -> Vec<u8> {
+    let corners =
+        [0.0_f32, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1.0].map(f32::to_le_bytes);
+    [corners.as_flattened(), [[255, 0, 255, 255]; 3].as_flattened()].concat()
+}
+
+/// A triangle that faces +Z, twice: the second is mirrored and 50 m along, and both are doubled by their parent.
+pub fn scene() -> Value {
+    json!({
+        "asset": {"version": "2.0"},
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"scale": [2, 2, 2], "children": [1, 2]}, {"mesh": 0}, {"mesh": 0, "translation": [50, 0, 0], "scale": [-1, 1, 1]}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 1, "COLOR_0": 2}, "material": 0}]}],
+        "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [1, 1, 0.2159, 1]}}],
+        "accessors": [
+            {"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"},
+            {"bufferView": 0, "byteOffset": 12, "componentType": 5126, "count": 3, "type": "VEC2"},
+            {"bufferView": 1, "componentType": 5121, "normalized": true, "count": 3, "type": "VEC4"},
+        ],
+        "bufferViews": [{"buffer": 0, "byteLength": 60, "byteStride": 20}, {"buffer": 0, "byteOffset": 60, "byteLength": 12}],
+        "buffers": [{"byteLength": 72, "uri": embedded(&numbers())}],
+        "textures": [{"source": 0}],
+        "images": [{"uri": embedded(&leaf())}],
+    })
+}
+
+fn changed(change: impl FnOnce(&mut Value)) -> Result<(Block, String), String> {
+    let mut file = scene();
+    change(&mut file);
+    read(
+        &[("a.gltf", file.to_string().as_bytes()), ("my data.bin", &numbers()), ("../leaf.png", &leaf())],
+        Reading::default(),
+    )
+}
+
+#[test]
+fn nodes_are_nested_instanced_and_mirrored_in_metres_with_their_colours() {
+    let (block, notes) = changed(|file| file["buffers"][0]["uri"] = json!("my%20data.bin")).unwrap();
+    assert_eq!((block.bounds().size(), &*notes), (Vec3::new(100.0, 2.0, 0.0), ""));
+    assert!(
+        areas(&block).len() == 2 && areas(&block).iter().all(|area| area.abs_diff_eq(Vec3::Z * 2.0, 1e-3))
+    );
+    assert!(
+        parts(&block)[0]
+            .vertices
+            .iter()
+            .all(|vertex| vertex.color == Rgb::hex(0xff0080) && vertex.normal == Vec3::Z)
+    );
+}
+
+#[test]
+fn materials_become_coats_and_textures_are_moved_as_asked() {
+    let moved =
+        json!({"index": 0, "extensions": {"KHR_texture_transform": {"scale": [3, 1], "offset": [0.5, 0]}}});
+    let cases = [
+        (json!({"pbrMetallicRoughness": {"baseColorTexture": moved}, "alphaMode": "MASK"}), Coat::CutOut),
+        (json!({"pbrMetallicRoughness": {"baseColorTexture": moved}, "alphaMode": "BLEND"}), Coat::CutOut),
+        (
+            json!({"extensions": {"KHR_materials_pbrSpecularGlossiness": {"diffuseTexture": moved}}}),
+            Coat::Matte,
+        ),
+        (json!({"extensions": {"KHR_materials_transmission": {"transmissionFactor": 1}}}), Coat::Glass),
+        (json!({"emissiveFactor": [1, 0, 0]}), Coat::Glow),
+        (json!({"pbrMetallicRoughness": {"roughnessFactor": 0.2}}), Coat::Metal),
+    ];
+    for (material, coat) in cases {
+        let (block, _) = changed(|file| file["materials"][0] = material.clone()).unwrap();
+        let (part, is_textured) = (&parts(&block)[0], material.to_string().contains("index"));
+        assert_eq!(
+            (part.coat, part.texture.is_some(), part.vertices[1].uv == Vec2::new(3.5, 0.0)),
+            (coat, is_textured, is_textured),
+            "{material}"
+        );
+    }
+}
+
+#[test]
+fn a_picture_from_outside_the_folder_or_on_a_network_is_named() {
+    for (uri, is_textured, note) in [
+        ("../leaf.png", true, "\"leaf.png\" is from outside"),
+        ("https://example.invalid/a.png", false, "nothing is fetched"),
+    ] {
+        let (block, notes) = changed(|file| {
+            file["images"][0]["uri"] = json!(uri);
+            file["materials"][0]["pbrMetallicRoughness"]["baseColorTexture"] = json!({"index": 0});
+        })
+        .unwrap();
+        assert!(parts(&block)[0].texture.is_some() == is_textured && notes.contains(note), "{notes}");
+    }
+}
+
+#[test]
+fn what_cannot_be_read_is_refused_by_name() {
+    let cases = [
+        ("/asset/version", json!("1.0"), "glTF 1.0"),
+        ("/buffers/0/uri", json!("http://example.invalid/a.bin"), "nothing is fetched"),
+        ("/buffers/0/uri", json!("gone.bin"), "gone.bin"),
+        ("/nodes/0/children", json!([0]), "inside itself"),
+        ("/nodes/1/mesh", json!(7), "mesh 7, which is not there"),
+        ("/accessors/0/count", json!(6), "accessor 0 is damaged"),
+        ("/accessors/0/count", json!(3_000_000_000_u64), "at most 1000000 triangles"),
+    ];
+    for (place, value, message) in cases {
+        let error = changed(|file| *file.pointer_mut(place).unwrap() = value).unwrap_err();
+        assert!(error.contains(message), "{error}");
+    }
+    assert!(
+        changed(|file| file["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]))
+            .unwrap_err()
+            .contains("KHR_draco_mesh_compression")
+    );
+}

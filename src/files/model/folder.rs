@@ -1,0 +1,92 @@
+//! The files that a model names: finding them, and saying when they come from elsewhere.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::MAX_BYTES;
+use crate::build::Model;
+use crate::files::note::{LeftOut, Notes};
+use crate::files::texture::{KEPT_SIDE, Picture};
+use crate::files::{Cause, Note, read_limited};
+
+/// For all the files of one model together.
+const MOST_BYTES: u64 = 2 * MAX_BYTES;
+
+pub struct Folder {
+    path: PathBuf,
+    bytes_read: u64,
+    pictures: BTreeMap<String, Option<Picture>>,
+    pub notes: Notes,
+}
+
+impl Folder {
+    pub fn of(model: &Path) -> Self {
+        let path = model.parent().unwrap_or(Path::new("")).join(".");
+        Self { path, bytes_read: 0, pictures: BTreeMap::new(), notes: Notes::default() }
+    }
+
+    /// Models name files by paths and in cases that were right only on the computer that made them.
+    /// `from` is the folder of the file that names it, if that is not the model.
+    pub fn find(&self, name: &str, from: Option<&Path>) -> Option<PathBuf> {
+        let name = name.trim().trim_matches(['"', '\'']).replace('\\', "/");
+        let steps: Vec<_> = name.split('/').filter(|step| !step.is_empty()).collect();
+        let starts = || from.into_iter().chain([&*self.path]);
+        // Two slashes would name another computer.
+        let as_named = starts()
+            .filter(|_| !name.starts_with("//"))
+            .map(|start| start.join(&name))
+            .find(|path| path.is_file());
+        let mut endings = (steps.len().saturating_sub(8)..steps.len()).map(|first| &steps[first..]);
+        as_named
+            .or_else(|| endings.find_map(|steps| starts().find_map(|start| in_any_case(start, steps))))
+            .or_else(|| in_any_case(&self.path, &["textures", steps.last()?]))
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Box<Cause>> {
+        let bytes =
+            read_limited(path, MAX_BYTES.min(MOST_BYTES - self.bytes_read)).map_err(|error| error.cause)?;
+        self.bytes_read += bytes.len() as u64;
+        let [real, home] = [path, &self.path].map(|path| path.canonicalize().unwrap_or(path.to_owned()));
+        let name = real.file_name().unwrap_or_default().display().to_string();
+        self.notes.add_if(!real.starts_with(home), Note::Outside(name));
+        Ok(bytes)
+    }
+
+    pub fn fetch(&mut self, name: &str, from: Option<&Path>) -> Result<Vec<u8>, Box<Cause>> {
+        self.read(&self.find(name, from).ok_or(Cause::Missing)?)
+    }
+
+    /// It is made once for each `key`. What goes wrong becomes a note that says `name`.
+    pub fn picture(
+        &mut self,
+        key: String,
+        name: &str,
+        make: impl FnOnce(&mut Self) -> Result<Picture, LeftOut>,
+    ) -> Option<Picture> {
+        if let Some(known) = self.pictures.get(&key) {
+            return known.clone();
+        }
+        let made = if self.pictures.len() < Model::MAX_TEXTURES { make(self) } else { Err(LeftOut::TooMany) };
+        let picture = made.map_err(|cause| self.notes.add(Note::TextureLeftOut(name.into(), cause))).ok();
+        self.notes.add_if(
+            picture.as_ref().is_some_and(|picture| picture.was_scaled),
+            Note::TextureScaled(name.into(), KEPT_SIDE),
+        );
+        self.pictures.insert(key, picture.clone());
+        picture
+    }
+}
+
+fn in_any_case(start: &Path, steps: &[&str]) -> Option<PathBuf> {
+    let follow = |folder: PathBuf, step: &&str| {
+        if matches!(*step, "." | "..") {
+            return Some(folder.join(step));
+        }
+        let (wanted, entries) = (step.to_lowercase(), folder.read_dir().ok()?.flatten());
+        entries
+            .filter(|entry| entry.file_name().to_string_lossy().to_lowercase() == wanted)
+            .map(|entry| entry.path())
+            .min()
+    };
+    steps.iter().try_fold(start.to_owned(), follow).filter(|path| path.is_file())
+}

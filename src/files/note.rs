@@ -1,0 +1,118 @@
+//! What was dropped or guessed, in a file that was read or written all the same.
+
+use thiserror::Error;
+
+use super::texture::TextureError;
+use super::{Cause, FileError};
+use crate::build::Model;
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum Note {
+    #[error("its material file \"{0:.80}\" is missing, so it has no colours")]
+    MissingLibrary(String),
+    #[error("no MTL file has its material \"{0:.80}\", so that is plain")]
+    UnknownMaterial(String),
+    #[error("\"{0:.80}\" in its MTL file cannot be read, and is left out")]
+    UnreadValue(String),
+    #[error("its decimal commas were read as points")]
+    DecimalCommas,
+    #[error("some of its normals are not numbers, so they were worked out")]
+    BadNormals,
+    #[error("some faces have no usable texture coordinates, so they are plain")]
+    NoUvs,
+    #[error("only some of its vertices have colours; the others have their material's")]
+    SomeColors,
+    #[error("its material \"{0:.80}\" would be invisible, so it is shown solid")]
+    Invisible(String),
+    #[error("its texture \"{0:.80}\" is left out: {1}")]
+    TextureLeftOut(String, LeftOut),
+    #[error("its texture \"{0:.80}\" was scaled down to {1} pixels")]
+    TextureScaled(String, u32),
+    #[error(
+        "\"{0:.200}\" is from outside the model's folder. It is now in the build, and so in photos that carry it"
+    )]
+    Outside(String),
+    #[error("its {0} are left out")]
+    Dropped(Extra),
+    #[error("it is {length} units long, and was scaled to {metres} m; --unit gives it its true size")]
+    Scaled { length: f32, metres: f32 },
+    #[error("--unit and --z-up are for OBJ, STL and glTF models, and change nothing here")]
+    NoUnit,
+    #[error("what is not a cube of the voxels' size was filled with voxels")]
+    Voxelized,
+    #[error("its {0} colours were reduced to the 255 that the format has")]
+    FewerColors(usize),
+    #[error(
+        "the build could not be united, because {0}. It is written as closed shells, which most slicers unite"
+    )]
+    NotUnited(Obstacle),
+    #[error("a model had holes or no thickness, and was closed for printing")]
+    Closed,
+    #[error("loose leaves and flowers are too thin to print, and are left out")]
+    ThinPlants,
+}
+
+/// What a file can have and a model cannot.
+#[derive(Clone, Copy, Debug, Error, PartialEq)]
+pub enum Extra {
+    #[error("points, lines and curves")]
+    Lines,
+    #[error("maps of bumps, shine and glow")]
+    Maps,
+    #[error("animations and morphs")]
+    Animations,
+    #[error("lights")]
+    Lights,
+    #[error("other scenes")]
+    Scenes,
+    #[error("textures' mirrored or clamped edges")]
+    Wrapping,
+    #[error("clouds and smoke, as such,")]
+    Media,
+    #[error("bytes after the last triangle")]
+    Tail,
+}
+
+#[derive(Clone, Copy, Debug, Error, PartialEq)]
+pub enum Obstacle {
+    #[error("it is too large, or too many solids overlap in one place")]
+    TooMuch,
+    #[error("a surface passes through itself")]
+    Tangled,
+}
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum LeftOut {
+    #[error("a model can have at most {}", Model::MAX_TEXTURES)]
+    TooMany,
+    #[error(transparent)]
+    File(#[from] Box<Cause>),
+    #[error(transparent)]
+    Picture(#[from] TextureError),
+}
+
+/// Each once, and not so many that they bury the first.
+#[derive(Default)]
+pub struct Notes(Vec<Note>);
+
+impl Notes {
+    pub fn add(&mut self, note: Note) {
+        let like =
+            self.0.iter().filter(|other| std::mem::discriminant(*other) == std::mem::discriminant(&note));
+        // Every file from elsewhere is named, since it may be private.
+        let most = if matches!(note, Note::Outside(_)) { 256 } else { 8 };
+        if like.count() < most && !self.0.contains(&note) {
+            self.0.push(note);
+        }
+    }
+
+    pub fn add_if(&mut self, is_so: bool, note: Note) {
+        if is_so {
+            self.add(note);
+        }
+    }
+
+    pub fn about(self, path: &std::path::Path) -> Vec<FileError> {
+        self.0.into_iter().map(|note| FileError::new(path, note)).collect()
+    }
+}

@@ -1,0 +1,143 @@
+//! Models: the unit and the upright axis of one that is a ghost, and turning one into blocks.
+
+use std::f32::consts::FRAC_PI_2;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::gesture::forget;
+use super::mirror::with_images;
+use super::{Aim, Pasted, Prompts, Proposal, Selection, Stamp, ToolOptions};
+use crate::build::{Block, Build, Family, Id};
+use crate::controls::{Action, Actions, Receiver};
+use crate::files::model::Unit;
+use crate::files::voxels;
+use crate::frame::Step;
+use crate::modes::Gesture;
+use crate::names::cycle;
+use crate::notice::{Cue, Notice, counted};
+use crate::scene::SceneSettings;
+
+/// More would hold up the game for seconds. `convert --blocks` has a level's limit.
+const MOST_BLOCKS: usize = 250_000;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(
+        Update,
+        (adjust_ghost.run_if(resource_exists::<Pasted>), break_placed).in_set(Step::Begin),
+    )
+    .add_systems(OnExit(Gesture::Pasting), forget::<Incoming>);
+}
+
+/// How the model that has just been imported is read.
+#[derive(Resource, Clone)]
+pub struct Incoming {
+    /// As it came in.
+    pub block: Block,
+    /// Of its longest side, in its file's numbers.
+    pub length: f32,
+    pub unit: Unit,
+    pub z_up: bool,
+}
+
+fn model_of(pasted: &Pasted) -> Option<&Block> {
+    if let [block] = &*pasted.0.blocks { block.as_model().map(|_| block) } else { None }
+}
+
+fn incoming<'a>(pasted: &Pasted, incoming: Option<&'a Incoming>) -> Option<&'a Incoming> {
+    incoming.filter(|incoming| {
+        model_of(pasted)
+            .and_then(Block::as_model)
+            .zip(incoming.block.as_model())
+            .is_some_and(|(a, b)| Arc::ptr_eq(a, b))
+    })
+}
+
+/// Adds to those for pasting.
+pub fn prompts(world: &World, mut prompts: Prompts) -> Prompts {
+    let Some((pasted, block)) =
+        world.get_resource::<Pasted>().and_then(|pasted| Some((pasted, model_of(pasted)?)))
+    else {
+        return prompts;
+    };
+    if let Some(Incoming { unit, z_up, .. }) = incoming(pasted, world.get_resource()) {
+        prompts = prompts
+            .and(Action::NextUnit, format!("unit: {unit}"))
+            .and(Action::ZUp, if *z_up { "Z up" } else { "Y up" });
+    }
+    let size = block.bounds().size();
+    let (size, unit) = if size.max_element() < 1.0 { (size * 100.0, "cm") } else { (size, "m") };
+    prompts
+        .and(Action::BreakApart, "to blocks")
+        .with_status(format!("{:.2} × {:.2} × {:.2} {unit}", size.x, size.y, size.z))
+}
+
+fn adjust_ghost(
+    (actions, options): (Res<Actions>, Res<ToolOptions>),
+    (mut pasted, mut reading): (ResMut<Pasted>, Option<ResMut<Incoming>>),
+    mut notices: MessageWriter<Notice>,
+) {
+    for action in actions.to(Receiver::Gesture) {
+        let Some(block) = model_of(&pasted).cloned() else { return };
+        let is_incoming = incoming(&pasted, reading.as_deref()).is_some();
+        let blocks = match (action, reading.as_deref_mut().filter(|_| is_incoming)) {
+            (Action::NextUnit, Some(incoming)) => Ok(vec![in_next_unit(block, incoming)]),
+            (Action::ZUp, Some(incoming)) => {
+                incoming.z_up ^= true;
+                let turn = Quat::from_rotation_x(if incoming.z_up { -FRAC_PI_2 } else { FRAC_PI_2 });
+                Ok(vec![Block { rotation: block.rotation * turn, ..block }.tidied()])
+            }
+            (Action::BreakApart, _) => voxels::blocks_of(&block, options.model_blocks, MOST_BLOCKS),
+            _ => continue,
+        };
+        match blocks {
+            Ok(blocks) if !blocks.is_empty() => pasted.0 = Stamp::new(blocks),
+            Ok(_) => {}
+            Err(cause) => _ = notices.write(Notice::new(format!("It stays a model: {cause}"))),
+        }
+    }
+}
+
+/// A unit in which it would be too large or too small for a level is skipped. Fitting always works.
+fn in_next_unit(block: Block, incoming: &mut Incoming) -> Block {
+    incoming.unit = cycle(incoming.unit, 1);
+    while !Block::SCALES.contains(&incoming.unit.metres(incoming.length)) {
+        incoming.unit = cycle(incoming.unit, 1);
+    }
+    let scale =
+        incoming.block.scale / incoming.block.scale.max_element() * incoming.unit.metres(incoming.length);
+    Block { scale: scale.max(Vec3::splat(*Block::SCALES.start())), ..block }
+}
+
+/// Whether breaking these apart is for this module.
+pub fn are_models(ids: &[Id], build: &Build) -> bool {
+    ids.iter().all(|&id| build.structure(id).is_none())
+        && build.blocks_of(ids.iter().copied()).any(|block| block.as_model().is_some())
+}
+
+fn break_placed(
+    (actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>),
+    (build, options, scene): (Res<Build>, Res<ToolOptions>, Res<SceneSettings>),
+    (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
+) {
+    if !actions.got(Receiver::Commands, Action::BreakApart) {
+        return;
+    }
+    let ids = selection.or_aimed(&aim, &build);
+    if are_models(&ids, &build) {
+        let ids = with_images(ids, scene.symmetry, &build);
+        let models: Vec<_> = ids
+            .iter()
+            .filter_map(|&id| Some((id, build.get(id).filter(|block| block.as_model().is_some())?)))
+            .collect();
+        let text = match voxels::replacing_models(models.iter().copied(), options.model_blocks, MOST_BLOCKS) {
+            Ok(edit) => {
+                let text = format!("Broken apart into {}", counted(edit.len() - models.len(), "block"));
+                proposals.write(Proposal::new(edit, Cue::Dropped(Family::Plastic)));
+                text
+            }
+            Err(cause) => format!("It stays a model: {cause}"),
+        };
+        notices.write(Notice::new(text));
+    }
+}
