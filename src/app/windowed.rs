@@ -37,6 +37,7 @@ pub fn play(launch: Launch, extend: impl FnOnce(&mut App)) -> Result<(), Box<dyn
         name: Some("sunset-blocks".into()),
         resolution: WindowResolution::from(size),
         resize_constraints: WindowResizeConstraints { min_width: 160.0, min_height: 160.0, ..default() },
+        visible: false,
         present_mode: PresentMode::AutoVsync,
         ..default()
     };

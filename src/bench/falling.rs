@@ -39,7 +39,7 @@ pub fn run() -> Rows {
         }
     }
     let against = Some(("plain bevy_rapier3d", totals[0]));
-    Ok(vec![Row::new("physics step, 2,000 falling", totals[1], "ms", against, Target::AtMostTimes(1.5))])
+    Ok(vec![Row::new("physics step, 2,000 falling", totals[1], "ms", against, Target::AtMostTimes(1.2))])
 }
 
 /// An entity for each block, on the same land.

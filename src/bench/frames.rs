@@ -4,11 +4,11 @@ use bevy::prelude::*;
 
 use super::{Row, Rows, Target, baseline, median, milliseconds, scenes};
 use crate::app::Offscreen;
-use crate::build::Block;
+use crate::build::Thing;
 use crate::files::{Builtin, Level};
 use crate::life::Life;
 use crate::render::{Canvas, RenderError};
-use crate::scene::{Graphics, Quality, Scenery, Viewpoint};
+use crate::scene::{Eye, Graphics, Quality, Scenery, Viewpoint};
 
 const SIZE: UVec2 = UVec2::new(640, 360);
 const QUALITY: Quality = Quality::Medium;
@@ -50,7 +50,7 @@ pub fn off_and_on(
 }
 
 /// In the studio, so that both draw the blocks and nothing else.
-pub fn against_baseline(name: &str, blocks: Vec<Block>, times_faster: f64) -> Rows {
+pub fn against_baseline(name: &str, blocks: Vec<impl Into<Thing>>, times_faster: f64) -> Rows {
     let level = scenes::level(blocks, Scenery::Studio);
     let bevy = frame_time(baseline::offscreen(&level, Graphics::from(QUALITY), SIZE)?, 3)?;
     let ours = frame_time(offscreen(level)?, 15)?;
@@ -61,6 +61,38 @@ pub fn against_baseline(name: &str, blocks: Vec<Block>, times_faster: f64) -> Ro
         Some(("plain Bevy", bevy)),
         Target::TimesFaster(times_faster),
     )])
+}
+
+pub fn drawn_village() -> Rows {
+    let blocks = |structures| scenes::level(scenes::village(structures), Scenery::Studio).build.len();
+    let plots = (50_000 * 20_usize).div_ceil(blocks(100));
+    against_baseline("drawn village of 50,000", scenes::village(5 * plots), 10.0)
+}
+
+/// The eye is at a crossing near the middle, and looks along a street; or it frames the whole city.
+pub fn million_city() -> Rows {
+    let times = |count| {
+        let mut offscreen = offscreen(scenes::level(scenes::city(count), Scenery::Studio))?;
+        offscreen.frame()?;
+        let above = milliseconds(3, || offscreen.frame())?;
+        offscreen.app.insert_resource(Eye::from(Viewpoint::new(
+            Vec3::new(-2.0, 1.7, 14.0),
+            Vec3::new(-2.0, 4.0, -40.0),
+        )));
+        (0..2).try_for_each(|_| offscreen.frame())?;
+        milliseconds(3, || offscreen.frame()).map(|street| [street, above])
+    };
+    let (few, many) = (times(10_000)?, times(1_000_000)?);
+    let row = |name: &str, index: usize, target| {
+        Row::new(
+            format!("frame, 1,000,000 city, {name}"),
+            many[index],
+            "ms",
+            Some(("10,000", few[index])),
+            target,
+        )
+    };
+    Ok(vec![row("from a street", 0, Target::AtMostTimes(1.5)), row("from above", 1, Target::None)])
 }
 
 pub fn million() -> Rows {

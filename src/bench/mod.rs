@@ -6,14 +6,17 @@ mod editing;
 mod falling;
 mod frames;
 mod light;
+mod luanti;
 mod report;
 mod scenes;
 mod storage;
+mod trials;
 mod window;
 
 use std::time::Instant;
 
 pub use report::{Row, Target, table};
+pub use trials::Trial;
 
 use crate::files::Builtin;
 use crate::names::named_enum;
@@ -21,15 +24,25 @@ use crate::scene::Quality;
 
 named_enum! {
     /// In the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Physics, Joints, Files, Window }
+    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Physics, Joints, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
 
 impl Case {
-    /// `minetest_fps` is what the window case is compared with.
-    pub fn run(self, minetest_fps: Option<f64>) -> Rows {
+    pub fn needs_a_display(self) -> bool {
+        matches!(self, Self::Levels | Self::Start | Self::FirstUse | Self::Paused | Self::Window)
+    }
+
+    /// `minetest_fps` is what the window case is compared with, and `level` the only one that the levels case opens.
+    pub fn run(self, minetest_fps: Option<f64>, level: Option<Builtin>) -> Rows {
         match self {
+            Self::Levels => window::levels(level),
+            Self::Start => window::start(),
+            Self::FirstUse => window::first_use(),
+            Self::Paused => window::paused(),
+            Self::DrawnVillage => frames::drawn_village(),
+            Self::MillionCity => frames::million_city(),
             Self::Memory => storage::memory(),
             Self::Solid => frames::against_baseline("100,000 solid", scenes::solid(100_000), 10.0),
             Self::City => frames::against_baseline("100,000 city", scenes::city(100_000), 3.0),
@@ -45,7 +58,7 @@ impl Case {
             Self::Physics => falling::run(),
             Self::Joints => falling::joints(),
             Self::Files => storage::files(),
-            Self::Window => window::run(minetest_fps),
+            Self::Window => window::small(minetest_fps),
         }
     }
 }

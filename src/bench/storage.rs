@@ -19,7 +19,7 @@ pub fn memory() -> Rows {
     offscreen.show(level(many), Quality::Medium.into());
     offscreen.settle()?;
     let each = (resident()? - before) / f64::from(many - few);
-    Ok(vec![Row::new("memory for each further solid block", each, "bytes", None, Target::AtMost(300.0))])
+    Ok(vec![Row::new("memory for each further solid block", each, "bytes", None, Target::AtMost(48.0))])
 }
 
 pub fn files() -> Rows {

@@ -1,40 +1,116 @@
-//! The frame rate of the whole game in a real window.
+//! The whole game in a real window.
 
-use std::sync::mpsc;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
-use bevy::prelude::*;
+use super::trials::{self, FRAMES, SIZE, Trial};
+use super::{Row, Rows, Target, luanti, median};
+use crate::files::Builtin;
 
-use super::{Row, Rows, Target};
-use crate::app::{self, Launch};
-use crate::files::{Builtin, Folders, Source};
-use crate::scene::Quality;
-use crate::session::Open;
+const LEVELS: [Builtin; 4] = [Builtin::Village, Builtin::Lighthouse, Builtin::Temple, Builtin::Castle];
+/// Seconds that the first release took on the machine of `docs/performance.md`, at its first start and at later ones.
+const FIRST_RELEASE: [f64; 2] = [13.0, 6.0];
 
-const WARM_UP_FRAMES: u32 = 40;
-const SECONDS: f64 = 10.0;
+/// With `shaders`, Mesa keeps its compiled shaders in that folder.
+fn trial(
+    trial: Trial,
+    level: Builtin,
+    shaders: Option<&Path>,
+) -> Result<Vec<f64>, Box<dyn std::error::Error>> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command
+        .args(["trial", trial.into(), level.into()])
+        .envs(shaders.map(|folder| ("MESA_SHADER_CACHE_DIR", folder)));
+    let output = command.stdin(Stdio::null()).output()?;
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    let complaint = complaint
+        .lines()
+        .find_map(|line| line.strip_prefix("error: "))
+        .unwrap_or("the window gave no result");
+    serde_json::from_slice(&output.stdout).map_err(|_| complaint.into())
+}
 
-pub fn run(minetest_fps: Option<f64>) -> Rows {
-    let home = tempfile::tempdir()?;
-    let (report, result) = mpsc::channel();
-    let count =
-        move |time: Res<Time<Real>>, mut seen: Local<(u32, f64)>, mut exit: MessageWriter<AppExit>| {
-            let (frames, start) = &mut *seen;
-            *frames += 1;
-            if *frames <= WARM_UP_FRAMES {
-                *start = time.elapsed_secs_f64();
-            } else if time.elapsed_secs_f64() - *start > SECONDS {
-                _ = report.send(f64::from(*frames - WARM_UP_FRAMES) / (time.elapsed_secs_f64() - *start));
-                exit.write(AppExit::Success);
-            }
-        };
-    let launch = Launch {
-        open: Open::Named(Source::Builtin(Builtin::Empty)),
-        size: Some(UVec2::new(640, 360)),
-        quality: Some(Quality::Low),
-        folders: Folders::under(home.path()),
+/// Frames a second, at the median frame and in the slowest hundredth of them.
+fn rates(times: &[f64]) -> [f64; 2] {
+    let mut times = times.to_vec();
+    times.sort_by(|a, b| b.total_cmp(a));
+    let slowest = &times[..times.len().div_ceil(100)];
+    [median(times.clone()), slowest.iter().sum::<f64>() / slowest.len() as f64].map(|time| 1000.0 / time)
+}
+
+pub fn levels(only: Option<Builtin>) -> Rows {
+    let peer = if only.is_none() { luanti::frame_times(SIZE)?.map(|times| rates(&times)) } else { None };
+    let mut rows = Vec::new();
+    for level in only.map_or(LEVELS.into(), |level| vec![level]) {
+        for (view, times) in
+            ["opening view", "walk"].into_iter().zip(trial(Trial::Frames, level, None)?.chunks(FRAMES))
+        {
+            let ([usual, slowest], against) =
+                (rates(times), |index: usize| peer.map(|rates| ("Luanti", rates[index])));
+            rows.push(Row::new(
+                format!("{level}, {view}"),
+                usual,
+                "fps",
+                against(0),
+                Target::AtLeastTimes(1.25),
+            ));
+            rows.push(Row::new(
+                format!("{level}, {view}, slowest 1%"),
+                slowest,
+                "fps",
+                against(1),
+                Target::None,
+            ));
+        }
+    }
+    Ok(rows)
+}
+
+pub fn small(minetest_fps: Option<f64>) -> Rows {
+    let mean = |times: Vec<f64>| 1000.0 * times.len() as f64 / times.iter().sum::<f64>();
+    let peer = if minetest_fps.is_some() { minetest_fps } else { luanti::frame_times(SIZE / 2)?.map(mean) };
+    let fps = mean(trial(Trial::SmallWindow, Builtin::Empty, None)?);
+    Ok(vec![Row::new(
+        "empty island, low, 640 × 360 window",
+        fps,
+        "fps",
+        peer.map(|fps| ("Minetest", fps)),
+        Target::AtLeastTimes(0.6),
+    )])
+}
+
+pub fn start() -> Rows {
+    let shaders = tempfile::tempdir()?;
+    let row = |(name, before): (&str, f64)| {
+        let began = trials::now();
+        let seconds = trial(Trial::Start, Builtin::Welcome, Some(shaders.path()))?[0] - began;
+        Ok(Row::new(
+            name,
+            seconds,
+            "s",
+            Some(("first release, as recorded", before)),
+            Target::TimesFaster(3.0),
+        ))
     };
-    app::play(launch, |app| _ = app.add_systems(Update, count))?;
-    let fps = result.try_recv().map_err(|_| "the window was closed before it was measured")?;
-    let against = minetest_fps.map(|fps| ("Minetest", fps));
-    Ok(vec![Row::new("empty island, low, 640 × 360 window", fps, "fps", against, Target::AtLeastTimes(0.6))])
+    ["first start", "later start"].into_iter().zip(FIRST_RELEASE).map(row).collect()
+}
+
+pub fn first_use() -> Rows {
+    let times = trial(Trial::FirstUse, Builtin::Village, Some(tempfile::tempdir()?.path()))?;
+    let row = |(name, &time)| {
+        Row::new(
+            format!("longest frame, first {name}"),
+            time,
+            "ms",
+            Some(("median", times[0])),
+            Target::AtMostTimes(3.0),
+        )
+    };
+    Ok(["draw tool", "outline", "toon look"].into_iter().zip(&times[1..]).map(row).collect())
+}
+
+pub fn paused() -> Rows {
+    let row =
+        |share: f64| Row::new("paused, in the menu", share * 100.0, "% of a core", None, Target::AtMost(5.0));
+    Ok(trial(Trial::Paused, Builtin::Village, None)?.into_iter().map(row).collect())
 }

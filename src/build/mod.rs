@@ -2,6 +2,7 @@
 
 mod block;
 mod bounds;
+mod box_tree;
 mod chunk;
 mod color;
 mod edit;
@@ -34,6 +35,7 @@ mod thing;
 
 pub use block::{Block, BlockError, Id, Kind, Paint};
 pub use bounds::Bounds;
+pub use box_tree::BoxTree;
 pub use chunk::{CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 pub use color::Rgb;
 pub use edit::{Edit, MAX_BLOCKS, MAX_LAMPS, Refusal};
@@ -50,7 +52,7 @@ pub use plan::Plan;
 pub use saved_ids::SavedId;
 pub use shape::Shape;
 pub use snapshot::Snapshot;
-pub use solid::{Detail, Face, Solid};
+pub use solid::{Detail, Face, Solid, Vertex};
 pub use store::Build;
 pub use structures::Edition;
 pub use thing::Thing;

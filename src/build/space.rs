@@ -5,22 +5,20 @@ use bevy::platform::collections::HashMap;
 
 use super::{Block, Bounds};
 
+#[derive(Clone, Debug, Default)]
 pub struct Space(HashMap<IVec3, Vec<Bounds>>);
 
 impl Space {
     fn cell(point: Vec3) -> IVec3 {
-        (point / 2.0).floor().as_ivec3()
+        (point / 4.0).floor().as_ivec3()
     }
 
-    pub fn of<'a>(blocks: impl Iterator<Item = &'a Block>) -> Self {
-        let mut cells = HashMap::<_, Vec<_>>::new();
-        for bounds in blocks.map(|block| block.outer_bounds().grown(0.06)) {
-            let (low, high) = (Self::cell(bounds.min), Self::cell(bounds.max));
-            for (y, z) in (low.y..=high.y).flat_map(|y| (low.z..=high.z).map(move |z| (y, z))) {
-                (low.x..=high.x).for_each(|x| cells.entry(IVec3::new(x, y, z)).or_default().push(bounds));
-            }
+    pub fn add(&mut self, block: &Block) {
+        let bounds = block.outer_bounds().grown(0.06);
+        let (low, high) = (Self::cell(bounds.min), Self::cell(bounds.max));
+        for (y, z) in (low.y..=high.y).flat_map(|y| (low.z..=high.z).map(move |z| (y, z))) {
+            (low.x..=high.x).for_each(|x| self.0.entry(IVec3::new(x, y, z)).or_default().push(bounds));
         }
-        Self(cells)
     }
 
     pub fn contains(&self, point: Vec3) -> bool {

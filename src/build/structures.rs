@@ -71,6 +71,8 @@ pub(super) struct Structures {
     layings: u64,
     /// Blocks that the last edit has laid where there was none.
     fresh: Vec<Id>,
+    /// Where laid blocks have been taken up since the last laying.
+    vacated: Space,
 }
 
 impl Structures {
@@ -225,7 +227,9 @@ impl Build {
     }
 
     fn take_up(&mut self, laid: &[Id]) {
-        laid.iter().for_each(|&id| _ = self.remove(id));
+        for &id in laid {
+            self.remove(id).into_iter().for_each(|block| self.structures.vacated.add(&block));
+        }
         self.structures.free.extend(laid.iter().rev());
     }
 
@@ -243,14 +247,13 @@ impl Build {
             if standing.laid.len() == pieces.len() && standing.laid.iter().zip(&pieces).all(is_same) {
                 continue;
             }
-            // A longer wall has all its stones a little farther along, and only its end is fresh.
-            let before = Space::of(standing.laid.iter().filter_map(|&id| self.get(id)));
             self.take_up(&standing.laid.clone());
             let landmarks = pieces.iter().filter_map(|piece| piece.landmark).collect();
             let mut laid = Vec::with_capacity(pieces.len());
             for piece in pieces {
-                let is_fresh =
-                    self.structures.fresh.len() < MOST_FRESH && !before.contains(piece.block.position);
+                // A longer wall has all its stones a little farther along, and only its end is fresh.
+                let is_fresh = self.structures.fresh.len() < MOST_FRESH
+                    && !self.structures.vacated.contains(piece.block.position);
                 laid.push(self.put_down(id, piece));
                 self.structures.fresh.extend(laid.last().filter(|_| is_fresh));
             }
@@ -258,6 +261,7 @@ impl Build {
                 (standing.laid, standing.landmarks, standing.edition) = (laid, landmarks, Edition::new());
             });
         }
+        self.structures.vacated = Space::default();
     }
 
     fn put_down(&mut self, owner: Id, Piece { block, role, .. }: Piece) -> Id {

@@ -6,10 +6,11 @@ use strum::VariantArray;
 use super::{Outcome, print};
 use crate::bench::{self, Case};
 use crate::display::WindowSystem;
+use crate::files::Builtin;
 
 #[derive(Args)]
 pub struct Bench {
-    /// Run only this one: memory, solid, city, scatter, million, editing, drawing, physics, files or window
+    /// Run only this one, such as levels, start, memory, editing or physics
     case: Option<Case>,
     /// Print JSON
     #[arg(long)]
@@ -17,18 +18,21 @@ pub struct Bench {
     /// Minetest's frame rate at 640x360 on this machine, to compare the window case with
     #[arg(long, value_name = "FPS")]
     minetest_fps: Option<f64>,
+    /// Have the levels case open only this built-in level, with nothing to compare it with
+    #[arg(long, value_name = "NAME")]
+    level: Option<Builtin>,
 }
 
 impl Bench {
     pub fn run(self) -> Outcome {
         let mut rows = Vec::new();
         for &case in self.case.as_ref().map_or(Case::VARIANTS, std::slice::from_ref) {
-            if case == Case::Window && self.case.is_none() && WindowSystem::connect().is_err() {
-                eprintln!("note: the window case is left out, since there is no display; xvfb-run gives one");
+            if case.needs_a_display() && self.case.is_none() && WindowSystem::connect().is_err() {
+                eprintln!("note: the {case} case is left out, since there is no display; xvfb-run gives one");
                 continue;
             }
             eprintln!("measuring {case}…");
-            rows.extend(case.run(self.minetest_fps)?);
+            rows.extend(case.run(self.minetest_fps, self.level)?);
         }
         print(&if self.json {
             serde_json::to_string_pretty(&serde_json::json!({ "results": rows }))?

@@ -18,8 +18,9 @@ use clap::{Parser, Subcommand};
 #[cfg(test)]
 pub use render::RenderOptions;
 
+use crate::bench::Trial;
 use crate::files::model::Reading;
-use crate::files::{FileError, Level, Source};
+use crate::files::{Builtin, FileError, Level, Source};
 
 /// A calm construction game on a rocky shore at sunset.
 #[derive(Parser)]
@@ -46,6 +47,9 @@ enum Command {
     /// Generate the models in the source tree's assets folder again
     #[command(hide = true)]
     Bake { assets: PathBuf },
+    /// One of the benchmark's windows, which prints its numbers
+    #[command(hide = true)]
+    Trial { trial: Trial, level: Builtin },
 }
 
 /// Its message is shown to the player as it is.
@@ -64,6 +68,9 @@ pub fn run() -> ExitCode {
         Some(Command::Info(info)) => info.run(),
         Some(Command::Convert(convert)) => convert.run(),
         Some(Command::Bench(bench)) => bench.run(),
+        Some(Command::Trial { trial, level }) => {
+            trial.run(level).and_then(|numbers| print(&format!("{numbers:?}")))
+        }
         Some(Command::Bake { assets }) => bake::run(&assets),
     };
     match outcome {

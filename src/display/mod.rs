@@ -1,6 +1,7 @@
 //! The window: its picture, its pointer and its photos.
 
 mod icon;
+mod opening;
 mod pacing;
 mod photos;
 mod pointer;
@@ -10,6 +11,7 @@ mod window;
 
 use bevy::prelude::*;
 
+pub use opening::Opening;
 #[cfg(test)]
 pub use pointer::plugin as pointer_plugin;
 pub use system::WindowSystem;
@@ -22,7 +24,9 @@ pub struct FilmProgress(pub Option<(&'static str, f32)>);
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         window::plugin,
+        crate::render::window_plugin,
         icon::plugin,
+        opening::plugin,
         pacing::plugin,
         photos::plugin,
         pointer::plugin,

@@ -1,51 +1,93 @@
-//! How often frames are drawn: a cap while playing, and hardly at all in the background.
+//! How often frames are drawn: a cap while playing, and hardly at all while paused or in the background.
 
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
-use bevy::window::PrimaryWindow;
+use bevy::window::{PrimaryWindow, RequestRedraw, WindowEvent};
+use bevy::winit::{UpdateMode, WinitSettings};
 
+use super::Opening;
+use crate::build::Build;
+use crate::controls::Actions;
 use crate::frame::Step;
-use crate::render::{Canvas, Compiling, Lighting, Refining, Remeshing, Shutter};
-use crate::scene::{Graphics, SceneSettings, Sun};
+use crate::modes::{Focus, Modes};
+use crate::render::{Backdrop, Canvas, Compiling, Lighting, Refining, Remeshing, Shutter};
+use crate::scene::{Eye, Graphics, SceneSettings, Sun};
 use crate::session::Requests;
 use crate::settings::Settings;
 
-const IDLE_FRAME: Duration = Duration::from_millis(400);
+/// A gamepad wakes no window, so it is looked at this often.
+const IDLE_FRAME: Duration = Duration::from_millis(250);
 /// Frames that are still drawn after the last change, so that the picture left standing is whole.
 const SETTLING_FRAMES: u32 = 4;
+/// The interface is drawn for this long after the last input, for its tooltips and notices.
+const INTERFACE_LINGERS: Duration = Duration::from_millis(1500);
+/// After that it is drawn this often, in case the window was covered.
+const REFRESH: Duration = Duration::from_secs(2);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, idle.in_set(Step::Present)).add_systems(Last, cap);
+    app.add_systems(Update, stand.after(super::opening::advance).in_set(Step::Present))
+        .add_systems(Last, (rest, cap));
 }
 
-fn idle(
-    window: Single<&Window, With<PrimaryWindow>>,
+/// The world's picture stands still while nobody plays and nothing changes it.
+fn stand(
+    (window, opening, modes): (Single<&Window, With<PrimaryWindow>>, Res<Opening>, Modes),
     (remeshing, compiling, shutter, requests): (Res<Remeshing>, Res<Compiling>, Res<Shutter>, Res<Requests>),
     (scene, graphics, lighting, refining): (Res<SceneSettings>, Res<Graphics>, Res<Lighting>, Res<Refining>),
+    (focus, eye, build, actions, buttons): (
+        Res<State<Focus>>,
+        Res<Eye>,
+        Res<Build>,
+        Res<Actions>,
+        Res<ButtonInput<MouseButton>>,
+    ),
     mut canvas: ResMut<Canvas>,
-    mut calm_frames: Local<u32>,
-    mut drawn: Local<Option<(UVec2, SceneSettings, Graphics)>>,
+    (mut calm_frames, mut drawn): (Local<u32>, Local<Option<(UVec2, SceneSettings, Graphics, Eye)>>),
 ) {
     let is_whole = remeshing.is_done()
         && (lighting.is_done() || scene.day.runs)
         && !compiling.get()
         && refining.progress().is_none();
-    let working = !is_whole || !shutter.is_ready() || !requests.is_idle();
+    let working = !is_whole || !shutter.is_ready() || !requests.is_idle() || !opening.is_over();
     // The interface borrows these in every frame, so only their values say whether they changed.
     let mut shown = scene.clone();
     shown.sun = if scene.day.runs { Sun::usual(scene.scenery) } else { scene.sun };
-    let wanted = Some((window.physical_size(), shown, *graphics));
-    let changed = std::mem::replace(&mut *drawn, wanted) != *drawn;
-    *calm_frames = if window.focused || working || changed { 0 } else { calm_frames.saturating_add(1) };
-    canvas.standing = *calm_frames > SETTLING_FRAMES;
+    let wanted = Some((window.physical_size(), shown, *graphics, *eye));
+    let changed = std::mem::replace(&mut *drawn, wanted) != *drawn || build.is_changed();
+    let is_used = actions.fired().next().is_some()
+        || buttons.get_pressed().chain(buttons.get_just_released()).next().is_some();
+    // A day that runs is watched from the menu, and so is a photo's picture.
+    let is_watched =
+        window.focused && (*focus != Focus::Paused || scene.day.runs || is_used || modes.is_photo());
+    *calm_frames = if is_watched || working || changed { 0 } else { calm_frames.saturating_add(1) };
+    canvas.standing = *calm_frames > SETTLING_FRAMES || opening.holds_the_world_back();
 }
 
-fn cap(settings: Res<Settings>, canvas: Res<Canvas>, mut due: Local<Option<Instant>>) {
-    // Bevy's reactive mode would not do: with the interface up, something wakes it after every frame.
-    if canvas.standing {
-        return std::thread::sleep(IDLE_FRAME);
+fn rest(
+    (canvas, opening, mut winit): (Res<Canvas>, Res<Opening>, ResMut<WinitSettings>),
+    (mut events, mut redraws): (MessageReader<WindowEvent>, ResMut<Messages<RequestRedraw>>),
+    mut interface: Single<&mut Camera, With<Backdrop>>,
+    (mut last_input, mut last_drawn): (Local<Option<Instant>>, Local<Option<Instant>>),
+) {
+    let is_idle = canvas.standing && opening.is_over();
+    if events.read().count() > 0 || !is_idle {
+        *last_input = Some(Instant::now());
     }
+    let is_asleep = last_input.is_none_or(|input| input.elapsed() > INTERFACE_LINGERS);
+    interface.is_active = !is_asleep || last_drawn.is_none_or(|drawn| drawn.elapsed() > REFRESH);
+    if interface.is_active {
+        *last_drawn = Some(Instant::now());
+    }
+    if is_asleep {
+        // The interface asks for one whenever anything in it fades or blinks.
+        redraws.clear();
+    }
+    let mode = if is_asleep { UpdateMode::reactive_low_power(IDLE_FRAME) } else { UpdateMode::Continuous };
+    *winit = WinitSettings { focused_mode: mode, unfocused_mode: mode };
+}
+
+fn cap(settings: Res<Settings>, mut due: Local<Option<Instant>>) {
     let Some(rate) = settings.frame_cap else { return };
     let now = Instant::now();
     let start = due.filter(|&due| due > now).unwrap_or(now);

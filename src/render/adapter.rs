@@ -25,7 +25,7 @@ fn batch_on_the_cpu(mut support: ResMut<GpuPreprocessingSupport>) {
 #[derive(Resource, Clone, Debug)]
 pub struct Adapter {
     pub name: String,
-
+    pub is_software: bool,
     /// The quality that a first start picks.
     pub quality: Quality,
     /// The MSAA counts that it has, in rising order.
@@ -74,7 +74,7 @@ fn describe(
     ));
     commands.insert_resource(Adapter {
         name: info.name,
-
+        is_software: info.device_type == DeviceType::Cpu,
         quality: match info.device_type {
             DeviceType::DiscreteGpu => Quality::High,
             DeviceType::IntegratedGpu => Quality::Medium,

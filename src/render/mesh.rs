@@ -8,6 +8,12 @@ use crate::build::Rgb;
 
 pub const PAINT: MeshVertexAttribute = MeshVertexAttribute::new("Paint", 0x5b0f_6a52, VertexFormat::Uint32);
 
+/// Of baked blocks only: the pattern's uv, the `Face` and the block's id; and where the light is looked up.
+pub const MAPPING: MeshVertexAttribute =
+    MeshVertexAttribute::new("Mapping", 0x5b0f_6a53, VertexFormat::Float32x4);
+pub const LIT_AT: MeshVertexAttribute =
+    MeshVertexAttribute::new("LitAt", 0x5b0f_6a54, VertexFormat::Float32x3);
+
 /// A colour in the low 24 bits, and above it a block's material or a plant's map.
 pub fn paint(color: Rgb, layer: u8) -> u32 {
     let [red, green, blue] = color.0;

@@ -31,6 +31,7 @@ pub use lighting::Lighting;
 pub use lod::Lod;
 pub use mesh::{MeshBuilder, paint};
 pub use photo::{MAX_SAMPLES, PhotoTaken, Refining, Shutter};
+pub use post::{Backdrop, window_plugin};
 pub use shaders::Compiling;
 pub use shot::Shot;
 pub use sun::shadow_settings;

@@ -49,6 +49,7 @@ programs! {
     Grade "shaders/grade.wgsl",
     Filters "shaders/filters.wgsl",
     Outline "shaders/outline.wgsl",
+    Window "shaders/window.wgsl",
 }
 
 /// In both the main and the render world.

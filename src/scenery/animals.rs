@@ -65,7 +65,7 @@ fn draw(
             add(one.position, facing(one.heading), one.size, &|figure| fish(figure, &one, seconds));
         }
     }
-    live.show(mesh, Vec3::ZERO, Kind::Model, ChildOf(living.0));
+    live.show(mesh, Vec3::ZERO, Kind::Figure, ChildOf(living.0));
 }
 
 fn sheep(figure: &mut Figure, pose: &sheep::Pose, is_black: bool, seconds: f32) {

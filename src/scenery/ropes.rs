@@ -43,7 +43,7 @@ fn draw(
         }
         [from, to].into_iter().for_each(|knot| figure.ball(0x4a4240, knot.into(), [0.13; 3]));
     }
-    live.show(mesh, Vec3::ZERO, Kind::Model, ());
+    live.show(mesh, Vec3::ZERO, Kind::Figure, ());
 }
 
 /// A parabola of about that length.

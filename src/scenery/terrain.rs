@@ -74,8 +74,11 @@ fn spawn(
         (0..count * count).map(|index| IVec2::new(index % count, index / count) * TILE - island::HALF)
     {
         let Some(bounds) = Bounds::of_points(nodes(corner, 1).map(point)) else { continue };
-        let levels = [(1, 2), (2, 4), (4, 8), (8, 8)]
-            .map(|(step, next)| (step, error(corner, next) * DISTANCE_PER_ERROR));
+        // Where people build, light may be found for each vertex, however level the ground is.
+        let is_built_on = island::distance_from_ground(bounds.centre().xz()) == 0.0;
+        let levels = [(1, 2, 50.0), (2, 4, 240.0), (4, 8, 0.0), (8, 8, 0.0)].map(|(step, next, lit)| {
+            (step, (error(corner, next) * DISTANCE_PER_ERROR).max(lit * f32::from(is_built_on)))
+        });
         for (zone, parent) in [(Zone::Dry, outdoors.0), (Zone::Seabed, seabed)] {
             // A stack is seen against the sky, and has few triangles.
             let has_stack =

@@ -56,6 +56,26 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     hotbar
 }
 
+/// Over the picture that stands in for the world while that is made.
+pub fn show_title(context: &Context) {
+    let (painter, centre) = (context.layer_painter(LayerId::background()), context.viewport_rect().center());
+    painter.rect_filled(context.viewport_rect(), 0, Color32::from_black_alpha(70));
+    painter.text(
+        centre,
+        Align2::CENTER_BOTTOM,
+        "Sunset Blocks",
+        egui::FontId::proportional(54.0),
+        theme::CREAM,
+    );
+    painter.text(
+        centre + vec2(0.0, 10.0),
+        Align2::CENTER_TOP,
+        "Raising the island…",
+        egui::FontId::proportional(17.0),
+        theme::CREAM,
+    );
+}
+
 fn floating(
     context: &Context,
     name: &str,

@@ -20,12 +20,13 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
 use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass,
-    EguiTextureHandle, PrimaryEguiContext, egui,
+    PrimaryEguiContext, egui,
 };
 
 use crate::controls::{Actions, InterfaceClaims};
+use crate::display::Opening;
 use crate::modes::Focus;
-use crate::render::Canvas;
+use crate::render::Backdrop;
 use context::Game;
 
 pub fn plugin(app: &mut App) {
@@ -35,12 +36,21 @@ pub fn plugin(app: &mut App) {
             PreUpdate,
             withhold_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
         )
-        .add_systems(EguiPrimaryContextPass, (theme::apply, show_world, draw).chain());
+        .add_systems(EguiPrimaryContextPass, (theme::apply, draw).chain());
 }
 
 fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
     egui.auto_create_primary_context = false;
-    commands.spawn((Camera2d, PrimaryEguiContext, Msaa::Off, Tonemapping::None, RenderLayers::none()));
+    let camera = Camera { clear_color: Color::NONE.into(), ..default() };
+    commands.spawn((
+        Camera2d,
+        camera,
+        Backdrop::default(),
+        PrimaryEguiContext,
+        Msaa::Off,
+        Tonemapping::None,
+        RenderLayers::none(),
+    ));
 }
 
 /// While the pointer is captured it is nowhere, and keys are the game's. So is a new binding.
@@ -50,23 +60,17 @@ fn withhold_input(focus: Res<State<Focus>>, actions: Res<Actions>, mut input: Si
     }
 }
 
-fn show_world(
+fn draw(
     mut contexts: EguiContexts,
-    canvas: Res<Canvas>,
-    mut shown: Local<Option<AssetId<Image>>>,
+    mut game: Game,
+    mut claims: ResMut<InterfaceClaims>,
+    opening: Res<Opening>,
 ) -> Result {
-    if let Some(old) = shown.replace(canvas.image.id()).filter(|&old| old != canvas.image.id()) {
-        contexts.remove_image(old);
-    }
-    let texture = contexts.add_image(EguiTextureHandle::Weak(canvas.image.id()));
-    let context = contexts.ctx_mut()?;
-    let painter = context.layer_painter(egui::LayerId::background());
-    painter.image(texture, context.viewport_rect(), icons::WHOLE, egui::Color32::WHITE);
-    Ok(())
-}
-
-fn draw(mut contexts: EguiContexts, mut game: Game, mut claims: ResMut<InterfaceClaims>) -> Result {
     let context = contexts.ctx_mut()?.clone();
+    if !opening.is_over() {
+        hud::show_title(&context);
+        return Ok(());
+    }
     if menu::show_dialog(&context, &mut game) {
         let window = Rect::from_corners(Vec2::ZERO, Vec2::MAX);
         *claims = InterfaceClaims { areas: vec![window], typing: true };

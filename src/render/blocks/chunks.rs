@@ -9,10 +9,11 @@ use bevy::tasks::{AsyncComputeTaskPool, Task, block_on};
 
 use super::mesher::{self, Drawing};
 use super::{Arrivals, BlockPainter, Class};
+use crate::build::laying::Land;
 use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 use crate::frame::Step;
 use crate::render::Tint;
-use crate::scene::Eye;
+use crate::scene::{Clock, Eye};
 
 /// A job meshes chunks until it has this many blocks, or this many chunks.
 const JOB_BLOCKS: usize = 200_000;
@@ -21,6 +22,9 @@ const JOB_CHUNKS: usize = 1000;
 const URGENT_CHUNKS: usize = 8;
 /// How long a frame waits for an urgent job that it has just started.
 const PATIENCE: Duration = Duration::from_millis(2);
+
+/// Stones have come to rest by then.
+const BAKE_AFTER: Duration = Duration::from_millis(900);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Remeshing>()
@@ -32,15 +36,32 @@ pub struct Remeshing {
     shown: HashMap<ChunkKey, Entity>,
     waiting: HashSet<ChunkKey>,
     job: Option<Job>,
+    /// Chunks that were meshed in a hurry, and when the last was. They are baked once the player pauses.
+    rough: HashSet<ChunkKey>,
+    last_edit: Option<Instant>,
+    baking: Option<Task<Drawings>>,
     /// The most chunks that have waited since the picture was last whole.
     backlog: usize,
 }
 
+type Drawings = Vec<(ChunkKey, Option<Drawing>)>;
+
 /// All its chunks are swapped in one frame, so no hole opens between two of them.
 struct Job {
-    task: Task<Vec<(ChunkKey, Option<Drawing>)>>,
+    task: Task<Drawings>,
     urgent: bool,
     overdue: bool,
+}
+
+impl Job {
+    fn is_due(&mut self) -> bool {
+        let started = Instant::now();
+        while self.urgent && !self.task.is_finished() && started.elapsed() < PATIENCE {
+            std::thread::yield_now();
+        }
+        // An urgent job gets one more frame, and then the frame waits for it.
+        self.task.is_finished() || (self.urgent && std::mem::replace(&mut self.overdue, true))
+    }
 }
 
 impl Remeshing {
@@ -56,38 +77,57 @@ impl Remeshing {
     }
 }
 
-fn start_job(mut remeshing: ResMut<Remeshing>, mut build: ResMut<Build>, eye: Res<Eye>) {
+fn start_job(mut remeshing: ResMut<Remeshing>, mut build: ResMut<Build>, eye: Res<Eye>, clock: Res<Clock>) {
     let remeshing = &mut *remeshing;
     remeshing.waiting.extend(build.bypass_change_detection().take_stale());
-    if remeshing.job.is_some() || remeshing.waiting.is_empty() {
+    if remeshing.job.is_some() {
         return;
     }
-    remeshing.backlog = remeshing.backlog.max(remeshing.waiting.len());
     let here = ChunkKey::containing(eye.position).0.as_i64vec3();
-    let mut nearest: Vec<_> = remeshing.waiting.iter().copied().collect();
-    nearest.sort_unstable_by_key(|key| (key.0.as_i64vec3().distance_squared(here), key.0.to_array()));
-
-    let (mut work, mut blocks) = (Vec::new(), 0);
-    for key in nearest.into_iter().take(JOB_CHUNKS) {
-        if blocks > JOB_BLOCKS {
-            break;
+    let nearest = |keys: &HashSet<ChunkKey>| {
+        let mut keys = Vec::from_iter(keys.iter().copied());
+        keys.sort_unstable_by_key(|key| (key.0.as_i64vec3().distance_squared(here), key.0.to_array()));
+        keys
+    };
+    if remeshing.waiting.is_empty() {
+        let is_calm = remeshing.last_edit.is_none_or(|edit| edit.elapsed() > BAKE_AFTER);
+        if is_calm && remeshing.baking.is_none() && !remeshing.rough.is_empty() {
+            remeshing.baking =
+                Some(mesh(nearest(&remeshing.rough).into_iter().take(URGENT_CHUNKS), &build, true));
         }
-        remeshing.waiting.remove(&key);
-        let chunk = build.chunk(key).cloned();
-        blocks += chunk.as_ref().map_or(0, |chunk| chunk.blocks().size_hint().0);
-        let around = NEIGHBOURS.iter().filter_map(|&step| build.chunk(ChunkKey(key.0 + step)).cloned());
-        work.push((key, chunk, around.collect::<Vec<_>>()));
+        return;
     }
-    let urgent = work.len() <= URGENT_CHUNKS;
-    let task = AsyncComputeTaskPool::get().spawn(async move {
-        work.into_iter()
-            .map(|(key, chunk, around)| (key, chunk.map(|chunk| draw(key, &chunk, &around))))
-            .collect()
+    (remeshing.backlog, remeshing.baking) = (remeshing.backlog.max(remeshing.waiting.len()), None);
+    let (mut keys, mut blocks) = (nearest(&remeshing.waiting), 0);
+    keys.truncate(JOB_CHUNKS);
+    keys.retain(|&key| {
+        let has_room = blocks <= JOB_BLOCKS;
+        blocks += build.chunk(key).map_or(0, |chunk| chunk.blocks().size_hint().0);
+        has_room && remeshing.waiting.remove(&key)
     });
-    remeshing.job = Some(Job { task, urgent, overdue: false });
+    let urgent = keys.len() <= URGENT_CHUNKS;
+    // While time stands still, as in `render`, a picture must not depend on how long it waited.
+    let is_edit = keys.len() <= 3 * URGENT_CHUNKS && !remeshing.shown.is_empty() && !clock.frozen;
+    remeshing.last_edit = Some(Instant::now());
+    remeshing.job = Some(Job { task: mesh(keys.into_iter(), &build, !is_edit), urgent, overdue: false });
 }
 
-fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>]) -> Drawing {
+fn mesh(keys: impl Iterator<Item = ChunkKey>, build: &Build, bakes: bool) -> Task<Drawings> {
+    let around = |key: ChunkKey| {
+        Vec::from_iter(NEIGHBOURS.iter().filter_map(|&step| build.chunk(ChunkKey(key.0 + step)).cloned()))
+    };
+    let (work, land) = (
+        Vec::from_iter(keys.map(|key| (key, build.chunk(key).cloned(), around(key)))),
+        bakes.then(|| build.land()),
+    );
+    AsyncComputeTaskPool::get().spawn(async move {
+        work.into_iter()
+            .map(|(key, chunk, around)| (key, chunk.map(|chunk| draw(key, &chunk, &around, land))))
+            .collect()
+    })
+}
+
+fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], baked_on: Option<Land>) -> Drawing {
     // The chunk's cells, and one more on every side.
     const SIDE: i32 = CHUNK_SIZE + 2;
     let origin = key.first_cell() - 1;
@@ -102,7 +142,7 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>]) -> Drawing {
             filled[index] = Some(Class::of(block));
         }
     }
-    mesher::draw(chunk.still().map(|(_, block)| block), |cell| filled[index(cell)?], true)
+    mesher::draw(chunk.still().map(|(_, block)| block), |cell| filled[index(cell)?], true, baked_on)
 }
 
 fn finish_job(
@@ -110,15 +150,13 @@ fn finish_job(
     mut painter: BlockPainter,
     (mut arrivals, time): (ResMut<Arrivals>, Res<Time>),
 ) {
-    let Some(job) = &mut remeshing.job else { return };
-    let started = Instant::now();
-    while job.urgent && !job.task.is_finished() && started.elapsed() < PATIENCE {
-        std::thread::yield_now();
-    }
-    // An urgent job gets one more frame, and then the frame waits for it.
-    let due = job.task.is_finished() || (job.urgent && std::mem::replace(&mut job.overdue, true));
-    let Some(job) = remeshing.job.take_if(|_| due) else { return };
-    for (key, drawing) in block_on(job.task) {
+    let due = remeshing.job.take_if(Job::is_due).map(|job| job.task);
+    let Some(task) = due.or_else(|| remeshing.baking.take_if(|task| task.is_finished())) else { return };
+    for (key, drawing) in block_on(task) {
+        match drawing.as_ref().is_some_and(|drawing| drawing.is_rough) {
+            true => remeshing.rough.insert(key),
+            false => remeshing.rough.remove(&key),
+        };
         if let Some(old) = remeshing.shown.remove(&key) {
             painter.commands.entity(old).despawn();
         }

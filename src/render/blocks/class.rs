@@ -62,8 +62,12 @@ pub fn finishes() -> [Vec4; 2 << FINISH_BITS] {
     table
 }
 
+/// Metres. Panels of plaster or brick have none, so that they join into one wall.
+pub fn bevel_of(pattern: Pattern) -> f32 {
+    pattern_row(pattern).z
+}
+
 fn pattern_row(pattern: Pattern) -> Vec4 {
-    // Panels of plaster or brick have no bevel, so that they join into one wall.
     let (map, bevel) = match pattern {
         Pattern::Chiselled => (Map::Chiselled, 0.065),
         Pattern::Bricks => (Map::Bricks, 0.0),

@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
+use super::baking::{self, Baked};
 use super::class::{Class, finish_of};
 use super::slabs::{Faces, Slabs};
+use crate::build::laying::Land;
 use crate::build::{Block, Bounds, Detail, NEIGHBOURS, Shape, Solid};
 use crate::render::{MeshBuilder, paint};
 
@@ -47,6 +49,9 @@ pub struct Drawing {
     pub slabs: Option<Slabs>,
     pub instances: Vec<Instance>,
     pub batches: Vec<Batch>,
+    pub baked: Vec<Baked>,
+    /// Whether some of the batches could have been baked.
+    pub is_rough: bool,
     /// Lamps and models, which need entities of their own.
     pub fitted: Vec<Block>,
 }
@@ -72,11 +77,12 @@ pub fn unmirrored_scale(block: &Block) -> Vec3 {
 }
 
 /// `filling` gives the class of the grid cube in a cell, which may hide its neighbours' sides.
-/// Only the blocks of one chunk can be `slabbed`.
+/// Only the blocks of one chunk can be `slabbed`. With the land that they stand on, they are baked.
 pub fn draw<'a>(
     blocks: impl Iterator<Item = &'a Block>,
     filling: impl Fn(IVec3) -> Option<Class>,
     slabbed: bool,
+    baked_on: Option<Land>,
 ) -> Drawing {
     let mut drawing = Drawing::default();
     let mut merged = BTreeMap::new();
@@ -113,6 +119,12 @@ pub fn draw<'a>(
     drawing.merged =
         merged.into_iter().map(|(class, (mesh, bounds))| (class, mesh.build(), bounds)).collect();
     drawing.slabs = faces.merge();
+
+    if let Some(land) = baked_on {
+        let bakeable: Vec<_> = loose.extract_if(.., |block| baking::suits(block)).collect();
+        drawing.baked = if bakeable.is_empty() { Vec::new() } else { baking::bake(&bakeable, &loose, land) };
+    }
+    drawing.is_rough = loose.iter().any(|block| baking::suits(block));
 
     // Neighbours share a batch, so that it can be culled and drawn coarsely as one.
     let sort = |block: &Block| (Class::of(block), block.shape());

@@ -1,6 +1,7 @@
 //! Draws the build. Entities here are only a view of it.
 
 mod arrivals;
+mod baking;
 mod chunks;
 mod class;
 mod mesher;

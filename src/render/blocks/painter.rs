@@ -11,6 +11,7 @@ use bevy::mesh::MeshTag;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
+use super::baking::Baked;
 use super::mesher::{self, Batch, Drawing};
 use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
@@ -25,6 +26,8 @@ use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
 const SLABS_BEYOND: f32 = 110.0;
 /// In a block's own sizes. From there it is a few pixels wide, and its bevels and patterns do not show.
 const PLAIN_BEYOND: f32 = 110.0;
+/// Metres. From farther, the sides of stones that stand out a little are less than a pixel wide.
+const SIDES_WITHIN: f32 = 28.0;
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
@@ -47,7 +50,11 @@ impl BlockPainter<'_, '_> {
     pub fn spawn_all(&mut self, blocks: &[Block], tint: Tint) -> Entity {
         let filled: HashMap<_, _> =
             blocks.iter().filter_map(|block| Some((block.cell()?, Class::of(block)))).collect();
-        self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.get(&cell).copied(), false), tint, false)
+        self.spawn_drawing(
+            mesher::draw(blocks.iter(), |cell| filled.get(&cell).copied(), false, None),
+            tint,
+            false,
+        )
     }
 
     /// Shows one block as an entity of its own, and says which transform that has.
@@ -90,7 +97,11 @@ impl BlockPainter<'_, '_> {
         }
         let tag = MeshTag(paint(block.color().unwrap_or(Rgb::WHITE), 0));
         for part in self.models.get(model, &mut self.meshes, &mut self.images).iter() {
-            let kind = if part.coat == Coat::CutOut { Kind::CutOutModel } else { Kind::Model };
+            let kind = match part.coat {
+                Coat::CutOut => Kind::CutOutModel,
+                _ if model.plant.is_some() => Kind::Figure,
+                _ => Kind::Model,
+            };
             let class = if part.coat == Coat::Glass { Class::Clear } else { Class::Polished };
             let surface = match part.picture.clone() {
                 None => self.shared_surface(kind, class, tint),
@@ -142,6 +153,22 @@ impl BlockPainter<'_, '_> {
                 self.commands.entity(near).insert(Mesh3d(mesh));
             }
         }
+        for Baked { bounds, meshes } in std::mem::take(&mut drawing.baked) {
+            let surface = self.shared_surface(Kind::BakedBlocks, Class::Patterned, tint);
+            let (part, meshes) = (
+                self.spawn_part(surface, bounds, tint),
+                meshes.map(|mesh| mesh.map(|mesh| self.meshes.add(mesh))),
+            );
+            parts.push(
+                self.commands
+                    .entity(part)
+                    .insert(Lod {
+                        bounds,
+                        meshes: [SIDES_WITHIN, f32::MAX].into_iter().zip(meshes).collect(),
+                    })
+                    .id(),
+            );
+        }
         let curved: usize =
             drawing.batches.iter().filter(|batch| batch.shape.is_curved()).map(|batch| batch.copies).sum();
         let detail = if curved < 500 { Detail::Full } else { Detail::Coarse };
@@ -172,7 +199,7 @@ impl BlockPainter<'_, '_> {
                 let mut commands = self.commands.entity(part);
                 commands.insert(Transform::from_translation(origin(batch)));
                 if let Some(distant) = distant.clone() {
-                    let reach = PLAIN_BEYOND * batch.largest_scale.max(1.0);
+                    let reach = PLAIN_BEYOND * batch.largest_scale.max(0.2);
                     commands.insert(SurfaceLod {
                         bounds: batch.bounds,
                         reach,

@@ -3,21 +3,24 @@
 mod pipeline;
 mod settings;
 mod targets;
+mod window;
 
 use bevy::core_pipeline::prepass::ViewPrepassTextures;
 use bevy::core_pipeline::tonemapping::tonemapping;
+use bevy::core_pipeline::upscaling::ViewUpscalingPipeline;
 use bevy::core_pipeline::{Core3d, Core3dSystems};
 use bevy::prelude::*;
 use bevy::render::extract_component::{ComponentUniforms, DynamicUniformIndex};
 use bevy::render::render_resource::*;
 use bevy::render::renderer::{RenderContext, RenderDevice, ViewQuery};
-use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget};
+use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget, prepare_view_targets};
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
 use crate::scene::Filter;
 use pipeline::{Pass, PassKey, PostPipeline};
 use settings::{Passes, Screen};
 use targets::Targets;
+pub use window::{Backdrop, plugin as window_plugin};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(settings::plugin);
@@ -25,8 +28,14 @@ pub fn plugin(app: &mut App) {
         .init_resource::<SpecializedRenderPipelines<PostPipeline>>()
         .init_resource::<Targets>()
         .add_systems(RenderStartup, pipeline::create)
-        .add_systems(Render, prepare.in_set(RenderSystems::PrepareResources))
+        .add_systems(Render, prepare.in_set(RenderSystems::PrepareResources).after(prepare_view_targets))
+        .add_systems(Render, skip_copy::<Passes>.after(RenderSystems::Prepare).before(RenderSystems::Render))
         .add_systems(Core3d, draw.after(tonemapping).in_set(Core3dSystems::PostProcess));
+}
+
+/// Bevy ends a view by copying it to its output. A view with an `Own` pass for that has no need.
+fn skip_copy<Own: Component>(mut commands: Commands, views: Query<Entity, With<Own>>) {
+    views.iter().for_each(|view| _ = commands.entity(view).remove::<ViewUpscalingPipeline>());
 }
 
 #[derive(Component)]
@@ -34,21 +43,23 @@ struct Prepared(Vec<(PassKey, CachedRenderPipelineId)>);
 
 fn prepare(
     mut commands: Commands,
-    views: Query<(Entity, &Passes, &Msaa, &ExtractedView)>,
+    views: Query<(Entity, &Passes, &Msaa, &ExtractedView, &ViewTarget)>,
     (pipeline, cache, device): (Res<PostPipeline>, Res<PipelineCache>, Res<RenderDevice>),
     mut pipelines: ResMut<SpecializedRenderPipelines<PostPipeline>>,
     mut targets: ResMut<Targets>,
 ) {
-    for (entity, passes, msaa, view) in &views {
+    for (entity, passes, msaa, view, target) in &views {
         targets.fit(&device, passes, view.viewport.zw());
         let run = passes
             .list
             .iter()
             .filter(|pass| !(passes.keeps_bloom && matches!(pass, Pass::Shrink | Pass::Spread)));
-        let keys = run.map(|&pass| PassKey { pass, multisampled: *msaa != Msaa::Off });
-        commands
-            .entity(entity)
-            .insert(Prepared(keys.map(|key| (key, pipelines.specialize(&cache, &pipeline, key))).collect()));
+        let mut keys: Vec<_> =
+            run.map(|&pass| PassKey { pass, multisampled: *msaa != Msaa::Off, output: None }).collect();
+        keys.last_mut().into_iter().for_each(|last| last.output = target.out_texture_view_format());
+        commands.entity(entity).insert(Prepared(
+            keys.into_iter().map(|key| (key, pipelines.specialize(&cache, &pipeline, key))).collect(),
+        ));
     }
 }
 
@@ -111,13 +122,12 @@ fn draw(
                 }
             }
             Pass::Spread => levels.windows(2).rev().for_each(|pair| run(&pair[1], &[&pair[0]], LoadOp::Load)),
-            Pass::Average => {
+            pass => {
                 let swap = target.post_process_write();
-                run(swap.source, &[swap.destination, &targets.means[1]], default());
-            }
-            _ => {
-                let swap = target.post_process_write();
-                run(swap.source, &[swap.destination], default());
+                let destination =
+                    target.out_texture().filter(|_| key.output.is_some()).unwrap_or(swap.destination);
+                let mean = targets.means.get(1).filter(|_| pass == Pass::Average);
+                run(swap.source, &Vec::from_iter([destination].into_iter().chain(mean)), default());
             }
         }
     }

@@ -35,6 +35,8 @@ pub enum Pass {
 pub struct PassKey {
     pub pass: Pass,
     pub multisampled: bool,
+    /// The last pass draws straight into the camera's image, which has this format.
+    pub output: Option<TextureFormat>,
 }
 
 impl PassKey {
@@ -71,8 +73,8 @@ impl PassKey {
 
 #[derive(Resource)]
 pub struct PostPipeline {
-    vertex: VertexState,
-    programs: Programs,
+    pub vertex: VertexState,
+    pub programs: Programs,
     pub sampler: Sampler,
 }
 
@@ -115,8 +117,8 @@ impl SpecializedRenderPipeline for PostPipeline {
             Pass::Spread => {
                 vec![ColorTargetState { blend: Some(BlendState::ALPHA_BLENDING), ..COLOR_FORMAT.into() }]
             }
-            Pass::Average => vec![COLOR_FORMAT.into(), MEAN_FORMAT.into()],
-            _ => vec![COLOR_FORMAT.into()],
+            Pass::Average => vec![key.output.unwrap_or(COLOR_FORMAT).into(), MEAN_FORMAT.into()],
+            _ => vec![key.output.unwrap_or(COLOR_FORMAT).into()],
         };
         RenderPipelineDescriptor {
             label: Some(entry_point.into()),

@@ -32,6 +32,14 @@ fn haze_color(direction: vec3f) -> vec3f {
     return mix(air, deep_water(direction), frame.underwater);
 }
 
+// Nearly `haze_color`, with no powers.
+fn quick_haze_color(direction: vec3f) -> vec3f {
+    let toward = sunward(direction);
+    let fourth = toward * toward * toward * toward;
+    let level = mix(frame.sky.horizon_away, frame.sky.horizon_toward, fourth * toward) + frame.sky.glow * 0.16 * fourth * fourth * fourth * fourth;
+    return mix(mix(level, frame.sky.upper_away, saturate(abs(direction.y) * 2.5)), deep_water(direction), frame.underwater);
+}
+
 fn haze_amount(position: vec3f, eye: vec3f) -> f32 {
 #ifdef STUDIO
     return 0.0;

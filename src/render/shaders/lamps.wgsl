@@ -66,12 +66,18 @@ fn is_listed(index: u32) -> bool {
 // Every lamp in view. Bevy's clusters are out of reach of a vertex shader, and of a mirrored point.
 fn listed(surface: Surface) -> Terms {
     var sum: Terms;
-    for (var index = 0u; is_listed(index); index++) {
+    var index = 0u;
+    // A software renderer runs the body once more after a test at the top has failed.
+    loop {
         var lamp = frame.lamps[index];
 #ifdef LAMP_MAPS
         lamp.color *= reaches(lamp, surface.position, surface.normal);
 #endif
         sum = add(sum, shine(lamp, surface));
+        index++;
+        if !is_listed(index) {
+            break;
+        }
     }
     return sum;
 }

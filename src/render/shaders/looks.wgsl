@@ -52,6 +52,9 @@ fn respond(surface: Surface, to_light: vec3f) -> Terms {
 }
 
 fn physical_sum(surface: Surface, ambient: vec3f, direct: Terms) -> vec3f {
+#ifdef MATTE
+    return surface.color * 0.98 * (ambient * surface.openness + direct.diffuse) + surface.glow;
+#else
     let grazing = 1.0 - saturate(dot(surface.normal, surface.to_eye));
     let head_on = head_on_reflectance(surface);
     let edge_on = max(vec3(1.0 - surface.roughness), head_on);
@@ -60,6 +63,7 @@ fn physical_sum(surface: Surface, ambient: vec3f, direct: Terms) -> vec3f {
     let body = surface.color * (1.0 - mix(0.96, 0.84, saturate(surface.roughness * 7.0)) * surface.metallic) * (1.0 - mirrored * (1.0 - surface.metallic));
     return body * (ambient * surface.openness + direct.diffuse) + direct.specular
         + surface.reflection * mirrored * surface.openness + surface.glow;
+#endif
 }
 
 fn phong_sum(surface: Surface, ambient: vec3f, direct: Terms) -> vec3f {

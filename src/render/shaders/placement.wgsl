@@ -82,6 +82,17 @@ fn pattern_uv(point: Point, vertex: Vertex, scale: vec3f, place: vec3f, facing: 
 }
 #endif
 
+#ifdef BAKED_BLOCKS
+fn place(vertex: Vertex) -> Placed {
+    var point: Point;
+    point.position = vertex.position;
+    point.normal = vertex.normal;
+    point.uv = vertex.uv;
+    point.map_uv = vertex.mapping.xy;
+    point.face = u32(vertex.mapping.z);
+    return Placed(painted(point, vertex.paint), vertex.mapping.w);
+}
+#else
 fn place(vertex: Vertex) -> Placed {
     let world_from_mesh = get_world_from_local(vertex.instance);
     var point: Point;
@@ -116,9 +127,13 @@ fn place(vertex: Vertex) -> Placed {
     paint = get_tag(vertex.instance);
 #endif
 
+#ifdef GRASS
+    point.position = position;
+#else
     point.position = (world_from_mesh * vec4(position, 1.0)).xyz;
     // The length is kept: a cone's tip has a short normal.
     point.normal = mesh_normal_local_to_world(normal, vertex.instance) * length(vertex.normal);
+#endif
     point = painted(point, paint);
 #ifdef PATTERNED
 #ifdef SINGLE_BLOCK
@@ -167,3 +182,4 @@ fn place(vertex: Vertex) -> Placed {
 #endif
     return Placed(point, block_id(centre));
 }
+#endif

@@ -27,8 +27,12 @@ fn stars(direction: vec3f) -> vec3f {
 fn sky_picture(direction: vec3f) -> vec3f {
     let texel = textureSampleLevel(sky_cube, clamped, direction, 0.0);
     let sun = (frame.sky.glow * 7.0 + vec3(2.0, 1.6, 0.9)) * disc(direction, frame.to_sun, 0.021);
+#ifdef STARS
     let moon = vec3(1.7, 1.75, 1.8) * disc(direction, frame.to_light, 0.017)
         + vec3(0.05, 0.07, 0.11) * exp(-12.0 * distance(direction, frame.to_light));
     let night = (moon + stars(direction) * smoothstep(0.0, 0.2, direction.y)) * frame.night;
+#else
+    let night = vec3(0.0);
+#endif
     return texel.rgb + (sun + night) * texel.a * step(0.0, direction.y);
 }

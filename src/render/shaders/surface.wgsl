@@ -2,7 +2,7 @@
 
 #import bevy_pbr::mesh_view_bindings::view
 #import sunset::{
-    atmosphere::{haze_amount, haze_color},
+    atmosphere::{haze_amount, haze_color, quick_haze_color},
     bindings::tint,
     field,
     frame::frame,
@@ -36,7 +36,14 @@ struct Varyings {
     @builtin(position) @invariant clip: vec4f,
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
+#ifdef VERTEX_LIGHT
+    // With its amount.
+    @location(2) haze: vec4f,
+    // All but the sun's and the flashlight's, and then how much it is out of doors.
+    @location(9) light: vec4f,
+#else
     @location(2) haze: vec3f,
+#endif
 #ifndef LAND
 #ifndef SEA
     @location(3) uv: vec2f,
@@ -45,7 +52,11 @@ struct Varyings {
 #endif
 #endif
 #ifdef BLOCK
+#ifndef BAKED_BLOCKS
     @location(6) local: vec4f,
+#else
+    @location(6) @interpolate(flat) local: f32,
+#endif
     @location(7) @interpolate(flat) finish: vec4f,
     @location(8) @interpolate(flat) pattern: vec4f,
 #endif
@@ -63,6 +74,14 @@ struct Varyings {
 #endif
 }
 
+fn field_around(position: vec3f, normal: vec3f, to_eye: vec3f) -> field::Field {
+#ifdef PROBES
+    return field::field_at(position, normal, to_eye);
+#else
+    return field::Field(1.0, vec3(0.0), vec3(0.0), vec3(0.0));
+#endif
+}
+
 @vertex
 fn vertex(vertex: Vertex) -> Varyings {
     let point = placement::place(vertex).point;
@@ -73,7 +92,22 @@ fn vertex(vertex: Vertex) -> Varyings {
     out.clip.z *= select(1.0, 1.0004, tint.a < 1.0);
     out.position = point.position;
     out.normal = point.normal;
+#ifdef VERTEX_LIGHT
+    var lit = matte(point, to_eye);
+    lit.normal = normalize(lit.normal);
+#ifdef BAKED_BLOCKS
+    lit.position = vertex.lit_at;
+#endif
+    let around = field_around(lit.position, lit.normal, to_eye);
+    out.light = vec4(indirect::surrounding(around, lit.normal) + lamps::listed(lit).diffuse, field::outdoors(around));
+#ifdef SEA
+    out.haze = vec4(haze_color(-to_eye), 0.0);
+#else
+    out.haze = vec4(quick_haze_color(-to_eye), haze_amount(point.position, view.world_position));
+#endif
+#else
     out.haze = haze_color(-to_eye);
+#endif
 #ifndef LAND
 #ifndef SEA
     out.uv = point.uv;
@@ -82,7 +116,11 @@ fn vertex(vertex: Vertex) -> Varyings {
 #endif
 #endif
 #ifdef BLOCK
+#ifdef BAKED_BLOCKS
+    out.local = point.variation;
+#else
     out.local = vec4(point.local, point.variation);
+#endif
     out.finish = frame.finishes[2u * point.layer];
     out.pattern = frame.finishes[2u * point.layer + 1u];
 #endif
@@ -131,17 +169,20 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     point.map_uv = in.map_uv;
 #endif
 
-#ifdef PROBES
-    let around = field::field_at(in.position, point.normal, to_eye);
+#ifdef VERTEX_LIGHT
+    point.outdoors = in.light.w;
 #else
-    let around = field::Field(1.0, vec3(0.0), vec3(0.0), vec3(0.0));
-#endif
+    let around = field_around(in.position, point.normal, to_eye);
     point.outdoors = field::outdoors(around);
+#endif
 
 #ifdef SLAB_BLOCKS
     point.face = 0u;
     point = placement::on_slab(point, in.codes.y);
     var surface = describe(point, to_eye, frame.finishes[2u * point.layer], frame.finishes[2u * point.layer + 1u]);
+#else ifdef BAKED_BLOCKS
+    point.variation = in.local;
+    var surface = describe(point, to_eye, in.finish, in.pattern);
 #else ifdef BLOCK
     point.local = in.local.xyz;
     point.variation = in.local.w;
@@ -163,6 +204,9 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     let sun = frame.sky.light * sunlit;
     let direct = looks::Terms(sun * in.sun.x + in.lamp_diffuse, sun * in.sun.y + in.lamp_specular);
     var color = looks::phong_sum(surface, in.ambient * point.outdoors, direct);
+#else ifdef VERTEX_LIGHT
+    surface.reflection = mix(in.light.rgb, surface.reflection, smoothstep(0.9, 1.0, point.outdoors));
+    var color = looks::shade(surface, in.light.rgb, sunlit, lamps::flashlight(surface));
 #else
 #ifdef TEXTURED
     var ambient = indirect::surrounding(around, surface.normal);
@@ -189,7 +233,13 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     // A glow that is strongest at the silhouette keeps the shape readable.
     let grazing = 1.0 - abs(dot(surface.normal, to_eye));
     color = color * (1.0 - 0.6 * saturate(tint.g)) + tint.rgb * (0.45 + 0.9 * grazing * grazing);
-    color = mix(color, in.haze, haze_amount(in.position, view.world_position));
+    var haze = haze_amount(in.position, view.world_position);
+#ifdef VERTEX_LIGHT
+#ifndef SEA
+    haze = in.haze.w;
+#endif
+#endif
+    color = mix(color, in.haze.rgb, haze);
 #ifdef CUT_OUT_MODEL
     if surface.opacity < 0.5 {
         discard;

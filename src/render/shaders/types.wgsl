@@ -7,6 +7,10 @@ struct Vertex {
     @location(1) normal: vec3f,
     @location(2) uv: vec2f,
     @location(3) paint: u32,
+#ifdef BAKED_BLOCKS
+    @location(4) mapping: vec4f,
+    @location(5) lit_at: vec3f,
+#endif
 }
 
 // A point on a mesh, in the world.

@@ -76,7 +76,10 @@ impl AsBindGroup for Surface {
     }
 
     fn bind_group_data(&self) -> Self::Data {
-        (Variant { kind: self.kind, class: self.class, style: self.style }, self.program.clone())
+        (
+            Variant { kind: self.kind, class: self.class, style: self.style.for_kind(self.kind) },
+            self.program.clone(),
+        )
     }
 
     fn unprepared_bind_group(
@@ -145,8 +148,8 @@ impl AsBindGroup for Surface {
             texture_2d(float),
             sampler(SamplerBindingType::Filtering),
             sampler(SamplerBindingType::Filtering),
-            texture_3d(TextureSampleType::Uint),
-            texture_3d(TextureSampleType::Uint),
+            texture_3d(TextureSampleType::Uint).visibility(ShaderStages::VERTEX_FRAGMENT),
+            texture_3d(TextureSampleType::Uint).visibility(ShaderStages::VERTEX_FRAGMENT),
             texture_2d_array(TextureSampleType::Depth).visibility(ShaderStages::VERTEX_FRAGMENT),
             sampler(SamplerBindingType::Comparison).visibility(ShaderStages::VERTEX_FRAGMENT),
             storage_buffer_read_only_sized(false, None),

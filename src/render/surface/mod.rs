@@ -14,7 +14,7 @@ use bevy::shader::ShaderRef;
 
 use super::blocks::Class;
 use super::shaders::{Program, Programs};
-use super::{Lighting, Shot, mesh};
+use super::{Adapter, Lighting, Shot, mesh};
 use crate::frame::Step;
 use crate::life::Life;
 use crate::scene::{Filter, Graphics, SceneSettings};
@@ -105,7 +105,7 @@ impl Surfaces<'_> {
 
 fn restyle(
     scene: Res<SceneSettings>,
-    graphics: Res<Graphics>,
+    (graphics, adapter): (Res<Graphics>, Res<Adapter>),
     (shot, lighting, life): (Res<Shot>, Res<Lighting>, Res<Life>),
     mut style: ResMut<Style>,
     mut surfaces: ResMut<Assets<Surface>>,
@@ -113,6 +113,7 @@ fn restyle(
     let mut wanted = Style::of(&scene, &graphics);
     // The edges filter would turn the noise of each sample into lines.
     wanted.is_fine = shot.sample.is_some() && !scene.filters.contains(&Filter::Edges);
+    wanted.is_software = adapter.is_software;
     wanted.has_probes = !lighting.is_off;
     wanted.is_weathered &= !life.is_off;
     if style.set_if_neq(wanted) {
@@ -156,12 +157,16 @@ impl Material for Surface {
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         let (variant, program): (Variant, _) = key.bind_group_data;
-        pipeline.vertex.buffers = vec![layout.0.get_layout(&[
+        let attributes = [
             Mesh::ATTRIBUTE_POSITION.at_shader_location(0),
             Mesh::ATTRIBUTE_NORMAL.at_shader_location(1),
             Mesh::ATTRIBUTE_UV_0.at_shader_location(2),
             mesh::PAINT.at_shader_location(3),
-        ])?];
+            mesh::MAPPING.at_shader_location(4),
+            mesh::LIT_AT.at_shader_location(5),
+        ];
+        pipeline.vertex.buffers =
+            vec![layout.0.get_layout(&attributes[..if variant.kind == Kind::BakedBlocks { 6 } else { 4 }])?];
         pipeline.primitive.cull_mode = variant.kind.culled_face();
 
         let is_main_pass = pipeline.vertex.shader.path() == Some(&Program::Surface.path());

@@ -8,6 +8,7 @@ use bevy::shader::ShaderDefVal;
 use strum::IntoStaticStr;
 
 use crate::render::blocks::Class;
+use crate::render::daylight;
 use crate::render::shaders::Program;
 use crate::scene::{Graphics, Look, Quality, Relief, SceneSettings, Scenery};
 
@@ -22,12 +23,16 @@ pub enum Kind {
     BatchedBlocks,
     /// The same, with no detail that is too fine to see from far away.
     DistantBlocks,
+    /// The faces that show of blocks with a pattern, in the world.
+    BakedBlocks,
     /// One shape, painted by its `MeshTag`.
     SingleBlock,
     /// An imported mesh, tinted by its `MeshTag`.
     Model,
     /// The same, with holes where its texture is clear.
     CutOutModel,
+    /// A model of small triangles and no texture, such as an animal.
+    Figure,
     Land,
     /// Its leaves are tinted by its `MeshTag`.
     Plant,
@@ -62,6 +67,7 @@ impl Kind {
                 | Self::SlabBlocks
                 | Self::BatchedBlocks
                 | Self::DistantBlocks
+                | Self::BakedBlocks
                 | Self::SingleBlock
         )
     }
@@ -77,6 +83,9 @@ pub struct Style {
     pub is_weathered: bool,
     pub is_fine: bool,
     pub has_probes: bool,
+    /// The adapter is a program, which pays dearly for each pixel.
+    pub is_software: bool,
+    is_night: bool,
 }
 
 impl Style {
@@ -90,7 +99,15 @@ impl Style {
             is_weathered: scene.is_weathered(),
             is_fine: false,
             has_probes: true,
+            is_software: false,
+            is_night: daylight::night(scene) > 0.0,
         }
+    }
+
+    /// Only the sky and its mirror images have stars, so dusk need not compile every shader again.
+    pub fn for_kind(self, kind: Kind) -> Self {
+        let shows_sky = kind == Kind::Sky || matches!(self.look, Look::Mirror | Look::Glass);
+        Self { is_night: self.is_night && shows_sky, ..self }
     }
 }
 
@@ -117,19 +134,29 @@ impl Variant {
         if self.kind == Kind::DistantBlocks {
             defs.push(<&str>::from(Kind::BatchedBlocks).into());
         }
-        if self.kind == Kind::CutOutModel {
+        if matches!(self.kind, Kind::CutOutModel | Kind::Figure) {
             defs.push(<&str>::from(Kind::Model).into());
         }
         if !is_main_pass {
             return defs;
         }
         defs.push(<&str>::from(self.class).into());
-        let Style { look, relief, quality, scenery, is_weathered, is_fine, has_probes } = self.style;
+        let Style {
+            look,
+            relief,
+            quality,
+            scenery,
+            is_weathered,
+            is_fine,
+            has_probes,
+            is_software,
+            is_night,
+        } = self.style;
         let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
         // Per-pixel detail would undo what the other looks are for.
         let detailed = physical || look == Look::Phong;
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
-        let is_rough = matches!(self.kind, Kind::Land | Kind::Plant | Kind::Grass)
+        let is_rough = matches!(self.kind, Kind::Land | Kind::Plant | Kind::Grass | Kind::Figure)
             || (self.class == Class::Patterned && look == Look::Realistic);
         let is_near_block =
             self.kind.is_block() && !matches!(self.kind, Kind::SlabBlocks | Kind::DistantBlocks);
@@ -143,7 +170,26 @@ impl Variant {
         let gathers = is_fine
             && detailed
             && (is_near_block || matches!(self.kind, Kind::Land | Kind::Model | Kind::CutOutModel));
+        let has_many_vertices = matches!(
+            self.kind,
+            Kind::Land
+                | Kind::Plant
+                | Kind::Grass
+                | Kind::Figure
+                | Kind::Sea
+                | Kind::BakedBlocks
+                | Kind::DistantBlocks
+        );
         let switches = [
+            (
+                "VERTEX_LIGHT",
+                is_software
+                    && quality == Quality::Low
+                    && look == Look::Realistic
+                    && has_many_vertices
+                    && !is_fine,
+            ),
+            ("STARS", is_night),
             // A tree's leaves lie many deep, and it is seldom indoors.
             (
                 "PROBES",

@@ -49,7 +49,7 @@ fn show_panes(
     let planes = symmetry.flips().iter().take(2).map(plane);
     let panes: Vec<_> = planes
         .chain(selecting.map(|selecting| selecting.region.grown(0.03)))
-        .filter(|_| !modes.is_photo())
+        .filter(|_| !modes.is_photo() && !modes.is_simulating())
         .collect();
     if panes == shown.0 {
         return;

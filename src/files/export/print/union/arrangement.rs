@@ -2,39 +2,17 @@
 
 use bevy::math::DVec3;
 use bevy::platform::collections::HashMap;
-use bevy_rapier3d::parry::bounding_volume::Aabb;
-use bevy_rapier3d::parry::partitioning::{Bvh, BvhBuildStrategy};
 use smallvec::SmallVec;
 
 use super::super::shell::Shell;
 use super::super::solids::Solid;
 use super::{Failure, faces};
-use crate::build::Bounds;
+use crate::build::{Bounds, BoxTree};
 use crate::progress;
 
 /// How many faces may be tried against lines, for each face and besides. A heap in one place costs its size cubed.
 const EFFORT: [usize; 2] = [3000, 100_000_000];
 const CUTS: [usize; 2] = [40, 2_000_000];
-
-/// Finds the boxes that touch another.
-pub struct Tree(Bvh);
-
-impl Tree {
-    fn aabb(bounds: Bounds) -> Aabb {
-        Aabb::new(bounds.min.to_array().into(), bounds.max.to_array().into())
-    }
-
-    pub fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
-        Self(Bvh::from_iter(BvhBuildStrategy::Binned, boxes.map(Self::aabb).enumerate()))
-    }
-
-    pub fn touching(&self, bounds: Bounds) -> impl Iterator<Item = u32> {
-        let wanted = Self::aabb(bounds);
-        self.0.leaves(move |node| {
-            node.aabb().mins.cmple(wanted.maxs).all() && wanted.mins.cmple(node.aabb().maxs).all()
-        })
-    }
-}
 
 /// Rounding keeps the order of numbers, so boxes that touch still do.
 fn around(points: &[DVec3]) -> Bounds {
@@ -60,8 +38,8 @@ pub struct Arrangement {
     owners: Vec<u32>,
     /// For each solid: its faces if it is convex, and its box.
     solids: Vec<(Option<std::ops::Range<usize>>, Bounds)>,
-    face_tree: Tree,
-    solid_tree: Tree,
+    face_tree: BoxTree,
+    solid_tree: BoxTree,
     /// The edges of the union: a face, and the ends in that face's direction.
     kept: Vec<[u32; 3]>,
     effort: usize,
@@ -85,8 +63,8 @@ impl Arrangement {
         let shell = Shell::joined(solids.into_iter().map(|solid| solid.shell));
         Self {
             normals: shell.faces.iter().map(|face| shell.area(face).normalize_or_zero()).collect(),
-            face_tree: Tree::new(shell.faces.iter().map(|face| around(&shell.outline(&face.corners)))),
-            solid_tree: Tree::new(extents.iter().map(|(_, bounds)| *bounds)),
+            face_tree: BoxTree::new(shell.faces.iter().map(|face| around(&shell.outline(&face.corners)))),
+            solid_tree: BoxTree::new(extents.iter().map(|(_, bounds)| *bounds)),
             shell,
             owners,
             solids: extents,

@@ -15,10 +15,11 @@ use fastrand::Rng;
 use super::mending::{collapse, mended};
 use super::shell::Shell;
 use super::solids::{GAP, Solid};
+use crate::build::BoxTree;
 use crate::files::note::{Notes, Obstacle};
 use crate::files::{Cause, Note};
 use crate::progress::Cancelled;
-use arrangement::{Arrangement, Tree};
+use arrangement::Arrangement;
 
 const ATTEMPTS: u64 = 5;
 
@@ -38,7 +39,7 @@ impl From<Cancelled> for Failure {
 /// Solids that cannot be united stay in it as closed shells, with a note.
 pub fn of(solids: Vec<Solid>, tolerance: f64, notes: &mut Notes) -> Result<Shell, Cause> {
     let bounds: Vec<_> = solids.iter().map(|solid| solid.bounds().grown(2.0 * tolerance as f32)).collect();
-    let tree = Tree::new(bounds.iter().copied());
+    let tree = BoxTree::new(bounds.iter().copied());
     let (touching, apart): (Vec<_>, Vec<_>) =
         solids.into_iter().zip(&bounds).partition(|(_, bounds)| tree.touching(**bounds).nth(1).is_some());
     let [mut touching, mut apart] =
