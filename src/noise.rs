@@ -30,16 +30,15 @@ impl Noise {
         Self { seed, period }
     }
 
+    // Start-up waits for millions of these, and the game's own code is only lightly optimised while it is developed.
+    #[inline(always)]
     fn bits(self, cell: IVec2) -> u32 {
-        let cell = cell.rem_euclid(self.period).as_uvec2();
-        mixed(
-            cell.x.wrapping_mul(0x8da6_b343)
-                ^ cell.y.wrapping_mul(0xd816_3841)
-                ^ self.seed.wrapping_mul(0xcb1a_b31f),
-        )
+        let (x, y) = (wrapped(cell.x, self.period.x), wrapped(cell.y, self.period.y));
+        mixed(x.wrapping_mul(0x8da6_b343) ^ y.wrapping_mul(0xd816_3841) ^ self.seed.wrapping_mul(0xcb1a_b31f))
     }
 
     /// Two numbers from 0 to 1.
+    #[inline(always)]
     fn pair(self, cell: IVec2) -> Vec2 {
         let bits = self.bits(cell);
         Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32) / 65536.0
@@ -48,12 +47,14 @@ impl Noise {
     /// Gradient noise, from about −1 to 1.
     pub fn smooth(self, at: Vec2) -> f32 {
         let (cell, part) = split(at);
-        let corner = |x, y| {
-            let step = IVec2::new(x, y);
-            (self.pair(cell + step) * 4.0 - 2.0).dot(part - step.as_vec2())
-        };
         let ease = part * part * (3.0 - 2.0 * part);
-        corner(0, 0).lerp(corner(1, 0), ease.x).lerp(corner(0, 1).lerp(corner(1, 1), ease.x), ease.y)
+        let low = self.slope(cell, part, IVec2::ZERO).lerp(self.slope(cell, part, IVec2::X), ease.x);
+        low.lerp(self.slope(cell, part, IVec2::Y).lerp(self.slope(cell, part, IVec2::ONE), ease.x), ease.y)
+    }
+
+    #[inline(always)]
+    fn slope(self, cell: IVec2, part: Vec2, corner: IVec2) -> f32 {
+        (self.pair(cell.wrapping_add(corner)) * 4.0 - 2.0).dot(part - corner.as_vec2())
     }
 
     /// Octaves of [`Self::smooth`], each twice as fine and half as strong.
@@ -92,7 +93,15 @@ impl Noise {
     }
 }
 
+/// `rem_euclid`, with no division in the usual cases.
+#[inline(always)]
+fn wrapped(value: i32, period: i32) -> u32 {
+    let near = if value < 0 { value.wrapping_add(period) } else { value };
+    (if (0..period).contains(&near) { near } else { value.rem_euclid(period) }) as u32
+}
+
 /// The whole and fractional parts. `floor` is a library call on plain x86-64, and this is not.
+#[inline(always)]
 fn split(at: Vec2) -> (IVec2, Vec2) {
     let toward_zero = at.as_ivec2();
     let cell = toward_zero - IVec2::from(at.cmplt(toward_zero.as_vec2()));
@@ -128,6 +137,7 @@ pub fn chance<const N: usize>(seed: u32, key: [i32; N]) -> f32 {
     (hash(seed, key) >> 8) as f32 / (1 << 24) as f32
 }
 
+#[inline(always)]
 fn mixed(mut bits: u32) -> u32 {
     bits = (bits ^ bits >> 15).wrapping_mul(0x2c1b_3c6d);
     bits = (bits ^ bits >> 12).wrapping_mul(0x297a_2d39);

@@ -10,7 +10,7 @@ use crate::render::{Backdrop, Canvas, Compiling, Remeshing};
 
 /// One frame asks for the interface's shaders, the next has them, and a window shows nothing from before it appeared.
 const APPEARS: u32 = 2;
-const WORLD_BEGINS: u32 = 5;
+const WORLD_BEGINS: u32 = 4;
 /// A very large level is shown while it is still being meshed.
 const LONGEST: u32 = WORLD_BEGINS + 6;
 

@@ -3,8 +3,7 @@
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
-use bevy::window::{PrimaryWindow, RequestRedraw, WindowEvent};
-use bevy::winit::{UpdateMode, WinitSettings};
+use bevy::window::{PrimaryWindow, WindowEvent};
 
 use super::Opening;
 use crate::build::Build;
@@ -16,14 +15,14 @@ use crate::scene::{Eye, Graphics, SceneSettings, Sun};
 use crate::session::Requests;
 use crate::settings::Settings;
 
-/// A gamepad wakes no window, so it is looked at this often.
-const IDLE_FRAME: Duration = Duration::from_millis(250);
+/// The first input after a rest waits this long at most.
+const IDLE_FRAME: Duration = Duration::from_millis(180);
 /// Frames that are still drawn after the last change, so that the picture left standing is whole.
 const SETTLING_FRAMES: u32 = 4;
 /// The interface is drawn for this long after the last input, for its tooltips and notices.
 const INTERFACE_LINGERS: Duration = Duration::from_millis(1500);
 /// After that it is drawn this often, in case the window was covered.
-const REFRESH: Duration = Duration::from_secs(2);
+const REFRESH: Duration = Duration::from_secs(4);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, stand.after(super::opening::advance).in_set(Step::Present))
@@ -65,8 +64,8 @@ fn stand(
 }
 
 fn rest(
-    (canvas, opening, mut winit): (Res<Canvas>, Res<Opening>, ResMut<WinitSettings>),
-    (mut events, mut redraws): (MessageReader<WindowEvent>, ResMut<Messages<RequestRedraw>>),
+    (canvas, opening): (Res<Canvas>, Res<Opening>),
+    mut events: MessageReader<WindowEvent>,
     mut interface: Single<&mut Camera, With<Backdrop>>,
     (mut last_input, mut last_drawn): (Local<Option<Instant>>, Local<Option<Instant>>),
 ) {
@@ -79,12 +78,10 @@ fn rest(
     if interface.is_active {
         *last_drawn = Some(Instant::now());
     }
+    // Bevy's reactive mode would not do: on X11 each redraw wakes it for the next.
     if is_asleep {
-        // The interface asks for one whenever anything in it fades or blinks.
-        redraws.clear();
+        std::thread::sleep(IDLE_FRAME);
     }
-    let mode = if is_asleep { UpdateMode::reactive_low_power(IDLE_FRAME) } else { UpdateMode::Continuous };
-    *winit = WinitSettings { focused_mode: mode, unfocused_mode: mode };
 }
 
 fn cap(settings: Res<Settings>, mut due: Local<Option<Instant>>) {

@@ -131,3 +131,37 @@ fn an_edit_at_a_chunk_border_swaps_both_chunks_at_once_within_two_frames() {
     // Meshes gone, meshes new, and whether that was all.
     assert!(matches!(counts, [(0, 0, false) | (2, 1, true), (2, 1, true)]), "{counts:?}");
 }
+
+#[test]
+fn baking_a_house_changes_nothing_from_near_and_little_from_far() {
+    let house = || crate::build::laying::tests::house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0]);
+    for (eye, share) in [
+        ("3,2,6 --fov 70", 0.01),
+        ("-0.5,1.6,1 --fov 90", 0.01),
+        ("30,20,-90 --fov 6 --quality low", 0.03),
+        ("12,9,-30 --fov 50", 0.01),
+    ] {
+        let options = format!("--size 128x128 --target 0,2,-1 --look phong --eye {eye}");
+        let (baked, one_by_one) = in_offscreen(move |offscreen| {
+            let mut level = studio_with(Vec::new());
+            level.build.set_land(level.header.scene.land());
+            level.build.apply(Edit::adding([house()])).unwrap();
+            let blocks: Vec<_> = level
+                .build
+                .solids()
+                .filter(|block| block.material().finish().pattern.is_some())
+                .cloned()
+                .collect();
+            let baked = in_open_light(offscreen, blocks.clone(), &options);
+            let batched = offscreen
+                .app
+                .world_mut()
+                .run_system_once(move |mut painter: BlockPainter| painter.spawn_all(&blocks, Tint::None));
+            let picture = in_open_light(offscreen, Vec::new(), &options);
+            offscreen.app.world_mut().despawn(batched.unwrap());
+            (baked, picture)
+        });
+        let different = baked.differs_from(&one_by_one, 24.0);
+        assert!(different < share, "{eye}: {different}");
+    }
+}

@@ -25,13 +25,15 @@ const LONGEST: f32 = 16.0;
 const SPACING: f32 = 1.0;
 /// Square metres. A larger face may show between the blocks on it, and is kept unless one block covers it.
 const BACKING: f32 = 0.7;
+/// Square metres. A face that shows less than this is a few pixels from far away.
+const SLIGHT: f32 = 0.025;
 /// Metres that a face must have clear before it to be drawn from near, and from far.
 const CLEARANCES: [f32; 2] = [0.004, 0.035];
 
 pub struct Baked {
     pub bounds: Bounds,
-    /// For near, and for far.
-    pub meshes: [Option<Mesh>; 2],
+    /// From near to far.
+    pub meshes: [Option<Mesh>; 3],
 }
 
 pub fn suits(block: &Block) -> bool {
@@ -88,7 +90,14 @@ pub fn bake(blocks: &[&Block], others: &[&Block], land: Land) -> Vec<Baked> {
             mesh(faces.iter().filter(|(sight, _)| wanted(*sight)).map(|(_, side)| side))
         };
         let bounds = Bounds::enclosing(faces.iter().map(|(_, side)| side.block.outer_bounds()))?;
-        Some(Baked { bounds, meshes: [mesh(|_| true), mesh(|sight| sight != Sight::FromNear)] })
+        Some(Baked {
+            bounds,
+            meshes: [
+                mesh(|_| true),
+                mesh(|sight| sight != Sight::FromNear),
+                mesh(|sight| matches!(sight, Sight::Open | Sight::Backing)),
+            ],
+        })
     });
     baked.collect()
 }
@@ -96,6 +105,7 @@ pub fn bake(blocks: &[&Block], others: &[&Block], land: Land) -> Vec<Baked> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Sight {
     Open,
+    Slight,
     FromNear,
     Backing,
     Hidden,
@@ -164,7 +174,9 @@ impl Side<'_> {
             [Sight::Backing, Sight::Open, Sight::Hidden]
                 [if is_hidden { 2 } else { usize::from(clear_from_far > 4) }]
         } else if clear_from_far > 0 {
-            Sight::Open
+            let is_slight = self.lengths().element_product() * (clear_from_far as f32) < 9.0 * SLIGHT
+                || self.lengths().min_element() < 0.045;
+            if is_slight { Sight::Slight } else { Sight::Open }
         } else if samples(0.008, CLEARANCES[0]).any(is_clear) || self.lengths().max_element() > 1.5 {
             Sight::FromNear
         } else {

@@ -26,8 +26,8 @@ use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
 const SLABS_BEYOND: f32 = 110.0;
 /// In a block's own sizes. From there it is a few pixels wide, and its bevels and patterns do not show.
 const PLAIN_BEYOND: f32 = 110.0;
-/// Metres. From farther, the sides of stones that stand out a little are less than a pixel wide.
-const SIDES_WITHIN: f32 = 28.0;
+/// Metres. From farther, the sides of stones that stand out are less than a pixel wide, and then so are slight faces.
+const BAKED_REACHES: [f32; 3] = [24.0, 80.0, f32::MAX];
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
@@ -162,10 +162,7 @@ impl BlockPainter<'_, '_> {
             parts.push(
                 self.commands
                     .entity(part)
-                    .insert(Lod {
-                        bounds,
-                        meshes: [SIDES_WITHIN, f32::MAX].into_iter().zip(meshes).collect(),
-                    })
+                    .insert(Lod { bounds, meshes: BAKED_REACHES.into_iter().zip(meshes).collect() })
                     .id(),
             );
         }

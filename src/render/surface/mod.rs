@@ -1,6 +1,7 @@
 //! The one material of everything that is drawn.
 
 mod bindings;
+mod order;
 mod variant;
 
 use std::sync::Arc;
@@ -22,7 +23,7 @@ pub use variant::Kind;
 use variant::{Style, Variant};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((MaterialPlugin::<Surface>::default(), bindings::plugin))
+    app.add_plugins((MaterialPlugin::<Surface>::default(), bindings::plugin, order::plugin))
         .init_resource::<Style>()
         .add_systems(Update, restyle.in_set(Step::Show));
 }
