@@ -41,6 +41,10 @@ struct Varyings {
     @location(2) haze: vec4f,
     // All but the sun's and the flashlight's, and then how much it is out of doors.
     @location(9) light: vec4f,
+#ifdef LAND
+    // The lamps' light at a vertex under a roof, and whether it is under one.
+    @location(10) indoors: vec4f,
+#endif
 #else
     @location(2) haze: vec3f,
 #endif
@@ -99,7 +103,12 @@ fn vertex(vertex: Vertex) -> Varyings {
     lit.position = vertex.lit_at;
 #endif
     let around = field_around(lit.position, lit.normal, to_eye);
-    out.light = vec4(indirect::surrounding(around, lit.normal) + lamps::listed(lit).diffuse, field::outdoors(around));
+    var near = lamps::listed(lit).diffuse;
+#ifdef LAND
+    out.indoors = vec4(near, 1.0) * step(around.sky, 0.3);
+    near -= out.indoors.rgb;
+#endif
+    out.light = vec4(indirect::surrounding(around, lit.normal) + near, field::outdoors(around));
 #ifdef SEA
     out.haze = vec4(haze_color(-to_eye), 0.0);
 #else
@@ -206,7 +215,12 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     var color = looks::phong_sum(surface, in.ambient * point.outdoors, direct);
 #else ifdef VERTEX_LIGHT
     surface.reflection = mix(in.light.rgb, surface.reflection, smoothstep(0.9, 1.0, point.outdoors));
-    var color = looks::shade(surface, in.light.rgb, sunlit, lamps::flashlight(surface));
+    var light = in.light.rgb;
+#ifdef LAND
+    // A triangle of land may reach out under a wall, and must not carry the room's light with it.
+    light += in.indoors.rgb * smoothstep(0.9, 1.0, in.indoors.w);
+#endif
+    var color = looks::shade(surface, light, sunlit, lamps::flashlight(surface));
 #else
 #ifdef TEXTURED
     var ambient = indirect::surrounding(around, surface.normal);
