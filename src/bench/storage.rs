@@ -6,20 +6,24 @@ use crate::scene::{Quality, Scenery};
 
 /// Resident memory with the build drawn. A software renderer's meshes are in it too.
 pub fn memory() -> Rows {
-    let (few, many) = (1000, 1_000_000);
+    let counts = [1000, 1_000_000, 2_000_000];
     let level = |count| scenes::level(scenes::solid(count), Scenery::Studio);
     let resident = || {
         memory_stats::memory_stats()
             .map(|stats| stats.physical_mem as f64)
             .ok_or("cannot read the memory in use")
     };
-    let mut offscreen = frames::offscreen(level(few))?;
-    (0..3).try_for_each(|_| offscreen.frame())?;
-    let before = resident()?;
-    offscreen.show(level(many), Quality::Medium.into());
-    offscreen.settle()?;
-    let each = (resident()? - before) / f64::from(many - few);
-    Ok(vec![Row::new("memory for each further solid block", each, "bytes", None, Target::AtMost(48.0))])
+    let (mut offscreen, mut sizes) = (frames::offscreen(level(counts[0]))?, Vec::new());
+    for count in counts {
+        offscreen.show(level(count), Quality::Medium.into());
+        offscreen.settle()?;
+        (0..3).try_for_each(|_| offscreen.frame())?;
+        sizes.push(resident()?);
+    }
+    // The first million also fills the light's bricks, of which there is a fixed number.
+    let names = ["memory for each further solid block", "memory for each block of a second million"];
+    let each = |step: usize| (sizes[step + 1] - sizes[step]) / f64::from(counts[step + 1] - counts[step]);
+    Ok((0..2).map(|step| Row::new(names[step], each(step), "bytes", None, Target::AtMost(48.0))).collect())
 }
 
 pub fn files() -> Rows {

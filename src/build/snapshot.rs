@@ -1,7 +1,8 @@
 //! The build at one moment. It costs a pointer for each chunk, and can go to another thread.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::structure::Structure;
 use super::{Block, Chunk, GroupId, Id, Joint, SavedId};
@@ -9,6 +10,8 @@ use super::{Block, Chunk, GroupId, Id, Joint, SavedId};
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     pub(super) chunks: Vec<Arc<Chunk>>,
+    /// Its blocks are borrowed from these, so that reading it leaves the build's own chunks packed.
+    pub(super) copies: OnceLock<Vec<Arc<Chunk>>>,
     pub(super) structures: Vec<(Id, Arc<Structure>)>,
     /// What each laid block belongs to, by the index of its id.
     pub(super) owners: Vec<Id>,
@@ -21,12 +24,16 @@ pub struct Snapshot {
 impl Snapshot {
     /// Of its loose blocks.
     pub fn len(&self) -> usize {
-        self.chunks.iter().flat_map(|chunk| chunk.blocks()).filter(|(id, _)| !id.is_laid()).count()
+        self.chunks.iter().flat_map(|chunk| chunk.ids()).filter(|id| !id.is_laid()).count()
     }
 
     /// Lamps, models and then solids, each oldest first, so that a saved level changes only where the build did.
     fn sorted(&self) -> Vec<(Id, &Block)> {
-        let mut blocks: Vec<_> = self.chunks.iter().flat_map(|chunk| chunk.blocks()).collect();
+        let copy = |chunk: &Arc<Chunk>| {
+            if let Cow::Owned(copy) = chunk.scratch() { copy.into() } else { chunk.clone() }
+        };
+        let copies = self.copies.get_or_init(|| self.chunks.iter().map(copy).collect());
+        let mut blocks: Vec<_> = copies.iter().flat_map(|chunk| chunk.blocks()).collect();
         blocks.sort_unstable_by_key(|(id, block)| (block.is_solid(), block.as_lamp().is_none(), *id));
         blocks
     }

@@ -7,32 +7,43 @@ use bevy::ecs::resource::Resource;
 use bevy::math::IVec3;
 use bevy::platform::collections::{HashMap, HashSet};
 
-use super::chunk::Entry;
+use super::chunk::{Place, Standing};
 use super::groups::Groups;
 use super::saved_ids::SavedIds;
 use super::structures::Structures;
 use super::{Block, Bounds, Chunk, ChunkKey, Id, Joint, Moment, Mover, NEIGHBOURS, Snapshot};
 
-/// A block's chunk, and its place in that.
-type Slot = Option<(ChunkKey, u32)>;
+/// A block's chunk and its place in that, in as few bytes as hold them.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    key: [i16; 3],
+    is_cube: bool,
+    index: u32,
+}
 
 /// Indexed by id.
 #[derive(Clone, Debug, Default)]
 struct Slots {
-    loose: Vec<Slot>,
-    laid: Vec<Slot>,
+    loose: Vec<Option<Slot>>,
+    laid: Vec<Option<Slot>>,
 }
 
 impl Slots {
-    fn get(&self, id: Id) -> Slot {
-        *id.laid_index().map_or(self.loose.get(id.0 as usize), |index| self.laid.get(index))?
+    fn get(&self, id: Id) -> Option<(ChunkKey, Place)> {
+        let Slot { key, is_cube, index } =
+            (*id.laid_index().map_or(self.loose.get(id.0 as usize), |index| self.laid.get(index))?)?;
+        Some((ChunkKey(key.map(i32::from).into()), Place { is_cube, index }))
     }
 
-    fn set(&mut self, id: Id, slot: Slot) {
+    fn set(&mut self, id: Id, place: Option<(ChunkKey, Place)>) {
         let (list, index) =
             id.laid_index().map_or((&mut self.loose, id.0 as usize), |index| (&mut self.laid, index));
         list.resize(list.len().max(index + 1), None);
-        list[index] = slot;
+        list[index] = place.map(|(key, Place { is_cube, index })| Slot {
+            key: key.0.as_i16vec3().into(),
+            is_cube,
+            index,
+        });
     }
 }
 
@@ -64,8 +75,8 @@ impl Build {
     }
 
     pub fn get(&self, id: Id) -> Option<&Block> {
-        let (key, index) = self.slots.get(id)?;
-        Some(&self.chunks[&key].entries[index as usize].block)
+        let (key, place) = self.slots.get(id)?;
+        Some(self.chunks[&key].get(place))
     }
 
     /// Every block, also those of structures, in no particular order.
@@ -84,8 +95,15 @@ impl Build {
 
     /// Encloses everything but the lamps.
     pub fn bounds(&self) -> Option<Bounds> {
-        let bodies = self.blocks().filter(|(_, block)| block.as_lamp().is_none());
-        Bounds::enclosing(bodies.map(|(_, block)| block.bounds()))
+        let of = |chunk: &Chunk| {
+            Bounds::enclosing(
+                chunk
+                    .blocks()
+                    .filter(|(_, block)| block.as_lamp().is_none())
+                    .map(|(_, block)| block.bounds()),
+            )
+        };
+        Bounds::enclosing(self.chunks.values().filter_map(|chunk| of(&chunk.scratch())))
     }
 
     pub fn chunk(&self, key: ChunkKey) -> Option<&Arc<Chunk>> {
@@ -119,12 +137,7 @@ impl Build {
     /// A lifted block is still part of the build and is saved, but it is not drawn or aimed at.
     pub fn set_lifted(&mut self, ids: impl IntoIterator<Item = Id>, lifted: bool) {
         for id in Vec::from_iter(ids.into_iter().flat_map(|id| self.parts(id))) {
-            let Some((key, index)) = self.slots.get(id) else { continue };
-            let Some(chunk) = self.chunks.get_mut(&key) else { continue };
-            let entry = &mut Arc::make_mut(chunk).entries[index as usize];
-            self.lifted = self.lifted + usize::from(lifted) - usize::from(entry.lifted);
-            entry.lifted = lifted;
-            mark_stale(&mut self.stale, &entry.block);
+            self.restand(id, |standing| standing.lifted = lifted);
         }
     }
 
@@ -132,24 +145,36 @@ impl Build {
     pub fn at_rest(&self) -> Self {
         let mut copy = self.clone();
         if self.any_lifted() {
-            copy.set_lifted(self.blocks().map(|(id, _)| id), false);
+            copy.set_lifted(self.chunks.values().flat_map(|chunk| chunk.ids()), false);
         }
         copy
     }
 
     pub(super) fn set_moving(&mut self, id: Id, moving: bool) {
-        let Some((key, index)) = self.slots.get(id) else { return };
-        if let Some(chunk) =
-            self.chunks.get_mut(&key).filter(|chunk| chunk.entries[index as usize].moving != moving)
-        {
-            let entry = &mut Arc::make_mut(chunk).entries[index as usize];
-            entry.moving = moving;
-            mark_stale(&mut self.stale, &entry.block);
+        self.restand(id, |standing| standing.moving = moving);
+    }
+
+    fn restand(&mut self, id: Id, change: impl FnOnce(&mut Standing)) {
+        let Some((key, place)) = self.slots.get(id) else { return };
+        let Some((old, chunk)) =
+            self.chunks.get_mut(&key).and_then(|chunk| Some((chunk.standing(place)?, chunk)))
+        else {
+            return;
+        };
+        let mut new = old;
+        change(&mut new);
+        if new != old {
+            *Arc::make_mut(chunk).standing_mut(place) = new;
+            self.lifted = self.lifted + usize::from(new.lifted) - usize::from(old.lifted);
+            mark_stale(&mut self.stale, chunk.get(place));
         }
     }
 
     pub fn is_lifted(&self, id: Id) -> bool {
-        self.slots.get(id).is_some_and(|(key, index)| self.chunks[&key].entries[index as usize].lifted)
+        self.slots
+            .get(id)
+            .and_then(|(key, place)| self.chunks[&key].standing(place))
+            .is_some_and(|standing| standing.lifted)
     }
 
     pub fn any_lifted(&self) -> bool {
@@ -177,6 +202,7 @@ impl Build {
                 .collect(),
             chunks: self.chunks.values().cloned().collect(),
             structures: self.structures().map(|(id, structure)| (id, structure.clone())).collect(),
+            copies: Default::default(),
             owners: self.structures.owners(),
             parents: self.groups.occupied_parents(),
             saved_ids,
@@ -209,22 +235,21 @@ impl Build {
         }
         mark_stale(&mut self.stale, &block);
 
-        let empty = || Arc::new(Chunk { entries: Vec::new(), bounds });
+        let empty = || Arc::new(Chunk::new(key, bounds));
         let chunk = Arc::make_mut(self.chunks.entry(key).or_insert_with(empty));
         chunk.bounds = chunk.bounds.union(bounds);
-        self.slots.set(id, Some((key, chunk.entries.len() as u32)));
-        chunk.entries.push(Entry { block, id, lifted: false, moving: false });
+        self.slots.set(id, Some((key, chunk.push(id, block))));
     }
 
     pub(super) fn remove(&mut self, id: Id) -> Option<Block> {
-        let (key, index) = self.slots.get(id)?;
+        let (key, place) = self.slots.get(id)?;
         self.slots.set(id, None);
-        let entries = &mut Arc::make_mut(self.chunks.get_mut(&key)?).entries;
-        let Entry { block, lifted, .. } = entries.swap_remove(index as usize);
+        let chunk = Arc::make_mut(self.chunks.get_mut(&key)?);
+        let (Standing { lifted, .. }, block) = chunk.swap_remove(place);
         self.lifted -= usize::from(lifted);
-        if let Some(moved) = entries.get(index as usize) {
-            self.slots.set(moved.id, Some((key, index)));
-        } else if entries.is_empty() {
+        if let Some(moved) = chunk.standing(place) {
+            self.slots.set(moved.id, Some((key, place)));
+        } else if chunk.len() == 0 {
             self.chunks.remove(&key);
         }
         self.len -= 1;

@@ -16,7 +16,7 @@ use crate::session::Requests;
 use crate::settings::Settings;
 
 /// The first input after a rest waits this long at most.
-const IDLE_FRAME: Duration = Duration::from_millis(180);
+const IDLE_FRAME: Duration = Duration::from_millis(260);
 /// Frames that are still drawn after the last change, so that the picture left standing is whole.
 const SETTLING_FRAMES: u32 = 4;
 /// The interface is drawn for this long after the last input, for its tooltips and notices.

@@ -35,14 +35,15 @@ struct Surveyed {
 
 impl Surveyed {
     fn new(chunk: &Arc<Chunk>) -> Self {
-        let loose = chunk.still().filter(|(id, block)| !id.is_laid() && block.is_solid());
+        let blocks = chunk.scratch();
+        let loose = blocks.still().filter(|(id, block)| !id.is_laid() && block.is_solid());
         let tops = loose.map(|(_, block)| block.position.with_y(block.outer_bounds().max.y));
         let summit =
             tops.max_by(|a, b| a.y.total_cmp(&b.y).then(a.x.total_cmp(&b.x)).then(a.z.total_cmp(&b.z)));
         // The ground under a lifted block stays bare, since it is likely to come back.
         Self {
             chunk: chunk.clone(),
-            obstacles: chunk.blocks().filter_map(|(_, block)| Obstacle::of(block)).collect(),
+            obstacles: blocks.blocks().filter_map(|(_, block)| Obstacle::of(block)).collect(),
             summit,
         }
     }

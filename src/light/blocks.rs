@@ -45,9 +45,10 @@ impl Blocks {
             let known = match before.remove(key) {
                 Some(old) if Arc::ptr_eq(&old.chunk, chunk) => old,
                 old => {
-                    let bounds = Bounds::enclosing(opaque(chunk).map(Block::outer_bounds));
-                    changed.extend(old.map_or(bounds, |old| difference(&old.chunk, chunk)));
-                    let lights = chunk.still().filter_map(|(_, block)| Light::of(block)).collect();
+                    let now = chunk.scratch();
+                    let bounds = Bounds::enclosing(opaque(&now).map(Block::outer_bounds));
+                    changed.extend(old.map_or(bounds, |old| difference(&old.chunk.scratch(), &now)));
+                    let lights = now.still().filter_map(|(_, block)| Light::of(block)).collect();
                     Known { chunk: chunk.clone(), bounds, lights }
                 }
             };

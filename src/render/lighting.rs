@@ -1,6 +1,6 @@
 //! Tells the light's solver what has changed, and collects what it finds.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -62,6 +62,11 @@ impl Lighting {
                     None => self.maps.remove(layer),
                 };
             }
+            // While no frame is drawn, a brick is solved many times over, and only its last light is worth keeping.
+            let slots: HashSet<_> = changes.bricks.iter().map(|(slot, _)| *slot).collect();
+            self.uploads
+                .iter_mut()
+                .for_each(|earlier| earlier.bricks.retain(|(slot, _)| !slots.contains(slot)));
             self.uploads.push(changes);
         }
     }

@@ -102,7 +102,7 @@ fn start_job(mut remeshing: ResMut<Remeshing>, mut build: ResMut<Build>, eye: Re
     keys.truncate(JOB_CHUNKS);
     keys.retain(|&key| {
         let has_room = blocks <= JOB_BLOCKS;
-        blocks += build.chunk(key).map_or(0, |chunk| chunk.blocks().size_hint().0);
+        blocks += build.chunk(key).map_or(0, |chunk| chunk.len());
         has_room && remeshing.waiting.remove(&key)
     });
     let urgent = keys.len() <= URGENT_CHUNKS;
@@ -137,10 +137,9 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], baked_on: Option<La
             .then(|| ((at.x * SIDE + at.y) * SIDE + at.z) as usize)
     };
     let mut filled = vec![None; SIDE.pow(3) as usize];
-    for (_, block) in chunk.still().chain(around.iter().flat_map(|chunk| chunk.still())) {
-        if let Some(index) = block.cell().and_then(index) {
-            filled[index] = Some(Class::of(block));
-        }
+    let chunk = chunk.scratch();
+    for (cell, material) in chunk.still_cells().chain(around.iter().flat_map(|chunk| chunk.still_cells())) {
+        index(cell).into_iter().for_each(|index| filled[index] = Some(Class::of_material(material)));
     }
     mesher::draw(chunk.still().map(|(_, block)| block), |cell| filled[index(cell)?], true, baked_on)
 }

@@ -25,7 +25,11 @@ pub enum Class {
 
 impl Class {
     pub fn of(block: &Block) -> Self {
-        match block.material().finish() {
+        Self::of_material(block.material())
+    }
+
+    pub fn of_material(material: Material) -> Self {
+        match material.finish() {
             finish if finish.is_clear => Self::Clear,
             finish if finish.pattern.is_some() => Self::Patterned,
             _ => Self::Polished,

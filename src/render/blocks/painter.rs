@@ -154,11 +154,13 @@ impl BlockPainter<'_, '_> {
             }
         }
         for Baked { bounds, meshes } in std::mem::take(&mut drawing.baked) {
-            let surface = self.shared_surface(Kind::BakedBlocks, Class::Patterned, tint);
+            let surfaces = [Kind::BakedBlocks, Kind::DistantBakedBlocks]
+                .map(|kind| self.shared_surface(kind, Class::Patterned, tint));
             let (part, meshes) = (
-                self.spawn_part(surface, bounds, tint),
+                self.spawn_part(surfaces[0].clone(), bounds, tint),
                 meshes.map(|mesh| mesh.map(|mesh| self.meshes.add(mesh))),
             );
+            self.commands.entity(part).insert(SurfaceLod { bounds, reach: PLAIN_BEYOND, surfaces });
             parts.push(
                 self.commands
                     .entity(part)

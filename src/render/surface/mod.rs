@@ -167,7 +167,7 @@ impl Material for Surface {
             mesh::LIT_AT.at_shader_location(5),
         ];
         pipeline.vertex.buffers =
-            vec![layout.0.get_layout(&attributes[..if variant.kind == Kind::BakedBlocks { 6 } else { 4 }])?];
+            vec![layout.0.get_layout(&attributes[..if variant.kind.is_baked() { 6 } else { 4 }])?];
         pipeline.primitive.cull_mode = variant.kind.culled_face();
 
         let is_main_pass = pipeline.vertex.shader.path() == Some(&Program::Surface.path());

@@ -25,6 +25,8 @@ pub enum Kind {
     DistantBlocks,
     /// The faces that show of blocks with a pattern, in the world.
     BakedBlocks,
+    /// The same from far away, with their light found for each vertex.
+    DistantBakedBlocks,
     /// One shape, painted by its `MeshTag`.
     SingleBlock,
     /// An imported mesh, tinted by its `MeshTag`.
@@ -60,6 +62,10 @@ impl Kind {
         (self.is_block() || self == Self::Land).then_some(Face::Back)
     }
 
+    pub(super) fn is_baked(self) -> bool {
+        matches!(self, Self::BakedBlocks | Self::DistantBakedBlocks)
+    }
+
     fn is_block(self) -> bool {
         matches!(
             self,
@@ -68,6 +74,7 @@ impl Kind {
                 | Self::BatchedBlocks
                 | Self::DistantBlocks
                 | Self::BakedBlocks
+                | Self::DistantBakedBlocks
                 | Self::SingleBlock
         )
     }
@@ -134,6 +141,9 @@ impl Variant {
         if self.kind == Kind::DistantBlocks {
             defs.push(<&str>::from(Kind::BatchedBlocks).into());
         }
+        if self.kind == Kind::DistantBakedBlocks {
+            defs.extend([Kind::BakedBlocks, Kind::DistantBlocks].map(|kind| <&str>::from(kind).into()));
+        }
         if matches!(self.kind, Kind::CutOutModel | Kind::Figure) {
             defs.push(<&str>::from(Kind::Model).into());
         }
@@ -158,8 +168,8 @@ impl Variant {
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
         let is_rough = matches!(self.kind, Kind::Land | Kind::Plant | Kind::Grass | Kind::Figure)
             || (self.class == Class::Patterned && look == Look::Realistic);
-        let is_near_block =
-            self.kind.is_block() && !matches!(self.kind, Kind::SlabBlocks | Kind::DistantBlocks);
+        let is_near_block = self.kind.is_block()
+            && !matches!(self.kind, Kind::SlabBlocks | Kind::DistantBlocks | Kind::DistantBakedBlocks);
         let mirrors =
             physical && !is_rough && self.kind != Kind::Sea && !(self.kind.is_block() && look == Look::Glass);
         let mirrors_blocks = mirrors
@@ -180,15 +190,10 @@ impl Variant {
                 | Kind::BakedBlocks
                 | Kind::DistantBlocks
         );
+        let is_distant = self.kind == Kind::DistantBakedBlocks;
+        let lights_vertices = is_distant || (is_software && quality == Quality::Low && has_many_vertices);
         let switches = [
-            (
-                "VERTEX_LIGHT",
-                is_software
-                    && quality == Quality::Low
-                    && look == Look::Realistic
-                    && has_many_vertices
-                    && !is_fine,
-            ),
+            ("VERTEX_LIGHT", lights_vertices && look == Look::Realistic && !is_fine),
             ("STARS", is_night),
             // A tree's leaves lie many deep, and it is seldom indoors.
             (
@@ -203,9 +208,13 @@ impl Variant {
             ("FINE", is_fine),
             ("PHYSICAL", physical),
             ("TEXTURED", textured),
-            ("RELIEF_NORMAL", detailed && relief >= Relief::Normal),
+            ("RELIEF_NORMAL", detailed && !is_distant && relief >= Relief::Normal),
             ("RELIEF_PARALLAX", detailed && relief == Relief::Parallax),
-            ("MATTE", physical && ((quality == Quality::Low && is_rough) || self.kind == Kind::Grass)),
+            (
+                "MATTE",
+                physical
+                    && (((quality == Quality::Low || is_distant) && is_rough) || self.kind == Kind::Grass),
+            ),
             ("WEATHERED", is_weathered && self.class == Class::Patterned),
             ("ONE_SHADOW_CASCADE", quality == Quality::Low && !matches!(self.kind, Kind::Sea | Kind::Plant)),
             ("SHADOW_CASCADES", quality > Quality::Low),
