@@ -1,4 +1,5 @@
 //! The `sunset-blocks` program.
+#![windows_subsystem = "windows"]
 
 fn main() -> std::process::ExitCode {
     sunset_blocks::run()

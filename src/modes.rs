@@ -14,7 +14,14 @@ pub fn plugin(app: &mut App) {
     }
     app.init_resource::<IsSwitching>()
         .edit_schedule(StateTransition, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()))
-        .add_plugins((add::<Focus>, add::<PhotoMode>, add::<Activity>, add::<Seat>, add::<Gesture>));
+        .add_plugins((
+            add::<Focus>,
+            add::<PhotoMode>,
+            add::<Activity>,
+            add::<Seat>,
+            add::<Gesture>,
+            add::<Picking>,
+        ));
     // Bevy switches states once a frame. A tap must begin and end a gesture within one.
     for (before, after) in SWITCHES {
         app.add_systems(Update, switch.after(before).before(after));
@@ -63,6 +70,14 @@ pub enum Seat {
     Taken,
 }
 
+/// Whether the picker of tools and materials shows.
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Picking {
+    #[default]
+    Closed,
+    Open,
+}
+
 /// What the player is in the middle of. Leaving it cancels whatever it has not yet proposed.
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Gesture {
@@ -86,6 +101,7 @@ pub struct Modes<'w> {
     pub activity: Res<'w, State<Activity>>,
     pub seat: Res<'w, State<Seat>>,
     pub gesture: Res<'w, State<Gesture>>,
+    pub picking: Res<'w, State<Picking>>,
 }
 
 impl Modes<'_> {

@@ -1,4 +1,4 @@
-//! `bake`: writes the generated assets that are too slow to make at start-up.
+//! `bake`: writes the generated assets that are too slow to make at start-up, or are needed outside the game.
 
 use std::path::Path;
 
@@ -10,5 +10,6 @@ pub fn run(assets: &Path) -> Outcome {
     for (name, text) in flora::grow_all() {
         write_atomically(&assets.join("models").join(name), |out| out.write_all(text.as_bytes()))?;
     }
+    crate::display::icon(256).save(assets.join("icon.png"))?;
     Ok(())
 }

@@ -3,6 +3,8 @@
 mod bake;
 mod bar;
 mod bench;
+#[cfg(windows)]
+mod console;
 mod convert;
 mod film;
 mod info;
@@ -44,7 +46,7 @@ enum Command {
     Convert(convert::Convert),
     /// Measure speed and memory against their targets
     Bench(bench::Bench),
-    /// Generate the models in the source tree's assets folder again
+    /// Generate the models and the icon in the source tree's assets folder again
     #[command(hide = true)]
     Bake { assets: PathBuf },
     /// One of the benchmark's windows, which prints its numbers
@@ -59,6 +61,8 @@ type Outcome = Result<(), Box<dyn std::error::Error>>;
 ///
 /// The status is 0 when done and 1 when failed. Wrong usage exits the process with 2.
 pub fn run() -> ExitCode {
+    #[cfg(windows)]
+    console::attach();
     let cli = Cli::parse();
     quiet_mesa();
     let outcome = match cli.command {
@@ -77,10 +81,12 @@ pub fn run() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             crate::log::line(&format!("error: {error}"));
-            eprintln!("error: {error}");
-            if let Some(log) = crate::log::path() {
-                eprintln!("note: for a bug report, attach the log, {}", log.display());
-            }
+            let note = crate::log::path()
+                .map(|log| format!("\nnote: for a bug report, attach the log, {}", log.display()));
+            let text = format!("error: {error}{}", note.unwrap_or_default());
+            eprintln!("{text}");
+            #[cfg(windows)]
+            console::alert_if_unseen(&text);
             ExitCode::FAILURE
         }
     }

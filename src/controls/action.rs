@@ -64,7 +64,7 @@ actions! {
         Redo "Redo" [ctrl('y'), shift(ctrl('z')), pad(Pad::DPadUp)];
     }
     Tools {
-        NextTool "Next tool" [key(Tab), pad(Pad::RightThumb)];
+        NextTool "Next tool; hold for the picker of tools, shapes, materials and colours" [key(Tab), pad(Pad::RightThumb)];
         NextMode "Next style to draw, form to fill, or kind of handle, lamp or motor" [key(KeyB)];
         Restyle "Give what was drawn its next roof or style" [shift(key(KeyB))];
         Turn "Turn" [key(KeyR)];
@@ -126,6 +126,7 @@ actions! {
     Game {
         Pause "Pause and free the pointer" [key(Escape), key(KeyP), pad(Pad::Start)];
         Menu "Show or hide the menu" [key(KeyM)];
+        SkipHint "Skip this hint" [key(F1)];
         FullScreen "Full screen" [key(KeyF)];
         Save "Save" [ctrl('s')];
         Quit "Save and quit" [ctrl('q')];
@@ -154,7 +155,7 @@ fn shift(binding: Binding) -> Binding {
 
 impl Action {
     /// A pause stops moving and building, but a mistake can still be taken back.
-    pub(super) fn works_while_paused(self) -> bool {
+    pub fn works_while_paused(self) -> bool {
         matches!(self.topic(), Topic::Looks | Topic::Game) || matches!(self, Self::Undo | Self::Redo)
     }
 

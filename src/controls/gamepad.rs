@@ -10,6 +10,7 @@ use crate::modes::Focus;
 /// What a stick pushed all the way does in a second, in pixels of mouse movement.
 const LOOK_SPEED: f32 = 1300.0;
 const DEAD_ZONE: f32 = 0.15;
+const MENU_BUTTONS: [GamepadButton; 2] = [GamepadButton::DPadUp, GamepadButton::DPadDown];
 
 pub fn read(
     mut buttons: MessageReader<GamepadButtonStateChangedEvent>,
@@ -24,6 +25,13 @@ pub fn read(
         }
         if reader.focus.get() == Focus::Waiting {
             reader.focus.set(Focus::Playing);
+        }
+        // In the menu these move its focus.
+        if reader.focus.get() == Focus::Paused
+            && reader.actions.capture.is_none()
+            && MENU_BUTTONS.contains(&event.button)
+        {
+            continue;
         }
         reader.press(Button::Pad(event.button), None);
     }

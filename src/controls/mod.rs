@@ -73,7 +73,11 @@ impl Actions {
 
     /// Whether it is held, or was tapped within this frame.
     pub fn active(&self, action: Action) -> bool {
-        self.fired().any(|fired| fired == action) || self.held.iter().any(|&(_, held)| held == action)
+        self.fired().any(|fired| fired == action) || self.is_held(action)
+    }
+
+    pub fn is_held(&self, action: Action) -> bool {
+        self.held.iter().any(|&(_, held)| held == action)
     }
 
     /// 1, −1 or 0.

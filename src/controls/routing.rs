@@ -1,7 +1,7 @@
 //! Who gets each click and key. Nothing else decides that, so no tool needs to know another.
 
 use super::{Action, Actions, Topic};
-use crate::modes::{Focus, Gesture, Modes, Seat};
+use crate::modes::{Focus, Gesture, Modes, Picking, Seat};
 
 /// What a mouse button does, before it can be an action.
 #[derive(PartialEq)]
@@ -25,6 +25,8 @@ pub enum Receiver {
     Game,
     /// Photo mode: the shutter, the focus and the zoom.
     Camera,
+    /// The picker of tools and materials.
+    Picker,
     /// Gravity: grabbing, throwing and rewinding.
     Simulation,
     /// The seat that is taken or aimed at.
@@ -48,6 +50,7 @@ pub fn receiver(action: Action, modes: &Modes) -> Receiver {
     let gesture = **modes.gesture;
     match action {
         Place | Grab | Next | Previous if modes.is_photo() => Receiver::Camera,
+        Place | Grab | Next | Previous if *modes.picking == Picking::Open => Receiver::Picker,
         NextMaterial | Pick | Up | Next | Previous if *modes.seat == Seat::Taken => Receiver::Seat,
         Place | Grab | Walk | GoHome if *modes.seat == Seat::Taken => Receiver::Nobody,
         Place | Grab | Next | Previous | Gravity | Keep | Undo if modes.is_simulating() => {

@@ -1,9 +1,10 @@
-//! The window's icon: a ruby cube against the sunset.
+//! The game's icon: a ruby cube against the sunset.
 
 use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::window::WindowCreated;
 use bevy::winit::WINIT_WINDOWS;
+use image::RgbaImage;
 use winit::window::Icon;
 
 use crate::noise::ramp;
@@ -16,20 +17,26 @@ pub fn plugin(app: &mut App) {
 
 fn set_icon(mut created: MessageReader<WindowCreated>, _on_main_thread: NonSendMarker) {
     for created in created.read() {
-        let at =
-            |index: u32| (UVec2::new(index % SIDE, index / SIDE).as_vec2() + 0.5) / SIDE as f32 * 2.0 - 1.0;
-        let pixels =
-            (0..SIDE * SIDE).flat_map(|index| color(at(index)).to_array().map(|channel| channel as u8));
-        let icon = Icon::from_rgba(pixels.collect(), SIDE, SIDE).ok();
+        let icon = Icon::from_rgba(icon(SIDE).into_raw(), SIDE, SIDE).ok();
         WINIT_WINDOWS.with_borrow(|windows| {
             windows.get_window(created.window).map(|window| window.set_window_icon(icon))
         });
     }
 }
 
+pub fn icon(side: u32) -> RgbaImage {
+    RgbaImage::from_fn(side, side, |x, y| {
+        let pixel = 2.0 / side as f32;
+        color((UVec2::new(x, y).as_vec2() + 0.5) * pixel - 1.0, pixel)
+            .to_array()
+            .map(|channel| channel as u8)
+            .into()
+    })
+}
+
 /// `at` runs from −1 to 1, with y downward.
-fn color(at: Vec2) -> Vec4 {
-    let inside = |distance: f32| ramp(0.02, -0.02, distance);
+fn color(at: Vec2, pixel: f32) -> Vec4 {
+    let inside = |distance: f32| ramp(0.64 * pixel, -0.64 * pixel, distance);
     let sky = Vec3::new(116.0, 78.0, 156.0).lerp(Vec3::new(255.0, 170.0, 90.0), ramp(-1.1, 0.35, at.y));
     let sky = sky.lerp(Vec3::new(255.0, 240.0, 190.0), inside(at.distance(Vec2::new(0.36, -0.1)) - 0.4));
     let scene = sky.lerp(Vec3::new(44.0, 70.0, 118.0), inside(0.35 - at.y));

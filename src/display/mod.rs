@@ -11,6 +11,7 @@ mod window;
 
 use bevy::prelude::*;
 
+pub use icon::icon;
 pub use opening::Opening;
 #[cfg(test)]
 pub use pointer::plugin as pointer_plugin;

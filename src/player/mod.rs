@@ -2,7 +2,6 @@
 
 mod flight;
 mod footsteps;
-mod hints;
 mod looking;
 mod photo_mode;
 mod stepping;
@@ -20,30 +19,24 @@ use crate::modes::{PhotoMode, Seat};
 use crate::scene::{Clock, SceneSettings};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((
-        hints::plugin,
-        switches::plugin,
-        photo_mode::plugin,
-        walking::plugin,
-        footsteps::plugin,
-    ))
-    .init_resource::<flight::Velocity>()
-    .add_systems(
-        Update,
-        (
-            looking::point,
-            looking::look,
-            flight::fly.run_if(not(on_foot)).run_if(in_state(Seat::Empty)),
-            walking::embody,
-            (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due),
-            walking::carry_eye,
-            looking::zoom,
-            tick,
-            run_day.run_if(in_state(PhotoMode::Off)),
-        )
-            .chain()
-            .in_set(Step::Move),
-    );
+    app.add_plugins((switches::plugin, photo_mode::plugin, walking::plugin, footsteps::plugin))
+        .init_resource::<flight::Velocity>()
+        .add_systems(
+            Update,
+            (
+                looking::point,
+                looking::look,
+                flight::fly.run_if(not(on_foot)).run_if(in_state(Seat::Empty)),
+                walking::embody,
+                (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due),
+                walking::carry_eye,
+                looking::zoom,
+                tick,
+                run_day.run_if(in_state(PhotoMode::Off)),
+            )
+                .chain()
+                .in_set(Step::Move),
+        );
 }
 
 fn tick(time: Res<Time>, mut clock: ResMut<Clock>) {

@@ -34,6 +34,10 @@ pub struct Listing {
 }
 
 impl BuildList {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.builds.iter().map(|(build, _)| build).chain(&self.deleted).map(|build| &*build.name)
+    }
+
     pub fn refresh(&mut self) {
         self.is_stale = true;
     }

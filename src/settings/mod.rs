@@ -8,7 +8,6 @@ use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
-use strum::VariantArray;
 
 use crate::build::{self, Grid, Paint, Rgb, Shape};
 use crate::controls::{Actions, Bindings, KeyLabels, Layout};
@@ -57,8 +56,14 @@ pub struct Settings {
 }
 
 named_enum! {
+    /// The last three are no longer shown, and are still in players' settings.
+    pub enum Hint as "hint" { Look, Fly, Place, Draw, Roof, Enter, Photo, Fill, Select, Paint, Lamp, Cart, Join, Drag, Material, Filter }
+}
+
+impl Hint {
     /// What a new player is taught, in order.
-    pub enum Hint as "hint" { Look, Fly, Place, Drag, Material, Filter, Photo }
+    pub const FIRST_MINUTE: [Self; 7] =
+        [Self::Look, Self::Fly, Self::Place, Self::Draw, Self::Roof, Self::Enter, Self::Photo];
 }
 
 /// What the next block will be.
@@ -135,7 +140,7 @@ impl Settings {
     pub const RENDER_SCALES: RangeInclusive<f32> = 0.25..=1.0;
 
     pub fn next_hint(&self) -> Option<Hint> {
-        Hint::VARIANTS.iter().copied().find(|hint| !self.hints_done.contains(hint))
+        Hint::FIRST_MINUTE.into_iter().find(|hint| !self.hints_done.contains(hint))
     }
 
     /// Pulls numbers that were typed into the file back within reach of the menu.

@@ -3,31 +3,96 @@
 use bevy::input::keyboard::KeyCode::*;
 use bevy::input::mouse::MouseButton::{Left, Right};
 use bevy::math::Vec3;
-use strum::VariantArray;
 
 use super::player::Player;
-use crate::build::Shape;
+use crate::build::{Material, Rgb, Shape};
 use crate::files::{Builtin, Source};
+use crate::scene::Eye;
 use crate::session::Request;
 use crate::settings::Hint;
-use crate::tools::{AimedGuide, Blueprint};
+use crate::tools::{AimedGuide, Blueprint, Handles, Tool, hints};
 
 #[test]
 fn each_hint_leaves_once_it_is_done_and_none_comes_back() {
     let mut player = Player::new();
-    for &hint in Hint::VARIANTS {
+    for hint in Hint::FIRST_MINUTE {
         assert_eq!(player.settings().next_hint(), Some(hint));
         match hint {
             Hint::Look => player.move_mouse(150.0, 0.0),
             Hint::Fly => player.hold(&[KeyS], 0.1),
-            Hint::Place => player.place_at([0.5, 0.0, 0.5]),
-            Hint::Drag => player.click(Left),
-            Hint::Material => player.tap(KeyE),
-            Hint::Filter => player.tap(Digit4),
-            Hint::Photo => player.tap(KeyI),
+            Hint::Place => player.place_at([-8.5, 0.0, 0.5]),
+            Hint::Draw => {
+                player.tap(Tab);
+                player.stand([0.0, 9.0, 14.0], [-3.0, 0.0, -2.0]);
+                player.button(Right, true);
+                player.aim_at([3.0, 0.0, 2.0]);
+                player.button(Right, false);
+            }
+            Hint::Roof => {
+                let top = player
+                    .get::<Handles>()
+                    .list
+                    .iter()
+                    .map(|handle| handle.at)
+                    .max_by(|a, b| a.y.total_cmp(&b.y))
+                    .unwrap();
+                player.aim_at(top.into());
+                player.button(Left, true);
+                player.aim_at((top + Vec3::Y).into());
+                player.button(Left, false);
+            }
+            Hint::Enter => player.stand([0.0, 1.7, 0.0], [0.0, 1.7, -5.0]),
+            _ => player.tap(KeyI),
         }
+        player.frames(1);
     }
     assert_eq!(player.restart().settings().next_hint(), None);
+}
+
+#[test]
+fn a_hint_can_be_skipped() {
+    let mut player = Player::new();
+    player.tap(F1);
+    assert_eq!(player.settings().next_hint(), Some(Hint::Fly));
+}
+
+#[test]
+fn a_tool_is_taught_until_it_has_been_used() {
+    let mut player = Player::new();
+    let shown = |player: &Player| hints::current(player.get(), player.state::<Tool>());
+    player.tap(Tab);
+    player.tap(Tab);
+    assert_eq!(shown(&player), Some(Hint::Fill));
+    player.click(Right);
+    assert_eq!(shown(&player), Some(Hint::Look));
+}
+
+#[test]
+fn holding_the_tool_key_opens_a_picker_that_takes_the_mouse_and_remembers() {
+    let mut player = Player::new();
+    let (eye, open) = (*player.get::<Eye>(), |player: &mut Player| {
+        player.key(Tab, "", true);
+        player.wait(0.4);
+    });
+    open(&mut player);
+    assert_eq!(player.state::<Tool>(), Tool::Build);
+    player.move_mouse(0.0, 3.0 * 46.0);
+    player.click(Right);
+    player.move_mouse(3.0 * 46.0, 2.0 * 46.0);
+    player.key(Tab, "", false);
+    player.frames(2);
+    let brush = player.settings().brush;
+    assert_eq!((brush.material, brush.color), (Material::Brick, Some(Rgb::hex(0xe4762e))));
+    assert!(
+        player.blocks().is_empty() && *player.get::<Eye>() == eye && player.state::<Tool>() == Tool::Build
+    );
+
+    player.tap(KeyE);
+    open(&mut player);
+    player.move_mouse(0.0, -46.0);
+    player.key(Tab, "", false);
+    player.frames(2);
+    assert_eq!(player.settings().brush.material, Material::Brick);
 }
 
 fn following(level: Builtin) -> Player {

@@ -13,6 +13,7 @@ use crate::modes::Gesture;
 use crate::names::{cycle, title};
 use crate::notice::counted;
 use crate::physics::Hit;
+use crate::settings::Hint;
 
 /// The most blocks along one side.
 const LONGEST: i32 = 64;
@@ -20,6 +21,7 @@ const LONGEST: i32 = 64;
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
     help: "Held, drags out a line, wall, room, box or hollow box of up to 64 blocks a side. The wheel sets the height.",
+    hint: Some(Hint::Fill),
     icon: &[
         (Mark::Box([0.04, 0.20, 0.32, 0.48]), Accent),
         (Mark::Box([0.36, 0.20, 0.64, 0.48]), Accent),

@@ -9,10 +9,12 @@ use crate::build::{self, Block, LampStyle, Shape};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::names::{cycle, title};
+use crate::settings::Hint;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin: |app| _ = app.add_systems(Update, place.in_set(Step::Use).run_if(ready(Tool::Lamp))),
     help: "Places a point light, a spotlight, a lantern, a torch or a street lamp. The menu edits the selected lamps.",
+    hint: Some(Hint::Lamp),
     icon: &[
         (Mark::Disc([0.5, 0.5, 0.2]), Accent),
         (Mark::Line(&[[0.82, 0.50], [0.96, 0.50]]), Plain),

@@ -16,6 +16,7 @@ mod ghost;
 mod gravity;
 mod grouping;
 mod handles;
+pub mod hints;
 mod join;
 mod lamp;
 mod landing;
@@ -27,6 +28,7 @@ mod options;
 mod paint;
 mod parts;
 mod pat;
+pub mod picker;
 mod pinning;
 mod place;
 mod prompts;
@@ -70,7 +72,7 @@ pub fn plugin(app: &mut App) {
         .add_plugins((
             erase::plugin,
             grouping::plugin,
-            (mirror::plugin, models::plugin),
+            (mirror::plugin, models::plugin, picker::plugin, hints::plugin),
             pat::plugin,
             pinning::plugin,
             driving::plugin,

@@ -14,11 +14,12 @@ use crate::frame::Step;
 use crate::modes::Gesture;
 use crate::notice::Cue;
 use crate::scene::SceneSettings;
-use crate::settings::Settings;
+use crate::settings::{Hint, Settings};
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
     help: "Gives blocks, or the whole selection, the current material and colour. Of a structure it paints the walls, the roof or the trim.",
+    hint: Some(Hint::Paint),
     icon: &[
         (Mark::Box([0.12, 0.12, 0.76, 0.38]), Accent),
         (Mark::Line(&[[0.76, 0.25], [0.9, 0.25], [0.9, 0.52], [0.48, 0.52], [0.48, 0.92]]), Plain),

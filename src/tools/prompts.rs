@@ -67,6 +67,9 @@ fn current(world: &World) -> Prompts {
             .and(Film, "film")
             .and(Pause, "lens")
             .and(PhotoMode, "leave"),
+        _ if state::<modes::Picking>(world) == modes::Picking::Open => {
+            Prompts::of(Input::Release, "choose").and(Grab, "choose, and go on")
+        }
         _ if let Some(prompts) = driving::prompts(world) => prompts,
         (.., Activity::Simulating, _) => gravity::prompts(world),
         (.., Gesture::Moving) => drag::prompts(),
@@ -84,7 +87,7 @@ fn current(world: &World) -> Prompts {
                 .and(Deselect, "deselect")
                 .with_status(format!("Acting on {}", selection.contents(world.resource()))),
         }
-        .and(NextTool, "tool")
+        .and(NextTool, "tool; hold: all")
         .and(Pause, "menu"),
     }
 }

@@ -13,6 +13,7 @@ use crate::modes::Gesture;
 use crate::names::{cycle, title};
 use crate::physics::Hit;
 use crate::scene::Eye;
+use crate::settings::Hint;
 
 /// A box dragged over the land takes in what stands on it, up to this height.
 const BOX_HEIGHT: f32 = 200.0;
@@ -20,6 +21,7 @@ const BOX_HEIGHT: f32 = 200.0;
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
     help: "Held, drags a box; a click takes a selected block out. The left button adds a block, or lets go of all.",
+    hint: Some(Hint::Select),
     icon: &[
         (Mark::Dashes(&[[0.12, 0.12], [0.88, 0.12], [0.88, 0.88], [0.12, 0.88], [0.12, 0.12]]), Plain),
         (Mark::Box([0.36, 0.36, 0.64, 0.64]), Accent),

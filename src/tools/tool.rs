@@ -3,11 +3,9 @@
 use bevy::prelude::*;
 
 use super::{Prompts, ToolOptions};
-use crate::controls::{Action, Actions, Receiver};
-use crate::frame::Step;
-use crate::modes::{self, Gesture, Mode, Modes};
-use crate::names::{cycle, named_enum, title};
-use crate::notice::Notice;
+use crate::modes::{self, Gesture, Modes};
+use crate::names::named_enum;
+use crate::settings::Hint;
 
 macro_rules! tools {
     ($($(#[$meta:meta])* $name:ident $module:ident,)*) => {
@@ -40,6 +38,8 @@ pub struct ToolInfo {
     pub plugin: fn(&mut App),
     /// One sentence, for the menu and the manual.
     pub help: &'static str,
+    /// Shown until the player has used the tool.
+    pub hint: Option<Hint>,
     pub icon: &'static [(Mark, Ink)],
     pub prompts: fn(&World) -> Prompts,
     /// What its own key does, and the notice of that. With none, the key takes up the fill tool.
@@ -58,6 +58,7 @@ impl ToolInfo {
     pub const USUAL: Self = Self {
         plugin: |_| {},
         help: "",
+        hint: None,
         icon: &[],
         prompts: |_| Prompts::default(),
         next_mode: None,
@@ -103,24 +104,6 @@ pub fn ready(tool: Tool) -> impl FnMut(Res<State<Tool>>, Modes) -> bool + Clone 
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(modes::add::<Tool>)
-        .add_computed_state::<Using>()
-        .add_systems(Update, choose.in_set(Step::Choose));
+    app.add_plugins(modes::add::<Tool>).add_computed_state::<Using>();
     <Tool as strum::VariantArray>::VARIANTS.iter().for_each(|tool| (tool.info().plugin)(app));
-}
-
-/// A new tool ends the old one's gesture, and puts away what was being pasted.
-fn choose(
-    actions: Res<Actions>,
-    mut tool: Mode<Tool>,
-    mut gesture: Mode<Gesture>,
-    mut notices: MessageWriter<Notice>,
-) {
-    if actions.got(Receiver::Options, Action::NextTool) {
-        tool.set(cycle(tool.get(), 1));
-        notices.write(Notice::new(format!("{} tool", title(tool.get()))));
-        if gesture.get() != Gesture::Moving {
-            gesture.set(Gesture::None);
-        }
-    }
 }

@@ -18,6 +18,7 @@ use crate::render::{Adapter, Refining, Remeshing, Shutter};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings};
 use crate::session::{BuildList, Requests, Session};
 use crate::settings::Settings;
+use crate::tools::picker::Picker;
 use crate::tools::{
     Aim, AimedGuide, Blueprint, Handles, JointHandles, Prompts, Proposal, Rearrangement, Selection, Tool,
     ToolOptions,
@@ -73,6 +74,7 @@ pub struct Tools<'w> {
     pub guide: Res<'w, AimedGuide>,
     pub tool: Mode<'w, Tool>,
     pub prompts: Res<'w, Prompts>,
+    pub picker: Res<'w, Picker>,
     pub selection: Res<'w, Selection>,
     pub walking: Res<'w, Walking>,
     pub handles: Res<'w, Handles>,

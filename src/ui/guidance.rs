@@ -1,20 +1,20 @@
 //! The card in the top right corner: a blueprint's progress, or else the next hint.
 
-use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Sense, Ui, vec2};
-use strum::VariantArray;
+use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Ui, vec2};
 
 use super::{Game, keyboard, theme, widgets};
 use crate::controls::Action;
 use crate::modes::Focus;
 use crate::names::title;
 use crate::settings::Hint;
-use crate::tools::{AimedGuide, Tool};
+use crate::tools::{AimedGuide, DrawKind, Tool, hints};
 
-const WIDTH: f32 = 236.0;
+const WIDTH: f32 = 262.0;
 
 /// Returns the area that it covers. Clicks go through it.
 pub fn show(context: &Context, free: Rect, game: &Game) -> Option<Rect> {
-    let hint = game.settings.next_hint().filter(|_| *game.focus != Focus::Paused);
+    let hint = hints::current(&game.settings, game.tools.tool.get())
+        .filter(|_| *game.focus != Focus::Paused && game.modes.is_editing());
     let has_blueprint = !game.tools.blueprint.plan.is_empty();
     if game.modes.is_photo() || (hint.is_none() && !has_blueprint) {
         return None;
@@ -36,28 +36,47 @@ pub fn show(context: &Context, free: Rect, game: &Game) -> Option<Rect> {
 
 fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
     use Action::*;
-    let keys = |actions: &[Action]| game.keys(actions);
+    let (keys, tool) = (|actions: &[Action]| game.keys(actions), game.tools.tool.get());
+    let name = format!("{} tool", title(tool));
     let (heading, lines) = match hint {
         Hint::Look if *game.focus == Focus::Waiting => {
             ("Look around", vec![("Click".into(), "then move the mouse")])
         }
         Hint::Look => ("Look around", vec![("Mouse".into(), "turns your head")]),
         Hint::Fly => ("Fly", vec![(keys(&[Up, Down]), "up and down")]),
-        Hint::Place if game.tools.tool.get() == Tool::Draw => (
-            "Draw something",
-            vec![(keys(&[Place]), "hold, and drag over the ground"), ("Wheel".into(), "chooses what")],
-        ),
+        Hint::Place if tool != Tool::Build => {
+            ("Place a block", vec![(keys(&[NextTool]), "hold, and choose a shape")])
+        }
         Hint::Place => (
             "Place a block",
             vec![(keys(&[Place]), "puts it on the ghost"), ("Wheel".into(), "changes its shape")],
         ),
-        Hint::Drag => ("Move a block", vec![(keys(&[Grab]), "hold on one, and drag")]),
-        Hint::Material => ("Try another material", vec![(keys(&[NextMaterial]), "for the next one")]),
-        Hint::Filter => (
-            "Try a filter",
-            vec![(keys(&[Outline]), "ink outlines, on or off"), (keys(&[NextLook]), "a whole new look")],
+        Hint::Draw if tool == Tool::Build => {
+            ("Draw a house", vec![(keys(&[NextTool]), "takes the draw tool")])
+        }
+        Hint::Draw if tool != Tool::Draw || game.tools.options.draw.kind != DrawKind::House => {
+            ("Draw a house", vec![(keys(&[NextTool]), "hold, and choose the house")])
+        }
+        Hint::Draw => ("Draw a house", vec![(keys(&[Place]), "hold, and drag over the grass")]),
+        Hint::Roof if !tool.info().shows_handles => {
+            ("Pull its roof up", vec![(keys(&[NextTool]), "hold, and choose the house")])
+        }
+        Hint::Roof => (
+            "Pull its roof up",
+            vec![("Aim".into(), "at the house, then at its top dot"), (keys(&[Grab]), "hold, and look up")],
         ),
-        Hint::Photo => (
+        Hint::Enter if game.tools.walking.on => ("Walk in", vec![(keys(&[Forward]), "through its door")]),
+        Hint::Enter => ("Walk in", vec![(keys(&[Walk]), "puts you on your feet")]),
+        Hint::Cart => (
+            "Make a cart",
+            vec![
+                (keys(&[Place]), "four wheels on some blocks"),
+                ("Scroll".into(), "to the seat; put it on top"),
+                (keys(&[NextMaterial]), "at the seat, to drive"),
+            ],
+        ),
+        _ if tool.info().hint == Some(hint) => (&*name, vec![]),
+        _ => (
             "Take a photo",
             vec![(keys(&[Screenshot]), "saves what you see"), (keys(&[Pause]), "has levels to explore")],
         ),
@@ -65,20 +84,17 @@ fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
     ui.horizontal(|ui| {
         ui.label(RichText::new(heading).size(16.0).color(theme::AMBER));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for step in Hint::VARIANTS.iter().rev() {
-                let color = if game.settings.hints_done.contains(step) {
-                    theme::AMBER
-                } else {
-                    theme::FADED.gamma_multiply(0.4)
-                };
-                let (dot, _) = ui.allocate_exact_size(vec2(7.0, 7.0), Sense::hover());
-                ui.painter().circle_filled(dot.center(), 2.8, color);
-            }
+            let step = Hint::FIRST_MINUTE.iter().position(|step| *step == hint);
+            let step = step.map(|step| format!("{}/{} · ", step + 1, Hint::FIRST_MINUTE.len()));
+            widgets::caption(ui, &format!("{}{} skips", step.unwrap_or_default(), game.key(SkipHint)));
         });
     });
     if hint == Hint::Fly {
         ui.horizontal(|ui| keyboard::moving_keys(ui, game, 22.0, "move"));
+    }
+    if lines.is_empty() {
+        line(ui, &game.key(Place), "uses it");
+        ui.label(RichText::new(tool.info().help).size(13.0));
     }
     lines.iter().for_each(|(key, does)| line(ui, key, does));
 }

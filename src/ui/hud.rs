@@ -43,7 +43,8 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
         }
     }
 
-    let hotbar = (!game.modes.is_photo() && *game.modes.seat == Seat::Empty)
+    let is_picking = super::picker::show(context, game);
+    let hotbar = (!game.modes.is_photo() && *game.modes.seat == Seat::Empty && !is_picking)
         .then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game)));
     // In photo mode even this line leaves, once there has been time to read it.
     let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.modes.is_photo(), 7.0);
@@ -90,6 +91,12 @@ fn floating(
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         theme::pill().show(ui, |ui| ui.horizontal(contents));
     });
+    // An area is placed by the size that it had before, and at a low frame rate the jump would show.
+    if shown.response.rect.center_bottom().distance(bottom) > 1.5
+        && context.viewport_rect().shrink(1.0).contains_rect(shown.response.rect)
+    {
+        context.request_discard("a bar has changed its size");
+    }
     shown.response.rect
 }
 

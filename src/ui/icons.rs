@@ -18,12 +18,13 @@ pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
     let (yaw, zoom) = shape.traits().icon;
     let turn = Quat::from_euler(EulerRot::XYZ, 0.4, yaw, 0.0);
     let solid = Solid::of(shape, Detail::Medium);
+    back_dark(painter, rect, color);
     let mut mesh = egui::Mesh::default();
     for vertex in &solid.vertices {
         let at = turn * vertex.position * rect.width() * zoom;
         let light = 0.55 + 0.45 * (turn * vertex.normal.normalize()).dot(TO_LIGHT);
-        // A floor under the colour keeps black blocks visible on the panel.
-        let shade = (color.linear() + 0.05) * light * light * 1.25;
+        // A floor under the colour keeps a black block's sides apart.
+        let shade = (color.linear() + 0.02) * light * light * 1.25;
         mesh.colored_vertex(
             rect.center() + vec2(at.x, -at.y),
             Rgba::from_rgb(shade.x, shade.y, shade.z).into(),
@@ -36,6 +37,13 @@ pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
         }
     }
     painter.add(mesh);
+}
+
+/// A dark thing gets something pale behind it, or it would vanish on the panel.
+fn back_dark(painter: &Painter, rect: Rect, color: Rgb) {
+    if color.linear().max_element() < 0.2 {
+        painter.rect_filled(rect.expand(1.5), rect.width() / 4.0, theme::FADED);
+    }
 }
 
 pub fn paint_marks(painter: &Painter, rect: Rect, marks: &[(Mark, Ink)]) {
@@ -64,6 +72,7 @@ pub struct Swatches(HashMap<Material, TextureHandle>);
 
 impl Swatches {
     pub fn paint(&mut self, painter: &Painter, rect: Rect, material: Material) {
+        back_dark(painter, rect, material.finish().color);
         let load =
             || painter.ctx().load_texture(material.to_string(), ball(material), TextureOptions::LINEAR);
         painter.image(self.0.entry(material).or_insert_with(load).id(), rect, WHOLE, Color32::WHITE);

@@ -1,6 +1,8 @@
 //! The interface, in egui, drawn over the picture of the world.
 
 mod context;
+mod fonts;
+mod gamepad;
 mod guidance;
 mod handles;
 mod hud;
@@ -10,6 +12,7 @@ mod keyboard;
 mod menu;
 mod miniatures;
 mod notices;
+mod picker;
 mod prompts;
 mod theme;
 mod thumbnails;
@@ -34,9 +37,12 @@ pub fn plugin(app: &mut App) {
         .add_systems(PreStartup, spawn_camera)
         .add_systems(
             PreUpdate,
-            withhold_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+            (withhold_input, gamepad::press_keys)
+                .chain()
+                .after(EguiPreUpdateSet::ProcessInput)
+                .before(EguiPreUpdateSet::BeginPass),
         )
-        .add_systems(EguiPrimaryContextPass, (theme::apply, draw).chain());
+        .add_systems(EguiPrimaryContextPass, (theme::apply, find_fonts, draw).chain());
 }
 
 fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
@@ -58,6 +64,15 @@ fn withhold_input(focus: Res<State<Focus>>, actions: Res<Actions>, mut input: Si
     if *focus == Focus::Playing || actions.capture.is_some() {
         input.events = vec![egui::Event::PointerGone];
     }
+}
+
+fn find_fonts(mut contexts: EguiContexts, game: Game, mut fonts: Local<fonts::SystemFonts>) -> Result {
+    let builds = game.files.build_list.names();
+    fonts.cover(
+        contexts.ctx_mut()?,
+        builds.chain([&*game.files.session.name]).chain(game.menu.typed()).chain(game.notices.texts()),
+    );
+    Ok(())
 }
 
 fn draw(
@@ -88,7 +103,7 @@ fn draw(
     claims.areas = areas.map(|area| Rect::from_corners(to_window(area.min), to_window(area.max))).collect();
     claims.typing = context.text_edit_focused();
     // A focused button would be pressed by the space bar, which is for flying.
-    if !claims.typing {
+    if !claims.typing && *game.focus != Focus::Paused {
         context.memory_mut(|memory| memory.stop_text_input());
     }
     Ok(())

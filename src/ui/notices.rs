@@ -18,6 +18,12 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct Notices(Vec<(Notice, f32)>);
 
+impl Notices {
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(notice, _)| &*notice.text)
+    }
+}
+
 fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResMut<Notices>) {
     shown.0.retain_mut(|(_, left)| {
         *left -= time.delta_secs();
@@ -51,8 +57,9 @@ pub fn show(context: &egui::Context, mut free: egui::Rect, card: Option<egui::Re
         let shown = area.pivot(Align2::CENTER_TOP).fixed_pos(top).show(context, |ui| {
             ui.set_opacity((left / FADE_SECONDS).min(1.0));
             ui.set_max_width((free.width() - 40.0).clamp(100.0, 720.0));
-            let color = if notice.is_problem { theme::ALARM } else { theme::CREAM };
-            theme::pill().show(ui, |ui| ui.label(RichText::new(&notice.text).color(color)));
+            let (sign, color) = if notice.is_problem { ("⚠ ", theme::ALARM) } else { ("", theme::CREAM) };
+            theme::pill()
+                .show(ui, |ui| ui.label(RichText::new(format!("{sign}{}", notice.text)).color(color)));
         });
         top.y += shown.response.rect.height() + 6.0;
     }

@@ -33,7 +33,11 @@ pub fn apply(mut contexts: EguiContexts, settings: Res<Settings>, mut is_styled:
     let context = contexts.ctx_mut()?;
     // A small window shrinks the interface to fit, and a drag of the scale's slider waits for its end.
     let window = context.viewport_rect().size() * context.zoom_factor();
-    let zoom = settings.interface_scale.min(window.x / 720.0).min(window.y / 440.0).max(0.4);
+    // A large one, whose system does not scale it, makes it grow.
+    let zoom = (settings.interface_scale * (window.y / 1080.0).min(window.x / 1920.0).max(1.0))
+        .min(window.x / 720.0)
+        .min(window.y / 440.0)
+        .max(0.4);
     if (zoom - context.zoom_factor()).abs() > 0.01 && !context.input(|input| input.pointer.any_down()) {
         context.set_zoom_factor(zoom);
     }

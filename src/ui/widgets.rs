@@ -4,8 +4,7 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{
-    self, Align, Color32, Layout, Painter, Rect, Response, RichText, Sense, Slider, Stroke, StrokeKind, Ui,
-    Vec2,
+    self, Align, Layout, Painter, Rect, Response, RichText, Sense, Slider, Stroke, StrokeKind, Ui, Vec2,
 };
 use strum::VariantArray;
 
@@ -123,9 +122,17 @@ pub fn labelled(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui)) {
 /// A square button with a picture.
 pub fn tile(ui: &mut Ui, side: f32, selected: bool, paint: impl FnOnce(&Painter, Rect)) -> Response {
     let (rect, response) = ui.allocate_exact_size(Vec2::splat(side), Sense::click());
-    let fill = if selected || response.hovered() { theme::HOVER } else { theme::WELL.gamma_multiply(0.6) };
-    let border = if selected { theme::AMBER } else { Color32::TRANSPARENT };
-    ui.painter().rect(rect, side / 4.5, fill, Stroke::new(2.0, border), StrokeKind::Inside);
+    paint_tile(ui.painter(), rect, selected, response.hovered() || response.has_focus());
     paint(ui.painter(), rect.shrink(side * 0.12));
     response
+}
+
+pub fn paint_tile(painter: &Painter, rect: Rect, selected: bool, pointed_at: bool) {
+    let fill = if selected || pointed_at { theme::HOVER } else { theme::WELL.gamma_multiply(0.6) };
+    let border = match (selected, pointed_at) {
+        (true, _) => Stroke::new(2.5, theme::AMBER),
+        (_, true) => Stroke::new(1.0, theme::CREAM),
+        _ => Stroke::NONE,
+    };
+    painter.rect(rect, rect.width() / 4.5, fill, border, StrokeKind::Inside);
 }

@@ -44,7 +44,7 @@ fn info_counts_blocks_and_bounds_their_solids() {
     assert_eq!((&facts["blocks"], &facts["shapes"]), (&json!(2), &json!({"cube": 1, "cone": 1})));
     assert_eq!(facts["materials"], json!({"ruby": 1, "gold": 1}));
     assert_eq!(facts["bounds"], json!({"min": [0.0, 0.0, 0.0], "max": [1.0, 3.0, 1.0]}));
-    assert_eq!((&info("empty")["bounds"], &info("gallery")["blocks"]), (&Value::Null, &json!(105)));
+    assert_eq!((&info("empty")["bounds"], &info("gallery")["blocks"]), (&Value::Null, &json!(7 * 29)));
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn convert_writes_each_format_whole_or_not_at_all() {
         succeed(&mut convert("two.json", name));
     }
     fail(&mut convert("two.json", "out.fbx"), 1, "out.fbx: its name must end in");
-    fail(&mut convert("out.stl", "out.json"), 1, "out.stl: line");
+    fail(&mut convert("out.mtl", "out.json"), 1, "out.mtl: line");
     fail(&mut convert("two.json", "nowhere/out.obj"), 1, "its folder does not exist");
     let mut names: Vec<_> = home.path().read_dir().unwrap().map(|file| file.unwrap().file_name()).collect();
     names.sort();

@@ -34,9 +34,9 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     desktop.xdotool("mousedown 1 sleep 0.5 mousemove_relative -- 0 -100 sleep 0.5 mouseup 1");
     saved("the drag", &|level| number(level, "/blocks/0/position/1") > 1.0);
     desktop.xdotool("mousemove_relative 100 100 sleep 0.5 click 4 sleep 0.5 click 3");
-    saved("a sphere", &|level| blocks(level).get(1).is_some_and(|block| block["shape"] == "sphere"));
+    saved("a wedge", &|level| blocks(level).get(1).is_some_and(|block| block["shape"] == "wedge"));
     desktop.xdotool("mousemove_relative -- -100 -100 sleep 0.5 key x");
-    saved("the cube to go", &|level| blocks(level).len() == 1 && blocks(level)[0]["shape"] == "sphere");
+    saved("the cube to go", &|level| blocks(level).len() == 1 && blocks(level)[0]["shape"] == "wedge");
 
     // Two photos within a second, with the menu and the ghost on screen.
     desktop.xdotool("key 2 key m key i key i");

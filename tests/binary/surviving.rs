@@ -5,42 +5,51 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
+use crate::commands::succeed;
 use crate::desktop::{Desktop, read_json, wait_for};
 
 fn count(level: &Value) -> usize {
     level["blocks"].as_array().unwrap().len()
 }
 
+fn number_in(variable: &str, usually: u64) -> u64 {
+    std::env::var(variable).map_or(usually, |number| number.parse().unwrap())
+}
+
+/// `KILLS=200 cargo test a_kill_during -- --nocapture` makes it long.
 #[test]
 fn a_kill_during_a_save_leaves_a_whole_level() {
-    const BLOCKS: usize = 120_000;
     let desktop = Desktop::new();
-    let block = |index: usize| {
-        let position = [index % 50, index / 50 % 50, index / 2500].map(|cell| cell as f32 + 0.5);
+    let run = |words: &str| succeed(crate::game(desktop.home.path()).args(words.split(' ')));
+    run("convert workshop big.json");
+    let mut level = read_json(&desktop.path("big.json")).unwrap();
+    level["scenery"] = json!("studio");
+    level["blocks"].as_array_mut().unwrap().extend((0..60_000).map(|index| {
+        let position = [index % 50, index / 2500, 100 + index / 50 % 50].map(|cell| cell as f32 + 0.5);
         json!({"shape": "cube", "material": "jade", "position": position})
-    };
-    let level = json!({"version": 1, "scenery": "studio", "blocks": Vec::from_iter((0..BLOCKS).map(block))});
+    }));
     fs::write(desktop.path("big.json"), level.to_string()).unwrap();
+    let whole = run("info big.json --json");
     let drafts = || {
         let files = desktop.home.path().read_dir().unwrap().flatten();
         files.filter(|file| file.file_name().to_string_lossy().starts_with(".big.json.")).collect::<Vec<_>>()
     };
-    let mut interrupted = 0;
-    for written in [0, 2 << 20, 6 << 20] {
-        let game = desktop.play(&["big.json"]);
+    let (mut random, mut interrupted, kills) = (fastrand::Rng::with_seed(3), 0, number_in("KILLS", 3));
+    for _ in 0..kills {
+        let (game, written) = (desktop.play(&["big.json"]), random.u64(..4 << 20));
+        let is_due = |file: &fs::DirEntry| file.metadata().is_ok_and(|file| file.len() >= written);
         wait_for("a save to be under way", || {
             desktop.xdotool("key ctrl+s");
-            let (start, is_due) = (Instant::now(), |file: &fs::DirEntry| {
-                file.metadata().is_ok_and(|file| file.len() >= written)
-            });
+            let start = Instant::now();
             let mut looks =
                 std::iter::repeat_with(drafts).take_while(|_| start.elapsed() < Duration::from_secs(3));
             looks.find(|drafts| drafts.iter().any(is_due))
         });
         drop(game);
-        assert_eq!(count(&read_json(&desktop.path("big.json")).expect("the level is whole")), BLOCKS);
+        assert_eq!(run("info big.json --json"), whole);
         interrupted += drafts().iter().map(|draft| fs::remove_file(draft.path()).unwrap()).count();
     }
+    println!("{interrupted} of {kills} kills left a save half done");
     assert!(interrupted > 0, "no kill came in the middle of a save");
 }
 
@@ -109,25 +118,31 @@ fn a_minimised_game_goes_to_sleep() {
     });
 }
 
-/// The menu's Quit button is above this line, and a click on it would end the storm early.
+/// The menu's Quit button is above this line.
 const MENU_TOP: u32 = 90;
 const KEYS: &str = "w a s d space c shift x t q v Up Down 0 1 2 3 4 5 m p Escape e l u o Tab b r y n equal minus \
-    period comma BackSpace z h k g Return j Home f i ctrl+z ctrl+y ctrl+s ctrl+a ctrl+c ctrl+v ctrl+d ctrl+g ctrl+p";
+    period comma BackSpace z h k g Return j Home f i ctrl+z ctrl+y ctrl+s ctrl+a ctrl+c ctrl+v ctrl+d ctrl+g ctrl+p \
+    Tab Tab F1 6 7 8 9 shift+b shift+g shift+u ctrl+r ctrl+b ctrl+Left ctrl+Up Prior Next alt";
 
-/// `STORM_SECONDS=600 cargo test storm -- --nocapture` makes it long, and prints the memory in use.
+/// `STORM_SECONDS=1800 cargo test storm -- --nocapture` makes it long, and prints the memory in use.
 #[test]
 fn a_storm_of_input_leaves_no_error_and_no_stuck_key() {
-    let seconds = std::env::var("STORM_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let seconds = number_in("STORM_SECONDS", 0);
     let desktop = Desktop::new();
     let mut game = desktop.play(&["storm.json"]);
-    let (window, keys) = (desktop.window(), Vec::from_iter(KEYS.split_whitespace()));
+    let (mut window, keys) = (desktop.window(), Vec::from_iter(KEYS.split_whitespace()));
     let (mut random, start) = (fastrand::Rng::with_seed(8), Instant::now());
     for step in (0..).take_while(|&step| step < 300 || start.elapsed().as_secs() < seconds) {
         let (key, button) = (keys[random.usize(..keys.len())], random.u8(1..=3));
         let (x, y) = (random.u32(..480), random.u32(MENU_TOP..320));
         let point = format!("mousemove --window {window} {x} {y}");
         desktop.try_xdotool(&match random.u8(..40) {
-            0..14 => format!("key {key}"),
+            0..12 => format!("key {key}"),
+            12..14 => format!(
+                "keydown Tab sleep 0.5 mousemove_relative -- {} {} sleep 0.2 keyup Tab",
+                x / 2,
+                random.i32(-90..90)
+            ),
             14..18 => format!("keydown {key} sleep 0.15 mousemove_relative 9 2 keyup {key}"),
             18..27 => format!("{point} click {}", random.u8(1..=5)),
             27..32 => format!(
@@ -140,11 +155,14 @@ fn a_storm_of_input_leaves_no_error_and_no_stuck_key() {
                 "keydown w windowminimize {window} sleep 0.4 keyup w windowactivate {window} sleep 0.4"
             ),
         });
-        assert!(
-            game.0.try_wait().unwrap().is_none(),
-            "the game stopped at step {step}: {}",
-            desktop.stderr()
-        );
+        // Tab and Enter can reach Quit.
+        if let Some(status) = game.0.try_wait().unwrap() {
+            assert!(status.success(), "the game stopped at step {step}: {}", desktop.stderr());
+            assert_no_error(&desktop);
+            println!("it quit at step {step}");
+            game = desktop.play(&["storm.json"]);
+            window = desktop.window();
+        }
         if step % 300 == 0 {
             let status = fs::read_to_string(format!("/proc/{}/status", game.0.id())).unwrap();
             println!(
@@ -171,6 +189,13 @@ fn a_storm_of_input_leaves_no_error_and_no_stuck_key() {
     });
     desktop.xdotool("key ctrl+q");
     assert!(wait_for("the game to quit", || game.0.try_wait().unwrap()).success());
+    assert_no_error(&desktop);
+    let settings = read_json(&desktop.path("settings.json")).unwrap();
+    let last = settings["last_build"]["file"].as_str().unwrap();
+    print!("{}", succeed(crate::game(desktop.home.path()).args(["info", last])));
+}
+
+fn assert_no_error(desktop: &Desktop) {
     let log = desktop.stderr();
     assert!(!log.contains("panicked") && !log.contains("ERROR") && !log.contains("\nerror:"), "{log}");
 }

@@ -16,8 +16,12 @@
 const NEARBY: f32 = 1.2;
 const ROUGHEST_MIRROR: f32 = 0.3;
 
+fn from_sky(field: Field, normal: vec3f) -> vec3f {
+    return ambient(normal) * sky_share(field, normal);
+}
+
 fn surrounding(field: Field, normal: vec3f) -> vec3f {
-    return ambient(normal) * sky_share(field, normal) + bounced(field, normal);
+    return from_sky(field, normal) + bounced(field, normal);
 }
 
 // What a surface mirrors as far as the probes know: the sky where that can be seen, and else the walls' light.

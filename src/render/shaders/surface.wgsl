@@ -42,7 +42,7 @@ struct Varyings {
     // All but the sun's and the flashlight's, and then how much it is out of doors.
     @location(9) light: vec4f,
 #ifdef LAND
-    // The lamps' light at a vertex under a roof, and whether it is under one.
+    // The lamps' and walls' light at a vertex under a roof, and whether it is under one.
     @location(10) indoors: vec4f,
 #endif
 #else
@@ -103,12 +103,12 @@ fn vertex(vertex: Vertex) -> Varyings {
     lit.position = vertex.lit_at;
 #endif
     let around = field_around(lit.position, lit.normal, to_eye);
-    var near = lamps::listed(lit).diffuse;
+    var near = lamps::listed(lit).diffuse + field::bounced(around, lit.normal);
 #ifdef LAND
     out.indoors = vec4(near, 1.0) * step(around.sky, 0.3);
     near -= out.indoors.rgb;
 #endif
-    out.light = vec4(indirect::surrounding(around, lit.normal) + near, field::outdoors(around));
+    out.light = vec4(indirect::from_sky(around, lit.normal) + near, field::outdoors(around));
 #ifdef SEA
     out.haze = vec4(haze_color(-to_eye), 0.0);
 #else

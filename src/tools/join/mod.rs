@@ -21,6 +21,7 @@ use crate::modes::Gesture;
 use crate::names::{cycle, title};
 use crate::notice::{Cue, Notice};
 use crate::scene::Symmetry;
+use crate::settings::Hint;
 use guessing::Snap;
 
 /// A larger part is too slow to show moving.
@@ -29,6 +30,7 @@ const MOST_PREVIEWED: usize = 2000;
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
     help: "Click what is to move, then what holds it or the ground: a hinge, slider, ball joint, rope or spring. The wheel picks which.",
+    hint: Some(Hint::Join),
     icon: &[
         (Mark::Box([0.1, 0.56, 0.46, 0.86]), Plain),
         (Mark::Line(&[[0.5, 0.52], [0.88, 0.16]]), Plain),

@@ -17,6 +17,7 @@ use crate::frame::Step;
 use crate::names::cycle;
 use crate::notice::{Cue, Notice};
 use crate::physics::Hit;
+use crate::settings::Hint;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin: |app| {
@@ -26,6 +27,7 @@ pub const TOOL: ToolInfo = ToolInfo {
         )
     },
     help: "Puts on a wheel, a seat, a door, a propeller or windmill sails, joined to what you aim at. The wheel picks which.",
+    hint: Some(Hint::Cart),
     icon: &[
         (Mark::Box([0.1, 0.36, 0.9, 0.56]), Plain),
         (Mark::Line(&[[0.36, 0.34], [0.3, 0.12]]), Plain),

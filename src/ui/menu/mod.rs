@@ -11,6 +11,7 @@ mod looks;
 mod numbers;
 mod photo;
 mod preferences;
+mod search;
 mod showcase;
 mod structure;
 mod tools;
@@ -41,12 +42,19 @@ pub struct MenuState {
     open: [usize; PAGES.len()],
     /// A name that is being typed.
     naming: Option<(builds::Naming, String)>,
+    search: String,
     picking: Option<exchange::Picking>,
     last_folder: Option<std::path::PathBuf>,
     export_scale: Option<f32>,
     seconds_per_frame: f32,
     /// The drag of a slider that edits the build.
     step: Option<crate::tools::UndoStep>,
+}
+
+impl MenuState {
+    pub fn typed(&self) -> impl Iterator<Item = &str> {
+        self.naming.iter().map(|(_, name)| &**name).chain([&*self.search])
+    }
 }
 
 fn follow_input(
@@ -60,7 +68,7 @@ fn follow_input(
     if focus.is_changed() {
         menu.visible = paused || menu.pinned;
         if *focus == Focus::Playing {
-            (menu.naming, menu.picking) = (None, None);
+            (menu.naming, menu.picking, menu.search) = (None, None, String::new());
         }
     }
     for _ in actions.fired().filter(|&action| action == Action::Menu) {
@@ -125,13 +133,23 @@ pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
             ui.set_width(WIDTH);
             ui.set_max_height(height);
             heading(ui, game);
-            if !game.modes.is_photo() {
+            let is_searching = search::show(ui, game);
+            if !game.modes.is_photo() && !is_searching {
                 tabs(ui, &mut game.menu.page);
             }
             egui::ScrollArea::vertical().id_salt(game.menu.page).auto_shrink([false, true]).show(ui, |ui| {
                 match game.modes.is_photo() {
+                    _ if is_searching => search::results(ui, game),
                     true => photo::show(ui, game),
                     false => sections(ui, game),
+                }
+                // The keyboard or a gamepad may move the focus out of sight.
+                let focused =
+                    context.memory(|memory| memory.focused()).and_then(|id| context.read_response(id));
+                if let Some(focused) = focused
+                    .filter(|focused| focused.gained_focus() && ui.min_rect().contains_rect(focused.rect))
+                {
+                    ui.scroll_to_rect(focused.rect.expand(12.0), None);
                 }
             });
         })

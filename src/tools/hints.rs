@@ -1,0 +1,73 @@
+//! Ticks off the first minute's hints as the player does what they teach.
+
+use bevy::prelude::*;
+
+use super::Tool;
+use crate::build::Build;
+use crate::build::structure::{Form, House};
+use crate::controls::{Action, Actions, Receiver};
+use crate::frame::Step;
+use crate::modes::{Gesture, Modes, Seat};
+use crate::notice::Cue;
+use crate::scene::Eye;
+use crate::settings::{Hint, Settings};
+
+/// A nudge of the mouse is not yet looking around.
+const LOOK_PIXELS: f32 = 120.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, tick_off.in_set(Step::Store));
+}
+
+/// A tool that is new to the player comes first, and then the first minute goes on.
+pub fn current(settings: &Settings, tool: Tool) -> Option<Hint> {
+    tool.info().hint.filter(|hint| !settings.hints_done.contains(hint)).or(settings.next_hint())
+}
+
+fn tick_off(
+    (actions, build, eye, tool): (Res<Actions>, Res<Build>, Res<Eye>, Res<State<Tool>>),
+    Modes { gesture, seat, .. }: Modes,
+    mut cues: MessageReader<Cue>,
+    mut settings: ResMut<Settings>,
+    (mut looked, mut has_drawn): (Local<f32>, Local<bool>),
+) {
+    let Some(shown) = current(&settings, **tool) else { return };
+    *looked += actions.motion.length();
+    let cues: Vec<_> = cues.read().collect();
+    // A showcase level has houses that the player did not draw.
+    *has_drawn |= *gesture == Gesture::UsingTool && cues.iter().any(|cue| matches!(cue, Cue::Laid(..)));
+    let by_cue = cues.into_iter().filter_map(|cue| match (cue, **gesture) {
+        (Cue::Placed(_), _) => Some(Hint::Place),
+        (Cue::Laid(..), Gesture::Shaping) => Some(Hint::Roof),
+        _ => None,
+    });
+    let houses = || {
+        build.structures().filter_map(|(_, structure)| {
+            if let Form::House(house) = &structure.form { Some(house) } else { None }
+        })
+    };
+    let is_inside = |house: &House| {
+        let at = Quat::from_rotation_y(-house.place.yaw.to_radians()) * (eye.position - house.place.position);
+        (at - Vec3::Y * house.size.y / 2.0).abs().cmplt(house.size / 2.0).all()
+    };
+    let by_state = [
+        (Hint::Look, *looked > LOOK_PIXELS),
+        (Hint::Fly, actions.steering() != Vec3::ZERO),
+        (Hint::Draw, *has_drawn && *gesture == Gesture::None && houses().next().is_some()),
+        (Hint::Enter, houses().any(is_inside)),
+        (Hint::Photo, actions.just(Action::Screenshot)),
+        (Hint::Cart, *seat == Seat::Taken),
+        (
+            shown,
+            tool.info().hint == Some(shown)
+                && shown != Hint::Cart
+                && actions.got(Receiver::Tool, Action::Place),
+        ),
+        (shown, actions.just(Action::SkipHint)),
+    ];
+    for hint in by_cue.chain(by_state.into_iter().filter_map(|(hint, done)| done.then_some(hint))) {
+        if !settings.hints_done.contains(&hint) {
+            settings.hints_done.insert(hint);
+        }
+    }
+}

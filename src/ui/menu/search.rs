@@ -1,0 +1,79 @@
+//! Finds any action or section of the menu by its words.
+
+use bevy_egui::egui::{self, Ui};
+use strum::VariantArray;
+
+use super::PAGES;
+use crate::controls::Action;
+use crate::modes::Focus;
+use crate::names::title;
+use crate::ui::{Game, widgets};
+
+/// Says whether its results take the place of the pages.
+pub fn show(ui: &mut Ui, game: &mut Game) -> bool {
+    ui.add(
+        egui::TextEdit::singleline(&mut game.menu.search)
+            .hint_text("Find an action or a setting")
+            .desired_width(f32::INFINITY),
+    );
+    !game.menu.search.trim().is_empty()
+}
+
+pub fn results(ui: &mut Ui, game: &mut Game) {
+    let (wanted, mut found) = (game.menu.search.clone(), 0);
+    for (page, (name, sections)) in PAGES.iter().enumerate() {
+        for (section, (heading, _)) in
+            sections.iter().enumerate().filter(|(_, (heading, _))| has_words(heading, &wanted))
+        {
+            found += 1;
+            if ui.button(format!("{name}: {heading}")).clicked() {
+                (game.menu.page, game.menu.open[page], game.menu.search) = (page, section, String::new());
+            }
+        }
+    }
+    for action in actions(&wanted) {
+        found += 1;
+        if ui
+            .add(
+                egui::Button::new(action.help())
+                    .shortcut_text(game.key(action))
+                    .wrap()
+                    .min_size(egui::vec2(ui.available_width(), 0.0)),
+            )
+            .clicked()
+        {
+            // What builds or moves is done back in the world.
+            if *game.focus == Focus::Paused && !action.works_while_paused() {
+                game.actions.request(Action::Pause);
+            }
+            game.actions.request(action);
+            game.menu.search.clear();
+        }
+    }
+    if found == 0 {
+        widgets::caption(ui, "Nothing has those words.");
+    }
+}
+
+fn has_words(text: &str, wanted: &str) -> bool {
+    let text = text.to_lowercase();
+    wanted.to_lowercase().split_whitespace().all(|word| text.contains(word))
+}
+
+fn actions(wanted: &str) -> impl Iterator<Item = Action> {
+    Action::VARIANTS
+        .iter()
+        .copied()
+        .filter(move |&action| has_words(&format!("{} {}", title(action), action.help()), wanted))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_action_is_found_by_its_name_or_its_help_in_any_order_and_case() {
+        assert_eq!(Vec::from_iter(actions("PHOTO take")), [Action::Screenshot]);
+        assert!(Action::VARIANTS.iter().all(|&action| actions(&title(action)).any(|found| found == action)));
+    }
+}
