@@ -159,7 +159,8 @@ fn tap_or_hold(
     }
     if opens {
         // It starts on the next tool, so a slow tap does what a quick one does.
-        (picker.pointer, picker.is_armed) = (Vec2::new(cycle(tool.get(), 1) as usize as f32 + 0.5, 1.5), true);
+        (picker.pointer, picker.is_armed) =
+            (Vec2::new(cycle(tool.get(), 1) as usize as f32 + 0.5, 1.5), true);
         picking.set(Picking::Open);
     } else if !is_held {
         picking.set(Picking::Closed);

@@ -36,3 +36,43 @@ fn key_for(button: GamepadButton) -> Option<(Key, Modifiers)> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use bevy::ecs::system::RunSystemOnce;
+    use bevy::input::ButtonState;
+    use bevy_egui::egui::Context;
+
+    use super::*;
+
+    /// Which of three buttons the presses click.
+    fn clicked(focus: Focus, presses: &[GamepadButton]) -> Option<usize> {
+        let (context, mut clicked) = (Context::default(), None);
+        // The interface needs a frame to itself after each.
+        for button in presses.iter().flat_map(|&button| [GamepadButton::Mode, button]) {
+            let mut app = App::new();
+            app.add_message::<GamepadButtonStateChangedEvent>()
+                .init_resource::<Actions>()
+                .insert_resource(State::new(focus));
+            let world = app.world_mut();
+            let entity = world.spawn(EguiInput::default()).id();
+            world.write_message(GamepadButtonStateChangedEvent::new(entity, button, ButtonState::Pressed));
+            world.run_system_once(press_keys).unwrap();
+            let input = world.get_mut::<EguiInput>(entity).unwrap().take();
+            let mut output = context.run_ui(input, |ui| {
+                (0..3)
+                    .filter(|index| ui.button(index.to_string()).clicked())
+                    .for_each(|index| clicked = Some(index))
+            });
+            output.textures_delta.clear();
+        }
+        clicked
+    }
+
+    #[test]
+    fn the_pad_moves_through_the_menu_and_presses_only_while_paused() {
+        use GamepadButton::{DPadDown, DPadUp, South};
+        let presses = [DPadDown, DPadDown, DPadDown, DPadUp, South];
+        assert_eq!((clicked(Focus::Paused, &presses), clicked(Focus::Playing, &presses)), (Some(1), None));
+    }
+}
