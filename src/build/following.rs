@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use bevy::math::{Isometry3d, Quat, Vec3};
 
-use super::structure::{Building, Structure};
+use super::structure::{Building, Form, Structure};
 use super::{Block, Build, Id, Joint, Thing};
 
-/// Metres. A joint stays with a block of a structure that is broken apart, if one is this near.
+/// Metres within which a new block is taken to be the one that a joint held.
 const REATTACHING: f32 = 0.6;
 
 /// A point keeps its share of the way across a box, and beyond the box its distance from it.
@@ -27,7 +27,14 @@ fn on_structure(old: &Structure, new: &Structure, point: Vec3) -> (Vec3, Quat) {
     let Some((before, after)) = old.placement().zip(new.placement()) else {
         let points = old.points().iter().zip(new.points());
         let nearest = points.min_by(|a, b| a.0.distance(point).total_cmp(&b.0.distance(point)));
-        return (nearest.map_or(point, |(old, new)| point + new - old), Quat::IDENTITY);
+        let Some((from, to)) = nearest else { return (point, Quat::IDENTITY) };
+        let rise = match (&old.form, &new.form) {
+            (Form::Wall(old), Form::Wall(new)) => {
+                ((point.y - from.y) / old.height).clamp(0.0, 1.0) * (new.height - old.height)
+            }
+            _ => 0.0,
+        };
+        return (point + to - from + Vec3::Y * rise, Quat::IDENTITY);
     };
     let local = before.to_local(point);
     let size = |structure: &Structure, share: f32| match structure.building() {
@@ -39,10 +46,13 @@ fn on_structure(old: &Structure, new: &Structure, point: Vec3) -> (Vec3, Quat) {
     };
     let share = local.y / size(old, 0.0).y;
     let (from, to) = (size(old, share), size(new, share));
-    (
-        after.to_world(rescaled(local, [(-from).with_y(0.0), from], to / from)),
-        Quat::from_rotation_y((after.yaw - before.yaw).to_radians()),
-    )
+    let mut moved = rescaled(local, [(-from).with_y(0.0), from], to / from);
+    if let Some((old, new)) = old.building().zip(new.building()) {
+        // Above the walls it keeps its share of the way up to the roof.
+        let [was, is] = [old.top(local) - from.y, new.top(moved) - to.y].map(|rise| rise.max(0.01));
+        moved.y += ((local.y - from.y) / was).clamp(0.0, 1.0) * (is - was);
+    }
+    (after.to_world(moved), Quat::from_rotation_y((after.yaw - before.yaw).to_radians()))
 }
 
 /// How a change to a thing moves what is fixed to it at a point. Nothing if it stays.
@@ -74,17 +84,8 @@ impl Build {
                 let follow = |holder: Option<Id>, point| {
                     holder.and_then(|id| motion(id, point)).map_or(point, |motion| motion * point)
                 };
-                changes.push((
-                    id,
-                    Some(
-                        Joint {
-                            position: follow(first, joint.position),
-                            end: follow(second, joint.end),
-                            ..*joint
-                        }
-                        .into(),
-                    ),
-                ));
+                let followed = joint.spanning(follow(first, joint.position), follow(second, joint.end));
+                changes.push((id, Some(followed.into())));
             } else if let Some(motion) = motion(joint.part, joint.position) {
                 changes.push((id, Some(joint.carried(motion).into())));
             } else if let Some(motion) = joint.base.and_then(|base| motion(base, joint.position)) {
@@ -104,16 +105,21 @@ impl Build {
         !id.is_laid() && (self.get(id).is_some() || self.structure(id).is_some())
     }
 
+    /// A structure or a model that is broken apart hands its joints on to the nearest of its blocks.
     fn reattached(&self, joint: &Joint, before: &BTreeMap<Id, Option<Thing>>) -> Option<Joint> {
-        let joint = joint.renamed(|&end| match before.get(&end) {
-            _ if self.can_be_joined(end) => Some(end),
-            Some(Some(Thing::Structure(_))) => {
-                let new = before.iter().filter(|(_, old)| old.is_none()).map(|(id, _)| *id);
-                [joint.position, joint.end]
-                    .into_iter()
-                    .find_map(|point| self.nearest_of(new.clone(), point, REATTACHING))
+        let was = |end: Id| before.get(&end).cloned().flatten().or_else(|| self.thing(end));
+        let holders = joint.holders(|end| was(end).map(|thing| thing.bounds()));
+        let joint = joint.renamed(|&end| {
+            if self.can_be_joined(end) {
+                return Some(end);
             }
-            _ => None,
+            let old = was(end).filter(|old| old.as_block().is_none_or(|block| block.as_model().is_some()))?;
+            let point = if holders[0] == Some(end) { joint.position } else { joint.end };
+            let new = || before.iter().filter(|(_, old)| old.is_none()).map(|(id, _)| *id);
+            let room = old.bounds().grown(REATTACHING);
+            let own = new().filter(|&id| self.get(id).is_some_and(|block| room.contains(block.position)));
+            // After a fall the block that it holds may lie anywhere.
+            self.nearest_of(new(), point, REATTACHING).or_else(|| self.nearest_of(own, point, f32::MAX))
         });
         joint.filter(|joint| joint.check().is_ok())
     }

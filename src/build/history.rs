@@ -13,6 +13,8 @@ const MAX_CHANGES: usize = 2 * MAX_BLOCKS;
 pub struct History {
     done: VecDeque<Edit>,
     undone: Vec<Edit>,
+    /// What could be redone before the last step, in case that is cancelled.
+    displaced: Vec<Edit>,
     changes: usize,
 }
 
@@ -22,7 +24,11 @@ impl History {
         if inverse.is_empty() {
             return;
         }
-        self.undone.clear();
+        self.displaced = std::mem::take(&mut self.undone);
+        self.remember(inverse);
+    }
+
+    fn remember(&mut self, inverse: Edit) {
         self.push(inverse);
         while self.changes > MAX_CHANGES && self.done.len() > 1 {
             self.changes -= self.done.pop_front().map_or(0, |oldest| oldest.len());
@@ -33,7 +39,16 @@ impl History {
     pub fn extend(&mut self, inverse: Edit) {
         let last = self.done.pop_back().unwrap_or_default();
         self.changes -= last.len();
-        self.record(inverse.overruled_by(last));
+        let inverse = inverse.overruled_by(last);
+        if !inverse.is_empty() {
+            self.remember(inverse);
+        }
+    }
+
+    /// Takes back the step that has just been made, as if it had never been.
+    pub fn cancel(&mut self, build: &mut Build) {
+        self.undo(build);
+        self.undone = std::mem::take(&mut self.displaced);
     }
 
     /// Returns whether there was a step to undo.

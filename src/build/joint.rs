@@ -32,6 +32,8 @@ pub struct Joint<End = Id> {
     pub axis: Vec3,
     /// The second point of a rope or spring, and else the same as `position`.
     pub end: Vec3,
+    /// Of a rope that is slack or a spring that is stretched. Any other is as long as its points are apart.
+    pub own_length: Option<f32>,
     pub motor: Motor,
 }
 
@@ -59,6 +61,8 @@ pub enum JointError {
     TooFar,
     #[error("it joins a thing to itself")]
     ToItself,
+    #[error("its length must be between 0 and {} m", 4.0 * Block::FARTHEST)]
+    BadLength,
 }
 
 impl JointKind {
@@ -96,17 +100,17 @@ impl Motor {
 
 impl<End> Joint<End> {
     pub fn new(kind: JointKind, base: Option<End>, part: End, position: Vec3, axis: Vec3) -> Self {
-        Self { kind, base, part, position, axis, end: position, motor: Motor::default() }
+        Self { kind, base, part, position, axis, end: position, own_length: None, motor: Motor::default() }
     }
 
     /// With its ends named in another way. Nothing if one cannot be.
     pub fn renamed<Other>(&self, rename: impl Fn(&End) -> Option<Other>) -> Option<Joint<Other>> {
-        let Self { kind, position, axis, end, motor, .. } = *self;
+        let Self { kind, position, axis, end, own_length, motor, .. } = *self;
         let base = match &self.base {
             Some(base) => Some(rename(base)?),
             None => None,
         };
-        Some(Joint { kind, base, part: rename(&self.part)?, position, axis, end, motor })
+        Some(Joint { kind, base, part: rename(&self.part)?, position, axis, end, own_length, motor })
     }
 
     pub fn ends(&self) -> impl Iterator<Item = &End> {
@@ -116,6 +120,11 @@ impl<End> Joint<End> {
     /// Its axis with a length of 1.
     pub fn direction(&self) -> Vec3 {
         (self.axis / self.axis.abs().max_element()).normalize_or(Vec3::Y)
+    }
+
+    /// Of a rope or spring.
+    pub fn length(&self) -> f32 {
+        self.own_length.unwrap_or(self.position.distance(self.end))
     }
 
     /// What a travel does to its part.
@@ -167,9 +176,28 @@ impl<End: Clone + PartialEq> Joint<End> {
         }
     }
 
+    /// A rope or spring whose points come nearer or go farther apart is as long as that.
+    pub fn spanning(&self, position: Vec3, end: Vec3) -> Self {
+        let is_same = (position.distance(end) - self.position.distance(self.end)).abs() < 1e-3;
+        Self { position, end, own_length: self.own_length.filter(|_| is_same), ..self.clone() }
+    }
+
     pub fn stretched(&self, factors: Vec3, centre: Vec3) -> Self {
         let [position, end] = [self.position, self.end].map(|point| centre + (point - centre) * factors);
-        Self { position, end, ..self.clone() }
+        let along = if self.kind == JointKind::Slider { (self.direction() * factors).length() } else { 1.0 };
+        let longer = |metres: f32| (metres * along).clamp(-Motor::MOST, Motor::MOST);
+        let Motor { speed, limits, .. } = self.motor;
+        Self {
+            position,
+            end,
+            own_length: self.own_length.map(|length| length * factors.element_sum() / 3.0),
+            motor: Motor {
+                speed: speed.map(longer),
+                limits: limits.map(|limits| limits.map(longer)),
+                ..self.motor
+            },
+            ..self.clone()
+        }
     }
 
     /// A turn in a mirror goes the other way round, so a hinge's axis is reversed and its numbers stay.
@@ -193,6 +221,7 @@ impl<End: Clone + PartialEq> Joint<End> {
             {
                 Err(JointError::TooFar)
             }
+            _ if !(0.0..=4.0 * Block::FARTHEST).contains(&self.length()) => Err(JointError::BadLength),
             _ if !self.axis.is_finite() || self.axis == Vec3::ZERO => Err(JointError::NoAxis),
             _ if !numbers.all(|number| number.abs() <= Motor::MOST) => Err(JointError::TooFast),
             Some([least, most]) if least > most => Err(JointError::CrossedLimits(least, most)),

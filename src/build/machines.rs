@@ -1,6 +1,7 @@
 //! What joints make of a build: rigid pieces, what is mounted on what, and whole machines.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use bevy::math::Vec3;
 
@@ -11,6 +12,21 @@ use super::{Block, Bounds, Build, GroupId, Id, Joint, JointKind};
 enum Piece {
     Group(GroupId),
     Single(Id),
+}
+
+/// Splitting a group takes as long as it has joints, so it is done once for all of them.
+#[derive(Default)]
+pub(super) struct KnownPieces(BTreeMap<Id, Rc<[Id]>>);
+
+impl KnownPieces {
+    pub fn rigid_with(&mut self, id: Id, build: &Build) -> Rc<[Id]> {
+        if !self.0.contains_key(&id) {
+            for piece in build.rigid_pieces(build.linked_with(id)).into_iter().map(Rc::<[Id]>::from) {
+                self.0.extend(piece.iter().map(|&member| (member, piece.clone())));
+            }
+        }
+        self.0.get(&id).cloned().unwrap_or_default()
+    }
 }
 
 impl Joint {
@@ -118,7 +134,12 @@ impl Build {
     }
 
     /// `found`, and the rigid pieces that `next` leads to from joint to joint.
-    fn spread(&self, mut found: Vec<Id>, next: impl Fn(&Joint, &BTreeSet<Id>) -> Option<Id>) -> Vec<Id> {
+    fn spread(
+        &self,
+        mut found: Vec<Id>,
+        pieces: &mut KnownPieces,
+        next: impl Fn(&Joint, &BTreeSet<Id>) -> Option<Id>,
+    ) -> Vec<Id> {
         if self.joints.is_empty() {
             return found;
         }
@@ -127,7 +148,7 @@ impl Build {
             let count = found.len();
             for joint in self.joints.values() {
                 if let Some(new) = next(joint, &known).filter(|new| !known.contains(new)) {
-                    found.extend(self.rigid_with(new).into_iter().filter(|&id| known.insert(id)));
+                    found.extend(pieces.rigid_with(new, self).iter().filter(|&&id| known.insert(id)));
                 }
             }
             if found.len() == count {
@@ -138,7 +159,11 @@ impl Build {
 
     /// The things, and all that is mounted on them: a cart with its wheels.
     pub fn with_mounted(&self, ids: Vec<Id>) -> Vec<Id> {
-        self.spread(ids, |joint, known| {
+        self.mounted_on(ids, &mut KnownPieces::default())
+    }
+
+    pub(super) fn mounted_on(&self, ids: Vec<Id>, pieces: &mut KnownPieces) -> Vec<Id> {
+        self.spread(ids, pieces, |joint, known| {
             joint.base.filter(|base| known.contains(base) && !joint.kind.is_line()).map(|_| joint.part)
         })
     }
@@ -146,7 +171,7 @@ impl Build {
     /// All that is joined to a thing in any way, as far as structures and what is pinned.
     pub fn machine_of(&self, id: Id) -> Vec<Id> {
         let pinned = self.pinned();
-        self.spread(self.rigid_with(id), |joint, known| {
+        self.spread(self.rigid_with(id), &mut KnownPieces::default(), |joint, known| {
             let other = joint
                 .ends()
                 .find(|end| !known.contains(end))

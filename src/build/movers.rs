@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy::math::{Isometry3d, Vec3};
 
 use super::laying::Landmark;
+use super::machines::KnownPieces;
 use super::{Block, Build, Control, Id, Joint, JointKind, Motor};
 
 /// Degrees a second.
@@ -56,8 +57,9 @@ impl Build {
     /// Each with the blocks that it moves.
     fn moving_joints(&self) -> Vec<(Joint, Vec<Id>)> {
         let joints = self.joints().map(|(_, joint)| joint).filter(|joint| joint.moves_outside_gravity());
+        let mut pieces = KnownPieces::default();
         let driven = joints.filter_map(|joint| {
-            let things = self.with_mounted(self.rigid_with(joint.part));
+            let things = self.mounted_on(pieces.rigid_with(joint.part, self).to_vec(), &mut pieces);
             let is_free = joint.base.is_none_or(|base| !things.contains(&base));
             is_free.then(|| (*joint, things.into_iter().flat_map(|id| self.parts(id)).collect()))
         });

@@ -146,11 +146,14 @@ impl Build {
         like.map(|(id, _)| id)
     }
 
-    /// Replaces each of the structures among `ids` with its blocks, in the same group.
+    /// Replaces each of the structures among `ids` with its blocks, in the same group. One that is pinned becomes a
+    /// group, so that its pin still holds all of it.
     pub fn breaking_apart(&self, ids: impl IntoIterator<Item = Id>) -> Edit {
+        let (pinned, mut unused) = (self.pinned(), self.unused_groups());
+        let mut fresh = |id| pinned.contains(&id).then(|| unused.next()).flatten();
         let broken: Vec<_> = ids
             .into_iter()
-            .filter_map(|id| Some((id, self.structures.all.get(&id)?.structure.group)))
+            .filter_map(|id| Some((id, self.structures.all.get(&id)?.structure.group.or_else(|| fresh(id)))))
             .collect();
         let blocks = broken
             .iter()
@@ -273,6 +276,11 @@ impl Build {
         }
         self.insert(id, block);
         id
+    }
+
+    /// What a structure stands on and among.
+    pub fn site(&self, id: Id) -> Option<Site<'_>> {
+        Some(self.site_of(id, self.structures.all.get(&id)?))
     }
 
     fn site_of(&self, id: Id, standing: &Standing) -> Site<'_> {

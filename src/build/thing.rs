@@ -132,7 +132,7 @@ impl Thing {
                 Structure { form: other.form.clone(), ..**own }.into()
             }
             (Self::Joint(own), Self::Joint(other)) => {
-                Joint { position: other.position, axis: other.axis, end: other.end, ..**own }.into()
+                Joint { axis: other.axis, ..own.spanning(other.position, other.end) }.into()
             }
             _ => self.clone(),
         }

@@ -47,7 +47,11 @@ impl Convert {
                 .map_err(|cause| format!("{}: {cause}", self.input.display()))?;
         }
         if format == Export::Json && self.scale != 1.0 {
-            enlarge(&mut level.build, self.scale).map_err(|cause| FileError::new(&self.output, cause))?;
+            enlarge(&mut level.build, self.scale)
+                .map_err(|cause| format!("{}: at --scale {}, {cause}", self.input.display(), self.scale))?;
+            if let Some(camera) = &mut level.header.camera {
+                [camera.eye, camera.target] = [camera.eye, camera.target].map(|point| point * self.scale);
+            }
         }
         let how = Exporting { scale: self.scale, companions: Companions::Replace };
         note(&cancellable_with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), how))?);
@@ -60,7 +64,7 @@ impl Convert {
         }
         if let Some(size) = self.blocks {
             let models = build.blocks().filter(|(id, _)| !id.is_laid());
-            build.apply(voxels::replacing_models(models, size, MAX_BLOCKS)?)?;
+            build.apply(voxels::replacing_models(build, models, size, MAX_BLOCKS)?)?;
         }
         Ok(())
     }

@@ -73,7 +73,7 @@ pub struct RenderOptions {
     /// The flashlight's cones in degrees
     #[arg(long, value_name = "INNER,OUTER", allow_hyphen_values = true, value_parser = values::cones)]
     cones: Option<Cones>,
-    /// How long the waves and trees have been moving
+    /// How long the waves, trees, animals and motors have been moving
     #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = values::seconds)]
     time: Option<f32>,
     /// Leave the studio's backdrop out

@@ -41,6 +41,8 @@ pub enum Cause {
     ChangedElsewhere,
     #[error("its name must end in .json, .glb, .obj, .stl, .3mf or .vox")]
     NotAnExport,
+    #[error("3MF files can be written, but not read; save the model as STL, OBJ or glTF")]
+    OnlyWritten,
     #[error("a photo's name must end in .png")]
     NotAPhoto,
     #[error("a film's name must end in .gif or .png")]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::model::{self, Reading};
 use super::note::Notes;
-use super::{Cause, FileError, Level, Note, level, photo, read_limited, vox};
+use super::{Cause, Export, FileError, Level, Note, level, photo, read_limited, vox};
 use crate::build::{Block, Edit};
 use crate::names::named_enum;
 
@@ -41,6 +41,7 @@ impl Level {
             Ok(level)
         };
         let level: Result<_, Cause> = match Import::of(path) {
+            Import::Json if matches!(Export::of(path), Ok(Export::ThreeMf)) => Err(Cause::OnlyWritten),
             Import::Json => level::parse(&read(level::MAX_BYTES)?).map_err(Cause::from),
             Import::Png => photo::parse(&read(photo::MAX_BYTES)?).map_err(Cause::from),
             Import::Vox => vox::parse(&read(vox::MAX_BYTES)?, &mut notes).and_then(holding),

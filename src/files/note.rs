@@ -14,6 +14,10 @@ pub enum Note {
     UnknownMaterial(String),
     #[error("\"{0:.80}\" in its MTL file cannot be read, and is left out")]
     UnreadValue(String),
+    #[error("its faces name no material, so they were given its only one")]
+    OnlyMaterial,
+    #[error("its material \"{0:.80}\" has only an ambient colour or texture, so that is used")]
+    Ambient(String),
     #[error("its decimal commas were read as points")]
     DecimalCommas,
     #[error("some of its normals are not numbers, so they were worked out")]
@@ -59,6 +63,10 @@ pub enum Extra {
     Lines,
     #[error("maps of bumps, shine and glow")]
     Maps,
+    #[error("faint glows")]
+    FaintGlows,
+    #[error("masks that have no texture to cut")]
+    Masks,
     #[error("animations and morphs")]
     Animations,
     #[error("lights")]

@@ -5,7 +5,7 @@ use bevy::platform::collections::HashMap;
 
 use super::Cause;
 use super::texture::Colors;
-use crate::build::{Block, Bounds, Edit, Id, Model, Paint, Shape};
+use crate::build::{Block, Bounds, Build, Edit, Id, Model, Paint, Shape};
 use crate::progress;
 
 /// How many cells may be looked at for each one that is allowed to be filled.
@@ -51,17 +51,20 @@ pub fn blocks_of(model: &Block, size: f32, most: usize) -> Result<Vec<Block>, Ca
     Ok(of(&[model], size, most)?.into_iter().map(cube).collect())
 }
 
-/// Turns the models among `blocks` into at most `most` cubes in all.
+/// Turns the models among `blocks` into at most `most` cubes in all. One that is on a joint becomes a group.
 pub fn replacing_models<'a>(
+    build: &Build,
     blocks: impl Iterator<Item = (Id, &'a Block)>,
     size: f32,
     most: usize,
 ) -> Result<Edit, Cause> {
     let mut models: Vec<_> = blocks.filter(|(_, block)| block.as_model().is_some()).collect();
     models.sort_by_key(|(id, _)| *id);
-    let mut cubes = Vec::new();
-    for (_, model) in &models {
-        cubes.extend(blocks_of(model, size, most)?);
+    let (mut cubes, mut unused) = (Vec::new(), build.unused_groups());
+    for &(id, model) in &models {
+        let is_joined = build.joints().any(|(_, joint)| joint.ends().any(|&end| end == id));
+        let group = model.group.or_else(|| is_joined.then(|| unused.next()).flatten());
+        cubes.extend(blocks_of(&Block { group, ..model.clone() }, size, most)?);
         if cubes.len() > most {
             return Err(Cause::TooManyVoxels(most));
         }

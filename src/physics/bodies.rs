@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_rapier3d::prelude::{Ccd, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity};
+use bevy_rapier3d::prelude::{
+    ActiveHooks, Ccd, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity,
+};
 
 use super::rigging::Fixed;
 use super::water::Floats;
 use super::{Hitch, Phase, PhysicsStep, falling, moving, placed, shapes};
-use crate::build::{Block, Bounds, Build, Edit, Family, Id, Joint, Material, PhysicalProperties};
+use crate::build::{Block, Bounds, Build, Control, Edit, Family, Id, Joint, Material, PhysicalProperties};
 use crate::island;
 use crate::scene::SceneSettings;
 
@@ -68,10 +70,15 @@ impl Body {
     }
 
     /// The caller lifts its blocks out of the build.
-    pub fn spawn(self, commands: &mut Commands, physical: impl Fn(Material) -> PhysicalProperties) -> Entity {
+    pub fn spawn(
+        self,
+        commands: &mut Commands,
+        hooks: ActiveHooks,
+        physical: impl Fn(Material) -> PhysicalProperties,
+    ) -> Entity {
         let mut entity = commands.spawn_empty();
         if let [block] = &self.blocks[..] {
-            entity.insert((moving::collider(block), moving::components(physical(block.material()))));
+            entity.insert((moving::collider(block), moving::components(physical(block.material())), hooks));
         } else {
             let mut by_material = BTreeMap::<_, Vec<_>>::new();
             for block in &self.blocks {
@@ -86,6 +93,7 @@ impl Body {
                 entity.with_child((
                     Collider::compound(parts),
                     moving::components(physical(material)),
+                    hooks,
                     Transform::IDENTITY,
                 ));
             }
@@ -150,27 +158,37 @@ pub struct Bodies<'w, 's> {
 impl Bodies<'_, '_> {
     /// The edit that leaves everything where it is now.
     pub fn keeping(&self, build: &Build) -> Edit {
-        let motion = |body: Option<Entity>| {
-            let moved = body
-                .and_then(|body| self.bodies.get(body).ok())
-                .filter(|(_, body, now, _)| body.has_moved(now));
-            moved.map(|(_, body, now, _)| body.motion(now, 1.0))
-        };
+        let moved = self.bodies.iter().filter(|(_, body, now, _)| body.has_moved(now));
+        let mut motions: BTreeMap<_, _> =
+            moved.map(|(entity, body, now, _)| (entity, body.motion(now, 1.0))).collect();
+        // Steering and suspension are no part of the build, so a wheel is put back square on its axle.
+        for hitch in self.hitches.iter().filter(|hitch| hitch.joint.motor.control == Control::Wheel) {
+            if let [Some(base), Some(wheel)] = hitch.bodies
+                && base != wheel
+                && motions.contains_key(&wheel)
+            {
+                let base = motions.get(&base).copied().unwrap_or_default();
+                motions.insert(wheel, base * hitch.joint.motion(hitch.travel));
+            }
+        }
+        let motion = |body: Option<Entity>| motions.get(&body?).copied();
         let kept = |hitch: &Hitch| -> Option<(Id, Joint)> {
             Some((hitch.id, hitch.kept(hitch.bodies.map(motion))?))
         };
         let mut joints: Vec<_> =
             self.hitches.iter().filter_map(kept).filter(|(_, joint)| joint.check().is_ok()).collect();
         joints.sort_by_key(|(id, _)| *id);
-        falling::keeping(self.result(), build).then(Edit::setting(joints))
+        falling::keeping(self.result(&motions), build).then(Edit::setting(joints))
     }
 
     /// The blocks that have moved, where they are now.
-    fn result(&self) -> Vec<(Id, Block)> {
+    fn result(&self, motions: &BTreeMap<Entity, Isometry3d>) -> Vec<(Id, Block)> {
         let limit = Vec3::splat(Block::FARTHEST);
         let mut result = Vec::new();
-        for (_, body, now, _) in self.bodies.iter().filter(|(_, body, now, _)| body.has_moved(now)) {
-            let moved = body.blocks.iter().map(|block| block.carried(body.motion(now, 1.0)));
+        for (body, motion) in
+            self.bodies.iter().filter_map(|(entity, body, ..)| Some((body, motions.get(&entity)?)))
+        {
+            let moved = body.blocks.iter().map(|block| block.carried(*motion));
             let moved = moved.map(|block| Block { position: block.position.clamp(-limit, limit), ..block });
             result.extend(body.ids.iter().copied().zip(moved));
         }

@@ -6,15 +6,16 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::RigidBody;
 
-use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS, rigging};
+use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS, rigging, touch};
+use crate::build::laying::Land;
 use crate::build::structure::{Structure, StructureKind};
 use crate::build::{Block, Build, Edit, Id, JointKind};
+use crate::island;
 
 #[derive(Debug, thiserror::Error)]
 pub enum CannotFall {
     #[error(
-        "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all. \
-         Select a part, aim at one structure, or group some"
+        "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all"
     )]
     TooMany,
     #[error("There is nothing to fall yet, or all of it is pinned")]
@@ -65,8 +66,20 @@ pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall
             bodies[base].extend(part);
         }
     }
-    bodies.retain(|body| !body.is_empty());
+    bodies.retain(|body| !body.is_empty() && !is_footing(body, build));
     if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
+}
+
+/// Land has no inside, so a block that is buried in it could bear nothing. It stays where it is instead.
+fn is_footing(body: &[Id], build: &Build) -> bool {
+    let (&[id], Land::Island) = (body, build.land()) else { return false };
+    let Some(block) = build.get(id).filter(|block| block.position.y < island::height(block.position.xz()))
+    else {
+        return false;
+    };
+    let near = build.chunks_touching(block.outer_bounds().grown(0.05));
+    let mut others = near.iter().flat_map(|(_, chunk)| chunk.resting()).filter(|(other, _)| *other != id);
+    others.any(|(_, other)| other.position.y > block.position.y && touch(block, other))
 }
 
 /// Where the blocks have come to lie. A structure of which any has moved is broken apart.

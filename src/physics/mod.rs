@@ -11,6 +11,7 @@ mod models;
 mod motors;
 mod moving;
 mod obstacles;
+mod overlaps;
 mod ray;
 mod rigging;
 mod shapes;
@@ -19,7 +20,7 @@ mod water;
 
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
-use bevy_rapier3d::prelude::{NoUserData, PhysicsSet, RapierPhysicsPlugin, TimestepMode};
+use bevy_rapier3d::prelude::{PhysicsSet, RapierPhysicsPlugin, TimestepMode};
 
 pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
 pub use driving::{Driver, Machine, put_upright};
@@ -40,10 +41,11 @@ pub fn plugin(app: &mut App) {
     }
     app.insert_resource(TimestepMode::Fixed { dt: STEP, substeps: 1 })
         .init_resource::<Stepping>()
-        .add_plugins(RapierPhysicsPlugin::<NoUserData>::default().in_schedule(PhysicsStep))
+        .add_plugins(RapierPhysicsPlugin::<overlaps::Allowance>::default().in_schedule(PhysicsStep))
         .add_plugins((
             bodies::plugin,
             obstacles::plugin,
+            overlaps::plugin,
             walker::plugin,
             water::plugin,
             motors::plugin,

@@ -55,6 +55,7 @@ impl Hitch {
         let [base, part] = motions.map(Option::unwrap_or_default);
         let mut joint = self.joint.carried(part);
         if joint.kind.is_line() {
+            joint.own_length = Some(self.joint.length());
             (joint.position, joint.end) = (base * self.points[0], part * self.points[1]);
         }
         joint.motor.limits = joint

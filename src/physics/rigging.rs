@@ -4,7 +4,7 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
-use super::{Body, Hitch, Machine, placed};
+use super::{Body, Hitch, Machine, overlaps, placed};
 use crate::build::{Bounds, Build, Control, Id, Joint, JointKind, Material, PhysicalProperties};
 
 pub const GRAVITY: f32 = 9.81;
@@ -14,6 +14,10 @@ const LIGHTEST: f32 = 0.04;
 const SAG: f32 = 0.2;
 /// Metres that a wheel can rise and fall, and that it gives under its share of the weight.
 const SUSPENSION: (f32, f32) = (0.16, 0.07);
+/// Metres from a machine, within which its motors are made strong enough for what lies there.
+const CARGO_REACH: f32 = 3.0;
+/// Tonnes that they can carry besides.
+const PASSENGER: f32 = 1.0;
 /// Degrees. Rapier cannot tell the ends of a wider range apart.
 const WIDEST_STOPS: f32 = 350.0;
 
@@ -167,7 +171,9 @@ fn balance(pieces: &mut [Piece], links: &[Link]) {
 impl Piece {
     fn spawn(self, is_joined: bool, commands: &mut Commands) -> Entity {
         let weight = if self.masses.0 > 0.0 { self.masses.1 / self.masses.0 } else { 1.0 };
-        let entity = self.body.spawn(commands, |material: Material| {
+        // A wheel that starts in the ground has to come up.
+        let hooks = if is_joined { ActiveHooks::empty() } else { overlaps::WATCHED };
+        let entity = self.body.spawn(commands, hooks, |material: Material| {
             let own = material.physical();
             let tyre = PhysicalProperties { friction: 1.4, bounce: 0.0, ..own };
             PhysicalProperties { density: own.density * weight, ..if self.is_wheel { tyre } else { own } }
@@ -189,6 +195,8 @@ impl Piece {
 #[derive(Clone, Copy)]
 struct Load {
     mass: f32,
+    /// Of the other bodies around it, which may come to rest on it.
+    cargo: f32,
     /// Metres from the joint to the farthest of it.
     reach: f32,
     /// How many joints of its kind share that.
@@ -209,12 +217,22 @@ impl Load {
         let bounds = Bounds::enclosing(members().map(|piece| {
             Bounds::around(piece.body.start.translation.into(), Vec3::splat(piece.body.radius))
         }));
+        let is_cargo = |piece: &&Piece| {
+            let is_near = |bounds: Bounds| {
+                bounds.distance_to(piece.body.start.translation.into()) < piece.body.radius + CARGO_REACH
+            };
+            link.joint.motor.speed.is_some()
+                && Some(piece.machine) != machine
+                && !piece.is_fixed
+                && bounds.is_some_and(is_near)
+        };
         let is_like = |other: &&Link| {
             (other.joint.kind, other.joint.motor.control, machine_of(other))
                 == (link.joint.kind, link.joint.motor.control, machine)
         };
         Self {
             mass: members().map(|piece| piece.masses.1).sum(),
+            cargo: pieces.iter().filter(is_cargo).map(|piece| piece.body.mass()).sum::<f32>() + PASSENGER,
             reach: bounds.map_or(1.0, |bounds| {
                 bounds.centre().distance(link.joint.position) + bounds.size().max_element() / 2.0
             }),
@@ -235,7 +253,7 @@ pub fn basis(joint: &Joint) -> Quat {
 }
 
 fn describe(Link { joint, points, .. }: &Link, [base, part]: [Isometry3d; 2], load: Load) -> GenericJoint {
-    let (length, weight) = (joint.position.distance(joint.end).max(0.01), load.mass * GRAVITY);
+    let (length, weight) = (joint.length().max(0.01), load.mass * GRAVITY);
     let is_wheel = joint.kind == JointKind::Hinge && joint.motor.control == Control::Wheel;
     let mut data = match joint.kind {
         JointKind::Hinge if is_wheel => {
@@ -265,14 +283,15 @@ fn describe(Link { joint, points, .. }: &Link, [base, part]: [Isometry3d; 2], lo
     data.set_contacts_enabled(joint.kind.is_line());
 
     let speed = joint.motor.speed.unwrap_or(0.0).abs();
-    // Enough to hold all of the machine at arm's length, and to bring it up to speed in a tenth of a second.
+    // Enough to hold all of the machine and its cargo at arm's length, and to bring it up to speed in a tenth of a second.
+    let lifting = 4.0 * (load.mass + load.cargo) * GRAVITY;
     let (axis, unit, strength) = match joint.kind {
-        JointKind::Slider => (JointAxis::LinX, 1.0, 4.0 * weight + 20.0 * load.mass * speed),
+        JointKind::Slider => (JointAxis::LinX, 1.0, lifting + 20.0 * load.mass * speed),
         _ if is_wheel => (JointAxis::AngX, 1.0_f32.to_radians(), 1.2 * weight / load.sharing),
         _ => (
             JointAxis::AngX,
             1.0_f32.to_radians(),
-            (4.0 * weight + 20.0 * load.mass * load.reach * speed.to_radians()) * load.reach,
+            (lifting + 20.0 * load.mass * load.reach * speed.to_radians()) * load.reach,
         ),
     };
     data.set_motor_max_force(axis, strength);

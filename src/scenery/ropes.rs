@@ -36,7 +36,7 @@ fn draw(
                 mover.map_or(point, |mover| mover.motion(build.moment) * point)
             }
         });
-        let length = joint.position.distance(joint.end);
+        let length = joint.length();
         match joint.kind {
             JointKind::Rope => figure.tube(0xc8a870, 0.03, &hanging(from, to, length)),
             _ => figure.tube(0xb8bcc4, 0.02, &coiled(from, to, length)),

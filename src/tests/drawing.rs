@@ -262,6 +262,21 @@ fn a_mirror_draws_the_other_half_and_undo_in_the_middle_cancels_both() {
 }
 
 #[test]
+fn a_cancelled_drawing_leaves_what_could_be_redone() {
+    let mut player = Player::drawing(DrawKind::House);
+    player.stroke(&[[-2.0, 0.0, -9.0], [2.0, 0.0, -6.0]]);
+    let drawn = player.structures();
+    player.chord("z");
+    player.aim_at([3.0, 0.0, 0.0]);
+    player.button(Right, true);
+    player.aim_at([8.0, 0.0, 4.0]);
+    player.chord("z");
+    player.button(Right, false);
+    player.chord("y");
+    assert_eq!(player.structures(), drawn);
+}
+
+#[test]
 fn a_gesture_stops_at_the_limit_and_says_so() {
     let mut player = Player::drawing(DrawKind::Tower);
     player.stand([0.0, 40.0, 30.0], [0.0; 3]);

@@ -50,6 +50,20 @@ fn each_hint_leaves_once_it_is_done_and_none_comes_back() {
 }
 
 #[test]
+fn the_hint_to_draw_a_house_waits_for_a_house_of_the_players_own() {
+    let mut player = Player::with([crate::build::laying::tests::house(20.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
+    player.settings().hints_done.extend([Hint::Look, Hint::Fly, Hint::Place]);
+    player.tap(Tab);
+    player.stand([0.0, 9.0, 14.0], [0.0; 3]);
+    for (notch, x, hint) in [(-1.0, -8.0, Hint::Draw), (1.0, 2.0, Hint::Roof)] {
+        player.wheel(notch);
+        player.stroke(&[[x, 0.0, 0.0], [x + 3.0, 0.0, 3.0]]);
+        player.frames(1);
+        assert_eq!(player.settings().next_hint(), Some(hint));
+    }
+}
+
+#[test]
 fn a_hint_can_be_skipped() {
     let mut player = Player::new();
     player.tap(F1);

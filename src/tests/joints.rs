@@ -127,6 +127,40 @@ fn a_spring_comes_to_rest_a_fifth_longer_under_its_load() {
 }
 
 #[test]
+fn a_rope_and_a_spring_keep_their_lengths_through_keeping_and_saving() {
+    for (kind, start, height) in [("rope", [0.0, 13.0, 0.0], 7.0), ("spring", [0.0, 7.0, 0.0], 6.4)] {
+        let joint =
+            format!(r#"{{"kind": "{kind}", "between": [1], "position": [0, 10, 0], "end": {start:?}}}"#);
+        let mut level = level(&joint, &[block(1, "stone", start, [0.5; 3])]);
+        for seconds in [0.6, 20.0, 20.0] {
+            run_gravity(&mut level, seconds).unwrap();
+            let mut file = Vec::new();
+            level::write(&mut file, &level.header, &level.build.snapshot()).unwrap();
+            level = parse(&file).unwrap();
+        }
+        let end = solids(&level.build)[0].position;
+        assert!((end.y - height).abs() < 0.1, "{kind}: {end}");
+    }
+}
+
+#[test]
+fn a_light_lift_raises_the_heavy_blocks_that_lie_on_it() {
+    let slider = r#"{"kind": "slider", "between": [1], "position": [0, 1, 0], "axis": [0, 1, 0], "speed": 1, "limits": [0, 2]}"#;
+    let blocks =
+        [block(1, "wood", [0.0, 1.0, 0.0], [2.0, 0.25, 2.0]), block(2, "gold", [0.0, 1.625, 0.0], [1.0; 3])];
+    let load = after(4.0, &level(slider, &blocks))[1].position;
+    assert!(load.distance(Vec3::Y * 3.625) < 0.1, "{load}");
+}
+
+#[test]
+fn a_slider_grows_with_its_machine() {
+    let slider = r#"{"kind": "slider", "between": [1], "position": [0, 1, 0], "axis": [0, 1, 0], "speed": 1, "limits": [0, 2]}"#;
+    let level = level(slider, &[block(1, "wood", [0.0, 1.0, 0.0], [1.0; 3])]);
+    let motor = level.build.joints().next().unwrap().1.stretched(Vec3::new(2.0, 5.0, 2.0), Vec3::ZERO).motor;
+    assert_eq!((motor.speed, motor.limits), (Some(5.0), Some([0.0, 10.0])));
+}
+
+#[test]
 fn a_heavy_block_on_a_light_one_stays_joined() {
     let blocks =
         [block(1, "gold", [2.5, 12.0, 0.0], [3.0; 3]), block(2, "thatch", [0.5, 12.0, 0.0], [1.0, 0.1, 0.1])];

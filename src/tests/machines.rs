@@ -16,16 +16,16 @@ use crate::physics::{Body, Driver, Hitch};
 use crate::session::Request;
 use crate::tools::{ReadyPart, Tool, ToolOptions};
 
-fn slab(position: [f32; 3], scale: [f32; 3]) -> Block {
+pub fn slab(position: [f32; 3], scale: [f32; 3]) -> Block {
     Block { scale: scale.into(), ..Block::new(Shape::Cube, Material::Wood, position.into()) }
 }
 
 impl Player {
-    fn joints(&self) -> Vec<Joint> {
+    pub fn joints(&self) -> Vec<Joint> {
         self.get::<Build>().joints().map(|(_, joint)| *joint).collect()
     }
 
-    fn put_on(&mut self, part: ReadyPart, eye: [f32; 3], target: [f32; 3]) {
+    pub fn put_on(&mut self, part: ReadyPart, eye: [f32; 3], target: [f32; 3]) {
         self.take_tool(Tool::Parts);
         while self.get::<ToolOptions>().part != part {
             self.wheel(-1.0);
@@ -35,7 +35,7 @@ impl Player {
     }
 
     /// Six loose cubes, two wheels that the mirror doubles, and a seat that faces −Z.
-    fn with_cart() -> Self {
+    pub fn with_cart() -> Self {
         let cubes =
             [-0.5, 0.5].into_iter().flat_map(|x| [-1.5, -0.5, 0.5].map(|z| slab([x, 0.5, z], [1.0; 3])));
         let mut player = Self::with(cubes);
@@ -49,7 +49,7 @@ impl Player {
         player
     }
 
-    fn sit_in(&mut self, seat: usize) {
+    pub fn sit_in(&mut self, seat: usize) {
         let at = self
             .joints()
             .into_iter()
@@ -63,7 +63,7 @@ impl Player {
     }
 
     /// Of the seat: where it is, and how it has been turned.
-    fn ride(&mut self) -> (Vec3, Quat) {
+    pub fn ride(&mut self) -> (Vec3, Quat) {
         let (seat, world) = (self.get::<Driver>().seat, self.app.world_mut());
         let (body, at) = world
             .query::<&Hitch>()

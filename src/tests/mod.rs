@@ -1,6 +1,7 @@
 //! Tests of behaviour that crosses modules: input in, then blocks, files or pixels out.
 
 mod building;
+mod carts;
 mod devices;
 mod drawing;
 mod exchange;
@@ -10,6 +11,7 @@ mod flying;
 mod guidance;
 mod indoors;
 mod island;
+mod joined_structures;
 mod joints;
 mod library;
 mod light;

@@ -35,6 +35,14 @@ impl Player {
         self.pull(self.handle(name, offset.into()), offset.into())
     }
 
+    /// Drags the selection's level ring round.
+    pub fn turn_selection(&mut self, radians: f32) -> String {
+        let is_level = |handle: &&Handle| matches!(handle.motion, Motion::Around { axis: Vec3::Y, .. });
+        let ring = *self.get::<Handles>().list.iter().find(is_level).unwrap();
+        let Motion::Around { centre, .. } = ring.motion else { unreachable!() };
+        self.pull(ring, centre + Quat::from_rotation_y(radians) * (ring.at - centre) - ring.at)
+    }
+
     fn with_cottage() -> Self {
         let mut player = Self::with([house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
         player.stand([5.0, 6.0, 13.0], [0.0, 2.0, 2.0]);
@@ -116,12 +124,7 @@ fn a_selection_is_moved_resized_and_turned_by_handles_that_snap_to_neighbours() 
         "it meets the neighbour: {bounds:?}"
     );
     player.tap(KeyB);
-    let is_level = |handle: &&Handle| matches!(handle.motion, Motion::Around { axis: Vec3::Y, .. });
-    let (ring, centre) = (*player.get::<Handles>().list.iter().find(is_level).unwrap(), bounds.centre());
-    assert_eq!(
-        player.pull(ring, centre + Quat::from_rotation_y(-0.8) * (ring.at - centre) - ring.at),
-        "-45°"
-    );
+    assert_eq!(player.turn_selection(-0.8), "-45°");
     assert!(player.blocks()[0].rotation.abs_diff_eq(Quat::from_rotation_y(-45_f32.to_radians()), 1e-4));
 }
 
@@ -175,6 +178,39 @@ fn repeating_gives_a_row_to_the_aim_or_a_ring_around_it() {
     assert!(
         player.blocks().iter().filter(|block| faces_centre(block)).count() >= 5 && player.blocks().len() == 6
     );
+}
+
+#[test]
+fn a_row_of_towers_climbs_the_hill_that_it_is_on() {
+    let tower = Tower::new(
+        Placement {
+            position: Vec3::new(-30.0, crate::island::height(Vec2::new(-30.0, -40.0)), -40.0),
+            ..default()
+        },
+        1.0,
+        3.0,
+    );
+    let foot = tower.place.position;
+    let mut player = Player::with([Structure::new(Form::Tower(tower))]);
+    player.stand((foot + Vec3::new(0.0, 20.0, 3.0)).into(), (foot + Vec3::Y * 3.0).into());
+    player.chord("r");
+    player.place_at((foot + Vec3::new(-24.0, 0.0, -18.0)).into());
+    let feet: Vec<_> = player.structures().iter().map(|tower| tower.placement().unwrap().position).collect();
+    assert!(feet.len() == 4 && (feet[3].y - foot.y).abs() > 1.0, "{feet:?}");
+    assert!(feet.iter().all(|foot| (foot.y - crate::island::height(foot.xz())).abs() < 0.05), "{feet:?}");
+}
+
+#[test]
+fn in_the_menu_the_aim_stays_with_what_its_numbers_move() {
+    let mut player = Player::with([cube(0.5, 0.5, 0.5), cube(0.5, 0.5, -1.5)]);
+    player.stand([0.5, 0.6, 5.0], [0.5, 0.5, 0.5]);
+    let aimed = |player: &Player| player.get::<crate::tools::Aim>().block().unwrap();
+    let first = aimed(&player);
+    player.tap(Escape);
+    let changed = vec![cube(5.5, 0.5, 0.5).into()];
+    player.app.world_mut().write_message(Rearrangement { ids: vec![first], changed, step: None });
+    player.frames(3);
+    assert!(player.positions()[0] == [5.5, 0.5, 0.5] && aimed(&player) == first);
 }
 
 #[test]

@@ -8,6 +8,9 @@ use super::Stamp;
 use crate::build::structure::Structure;
 use crate::build::{Block, Build, Edit, GroupId, Id, Joint, Thing};
 
+/// Metres from a part's joint to what it is put on.
+pub const MOUNTING: f32 = 0.35;
+
 /// What stamps at their offsets would add that is not there already.
 pub struct Additions {
     pub blocks: Vec<Block>,
@@ -24,15 +27,18 @@ impl Additions {
         let (mut blocks, mut structures, mut nesting) = (Vec::new(), Vec::<Structure>::new(), Vec::new());
         let mut joints = Vec::<Joint<Thing>>::new();
         for (stamp, offset) in stamps {
-            for joint in stamp.joints.iter().filter_map(|joint| {
-                joint.moved(*offset).renamed(|&end| Some(stamp.held(end)?.moved(*offset)))
-            }) {
-                if !joints.iter().any(|known| known.coincides_with(&joint))
-                    && !build.joints().any(|(_, known)| known.coincides_with(&joint))
-                {
-                    joints.push(joint);
-                }
-            }
+            let placed =
+                |joint: &Joint| joint.moved(*offset).renamed(|&end| Some(stamp.held(end)?.moved(*offset)));
+            let mounted = stamp.mountings.iter().filter_map(placed).filter_map(|joint| {
+                Some(Joint { base: Some(build.thing(build.thing_near(joint.position, MOUNTING)?)?), ..joint })
+            });
+            // One stamp may have two joints at a point, but a mirror must not double one.
+            let is_new = |joint: &Joint<Thing>| {
+                !joints.iter().any(|known| known.coincides_with(joint))
+                    && !build.joints().any(|(_, known)| known.coincides_with(joint))
+            };
+            let new: Vec<_> = stamp.joints.iter().filter_map(placed).chain(mounted).filter(is_new).collect();
+            joints.extend(new);
             let mut renamed = BTreeMap::new();
             let mut rename = |group: GroupId| *renamed.entry(group).or_insert_with(|| unused.next());
             blocks.extend(stamp.blocks.iter().map(|block| Block {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::build::{Build, Id};
 use crate::frame::Step;
-use crate::modes::PhotoMode;
+use crate::modes::{Focus, PhotoMode};
 use crate::physics::{self, Hit};
 use crate::scene::{Eye, SceneSettings};
 
@@ -28,9 +28,15 @@ pub(super) fn aim(
     build: Res<Build>,
     scene: Res<SceneSettings>,
     (photo_mode, tool): (Res<State<PhotoMode>>, Res<State<super::Tool>>),
-    mut aim: ResMut<Aim>,
+    (focus, mut aim, mut last_ray): (Res<State<Focus>>, ResMut<Aim>, Local<Option<Ray3d>>),
 ) {
-    if build.movers().next().is_some()
+    // The menu's numbers must stay with one thing, also when they move it out from under the crosshair.
+    let is_still = last_ray.replace(eye.aim()) == Some(eye.aim()) && !photo_mode.is_changed();
+    if *focus == Focus::Paused && is_still && aim.block().is_some_and(|id| build.get(id).is_some()) {
+        return;
+    }
+    if focus.is_changed()
+        || build.movers().next().is_some()
         || eye.is_changed()
         || build.is_changed()
         || photo_mode.is_changed()

@@ -59,7 +59,7 @@ fn apply(
     // A gesture that edits as it goes is cancelled by taking its step back.
     let (began_at, was_busy) = *before_gesture;
     if was_busy && actions.got(Receiver::Gesture, Action::Undo) && began_at != *revision && last.0.is_some() {
-        history.undo(&mut build);
+        history.cancel(&mut build);
         revision.0 += 1;
     }
     *before_gesture = (if was_busy { began_at } else { *revision }, *gesture != Gesture::None);

@@ -11,7 +11,7 @@ use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{Activity, Mode, PhotoMode};
 use crate::notice::{Cue, Notice};
-use crate::physics::falling::{self, bodies, everything};
+use crate::physics::falling::{self, CannotFall, bodies, everything};
 use crate::physics::{Bodies, Impact, MAX_MOVING_BLOCKS, MotorKeys, Phase, PhysicsStep};
 use crate::scene::Eye;
 
@@ -102,6 +102,9 @@ fn start(
             falling::release(bodies, &mut build, &mut commands);
             activity.set(Activity::Simulating);
             Notice::new(text)
+        }
+        Err(cause @ CannotFall::TooMany) => {
+            Notice::problem(format!("{cause}. Select a part, aim at one structure, or group some"))
         }
         Err(cause) => Notice::problem(cause),
     });

@@ -29,13 +29,12 @@ fn tick_off(
     Modes { gesture, seat, .. }: Modes,
     mut cues: MessageReader<Cue>,
     mut settings: ResMut<Settings>,
-    (mut looked, mut has_drawn): (Local<f32>, Local<bool>),
+    (mut looked, mut has_drawn, mut known_houses): (Local<f32>, Local<bool>, Local<usize>),
 ) {
     let Some(shown) = current(&settings, **tool) else { return };
     *looked += actions.motion.length();
     let cues: Vec<_> = cues.read().collect();
-    // A showcase level has houses that the player did not draw.
-    *has_drawn |= *gesture == Gesture::UsingTool && cues.iter().any(|cue| matches!(cue, Cue::Laid(..)));
+    let has_laid = cues.iter().any(|cue| matches!(cue, Cue::Laid(..)));
     let by_cue = cues.into_iter().filter_map(|cue| match (cue, **gesture) {
         (Cue::Placed(_), _) => Some(Hint::Place),
         (Cue::Laid(..), Gesture::Shaping) => Some(Hint::Roof),
@@ -46,6 +45,9 @@ fn tick_off(
             if let Form::House(house) = &structure.form { Some(house) } else { None }
         })
     };
+    // A level has houses that the player did not draw.
+    let count = houses().count();
+    *has_drawn |= std::mem::replace(&mut *known_houses, count) < count && has_laid;
     let is_inside = |house: &House| {
         let at = Quat::from_rotation_y(-house.place.yaw.to_radians()) * (eye.position - house.place.position);
         (at - Vec3::Y * house.size.y / 2.0).abs().cmplt(house.size / 2.0).all()

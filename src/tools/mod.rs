@@ -44,6 +44,8 @@ pub mod view;
 
 use bevy::prelude::*;
 
+#[cfg(test)]
+pub use additions::Additions;
 pub use aim::Aim;
 pub use blueprint::{AimedGuide, Blueprint};
 pub use clipboard::Pasted;

@@ -130,14 +130,16 @@ fn break_placed(
             .iter()
             .filter_map(|&id| Some((id, build.get(id).filter(|block| block.as_model().is_some())?)))
             .collect();
-        let text = match voxels::replacing_models(models.iter().copied(), options.model_blocks, MOST_BLOCKS) {
-            Ok(edit) => {
-                let text = format!("Broken apart into {}", counted(edit.len() - models.len(), "block"));
-                proposals.write(Proposal::new(edit, Cue::Dropped(Family::Plastic)));
-                text
-            }
-            Err(cause) => format!("It stays a model: {cause}"),
-        };
+        let text =
+            match voxels::replacing_models(&build, models.iter().copied(), options.model_blocks, MOST_BLOCKS)
+            {
+                Ok(edit) => {
+                    let text = format!("Broken apart into {}", counted(edit.len() - models.len(), "block"));
+                    proposals.write(Proposal::new(edit, Cue::Dropped(Family::Plastic)));
+                    text
+                }
+                Err(cause) => format!("It stays a model: {cause}"),
+            };
         notices.write(Notice::new(text));
     }
 }

@@ -15,6 +15,8 @@ use crate::modes::Gesture;
 use crate::names::{cycle, named_enum};
 use crate::notice::Notice;
 
+/// Metres above or below the land, within which a thing stands on it.
+const GROUNDED: f32 = 1.0;
 const MOST_COPIES: usize = 100;
 /// In all the copies together, so that their ghost stays quick.
 const MOST_BLOCKS: usize = 200_000;
@@ -79,7 +81,16 @@ fn follow(actions: Res<Actions>, mut repeat: ResMut<Repeat>, mut placer: Placer,
     let foot = repeat.stamp.room.centre().with_y(repeat.stamp.room.min.y);
     repeat.reach = on_level(placer.eye.aim(), foot).map_or(repeat.reach, |point| point - foot);
     let grid = placer.settings.brush.grid;
-    placer.show_all(repeat.copies(|offset| grid.snap_move(offset)));
+    let (land, mut copies) = (placer.build.land(), repeat.copies(|offset| grid.snap_move(offset)));
+    // What was drawn on the land stays on it, up hill and down.
+    let ground = land.height(foot.xz());
+    if repeat.layout != Layout::Stack
+        && !repeat.stamp.structures.is_empty()
+        && (foot.y - ground).abs() < GROUNDED
+    {
+        copies.iter_mut().for_each(|(_, offset)| offset.y += land.height((foot + *offset).xz()) - ground);
+    }
+    placer.show_all(copies);
     if got(Action::Grab) || (got(Action::Place) && placer.place(InTheWay::LeaveOut)) {
         gestures.end();
     }

@@ -18,6 +18,8 @@ pub struct Stamp {
     pub structures: Vec<Arc<Structure>>,
     /// Their ends count through its blocks, and on through its structures.
     pub joints: Vec<Joint>,
+    /// Joints whose base was left behind, as when a wheel is copied. Each takes what it is put on instead.
+    pub mountings: Vec<Joint>,
     /// Its blocks, and those that its structures would have on level ground.
     pub shown: Arc<[Block]>,
     /// The group that each of its nested groups is in.
@@ -58,14 +60,14 @@ impl Stamp {
             true => blocks.clone(),
             false => blocks.iter().cloned().chain(laid_together(&structures, room.min.y)).collect(),
         };
-        Self { blocks, structures, joints, shown, parents, room }
+        Self { blocks, structures, joints, mountings: Vec::new(), shown, parents, room }
     }
 
     /// Copies of things in the build, with their groups, what is mounted on them, and their joints. Nothing if there are none.
     pub fn copy(ids: impl IntoIterator<Item = Id>, build: &Build) -> Option<Self> {
         let mut ids = build.with_joints(build.with_mounted(ids.into_iter().collect()));
         ids.sort_by_key(|&id| (build.joint(id).is_some(), build.structure(id).is_some()));
-        let joined: HashSet<_> = ids.iter().filter_map(|&id| build.joint(id)).flat_map(Joint::ends).collect();
+        let joined: HashSet<_> = build.joints().flat_map(|(_, joint)| joint.ends()).collect();
         let places: HashMap<_, _> = ids
             .iter()
             .enumerate()
@@ -79,7 +81,13 @@ impl Stamp {
         let things: Vec<_> = ids.iter().filter_map(copy).collect();
         let groups = things.iter().flat_map(|thing| build.ancestry(thing.group()));
         let parents = groups.filter_map(|group| Some((group, build.ancestry(Some(group)).nth(1)?))).collect();
-        (!things.is_empty()).then(|| Self::grouped(things, parents))
+        let loosened = build.joints().filter(|(_, joint)| {
+            !joint.kind.is_line() && joint.base.is_some_and(|base| !places.contains_key(&base))
+        });
+        let mountings = loosened
+            .filter_map(|(_, joint)| Joint { base: None, ..*joint }.renamed(|end| places.get(end).copied()))
+            .collect();
+        (!things.is_empty()).then(|| Self { mountings, ..Self::grouped(things, parents) })
     }
 
     pub fn things(&self) -> impl Iterator<Item = Thing> {
@@ -98,8 +106,15 @@ impl Stamp {
         self.blocks.get(end.index()).cloned().map(Thing::Block).or_else(structure)
     }
 
-    pub fn changed(&self, change: impl FnMut(Thing) -> Thing) -> Self {
-        Self::grouped(self.things().map(change), self.parents.clone())
+    pub fn changed(&self, mut change: impl FnMut(Thing) -> Thing) -> Self {
+        let mountings = self.mountings.iter().filter_map(|&joint| match change(joint.into()) {
+            Thing::Joint(joint) => Some(*joint),
+            _ => None,
+        });
+        Self {
+            mountings: mountings.collect(),
+            ..Self::grouped(self.things().map(change), self.parents.clone())
+        }
     }
 
     /// "2 structures and 1 block".

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::mirror::with_images;
 use super::models::are_models;
 use super::rearrange::Rearranger;
-use super::{Aim, Proposal, Selection};
+use super::{Aim, Handles, Proposal, Selection};
 use crate::build::structure::{Form, Structure};
 use crate::build::{Family, Thing};
 use crate::controls::{Action, Actions, Receiver};
@@ -17,7 +17,10 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, command.in_set(Step::Begin));
 }
 
-fn command((actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>), mut rearranger: Rearranger) {
+fn command(
+    (actions, aim, selection, handles): (Res<Actions>, Res<Aim>, Res<Selection>, Res<Handles>),
+    mut rearranger: Rearranger,
+) {
     for action in
         actions.to(Receiver::Commands).filter(|action| matches!(action, Action::Restyle | Action::BreakApart))
     {
@@ -26,7 +29,9 @@ fn command((actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>), 
             continue;
         }
         let mut ids = if selection.is_empty() {
-            Vec::from_iter(aim.block().map(|id| build.owner(id)))
+            Vec::from_iter(
+                aim.block().filter(|id| id.is_laid()).map(|id| build.owner(id)).or(handles.structure()),
+            )
         } else {
             selection.or_aimed(&aim, build)
         };

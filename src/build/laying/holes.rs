@@ -69,18 +69,20 @@ pub fn arrange(holes: impl IntoIterator<Item = Hole>, wall: Rect, widest: f32) -
     kept
 }
 
-/// All of a building's openings that no other building is in the way of.
+/// Whether no other building is in its way.
+fn is_free(opening: &Opening, building: Building, site: &Site) -> bool {
+    let face = building.face(opening.around, opening.height);
+    let size = opening.kind.size();
+    let corners = [[-0.6, 0.1, -0.2], [0.6, 0.1, -0.2], [-0.6, 0.1, 0.5], [0.6, 0.1, 0.5], [0.0, 1.0, 0.2]];
+    !corners.into_iter().any(|corner| {
+        let point = face.transform_point(Vec3::from(corner) * size.extend(1.0));
+        site.is_indoors(building.place().to_world(point.into()), 0.2)
+    })
+}
+
+/// All of a building's openings that are free.
 pub fn of_building(building: Building, site: &Site) -> Vec<Opening> {
-    let is_free = |opening: &Opening| {
-        let face = building.face(opening.around, opening.height);
-        let size = opening.kind.size();
-        let corners =
-            [[-0.6, 0.1, -0.2], [0.6, 0.1, -0.2], [-0.6, 0.1, 0.5], [0.6, 0.1, 0.5], [0.0, 1.0, 0.2]];
-        !corners.into_iter().any(|corner| {
-            let point = face.transform_point(Vec3::from(corner) * size.extend(1.0));
-            site.is_indoors(building.place().to_world(point.into()), 0.2)
-        })
-    };
+    let is_free = |opening: &Opening| is_free(opening, building, site);
     let mut openings = building.openings().placed.clone();
     let reached: Vec<_> =
         site.neighbours.iter().flat_map(|other| doors_for(building, other.structure)).collect();
@@ -165,7 +167,8 @@ pub fn opening_preview(structure: &Structure, land: Land, point: Vec3) -> Vec<Bl
 }
 
 /// With an opening at `point`, or without the one whose middle is there. Nothing if that is no wall.
-pub fn toggle_opening(structure: &Structure, land: Land, point: Vec3) -> Option<Structure> {
+pub fn toggle_opening(structure: &Structure, site: &Site, point: Vec3) -> Option<Structure> {
+    let land = site.land;
     let (new, _) = opening_at(structure, land, point)?;
     let is_hit = |opening: &Opening| {
         let (face, local) = match (&structure.form, structure.building()) {
@@ -181,7 +184,9 @@ pub fn toggle_opening(structure: &Structure, land: Land, point: Vec3) -> Option<
         let margin = if opening.kind == OpeningKind::Door { 0.15 } else { -0.05 };
         on_face.z.abs() < 1.2 && opening.hole(0.0).rect.inflate(margin).contains(on_face.xy())
     };
-    let own = structure.building().map_or_else(Vec::new, |building| automatic(building, |_| true));
+    let own = structure
+        .building()
+        .map_or_else(Vec::new, |building| automatic(building, |opening| is_free(opening, building, site)));
     let mut changed = structure.clone();
     let openings = changed.openings_mut()?;
     if openings.automatic && !openings.placed.iter().any(is_hit) && own.iter().any(is_hit) {

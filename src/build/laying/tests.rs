@@ -238,7 +238,7 @@ fn windows_that_touch_become_one_and_a_second_click_takes_one_out() {
         )
     };
     let click = |structure: &Structure, x: f32| {
-        toggle_opening(structure, Land::Island, Vec3::new(x, 1.5, 2.0)).unwrap()
+        toggle_opening(structure, &Site::new(Land::Island), Vec3::new(x, 1.5, 2.0)).unwrap()
     };
     let one = click(&shut(house(0.0, 0.0, 0.0, [8.0, 3.0, 4.0])), -1.0);
     assert_eq!(

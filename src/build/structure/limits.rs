@@ -108,7 +108,7 @@ impl Structure {
             Form::Path(Path { width, .. }) | Form::Stairs(Stairs { width, .. }) => {
                 Ok(within("width", *width, Path::WIDTHS)?)
             }
-            Form::Plant(plant) => Ok(within("size", plant.size, Plant::SIZES)?),
+            Form::Plant(plant) => Ok(within("a plant's scale", plant.size, Plant::SIZES)?),
         }
     }
 

@@ -8,7 +8,7 @@ use strum::VariantArray;
 use tempfile::TempDir;
 
 use crate::build::{Block, Coat, Edit, Material, Paint, Rgb, Shape};
-use crate::files::model::tests::loaded;
+use crate::files::model::tests::{loaded, obj, parts};
 use crate::files::tests::crate_model;
 use crate::files::{Builtin, Cause, Level};
 
@@ -106,6 +106,16 @@ fn a_model_goes_out_with_its_texture() {
         (textures(&again), again.scale, warnings.len()),
         (textures(&crate_model()), crate_model().scale, 0)
     );
+}
+
+#[test]
+fn a_tinted_texture_comes_back_from_obj_in_its_tint() {
+    let square = "mtllib a.mtl\nusemtl a\nv 0 0 0 1 0 0\nv 2 0 0 1 0 0\nv 0 2 0 1 0 0\nvt 0 0\nf 1/1 2/1 3/1";
+    let picture = crate::files::tests::label();
+    let (model, _) = obj(square, &[("a.mtl", b"newmtl a\nmap_Kd a.png"), ("a.png", &picture)]);
+    let (_folder, path) = exported(vec![model], "tinted.obj");
+    let (back, _) = loaded(&path);
+    assert!(parts(&back)[0].texture.is_some() && parts(&back)[0].vertices[0].color == Rgb::hex(0xff0000));
 }
 
 fn row_of(materials: &[Material]) -> Vec<Block> {

@@ -51,8 +51,9 @@ pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(),
 
 fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
     progress::begin("Writing triangles", pieces::triangles(pieces));
-    // Readers want colours on all vertices or on none.
-    let colored = pieces.iter().any(|piece| piece.color.is_none());
+    // Readers want colours on all vertices or on none. For many a texture replaces `Kd`, so a tint goes there too.
+    let is_tinted = |piece: &Piece| piece.part.texture.is_some() && piece.color != Some(Rgb::WHITE);
+    let colored = pieces.iter().any(|piece| piece.color.is_none() || is_tinted(piece));
     let (mut first, mut first_uv, mut done) = (1, 1, 0);
     for Piece { name, color, part, .. } in pieces {
         writeln!(out, "o {name}")?;

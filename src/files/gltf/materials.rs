@@ -11,7 +11,7 @@ use gltf::json::validation::Checked::Valid;
 use super::data::{Data, fetch};
 use super::{GltfError, get};
 use crate::build::{Coat, Texture};
-use crate::files::model::{Folder, PLAIN};
+use crate::files::model::{Folder, PLAIN, outshines};
 use crate::files::note::Extra;
 use crate::files::texture::Picture;
 use crate::files::{Cause, Note};
@@ -69,7 +69,13 @@ impl Surface {
             .map_or(0.0, |clear| clear.transmission_factor.0);
         let opacity =
             factor.w * picture.as_ref().map_or(1.0, |picture| f32::from(picture.opacity[1]) / 255.0);
-        let glow = Vec3::from(material.emissive_factor.0);
+        let strength = extensions
+            .and_then(|extensions| extensions.emissive_strength.as_ref())
+            .map_or(1.0, |glow| glow.emissive_strength.0);
+        let glow = Vec3::from(material.emissive_factor.0) * strength;
+        let is_glowing = outshines(glow, factor.truncate()) && material.emissive_texture.is_none();
+        let is_faint = !is_glowing && glow.max_element() > 0.0 && material.emissive_texture.is_none();
+        folder.notes.add_if(is_faint, Note::Dropped(Extra::FaintGlows));
         // A file that says nothing of metal is wholly metal by the format's rule, and wholly rough.
         let is_metal = usual.metallic_factor.0 > 0.5
             && usual.roughness_factor.0 < 0.7
@@ -81,12 +87,16 @@ impl Surface {
             {
                 Coat::Glass
             }
-            () if glow.max_element() > 0.02 && material.emissive_texture.is_none() => Coat::Glow,
+            () if is_glowing => Coat::Glow,
             () if is_metal => Coat::Metal,
             () => Coat::Matte,
         };
         Ok(Self {
-            color: Some(if coat == Coat::Glow && map.is_none() { glow } else { factor.truncate() }),
+            color: Some(if coat == Coat::Glow && map.is_none() {
+                Vec3::from(material.emissive_factor.0)
+            } else {
+                factor.truncate()
+            }),
             coat,
             map,
         })

@@ -11,6 +11,7 @@ pub mod tests;
 
 use gltf::json::root::Get;
 use gltf::json::{Index, Root};
+use serde_json::{Value, json};
 
 use super::model::{Folder, ModelError};
 use super::note::Extra;
@@ -67,7 +68,7 @@ struct Requirements {
 
 #[derive(serde::Deserialize)]
 struct Asset {
-    version: serde_json::Value,
+    version: Value,
 }
 
 pub fn read(bytes: &[u8], folder: &mut Folder) -> Result<Vec<Part>, Cause> {
@@ -117,8 +118,20 @@ fn parse(json: &[u8]) -> Result<Root, Cause> {
     } else if !extensions_required.is_empty() {
         Err(GltfError::Extension(extensions_required.join(" and ")).into())
     } else {
-        Ok(parse_json(text)?)
+        Ok(parse_json(text).or_else(|fault| mended(text).ok_or(fault))?)
     }
+}
+
+/// The crate insists on two things that the format does not: nodes in every scene, and a node for every animation.
+fn mended(text: &str) -> Option<Root> {
+    let mut json: Value = serde_json::from_str(text).ok()?;
+    for scene in json.get_mut("scenes").and_then(Value::as_array_mut).into_iter().flatten() {
+        scene.as_object_mut()?.entry("nodes").or_insert(json!([]));
+    }
+    for animation in json.get_mut("animations").and_then(Value::as_array_mut).into_iter().flatten() {
+        *animation = json!({"channels": [], "samplers": []});
+    }
+    serde_json::from_str(&json.to_string()).ok()
 }
 
 fn get<'a, T>(root: &'a Root, kind: &'static str, index: Index<T>) -> Result<&'a T, GltfError>

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use bevy::math::{DMat4, DQuat, DVec3, Mat4, Quat, Vec3};
+use bevy::math::{DMat3, DMat4, DQuat, DVec3, Mat4, Quat, Vec3};
 use gltf::json::{Index, Mesh, Node, Skin};
 
 use super::data::Data;
@@ -54,7 +54,10 @@ pub fn instances<'a>(data: &Data<'a>) -> Result<Vec<Instance<'a>>, GltfError> {
         place,
         bones: skin.and_then(|skin| skins.get(skin.value()).cloned()),
     };
-    Ok(found.into_iter().map(instance).collect())
+    // A scale of zero is how a node is hidden.
+    let is_shown =
+        |Instance { place, bones, .. }: &Instance| bones.is_some() || DMat3::from_mat4(*place) != DMat3::ZERO;
+    Ok(found.into_iter().map(instance).filter(is_shown).collect())
 }
 
 /// Those of the chosen scene; with no scene, those that are nobody's children.

@@ -75,6 +75,11 @@ fn materials_become_coats_and_textures_are_moved_as_asked() {
         ),
         (json!({"extensions": {"KHR_materials_transmission": {"transmissionFactor": 1}}}), Coat::Glass),
         (json!({"emissiveFactor": [1, 0, 0]}), Coat::Glow),
+        (json!({"emissiveFactor": [0.03, 0.03, 0.03]}), Coat::Matte),
+        (
+            json!({"emissiveFactor": [1, 1, 1], "extensions": {"KHR_materials_emissive_strength": {"emissiveStrength": 0}}}),
+            Coat::Matte,
+        ),
         (json!({"pbrMetallicRoughness": {"roughnessFactor": 0.2}}), Coat::Metal),
     ];
     for (material, coat) in cases {
@@ -86,6 +91,19 @@ fn materials_become_coats_and_textures_are_moved_as_asked() {
             "{material}"
         );
     }
+}
+
+#[test]
+fn an_empty_scene_an_animation_with_no_node_and_a_hidden_node_are_passed_over() {
+    let (block, notes) = changed(|file| {
+        file["scenes"] = json!([{"nodes": [0]}, {}]);
+        file["animations"] =
+            json!([{"channels": [{"sampler": 0, "target": {"path": "pointer"}}], "samplers": []}]);
+        file["nodes"][2]["scale"] = json!([0, 0, 0]);
+    })
+    .unwrap();
+    assert_eq!(block.bounds().size(), Vec3::new(2.0, 2.0, 0.0));
+    assert!(notes.contains("other scenes") && notes.contains("animations"), "{notes}");
 }
 
 #[test]

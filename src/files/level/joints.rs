@@ -18,6 +18,8 @@ pub struct JointRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     end: Option<Vec3>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     speed: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     limits: Option<[f32; 2]>,
@@ -43,6 +45,7 @@ impl From<&Joint<SavedId>> for JointRecord {
             position,
             axis,
             end,
+            length: joint.own_length.filter(|_| kind.is_line()),
             speed,
             limits,
             reverses,
@@ -74,7 +77,8 @@ impl Record for JointRecord {
         }
         // An axis means nothing to the other kinds, so a zero one is no fault there.
         let axis = if kind.has_axis() || axis != Vec3::ZERO { axis } else { Vec3::Y };
-        let joint = Joint { kind, base, part, position, axis, end, motor };
+        let own_length = self.length.filter(|_| kind.is_line());
+        let joint = Joint { kind, base, part, position, axis, end, own_length, motor };
         joint.check().map_err(|fault| RecordError::Joint(kind, fault))?;
         Ok((None, joint))
     }

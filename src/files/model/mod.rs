@@ -163,3 +163,8 @@ fn fit(
         unit,
     ))
 }
+
+/// Whether a glow is what one would see of a surface, and not its colour. Both are linear.
+pub fn outshines(glow: Vec3, color: Vec3) -> bool {
+    glow.max_element() > (0.2 * color.max_element()).max(0.01)
+}

@@ -143,6 +143,13 @@ fn mtl_values_are_read_or_named() {
         ("Kd 1 0 0\nTr 0.6\nd 1", RED, Coat::Matte, ""),
         ("Kd 1 0 0\nTr 1", RED, Coat::Matte, "invisible"),
         ("Kd 0 0 0\nKe 5 0 0", RED, Coat::Glow, ""),
+        ("Kd 1 0 0\nKe 0.15 0.15 0.15", RED, Coat::Matte, "faint glows"),
+        ("Ka 1 0 0", RED, Coat::Matte, "ambient"),
+        ("Ka 0 1 0\nKd 1 0 0\nillum 4\nTf 1 1 1", RED, Coat::Matte, ""),
+        ("Kd 1 0 0\nillum 4\nTf 0.3 0.3 0.3", RED, Coat::Glass, ""),
+        ("Kd 1 0 0\nmap_d leaf.png", RED, Coat::Matte, "masks"),
+        ("map_Ka leaf.png", Rgb::WHITE, Coat::CutOut, "ambient"),
+        ("map_Kd leaf.png # of an oak", Rgb::WHITE, Coat::CutOut, ""),
         ("map_Kd leaf.png", Rgb::WHITE, Coat::CutOut, ""),
         ("map_Kd a.png\nmap_d leaf.png\nmap_Bump a.png", Rgb::WHITE, Coat::CutOut, "bumps"),
     ];
@@ -158,6 +165,23 @@ fn mtl_values_are_read_or_named() {
             [Vec2::new(0.5, 1.0), Vec2::new(4.5, 0.0)],
             "{options}"
         );
+    }
+}
+
+#[test]
+fn a_material_is_found_past_a_comment_and_when_no_face_names_it() {
+    let cases = [
+        ("usemtl red # the roof", "newmtl red", ""),
+        ("usemtl red", "newmtl red # the roof", ""),
+        ("usemtl Material #2", "newmtl Material #1\nKd 0 1 0\nnewmtl Material #2", ""),
+        ("", "newmtl red", "its only one"),
+    ];
+    for (used, named, note) in cases {
+        let mtl = format!("{named}\nKd 1 0 0");
+        let (block, notes) =
+            obj(&format!("mtllib a.mtl\n{used}\n{SQUARE}{FACE}"), &[("a.mtl", mtl.as_bytes())]);
+        assert_eq!(parts(&block)[0].vertices[0].color, RED, "{used}");
+        assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{used}: {notes}");
     }
 }
 

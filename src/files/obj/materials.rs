@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use bevy::math::{DVec3, Vec2, Vec3};
 
-use super::statements::{Numbers, statements, words};
+use super::statements::{Numbers, statements, uncommented, words};
 use crate::build::{Coat, Rgb, Texture};
-use crate::files::model::Folder;
+use crate::files::model::{Folder, outshines};
 use crate::files::note::{Extra, Notes};
 use crate::files::texture::Picture;
 use crate::files::{Note, decode_leniently};
@@ -25,6 +25,12 @@ struct Entry {
     is_metal: bool,
     picture: Option<Map>,
     holes: Option<Map>,
+    /// These stand in where there is no `color` or no `picture`.
+    ambient_color: Option<Vec3>,
+    ambient_picture: Option<Map>,
+    /// Whether its `illum` is one of glass, and whether its `Tf` lets light through.
+    is_glassy: bool,
+    is_filter: bool,
 }
 
 struct Map {
@@ -99,12 +105,25 @@ impl Library {
                 .next()
                 .filter(|((name, _), _)| *name == folded)
         };
-        self.entries.get(&(folded.clone(), material.into())).or_else(|| Some(in_another_case()?.1))
+        let before_a_comment = || {
+            let next = self.entries.range((format!("{folded} #"), String::new())..).next();
+            next.filter(|((name, _), _)| uncommented(name) == folded)
+        };
+        let exact = self.entries.get(&(folded.clone(), material.into()));
+        exact.or_else(|| Some(in_another_case().or_else(before_a_comment)?.1))
     }
 
-    /// A texture takes the place of the colour, as it does in the programs that write both.
-    pub fn surface(&self, material: &str, has_uvs: bool, folder: &mut Folder) -> Surface {
-        let (found, plain) = (self.entry(material), Entry::default());
+    /// A texture takes the place of the colour, as it does in the programs that write both. `is_alone` says that the
+    /// model uses no other material.
+    pub fn surface(&self, material: &str, (has_uvs, is_alone): (bool, bool), folder: &mut Folder) -> Surface {
+        let only = self
+            .entries
+            .values()
+            .next()
+            .filter(|_| material.is_empty() && self.entries.len() == 1 && is_alone);
+        folder.notes.add_if(only.is_some(), Note::OnlyMaterial);
+        let (found, plain) =
+            (self.entry(material).or_else(|| self.entry(uncommented(material))).or(only), Entry::default());
         folder.notes.add_if(
             found.is_none() && !material.is_empty() && !self.is_incomplete,
             Note::UnknownMaterial(material.into()),
@@ -114,17 +133,28 @@ impl Library {
         folder
             .notes
             .add_if(entry.opacity.is_some_and(|opacity| opacity <= 0.0), Note::Invisible(material.into()));
-        let map = entry.picture.as_ref().filter(|_| has_uvs);
+        let ambient_picture = entry.ambient_picture.as_ref().filter(|_| entry.picture.is_none());
+        let ambient_color =
+            entry.ambient_color.filter(|color| entry.color.is_none() && color.max_element() > 0.0);
+        let map = entry.picture.as_ref().or(ambient_picture).filter(|_| has_uvs);
+        let is_ambient = if map.is_some() { ambient_picture.is_some() } else { ambient_color.is_some() };
+        folder.notes.add_if(is_ambient, Note::Ambient(material.into()));
+        folder.notes.add_if(entry.holes.is_some() && map.is_none(), Note::Dropped(Extra::Masks));
         let picture = map.and_then(|map| map.load(entry.holes.as_ref(), folder));
-        let glow = entry.glow.filter(|glow| glow.max_element() > 0.1 && !entry.has_glow_map);
+        let own = entry.color.or(ambient_color);
+        let written = entry.glow.filter(|glow| glow.max_element() > 0.0 && !entry.has_glow_map);
+        let linear = |color: Vec3| color.max(Vec3::ZERO).powf(2.2);
+        let glow = written.filter(|&glow| outshines(linear(glow), linear(own.unwrap_or_default())));
+        folder.notes.add_if(written != glow, Note::Dropped(Extra::FaintGlows));
         let coat = match () {
             () if picture.as_ref().is_some_and(Picture::has_holes) => Coat::CutOut,
             () if entry.opacity.is_some_and(|opacity| opacity > 0.0 && opacity < 0.95) => Coat::Glass,
+            () if entry.opacity.is_none() && entry.is_glassy && entry.is_filter => Coat::Glass,
             () if glow.is_some() => Coat::Glow,
             () if entry.is_metal => Coat::Metal,
             () => Coat::Matte,
         };
-        let color = glow.map(|glow| glow / glow.max_element().max(1.0)).or(entry.color).map(Rgb::from_unit);
+        let color = glow.map(|glow| glow / glow.max_element().max(1.0)).or(own).map(Rgb::from_unit);
         Surface {
             color: if picture.is_some() { Some(Rgb::WHITE) } else { color },
             coat,
@@ -154,7 +184,14 @@ impl Entry {
             "ke" => self.glow = Some(color(rest, numbers)?),
             "map_kd" => self.picture = Some(Map::parse(rest, from, numbers)?),
             "map_d" => self.holes = Some(Map::parse(rest, from, numbers)?),
-            "map_ka" => {}
+            "ka" => self.ambient_color = color(rest, numbers),
+            "map_ka" => self.ambient_picture = Map::parse(rest, from, numbers),
+            "illum" => self.is_glassy = amount().is_some_and(|model| [4.0, 6.0, 7.0, 9.0].contains(&model)),
+            // Maya writes `illum 4` for everything, and a white `Tf` for what is opaque.
+            "tf" => {
+                self.is_filter =
+                    color(rest, numbers).is_some_and(|filter| (0.01..0.95).contains(&filter.min_element()))
+            }
             _ if keyword.starts_with("map_") || matches!(keyword, "bump" | "norm" | "disp") => {
                 self.has_glow_map |= keyword == "map_ke";
                 notes.add(Note::Dropped(Extra::Maps));
@@ -210,8 +247,11 @@ impl Map {
 
     fn load(&self, holes: Option<&Self>, folder: &mut Folder) -> Option<Picture> {
         let key = |map: &Self| map.from.join(&map.name).display().to_string();
-        let import =
-            |map: &Self, folder: &mut Folder| Ok(Picture::import(folder.fetch(&map.name, Some(&map.from))?)?);
+        let import = |map: &Self, folder: &mut Folder| {
+            let is_there = folder.find(&map.name, Some(&map.from)).is_some();
+            let name = if is_there { &map.name } else { uncommented(&map.name) };
+            Ok(Picture::import(folder.fetch(name, Some(&map.from))?)?)
+        };
         let whole = folder.picture(key(self), &self.name, |folder| import(self, folder))?;
         let Some(holes) = holes.filter(|holes| holes.name != self.name) else { return Some(whole) };
         let cut = |folder: &mut Folder| Ok(whole.cut_by(&import(holes, folder)?, 0.5)?);

@@ -32,9 +32,10 @@ pub enum ObjError {
 pub fn read(text: &str, folder: &mut Folder) -> Result<Vec<Part>, Cause> {
     let obj = parse(text, &mut folder.notes)?;
     let library = Library::read(&obj.libraries, folder);
+    let is_alone = obj.faces.iter().all(|faces| faces.material.is_empty());
     let mut parts = Vec::new();
     for geometry::Faces { material, has_uvs, mut part, has_color } in obj.faces {
-        let surface = library.surface(&material, has_uvs, folder);
+        let surface = library.surface(&material, (has_uvs, is_alone), folder);
         crate::progress::check()?;
         for (vertex, has_color) in part.vertices.iter_mut().zip(&has_color) {
             // Vertex colours come before the material's.

@@ -35,6 +35,11 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split_whitespace().take_while(|word| !word.starts_with('#'))
 }
 
+/// A name may have a " #" in it, as 3ds Max's have, so it is first tried whole.
+pub fn uncommented(name: &str) -> &str {
+    name.split_once(" #").map_or(name, |(before, _)| before.trim_end().trim_matches('"'))
+}
+
 /// Reads finite numbers, and remembers whether any had a decimal comma.
 #[derive(Default)]
 pub struct Numbers {

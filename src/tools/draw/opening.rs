@@ -20,7 +20,9 @@ pub fn cut(actions: Res<Actions>, mut placer: Placer, mut changes: MessageWriter
     if !actions.got(Receiver::Tool, Action::Place) {
         return;
     }
-    match aimed.and_then(|(id, structure, point)| Some((id, toggle_opening(&structure, land, point)?))) {
+    match aimed.and_then(|(id, structure, point)| {
+        Some((id, toggle_opening(&structure, &placer.build.site(id)?, point)?))
+    }) {
         Some((id, changed)) => {
             _ = changes.write(Rearrangement { ids: vec![id], changed: vec![changed.into()], step: None })
         }

@@ -172,9 +172,9 @@ fn begin(
         return;
     };
     let ids = handles.structure().map_or_else(|| selection.iter().copied().collect(), |id| vec![id]);
-    // A plain cube does not remember a quarter turn, so its joints cannot be left to follow it.
+    // A plain cube does not remember a quarter turn, so what is mounted on it cannot be left to follow it.
     let ids = if matches!(handle.grip, Grip::Selection(HandleMode::Turn, _)) {
-        rearranger.build.with_joints(ids)
+        rearranger.build.with_joints(rearranger.build.with_mounted(ids))
     } else {
         ids
     };

@@ -6,17 +6,15 @@ use bevy::prelude::*;
 
 use super::ReadyPart;
 use crate::build::laying::Land;
-use crate::build::{Block, Bounds, Build, Edit, Id, Joint};
+use crate::build::{Block, Bounds, Build, Control, Edit, Id, Joint, JointKind};
 use crate::physics;
-use crate::tools::additions::Additions;
+use crate::tools::additions::{Additions, MOUNTING};
 
 /// More blocks that touch are a building, and stay as they are.
 const LARGEST: usize = 600;
-/// Metres from a part's joint to what it is put on.
-const MOUNTING: f32 = 0.35;
 
-/// The loose blocks that are in no group and on no joint, and that `start` leads to by touch. Nothing if there are too many.
-fn touching(start: &[Id], build: &Build, counts: impl Fn(&Block) -> bool) -> Option<Vec<Id>> {
+/// The loose blocks that `start` leads to by touch, as far as joints' parts. Nothing if there are too many.
+fn touching(start: &[Id], build: &Build, counts: impl Fn(Id, &Block) -> bool) -> Option<Vec<Id>> {
     let mut known: BTreeSet<_> = build
         .joints()
         .filter(|(_, joint)| !joint.kind.is_line())
@@ -27,8 +25,7 @@ fn touching(start: &[Id], build: &Build, counts: impl Fn(&Block) -> bool) -> Opt
     while let Some(block) = found.get(next).and_then(|&id| build.get(id)) {
         next += 1;
         for (_, chunk) in build.chunks_touching(block.outer_bounds().grown(0.05)) {
-            let free =
-                chunk.resting().filter(|(id, other)| !id.is_laid() && other.group.is_none() && counts(other));
+            let free = chunk.resting().filter(|&(id, other)| !id.is_laid() && counts(id, other));
             found.extend(
                 free.filter(|(id, other)| physics::touch(block, other) && known.insert(*id))
                     .map(|(id, _)| id),
@@ -44,23 +41,48 @@ fn touching(start: &[Id], build: &Build, counts: impl Fn(&Block) -> bool) -> Opt
 /// What would move as one with a thing, once a part is put on it.
 pub fn of(id: Id, build: &Build) -> Vec<Id> {
     let mut body = build.rigid_with(id);
-    if build.get(id).is_some_and(|block| block.group.is_none()) {
+    if let Some(block) = build.get(id).filter(|block| block.group.is_none()) {
         // A floor of blocks that it stands on is not part of it.
-        let lowest = build.get(id).map_or(f32::MIN, |block| block.bounds().min.y);
-        body.extend(touching(&body, build, |other| other.bounds().max.y > lowest + 0.01).unwrap_or_default());
+        let is_beside =
+            |_, other: &Block| other.group.is_none() && other.bounds().max.y > block.bounds().min.y + 0.01;
+        body.extend(touching(&body, build, is_beside).unwrap_or_default());
+        body.extend(vehicle_beside(&body, build).unwrap_or_default());
     }
     body
 }
 
-/// The loose blocks that have been built onto a machine.
+/// A group that already has a wheel, a seat or a propeller, and that these blocks have been built onto.
+fn vehicle_beside(blocks: &[Id], build: &Build) -> Option<Vec<Id>> {
+    let is_for_driving = |joint: &&Joint| {
+        joint.kind == JointKind::Seat || matches!(joint.motor.control, Control::Wheel | Control::Propeller)
+    };
+    let bases = build.joints().map(|(_, joint)| joint).filter(is_for_driving).filter_map(|joint| joint.base);
+    let is_touched = |id: &Id| {
+        let touches = |other| build.blocks_of(blocks.iter().copied()).any(|own| physics::touch(own, other));
+        build.get(*id).is_some_and(touches)
+    };
+    let grouped = bases.filter(|&base| build.get(base).is_some_and(|block| block.group.is_some()));
+    grouped.map(|base| build.rigid_with(base)).find(|vehicle| vehicle.iter().any(is_touched))
+}
+
+/// The blocks and groups that have been built onto a machine.
 pub fn cargo(machine: &[Id], build: &Build) -> Vec<Id> {
     let Some(Bounds { min, max }) =
         Bounds::enclosing(build.blocks_of(machine.iter().copied()).map(Block::bounds))
     else {
         return Vec::new();
     };
+    let holding = build.joints().filter(|(_, joint)| !joint.kind.is_line());
+    let joined: BTreeSet<_> = holding.flat_map(|(_, joint)| build.linked_with(joint.part)).collect();
+    let is_aloft =
+        |ids: &Vec<Id>| build.blocks_of(ids.iter().copied()).all(|block| block.bounds().min.y > min.y + 0.05);
     let above = Bounds { min, max: max.with_y(f32::MAX) };
-    touching(machine, build, |block| above.contains(block.position)).unwrap_or_default()
+    // If any of it reaches the ground, the machine may be parked against a wall, which stays.
+    let found = touching(machine, build, |id, _| !joined.contains(&id)).filter(is_aloft).or_else(|| {
+        touching(machine, build, |_, block| block.group.is_none() && above.contains(block.position))
+    });
+    let whole = found.into_iter().flatten().flat_map(|id| build.linked_with(id)).collect::<BTreeSet<_>>();
+    whole.into_iter().flat_map(|id| build.parts(id)).collect()
 }
 
 /// Joins each new part to what is behind it.
@@ -89,8 +111,10 @@ pub fn mount(mut new: Additions, part: ReadyPart, land: Land, build: &Build) -> 
 
     let mut changed = Vec::new();
     for (body, fresh) in bodies.iter().zip(new.unused_groups(build)) {
+        let shared =
+            body.iter().find_map(|&id| build.thing(id)?.group()).or((body.len() > 1).then_some(fresh));
         for (id, thing) in body.iter().filter_map(|&id| Some((id, build.thing(id)?))) {
-            let group = thing.group().or((body.len() > 1).then_some(fresh));
+            let group = thing.group().or(shared);
             changed.push((id, thing.moved(lift).with_group(group)));
         }
     }

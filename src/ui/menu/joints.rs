@@ -48,11 +48,13 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
 
 fn place(ui: &mut Ui, joint: &mut Joint) {
     let anywhere = -Block::FARTHEST..=Block::FARTHEST;
-    vector(ui, "Position", &mut joint.position, anywhere.clone());
+    let Joint { mut position, mut end, .. } = *joint;
+    vector(ui, "Position", &mut position, anywhere.clone());
     match joint.kind.is_line() {
-        true => _ = vector(ui, "End", &mut joint.end, anywhere),
-        false => joint.end = joint.position,
+        true => _ = vector(ui, "End", &mut end, anywhere),
+        false => end = position,
     }
+    *joint = joint.spanning(position, end);
     if joint.kind.has_axis() {
         vector(ui, "Axis", &mut joint.axis, -1.0..=1.0);
     }

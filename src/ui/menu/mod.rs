@@ -49,6 +49,8 @@ pub struct MenuState {
     seconds_per_frame: f32,
     /// The drag of a slider that edits the build.
     step: Option<crate::tools::UndoStep>,
+    /// Degrees, in the drag that turns a selection.
+    turned: f32,
 }
 
 impl MenuState {

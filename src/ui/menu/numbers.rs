@@ -25,13 +25,19 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     }
     let is_free = game.modes.is_editing() && *game.modes.gesture == Gesture::None && ids.len() <= MOST_THINGS;
     let things: Vec<_> = ids.iter().filter(|_| is_free).filter_map(|&id| game.build.thing(id)).collect();
-    let changed = match (&things[..], OwnBox::of(&things)) {
+    let mut turn = 0.0_f32;
+    let mut changed = match (&things[..], OwnBox::of(&things)) {
         ([Thing::Structure(own)], _) => {
             let mut changed = (**own).clone();
             structure::controls(ui, &mut changed);
             vec![changed.into()]
         }
-        (_, Some(own)) => controls(ui, &things, own, tools.selection.is_empty()),
+        (_, Some(own)) => {
+            let (changed, degrees) =
+                controls(ui, &things, own, tools.selection.is_empty(), &mut game.menu.turned);
+            turn = degrees;
+            changed
+        }
         (_, None) => {
             widgets::caption(
                 ui,
@@ -42,6 +48,12 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             return;
         }
     };
+    if let Some(own) = OwnBox::of(&things).filter(|_| turn != 0.0) {
+        // A plain cube does not remember a quarter turn, so what is mounted on it cannot be left to follow it.
+        ids = game.build.with_joints(game.build.with_mounted(ids));
+        let all: Vec<_> = ids.iter().filter_map(|&id| game.build.thing(id)).collect();
+        changed = own.turned(&all, Quat::from_rotation_y(turn.to_radians()));
+    }
     // One drag of a number is one undo step, and so is what is typed in one field.
     if ui.input(|input| input.pointer.any_pressed()) {
         game.menu.step = Some(UndoStep::new());
@@ -54,7 +66,14 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     }
 }
 
-fn controls(ui: &mut Ui, things: &[Thing], own: OwnBox, is_aimed: bool) -> Vec<Thing> {
+/// Gives the things as changed, and the degrees to turn them by. `turned` is the sum of those in one drag.
+fn controls(
+    ui: &mut Ui,
+    things: &[Thing],
+    own: OwnBox,
+    is_aimed: bool,
+    turned: &mut f32,
+) -> (Vec<Thing>, f32) {
     widgets::caption(
         ui,
         if is_aimed {
@@ -64,23 +83,24 @@ fn controls(ui: &mut Ui, things: &[Thing], own: OwnBox, is_aimed: bool) -> Vec<T
         },
     );
     let (mut next, mut changed) = (own, things.to_vec());
+    let mut turn = 0.0;
     if vector(ui, "Position", &mut next.centre, -Block::FARTHEST..=Block::FARTHEST) {
         changed = things.iter().map(|thing| thing.moved(next.centre - own.centre)).collect();
     }
     if let [Thing::Block(block)] = &mut changed[..] {
         angles(ui, &mut block.rotation);
     } else {
-        let mut degrees = 0.0;
-        widgets::row(ui, "Turn by", |ui| ui.add(number(&mut degrees, -360.0..=360.0).speed(1.0).suffix("°")));
-        if degrees != 0.0 {
-            changed = own.turned(things, Quat::from_rotation_y(degrees.to_radians()));
-        }
+        widgets::row(ui, "Turn by", |ui| {
+            let mut degrees = *turned;
+            let is_dragged = ui.add(number(&mut degrees, -360.0..=360.0).speed(1.0).suffix("°")).dragged();
+            (turn, *turned) = (degrees - *turned, if is_dragged { degrees } else { 0.0 });
+        });
     }
     if own.can_resize && vector(ui, "Size", &mut next.size, Block::SCALES) {
         let axis = (next.size - own.size).abs().max_position();
         changed = own.resized(things, axis, Vec3::ZERO, next.size[axis]);
     }
-    changed
+    (changed, turn)
 }
 
 /// It changes only when it is dragged, or when what was typed is entered.

@@ -1,0 +1,99 @@
+//! Structures and models under gravity and on joints, whole and broken apart.
+
+use bevy::prelude::*;
+
+use crate::app::{falling_app, run_gravity};
+use crate::build::structure::Form;
+use crate::build::{Build, Edit, Joint, JointKind, Thing};
+use crate::files::level::parse;
+use crate::files::tests::crate_model;
+use crate::files::{Level, voxels};
+use crate::physics::{Body, STEP};
+
+const HOUSE: &str = r#"{"id": 1, "kind": "house", "position": [0, 0, 0], "size": [6, 3, 4]}"#;
+const TOWER: &str = r#"{"id": 2, "kind": "tower", "position": [12, 0, 0], "radius": 2, "height": 6}"#;
+const WALL: &str = r#"{"id": 3, "kind": "wall", "points": [[-5, 0, 9], [5, 0, 9]], "height": 3}"#;
+
+fn level(structures: &[&str], joints: &str) -> Level {
+    let structures = structures.join(",");
+    parse(format!(r#"{{"version": 2, "lamps": [], "blocks": [], "structures": [{structures}], "joints": [{joints}]}}"#).as_bytes())
+        .unwrap()
+}
+
+fn break_apart(build: &mut Build) {
+    build.apply(build.breaking_apart(build.structures().map(|(id, _)| id))).unwrap();
+}
+
+#[test]
+fn gravity_throws_no_stone_upward_though_stones_are_laid_into_each_other_and_the_ground() {
+    for (structure, is_loose) in [(HOUSE, false), (TOWER, false), (WALL, false), (WALL, true)] {
+        let mut level = level(&[structure], "");
+        if is_loose {
+            break_apart(&mut level.build);
+        }
+        let (mut app, mut highest) = (falling_app(&level).unwrap(), 0.0_f32);
+        for _ in 0..(0.7 / STEP) as u32 {
+            app.update();
+            for (body, now) in app.world_mut().query::<(&Body, &Transform)>().iter(app.world()) {
+                highest = highest.max(now.translation.y - body.blocks[0].position.y);
+            }
+        }
+        assert!(highest < 0.3, "{structure}: {highest}");
+    }
+}
+
+#[test]
+fn grouped_houses_that_have_only_stood_are_kept_whole() {
+    let grouped = [HOUSE, TOWER].map(|structure| structure.replacen('{', r#"{"group": 1, "#, 1));
+    let mut level = level(&[&grouped[0], &grouped[1]], "");
+    run_gravity(&mut level, 2.0).unwrap();
+    assert_eq!(level.build.structures().len(), 2);
+}
+
+#[test]
+fn breaking_apart_hands_on_every_joint_and_a_pin_still_holds_everything() {
+    let joints = r#"{"kind": "rope", "between": [1, 2], "position": [3, 2, 0], "end": [10, 5, 0]},
+        {"kind": "pin", "between": [1], "position": [0, 1.5, 0]}, {"kind": "pin", "between": [2], "position": [12, 3, 0]}"#;
+    let mut level = level(&[HOUSE, TOWER], joints);
+    break_apart(&mut level.build);
+    let build = &level.build;
+    let (_, rope) = build.joints().next().unwrap();
+    let ends: Vec<_> = rope.ends().map(|&end| build.get(end).unwrap().position.x).collect();
+    assert!(build.joints().len() == 3 && ends[0] < 4.0 && ends[1] > 9.0, "{ends:?}");
+    assert_eq!(build.pinned().len(), build.blocks().count());
+}
+
+#[test]
+fn a_model_that_becomes_blocks_stays_on_its_joint_as_one() {
+    let (mut build, model) = (Build::default(), crate_model());
+    let hinge = Joint::new(JointKind::Hinge, None, build.next_id(0), model.position, Vec3::Y);
+    build.apply(Edit::adding([Thing::from(model), hinge.into()])).unwrap();
+    build.apply(voxels::replacing_models(&build, build.blocks(), 0.25, 100_000).unwrap()).unwrap();
+    let (part, count) = (build.joints().next().unwrap().1.part, build.blocks().count());
+    assert!(count > 8 && build.rigid_with(part).len() == count);
+}
+
+#[test]
+fn a_joint_rises_with_the_ridge_or_the_top_of_a_wall() {
+    let joints = r#"{"kind": "ball", "between": [1], "position": [0, 9, 0]}, {"kind": "ball", "between": [3], "position": [-4, 3, 9]}"#;
+    let mut build = level(&[HOUSE, WALL], joints).build;
+    let mut rises = Vec::new();
+    for (id, old) in Vec::from_iter(build.structures().map(|(id, old)| (id, old.clone()))) {
+        let mut new = (*old).clone();
+        match &mut new.form {
+            Form::House(house) => {
+                rises.push(9.0 + 2.0 * (70_f32.to_radians().tan() - house.pitch.to_radians().tan()));
+                house.pitch = 70.0;
+            }
+            Form::Wall(wall) => {
+                rises.push(5.0);
+                wall.height = 5.0;
+            }
+            _ => unreachable!(),
+        }
+        build.apply(Edit::setting([(id, new)])).unwrap();
+    }
+    for ((_, joint), height) in build.joints().zip(rises) {
+        assert!((joint.position.y - height).abs() < 0.01, "{} is not at {height}", joint.position);
+    }
+}
