@@ -1,20 +1,18 @@
 //! The player's films, which are shot on another thread while the game goes on.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use bevy::prelude::*;
 
 use super::Recording;
-use super::recording::FilmError;
 use crate::controls::{Action, Actions};
 use crate::display::FilmProgress;
 use crate::files::{FilmFormat, Folders, Level, film, photo, write_new};
 use crate::frame::Step;
 use crate::notice::{Cue, Notice};
 use crate::player::PhotoOptions;
+use crate::progress::{self, Progress};
 use crate::scene::{Film, Graphics};
 use crate::session::{CurrentLevel, Job, Session};
+use crate::tools::Selection;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (start_or_cancel, follow).chain().in_set(Step::Store));
@@ -27,48 +25,52 @@ struct Filming {
     job: Job<Notice>,
 }
 
-#[derive(Default)]
-struct CancelOnDrop(Arc<AtomicBool>);
+struct CancelOnDrop(Progress);
 
 impl Drop for CancelOnDrop {
     fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.cancel();
     }
 }
 
 fn start_or_cancel(
     mut commands: Commands,
-    (actions, options, filming): (Res<Actions>, Res<PhotoOptions>, Option<ResMut<Filming>>),
+    (actions, options, filming): (Res<Actions>, Res<PhotoOptions>, Option<Res<Filming>>),
     (current, session, graphics, folders): (CurrentLevel, Res<Session>, Res<Graphics>, Res<Folders>),
-    mut cues: MessageWriter<Cue>,
+    (selection, mut cues): (Res<Selection>, MessageWriter<Cue>),
 ) {
     if !actions.just(Action::Film) {
         return;
     }
-    if let Some(mut filming) = filming {
-        return drop(std::mem::take(&mut filming.cancel));
+    if let Some(filming) = filming {
+        return filming.cancel.0.cancel();
     }
     let level = Level::new(current.header(&session), current.build.at_rest());
-    let recording =
-        Recording { level, film: options.film, graphics: *graphics, size: Film::SIZE, samples: None };
-    let cancel = CancelOnDrop::default();
-    let (cancelled, format, folders) = (cancel.0.clone(), options.film_format, folders.clone());
-    let job = Job::spawn(move || make(recording, format, &folders, &cancelled));
-    commands.insert_resource(Filming { cancel, job });
+    let falling = selection.iter().copied().collect();
+    let recording = Recording {
+        level,
+        falling,
+        film: options.film,
+        graphics: *graphics,
+        size: Film::SIZE,
+        samples: None,
+    };
+    let (format, folders) = (options.film_format, folders.clone());
+    let job = Job::spawn(move || make(recording, format, &folders));
+    commands.insert_resource(Filming { cancel: CancelOnDrop(job.progress.clone()), job });
     cues.write(Cue::Shutter);
 }
 
-fn make(recording: Recording, format: FilmFormat, folders: &Folders, cancelled: &AtomicBool) -> Notice {
+fn make(recording: Recording, format: FilmFormat, folders: &Folders) -> Notice {
     let rate = recording.film.rate;
-    let frames = match recording.shoot(|| cancelled.load(Ordering::Relaxed)) {
-        Ok(frames) => frames,
-        Err(FilmError::Cancelled) => return Notice::new("Film cancelled"),
+    let encoded =
+        recording.shoot().map(|frames| film::encode(&frames, rate, format, Some(film::POSTABLE_BYTES)));
+    let bytes = match encoded {
+        _ if progress::check().is_err() => return Notice::new("Film cancelled"),
+        Ok(bytes) => bytes,
         Err(cause) => return Notice::problem(format!("No film was made: {cause}")),
     };
-    let written = write_new(&folders.photos, &photo::dated_name(), format.into(), |out| {
-        out.write_all(&film::encode(&frames, rate, format, Some(film::POSTABLE_BYTES))?)
-    });
-    match written {
+    match write_new(&folders.photos, &photo::dated_name(), format.into(), |out| out.write_all(&bytes?)) {
         Ok(path) => Notice::new(format!("Saved film to {}", path.display())),
         Err(error) => Notice::problem(format!("Could not save the film. {error}")),
     }

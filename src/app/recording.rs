@@ -17,6 +17,8 @@ const MAX_PIXELS: u64 = 500_000_000;
 const BEFORE_THE_FALL: f32 = 0.4;
 
 pub struct Recording {
+    /// What a gravity film lets go. With nothing here it is the whole build.
+    pub falling: Vec<crate::build::Id>,
     pub level: Level,
     pub film: Film,
     pub graphics: Graphics,
@@ -37,8 +39,8 @@ pub enum FilmError {
 }
 
 impl Recording {
-    pub fn shoot(self, is_cancelled: impl Fn() -> bool) -> Result<Vec<RgbaImage>, FilmError> {
-        let Self { mut level, film, graphics, size, samples } = self;
+    pub fn shoot(self) -> Result<Vec<RgbaImage>, FilmError> {
+        let Self { mut level, falling, film, graphics, size, samples } = self;
         if size.as_u64vec2().element_product().saturating_mul(film.frames() as u64) > MAX_PIXELS {
             return Err(FilmError::TooLarge);
         }
@@ -53,10 +55,10 @@ impl Recording {
         let mut offscreen = Offscreen::with(super::engine(), |app| _ = app.add_plugins(plugins))?;
         offscreen.show(level, graphics);
         if film.kind == FilmKind::Gravity {
-            falling::release_everything(offscreen.app.world_mut())?;
+            falling::let_go(falling, offscreen.app.world_mut())?;
         }
         let frame = |number| {
-            if is_cancelled() {
+            if progress::check().is_err() {
                 return Err(FilmError::Cancelled);
             }
             let world = offscreen.app.world_mut();

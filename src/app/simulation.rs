@@ -23,7 +23,7 @@ pub fn falling_app(level: &Level) -> Result<App, CannotFall> {
             world.resource_mut::<Clock>().seconds += STEP;
             world.run_schedule(PhysicsStep);
         });
-    falling::release_everything(app.world_mut()).map(|()| app)
+    falling::let_go(Vec::new(), app.world_mut()).map(|()| app)
 }
 
 /// Leaves everything where it is after that many seconds.

@@ -190,7 +190,9 @@ impl<End: Clone + PartialEq> Joint<End> {
         Self {
             position,
             end,
-            own_length: self.own_length.map(|length| length * factors.element_sum() / 3.0),
+            own_length: self
+                .own_length
+                .map(|length| length * ((self.end - self.position).normalize_or(Vec3::Y) * factors).length()),
             motor: Motor {
                 speed: speed.map(longer),
                 limits: limits.map(|limits| limits.map(longer)),

@@ -146,11 +146,12 @@ impl Build {
         like.map(|(id, _)| id)
     }
 
-    /// Replaces each of the structures among `ids` with its blocks, in the same group. One that is pinned becomes a
-    /// group, so that its pin still holds all of it.
+    /// Replaces each of the structures among `ids` with its blocks, in the same group. One that is pinned or on a joint
+    /// becomes a group, so that all of it is still held.
     pub fn breaking_apart(&self, ids: impl IntoIterator<Item = Id>) -> Edit {
-        let (pinned, mut unused) = (self.pinned(), self.unused_groups());
-        let mut fresh = |id| pinned.contains(&id).then(|| unused.next()).flatten();
+        let holding = self.joints().map(|(_, joint)| joint).filter(|joint| !joint.kind.is_line());
+        let (held, mut unused) = (Vec::from_iter(holding.map(|joint| joint.part)), self.unused_groups());
+        let mut fresh = |id| held.contains(&id).then(|| unused.next()).flatten();
         let broken: Vec<_> = ids
             .into_iter()
             .filter_map(|id| Some((id, self.structures.all.get(&id)?.structure.group.or_else(|| fresh(id)))))

@@ -45,8 +45,15 @@ impl FilmCommand {
         let graphics = self.options.apply(&mut level).map_err(|cause| blame(&cause))?;
         let film = Film { kind: self.kind, seconds: self.seconds, rate: self.fps };
         let RenderOptions { size, samples, .. } = self.options;
-        let recording = Recording { level, film, graphics, size: size.unwrap_or(Film::SIZE), samples };
-        let frames = with_bar(|| recording.shoot(|| false)).map_err(|cause| blame(&cause))?;
+        let recording = Recording {
+            level,
+            falling: Vec::new(),
+            film,
+            graphics,
+            size: size.unwrap_or(Film::SIZE),
+            samples,
+        };
+        let frames = with_bar(|| recording.shoot()).map_err(|cause| blame(&cause))?;
         // Whoever names a size gets it, however large the file.
         let limit = size.is_none().then_some(film::POSTABLE_BYTES);
         let bytes = with_bar(|| film::encode(&frames, film.rate, format, limit))?;

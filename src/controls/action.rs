@@ -159,6 +159,26 @@ impl Action {
         matches!(self.topic(), Topic::Looks | Topic::Game) || matches!(self, Self::Undo | Self::Redo)
     }
 
+    /// Version 0.1 lacked it, so a player may have given its key to something else, which then keeps it.
+    pub(super) fn is_recent(self) -> bool {
+        use Action::*;
+        self.topic() == Topic::Machines
+            || matches!(
+                self,
+                BreakApart
+                    | Film
+                    | FreePointer
+                    | NextUnit
+                    | PickAll
+                    | Repeat
+                    | Restyle
+                    | RunDay
+                    | SkipHint
+                    | ZUp
+            )
+            || matches!(self, NudgeAway | NudgeDown | NudgeLeft | NudgeNearer | NudgeRight | NudgeUp)
+    }
+
     /// Whether it acts on what is aimed at or built, so that later input must wait a frame.
     pub(super) fn ends_the_frame(self) -> bool {
         let chooses =

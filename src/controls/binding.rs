@@ -49,7 +49,22 @@ pub struct Bindings(BTreeMap<Action, Vec<Binding>>);
 
 impl Bindings {
     pub fn of(&self, action: Action) -> Vec<Binding> {
-        self.0.get(&action).cloned().unwrap_or_else(|| action.default_bindings())
+        self.0.get(&action).cloned().unwrap_or_else(|| {
+            let mut usual = action.default_bindings();
+            usual.retain(|&binding| !action.is_recent() || !self.has_claimed(binding));
+            usual
+        })
+    }
+
+    /// Whether the player has given it a job, or each half of its chord one.
+    fn has_claimed(&self, binding: Binding) -> bool {
+        let is_own = |binding: Binding| self.0.values().any(|own| own.contains(&binding));
+        let holds_ctrl = || {
+            [KeyCode::ControlLeft, KeyCode::ControlRight]
+                .into_iter()
+                .any(|key| is_own(Button::Key(key).into()))
+        };
+        is_own(binding) || (binding.ctrl && holds_ctrl() && is_own(binding.button.into()))
     }
 
     /// Replaces, adds or removes one binding.

@@ -43,6 +43,8 @@ pub struct Actions {
     fired: Vec<(Action, Receiver)>,
     held: Vec<(Button, Action)>,
     requested: Vec<Action>,
+    /// Those of this frame that were requested, and not pressed.
+    from_menu: Vec<Action>,
     /// Mouse movement, with y downward.
     pub motion: Vec2,
     stick: Vec2,
@@ -69,6 +71,11 @@ impl Actions {
     /// For the actions that work in every mode.
     pub fn just(&self, action: Action) -> bool {
         self.got(Receiver::Game, action)
+    }
+
+    /// The pause key also cancels long work. The menu's Play button does not.
+    pub fn cancels(&self) -> bool {
+        self.just(Action::Pause) && !self.from_menu.contains(&Action::Pause)
     }
 
     /// Whether it is held, or was tapped within this frame.

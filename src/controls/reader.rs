@@ -4,6 +4,7 @@
 //! chord, or a turn and a click, fits inside one frame, and the order matters.
 
 use std::collections::VecDeque;
+use std::time::Duration;
 
 use bevy::diagnostic::FrameCount;
 use bevy::ecs::system::SystemParam;
@@ -18,10 +19,14 @@ use super::routing::{self, Click};
 use super::{Action, Actions, Binding, Bindings, Button, DoubledWheel, InterfaceClaims, KeyLabels};
 use crate::modes::{Focus, Mode, Modes};
 
+/// A press that has waited this long is dropped, so that input which outruns the frames cannot pile up for ever.
+const STALE: Duration = Duration::from_secs(15);
 const PIXELS_PER_NOTCH: f32 = 50.0;
 const CTRL_KEYS: [KeyCode; 4] =
     [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
 const SHIFT_KEYS: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
+/// These end the wait for a new binding.
+const CANCELLING: [Button; 2] = [Button::Key(KeyCode::Escape), Button::Pad(GamepadButton::Start)];
 
 #[derive(Default)]
 struct Devices {
@@ -51,17 +56,20 @@ pub struct Reader<'w, 's> {
 
 pub fn read(
     mut events: MessageReader<WindowEvent>,
-    mut waiting: Local<VecDeque<WindowEvent>>,
+    mut waiting: Local<VecDeque<(Duration, WindowEvent)>>,
     mut reader: Reader,
 ) {
     reader.actions.fired.clear();
     reader.actions.motion = Vec2::ZERO;
-    for action in std::mem::take(&mut reader.actions.requested) {
+    reader.actions.from_menu = std::mem::take(&mut reader.actions.requested);
+    for action in reader.actions.from_menu.clone() {
         reader.fire(action);
     }
-    waiting.extend(events.read().cloned());
+    let now = reader.now.0.elapsed();
+    waiting.extend(events.read().map(|event| (now, event.clone())));
+    waiting.retain(|(since, event)| now - *since < STALE || !is_press(event));
     while !reader.actions.fired().any(Action::ends_the_frame)
-        && let Some(event) = waiting.pop_front()
+        && let Some((_, event)) = waiting.pop_front()
     {
         let held_before = reader.actions.held.clone();
         reader.take(event);
@@ -185,7 +193,14 @@ impl Reader<'_, '_> {
         let ctrl_is_action =
             ctrl_key.is_some_and(|key| self.bindings.actions_on(Button::Key(key).into()).next().is_some());
         let may_be_bare = ctrl_is_action || !matches!(button, Button::Key(_));
-        let modifiers = [(ctrl, shift), (ctrl, false), (ctrl && !may_be_bare, false)];
+        // Shift makes no chord while it is held to hurry.
+        let is_hurrying = self.actions.is_held(Action::Faster) && self.actions.steering() != Vec3::ZERO;
+        let modifiers = [
+            (ctrl, shift && (ctrl || !is_hurrying)),
+            (ctrl, shift),
+            (ctrl, false),
+            (ctrl && !may_be_bare, false),
+        ];
         let buttons = [letter.map_or(button, Button::Letter), button];
         let candidates = modifiers
             .into_iter()
@@ -201,7 +216,7 @@ impl Reader<'_, '_> {
     }
 
     fn capture(&mut self, binding: Binding) {
-        let capture = self.actions.capture.take().filter(|_| binding.button != Button::Key(KeyCode::Escape));
+        let capture = self.actions.capture.take().filter(|_| !CANCELLING.contains(&binding.button));
         self.actions.captured = capture.map(|capture| (capture, binding));
     }
 
@@ -224,6 +239,15 @@ impl Reader<'_, '_> {
     fn pause(&mut self) {
         self.focus.set(Focus::Paused);
         self.actions.held.clear();
+    }
+}
+
+fn is_press(event: &WindowEvent) -> bool {
+    match event {
+        // Without its Ctrl, a chord's key would do something else.
+        WindowEvent::KeyboardInput(key) => key.state.is_pressed() && !is_modifier(Button::Key(key.key_code)),
+        WindowEvent::MouseButtonInput(click) => click.state.is_pressed(),
+        _ => false,
     }
 }
 

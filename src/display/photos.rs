@@ -17,6 +17,7 @@ use crate::modes::Modes;
 use crate::notice::{Cue, Notice};
 use crate::player::PhotoOptions;
 use crate::render::{Adapter, PhotoTaken, Refining, RenderError, Shutter};
+use crate::scene::Clock;
 use crate::session::{BuildList, CurrentLevel, Job, LevelState, Session};
 use crate::settings::Settings;
 
@@ -61,6 +62,7 @@ fn take_photo(
     (actions, modes, options, settings): (Res<Actions>, Modes, Res<PhotoOptions>, Res<Settings>),
     (mut taker, refining, window): (PhotoTaker, Res<Refining>, Single<&Window, With<PrimaryWindow>>),
     (mut cues, mut notices): (MessageWriter<Cue>, MessageWriter<Notice>),
+    (focus, clock): (Res<State<Focus>>, Res<Clock>),
     mut wanted: Local<u32>,
 ) {
     // A second press while the first photo is read back is a second photo.
@@ -71,8 +73,11 @@ fn take_photo(
     *wanted -= 1;
     let enlargement = if modes.is_photo() { options.enlargement } else { 1 };
     let size = window.physical_size().max(UVec2::ONE) * enlargement;
-    // At the window's size it is the picture as far as it has refined, at once.
-    let samples = Some(if enlargement > 1 { refining.wanted } else { refining.done })
+    // At the window's size it is the picture as far as it has refined, at once. The menu refines nothing.
+    let is_fine = modes.is_photo()
+        && (enlargement > 1 || *focus == Focus::Paused)
+        && (clock.frozen || !modes.is_simulating());
+    let samples = Some(if is_fine { options.samples } else { refining.done })
         .filter(|&samples| samples >= FEWEST_SAMPLES);
     let PhotoTaker { current, session, .. } = &taker;
     let level =

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 
+use crate::controls::Actions;
 use crate::frame::Step;
 use crate::modes::{Focus, Modes};
 use crate::notice::Notice;
@@ -37,7 +38,7 @@ fn refine(
     (eye, scene, graphics, revision): (Res<Eye>, Res<SceneSettings>, Res<Graphics>, Res<Revision>),
     (mut refining, mut shutter, mut clock): (ResMut<Refining>, ResMut<Shutter>, ResMut<Clock>),
     window: Single<&Window, With<PrimaryWindow>>,
-    mut notices: MessageWriter<Notice>,
+    (actions, mut notices): (Res<Actions>, MessageWriter<Notice>),
     mut known: Local<Option<Stillness>>,
 ) {
     let mut lens = scene.clone();
@@ -47,7 +48,7 @@ fn refine(
     lens.sun = if modes.is_photo() { scene.sun } else { Sun::usual(scene.scenery) };
     let rest = (lens, *graphics, *revision, window.physical_size(), **focus, modes.is_photo());
     let has_changed = known.take_if(|still| still.rest != rest || !is_same_view(&still.eye, &eye)).is_some();
-    if has_changed && shutter.is_under_way() {
+    if (has_changed && shutter.is_under_way()) || (actions.cancels() && shutter.progress().is_some()) {
         shutter.cancel();
         notices.write(Notice::new("Photo cancelled. Keep still until the bar is full"));
     }

@@ -44,9 +44,10 @@ pub fn encode(
         let size = [width, height].map(|side| ((side as f32 * scale) as u32).max(1));
         let indexed = frames.iter().enumerate().map(|(number, frame)| {
             progress::reach_share("Compressing", number as f32 / frames.len() as f32);
-            palette.indices(&imageops::resize(frame, size[0], size[1], FilterType::CatmullRom))
+            progress::check().map_err(io::Error::other)?;
+            Ok(palette.indices(&imageops::resize(frame, size[0], size[1], FilterType::CatmullRom)))
         });
-        let changes = changes(indexed.collect());
+        let changes = changes(indexed.collect::<io::Result<_>>()?);
         let bytes = match format {
             FilmFormat::Gif => gif(&changes, size, &palette.colors(), rate).map_err(io::Error::other)?,
             FilmFormat::Png => png(&changes, size, &palette.colors(), rate)?,

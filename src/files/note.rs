@@ -16,7 +16,9 @@ pub enum Note {
     UnreadValue(String),
     #[error("its faces name no material, so they were given its only one")]
     OnlyMaterial,
-    #[error("its material \"{0:.80}\" has only an ambient colour or texture, so that is used")]
+    #[error(
+        "its material \"{0:.80}\" is shown with its ambient colour or texture, since it lacks the usual one"
+    )]
     Ambient(String),
     #[error("its decimal commas were read as points")]
     DecimalCommas,

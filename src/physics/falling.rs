@@ -70,16 +70,20 @@ pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall
     if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
 }
 
-/// Land has no inside, so a block that is buried in it could bear nothing. It stays where it is instead.
+/// Land has no inside, so what is buried in it could bear nothing. It stays where it is instead.
 fn is_footing(body: &[Id], build: &Build) -> bool {
-    let (&[id], Land::Island) = (body, build.land()) else { return false };
-    let Some(block) = build.get(id).filter(|block| block.position.y < island::height(block.position.xz()))
-    else {
-        return false;
+    let blocks = || build.blocks_of(body.iter().copied());
+    let bears = |block: &Block| {
+        let near = build.chunks_touching(block.outer_bounds().grown(0.05));
+        let mut others = near.iter().flat_map(|(_, chunk)| chunk.resting());
+        others.any(|(id, other)| {
+            other.position.y > block.position.y && touch(block, other) && !body.contains(&id)
+        })
     };
-    let near = build.chunks_touching(block.outer_bounds().grown(0.05));
-    let mut others = near.iter().flat_map(|(_, chunk)| chunk.resting()).filter(|(other, _)| *other != id);
-    others.any(|(_, other)| other.position.y > block.position.y && touch(block, other))
+    build.land() == Land::Island
+        && blocks().all(|block| block.position.y < island::height(block.position.xz()))
+        && !build.joints().any(|(_, joint)| body.contains(&joint.part))
+        && blocks().any(bears)
 }
 
 /// Where the blocks have come to lie. A structure of which any has moved is broken apart.
@@ -99,10 +103,11 @@ pub fn release(bodies: Vec<Vec<Id>>, build: &mut Build, commands: &mut Commands)
     build.set_lifted(lifted, true);
 }
 
-/// Lets the whole build fall, in a world with no player.
-pub fn release_everything(world: &mut World) -> Result<(), CannotFall> {
+/// Lets things fall, or with none the whole build, in a world with no player.
+pub fn let_go(things: Vec<Id>, world: &mut World) -> Result<(), CannotFall> {
     world.resource_scope(|world, mut build: Mut<Build>| {
-        bodies(everything(&build), &build).map(|bodies| release(bodies, &mut build, &mut world.commands()))
+        let things = if things.is_empty() { everything(&build) } else { build.with_mounted(things) };
+        bodies(things, &build).map(|bodies| release(bodies, &mut build, &mut world.commands()))
     })?;
     world.flush();
     Ok(())

@@ -172,7 +172,7 @@ impl Piece {
     fn spawn(self, is_joined: bool, commands: &mut Commands) -> Entity {
         let weight = if self.masses.0 > 0.0 { self.masses.1 / self.masses.0 } else { 1.0 };
         // A wheel that starts in the ground has to come up.
-        let hooks = if is_joined { ActiveHooks::empty() } else { overlaps::WATCHED };
+        let hooks = if self.is_wheel { ActiveHooks::empty() } else { overlaps::WATCHED };
         let entity = self.body.spawn(commands, hooks, |material: Material| {
             let own = material.physical();
             let tyre = PhysicalProperties { friction: 1.4, bounce: 0.0, ..own };

@@ -24,6 +24,7 @@ pub use requests::{Request, Requests};
 use crate::build::Build;
 use crate::files::Fingerprint;
 use crate::files::level::Header;
+use crate::modes::PhotoMode;
 use crate::scene::{Clock, Eye, SceneSettings, Sun, Viewpoint};
 use crate::tools::{Blueprint, Revision};
 
@@ -89,6 +90,7 @@ pub struct CurrentLevel<'w> {
     eye: Res<'w, Eye>,
     clock: Res<'w, Clock>,
     blueprint: Res<'w, Blueprint>,
+    photo_mode: Res<'w, State<PhotoMode>>,
 }
 
 impl CurrentLevel<'_> {
@@ -103,6 +105,16 @@ impl CurrentLevel<'_> {
             time: self.clock.seconds,
             blueprint: self.blueprint.plan.clone(),
         }
+    }
+
+    /// Without photo mode's roll and blur, which would be in the way when the build is opened again.
+    fn header_to_save(&self, session: &Session) -> Header {
+        let mut header = self.header(session);
+        if *self.photo_mode == PhotoMode::On {
+            header.scene.lens.blur = 0.0;
+            header.camera.iter_mut().for_each(|camera| camera.roll = 0.0);
+        }
+        header
     }
 
     pub fn state(&self, session: &Session) -> LevelState {

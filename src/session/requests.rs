@@ -90,7 +90,7 @@ fn listen(actions: Res<Actions>, mut events: MessageReader<WindowEvent>, mut req
             _ => {}
         }
     }
-    if actions.just(Action::Pause) {
+    if actions.cancels() {
         requests.cancel();
     }
     if actions.just(Action::Quit) {
@@ -125,7 +125,12 @@ fn carry_out(mut handler: RequestHandler) {
         Request::Delete(path) if handler.saver.session.path.as_ref() != Some(path) => Leave::Now,
         Request::SaveAs(_) | Request::Rename(..) if handler.saver.is_writing() => Leave::Soon,
         Request::SaveAs(_) | Request::Rename(..) => Leave::Now,
-        Request::Quit if handler.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) => Leave::Soon,
+        // A picture that has been asked for is of this build.
+        Request::Quit | Request::New | Request::Show(_)
+            if handler.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) =>
+        {
+            Leave::Soon
+        }
         _ => handler.saver.leave(),
     };
     match leave {

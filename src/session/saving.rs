@@ -126,7 +126,7 @@ impl Saver<'_> {
         let keeps_old = self.is_unsaved()
             && session.is_on_disk()
             && session.versioned.is_none_or(|when| now - when > VERSION_EVERY);
-        let (header, path) = (self.current.header(session), session.path.clone());
+        let (header, path) = (self.current.header_to_save(session), session.path.clone());
         Save { header, build, path, fingerprint: session.fingerprint, keeps_old, keeps_new: false, matters }
     }
 

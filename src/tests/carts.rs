@@ -6,7 +6,9 @@ use bevy::prelude::*;
 use super::machines::slab;
 use super::player::Player;
 use crate::build::{Block, Build, Control, Edit, GroupId, JointKind};
+use crate::files::{Builtin, Source};
 use crate::physics::Body;
+use crate::session::Request;
 use crate::tools::{Additions, ReadyPart, Stamp};
 
 impl Player {
@@ -37,24 +39,22 @@ fn a_body_that_is_lengthened_between_its_wheels_is_one_cart() {
 }
 
 #[test]
-fn a_bumper_and_a_group_on_the_deck_come_along_but_a_wall_that_it_touches_stays() {
-    for (has_wall, riding) in [(false, 3), (true, 0)] {
+fn a_bumper_and_a_group_on_the_deck_come_along_but_a_wall_or_a_jetty_that_it_touches_stays() {
+    for case in 0..3 {
         let mut player = Player::with_cart();
         let y = player.deck_height();
         let chest =
             [1.0, 2.0].map(|up| Block { group: Some(GroupId(900)), ..slab([0.5, y + up, -1.5], [1.0; 3]) });
         let bumper = slab([0.0, y, -2.5], [2.0, 0.4, 1.0]);
-        let added = if has_wall {
-            vec![slab([0.0, 1.0, -2.5], [1.0, 2.0, 1.0])]
-        } else {
-            [&chest[..], &[bumper]].concat()
-        };
+        let wall = vec![slab([0.0, 1.0, -2.5], [1.0, 2.0, 1.0])];
+        let jetty = Vec::from_iter((0..5).map(|along| slab([0.0, y, -2.5 - along as f32], [1.0, 0.2, 1.0])));
+        let added = [[&chest[..], &[bumper]].concat(), wall, jetty][case].clone();
         player.add(added.clone());
         player.sit_in(0);
         let world = player.app.world_mut();
         let mut bodies = world.query::<&Body>();
         let lifted = bodies.iter(world).flat_map(|body| &body.blocks).filter(|block| added.contains(block));
-        assert_eq!(lifted.count(), riding);
+        assert_eq!(lifted.count(), [3, 0, 0][case]);
     }
 }
 
@@ -97,4 +97,13 @@ fn the_turn_handle_takes_the_wheels_round_with_a_body_of_plain_cubes() {
     assert_eq!(player.turn_selection(1.57), "90°");
     let turned = player.joints()[0];
     assert!(turned.axis.dot(axle.axis).abs() < 1e-3, "{turned:?}");
+}
+
+#[test]
+fn a_level_that_is_opened_from_a_seat_has_its_own_camera() {
+    let mut player = Player::with_cart();
+    player.sit_in(0);
+    player.request(Request::Open(Source::Builtin(Builtin::Arch)));
+    player.frames(3);
+    assert!(player.eye().position.distance(Builtin::Arch.level().header.camera.unwrap().eye) < 0.01);
 }

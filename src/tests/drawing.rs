@@ -160,6 +160,10 @@ fn a_wall_goes_from_click_to_click_on_the_grid_until_it_closes_or_is_ended() {
     player.aim_at([9.0, 0.0, 0.0]);
     player.click(Left);
     assert_eq!((player.structures()[1].points().len(), player.state()), (2, Gesture::None));
+    [[-6.0, 0.0, 6.0], [-9.0, 0.0, 6.0]].into_iter().for_each(|corner| player.place_at(corner));
+    player.aim_at([-9.0, 0.0, 0.0]);
+    player.tap(Escape);
+    assert_eq!((player.structures()[2].points().len(), player.state()), (2, Gesture::None));
 }
 
 #[test]

@@ -88,3 +88,15 @@ fn the_close_button_warns_once_if_saving_fails() {
     player.frames(1);
     assert!(has_quit(&player));
 }
+
+#[test]
+fn quitting_in_photo_mode_leaves_no_roll_or_blur_to_build_with() {
+    let mut player = Player::new();
+    player.place_at([0.5, 0.0, 0.5]);
+    player.tap(KeyCode::KeyO);
+    let world = player.app.world_mut();
+    world.resource_mut::<crate::scene::Eye>().roll = 30.0;
+    world.resource_mut::<crate::scene::SceneSettings>().lens.blur = 0.5;
+    let player = player.restart();
+    assert_eq!((player.blocks().len(), player.eye().roll, player.scene().lens.blur), (1, 0.0, 0.0));
+}

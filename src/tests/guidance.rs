@@ -109,6 +109,16 @@ fn holding_the_tool_key_opens_a_picker_that_takes_the_mouse_and_remembers() {
     assert_eq!(player.settings().brush.material, Material::Brick);
 }
 
+#[test]
+fn pausing_closes_the_picker_and_chooses_nothing() {
+    let mut player = Player::new();
+    player.key(Tab, "", true);
+    player.wait(1.0);
+    player.tap(Escape);
+    player.frames(2);
+    assert_eq!(player.state::<Tool>(), Tool::Build);
+}
+
 fn following(level: Builtin) -> Player {
     let mut player = Player::new();
     player.request(Request::Blueprint(Source::Builtin(level)));

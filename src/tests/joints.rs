@@ -153,6 +153,18 @@ fn a_light_lift_raises_the_heavy_blocks_that_lie_on_it() {
 }
 
 #[test]
+fn a_buried_block_bears_its_load_and_stays_unless_it_is_a_lift() {
+    let slider = r#"{"kind": "slider", "between": [1], "position": [0, 0, 0], "axis": [0, 1, 0], "speed": 1, "limits": [0, 2]}"#;
+    let blocks =
+        [block(1, "wood", [0.0, -0.125, 0.0], [2.0, 0.25, 2.0]), block(2, "wood", [0.0, 0.5, 0.0], [1.0; 3])];
+    for (joints, rise) in [("", 0.0), (slider, 2.0)] {
+        let heights =
+            Vec::from_iter(after(3.0, &level(joints, &blocks)).iter().map(|block| block.position.y - rise));
+        assert!((heights[0] + 0.125).abs() < 0.05 && (heights[1] - 0.5).abs() < 0.05, "{heights:?}");
+    }
+}
+
+#[test]
 fn a_slider_grows_with_its_machine() {
     let slider = r#"{"kind": "slider", "between": [1], "position": [0, 1, 0], "axis": [0, 1, 0], "speed": 1, "limits": [0, 2]}"#;
     let level = level(slider, &[block(1, "wood", [0.0, 1.0, 0.0], [1.0; 3])]);

@@ -97,9 +97,15 @@ fn gooch_makes_the_land_warm_toward_the_light_and_cool_away_from_it_and_never_kh
 fn film(kind: FilmKind, mut level: Level) -> Vec<Picture> {
     level.header.camera = Some(Viewpoint::new(Vec3::new(0.0, 3.0, 8.0), Vec3::Y * 3.0));
     let film = Film { kind, seconds: 2.0, rate: 2 };
-    let recording =
-        Recording { level, film, graphics: Quality::Low.into(), size: UVec2::splat(64), samples: None };
-    recording.shoot(|| false).unwrap().into_iter().map(Picture).collect()
+    let recording = Recording {
+        level,
+        falling: Vec::new(),
+        film,
+        graphics: Quality::Low.into(),
+        size: UVec2::splat(64),
+        samples: None,
+    };
+    recording.shoot().unwrap().into_iter().map(Picture).collect()
 }
 
 #[test]

@@ -73,3 +73,33 @@ fn a_gamepad_flies_looks_builds_undoes_and_takes_photos() {
     player.wait(0.5);
     assert!(player.eye().position.z < start.position.z - 2.0 && player.eye().yaw < start.yaw - 5.0);
 }
+
+#[test]
+fn a_key_that_the_player_has_given_a_job_takes_on_no_newer_one() {
+    let mut player = Player::with([build::tests::cube(0.5, 0.5, 0.5)]);
+    listen_for(&mut player, Action::Up, 0);
+    player.tap(PageUp);
+    player.aim_at([0.5, 0.5, 0.5]);
+    let start = player.eye().position.y;
+    player.hold(&[PageUp], 0.3);
+    assert!(player.eye().position.y > start + 0.5 && player.positions() == [[0.5; 3]]);
+}
+
+#[test]
+fn shift_makes_no_chord_while_it_is_held_to_hurry() {
+    let mut player = Player::with([build::tests::cube(0.5, 0.5, 0.5)]);
+    player.tap_all(&[(ShiftLeft, ""), (KeyW, ""), (KeyG, "")]);
+    assert!(player.is_simulating());
+}
+
+#[test]
+fn input_that_outruns_the_frames_does_not_keep_the_game_busy_for_long() {
+    let mut player = Player::new();
+    player.set_frame_rate(5.0);
+    for down in [true, false].repeat(500) {
+        player.key(KeyX, "x", down);
+    }
+    player.wait(16.0);
+    player.tap(KeyQ);
+    assert!(player.scene().flashlight.on);
+}

@@ -219,10 +219,14 @@ fn adjust_pasted(
     mut pasted: ResMut<Pasted>,
     mut notices: MessageWriter<Notice>,
 ) {
-    if !asked.0.is_empty()
-        && let Some(things) =
-            asked.on_all(&Vec::from_iter(pasted.0.things()), settings.brush.grid, &mut notices)
-    {
-        pasted.0 = Stamp::grouped(things, pasted.0.parents.clone());
+    if asked.0.is_empty() {
+        return;
+    }
+    let stamp = &pasted.0;
+    let all = Vec::from_iter(stamp.things().chain(stamp.mountings.iter().copied().map(Thing::from)));
+    if let Some(mut things) = asked.on_all(&all, settings.brush.grid, &mut notices) {
+        let mountings = things.split_off(things.len() - stamp.mountings.len());
+        let mountings = mountings.iter().filter_map(Thing::as_joint).copied().collect();
+        pasted.0 = Stamp { mountings, ..Stamp::grouped(things, stamp.parents.clone()) };
     }
 }

@@ -3,6 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::Tool;
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{Focus, Gesture, Mode};
@@ -17,9 +18,15 @@ pub fn is_interrupted(actions: &Actions) -> bool {
 }
 
 /// Undo takes back the gesture and no earlier edit. A pause lets go of the button, and that is no wish to build.
-fn cancel(actions: Res<Actions>, focus: Res<State<Focus>>, mut gesture: Mode<Gesture>) {
+fn cancel(
+    actions: Res<Actions>,
+    (focus, tool): (Res<State<Focus>>, Res<State<Tool>>),
+    mut gesture: Mode<Gesture>,
+) {
+    // A drawing is in the build already, and ends itself at its last corner.
+    let is_drawing = gesture.get() == Gesture::UsingTool && *tool == Tool::Draw;
     let is_broken_off = matches!(gesture.get(), Gesture::UsingTool | Gesture::Shaping | Gesture::Repeating)
-        && (is_interrupted(&actions) || *focus == Focus::Paused);
+        && (is_interrupted(&actions) || (*focus == Focus::Paused && !is_drawing));
     if is_broken_off || actions.got(Receiver::Gesture, Action::Undo) {
         gesture.set(Gesture::None);
     }

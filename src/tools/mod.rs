@@ -92,6 +92,7 @@ pub fn plugin(app: &mut App) {
 /// Lets go of everything that belongs to the build that is about to be closed.
 pub fn put_down(world: &mut World) {
     world.insert_resource(NextState::PendingIfNeq(Activity::Building));
+    world.insert_resource(NextState::PendingIfNeq(crate::modes::Seat::Empty));
     if **world.resource::<State<Gesture>>() != Gesture::Pasting {
         world.insert_resource(NextState::PendingIfNeq(Gesture::None));
     }

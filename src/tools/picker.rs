@@ -7,7 +7,7 @@ use super::{DrawKind, ReadyPart, Tool, ToolOptions};
 use crate::build::{Material, Rgb, Shape};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
-use crate::modes::{Gesture, Mode, Modes, Picking};
+use crate::modes::{Focus, Gesture, Mode, Modes, Picking};
 use crate::names::{cycle, title};
 use crate::notice::{Cue, Notice};
 use crate::settings::{Brush, Settings};
@@ -134,7 +134,7 @@ impl Picker {
 
 /// A tap takes the next tool as the key comes up, so that holding it costs no selection.
 fn tap_or_hold(
-    (actions, time, modes): (Res<Actions>, Res<Time<Real>>, Modes),
+    (actions, time, modes, focus): (Res<Actions>, Res<Time<Real>>, Modes, Res<State<Focus>>),
     (mut picker, mut picking, mut tool, mut gesture): (
         ResMut<Picker>,
         Mode<Picking>,
@@ -146,6 +146,9 @@ fn tap_or_hold(
     let now = time.elapsed_secs();
     let presses = actions.to(Receiver::Options).filter(|&action| action == Action::NextTool);
     let is_held = actions.is_held(Action::NextTool) && modes.is_editing();
+    // A pause lets go of the key, and that is no choice.
+    picker.pressed_at.take_if(|_| *focus == Focus::Paused);
+    picker.is_armed &= *focus != Focus::Paused;
     let mut taps = presses.filter(|_| picker.pressed_at.replace(now).is_some()).count();
     taps += usize::from(picker.pressed_at.take_if(|_| !is_held).is_some());
     let opens = picker.pressed_at.take_if(|pressed| now - *pressed > OPENS_AFTER).is_some();

@@ -83,12 +83,13 @@ fn follow(actions: Res<Actions>, mut repeat: ResMut<Repeat>, mut placer: Placer,
     let grid = placer.settings.brush.grid;
     let (land, mut copies) = (placer.build.land(), repeat.copies(|offset| grid.snap_move(offset)));
     // What was drawn on the land stays on it, up hill and down.
-    let ground = land.height(foot.xz());
+    let height = |at: Vec3| land.height(at.xz()).max(land.lowest_dry());
+    let ground = height(foot);
     if repeat.layout != Layout::Stack
         && !repeat.stamp.structures.is_empty()
         && (foot.y - ground).abs() < GROUNDED
     {
-        copies.iter_mut().for_each(|(_, offset)| offset.y += land.height((foot + *offset).xz()) - ground);
+        copies.iter_mut().for_each(|(_, offset)| offset.y += height(foot + *offset) - ground);
     }
     placer.show_all(copies);
     if got(Action::Grab) || (got(Action::Place) && placer.place(InTheWay::LeaveOut)) {

@@ -107,10 +107,7 @@ impl Stamp {
     }
 
     pub fn changed(&self, mut change: impl FnMut(Thing) -> Thing) -> Self {
-        let mountings = self.mountings.iter().filter_map(|&joint| match change(joint.into()) {
-            Thing::Joint(joint) => Some(*joint),
-            _ => None,
-        });
+        let mountings = self.mountings.iter().filter_map(|&joint| change(joint.into()).as_joint().copied());
         Self {
             mountings: mountings.collect(),
             ..Self::grouped(self.things().map(change), self.parents.clone())

@@ -101,7 +101,8 @@ fn draw(
     let to_window = |point: egui::Pos2| Vec2::new(point.x, point.y) * context.zoom_factor();
     let areas = [menu, hotbar, everything].into_iter().flatten();
     claims.areas = areas.map(|area| Rect::from_corners(to_window(area.min), to_window(area.max))).collect();
-    claims.typing = context.text_edit_focused();
+    // With the pointer captured, no click could leave a field again.
+    claims.typing = context.text_edit_focused() && *game.focus != Focus::Playing;
     // A focused button would be pressed by the space bar, which is for flying.
     if !claims.typing && *game.focus != Focus::Paused {
         context.memory_mut(|memory| memory.stop_text_input());

@@ -51,10 +51,10 @@ pub fn lay(builder: &mut Builder, path: &Path) {
             }
             let near: Vec<_> = older
                 .iter()
-                .filter(|(other, reach)| other.nearest(middle.xz()).1 < reach + half + 0.5)
+                .filter(|(other, reach)| other.comes_within(reach + half + 0.5, middle.xz()))
                 .collect();
             let is_paved =
-                |point: Vec3| near.iter().any(|(other, reach)| other.nearest(point.xz()).1 < reach + 0.1);
+                |point: Vec3| near.iter().any(|(other, reach)| other.comes_within(reach + 0.1, point.xz()));
             let rise = (height(index + 1) - height(index.saturating_sub(1))) / 2.0;
             // The outside of a bend is longer than its middle.
             let bend = rows

@@ -30,6 +30,12 @@ pub struct Stroke {
     pub is_closed: bool,
 }
 
+/// The share of a step at which it is nearest to a point, and how far away it is there.
+fn gap_to(point: Vec2, from: Vec2, step: Vec2) -> (f32, f32) {
+    let share = ((point - from).dot(step) / step.length_squared().max(1e-9)).clamp(0.0, 1.0);
+    (share, point.distance(from + step * share))
+}
+
 impl Stroke {
     pub fn of_wall(wall: &Wall, land: Land) -> Self {
         // Between two points on the ground it stays on the ground.
@@ -134,10 +140,23 @@ impl Stroke {
     /// How far along its nearest point is, and how far away.
     pub fn nearest(&self, point: Vec2) -> (f32, f32) {
         let on_segment = |(start, from, step): (f32, Vec2, Vec2)| {
-            let share = ((point - from).dot(step) / step.length_squared().max(1e-9)).clamp(0.0, 1.0);
-            (start + share * step.length(), point.distance(from + step * share))
+            let (share, gap) = gap_to(point, from, step);
+            (start + share * step.length(), gap)
         };
         self.segments().map(on_segment).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, f32::MAX))
+    }
+
+    /// The same as asking [`Self::nearest`], but it skips the points that cannot be near enough.
+    pub fn comes_within(&self, reach: f32, point: Vec2) -> bool {
+        let mut index = 0;
+        while let Some(&[from, to]) = self.points.get(index..index + 2) {
+            let gap = gap_to(point, from.xz(), (to - from).xz()).1 - reach;
+            if gap < 0.0 {
+                return true;
+            }
+            index += ((gap / STEP) as usize).max(1);
+        }
+        false
     }
 
     /// Where `other` crosses it or ends at it: how far along each, and the sine of the angle between them.

@@ -74,6 +74,10 @@ impl Surface {
             .map_or(1.0, |glow| glow.emissive_strength.0);
         let glow = Vec3::from(material.emissive_factor.0) * strength;
         let is_glowing = outshines(glow, factor.truncate()) && material.emissive_texture.is_none();
+        // A colour that is nearly black leaves all its brightness to the strength.
+        let emission =
+            Some(Vec3::from(material.emissive_factor.0)).filter(|color| color.max_element() > 0.03);
+        let emission = emission.unwrap_or(glow / glow.max_element().max(1.0));
         let is_faint = !is_glowing && glow.max_element() > 0.0 && material.emissive_texture.is_none();
         folder.notes.add_if(is_faint, Note::Dropped(Extra::FaintGlows));
         // A file that says nothing of metal is wholly metal by the format's rule, and wholly rough.
@@ -92,11 +96,7 @@ impl Surface {
             () => Coat::Matte,
         };
         Ok(Self {
-            color: Some(if coat == Coat::Glow && map.is_none() {
-                Vec3::from(material.emissive_factor.0)
-            } else {
-                factor.truncate()
-            }),
+            color: Some(if coat == Coat::Glow && map.is_none() { emission } else { factor.truncate() }),
             coat,
             map,
         })

@@ -144,6 +144,9 @@ fn mtl_values_are_read_or_named() {
         ("Kd 1 0 0\nTr 1", RED, Coat::Matte, "invisible"),
         ("Kd 0 0 0\nKe 5 0 0", RED, Coat::Glow, ""),
         ("Kd 1 0 0\nKe 0.15 0.15 0.15", RED, Coat::Matte, "faint glows"),
+        ("Kd 1 0 0\nmap_Ka a.png", RED, Coat::Matte, ""),
+        ("Ka 0.2 0.2 0.2\nmap_Kd gone.png", PLAIN, Coat::Matte, "gone.png"),
+        ("map_Kd a.png\nKe 0.15 0.15 0.15", Rgb::WHITE, Coat::Matte, "faint glows"),
         ("Ka 1 0 0", RED, Coat::Matte, "ambient"),
         ("Ka 0 1 0\nKd 1 0 0\nillum 4\nTf 1 1 1", RED, Coat::Matte, ""),
         ("Kd 1 0 0\nillum 4\nTf 0.3 0.3 0.3", RED, Coat::Glass, ""),
@@ -183,6 +186,12 @@ fn a_material_is_found_past_a_comment_and_when_no_face_names_it() {
         assert_eq!(parts(&block)[0].vertices[0].color, RED, "{used}");
         assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{used}: {notes}");
     }
+    let other = [("a.mtl", &b"newmtl Material #1\nKd 1 0 0"[..])];
+    assert!(
+        obj(&format!("mtllib a.mtl\nusemtl Material #2\n{SQUARE}{FACE}"), &other)
+            .1
+            .contains("no MTL file has")
+    );
 }
 
 #[test]

@@ -133,9 +133,12 @@ impl Library {
         folder
             .notes
             .add_if(entry.opacity.is_some_and(|opacity| opacity <= 0.0), Note::Invisible(material.into()));
-        let ambient_picture = entry.ambient_picture.as_ref().filter(|_| entry.picture.is_none());
-        let ambient_color =
-            entry.ambient_color.filter(|color| entry.color.is_none() && color.max_element() > 0.0);
+        let ambient_picture = entry.ambient_picture.as_ref().filter(|_| {
+            entry.picture.is_none() && entry.color.is_none_or(|color| color == Vec3::splat(color.x))
+        });
+        let ambient_color = entry
+            .ambient_color
+            .filter(|color| entry.color.is_none() && entry.picture.is_none() && color.max_element() > 0.0);
         let map = entry.picture.as_ref().or(ambient_picture).filter(|_| has_uvs);
         let is_ambient = if map.is_some() { ambient_picture.is_some() } else { ambient_color.is_some() };
         folder.notes.add_if(is_ambient, Note::Ambient(material.into()));
@@ -144,7 +147,12 @@ impl Library {
         let own = entry.color.or(ambient_color);
         let written = entry.glow.filter(|glow| glow.max_element() > 0.0 && !entry.has_glow_map);
         let linear = |color: Vec3| color.max(Vec3::ZERO).powf(2.2);
-        let glow = written.filter(|&glow| outshines(linear(glow), linear(own.unwrap_or_default())));
+        let glow = written.filter(|&glow| {
+            outshines(
+                linear(glow),
+                if picture.is_some() { Vec3::ONE } else { linear(own.unwrap_or_default()) },
+            )
+        });
         folder.notes.add_if(written != glow, Note::Dropped(Extra::FaintGlows));
         let coat = match () {
             () if picture.as_ref().is_some_and(Picture::has_holes) => Coat::CutOut,

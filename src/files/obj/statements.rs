@@ -35,9 +35,11 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split_whitespace().take_while(|word| !word.starts_with('#'))
 }
 
-/// A name may have a " #" in it, as 3ds Max's have, so it is first tried whole.
+/// Without a comment after it. 3ds Max's "Material #2" has none.
 pub fn uncommented(name: &str) -> &str {
-    name.split_once(" #").map_or(name, |(before, _)| before.trim_end().trim_matches('"'))
+    let split =
+        name.split_once(" #").filter(|(_, after)| !after.starts_with(|first: char| first.is_ascii_digit()));
+    split.map_or(name, |(before, _)| before.trim_end().trim_matches('"'))
 }
 
 /// Reads finite numbers, and remembers whether any had a decimal comma.

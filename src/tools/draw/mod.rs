@@ -19,7 +19,7 @@ use super::{Input, Prompts, Stamp, Tool, ToolOptions};
 use crate::build::{Block, Material, Shape};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
-use crate::modes::Gesture;
+use crate::modes::{Focus, Gesture};
 use crate::names::cycle;
 use crate::notice::{Cue, Notice};
 use live::Live;
@@ -70,7 +70,7 @@ struct Hand {
     ray: Ray3d,
     is_down: bool,
     is_pressed: bool,
-    /// The other button, which ends a line of clicks.
+    /// The other button or a pause, which ends a line of clicks at its last corner.
     is_finishing: bool,
     notches: i32,
     seconds: f32,
@@ -149,7 +149,7 @@ fn begin(actions: Res<Actions>, mut placer: Placer, mut gestures: Gestures) {
 }
 
 fn follow(
-    (actions, time): (Res<Actions>, Res<Time>),
+    (actions, time, focus): (Res<Actions>, Res<Time>, Res<State<Focus>>),
     mut drawing: ResMut<Drawing>,
     mut placer: Placer,
     mut gestures: Gestures,
@@ -159,7 +159,7 @@ fn follow(
         ray: placer.eye.aim(),
         is_down: actions.active(Action::Place),
         is_pressed: got(Action::Place),
-        is_finishing: got(Action::Grab) || got(Action::Keep),
+        is_finishing: got(Action::Grab) || got(Action::Keep) || *focus == Focus::Paused,
         notches: actions.notches(Receiver::Gesture),
         seconds: time.delta_secs(),
     };
@@ -170,7 +170,7 @@ fn follow(
         Sketch::Plants(scatter) => scatter.follow(&hand, live, &mut placer),
     };
     placer.notices.write_batch(live.limits.take_news().map(Notice::new));
-    if progress == Progress::Done {
+    if progress == Progress::Done || *focus == Focus::Paused {
         gestures.end();
     }
 }

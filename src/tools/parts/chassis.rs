@@ -12,6 +12,8 @@ use crate::tools::additions::{Additions, MOUNTING};
 
 /// More blocks that touch are a building, and stay as they are.
 const LARGEST: usize = 600;
+/// Metres by which what is built onto a machine may reach beyond it.
+const OVERHANG: f32 = 2.0;
 
 /// The loose blocks that `start` leads to by touch, as far as joints' parts. Nothing if there are too many.
 fn touching(start: &[Id], build: &Build, counts: impl Fn(Id, &Block) -> bool) -> Option<Vec<Id>> {
@@ -74,13 +76,17 @@ pub fn cargo(machine: &[Id], build: &Build) -> Vec<Id> {
     };
     let holding = build.joints().filter(|(_, joint)| !joint.kind.is_line());
     let joined: BTreeSet<_> = holding.flat_map(|(_, joint)| build.linked_with(joint.part)).collect();
-    let is_aloft =
-        |ids: &Vec<Id>| build.blocks_of(ids.iter().copied()).all(|block| block.bounds().min.y > min.y + 0.05);
     let above = Bounds { min, max: max.with_y(f32::MAX) };
-    // If any of it reaches the ground, the machine may be parked against a wall, which stays.
-    let found = touching(machine, build, |id, _| !joined.contains(&id)).filter(is_aloft).or_else(|| {
-        touching(machine, build, |_, block| block.group.is_none() && above.contains(block.position))
-    });
+    let is_carried = |block: &Block| {
+        let (bounds, ground) = (block.bounds(), build.land().height(block.position.xz()));
+        above.grown(OVERHANG).contains(block.position) && bounds.min.y > min.y.max(ground) + 0.05
+    };
+    // If any of it stands on the ground or leads away, it may be a wall or a jetty, which stays.
+    let found = touching(machine, build, |id, _| !joined.contains(&id))
+        .filter(|ids| build.blocks_of(ids.iter().copied()).all(is_carried))
+        .or_else(|| {
+            touching(machine, build, |_, block| block.group.is_none() && above.contains(block.position))
+        });
     let whole = found.into_iter().flatten().flat_map(|id| build.linked_with(id)).collect::<BTreeSet<_>>();
     whole.into_iter().flat_map(|id| build.parts(id)).collect()
 }

@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             game.files.requests.push(Request::New);
         }
         if ui.button("Save as…").clicked() {
-            game.menu.naming = Some((Naming::SaveAs, game.files.session.name.clone()));
+            game.menu.begin_naming(Naming::SaveAs, game.files.session.name.clone());
         }
     });
     ask_name(ui, game, &Naming::SaveAs);
@@ -48,12 +48,14 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
 
 /// Shows the text field, if a name is being typed for this purpose.
 pub fn ask_name(ui: &mut Ui, game: &mut Game, purpose: &Naming) {
-    let Some((_, name)) = game.menu.naming.as_mut().filter(|(naming, _)| naming == purpose) else { return };
+    let menu = &mut *game.menu;
+    let Some((_, name)) = menu.naming.as_mut().filter(|(naming, _)| naming == purpose) else { return };
+    let is_fresh = !std::mem::replace(&mut menu.is_naming_begun, true);
     let (mut accepted, mut cancelled) = (false, false);
     ui.horizontal(|ui| {
         let mut field = TextEdit::singleline(name).char_limit(LONGEST_NAME).desired_width(150.0).show(ui);
         let [enter, escape] = [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
-        if !field.response.has_focus() && !field.response.lost_focus() {
+        if is_fresh {
             // Typing replaces the name that is offered.
             let end = egui::text::CCursor::new(name.chars().count());
             field
@@ -64,7 +66,9 @@ pub fn ask_name(ui: &mut Ui, game: &mut Game, purpose: &Naming) {
             field.response.request_focus();
         }
         let is_named = !name.trim().is_empty();
-        accepted = (ui.add_enabled(is_named, Button::new("OK")).clicked() || enter) && is_named;
+        accepted = (ui.add_enabled(is_named, Button::new("OK")).clicked()
+            || (enter && field.response.lost_focus()))
+            && is_named;
         cancelled = ui.button("Cancel").clicked() || escape;
     });
     if let Some((naming, name)) = game.menu.naming.take_if(|_| accepted || cancelled).filter(|_| accepted) {
@@ -94,7 +98,7 @@ fn row(ui: &mut Ui, game: &mut Game, build: &LevelFile, thumbnail: Option<&(Path
                 }
                 ui.menu_button(RichText::new("More…").small(), |ui| {
                     if ui.button("Rename").clicked() {
-                        game.menu.naming = Some((Naming::Rename(path()), build.name.clone()));
+                        game.menu.begin_naming(Naming::Rename(path()), build.name.clone());
                     }
                     let choices = [
                         ("Duplicate", Request::Duplicate(path())),

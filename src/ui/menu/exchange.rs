@@ -64,7 +64,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     let prefab = ui
         .add_enabled(!game.tools.selection.is_empty(), egui::Button::new("Save the selection as a prefab…"));
     if prefab.on_disabled_hover_text("Select some blocks first").clicked() {
-        game.menu.naming = Some((Naming::Prefab, "Prefab".into()));
+        game.menu.begin_naming(Naming::Prefab, "Prefab".into());
     }
     ask_name(ui, game, &Naming::Prefab);
     ui.checkbox(&mut game.settings.photos_carry_build, "Photos carry their build");

@@ -42,6 +42,8 @@ pub struct MenuState {
     open: [usize; PAGES.len()],
     /// A name that is being typed.
     naming: Option<(builds::Naming, String)>,
+    /// Whether its field has been given the keyboard.
+    is_naming_begun: bool,
     search: String,
     picking: Option<exchange::Picking>,
     last_folder: Option<std::path::PathBuf>,
@@ -54,6 +56,10 @@ pub struct MenuState {
 }
 
 impl MenuState {
+    fn begin_naming(&mut self, purpose: builds::Naming, name: String) {
+        (self.naming, self.is_naming_begun) = (Some((purpose, name)), false);
+    }
+
     pub fn typed(&self) -> impl Iterator<Item = &str> {
         self.naming.iter().map(|(_, name)| &**name).chain([&*self.search])
     }
@@ -79,43 +85,68 @@ fn follow_input(
     }
 }
 
-type Section = (&'static str, fn(&mut Ui, &mut Game));
+/// Its heading, other words that the search finds it by, and its contents.
+type Section = (&'static str, &'static str, fn(&mut Ui, &mut Game));
 
 const PAGES: [(&str, &[Section]); 4] = [
     (
         "Build",
         &[
-            ("Blocks", building::show),
-            ("Tools", tools::show),
-            ("Place, angle and size", numbers::show),
-            ("Lamps", lamps::show),
-            ("Joints and motors", joints::show),
-            ("Gravity and walking", tools::physics),
+            ("Blocks", "shapes materials colour grid world axes", building::show),
+            (
+                "Tools",
+                "handles mirror turn select group copy paste repeat paint fill draw style",
+                tools::show,
+            ),
+            (
+                "Place, angle and size",
+                "position numbers type turn roof height width break apart",
+                numbers::show,
+            ),
+            ("Lamps", "light lantern torch spotlight strength range cone", lamps::show),
+            ("Joints and motors", "hinge slider rope spring speed stops limits machine", joints::show),
+            ("Gravity and walking", "physics drop rewind keep", tools::physics),
         ],
     ),
     (
         "Picture",
         &[
-            ("Look and filters", looks::show),
-            ("Sun, weathering and flashlight", light::show),
-            ("Camera and photos", photo::show),
+            ("Look and filters", "toon gooch outline fog contours relief shading", looks::show),
+            ("Sun, weathering and flashlight", "time day night noon sunset dusk ivy moss", light::show),
+            (
+                "Camera and photos",
+                "field of view flight speed film gif exposure vignette depth focus roll",
+                photo::show,
+            ),
         ],
     ),
     (
         "Levels",
         &[
-            ("Showcase", showcase::levels),
-            ("My builds", builds::show),
-            ("Blueprints", showcase::blueprints),
-            ("Import and export", exchange::show),
+            ("Showcase", "levels village castle lighthouse temple workshop examples", showcase::levels),
+            (
+                "My builds",
+                "new build save as open rename duplicate delete earlier versions restore",
+                builds::show,
+            ),
+            ("Blueprints", "guide lesson", showcase::blueprints),
+            ("Import and export", "file model prefab print scale gltf glb obj stl 3mf vox", exchange::show),
         ],
     ),
     (
         "Settings",
         &[
-            ("Graphics", preferences::graphics),
-            ("Sound and comfort", preferences::comfort),
-            ("Controls", controls::show),
+            ("Graphics", "quality msaa render scale frame cap vsync resolution speed", preferences::graphics),
+            (
+                "Sound and comfort",
+                "music volume effects ambience interface size text reduce motion hints",
+                preferences::comfort,
+            ),
+            (
+                "Controls",
+                "keys bindings mouse sensitivity invert gamepad keyboard layout help",
+                controls::show,
+            ),
         ],
     ),
 ];
@@ -191,7 +222,7 @@ fn tabs(ui: &mut Ui, page: &mut usize) {
 fn sections(ui: &mut Ui, game: &mut Game) {
     let page = game.menu.page;
     let (open, sections) = (game.menu.open[page], PAGES[page].1);
-    for (index, &(title, contents)) in sections.iter().enumerate() {
+    for (index, &(title, _, contents)) in sections.iter().enumerate() {
         let (color, mark) = if index == open { (theme::AMBER, "−") } else { (theme::CREAM, "+") };
         let header = egui::Button::new(RichText::new(title).color(color))
             .right_text(mark)

@@ -21,14 +21,11 @@ pub fn show(ui: &mut Ui, game: &mut Game) -> bool {
 
 pub fn results(ui: &mut Ui, game: &mut Game) {
     let (wanted, mut found) = (game.menu.search.clone(), 0);
-    for (page, (name, sections)) in PAGES.iter().enumerate() {
-        for (section, (heading, _)) in
-            sections.iter().enumerate().filter(|(_, (heading, _))| has_words(heading, &wanted))
-        {
-            found += 1;
-            if ui.button(format!("{name}: {heading}")).clicked() {
-                (game.menu.page, game.menu.open[page], game.menu.search) = (page, section, String::new());
-            }
+    // Photo mode has a page of its own, and no others.
+    for (page, section) in sections(&wanted).filter(|_| !game.modes.is_photo()).collect::<Vec<_>>() {
+        found += 1;
+        if ui.button(format!("{}: {}", PAGES[page].0, PAGES[page].1[section].0)).clicked() {
+            (game.menu.page, game.menu.open[page], game.menu.search) = (page, section, String::new());
         }
     }
     for action in actions(&wanted) {
@@ -60,6 +57,15 @@ fn has_words(text: &str, wanted: &str) -> bool {
     wanted.to_lowercase().split_whitespace().all(|word| text.contains(word))
 }
 
+/// Each as its page, and its place on that.
+fn sections(wanted: &str) -> impl Iterator<Item = (usize, usize)> {
+    let all = PAGES.iter().enumerate().flat_map(|(page, (_, sections))| {
+        sections.iter().enumerate().map(move |(index, section)| (page, index, section))
+    });
+    all.filter(|(.., (heading, words, _))| has_words(&format!("{heading} {words}"), wanted))
+        .map(|(page, index, _)| (page, index))
+}
+
 fn actions(wanted: &str) -> impl Iterator<Item = Action> {
     Action::VARIANTS
         .iter()
@@ -70,6 +76,15 @@ fn actions(wanted: &str) -> impl Iterator<Item = Action> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_section_is_found_by_what_is_in_it() {
+        for (wanted, heading) in
+            [("volume", "Sound and comfort"), ("Save as", "My builds"), ("invert", "Controls")]
+        {
+            assert!(sections(wanted).any(|(page, index)| PAGES[page].1[index].0 == heading), "{wanted}");
+        }
+    }
 
     #[test]
     fn an_action_is_found_by_its_name_or_its_help_in_any_order_and_case() {
