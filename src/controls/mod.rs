@@ -75,7 +75,11 @@ impl Actions {
 
     /// The pause key also cancels long work. The menu's Play button does not.
     pub fn cancels(&self) -> bool {
-        self.just(Action::Pause) && !self.from_menu.contains(&Action::Pause)
+        self.just(Action::Pause) && !self.was_requested(Action::Pause)
+    }
+
+    pub fn was_requested(&self, action: Action) -> bool {
+        self.from_menu.contains(&action)
     }
 
     /// Whether it is held, or was tapped within this frame.

@@ -73,10 +73,11 @@ fn take_photo(
     *wanted -= 1;
     let enlargement = if modes.is_photo() { options.enlargement } else { 1 };
     let size = window.physical_size().max(UVec2::ONE) * enlargement;
-    // At the window's size it is the picture as far as it has refined, at once. The menu refines nothing.
-    let is_fine = modes.is_photo()
-        && (enlargement > 1 || *focus == Focus::Paused)
-        && (clock.frozen || !modes.is_simulating());
+    // At the window's size it is the picture as far as it has refined, at once. Behind the menu it does not
+    // refine, so the menu's button takes all the samples itself.
+    let is_from_menu = *focus == Focus::Paused && actions.was_requested(Action::Screenshot);
+    let is_fine =
+        modes.is_photo() && (enlargement > 1 || is_from_menu) && (clock.frozen || !modes.is_simulating());
     let samples = Some(if is_fine { options.samples } else { refining.done })
         .filter(|&samples| samples >= FEWEST_SAMPLES);
     let PhotoTaker { current, session, .. } = &taker;
