@@ -94,7 +94,13 @@ fn photo_mode_refines_a_still_view_and_the_photo_is_that_picture() {
     desktop.xdotool("click 1 sleep 0.5");
     assert!(!has_soft_edges());
     desktop.xdotool("key o");
-    wait_for("the picture to refine", || has_soft_edges().then_some(()));
+    // A photo that comes too early starts it afresh, so each try waits longer.
+    let mut seconds = 1;
+    wait_for("the picture to refine", || {
+        seconds *= 2;
+        desktop.xdotool(&format!("sleep {seconds}"));
+        has_soft_edges().then_some(())
+    });
     desktop.xdotool("key Escape sleep 0.5");
     assert!(!has_soft_edges(), "Esc cancels it");
 }
