@@ -50,12 +50,14 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
 pub fn ask_name(ui: &mut Ui, game: &mut Game, purpose: &Naming) {
     let menu = &mut *game.menu;
     let Some((_, name)) = menu.naming.as_mut().filter(|(naming, _)| naming == purpose) else { return };
-    let is_fresh = !std::mem::replace(&mut menu.is_naming_begun, true);
+    let is_begun = &mut menu.is_naming_begun;
     let (mut accepted, mut cancelled) = (false, false);
     ui.horizontal(|ui| {
         let mut field = TextEdit::singleline(name).char_limit(LONGEST_NAME).desired_width(150.0).show(ui);
         let [enter, escape] = [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
-        if is_fresh {
+        // The click that opens the field takes the keyboard from it again, so it asks until it has it.
+        *is_begun |= field.response.has_focus();
+        if !*is_begun {
             // Typing replaces the name that is offered.
             let end = egui::text::CCursor::new(name.chars().count());
             field
