@@ -22,8 +22,13 @@ pub enum CannotFall {
     Nothing,
 }
 
+/// The things with what is mounted on them, or with none the whole build.
+pub fn chosen_or_everything(things: Vec<Id>, build: &Build) -> Vec<Id> {
+    if things.is_empty() { everything(build) } else { build.with_mounted(things) }
+}
+
 /// All but paths, plants and lamps that hang by themselves.
-pub fn everything(build: &Build) -> Vec<Id> {
+fn everything(build: &Build) -> Vec<Id> {
     let joined: BTreeSet<_> = build.joints().flat_map(|(_, joint)| joint.ends()).collect();
     let blocks = build.blocks().filter(|(id, block)| {
         !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some() || joined.contains(id))
@@ -106,8 +111,8 @@ pub fn release(bodies: Vec<Vec<Id>>, build: &mut Build, commands: &mut Commands)
 /// Lets things fall, or with none the whole build, in a world with no player.
 pub fn let_go(things: Vec<Id>, world: &mut World) -> Result<(), CannotFall> {
     world.resource_scope(|world, mut build: Mut<Build>| {
-        let things = if things.is_empty() { everything(&build) } else { build.with_mounted(things) };
-        bodies(things, &build).map(|bodies| release(bodies, &mut build, &mut world.commands()))
+        bodies(chosen_or_everything(things, &build), &build)
+            .map(|bodies| release(bodies, &mut build, &mut world.commands()))
     })?;
     world.flush();
     Ok(())

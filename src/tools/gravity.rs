@@ -11,7 +11,7 @@ use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::modes::{Activity, Mode, PhotoMode};
 use crate::notice::{Cue, Notice};
-use crate::physics::falling::{self, CannotFall, bodies, everything};
+use crate::physics::falling::{self, CannotFall, bodies, chosen_or_everything};
 use crate::physics::{Bodies, Impact, MAX_MOVING_BLOCKS, MotorKeys, Phase, PhysicsStep};
 use crate::scene::Eye;
 
@@ -83,10 +83,7 @@ fn start(
         false => format!("Gravity on for {}", selection.contents(&build)),
     };
     let selected = selection.iter().copied().take(MAX_MOVING_BLOCKS + 1);
-    let mut falling = bodies(
-        if selection.is_empty() { everything(&build) } else { build.with_mounted(selected.collect()) },
-        &build,
-    );
+    let mut falling = bodies(chosen_or_everything(selected.collect(), &build), &build);
     let aimed = aim
         .block()
         .filter(|_| selection.is_empty())

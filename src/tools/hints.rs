@@ -49,7 +49,7 @@ fn tick_off(
     let count = houses().count();
     *has_drawn |= std::mem::replace(&mut *known_houses, count) < count && has_laid;
     let is_inside = |house: &House| {
-        let at = Quat::from_rotation_y(-house.place.yaw.to_radians()) * (eye.position - house.place.position);
+        let at = house.place.to_local(eye.position);
         (at - Vec3::Y * house.size.y / 2.0).abs().cmplt(house.size / 2.0).all()
     };
     let by_state = [

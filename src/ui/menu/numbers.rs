@@ -25,8 +25,8 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     }
     let is_free = game.modes.is_editing() && *game.modes.gesture == Gesture::None && ids.len() <= MOST_THINGS;
     let things: Vec<_> = ids.iter().filter(|_| is_free).filter_map(|&id| game.build.thing(id)).collect();
-    let mut turn = 0.0_f32;
-    let mut changed = match (&things[..], OwnBox::of(&things)) {
+    let (mut turn, own_box) = (0.0_f32, OwnBox::of(&things));
+    let mut changed = match (&things[..], own_box) {
         ([Thing::Structure(own)], _) => {
             let mut changed = (**own).clone();
             structure::controls(ui, &mut changed);
@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             return;
         }
     };
-    if let Some(own) = OwnBox::of(&things).filter(|_| turn != 0.0) {
+    if let Some(own) = own_box.filter(|_| turn != 0.0) {
         // A plain cube does not remember a quarter turn, so what is mounted on it cannot be left to follow it.
         ids = game.build.with_joints(game.build.with_mounted(ids));
         let all: Vec<_> = ids.iter().filter_map(|&id| game.build.thing(id)).collect();
