@@ -1,5 +1,6 @@
 //! Puts the plugins together. The window, `render` and the tests all run the same ones.
 
+mod executors;
 pub mod exits;
 mod filming;
 mod offscreen;
@@ -56,6 +57,7 @@ pub fn engine() -> PluginGroupBuilder {
             add_default_deferred_lighting_plugin: false,
             ..default()
         })
+        .add(executors::FewCoresPlugin)
 }
 
 /// The data that everything else reads.

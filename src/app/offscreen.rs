@@ -55,7 +55,7 @@ impl Offscreen {
     }
 
     /// Waiting after each frame also makes the light the same however fast its thread is.
-    fn wait_for_light(&mut self) {
+    pub fn wait_for_light(&mut self) {
         self.app
             .world_mut()
             .get_resource_mut::<Lighting>()

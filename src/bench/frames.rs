@@ -69,18 +69,24 @@ pub fn drawn_village() -> Rows {
     against_baseline("drawn village of 50,000", scenes::village(5 * plots), 10.0)
 }
 
-/// The eye is at a crossing near the middle, and looks along a street; or it frames the whole city.
+/// The eye walks along a street through a crossing near the middle; or it frames the whole city.
 pub fn million_city() -> Rows {
     let times = |count| {
         let mut offscreen = offscreen(scenes::level(scenes::city(count), Scenery::Studio))?;
         offscreen.frame()?;
         let above = milliseconds(3, || offscreen.frame())?;
-        offscreen.app.insert_resource(Eye::from(Viewpoint::new(
-            Vec3::new(-2.0, 1.7, 14.0),
-            Vec3::new(-2.0, 4.0, -40.0),
-        )));
-        (0..2).try_for_each(|_| offscreen.frame())?;
-        milliseconds(3, || offscreen.frame()).map(|street| [street, above])
+        let mut along = 16.0;
+        let mut step = |offscreen: &mut Offscreen| {
+            along -= 0.25;
+            let eye = Vec3::new(-2.0, 1.7, along);
+            offscreen.app.insert_resource(Eye::from(Viewpoint::new(eye, eye + Vec3::new(0.0, 2.3, -54.0))));
+            offscreen.frame()
+        };
+        step(&mut offscreen)?;
+        // The eye has leapt here from above, and all the light around it is being found anew.
+        offscreen.wait_for_light();
+        (0..2).try_for_each(|_| step(&mut offscreen))?;
+        milliseconds(21, || step(&mut offscreen)).map(|street| [street, above])
     };
     let (few, many) = (times(10_000)?, times(1_000_000)?);
     let row = |name: &str, index: usize, target| {

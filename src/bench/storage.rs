@@ -15,6 +15,9 @@ pub fn memory() -> Rows {
     };
     let (mut offscreen, mut sizes) = (frames::offscreen(level(counts[0]))?, Vec::new());
     for count in counts {
+        // Or the last level would be there while the next is made, and leave its room behind.
+        offscreen.show(level(counts[0]), Quality::Medium.into());
+        offscreen.settle()?;
         offscreen.show(level(count), Quality::Medium.into());
         offscreen.settle()?;
         (0..3).try_for_each(|_| offscreen.frame())?;

@@ -21,7 +21,7 @@ pub const SIZE: UVec2 = UVec2::new(1280, 720);
 pub const FRAMES: usize = 100;
 const USUAL_FRAMES: usize = 20;
 /// After something is first used.
-const FIRST_FRAMES: usize = 6;
+const FIRST_FRAMES: usize = 24;
 
 named_enum! {
     pub enum Trial as "trial" { Frames, SmallWindow, Start, FirstUse, Paused }

@@ -39,9 +39,10 @@ fn rates(times: &[f64]) -> [f64; 2] {
 }
 
 pub fn levels(only: Option<Builtin>) -> Rows {
-    let peer = if only.is_none() { luanti::frame_times(SIZE)?.map(|times| rates(&times)) } else { None };
     let mut rows = Vec::new();
     for level in only.map_or(LEVELS.into(), |level| vec![level]) {
+        // Just before each level, since a machine's speed drifts.
+        let peer = if only.is_none() { luanti::frame_times(SIZE)?.map(|times| rates(&times)) } else { None };
         for (view, times) in
             ["opening view", "walk"].into_iter().zip(trial(Trial::Frames, level, None)?.chunks(FRAMES))
         {

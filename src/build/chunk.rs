@@ -99,6 +99,20 @@ impl Chunk {
             .map(|(standing, block)| (standing.id, block))
     }
 
+    /// The still blocks that touch `region`. It leaves its cubes packed.
+    pub fn still_touching(&self, region: Bounds) -> impl Iterator<Item = Cow<'_, Block>> {
+        let is_still = |standing: &Standing| !standing.lifted && !standing.moving;
+        let others = (self.others.iter())
+            .filter(move |(standing, block)| is_still(standing) && block.outer_bounds().touches(region));
+        let centres = region.grown(0.5);
+        let cubes = (self.cubes.iter()).filter(move |(standing, cube)| {
+            is_still(standing) && centres.contains(self.cell_of(*cube).as_vec3() + 0.5)
+        });
+        others
+            .map(|(_, block)| Cow::Borrowed(block))
+            .chain(cubes.map(|(_, cube)| Cow::Owned(self.unpack(*cube))))
+    }
+
     /// The cells that its still grid cubes fill. It unpacks nothing.
     pub fn still_cells(&self) -> impl Iterator<Item = (IVec3, Material)> {
         let packed =
@@ -161,6 +175,10 @@ impl Chunk {
             self.others.push((standing, block));
             return Place { is_cube: false, index: self.others.len() as u32 - 1 };
         };
+        // Doubling would leave a quarter of a large build's room unused.
+        if self.cubes.len() == self.cubes.capacity() {
+            self.cubes.reserve_exact(16 + self.cubes.len() / 8);
+        }
         self.cubes.push((
             standing,
             Cube { cell: (cell - self.key.first_cell()).to_array().map(|part| part as u8), paint },

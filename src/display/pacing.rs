@@ -10,13 +10,13 @@ use crate::build::Build;
 use crate::controls::Actions;
 use crate::frame::Step;
 use crate::modes::{Focus, Modes};
-use crate::render::{Backdrop, Canvas, Compiling, Lighting, Refining, Remeshing, Shutter};
+use crate::render::{Backdrop, Canvas, Compiling, Lighting, Refining, Remeshing, Restyling, Shutter};
 use crate::scene::{Eye, Graphics, SceneSettings, Sun};
 use crate::session::Requests;
 use crate::settings::Settings;
 
 /// The first input after a rest waits this long at most.
-const IDLE_FRAME: Duration = Duration::from_millis(260);
+const IDLE_FRAME: Duration = Duration::from_millis(300);
 /// Frames that are still drawn after the last change, so that the picture left standing is whole.
 const SETTLING_FRAMES: u32 = 4;
 /// The interface is drawn for this long after the last input, for its tooltips and notices.
@@ -41,12 +41,13 @@ fn stand(
         Res<Actions>,
         Res<ButtonInput<MouseButton>>,
     ),
-    mut canvas: ResMut<Canvas>,
+    (mut canvas, restyling): (ResMut<Canvas>, Res<Restyling>),
     (mut calm_frames, mut drawn): (Local<u32>, Local<Option<(UVec2, SceneSettings, Graphics, Eye)>>),
 ) {
     let is_whole = remeshing.is_done()
         && (lighting.is_done() || scene.day.runs)
         && !compiling.get()
+        && restyling.is_done()
         && refining.progress().is_none();
     let working = !is_whole || !shutter.is_ready() || !requests.is_idle() || !opening.is_over();
     // The interface borrows these in every frame, so only their values say whether they changed.

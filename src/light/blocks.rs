@@ -1,5 +1,6 @@
 //! The build as the light last saw it, and where it has changed since.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use bevy::math::Vec3;
@@ -67,24 +68,24 @@ impl Blocks {
     }
 
     /// The blocks in `region` that stop light, chunk by chunk from its middle outward.
-    pub fn within(&self, region: Bounds) -> impl Iterator<Item = &Block> {
+    pub fn within(&self, region: Bounds) -> impl Iterator<Item = Cow<'_, Block>> {
         let touching = self.0.iter().filter_map(|(key, known)| {
             let distance = known.bounds.filter(|bounds| bounds.touches(region))?.distance_to(region.centre());
             Some(((distance.to_bits(), key.0.to_array()), &*known.chunk))
         });
         let mut chunks: Vec<_> = touching.collect();
         chunks.sort_unstable_by_key(|(order, _)| *order);
-        let blocks = chunks.into_iter().flat_map(|(_, chunk)| chunk.still());
-        blocks
-            .map(|(_, block)| block)
-            .filter(move |block| block.outer_bounds().touches(region) && stops_light(block))
+        chunks
+            .into_iter()
+            .flat_map(move |(_, chunk)| chunk.still_touching(region))
+            .filter(|block| stops_light(block))
     }
 
     /// At most `most`, from about the nearest to `point`.
     pub fn casters_near(&self, point: Vec3, reach: f32, most: usize) -> Vec<Caster> {
         let (region, mut casters) = (Bounds::around(point, Vec3::splat(reach)), Vec::new());
         for block in self.within(region) {
-            Caster::gather(block, region, &mut casters);
+            Caster::gather(&block, region, &mut casters);
             if casters.len() >= most {
                 break;
             }

@@ -83,13 +83,13 @@ impl Walls {
         let region = key.bounds().grown(FARTHEST * SPACING);
         let (mut casters, mut glowing) = (Vec::new(), Vec::new());
         for block in blocks.within(region) {
-            match sizes(block) {
+            match sizes(&block) {
                 [_, width, _] if block.material().finish().glow > 0.0 && width < SPACING => {
                     glowing.push(block)
                 }
                 // A rail or a glazing bar that lay on a link would cast the shadow of a wall.
                 [_, width, length] if width < 0.13 && length > 3.0 * width => {}
-                _ => Caster::gather(block, region, &mut casters),
+                _ => Caster::gather(&block, region, &mut casters),
             }
         }
         let open = Nearest { distance: FARTHEST, caster: None, is_slanted: false };
@@ -99,8 +99,8 @@ impl Walls {
         }
         let mut walls = survey.walls(&casters, has_land);
         walls.emitters = glowing
-            .into_iter()
-            .flat_map(emitters)
+            .iter()
+            .flat_map(|block| emitters(block))
             .filter_map(|emitter| survey.lit_by(emitter, &walls))
             .collect();
         walls

@@ -50,7 +50,7 @@ impl Adapter {
     }
 }
 
-fn describe(
+pub(super) fn describe(
     mut commands: Commands,
     adapter: Res<RenderAdapter>,
     device: Res<RenderDevice>,

@@ -94,12 +94,14 @@ pub fn render_target(size: UVec2, format: TextureFormat) -> Image {
     image
 }
 
-fn spawn(mut commands: Commands, canvas: Res<Canvas>) {
+fn spawn(mut commands: Commands, canvas: Res<Canvas>, adapter: Res<Adapter>) {
+    // The sky covers every pixel. Clearing first is free on a GPU, and takes milliseconds in software.
+    let clear_color = if adapter.is_software { ClearColorConfig::None } else { Color::NONE.into() };
     let depth_usages = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
     commands.spawn((
         SceneCamera,
         Camera3d { depth_texture_usages: depth_usages.into(), ..default() },
-        Camera { order: -1, clear_color: Color::NONE.into(), ..default() },
+        Camera { order: -1, clear_color, msaa_writeback: MsaaWriteback::Off, ..default() },
         RenderTarget::from(canvas.image.clone()),
         Layer::World.only(),
         ShadowLodOrigin,

@@ -1,5 +1,6 @@
 //! The one uniform that every surface reads: sky, lights and the look's sliders.
 
+use bevy::light::{CascadeShadowConfig, Cascades, SimulationLightSystems};
 use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::render_resource::{Buffer, BufferDescriptor, BufferUsages, ShaderType, encase};
@@ -9,7 +10,7 @@ use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 use super::blocks::{FINISH_BITS, finishes};
 use super::daylight::{self, Daylight};
 use super::lamps::{self, GpuLamp, ListedLamps};
-use super::{Lighting, Shot};
+use super::{Lighting, SceneCamera, Shot};
 use crate::build::MAX_LAMPS;
 use crate::island::{self, sea};
 use crate::light::{SHAPE_TABLE_ROWS, shape_table};
@@ -19,9 +20,10 @@ use crate::scene::{Clock, Eye, SceneSettings};
 const FLASHLIGHT_REACH: f32 = 22.0;
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Frame(None))
-        .add_plugins(ExtractResourcePlugin::<Frame>::default())
-        .add_systems(PostUpdate, describe.after(lamps::list));
+    app.insert_resource(Frame(None)).add_plugins(ExtractResourcePlugin::<Frame>::default()).add_systems(
+        PostUpdate,
+        describe.after(lamps::list).after(SimulationLightSystems::UpdateLightFrusta),
+    );
     app.sub_app_mut(RenderApp)
         .add_systems(RenderStartup, create_buffer)
         .add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
@@ -58,6 +60,9 @@ pub struct FrameUniform {
     eye: Vec3,
     pub is_photo: f32,
     tile: Vec4,
+    shadow_from_world: Mat4,
+    shadow_texel: f32,
+    shadow_reach: f32,
     waves: [Vec4; 4],
     finishes: [Vec4; 2 << FINISH_BITS],
     shapes: [Vec4; SHAPE_TABLE_ROWS],
@@ -69,7 +74,9 @@ fn describe(
     mut frame: ResMut<Frame>,
     (scene, clock, eye, time): (Res<SceneSettings>, Res<Clock>, Res<Eye>, Res<Time>),
     (listed, lighting, shot): (Res<ListedLamps>, Res<Lighting>, Res<Shot>),
+    (camera, sun): (Single<Entity, With<SceneCamera>>, Single<(&Cascades, &CascadeShadowConfig)>),
 ) {
+    let shadow = sun.0.cascades.get(&*camera).and_then(|maps| maps.first().cloned()).unwrap_or_default();
     let mut lamps = [GpuLamp::default(); MAX_LAMPS + 1];
     lamps[..listed.0.len()].copy_from_slice(&listed.0);
 
@@ -99,6 +106,9 @@ fn describe(
         eye: eye.position,
         is_photo: shot.is_photo.into(),
         tile: Vec4::from((shot.origin.as_vec2(), shot.picture.as_vec2())),
+        shadow_from_world: shadow.clip_from_world,
+        shadow_texel: shadow.texel_size,
+        shadow_reach: sun.1.bounds[0],
         shapes: shape_table(),
         waves: sea::WAVES,
         finishes: finishes(),

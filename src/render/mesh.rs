@@ -13,6 +13,9 @@ pub const MAPPING: MeshVertexAttribute =
     MeshVertexAttribute::new("Mapping", 0x5b0f_6a53, VertexFormat::Float32x4);
 pub const LIT_AT: MeshVertexAttribute =
     MeshVertexAttribute::new("LitAt", 0x5b0f_6a54, VertexFormat::Float32x3);
+/// The face from u = 0 to 1, and its length along v.
+pub const EDGES: MeshVertexAttribute =
+    MeshVertexAttribute::new("Edges", 0x5b0f_6a55, VertexFormat::Float32x4);
 
 /// A colour in the low 24 bits, and above it a block's material or a plant's map.
 pub fn paint(color: Rgb, layer: u8) -> u32 {
@@ -54,6 +57,14 @@ impl MeshBuilder {
     /// The corners go anticlockwise.
     pub fn quad(&mut self, [a, b, c, d]: [u32; 4]) {
         self.indices.extend([a, b, c, a, c, d]);
+    }
+
+    pub fn all_triangles(&self) -> &[[u32; 3]] {
+        self.indices.as_chunks().0
+    }
+
+    pub fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {
+        triangle.map(|index| self.positions[index as usize])
     }
 
     /// The data moves to the GPU, so its entity needs an `Aabb` of its own.

@@ -3,6 +3,7 @@
 mod adapter;
 mod blocks;
 mod camera;
+mod culling;
 mod daylight;
 mod error;
 mod frame;
@@ -26,6 +27,7 @@ use bevy::prelude::*;
 pub use adapter::Adapter;
 pub use blocks::{Arrivals, BlockPainter, PlantMeshes, Remeshing};
 pub use camera::{Canvas, Layer, SceneCamera, render_target};
+pub use culling::{FacedMesh, MeshFaces};
 pub use error::RenderError;
 pub use lighting::Lighting;
 pub use lod::Lod;
@@ -35,7 +37,7 @@ pub use post::{Backdrop, window_plugin};
 pub use shaders::Compiling;
 pub use shot::Shot;
 pub use sun::shadow_settings;
-pub use surface::{Kind, Surface, Surfaces, Tint};
+pub use surface::{Kind, Restyling, Surface, Surfaces, Tint};
 pub use textures::{IslandPatches, Map, Textures, mipmapped};
 
 pub fn plugin(app: &mut App) {
@@ -51,7 +53,7 @@ pub fn plugin(app: &mut App) {
         camera::plugin,
         post::plugin,
         photo::plugin,
-        lod::plugin,
+        (lod::plugin, culling::plugin),
         blocks::plugin,
     ));
 }

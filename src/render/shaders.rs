@@ -31,13 +31,14 @@ macro_rules! programs {
 
         fn embed_programs(app: &mut App) -> Programs {
             $(embedded_asset!(app, $file);)*
-            Programs(vec![$(load_embedded_asset!(app, $file),)*])
+            Programs([$(load_embedded_asset!(app, $file),)*].into())
         }
     };
 }
 
 programs! {
     Surface "shaders/surface.wgsl",
+    Quick "shaders/quick.wgsl",
     Prepass "shaders/prepass.wgsl",
     Skybox "shaders/skybox.wgsl",
     SkyBake "shaders/sky_bake.wgsl",
@@ -54,7 +55,7 @@ programs! {
 
 /// In both the main and the render world.
 #[derive(Resource, Clone)]
-pub struct Programs(Vec<Handle<Shader>>);
+pub struct Programs(Arc<[Handle<Shader>]>);
 
 impl Programs {
     pub fn get(&self, program: Program) -> Handle<Shader> {
@@ -80,6 +81,9 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/patterned.wgsl");
     load_shader_library!(app, "shaders/placement.wgsl");
     load_shader_library!(app, "shaders/plants.wgsl");
+    load_shader_library!(app, "shaders/quick_blocks.wgsl");
+    load_shader_library!(app, "shaders/quick_land.wgsl");
+    load_shader_library!(app, "shaders/quick_life.wgsl");
     load_shader_library!(app, "shaders/screen.wgsl");
     load_shader_library!(app, "shaders/sea.wgsl");
     load_shader_library!(app, "shaders/sky.wgsl");

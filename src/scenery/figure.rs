@@ -2,20 +2,21 @@
 
 use std::f32::consts::TAU;
 
-use bevy::camera::visibility::NoFrustumCulling;
+use bevy::camera::visibility::{NoAutoAabb, NoFrustumCulling};
 use bevy::ecs::system::SystemParam;
 use bevy::math::Affine3A;
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 
 use crate::build::{Detail, Rgb, Shape, Solid};
-use crate::render::{Kind, MeshBuilder, Surfaces, paint};
+use crate::render::{FacedMesh, Kind, MeshBuilder, MeshFaces, Surfaces, paint};
 
 /// Each system that uses it has an entity of its own.
 #[derive(SystemParam)]
 pub struct LiveMesh<'w, 's> {
     commands: Commands<'w, 's>,
     meshes: ResMut<'w, Assets<Mesh>>,
+    faces: ResMut<'w, MeshFaces>,
     surfaces: Surfaces<'w>,
     entity: Local<'s, Option<Entity>>,
 }
@@ -25,13 +26,16 @@ impl LiveMesh<'_, '_> {
     pub fn show(&mut self, mesh: MeshBuilder, origin: Vec3, kind: Kind, extra: impl Bundle) {
         let entity = *self.entity.get_or_insert_with(|| {
             let surface = (MeshMaterial3d(self.surfaces.add(kind)), MeshTag(paint(Rgb::WHITE, 0)));
-            self.commands.spawn((surface, NoFrustumCulling, extra)).id()
+            self.commands.spawn((surface, NoFrustumCulling, NoAutoAabb, extra)).id()
         });
         let mut entity = self.commands.entity(entity);
         match mesh.is_empty() {
             true => entity.insert(Visibility::Hidden),
             false => entity.insert((
-                Mesh3d(self.meshes.add(mesh.build())),
+                Mesh3d(match origin {
+                    Vec3::ZERO => self.faces.add(FacedMesh::two_sided(mesh), &mut self.meshes),
+                    _ => self.meshes.add(mesh.build()),
+                }),
                 Transform::from_translation(origin),
                 Visibility::Inherited,
             )),

@@ -27,14 +27,15 @@ fn spawn(
     for &species in Species::VARIANTS {
         let models = Distance::VARIANTS.iter().map(|&distance| Ok(meshes.add(species.mesh(distance)?)));
         plants.0.insert(species, models.collect::<Result<_>>()?);
-        let (surface, (height, _)) = (surfaces.add(PlantMeshes::kind(species)), species.extent());
+        let (surfaces, (height, _)) =
+            (PlantMeshes::kinds(species).map(|kind| surfaces.add(kind)), species.extent());
         for plant in PLANTS.iter().filter(|plant| plant.species == species) {
             let Some(lod) = plants.lod(species, plant.transform.translation, plant.transform.scale.x) else {
                 continue;
             };
             commands.spawn((
-                (plant.transform, lod),
-                MeshMaterial3d(surface.clone()),
+                (plant.transform, PlantMeshes::surface_lod(&lod, surfaces.clone()), lod),
+                MeshMaterial3d(surfaces[0].clone()),
                 MeshTag(paint(Rgb::hex(plant.leaf_color), 0)),
                 (
                     Aabb::from_min_max(

@@ -34,7 +34,7 @@ fn spawn(
     mut meshes: ResMut<Assets<Mesh>>,
     mut surfaces: Surfaces,
 ) {
-    let surface = surfaces.add(Kind::Land);
+    let surface = surfaces.add_with(Kind::Land, |surface| surface.is_at_origin = true);
     for (centre, radius, peak) in ISLETS {
         let height = |at: Vec2| {
             let mass = 1.0 - at.distance(centre) / radius;

@@ -9,7 +9,7 @@ use super::Outdoors;
 use crate::build::Bounds;
 use crate::frame::Step;
 use crate::island::{self, sea};
-use crate::render::{Kind, Layer, Lod, MeshBuilder, Surfaces};
+use crate::render::{FacedMesh, Kind, Layer, Lod, MeshBuilder, MeshFaces, Surfaces};
 use crate::scene::{Eye, Graphics, Quality};
 
 const TILE: i32 = 32;
@@ -64,10 +64,10 @@ fn set_shadows(mut commands: Commands, graphics: Res<Graphics>, casters: Query<E
 fn spawn(
     mut commands: Commands,
     outdoors: Res<Outdoors>,
-    mut meshes: ResMut<Assets<Mesh>>,
+    (mut meshes, mut faces): (ResMut<Assets<Mesh>>, ResMut<MeshFaces>),
     mut surfaces: Surfaces,
 ) {
-    let surface = surfaces.add(Kind::Land);
+    let surface = surfaces.add_with(Kind::Land, |surface| surface.is_at_origin = true);
     let seabed = commands.spawn((Seabed, Transform::IDENTITY, Visibility::Hidden, ChildOf(outdoors.0))).id();
     let count = 2 * island::HALF / TILE;
     for corner in
@@ -85,7 +85,7 @@ fn spawn(
                 zone == Zone::Dry && island::is_near_stack(bounds.centre().xz(), TILE as f32 / 2.0);
             let coarsest = if has_stack { 2 } else { TILE };
             let meshes = levels.map(|(step, reach)| {
-                (reach, tile(corner, step.min(coarsest), zone).map(|mesh| meshes.add(mesh)))
+                (reach, tile(corner, step.min(coarsest), zone).map(|mesh| faces.add(mesh, &mut meshes)))
             });
             if meshes.iter().any(|(_, mesh)| mesh.is_some()) {
                 commands.spawn((
@@ -125,7 +125,23 @@ fn skirt_depth(node: IVec2) -> f32 {
     around.map(|step| island::node_height(node) - island::node_height(node + step)).fold(0.0, f32::max) + 0.02
 }
 
-fn tile(corner: IVec2, step: i32, zone: Zone) -> Option<Mesh> {
+/// The same surface, with each level stretch of a row as one rectangle.
+fn occluders(mesh: &MeshBuilder) -> Vec<[Vec3; 3]> {
+    let quad = |&[first, second]: &[[u32; 3]; 2]| {
+        let ([a, b, c], [.., d]) = (mesh.corners(first), mesh.corners(second));
+        [a, b, c, d]
+    };
+    let quads: Vec<_> = mesh.all_triangles().as_chunks().0.iter().map(quad).collect();
+    let goes_on =
+        |a: &[Vec3; 4], b: &[Vec3; 4]| a[1] == b[0] && a.iter().chain(b).all(|corner| corner.y == a[0].y);
+    let rectangle = |run: &[[Vec3; 4]]| {
+        let ([a, _, _, d], [_, b, c, _]) = (run[0], run[run.len() - 1]);
+        [[a, b, c], [a, c, d]]
+    };
+    quads.chunk_by(goes_on).flat_map(rectangle).collect()
+}
+
+fn tile(corner: IVec2, step: i32, zone: Zone) -> Option<FacedMesh> {
     let mut mesh = MeshBuilder::default();
     let nodes: Vec<_> = nodes(corner, step).collect();
     for &node in &nodes {
@@ -139,6 +155,7 @@ fn tile(corner: IVec2, step: i32, zone: Zone) -> Option<Mesh> {
             mesh.quad(quad);
         }
     }
+    let occluders = if zone == Zone::Dry { occluders(&mesh) } else { Vec::new() };
     // A skirt hides the cracks against a neighbour with another step.
     let last = side - 1;
     for along in 0..last {
@@ -161,5 +178,5 @@ fn tile(corner: IVec2, step: i32, zone: Zone) -> Option<Mesh> {
             mesh.quad([a, b, below_b, below_a]);
         }
     }
-    (!mesh.is_empty()).then(|| mesh.build())
+    (!mesh.is_empty()).then(|| FacedMesh::new(mesh, occluders))
 }

@@ -2,6 +2,7 @@
 
 mod building;
 mod carts;
+mod culling;
 mod devices;
 mod drawing;
 mod exchange;

@@ -19,11 +19,8 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     let number = |level: &Value, pointer: &str| level.pointer(pointer).unwrap().as_f64().unwrap();
     let start = saved("the first save", &|_| true);
 
-    desktop.xdotool(
-        "click 1 sleep 0.5 keydown s sleep 0.5 keyup s sleep 1 mousemove_relative 40 50 sleep 0.5 click 3",
-    );
+    desktop.xdotool("click 1 sleep 0.5 mousemove_relative 40 50 sleep 0.5 click 3");
     let placed = saved("a block", &|level| blocks(level).len() == 1);
-    assert!(number(&placed, "/camera/eye/2") > number(&start, "/camera/eye/2") + 0.3, "it flew back");
     assert!(number(&placed, "/camera/target/0") > number(&placed, "/camera/eye/0") + 0.3, "it turned right");
     assert_eq!(
         (&blocks(&placed)[0]["shape"], &blocks(&placed)[0]["material"]),
@@ -37,6 +34,17 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     saved("a wedge", &|level| blocks(level).get(1).is_some_and(|block| block["shape"] == "wedge"));
     desktop.xdotool("mousemove_relative -- -100 -100 sleep 0.5 key x");
     saved("the cube to go", &|level| blocks(level).len() == 1 && blocks(level)[0]["shape"] == "wedge");
+
+    // How far a key carries the player depends on the frames, so nothing is aimed at after this.
+    desktop.xdotool("keydown s");
+    let mut flown = saved("the flight back", &|level| {
+        number(level, "/camera/eye/2") > number(&start, "/camera/eye/2") + 0.3
+    });
+    desktop.xdotool("keyup s");
+    wait_for("the player to come to rest", || {
+        let before = std::mem::replace(&mut flown, saved("a save", &|_| true));
+        (before["camera"] == flown["camera"]).then_some(())
+    });
 
     // Two photos within a second, with the menu and the ghost on screen.
     desktop.xdotool("key 2 key m key i key i");

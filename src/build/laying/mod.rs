@@ -26,7 +26,7 @@ mod wall_styles;
 pub use builder::{Landmark, Piece};
 pub use facade::Facade;
 pub use holes::{opening_preview, toggle_opening};
-pub use plant::plant_model;
+pub use plant::{far_flowers, plant_model};
 pub use site::{Land, Neighbour, Site};
 
 use stroke::Stroke;

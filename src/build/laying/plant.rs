@@ -93,20 +93,30 @@ pub fn plant_model(kind: PlantKind, variety: usize) -> Arc<Model> {
 
 fn grow(kind: PlantKind, variety: usize) -> Model {
     let color = Rgb::hex(kind.colors()[variety]);
-    let mut part = kind
-        .species()
-        .map_or_else(|| flowers(color), |species| colored(&flora::grow(species, Distance::Far), color));
+    let part = kind.species().map_or_else(
+        || flowers(color, Distance::Near),
+        |species| colored(&flora::grow(species, Distance::Far), color),
+    );
     let extent = Bounds::of_points(part.vertices.iter().map(|vertex| vertex.position))
         .unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ONE));
+    Model {
+        plant: Some(PlantLook { kind, variety, color, extent }),
+        ..Model::new(kind.to_string(), vec![in_unit_box(part, extent)])
+    }
+}
+
+fn in_unit_box(mut part: Part, extent: Bounds) -> Part {
     for vertex in &mut part.vertices {
         vertex.position =
             ((vertex.position - extent.centre()) / extent.size()).clamp(Vec3::splat(-0.5), Vec3::splat(0.5));
         vertex.normal = (vertex.normal * extent.size()).normalize_or(Vec3::Y);
     }
-    Model {
-        plant: Some(PlantLook { kind, variety, color, extent }),
-        ..Model::new(kind.to_string(), vec![part])
-    }
+    part
+}
+
+/// What stands in for a model of flowers from afar.
+pub fn far_flowers(look: PlantLook) -> Option<Part> {
+    (look.kind == PlantKind::Flowers).then(|| in_unit_box(flowers(look.color, Distance::Far), look.extent))
 }
 
 /// With plain colours in place of the island's textures, for exports and icons.
@@ -133,8 +143,8 @@ fn colored(mesh: &PlantMesh, leaves: Rgb) -> Part {
     part
 }
 
-/// A clump of stems, each with a head of five petals.
-fn flowers(petals: Rgb) -> Part {
+/// A clump of stems, each with a head of five petals, or from afar of one triangle.
+fn flowers(petals: Rgb, distance: Distance) -> Part {
     let (mut part, mut random) = (Part::default(), fastrand::Rng::with_seed(petals.0[1].into()));
     let mut triangle = |corners: [Vec3; 3], color| {
         let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize_or(Vec3::Y);
@@ -150,6 +160,10 @@ fn flowers(petals: Rgb) -> Part {
         if index % 2 == 0 {
             let lean = Quat::from_rotation_arc(Vec3::Y, (Vec3::Y + out * 0.6).normalize());
             let rim = |turn: f32, radius: f32, up: f32| head + lean * (around(turn) * radius + Vec3::Y * up);
+            if distance != Distance::Near {
+                triangle([0.0, 0.33, 0.67].map(|turn| rim(turn + index as f32 * 0.1, 0.105, 0.02)), petals);
+                continue;
+            }
             for turn in (0..5).map(|petal| petal as f32 / 5.0) {
                 triangle([head, rim(turn - 0.085, 0.085, 0.025), rim(turn + 0.085, 0.085, 0.025)], petals);
                 triangle(

@@ -7,12 +7,11 @@ use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 use bevy::tasks::{AsyncComputeTaskPool, Task, block_on};
 
-use super::mesher::{self, Drawing};
+use super::mesher::{self, Drawing, InChunk};
 use super::{Arrivals, BlockPainter, Class};
-use crate::build::laying::Land;
 use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 use crate::frame::Step;
-use crate::render::Tint;
+use crate::render::{Adapter, Tint};
 use crate::scene::{Clock, Eye};
 
 /// A job meshes chunks until it has this many blocks, or this many chunks.
@@ -77,12 +76,19 @@ impl Remeshing {
     }
 }
 
-fn start_job(mut remeshing: ResMut<Remeshing>, mut build: ResMut<Build>, eye: Res<Eye>, clock: Res<Clock>) {
+fn start_job(
+    mut remeshing: ResMut<Remeshing>,
+    mut build: ResMut<Build>,
+    (eye, clock, adapter): (Res<Eye>, Res<Clock>, Res<Adapter>),
+) {
     let remeshing = &mut *remeshing;
     remeshing.waiting.extend(build.bypass_change_detection().take_stale());
     if remeshing.job.is_some() {
         return;
     }
+    let land = build.land();
+    let meshing =
+        |bakes: bool| InChunk { baked_on: bakes.then_some(land), is_for_software: adapter.is_software };
     let here = ChunkKey::containing(eye.position).0.as_i64vec3();
     let nearest = |keys: &HashSet<ChunkKey>| {
         let mut keys = Vec::from_iter(keys.iter().copied());
@@ -93,7 +99,7 @@ fn start_job(mut remeshing: ResMut<Remeshing>, mut build: ResMut<Build>, eye: Re
         let is_calm = remeshing.last_edit.is_none_or(|edit| edit.elapsed() > BAKE_AFTER);
         if is_calm && remeshing.baking.is_none() && !remeshing.rough.is_empty() {
             remeshing.baking =
-                Some(mesh(nearest(&remeshing.rough).into_iter().take(URGENT_CHUNKS), &build, true));
+                Some(mesh(nearest(&remeshing.rough).into_iter().take(URGENT_CHUNKS), &build, meshing(true)));
         }
         return;
     }
@@ -109,25 +115,23 @@ fn start_job(mut remeshing: ResMut<Remeshing>, mut build: ResMut<Build>, eye: Re
     // While time stands still, as in `render`, a picture must not depend on how long it waited.
     let is_edit = keys.len() <= 3 * URGENT_CHUNKS && !remeshing.shown.is_empty() && !clock.frozen;
     remeshing.last_edit = Some(Instant::now());
-    remeshing.job = Some(Job { task: mesh(keys.into_iter(), &build, !is_edit), urgent, overdue: false });
+    remeshing.job =
+        Some(Job { task: mesh(keys.into_iter(), &build, meshing(!is_edit)), urgent, overdue: false });
 }
 
-fn mesh(keys: impl Iterator<Item = ChunkKey>, build: &Build, bakes: bool) -> Task<Drawings> {
+fn mesh(keys: impl Iterator<Item = ChunkKey>, build: &Build, meshing: InChunk) -> Task<Drawings> {
     let around = |key: ChunkKey| {
         Vec::from_iter(NEIGHBOURS.iter().filter_map(|&step| build.chunk(ChunkKey(key.0 + step)).cloned()))
     };
-    let (work, land) = (
-        Vec::from_iter(keys.map(|key| (key, build.chunk(key).cloned(), around(key)))),
-        bakes.then(|| build.land()),
-    );
+    let work = Vec::from_iter(keys.map(|key| (key, build.chunk(key).cloned(), around(key))));
     AsyncComputeTaskPool::get().spawn(async move {
         work.into_iter()
-            .map(|(key, chunk, around)| (key, chunk.map(|chunk| draw(key, &chunk, &around, land))))
+            .map(|(key, chunk, around)| (key, chunk.map(|chunk| draw(key, &chunk, &around, meshing))))
             .collect()
     })
 }
 
-fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], baked_on: Option<Land>) -> Drawing {
+fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], meshing: InChunk) -> Drawing {
     // The chunk's cells, and one more on every side.
     const SIDE: i32 = CHUNK_SIZE + 2;
     let origin = key.first_cell() - 1;
@@ -141,7 +145,7 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], baked_on: Option<La
     for (cell, material) in chunk.still_cells().chain(around.iter().flat_map(|chunk| chunk.still_cells())) {
         index(cell).into_iter().for_each(|index| filled[index] = Some(Class::of_material(material)));
     }
-    mesher::draw(chunk.still().map(|(_, block)| block), |cell| filled[index(cell)?], true, baked_on)
+    mesher::draw(chunk.still().map(|(_, block)| block), |cell| filled[index(cell)?], Some(meshing))
 }
 
 fn finish_job(

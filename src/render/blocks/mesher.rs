@@ -7,10 +7,10 @@ use bytemuck::{Pod, Zeroable};
 
 use super::baking::{self, Baked};
 use super::class::{Class, finish_of};
-use super::slabs::{Faces, Slabs};
+use super::slabs::{Sides, Slabs};
 use crate::build::laying::Land;
 use crate::build::{Block, Bounds, Detail, NEIGHBOURS, Shape, Solid};
-use crate::render::{MeshBuilder, paint};
+use crate::render::{FacedMesh, MeshBuilder, paint};
 
 /// One block of a batch. `bindings.wgsl` has the same struct.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -44,7 +44,7 @@ pub struct Batch {
 #[derive(Default)]
 pub struct Drawing {
     /// The uncovered sides of all grid cubes.
-    pub merged: Vec<(Class, Mesh, Bounds)>,
+    pub merged: Vec<(Class, FacedMesh, Bounds)>,
     /// The polished ones among them, for far away.
     pub slabs: Option<Slabs>,
     pub instances: Vec<Instance>,
@@ -76,17 +76,23 @@ pub fn unmirrored_scale(block: &Block) -> Vec3 {
     if block.is_mirrored() { block.scale * Vec3::new(-1.0, 1.0, 1.0) } else { block.scale }
 }
 
+/// The blocks of a chunk stay where they are, and so can be merged further.
+#[derive(Clone, Copy)]
+pub struct InChunk {
+    /// With the land that they stand on, they are baked.
+    pub baked_on: Option<Land>,
+    pub is_for_software: bool,
+}
+
 /// `filling` gives the class of the grid cube in a cell, which may hide its neighbours' sides.
-/// Only the blocks of one chunk can be `slabbed`. With the land that they stand on, they are baked.
 pub fn draw<'a>(
     blocks: impl Iterator<Item = &'a Block>,
     filling: impl Fn(IVec3) -> Option<Class>,
-    slabbed: bool,
-    baked_on: Option<Land>,
+    chunk: Option<InChunk>,
 ) -> Drawing {
     let mut drawing = Drawing::default();
     let mut merged = BTreeMap::new();
-    let (mut loose, mut faces) = (Vec::new(), Faces::default());
+    let mut loose = Vec::new();
     let cube = Solid::of(Shape::Cube, Detail::Full);
     for block in blocks {
         let Some(cell) = block.cell() else {
@@ -103,10 +109,11 @@ pub fn draw<'a>(
                 continue;
             }
             let paint = block_paint(block);
-            let (mesh, bounds) =
-                merged.entry(class).or_insert_with(|| (MeshBuilder::default(), block.outer_bounds()));
-            if slabbed && class == Class::Polished {
-                faces.add(side, cell, paint);
+            let (mesh, sides, bounds) = merged
+                .entry(class)
+                .or_insert_with(|| (MeshBuilder::default(), Sides::default(), block.outer_bounds()));
+            if chunk.is_some() && class != Class::Clear {
+                sides.add(side, cell, paint);
             }
             let quad = [0, 1, 2, 3].map(|index| {
                 let corner = corners[index];
@@ -116,15 +123,22 @@ pub fn draw<'a>(
             *bounds = bounds.union(block.outer_bounds());
         }
     }
-    drawing.merged =
-        merged.into_iter().map(|(class, (mesh, bounds))| (class, mesh.build(), bounds)).collect();
-    drawing.slabs = faces.merge();
-
-    if let Some(land) = baked_on {
-        let bakeable: Vec<_> = loose.extract_if(.., |block| baking::suits(block)).collect();
-        drawing.baked = if bakeable.is_empty() { Vec::new() } else { baking::bake(&bakeable, &loose, land) };
+    for (class, (mesh, sides, bounds)) in merged {
+        let (occluders, slabs) = sides.merge();
+        drawing.merged.push((class, FacedMesh::new(mesh, occluders), bounds));
+        if class == Class::Polished {
+            drawing.slabs = slabs;
+        }
     }
-    drawing.is_rough = loose.iter().any(|block| baking::suits(block));
+
+    let bakeable = baking::take_suited(&mut loose, chunk.is_some_and(|chunk| chunk.is_for_software));
+    match chunk.and_then(|chunk| chunk.baked_on) {
+        Some(land) if !bakeable.is_empty() => drawing.baked = baking::bake(&bakeable, &loose, land),
+        _ => {
+            drawing.is_rough = !bakeable.is_empty();
+            loose.extend(bakeable);
+        }
+    }
 
     // Neighbours share a batch, so that it can be culled and drawn coarsely as one.
     let sort = |block: &Block| (Class::of(block), block.shape());

@@ -5,6 +5,7 @@ use std::sync::{Arc, Weak};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 
+use crate::build::laying::far_flowers;
 use crate::build::{Coat, Model, Part};
 use crate::files::texture;
 use crate::render::{MeshBuilder, mipmapped, paint};
@@ -15,6 +16,7 @@ const FULL_SIZE_TEXTURES: usize = 64;
 pub struct PartAssets {
     pub coat: Coat,
     pub mesh: Handle<Mesh>,
+    pub far: Option<Handle<Mesh>>,
     pub picture: Option<Handle<Image>>,
 }
 
@@ -43,7 +45,8 @@ impl ModelAssets {
             }
             let picture =
                 pixels.map(|pixels| images.add(mipmapped(vec![pixels], TextureFormat::Rgba8UnormSrgb)));
-            PartAssets { coat: part.coat, mesh: meshes.add(mesh(part)), picture }
+            let far = model.plant.and_then(far_flowers).map(|far| meshes.add(mesh(&far)));
+            PartAssets { coat: part.coat, mesh: meshes.add(mesh(part)), far, picture }
         };
         let parts: Arc<[_]> = model.parts.iter().map(upload).collect();
         self.0.push((Arc::downgrade(model), parts.clone()));

@@ -20,7 +20,7 @@ use crate::build::{Block, Bounds, Coat, Detail, Lamp, Model, PlantLook, Rgb, Sha
 use crate::light::Light;
 use crate::render::lamps::ShownLamp;
 use crate::render::lod::SurfaceLod;
-use crate::render::{Kind, Layer, Lod, Surface, Surfaces, Tint, paint};
+use crate::render::{Kind, Layer, Lod, MeshFaces, Surface, Surfaces, Tint, paint};
 
 /// Metres. Slabs have no MSAA on the borders between their cubes, which shows from nearer.
 const SLABS_BEYOND: f32 = 110.0;
@@ -28,15 +28,20 @@ const SLABS_BEYOND: f32 = 110.0;
 const PLAIN_BEYOND: f32 = 110.0;
 /// Metres. From farther, the sides of stones that stand out are less than a pixel wide, and then so are slight faces.
 const BAKED_REACHES: [f32; 3] = [24.0, 80.0, f32::MAX];
+/// Metres wide, as the parts of a lamp are.
+const SLENDER: f32 = 0.4;
+/// Metres. From farther, a flower has no petals of its own.
+const PETALS_REACH: f32 = 40.0;
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
-pub struct SharedSurfaces(HashMap<(Kind, Class, Tint), Handle<Surface>>);
+pub struct SharedSurfaces(HashMap<(Kind, Class, Tint, bool), Handle<Surface>>);
 
 #[derive(SystemParam)]
 pub struct BlockPainter<'w, 's> {
     pub commands: Commands<'w, 's>,
     meshes: ResMut<'w, Assets<Mesh>>,
+    faces: ResMut<'w, MeshFaces>,
     images: ResMut<'w, Assets<Image>>,
     models: ResMut<'w, ModelAssets>,
     plants: Res<'w, PlantMeshes>,
@@ -50,11 +55,7 @@ impl BlockPainter<'_, '_> {
     pub fn spawn_all(&mut self, blocks: &[Block], tint: Tint) -> Entity {
         let filled: HashMap<_, _> =
             blocks.iter().filter_map(|block| Some((block.cell()?, Class::of(block)))).collect();
-        self.spawn_drawing(
-            mesher::draw(blocks.iter(), |cell| filled.get(&cell).copied(), false, None),
-            tint,
-            false,
-        )
+        self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.get(&cell).copied(), None), tint, false)
     }
 
     /// Shows one block as an entity of its own, and says which transform that has.
@@ -68,7 +69,8 @@ impl BlockPainter<'_, '_> {
                 Transform::from_translation(block.position).with_rotation(block.rotation),
             );
         }
-        let mesh = self.shapes.get(block.shape(), Detail::Full, 1, &mut self.meshes);
+        let detail = if block.scale.x.abs() < SLENDER { Detail::Medium } else { Detail::Full };
+        let mesh = self.shapes.get(block.shape(), detail, 1, &mut self.meshes);
         let surface = self.shared_surface(Kind::SingleBlock, Class::of(block), tint);
         let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
         let transform = block.transform().with_scale(mesher::unmirrored_scale(block));
@@ -114,6 +116,10 @@ impl BlockPainter<'_, '_> {
                 .entity(entity)
                 .insert((Mesh3d(part.mesh.clone()), tag.clone(), ChildOf(whole)))
                 .insert_if(NotShadowCaster, || class == Class::Clear);
+            if let Some(far) = part.far.clone().filter(|_| stays_put) {
+                let meshes = vec![(PETALS_REACH, Some(part.mesh.clone())), (f32::MAX, Some(far))];
+                self.commands.entity(entity).insert(Lod { bounds: block.outer_bounds(), meshes });
+            }
         }
         whole
     }
@@ -122,8 +128,8 @@ impl BlockPainter<'_, '_> {
     fn spawn_plant(&mut self, block: &Block, look: PlantLook, tint: Tint, stays_put: bool) -> Option<Entity> {
         let (species, shrink) = (look.kind.species()?, look.extent.size().recip());
         let lod = self.plants.lod(species, block.position, (block.scale * shrink).abs().max_element())?;
-        let surface = self.shared_surface(PlantMeshes::kind(species), default(), tint);
-        let plant = self.spawn_part(surface, look.extent.grown(0.6), tint);
+        let surfaces = PlantMeshes::kinds(species).map(|kind| self.shared_surface(kind, default(), tint));
+        let plant = self.spawn_part(surfaces[0].clone(), look.extent.grown(0.6), tint);
         let mut plant = self.commands.entity(plant);
         let fitted = Transform::from_translation(-look.extent.centre() * shrink).with_scale(shrink);
         plant.insert((
@@ -131,23 +137,28 @@ impl BlockPainter<'_, '_> {
             Mesh3d(lod.meshes[1].1.clone()?),
             MeshTag(paint(block.color().unwrap_or(look.color), 0)),
         ));
-        Some(plant.insert_if(lod, || stays_put).id())
+        Some(plant.insert_if((PlantMeshes::surface_lod(&lod, surfaces), lod), || stays_put).id())
     }
 
     /// Only a drawing that `stays_put` can tell how far it is from the eye, and so get coarser.
     pub(super) fn spawn_drawing(&mut self, mut drawing: Drawing, tint: Tint, stays_put: bool) -> Entity {
         let mut parts = Vec::new();
         for (class, mesh, bounds) in drawing.merged {
-            let surface = self.shared_surface(Kind::MergedBlocks, class, tint);
-            let (near, mesh) = (self.spawn_part(surface, bounds, tint), self.meshes.add(mesh));
+            let surface = self.placed_surface(Kind::MergedBlocks, class, tint, stays_put);
+            let near = self.spawn_part(surface, bounds, tint);
+            let mesh =
+                if stays_put { self.faces.add(mesh, &mut self.meshes) } else { self.meshes.add(mesh.mesh) };
             parts.push(self.commands.entity(near).insert_if(NotShadowCaster, || class == Class::Clear).id());
             if let Some(slabs) = drawing.slabs.take_if(|_| class == Class::Polished) {
-                let surface =
-                    self.surfaces.add_with(Kind::SlabBlocks, |surface| surface.table = slabs.paints.into());
+                let surface = self.surfaces.add_with(Kind::SlabBlocks, |surface| {
+                    (surface.table, surface.is_at_origin) = (slabs.paints.into(), true)
+                });
                 let far = self.spawn_part(surface, bounds, tint);
                 let levels = |near, far| Lod { bounds, meshes: vec![(SLABS_BEYOND, near), (f32::MAX, far)] };
                 self.commands.entity(near).insert(levels(Some(mesh), None));
-                self.commands.entity(far).insert(levels(None, Some(self.meshes.add(slabs.mesh))));
+                self.commands
+                    .entity(far)
+                    .insert(levels(None, Some(self.faces.add(slabs.mesh, &mut self.meshes))));
                 parts.push(far);
             } else {
                 self.commands.entity(near).insert(Mesh3d(mesh));
@@ -158,7 +169,7 @@ impl BlockPainter<'_, '_> {
                 .map(|kind| self.shared_surface(kind, Class::Patterned, tint));
             let (part, meshes) = (
                 self.spawn_part(surfaces[0].clone(), bounds, tint),
-                meshes.map(|mesh| mesh.map(|mesh| self.meshes.add(mesh))),
+                meshes.map(|mesh| mesh.map(|mesh| self.faces.add(mesh, &mut self.meshes))),
             );
             self.commands.entity(part).insert(SurfaceLod { bounds, reach: PLAIN_BEYOND, surfaces });
             parts.push(
@@ -186,7 +197,8 @@ impl BlockPainter<'_, '_> {
             let table: Arc<[u32]> = bytemuck::cast_slice(instances).into();
             let mut add = |kind| {
                 self.surfaces.add_with(kind, |surface| {
-                    (surface.class, surface.tint, surface.table) = (class, tint, table.clone())
+                    (surface.class, surface.tint, surface.table) = (class, tint, table.clone());
+                    surface.is_at_origin = stays_put && class != Class::Clear;
                 })
             };
             let has_distant = stays_put && class == Class::Polished;
@@ -282,7 +294,23 @@ impl BlockPainter<'_, '_> {
     }
 
     fn shared_surface(&mut self, kind: Kind, class: Class, tint: Tint) -> Handle<Surface> {
-        let make = || self.surfaces.add_with(kind, |surface| (surface.class, surface.tint) = (class, tint));
-        self.shared.0.entry((kind, class, tint)).or_insert_with(make).clone()
+        self.placed_surface(kind, class, tint, false)
+    }
+
+    fn placed_surface(
+        &mut self,
+        kind: Kind,
+        class: Class,
+        tint: Tint,
+        is_at_origin: bool,
+    ) -> Handle<Surface> {
+        let adjust = |surface: &mut Surface| {
+            (surface.class, surface.tint, surface.is_at_origin) = (class, tint, is_at_origin)
+        };
+        self.shared
+            .0
+            .entry((kind, class, tint, is_at_origin))
+            .or_insert_with(|| self.surfaces.add_with(kind, adjust))
+            .clone()
     }
 }

@@ -4,8 +4,10 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use crate::build::Bounds;
+use crate::island::flora::Distance;
 use crate::island::species::Species;
-use crate::render::{Kind, Lod};
+use crate::render::lod::SurfaceLod;
+use crate::render::{Kind, Lod, Surface};
 
 /// Finest first. The scenery fills it.
 #[derive(Resource, Default)]
@@ -22,7 +24,12 @@ impl PlantMeshes {
         })
     }
 
-    pub fn kind(species: Species) -> Kind {
-        if species == Species::Boulder { Kind::Land } else { Kind::Plant }
+    /// From near, and with its remote mesh.
+    pub fn kinds(species: Species) -> [Kind; 2] {
+        if species == Species::Boulder { [Kind::Land; 2] } else { [Kind::Plant, Kind::DistantPlant] }
+    }
+
+    pub fn surface_lod(lod: &Lod, surfaces: [Handle<Surface>; 2]) -> SurfaceLod {
+        SurfaceLod { bounds: lod.bounds, reach: lod.meshes[Distance::Far as usize].0, surfaces }
     }
 }

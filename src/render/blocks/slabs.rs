@@ -8,20 +8,20 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 
 use crate::build::NEIGHBOURS;
-use crate::render::MeshBuilder;
+use crate::render::{FacedMesh, MeshBuilder};
 
 /// Slabs meet at T-junctions, where rounding would open pinholes without this overlap.
 const OVERLAP: f32 = 0.002;
 
 pub struct Slabs {
-    pub mesh: Mesh,
+    pub mesh: FacedMesh,
     /// Each slab's faces in rows.
     pub paints: Vec<u32>,
 }
 
 /// The visible sides of one chunk's cubes, by side, layer, row and column.
 #[derive(Default)]
-pub struct Faces(BTreeMap<[i32; 4], u32>);
+pub struct Sides(BTreeMap<[i32; 4], u32>);
 
 /// The normal, and the directions of a face's u and v.
 fn axes(side: usize) -> [IVec3; 3] {
@@ -29,14 +29,14 @@ fn axes(side: usize) -> [IVec3; 3] {
     [normal, normal.yzx(), normal.cross(normal.yzx())]
 }
 
-impl Faces {
+impl Sides {
     pub fn add(&mut self, side: usize, cell: IVec3, paint: u32) {
         let [normal, across, up] = axes(side);
         self.0.insert([side as i32, cell.dot(normal), cell.dot(up), cell.dot(across)], paint);
     }
 
-    /// Gives nothing if slabs would not even halve the triangles.
-    pub fn merge(mut self) -> Option<Slabs> {
+    /// Gives their triangles, and the slabs themselves unless they would not even halve the triangles.
+    pub fn merge(mut self) -> (Vec<[Vec3; 3]>, Option<Slabs>) {
         let (mut mesh, mut paints, faces) = (MeshBuilder::default(), Vec::new(), self.0.len());
         while let Some((&[side, layer, row, column], _)) = self.0.first_key_value() {
             let key = |x: i32, y: i32| [side, layer, row + y, column + x];
@@ -59,6 +59,9 @@ impl Faces {
             });
             mesh.quad(quad);
         }
-        (faces > 32 && mesh.next_index() as usize <= 2 * faces).then(|| Slabs { mesh: mesh.build(), paints })
+        let triangles: Vec<_> = mesh.all_triangles().iter().map(|&triangle| mesh.corners(triangle)).collect();
+        let slabs = (faces > 32 && mesh.next_index() as usize <= 2 * faces)
+            .then(|| Slabs { mesh: FacedMesh::new(mesh, triangles.iter().copied()), paints });
+        (triangles, slabs)
     }
 }

@@ -21,7 +21,7 @@ fn lean(inside: f32, gradient: vec3f, width: f32) -> vec4f {
 
 // Shading a rounded edge, instead of modelling one, keeps a face at two triangles.
 fn bevel(point: Point, widest: f32) -> vec4f {
-#ifdef DISTANT_BLOCKS
+#ifdef DISTANT
     return vec4(0.0);
 #else
     let gradients = uv_gradients(point);
@@ -42,7 +42,7 @@ fn bevel(point: Point, widest: f32) -> vec4f {
 
 // A slanted projection, so that no side of a cube sees the pattern edge on.
 fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
-#ifdef DISTANT_BLOCKS
+#ifdef DISTANT
     return vec4(0.5, 0.06, 0.55, 0.5);
 #else
     let uv = vec2(local.x + 0.7 * local.z, local.y + 0.7 * local.z - 0.2 * local.x) * scale + point.variation * vec2(3.37, 1.71);

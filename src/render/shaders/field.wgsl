@@ -49,7 +49,7 @@ fn field_at(position: vec3f, normal: vec3f, to_eye: vec3f) -> Field {
     var sky_lean = vec3(0.0);
     var bounce_lean = vec3(0.0);
     var total = 0.0;
-#ifdef QUALITY_LOW
+#ifdef FEW_PROBES
     // The four corners of the tetrahedron around the point stand in for the cube's eight.
     let most = max(part.x, max(part.y, part.z));
     let least = min(part.x, min(part.y, part.z));
@@ -80,6 +80,14 @@ fn field_at(position: vec3f, normal: vec3f, to_eye: vec3f) -> Field {
     light *= light;
     let leans = f32(total > 0.0);
     return adapted(Field(light.w, light.rgb * 16.0, (sky_lean * scale / 32.0 - 2.0) * leans, (bounce_lean * scale / 64.0 - 2.0) * leans));
+}
+
+fn light_around(position: vec3f, normal: vec3f, to_eye: vec3f) -> Field {
+#ifdef PROBES
+    return field_at(position, normal, to_eye);
+#else
+    return Field(1.0, vec3(0.0), vec3(0.0), vec3(0.0));
+#endif
 }
 
 // How much light there is, in relation to the open air.

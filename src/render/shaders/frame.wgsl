@@ -62,6 +62,10 @@ struct Frame {
     is_photo: f32,
     // The first pixel that is drawn, and the size of the whole picture.
     tile: vec4f,
+    // The sun's first shadow map, which Bevy tells only the pixels about; and its texel and reach in metres.
+    shadow_from_world: mat4x4f,
+    shadow_texel: f32,
+    shadow_reach: f32,
     // Wave vector, angular speed, height.
     waves: array<vec4f, 4>,
     // For each material: roughness, metallic, glow, specular; then depth, veins, sheen, grain.

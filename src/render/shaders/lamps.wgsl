@@ -43,8 +43,8 @@ fn shine(lamp: Lamp, surface: Surface) -> Terms {
     return scaled(respond(lit, to_light), lamp.color * cone(lamp, to_light) * fade * fade / (squared + 0.3));
 }
 
-// It fades more slowly than a lamp, to be of use both near and far.
-fn flashlight(surface: Surface) -> Terms {
+// As if the flashlight were white and pointed at the surface. It fades more slowly than a lamp, to be of use both near and far.
+fn flashlight_ahead(surface: Surface) -> Terms {
     let lamp = frame.flashlight;
     let offset = lamp.position - surface.position;
     let to_light = normalize(offset);
@@ -54,7 +54,15 @@ fn flashlight(surface: Surface) -> Terms {
     leaning.normal = normalize(surface.normal + to_light * 0.8);
     // A mirror would send all of it away from the eye.
     leaning.roughness = mix(surface.roughness, max(surface.roughness, 0.6), surface.metallic);
-    return scaled(respond(leaning, to_light), lamp.color * cone(lamp, to_light) * fade * 0.6);
+    return scaled(respond(leaning, to_light), vec3(fade * 0.6));
+}
+
+fn beam(position: vec3f) -> vec3f {
+    return frame.flashlight.color * cone(frame.flashlight, normalize(frame.flashlight.position - position));
+}
+
+fn flashlight(surface: Surface) -> Terms {
+    return scaled(flashlight_ahead(surface), beam(surface.position));
 }
 
 // The list ends at an empty lamp. With a count instead, Mesa's software renderer compiles the
@@ -78,6 +86,34 @@ fn listed(surface: Surface) -> Terms {
         if !is_listed(index) {
             break;
         }
+    }
+    return sum;
+}
+
+// The first lamp from `start` on that reaches this far, or else the end of the list.
+fn next_in_range(start: u32, position: vec3f) -> u32 {
+    var index = start;
+    loop {
+        let offset = frame.lamps[index].position - position;
+        if !(dot(offset, offset) * frame.lamps[index].inverse_range_squared >= 1.0) {
+            break;
+        }
+        index++;
+    }
+    return index;
+}
+
+// The diffuse part of `listed`. Most lamps are out of range of most vertices, and are quickly passed over.
+fn in_range(surface: Surface) -> vec3f {
+    var sum = vec3(0.0);
+    var index = next_in_range(0u, surface.position);
+    while is_listed(index) {
+        var lamp = frame.lamps[index];
+#ifdef LAMP_MAPS
+        lamp.color *= reaches(lamp, surface.position, surface.normal);
+#endif
+        sum += shine(lamp, surface).diffuse;
+        index = next_in_range(index + 1u, surface.position);
     }
     return sum;
 }

@@ -12,6 +12,42 @@ const ROCK_TILE: f32 = 9.0;
 const ROCK_DEPTH: f32 = 0.16;
 // Cliffs show the map squashed, which turns its slabs into beds.
 const BEDDING: vec2f = vec2(0.7, 1.7);
+const STRATA: mat2x3f = mat2x3(vec3(0.62, 0.66, 0.76), vec3(1.25, 1.06, 0.82));
+
+// An angle that runs up through the beds of rock. `clouds` is the broad pattern.
+fn bed_of(position: vec3f, clouds: f32) -> f32 {
+    return position.y * 0.9 + clouds * 2.5 + position.x * 0.035;
+}
+
+// With the sun behind the eye no shadows show, and bare rock would wash out.
+fn sunward_shade(normal: vec3f) -> f32 {
+    return smoothstep(0.1, 0.9, dot(normal, frame.to_light));
+}
+
+// A boulder stands above the map's height, and so stays rock on a beach.
+fn on_ground(position: vec3f, mapped_height: f32) -> f32 {
+    let over_sea = position.y - frame.sea_level;
+    return max(1.0 - smoothstep(0.1, 0.45, min(over_sea, 2.0) - (mapped_height * 12.0 - 10.0)), step(over_sea, -1.0));
+}
+
+// Above the beaches, what is not turf or rock is trodden earth.
+fn loose_color(over_sea: f32) -> vec3f {
+    return mix(vec3(0.56, 0.43, 0.28), vec3(0.25, 0.165, 0.095), saturate((over_sea - 2.25) * 1.65));
+}
+
+fn dryness_of(clouds: f32) -> f32 {
+    return smoothstep(0.25, 0.8, clouds);
+}
+
+// `scenery/herbs.rs` colours the grass in the same way.
+fn turf_color(dryness: f32) -> vec3f {
+    return mix(vec3(0.06, 0.17, 0.05), vec3(0.19, 0.25, 0.055), dryness);
+}
+
+// Near the eye it is the shade under the grass, and farther off the grass itself.
+fn turf_cover(position: vec3f) -> f32 {
+    return mix(1.55, 2.35, saturate(distance(position, frame.eye) / 22.0));
+}
 
 fn plane_weights(normal: vec3f) -> vec3f {
     let squared = normal * normal;
@@ -82,12 +118,10 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 #endif
 
     let over_sea = point.position.y - frame.sea_level;
-    let bed = point.position.y * 0.9 + broad.r * 2.5 + point.position.x * 0.035;
+    let bed = bed_of(point.position, broad.r);
     let strata = 0.5 + 0.3 * sin(bed) + 0.2 * sin(bed * 2.7 + 1.0);
-    var color = rock.rgb * mix(vec3(0.62, 0.66, 0.76), vec3(1.25, 1.06, 0.82), strata);
-
-    // With the sun behind the eye no shadows show, and bare rock would wash out.
-    color *= mix(vec3(1.0), vec3(0.58, 0.56, 0.6), smoothstep(0.1, 0.9, dot(point.normal, frame.to_light)));
+    var color = rock.rgb * mix(STRATA[0], STRATA[1], strata);
+    color *= mix(vec3(1.0), vec3(0.58, 0.56, 0.6), sunward_shade(point.normal));
 
     let level = smoothstep(0.62, 0.86, point.normal.y);
 #ifndef QUALITY_LOW
@@ -95,26 +129,17 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     let streaks = patterns(vec2(point.position.x + point.position.z * 0.8, point.position.y * 0.09) / 17.0).r;
     color *= mix(vec3(1.0), vec3(0.55, 0.57, 0.66), smoothstep(0.45, 0.75, streaks) * (1.0 - level));
 #endif
-    // A boulder stands above the map's height, and so stays rock on a beach.
-    let on_ground = 1.0 - smoothstep(0.1, 0.45, min(over_sea, 2.0) - (ground.r * 12.0 - 10.0));
-    let sand = smoothstep(0.4, 0.6, ground.b * level * max(on_ground, step(over_sea, -1.0)) + (0.55 - rock.a) * 0.5);
-    // Above the beaches, what is not turf or rock is trodden earth.
-    let loose = mix(vec3(0.56, 0.43, 0.28), vec3(0.25, 0.165, 0.095), smoothstep(2.2, 2.9, over_sea));
-    color = mix(color, loose * (0.72 + 0.4 * blades.a + 0.2 * broad.r), sand);
+    let sand = smoothstep(0.4, 0.6, ground.b * level * on_ground(point.position, ground.r) + (0.55 - rock.a) * 0.5);
+    color = mix(color, loose_color(over_sea) * (0.72 + 0.4 * blades.a + 0.2 * broad.r), sand);
 
     // Turf fills the cracks first, and leaves the tops of slabs bare.
     let turf = step(0.4, over_sea) * smoothstep(0.46, 0.56, ground.g * level + (0.55 - rock.a) * 0.42 * ground.g + (blades.a - 0.5) * 0.3);
 #ifdef TEXTURED
-    let dryness = smoothstep(0.25, 0.8, broad.r);
-    // Near the eye it is the shade under the grass, and farther off the grass itself.
-    let cover = mix(1.55, 2.35, saturate(distance(point.position, frame.eye) / 22.0));
+    let green = turf_color(dryness_of(broad.r)) * turf_cover(point.position);
 #else
-    let dryness = 0.3 + 0.25 * step(0.56, broad.r);
-    let cover = 2.4;
+    let green = turf_color(0.3 + 0.25 * step(0.56, broad.r)) * 2.4;
 #endif
-    // `scenery/herbs.rs` colours the grass in the same way.
-    let green = mix(vec3(0.06, 0.17, 0.05), vec3(0.19, 0.25, 0.055), dryness);
-    color = mix(color, green * blades.rgb * cover, turf);
+    color = mix(color, green * blades.rgb, turf);
 
 #ifdef TEXTURED
 #ifndef QUALITY_LOW

@@ -46,7 +46,7 @@ fn sun_shadow(position: vec3f, normal: vec3f, pixel: vec2f, beyond: f32) -> f32 
     if lights.n_directional_lights > 0u {
         let depth = view_depth(position);
         let step = shadow_step(normal, frame.to_light);
-#ifdef DISTANT_BLOCKS
+#ifdef DISTANT
         let last = lights.directional_lights[0].num_cascades - 1u;
         let lit = unfiltered_shadow(position, step, min(shadows::get_cascade_index(0u, depth), last));
 #else

@@ -15,18 +15,22 @@ const MORTAR: vec3f = vec3(0.62, 0.56, 0.47);
 const MOSS: vec3f = vec3(0.13, 0.19, 0.045);
 
 // Moss lies on what faces the rain, damp climbs from the building ground, and the tide leaves a dark band.
-fn weathered(color: vec3f, point: Point, height: f32) -> vec3f {
+fn weathered(color: vec3f, point: Point, patches: f32, height: f32) -> vec3f {
     let at = point.position;
-#ifdef QUALITY_LOW
-    let patches = 0.4 + 0.25 * point.variation;
-#else
-    let patches = patterns(vec2(at.x + 0.6 * at.y, at.z - 0.7 * at.y) / 9.0).r;
-#endif
     let damp = saturate(1.0 - abs(at.y) / (0.15 + 1.3 * patches)) * (1.0 - abs(point.normal.y));
     let moss = smoothstep(0.62, 0.95, patches + 0.13 * point.normal.y + 0.3 * damp + 0.25 * (0.5 - height));
     let tide = 1.0 - smoothstep(0.3, 0.75, at.y - frame.sea_level + 0.5 * (patches - 0.5));
     let aged = mix(color * (1.0 - 0.2 * damp) * (1.05 - 0.12 * patches), MOSS * (0.7 + height), 0.62 * moss);
     return mix(mix(color, aged, smoothstep(0.75, 1.0, point.outdoors)), color * vec3(0.3, 0.4, 0.26), tide);
+}
+
+// A low sun meets a wall head-on, and a pale one would wash out.
+fn sunward_shade(point: Point) -> f32 {
+#ifdef STUDIO
+    return 1.0;
+#else
+    return 1.0 - 0.42 * point.outdoors * saturate(dot(point.normal, frame.to_light)) * (1.0 - frame.night);
+#endif
 }
 
 fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surface {
@@ -45,12 +49,14 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     let edge = bevel(point, pattern.z) * (0.5 + texel.a);
     surface.normal = normalize(point.normal + edge.xyz * 0.9);
     surface.color *= 1.0 - 0.42 * saturate(edge.w * edge.w);
-#ifndef STUDIO
-    // A low sun meets a wall head-on, and a pale one would wash out.
-    surface.color *= 1.0 - 0.42 * point.outdoors * saturate(dot(point.normal, frame.to_light)) * (1.0 - frame.night);
-#endif
+    surface.color *= sunward_shade(point);
 #ifdef WEATHERED
-    surface.color = weathered(surface.color, point, texel.a);
+#ifdef QUALITY_LOW
+    let patches = 0.4 + 0.25 * point.variation;
+#else
+    let patches = patterns(vec2(point.position.x + 0.6 * point.position.y, point.position.z - 0.7 * point.position.y) / 9.0).r;
+#endif
+    surface.color = weathered(surface.color, point, patches, texel.a);
 #endif
 #ifdef RELIEF_NORMAL
     var mapped = point;

@@ -1,7 +1,7 @@
 // Puts a vertex in the world. The main pass, the prepass and shadows must agree on this.
 #define_import_path sunset::placement
 
-#import bevy_pbr::mesh_functions::{get_world_from_local, get_tag, mesh_normal_local_to_world}
+#import bevy_pbr::mesh_functions::{get_world_from_local, get_tag}
 #import sunset::{
     bindings::table,
     constants::{EDGELESS, FINISH_BITS, LEAVES, PLANKS, RIMMED},
@@ -20,8 +20,23 @@ fn turn(rotation: vec4f, vector: vec3f) -> vec3f {
     return vector + 2.0 * cross(rotation.xyz, cross(rotation.xyz, vector) + rotation.w * vector);
 }
 
+// The cofactors do the inverse's job, which then need not be read.
+fn normal_in_world(transform: mat4x4f, normal: vec3f) -> vec3f {
+    let axes = mat3x3(transform[0].xyz, transform[1].xyz, transform[2].xyz);
+    let cofactors = mat3x3(cross(axes[1], axes[2]), cross(axes[2], axes[0]), cross(axes[0], axes[1]));
+    // Scaled first, since the least of blocks would leave too little to square.
+    let turned = cofactors * normal / dot(axes[0], cofactors[0]);
+    return turned * inverseSqrt(max(dot(turned, turned), 1e-36));
+}
+
 fn paint_color(paint: u32) -> vec3f {
-    return to_linear(unpack4x8unorm(paint).rgb);
+    let color = unpack4x8unorm(paint).rgb;
+#ifdef QUICK
+    // Within 0.002 of the true curve.
+    return color * (color * (color * 0.3053 + 0.6822) + 0.0125);
+#else
+    return to_linear(color);
+#endif
 }
 
 fn painted(start: Point, paint: u32) -> Point {
@@ -94,7 +109,12 @@ fn place(vertex: Vertex) -> Placed {
 }
 #else
 fn place(vertex: Vertex) -> Placed {
+    // In software each number that is read from a storage buffer costs as much as fifty that are worked out.
+#ifdef AT_ORIGIN
+    let world_from_mesh = mat4x4(vec4(1.0, 0.0, 0.0, 0.0), vec4(0.0, 1.0, 0.0, 0.0), vec4(0.0, 0.0, 1.0, 0.0), vec4(0.0, 0.0, 0.0, 1.0));
+#else
     let world_from_mesh = get_world_from_local(vertex.instance);
+#endif
     var point: Point;
     var position = vertex.position;
     var normal = vertex.normal;
@@ -132,7 +152,7 @@ fn place(vertex: Vertex) -> Placed {
 #else
     point.position = (world_from_mesh * vec4(position, 1.0)).xyz;
     // The length is kept: a cone's tip has a short normal.
-    point.normal = mesh_normal_local_to_world(normal, vertex.instance) * length(vertex.normal);
+    point.normal = normal_in_world(world_from_mesh, normal) * length(vertex.normal);
 #endif
     point = painted(point, paint);
 #ifdef PATTERNED

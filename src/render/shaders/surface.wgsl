@@ -1,4 +1,4 @@
-// The one shader of every surface: first what the surface is, then how the look shades it.
+// The full shader of every surface: first what the surface is, then how the look shades it.
 
 #import bevy_pbr::mesh_view_bindings::view
 #import sunset::{
@@ -41,10 +41,6 @@ struct Varyings {
     @location(2) haze: vec4f,
     // All but the sun's and the flashlight's, and then how much it is out of doors.
     @location(9) light: vec4f,
-#ifdef LAND
-    // The lamps' and walls' light at a vertex under a roof, and whether it is under one.
-    @location(10) indoors: vec4f,
-#endif
 #else
     @location(2) haze: vec3f,
 #endif
@@ -78,14 +74,6 @@ struct Varyings {
 #endif
 }
 
-fn field_around(position: vec3f, normal: vec3f, to_eye: vec3f) -> field::Field {
-#ifdef PROBES
-    return field::field_at(position, normal, to_eye);
-#else
-    return field::Field(1.0, vec3(0.0), vec3(0.0), vec3(0.0));
-#endif
-}
-
 @vertex
 fn vertex(vertex: Vertex) -> Varyings {
     let point = placement::place(vertex).point;
@@ -99,15 +87,8 @@ fn vertex(vertex: Vertex) -> Varyings {
 #ifdef VERTEX_LIGHT
     var lit = matte(point, to_eye);
     lit.normal = normalize(lit.normal);
-#ifdef BAKED_BLOCKS
-    lit.position = vertex.lit_at;
-#endif
-    let around = field_around(lit.position, lit.normal, to_eye);
-    var near = lamps::listed(lit).diffuse + field::bounced(around, lit.normal);
-#ifdef LAND
-    out.indoors = vec4(near, 1.0) * step(around.sky, 0.3);
-    near -= out.indoors.rgb;
-#endif
+    let around = field::light_around(lit.position, lit.normal, to_eye);
+    let near = lamps::in_range(lit) + field::bounced(around, lit.normal);
     out.light = vec4(indirect::from_sky(around, lit.normal) + near, field::outdoors(around));
 #ifdef SEA
     out.haze = vec4(haze_color(-to_eye), 0.0);
@@ -181,7 +162,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #ifdef VERTEX_LIGHT
     point.outdoors = in.light.w;
 #else
-    let around = field_around(in.position, point.normal, to_eye);
+    let around = field::light_around(in.position, point.normal, to_eye);
     point.outdoors = field::outdoors(around);
 #endif
 
@@ -215,12 +196,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     var color = looks::phong_sum(surface, in.ambient * point.outdoors, direct);
 #else ifdef VERTEX_LIGHT
     surface.reflection = mix(in.light.rgb, surface.reflection, smoothstep(0.9, 1.0, point.outdoors));
-    var light = in.light.rgb;
-#ifdef LAND
-    // A triangle of land may reach out under a wall, and must not carry the room's light with it.
-    light += in.indoors.rgb * smoothstep(0.9, 1.0, in.indoors.w);
-#endif
-    var color = looks::shade(surface, light, sunlit, lamps::flashlight(surface));
+    var color = looks::shade(surface, in.light.rgb, sunlit, lamps::flashlight(surface));
 #else
 #ifdef TEXTURED
     var ambient = indirect::surrounding(around, surface.normal);

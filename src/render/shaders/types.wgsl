@@ -10,6 +10,7 @@ struct Vertex {
 #ifdef BAKED_BLOCKS
     @location(4) mapping: vec4f,
     @location(5) lit_at: vec3f,
+    @location(6) edges: vec4f,
 #endif
 }
 
@@ -59,6 +60,16 @@ struct Surface {
     rounded: bool,
     opacity: f32,
     outdoors: f32,
+}
+
+// What `quick.wgsl` knows at a vertex: the surface to light, and numbers to pass on to its pixels.
+struct Corner {
+    surface: Surface,
+    first: vec4f,
+    second: vec4f,
+    third: vec4f,
+    // These are not interpolated.
+    fourth: vec4f,
 }
 
 fn matte(point: Point, to_eye: vec3f) -> Surface {

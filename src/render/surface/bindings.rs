@@ -16,10 +16,10 @@ use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
 use super::{Surface, Variant};
 use crate::render::Textures;
-
 use crate::render::frame::FrameBuffer;
 use crate::render::light_buffers::LightBuffers;
 use crate::render::sky::SkyCube;
+use crate::scene::Quality;
 
 pub fn plugin(app: &mut App) {
     // A surface that had to wait a frame for a new image would be missing from that frame.
@@ -36,6 +36,8 @@ pub struct Samplers {
     fine: [Sampler; 2],
     /// The same, but reading one mipmap level instead of blending two.
     quick: [Sampler; 2],
+    /// In place of the repeating one. It blends texels only where they are larger than pixels.
+    quickest: Sampler,
 }
 
 fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>) {
@@ -56,6 +58,12 @@ fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: R
     commands.insert_resource(Samplers {
         fine: pair(MipmapFilterMode::Linear, anisotropy),
         quick: pair(MipmapFilterMode::Nearest, 1),
+        quickest: device.create_sampler(&SamplerDescriptor {
+            mag_filter: FilterMode::Linear,
+            address_mode_u: AddressMode::Repeat,
+            address_mode_v: AddressMode::Repeat,
+            ..default()
+        }),
     });
 }
 
@@ -76,10 +84,7 @@ impl AsBindGroup for Surface {
     }
 
     fn bind_group_data(&self) -> Self::Data {
-        (
-            Variant { kind: self.kind, class: self.class, style: self.style.for_kind(self.kind) },
-            self.program.clone(),
-        )
+        (self.variant(), self.programs.get(self.variant().program()))
     }
 
     fn unprepared_bind_group(
@@ -112,6 +117,9 @@ impl AsBindGroup for Surface {
         // A buffer cannot be empty.
         let table = if self.table.is_empty() { &[0; 12] } else { &*self.table };
         let [repeating, clamped] = self.style.quality.pick([&samplers.quick, &samplers.fine, &samplers.fine]);
+        let is_quickest =
+            self.style.quality == Quality::Low && self.style.is_software && self.variant().is_quick();
+        let repeating = if is_quickest { &samplers.quickest } else { repeating };
         let resources = [
             OwnedBindingResource::Buffer(Buffer::clone(frame)),
             buffer(BufferUsages::UNIFORM, bytemuck::bytes_of(&self.tint.value())),
@@ -138,9 +146,9 @@ impl AsBindGroup for Surface {
     fn bind_group_layout_entries(_: &RenderDevice, _: bool) -> Vec<BindGroupLayoutEntry> {
         let float = TextureSampleType::Float { filterable: true };
         let entries = (
-            uniform_buffer_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
-            uniform_buffer_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
-            storage_buffer_read_only_sized(false, None).visibility(ShaderStages::VERTEX_FRAGMENT),
+            uniform_buffer_sized(false, None),
+            uniform_buffer_sized(false, None),
+            storage_buffer_read_only_sized(false, None),
             texture_cube(float),
             texture_2d_array(float),
             texture_2d_array(float),
@@ -148,12 +156,12 @@ impl AsBindGroup for Surface {
             texture_2d(float),
             sampler(SamplerBindingType::Filtering),
             sampler(SamplerBindingType::Filtering),
-            texture_3d(TextureSampleType::Uint).visibility(ShaderStages::VERTEX_FRAGMENT),
-            texture_3d(TextureSampleType::Uint).visibility(ShaderStages::VERTEX_FRAGMENT),
-            texture_2d_array(TextureSampleType::Depth).visibility(ShaderStages::VERTEX_FRAGMENT),
-            sampler(SamplerBindingType::Comparison).visibility(ShaderStages::VERTEX_FRAGMENT),
-            storage_buffer_read_only_sized(false, None),
+            texture_3d(TextureSampleType::Uint),
+            texture_3d(TextureSampleType::Uint),
+            texture_2d_array(TextureSampleType::Depth),
+            sampler(SamplerBindingType::Comparison),
+            storage_buffer_read_only_sized(false, None).visibility(ShaderStages::FRAGMENT),
         );
-        BindGroupLayoutEntries::sequential(ShaderStages::FRAGMENT, entries).to_vec()
+        BindGroupLayoutEntries::sequential(ShaderStages::VERTEX_FRAGMENT, entries).to_vec()
     }
 }

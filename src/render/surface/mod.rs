@@ -2,6 +2,7 @@
 
 mod bindings;
 mod order;
+mod restyling;
 mod variant;
 
 use std::sync::Arc;
@@ -14,18 +15,19 @@ use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPip
 use bevy::shader::ShaderRef;
 
 use super::blocks::Class;
+use super::mesh;
 use super::shaders::{Program, Programs};
-use super::{Adapter, Lighting, Shot, mesh};
-use crate::frame::Step;
-use crate::life::Life;
-use crate::scene::{Filter, Graphics, SceneSettings};
+pub use restyling::Restyling;
 pub use variant::Kind;
 use variant::{Style, Variant};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((MaterialPlugin::<Surface>::default(), bindings::plugin, order::plugin))
-        .init_resource::<Style>()
-        .add_systems(Update, restyle.in_set(Step::Show));
+    app.add_plugins((
+        MaterialPlugin::<Surface>::default(),
+        bindings::plugin,
+        order::plugin,
+        restyling::plugin,
+    ));
 }
 
 /// What sets blocks apart that are not simply part of the build.
@@ -67,13 +69,20 @@ pub struct Surface {
     kind: Kind,
     pub(super) class: Class,
     style: Style,
-    /// The shader of its main pass.
-    program: Handle<Shader>,
+    programs: Programs,
     pub tint: Tint,
+    /// Its meshes are in the world as they are, and no transform is read.
+    pub is_at_origin: bool,
     /// A model's texture, or what the sea mirrors.
     pub picture: Option<Handle<Image>>,
     /// The instances of a batch, or the paints of slabs.
     pub(super) table: Arc<[u32]>,
+}
+
+impl Surface {
+    fn variant(&self) -> Variant {
+        Variant::new(self.kind, self.class, self.style, self.is_at_origin)
+    }
 }
 
 /// Makes surfaces in the current style.
@@ -94,31 +103,14 @@ impl Surfaces<'_> {
             kind,
             class: default(),
             style: *self.style,
-            program: self.programs.get(kind.program()),
+            programs: self.programs.clone(),
             tint: Tint::None,
+            is_at_origin: false,
             picture: None,
             table: default(),
         };
         adjust(&mut surface);
         self.assets.add(surface)
-    }
-}
-
-fn restyle(
-    scene: Res<SceneSettings>,
-    (graphics, adapter): (Res<Graphics>, Res<Adapter>),
-    (shot, lighting, life): (Res<Shot>, Res<Lighting>, Res<Life>),
-    mut style: ResMut<Style>,
-    mut surfaces: ResMut<Assets<Surface>>,
-) {
-    let mut wanted = Style::of(&scene, &graphics);
-    // The edges filter would turn the noise of each sample into lines.
-    wanted.is_fine = shot.sample.is_some() && !scene.filters.contains(&Filter::Edges);
-    wanted.is_software = adapter.is_software;
-    wanted.has_probes = !lighting.is_off;
-    wanted.is_weathered &= !life.is_off;
-    if style.set_if_neq(wanted) {
-        surfaces.iter_mut().for_each(|(_, surface)| surface.style = *style);
     }
 }
 
@@ -165,10 +157,11 @@ impl Material for Surface {
             mesh::PAINT.at_shader_location(3),
             mesh::MAPPING.at_shader_location(4),
             mesh::LIT_AT.at_shader_location(5),
+            mesh::EDGES.at_shader_location(6),
         ];
         pipeline.vertex.buffers =
-            vec![layout.0.get_layout(&attributes[..if variant.kind.is_baked() { 6 } else { 4 }])?];
-        pipeline.primitive.cull_mode = variant.kind.culled_face();
+            vec![layout.0.get_layout(&attributes[..if variant.kind.is_baked() { 7 } else { 4 }])?];
+        pipeline.primitive.cull_mode = variant.culled_face();
 
         let is_main_pass = pipeline.vertex.shader.path() == Some(&Program::Surface.path());
         if is_main_pass {

@@ -38,6 +38,8 @@ pub enum Kind {
     Land,
     /// Its leaves are tinted by its `MeshTag`.
     Plant,
+    /// The same from far away, with its light found for each vertex.
+    DistantPlant,
     /// Small plants that sway, and shrink away with distance. `placement.wgsl` says what its vertices hold.
     Grass,
     Sea,
@@ -49,17 +51,13 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub(super) fn program(self) -> Program {
+    fn when_near(self) -> Self {
         match self {
-            Self::Sky => Program::Skybox,
-            Self::Beam => Program::Beam,
-            Self::Puffs => Program::Puffs,
-            _ => Program::Surface,
+            Self::DistantBlocks => Self::BatchedBlocks,
+            Self::DistantBakedBlocks => Self::BakedBlocks,
+            Self::DistantPlant => Self::Plant,
+            _ => self,
         }
-    }
-
-    pub(super) fn culled_face(self) -> Option<Face> {
-        (self.is_block() || self == Self::Land).then_some(Face::Back)
     }
 
     pub(super) fn is_baked(self) -> bool {
@@ -111,10 +109,23 @@ impl Style {
         }
     }
 
-    /// Only the sky and its mirror images have stars, so dusk need not compile every shader again.
-    pub fn for_kind(self, kind: Kind) -> Self {
+    pub fn differs_only_in_look(self, other: Self) -> bool {
+        self != other && Self { look: other.look, ..self } == other
+    }
+
+    /// Without what makes no difference to it, since each style is compiled anew and kept for good.
+    fn for_surface(self, kind: Kind, class: Class) -> Self {
+        // Only the sky and its mirror images have stars.
         let shows_sky = kind == Kind::Sky || matches!(self.look, Look::Mirror | Look::Glass);
-        Self { is_night: self.is_night && shows_sky, ..self }
+        let style = Self {
+            is_night: self.is_night && shows_sky,
+            is_weathered: self.is_weathered && class == Class::Patterned,
+            ..self
+        };
+        match kind {
+            Kind::Sky => Self { look: Look::Realistic, relief: Relief::None, is_fine: false, ..style },
+            _ => style,
+        }
     }
 }
 
@@ -129,47 +140,79 @@ pub struct Variant {
     pub kind: Kind,
     pub class: Class,
     pub style: Style,
+    pub is_at_origin: bool,
 }
 
 impl Variant {
+    pub fn new(kind: Kind, class: Class, style: Style, is_at_origin: bool) -> Self {
+        let variant = Self { kind, class, style: style.for_surface(kind, class), is_at_origin };
+        // Where both are quick, they differ too little to be worth compiling both.
+        let near = Self { kind: kind.when_near(), ..variant };
+        if near.is_quick() { near } else { variant }
+    }
+
+    fn lights_vertices(self) -> bool {
+        use Kind::*;
+        let Style { look, relief, quality, is_fine, is_software, .. } = self.style;
+        let suits = match self.kind {
+            DistantBakedBlocks | DistantPlant => true,
+            DistantBlocks => is_software,
+            Land | Plant | Grass | Figure | Sea | BakedBlocks => {
+                is_software && quality == Quality::Low && relief == Relief::None
+            }
+            _ => false,
+        };
+        suits && look == Look::Realistic && !is_fine
+    }
+
+    /// Whatever shines needs more of its pixels.
+    pub fn is_quick(self) -> bool {
+        self.lights_vertices() && !matches!(self.kind, Kind::Sea | Kind::DistantBlocks)
+    }
+
+    /// The shader of its main pass.
+    pub fn program(self) -> Program {
+        match self.kind {
+            Kind::Sky => Program::Skybox,
+            Kind::Beam => Program::Beam,
+            Kind::Puffs => Program::Puffs,
+            _ if self.is_quick() => Program::Quick,
+            _ => Program::Surface,
+        }
+    }
+
+    /// The leaves that face away are nearly all behind their clump.
+    pub fn culled_face(self) -> Option<Face> {
+        let is_closed = self.kind.is_block() || self.kind == Kind::Land;
+        (is_closed || (self.kind.when_near() == Kind::Plant && self.is_quick())).then_some(Face::Back)
+    }
+
     /// Other passes get only the kind, so that all looks share their compiled shaders.
     pub fn shader_defs(self, is_main_pass: bool) -> Vec<ShaderDefVal> {
-        let mut defs = vec![<&str>::from(self.kind).into()];
-        if self.kind.is_block() {
+        let (kind, is_far) = (self.kind.when_near(), self.kind.when_near() != self.kind);
+        let mut defs = vec![<&str>::from(kind).into()];
+        if kind.is_block() {
             defs.push("BLOCK".into());
-        }
-        if self.kind == Kind::DistantBlocks {
-            defs.push(<&str>::from(Kind::BatchedBlocks).into());
-        }
-        if self.kind == Kind::DistantBakedBlocks {
-            defs.extend([Kind::BakedBlocks, Kind::DistantBlocks].map(|kind| <&str>::from(kind).into()));
         }
         if matches!(self.kind, Kind::CutOutModel | Kind::Figure) {
             defs.push(<&str>::from(Kind::Model).into());
+        }
+        if self.is_at_origin {
+            defs.push("AT_ORIGIN".into());
         }
         if !is_main_pass {
             return defs;
         }
         defs.push(<&str>::from(self.class).into());
-        let Style {
-            look,
-            relief,
-            quality,
-            scenery,
-            is_weathered,
-            is_fine,
-            has_probes,
-            is_software,
-            is_night,
-        } = self.style;
+        let Style { look, relief, quality, scenery, is_weathered, is_fine, has_probes, is_night, .. } =
+            self.style;
         let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
         // Per-pixel detail would undo what the other looks are for.
         let detailed = physical || look == Look::Phong;
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
-        let is_rough = matches!(self.kind, Kind::Land | Kind::Plant | Kind::Grass | Kind::Figure)
+        let is_rough = matches!(kind, Kind::Land | Kind::Plant | Kind::Grass | Kind::Figure)
             || (self.class == Class::Patterned && look == Look::Realistic);
-        let is_near_block = self.kind.is_block()
-            && !matches!(self.kind, Kind::SlabBlocks | Kind::DistantBlocks | Kind::DistantBakedBlocks);
+        let is_near_block = kind.is_block() && kind != Kind::SlabBlocks && !is_far;
         let mirrors =
             physical && !is_rough && self.kind != Kind::Sea && !(self.kind.is_block() && look == Look::Glass);
         let mirrors_blocks = mirrors
@@ -180,26 +223,21 @@ impl Variant {
         let gathers = is_fine
             && detailed
             && (is_near_block || matches!(self.kind, Kind::Land | Kind::Model | Kind::CutOutModel));
-        let has_many_vertices = matches!(
-            self.kind,
-            Kind::Land
-                | Kind::Plant
-                | Kind::Grass
-                | Kind::Figure
-                | Kind::Sea
-                | Kind::BakedBlocks
-                | Kind::DistantBlocks
-        );
-        let is_distant = self.kind == Kind::DistantBakedBlocks;
-        let lights_vertices = is_distant || (is_software && quality == Quality::Low && has_many_vertices);
+        let is_distant = matches!(self.kind, Kind::DistantBakedBlocks | Kind::DistantPlant);
         let switches = [
-            ("VERTEX_LIGHT", lights_vertices && look == Look::Realistic && !is_fine),
+            ("VERTEX_LIGHT", self.lights_vertices()),
+            ("QUICK", self.is_quick()),
+            // On low, slabs begin too near for that.
+            ("DISTANT", is_far || (kind == Kind::SlabBlocks && quality > Quality::Low)),
             ("STARS", is_night),
             // A tree's leaves lie many deep, and it is seldom indoors.
             (
                 "PROBES",
-                has_probes && self.kind != Kind::Sea && (self.kind != Kind::Plant || quality > Quality::Low),
+                has_probes
+                    && self.kind != Kind::Sea
+                    && (kind != Kind::Plant || (quality > Quality::Low && !is_far)),
             ),
+            ("FEW_PROBES", quality == Quality::Low || (!is_fine && (is_far || kind == Kind::SlabBlocks))),
             ("LAMP_MAPS", has_probes),
             ("MIRRORS_WALLS", mirrors),
             ("MIRRORS_BLOCKS", mirrors_blocks),
@@ -215,8 +253,8 @@ impl Variant {
                 physical
                     && (((quality == Quality::Low || is_distant) && is_rough) || self.kind == Kind::Grass),
             ),
-            ("WEATHERED", is_weathered && self.class == Class::Patterned),
-            ("ONE_SHADOW_CASCADE", quality == Quality::Low && !matches!(self.kind, Kind::Sea | Kind::Plant)),
+            ("WEATHERED", is_weathered),
+            ("ONE_SHADOW_CASCADE", quality == Quality::Low && !matches!(kind, Kind::Sea | Kind::Plant)),
             ("SHADOW_CASCADES", quality > Quality::Low),
             ("LAMP_SHADOWS", quality > Quality::Low),
             ("STUDIO", scenery == Scenery::Studio),

@@ -3,35 +3,64 @@
 mod overhead;
 mod tiles;
 
+use std::thread::JoinHandle;
+
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
-use bevy::tasks::ComputeTaskPool;
 use image::{Rgba, RgbaImage};
 use strum::VariantArray;
 
 use crate::frame::Step;
-use crate::render::{Map, Textures, mipmapped};
+use crate::render::{Map, Shot, Textures, mipmapped};
 
 pub use tiles::clouds;
 
 const SIDE: u32 = 512;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreStartup, paint).add_systems(Update, overhead::follow_build.in_set(Step::Show));
+    let threads = bevy::tasks::available_parallelism().saturating_sub(1).max(1);
+    let share =
+        |maps: &'static [Map]| std::thread::spawn(|| Vec::from_iter(maps.iter().map(|&map| paint_tile(map))));
+    let shares = Vec::from_iter(Map::VARIANTS.chunks(Map::VARIANTS.len().div_ceil(threads)).map(share));
+    let painting = std::thread::spawn(|| {
+        let tiles = shares.into_iter().flat_map(|share| share.join().expect("painting a tile cannot fail"));
+        tile_maps(tiles)
+    });
+    app.insert_resource(Painting(Some(painting)))
+        .add_systems(PreStartup, begin)
+        .add_systems(Update, (finish.in_set(Step::Present), overhead::follow_build.in_set(Step::Show)));
 }
 
-fn paint(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
-    let layers = ComputeTaskPool::get().scope(|scope| {
-        Map::VARIANTS.iter().for_each(|&map| scope.spawn(async move { paint_tile(map) }));
-    });
+/// The tiles take a second, and meanwhile the window opens and the shaders are compiled.
+#[derive(Resource)]
+struct Painting(Option<JoinHandle<[Image; 2]>>);
+
+fn tile_maps(tiles: impl Iterator<Item = (RgbaImage, RgbaImage)>) -> [Image; 2] {
+    let (colors, reliefs) = tiles.unzip();
+    [colors, reliefs].map(|layers| mipmapped(layers, TextureFormat::Rgba8Unorm))
+}
+
+fn begin(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
     let bare = overhead::paint();
     commands.insert_resource(overhead::BareMap(bare.clone()));
-    let (colors, reliefs) = layers.into_iter().unzip();
-    commands.insert_resource(Textures {
-        color_maps: images.add(mipmapped(colors, TextureFormat::Rgba8Unorm)),
-        relief_maps: images.add(mipmapped(reliefs, TextureFormat::Rgba8Unorm)),
-        island_map: images.add(mipmapped(vec![bare], TextureFormat::Rgba8Unorm)),
-    });
+    let blanks = Map::VARIANTS.iter().map(|_| (RgbaImage::new(4, 4), RgbaImage::new(4, 4)));
+    let [color_maps, relief_maps] = tile_maps(blanks).map(|maps| images.add(maps));
+    let island_map = images.add(mipmapped(vec![bare], TextureFormat::Rgba8Unorm));
+    commands.insert_resource(Textures { color_maps, relief_maps, island_map });
+}
+
+/// Nobody sees the world's first frame, which only has its shaders compiled. The second waits for the tiles.
+fn finish(
+    shot: Res<Shot>,
+    mut painting: ResMut<Painting>,
+    mut textures: ResMut<Textures>,
+    mut images: ResMut<Assets<Image>>,
+) -> Result {
+    if let Some(thread) = painting.0.take_if(|_| shot.is_drawn) {
+        let maps = thread.join().map_err(|_| "the textures could not be painted")?;
+        [textures.color_maps, textures.relief_maps] = maps.map(|maps| images.add(maps));
+    }
+    Ok(())
 }
 
 fn bytes(channels: Vec4) -> Rgba<u8> {

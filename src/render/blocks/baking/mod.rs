@@ -2,45 +2,50 @@
 //!
 //! Most faces of a drawn building lie against its other blocks, and each would cost its vertices and its pixels.
 
+mod curves;
+mod mesh;
+
 use std::collections::BTreeMap;
 
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::Class;
-use super::class::bevel_of;
-use super::mesher::{block_paint, unmirrored_scale};
+use super::mesher::unmirrored_scale;
 use crate::build::laying::Land;
-use crate::build::{Block, Bounds, BoxTree, Detail, Face, Pattern, Shape, Solid, Vertex};
+use crate::build::{Block, Bounds, BoxTree, Detail, Face, Shape, Solid, Vertex};
 use crate::island;
-use crate::noise::chance;
-use crate::render::MeshBuilder;
-use crate::render::mesh::{LIT_AT, MAPPING};
+use crate::render::FacedMesh;
+use mesh::{BakedMesh, Coat, Corner, LIGHT_INSET, SPACING};
 
 /// Metres along the side of a cell whose faces are one mesh.
 const CELL: f32 = 8.0;
 /// A longer block would need too many vertices for its light.
 const LONGEST: f32 = 16.0;
-/// Metres between the vertices of a large face, where light may be found for each vertex.
-const SPACING: f32 = 1.0;
+/// With more than this, the curved blocks of a chunk stay copies of one mesh, which take far less memory.
+const MOST_CURVED_VERTICES: usize = 30_000;
 /// Square metres. A larger face may show between the blocks on it, and is kept unless one block covers it.
 const BACKING: f32 = 0.7;
 /// Square metres. A face that shows less than this is a few pixels from far away.
 const SLIGHT: f32 = 0.025;
+/// A face of more square metres than this, and as many metres wide, is worth testing others against.
+const OCCLUDER: f32 = 0.12;
 /// Metres that a face must have clear before it to be drawn from near, and from far.
 const CLEARANCES: [f32; 2] = [0.004, 0.035];
 
 pub struct Baked {
     pub bounds: Bounds,
     /// From near to far.
-    pub meshes: [Option<Mesh>; 3],
+    pub meshes: [Option<FacedMesh>; 3],
 }
 
-pub fn suits(block: &Block) -> bool {
-    block.is_solid()
-        && Class::of(block) == Class::Patterned
-        && !block.shape().is_curved()
-        && block.scale.abs().max_element() <= LONGEST
+/// Takes out the blocks that can be baked. A GPU draws `curves` better as copies of one mesh.
+pub fn take_suited<'a>(blocks: &mut Vec<&'a Block>, curves: bool) -> Vec<&'a Block> {
+    let suits =
+        |block: &Block| Class::of(block) == Class::Patterned && block.scale.abs().max_element() <= LONGEST;
+    let curved = blocks.iter().filter(|block| suits(block) && block.shape().is_curved());
+    let curves = curves && curved.map(|block| curves::vertices(block)).sum::<usize>() <= MOST_CURVED_VERTICES;
+    blocks.extract_if(.., |block| suits(block) && (curves || !block.shape().is_curved())).collect()
 }
 
 /// A block that may hide others' faces.
@@ -62,44 +67,68 @@ fn frame(block: &Block) -> Affine3A {
 
 /// `others` hide faces too. They must all change together, as the blocks of one chunk do.
 pub fn bake(blocks: &[&Block], others: &[&Block], land: Land) -> Vec<Baked> {
-    let opaque = others.iter().filter(|block| Class::of(block) != Class::Clear && !block.shape().is_curved());
+    let opaque = others.iter().filter(|block| Class::of(block) != Class::Clear);
     let cover = |block: &&Block| Cover {
         shape: block.shape(),
         bounds: block.outer_bounds(),
-        to_local: frame(block).inverse(),
+        to_local: (frame(block) * Affine3A::from_scale(drawn_share(block.shape()))).inverse(),
     };
     let covers: Vec<_> = blocks.iter().chain(opaque).map(cover).collect();
     let tree = BoxTree::new(covers.iter().map(|cover| cover.bounds));
-    let mut cells = BTreeMap::<_, Vec<_>>::new();
-    for (index, block) in blocks.iter().enumerate() {
+    let mut cells = BTreeMap::<_, Cell>::new();
+    for (index, &block) in blocks.iter().enumerate() {
         let near =
             tree.touching(covers[index].bounds.grown(CLEARANCES[1])).filter(|&other| other as usize != index);
         // In a heap of thousands, a few more hidden faces are better than a long wait.
         let near: Vec<_> = near.take(64).map(|other| &covers[other as usize]).collect();
-        let faces = cells.entry((block.position / CELL).floor().as_ivec3().to_array()).or_default();
-        faces.extend(
-            sides(block)
-                .map(|side| (side.sight(&near, land), side))
-                .filter(|(sight, _)| *sight != Sight::Hidden),
-        );
+        let cell = cells.entry((block.position / CELL).floor().as_ivec3().to_array()).or_default();
+        if block.shape().is_curved() {
+            cell.curved.push((block, near));
+        } else {
+            let sights = sides(block).map(|side| (side.sight(&near, land), side));
+            cell.flat.extend(sights.filter(|(sight, _)| *sight != Sight::Hidden));
+        }
     }
-    let baked = cells.into_values().filter_map(|mut faces| {
+    cells.into_values().filter_map(Cell::bake).collect()
+}
+
+/// A curved block is drawn with flat sides, which lie inside it.
+fn drawn_share(shape: Shape) -> Vec3 {
+    match shape {
+        Shape::Cylinder => Vec3::new(0.8, 1.0, 0.8),
+        _ if shape.is_curved() => Vec3::splat(0.7),
+        _ => Vec3::ONE,
+    }
+}
+
+#[derive(Default)]
+struct Cell<'a> {
+    flat: Vec<(Sight, Side<'a>)>,
+    /// With the blocks that touch each.
+    curved: Vec<(&'a Block, Vec<&'a Cover>)>,
+}
+
+impl Cell<'_> {
+    fn bake(mut self) -> Option<Baked> {
         // What lies behind others comes last, so that its pixels are not shaded first.
-        faces.sort_by_key(|(sight, _)| *sight);
-        let mesh = |wanted: fn(Sight) -> bool| {
-            mesh(faces.iter().filter(|(sight, _)| wanted(*sight)).map(|(_, side)| side))
-        };
-        let bounds = Bounds::enclosing(faces.iter().map(|(_, side)| side.block.outer_bounds()))?;
-        Some(Baked {
-            bounds,
-            meshes: [
-                mesh(|_| true),
-                mesh(|sight| sight != Sight::FromNear),
-                mesh(|sight| matches!(sight, Sight::Open | Sight::Backing)),
-            ],
-        })
-    });
-    baked.collect()
+        self.flat.sort_by_key(|(sight, _)| *sight);
+        let blocks =
+            self.flat.iter().map(|(_, side)| side.block).chain(self.curved.iter().map(|(block, _)| *block));
+        let bounds = Bounds::enclosing(blocks.map(Block::outer_bounds))?;
+        let meshes = std::array::from_fn(|level| {
+            let mut mesh = BakedMesh::default();
+            let left_out = &[Sight::FromNear, Sight::Slight][..level];
+            self.flat
+                .iter()
+                .filter(|(sight, _)| !left_out.contains(sight))
+                .for_each(|(_, side)| side.add_to(&mut mesh));
+            for (block, near) in &self.curved {
+                curves::add(&mut mesh, block, level, |point| near.iter().any(|cover| cover.contains(point)));
+            }
+            mesh.build()
+        });
+        Some(Baked { bounds, meshes })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -184,64 +213,23 @@ impl Side<'_> {
         }
     }
 
-    /// Where its pattern is read, as `pattern_uv` in `placement.wgsl` finds it for other blocks.
-    fn pattern_uv(&self, point: Vec3, variation: f32) -> Vec2 {
-        let axes = |normal: Vec3| {
-            let level = Vec3::new(normal.z + f32::from(normal.y.abs() >= 0.999), 0.0, -normal.x).normalize();
-            [level, normal.cross(level)]
-        };
-        let (block, pattern) =
-            (self.block, self.block.material().finish().pattern.unwrap_or(Pattern::Chiselled));
-        if bevel_of(pattern) == 0.0 {
-            return Vec2::from(axes(self.normal).map(|axis| axis.dot(point))) / pattern.metres();
+    fn add_to(&self, mesh: &mut BakedMesh) {
+        let (coat, lengths) = (Coat::of(self.block), self.lengths());
+        if lengths.element_product() > OCCLUDER && lengths.min_element() > OCCLUDER {
+            let triangles = [[Vec2::ZERO, Vec2::X, Vec2::Y], [Vec2::X, Vec2::ONE, Vec2::Y]];
+            let triangles = triangles.map(|triangle| triangle.map(|uv| self.at(uv)));
+            mesh.occluders.extend(&triangles[..if self.is_triangle() { 1 } else { 2 }]);
         }
-        let (back, size) = (block.rotation.inverse(), block.scale.abs());
-        let axes = axes(back * self.normal);
-        let extent = Vec2::from(axes.map(|axis| axis.abs().dot(size)));
-        let uv = Vec2::from(axes.map(|axis| axis.dot(back * (point - block.position)))) + extent / 2.0;
-        let uv = if pattern == Pattern::Planks && extent.y > extent.x * 1.01 { uv.yx() } else { uv };
-        uv / pattern.metres() + (variation * Vec2::new(7.1, 23.1)).floor() * Vec2::new(0.125, 0.5)
+        let steps = (lengths / SPACING).round().max(Vec2::ONE).as_uvec2();
+        let steps = if self.is_triangle() { UVec2::splat(steps.max_element()) } else { steps };
+        mesh.grid(&coat, steps, self.is_triangle(), |uv| Corner {
+            position: self.at(uv),
+            normal: self.normal,
+            uv,
+            face: self.corners[0].face,
+            pattern_uv: coat.flat_uv(self.at(uv), self.normal),
+            lit_at: self.at(self.inside(uv, LIGHT_INSET)),
+            edges: (self.edges[0], lengths.y),
+        });
     }
-}
-
-fn mesh<'a>(sides: impl Iterator<Item = &'a Side<'a>>) -> Option<Mesh> {
-    let (mut mesh, mut mappings, mut lit_at) = (MeshBuilder::default(), Vec::new(), Vec::new());
-    for side in sides {
-        let (paint, id) =
-            (block_paint(side.block), chance(0, (side.block.position * 16.0).round().as_ivec3().to_array()));
-        let variation = (paint >> 31 << 2 | paint >> 15 & 2 | paint & 1) as f32 / 7.0;
-        let steps = (side.lengths() / SPACING).round().max(Vec2::ONE).as_uvec2();
-        let steps = if side.is_triangle() { UVec2::splat(steps.max_element()) } else { steps };
-        let is_inside = |x: u32, y: u32| !side.is_triangle() || x + y <= steps.x;
-        let mut rows = Vec::with_capacity(steps.y as usize + 1);
-        for y in 0..=steps.y {
-            rows.push(mesh.next_index());
-            for uv in (0..=steps.x)
-                .filter(|&x| is_inside(x, y))
-                .map(|x| UVec2::new(x, y).as_vec2() / steps.as_vec2())
-            {
-                mesh.vertex(side.at(uv), side.normal, uv, paint);
-                mappings.push(
-                    side.pattern_uv(side.at(uv), variation)
-                        .extend(side.corners[0].face as u8 as f32)
-                        .extend(id),
-                );
-                // A wall's rim is often inside the floor or the next wall, where there is no light.
-                lit_at.push(side.at(side.inside(uv, 0.2)));
-            }
-        }
-        for (x, y) in
-            (0..steps.y).flat_map(|y| (0..steps.x).map(move |x| (x, y))).filter(|&(x, y)| is_inside(x + 1, y))
-        {
-            let (low, high) = (rows[y as usize] + x, rows[y as usize + 1] + x);
-            mesh.triangles(
-                0,
-                &[[low, low + 1, high], [low + 1, high + 1, high]]
-                    [..1 + usize::from(is_inside(x + 1, y + 1))],
-            );
-        }
-    }
-    (!mesh.is_empty()).then(|| {
-        mesh.build().with_inserted_attribute(MAPPING, mappings).with_inserted_attribute(LIT_AT, lit_at)
-    })
 }

@@ -1,0 +1,117 @@
+//! Takes the place of Bevy's command that draws a mesh, to draw only the faces that culling has left.
+
+use bevy::core_pipeline::core_3d::Opaque3d;
+use bevy::core_pipeline::prepass::Opaque3dPrepass;
+use bevy::ecs::system::lifetimeless::{Read, SRes};
+use bevy::ecs::system::{ReadOnlySystemParam, SystemParamItem};
+use bevy::pbr::*;
+use bevy::prelude::*;
+use bevy::render::mesh::allocator::MeshAllocator;
+use bevy::render::render_phase::*;
+use bevy::render::render_resource::{BufferUsages, IndexFormat, RawBufferVec};
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::view::ExtractedView;
+use bevy::render::{MainWorld, Render, RenderApp, RenderStartup, RenderSystems};
+
+use super::Trimmed;
+use super::handover::Handover;
+
+type DrawSurface = (
+    SetItemPipeline,
+    SetMeshViewBindGroup<0>,
+    SetMeshViewBindingArrayBindGroup<1>,
+    SetMeshBindGroup<2>,
+    SetMaterialBindGroup<MATERIAL_BIND_GROUP_INDEX>,
+    DrawFaces,
+);
+
+type DrawDepth = (
+    SetItemPipeline,
+    SetPrepassViewBindGroup<0>,
+    SetPrepassViewEmptyBindGroup<1>,
+    SetMeshBindGroup<2>,
+    SetMaterialBindGroup<MATERIAL_BIND_GROUP_INDEX>,
+    DrawFaces,
+);
+
+pub fn plugin(app: &mut App) {
+    app.sub_app_mut(RenderApp)
+        .init_resource::<Trimmed>()
+        .insert_resource(Indices(RawBufferVec::new(BufferUsages::INDEX)))
+        .add_systems(
+            RenderStartup,
+            (
+                replace::<Opaque3d, DrawMaterial, DrawSurface>,
+                replace::<Opaque3dPrepass, DrawPrepass, DrawDepth>,
+                replace::<Shadow, DrawPrepass, DrawDepth>,
+            ),
+        )
+        .add_systems(ExtractSchedule, |mut main: ResMut<MainWorld>, mut trimmed: ResMut<Trimmed>| {
+            *trimmed = std::mem::take(&mut main.resource_mut());
+        })
+        .add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
+}
+
+/// Materials look their command up by its type, and now find another under it.
+fn replace<P: PhaseItem, Old: 'static, New>(world: &mut World)
+where
+    New: RenderCommand<P, Param: ReadOnlySystemParam> + Send + Sync + 'static,
+{
+    let command = RenderCommandState::<P, New>::new(world);
+    world.resource::<DrawFunctions<P>>().write().add_with::<Old, _>(command);
+}
+
+#[derive(Resource)]
+struct Indices(RawBufferVec<u16>);
+
+fn upload(
+    mut trimmed: ResMut<Trimmed>,
+    mut indices: ResMut<Indices>,
+    device: Res<RenderDevice>,
+    queue: Res<RenderQueue>,
+) {
+    let values = indices.0.values_mut();
+    *values = std::mem::take(&mut trimmed.indices);
+    // A write must be whole words.
+    values.resize(values.len().next_multiple_of(2), 0);
+    let room = values.len().next_power_of_two().max(2);
+    indices.0.reserve(room, &device);
+    indices.0.write_buffer(&device, &queue);
+}
+
+struct DrawFaces;
+
+impl<P: PhaseItem> RenderCommand<P> for DrawFaces {
+    type Param = (
+        (SRes<Trimmed>, SRes<Indices>, SRes<Handover>),
+        (SRes<RenderMeshInstances>, SRes<MeshAllocator>),
+        <DrawMesh as RenderCommand<P>>::Param,
+    );
+    type ViewQuery = Read<ExtractedView>;
+    type ItemQuery = ();
+
+    fn render<'w>(
+        item: &P,
+        view: &ExtractedView,
+        _: Option<()>,
+        ((trimmed, indices, handover), (instances, allocator), usual): SystemParamItem<'w, '_, Self::Param>,
+        pass: &mut TrackedRenderPass<'w>,
+    ) -> RenderCommandResult {
+        let (allocator, mesh) = (allocator.into_inner(), instances.mesh_asset_id(item.main_entity()));
+        let range = trimmed.ranges.get(&(view.retained_view_entity, item.main_entity()));
+        let vertices = mesh.and_then(|mesh| allocator.mesh_vertex_slice(&mesh));
+        let (Some(range), Some(vertices), Some(indices)) = (range, vertices, indices.into_inner().0.buffer())
+        else {
+            let all =
+                mesh.and_then(|mesh| allocator.mesh_index_slice(&mesh)).map_or(0, |all| all.range.len());
+            let result = DrawMesh::render(item, false, Some(()), usual, pass);
+            handover.count(view.retained_view_entity, all * item.batch_range().len(), pass);
+            return result;
+        };
+        pass.set_vertex_buffer(0, vertices.buffer.slice(..));
+        pass.set_index_buffer(indices.slice(..), IndexFormat::Uint16);
+        pass.draw_indexed(range.clone(), vertices.range.start as i32, item.batch_range().clone());
+        handover.count(view.retained_view_entity, range.len(), pass);
+        RenderCommandResult::Success
+    }
+}

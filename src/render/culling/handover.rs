@@ -1,0 +1,64 @@
+//! Has a software renderer start on the pixels while it is still at the vertices.
+//!
+//! Mesa runs all of a pass's vertices on one thread, and the other cores wait for it. A timestamp makes it hand over
+//! the triangles that it has so far. Nothing reads the times.
+
+use std::sync::{Mutex, PoisonError};
+
+use bevy::prelude::*;
+use bevy::render::render_phase::TrackedRenderPass;
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
+use bevy::render::view::RetainedViewEntity;
+use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
+use wgpu::{DeviceType, Features, QuerySet, QuerySetDescriptor, QueryType};
+
+/// Indices before a view's first handover. Each later one waits twice as long: the cores share one load at a time by
+/// tiles of the picture, and a small load often lies in one tile.
+const FIRST: usize = 6000;
+const MOST_IN_A_FRAME: u32 = 256;
+
+pub fn plugin(app: &mut App) {
+    let restart = |mut handover: ResMut<Handover>| handover.tally = default();
+    app.sub_app_mut(RenderApp)
+        .add_systems(RenderStartup, create)
+        .add_systems(Render, restart.in_set(RenderSystems::PrepareResources));
+}
+
+#[derive(Resource)]
+pub struct Handover {
+    timestamps: Option<QuerySet>,
+    tally: Mutex<Tally>,
+}
+
+#[derive(Default)]
+struct Tally {
+    handovers: u32,
+    view: Option<RetainedViewEntity>,
+    /// That view's indices so far, and where the next handover comes.
+    indices: usize,
+    due: usize,
+}
+
+fn create(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>) {
+    let helps = adapter.device_type == DeviceType::Cpu
+        && device.features().contains(Features::TIMESTAMP_QUERY | Features::TIMESTAMP_QUERY_INSIDE_PASSES);
+    let description =
+        QuerySetDescriptor { label: Some("handover"), ty: QueryType::Timestamp, count: MOST_IN_A_FRAME };
+    let timestamps = helps.then(|| device.wgpu_device().create_query_set(&description));
+    commands.insert_resource(Handover { timestamps, tally: default() });
+}
+
+impl Handover {
+    pub fn count(&self, view: RetainedViewEntity, indices: usize, pass: &mut TrackedRenderPass) {
+        let Some(timestamps) = &self.timestamps else { return };
+        let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
+        if tally.view.replace(view) != Some(view) {
+            (tally.indices, tally.due) = (0, FIRST);
+        }
+        tally.indices += indices;
+        if tally.indices >= tally.due && tally.handovers < MOST_IN_A_FRAME {
+            pass.wgpu_pass().write_timestamp(timestamps, tally.handovers);
+            (tally.handovers, tally.due) = (tally.handovers + 1, 2 * tally.indices);
+        }
+    }
+}

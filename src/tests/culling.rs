@@ -1,0 +1,138 @@
+//! In software the live picture leaves out what is hidden, and keeps its shadows. A photo does neither.
+
+use std::sync::mpsc;
+
+use bevy::prelude::*;
+use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
+
+use super::pictures::{Picture, in_offscreen, level, render};
+use crate::app::Offscreen;
+use crate::build::{Block, Build, Edit, Material, Shape};
+use crate::files::{Builtin, Level};
+use crate::render::{Canvas, SceneCamera};
+use crate::scene::{Clock, Eye, Quality, Viewpoint};
+
+const SIZE: UVec2 = UVec2::new(320, 180);
+
+type Change = Box<dyn Fn(&mut World) + Send>;
+
+fn look(eye: [f32; 3], target: [f32; 3]) -> Change {
+    Box::new(move |world| world.insert_resource(Eye::from(Viewpoint::new(eye.into(), target.into()))))
+}
+
+fn resize(offscreen: &mut Offscreen, size: UVec2) {
+    let world = offscreen.app.world_mut();
+    world.resource_scope(|world, mut canvas: Mut<Canvas>| canvas.resize(size, &mut world.resource_mut()));
+}
+
+fn live_picture(offscreen: &mut Offscreen) -> Picture {
+    let (world, (sender, taken)) = (offscreen.app.world_mut(), mpsc::channel());
+    world
+        .spawn(Screenshot::image(world.resource::<Canvas>().image.clone()))
+        .observe(move |captured: On<ScreenshotCaptured>| _ = sender.send(captured.image.clone()));
+    let picture = (0..20).find_map(|_| {
+        offscreen.frame().unwrap();
+        taken.try_recv().ok()
+    });
+    Picture(picture.unwrap().try_into_dynamic().unwrap().into_rgba8())
+}
+
+/// After each change, the live picture and then a photo. A photo ends the keeping, so `before` is drawn ahead of each.
+fn live_and_photo(level: Level, quality: Quality, before: Change, changes: Vec<Change>) -> Vec<[Picture; 2]> {
+    in_offscreen(move |offscreen| {
+        offscreen.show(level, quality.into());
+        resize(offscreen, SIZE);
+        let pair = |change: &Change| {
+            for step in [&before, change] {
+                step(offscreen.app.world_mut());
+                offscreen.settle().unwrap();
+                (0..3).for_each(|_| offscreen.frame().unwrap());
+            }
+            offscreen.wait_for_light();
+            [live_picture(offscreen), Picture(offscreen.photograph(SIZE, None, drop).unwrap())]
+        };
+        let pairs = changes.iter().map(pair).collect();
+        resize(offscreen, UVec2::splat(32));
+        pairs
+    })
+}
+
+fn assert_alike(pairs: &[[Picture; 2]]) {
+    for (index, [live, photo]) in pairs.iter().enumerate() {
+        let wrong = live.differs_from(photo, 12.0);
+        assert!(wrong < 0.001, "after change {index}, {wrong} of the live picture is not in the photo");
+    }
+}
+
+#[test]
+fn nothing_that_shows_is_left_out_from_the_air_the_street_or_indoors() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut spot =
+        |height: f32| [random.f32() * 36.0 - 18.0, 0.3 + random.f32() * height, random.f32() * 36.0 - 18.0];
+    let views = [2.0, 2.0, 2.0, 4.0, 4.0, 6.0, 30.0, 90.0].map(|height| look(spot(height), spot(3.0)));
+    let before = look([4.0, 1.7, 21.0], [0.0, 1.7, 0.0]);
+    assert_alike(&live_and_photo(Builtin::Village.level(), Quality::Low, before, views.into()));
+}
+
+#[test]
+fn a_kept_shadow_follows_what_is_placed_removed_and_moving() {
+    let before = || look([9.0, 9.0, 16.0], [0.0, 2.0, 0.0]);
+    let pillar = Block {
+        scale: Vec3::new(1.0, 8.0, 1.0),
+        ..Block::new(Shape::Cube, Material::Ruby, Vec3::new(6.0, 4.0, 5.0))
+    };
+    let changes: Vec<Change> = vec![
+        Box::new(|world| world.resource_mut::<Clock>().seconds += 1.3),
+        Box::new(move |world| {
+            _ = world.resource_mut::<Build>().apply(Edit::adding([pillar.clone()])).unwrap()
+        }),
+        Box::new(|world| {
+            let mut build = world.resource_mut::<Build>();
+            let pillar = build.blocks().find(|(_, block)| block.material() == Material::Ruby).unwrap().0;
+            build.apply(Edit::removing([pillar])).unwrap();
+        }),
+        look([8.0, 9.0, 15.0], [0.0, 2.0, 0.0]),
+        look([9.0, 9.0, 16.0], [30.0, 0.0, 0.0]),
+    ];
+    let pairs = live_and_photo(Builtin::Windmill.level(), Quality::Low, before(), changes);
+    assert_alike(&pairs);
+    assert!(pairs[1][0].differs_from(&pairs[0][0], 12.0) > 0.01, "the pillar is in view");
+}
+
+#[test]
+fn a_wall_of_cubes_hides_the_meshes_behind_it_but_not_what_shows_through_its_window() {
+    let cube = |[x, y, z]: [i32; 3], material: &str| {
+        let position = [x, y, z].map(|cell| cell as f32 + 0.5);
+        format!(r#"{{"shape": "cube", "material": "{material}", "position": {position:?}}}"#)
+    };
+    let meshes_drawn = |has_window: bool| {
+        let cells = (0..21 * 13).map(|index| [index % 21 - 10, index / 21 - 6, 0]);
+        let wall = cells.filter(|&cell| !has_window || cell != [0; 3]).map(|cell| cube(cell, "jade"));
+        let blocks = Vec::from_iter(wall.chain([cube([0, 0, -20], "ruby")])).join(",");
+        let view = || look([0.5, 0.5, 6.0], [0.5, 0.5, 0.0]);
+        let level = level(r#""scenery": "studio","#, &blocks);
+        assert_alike(&live_and_photo(level.clone(), Quality::Medium, view(), vec![view()]));
+        in_offscreen(move |offscreen| {
+            offscreen.show(level, Quality::Medium.into());
+            view()(offscreen.app.world_mut());
+            offscreen.settle().and_then(|()| offscreen.frame()).unwrap();
+            let (is_software, world) = (offscreen.adapter().is_software, offscreen.app.world_mut());
+            let mut cameras =
+                world.query_filtered::<&bevy::camera::visibility::VisibleEntities, With<SceneCamera>>();
+            (cameras.single(world).unwrap().len(std::any::TypeId::of::<Mesh3d>()), is_software)
+        })
+    };
+    let ((open, is_software), (shut, _)) = (meshes_drawn(true), meshes_drawn(false));
+    assert_eq!(open - shut, usize::from(is_software));
+}
+
+/// Relief needs the full shader, and hardly shows from this far.
+#[test]
+fn the_quick_shader_gives_nearly_the_picture_of_the_full_one() {
+    let mut temple = Builtin::Temple.level();
+    let quick = render(&temple, "--size 320x180");
+    temple.header.scene.relief = Some(crate::scene::Relief::Normal);
+    let full = render(&temple, "--size 320x180");
+    assert!((quick.brightness() / full.brightness() - 1.0).abs() < 0.03);
+    assert!(quick.differs_from(&full, 40.0) < 0.04, "{}", quick.differs_from(&full, 40.0));
+}
