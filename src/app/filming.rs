@@ -4,14 +4,13 @@ use bevy::prelude::*;
 
 use super::Recording;
 use crate::controls::{Action, Actions};
-use crate::display::FilmProgress;
 use crate::files::{FilmFormat, Folders, Level, film, photo, write_new};
 use crate::frame::Step;
 use crate::notice::{Cue, Notice};
 use crate::player::PhotoOptions;
 use crate::progress::{self, Progress};
 use crate::scene::{Film, Graphics};
-use crate::session::{CurrentLevel, Job, Session};
+use crate::session::{CurrentLevel, FilmProgress, Job, Session};
 use crate::tools::Selection;
 
 pub fn plugin(app: &mut App) {

@@ -15,6 +15,7 @@ use bevy::log::{Level as LogLevel, LogPlugin};
 use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
+use bevy::render::settings::{MemoryHints, WgpuSettings};
 
 pub use offscreen::Offscreen;
 pub use recording::Recording;
@@ -49,8 +50,13 @@ pub fn engine() -> PluginGroupBuilder {
     plugins
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
         .set(AssetPlugin { watch_for_changes_override: Some(cfg!(feature = "dev")), ..default() })
-        // A short wait for a new shader is better than frames with things missing.
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(RenderPlugin {
+            // A short wait for a new shader is better than frames with things missing.
+            synchronous_pipeline_compilation: true,
+            // Smaller blocks of memory, since one small buffer can keep a whole block from being freed.
+            render_creation: WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() }.into(),
+            ..default()
+        })
         // The game has few entities, and compute passes cost more than they save.
         .set(PbrPlugin {
             use_gpu_instance_buffer_builder: false,

@@ -13,6 +13,7 @@ use crate::files::{FilmFormat, film, write_atomically};
 use crate::scene::{Film, FilmKind};
 
 #[derive(Args)]
+#[command(mut_arg("transparent", |option| option.hide(true)))]
 pub struct FilmCommand {
     /// A level's path, or the name of a built-in level
     level: PathBuf,

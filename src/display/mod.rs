@@ -18,10 +18,6 @@ pub use pointer::plugin as pointer_plugin;
 pub use system::WindowSystem;
 pub use window::ChosenQuality;
 
-/// What is being done for the player's film, and how much of that from 0 to 1.
-#[derive(Resource, Default)]
-pub struct FilmProgress(pub Option<(&'static str, f32)>);
-
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         window::plugin,
@@ -32,6 +28,5 @@ pub fn plugin(app: &mut App) {
         photos::plugin,
         pointer::plugin,
         refining::plugin,
-    ))
-    .init_resource::<FilmProgress>();
+    ));
 }

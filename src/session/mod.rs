@@ -19,7 +19,7 @@ pub use build_list::BuildList;
 pub use exit::{ExitOutcome, ExitSave};
 pub use job::Job;
 pub use opening::{Open, Opened};
-pub use requests::{Request, Requests};
+pub use requests::{FilmProgress, Request, Requests};
 
 use crate::build::Build;
 use crate::files::Fingerprint;

@@ -19,7 +19,7 @@ use crate::render::Shutter;
 use crate::tools::{Pasted, Selection, Stamp};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Requests>().add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose));
+    app.init_resource::<Requests>().init_resource::<FilmProgress>().add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose));
 }
 
 pub enum Request {
@@ -80,20 +80,32 @@ impl Requests {
     }
 }
 
-fn listen(actions: Res<Actions>, mut events: MessageReader<WindowEvent>, mut requests: ResMut<Requests>) {
+/// What is being done for the player's film, and how much of that from 0 to 1.
+#[derive(Resource, Default)]
+pub struct FilmProgress(pub Option<(&'static str, f32)>);
+
+fn listen(
+    (actions, film, mut has_warned): (Res<Actions>, Res<FilmProgress>, Local<bool>),
+    (mut events, mut notices): (MessageReader<WindowEvent>, MessageWriter<Notice>),
+    mut requests: ResMut<Requests>,
+) {
+    let mut quits = actions.just(Action::Quit);
     for event in events.read() {
         match event {
             WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
                 requests.push(Request::bring_in(path_buf.clone()))
             }
-            WindowEvent::WindowCloseRequested(_) => requests.push(Request::Quit),
+            WindowEvent::WindowCloseRequested(_) => quits = true,
             _ => {}
         }
     }
     if actions.cancels() {
         requests.cancel();
     }
-    if actions.just(Action::Quit) {
+    *has_warned &= film.0.is_some();
+    if quits && film.0.is_some() && !std::mem::replace(&mut *has_warned, true) {
+        notices.write(Notice::problem("Your film is not finished. Quit again to leave without it"));
+    } else if quits {
         requests.push(Request::Quit);
     }
 }

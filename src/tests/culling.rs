@@ -136,3 +136,48 @@ fn the_quick_shader_gives_nearly_the_picture_of_the_full_one() {
     assert!((quick.brightness() / full.brightness() - 1.0).abs() < 0.03);
     assert!(quick.differs_from(&full, 40.0) < 0.04, "{}", quick.differs_from(&full, 40.0));
 }
+
+#[test]
+fn shadows_are_whole_after_the_last_spotlight_goes() {
+    let spot = r##""lamps": [{"position": [0, 5, 0], "color": "#ffffff", "strength": 50, "range": 12,
+        "cones": {"inner": 20, "outer": 30}}],"##;
+    let tower = r#"{"shape": "cube", "material": "jade", "position": [-3, 4, -3], "scale": [2, 8, 2]}"#;
+    let remove_lamp: Change = Box::new(|world| {
+        let mut build = world.resource_mut::<Build>();
+        let lamp = build.blocks().find(|(_, block)| block.as_lamp().is_some()).unwrap().0;
+        build.apply(Edit::removing([lamp])).unwrap();
+    });
+    let view = look([9.0, 9.0, 16.0], [0.0, 2.0, 0.0]);
+    assert_alike(&live_and_photo(level(spot, tower), Quality::Medium, view, vec![remove_lamp]));
+}
+
+#[test]
+fn a_round_floor_shows_between_the_blocks_that_stand_on_it() {
+    let block = |shape: &str, material: &str, position: Vec3, scale: [f32; 3]| {
+        let position = position.to_array();
+        format!(r#"{{"shape": "{shape}", "material": "{material}", "position": {position:?}, "scale": {scale:?}}}"#)
+    };
+    let centre = Vec3::new(8.0, 4.0, 8.0);
+    let rim = (0..6_u8).map(|step| crate::noise::around(f32::from(step) / 6.0) * 3.0).chain([Vec3::ZERO]);
+    let stones = rim.map(|place| block("cube", "stone", centre + place + Vec3::Y * 0.5, [1.0, 0.9, 1.0]));
+    let blocks = Vec::from_iter(stones.chain([block("cylinder", "brick", centre, [6.0, 0.4, 6.0])])).join(",");
+    let floor = format!(r#"{{"version": 2, "scenery": "studio", "blocks": [{blocks}]}}"#);
+    let floor = crate::files::level::parse(floor.as_bytes()).unwrap();
+    let picture = render(&floor, "--transparent --eye 9.6,14,8.1 --target 9.6,4,8");
+    assert_eq!(picture.0[(48, 48)][3], 255);
+}
+
+/// Its back faces are left out, and mirroring would turn them to the front.
+#[test]
+fn a_mirrored_tree_is_not_inside_out() {
+    let oak = r#"{"version": 2, "scenery": "studio", "blocks": [],
+        "structures": [{"kind": "plant", "position": [0, 0, 0]}]}"#;
+    let mut planted = crate::files::level::parse(oak.as_bytes()).unwrap();
+    let tree = planted.build.blocks().next().unwrap().1.clone();
+    let [plain, mirrored] = [1.0, -1.0].map(|x| {
+        planted.build = Build::default();
+        planted.build.apply(Edit::adding([Block { scale: tree.scale * Vec3::new(x, 1.0, 1.0), ..tree.clone() }])).unwrap();
+        render(&planted, "--eye 0,4,12 --target 0,3,0 --sun 180,40")
+    });
+    assert!(plain.differs_from(&mirrored, 12.0) < 0.01);
+}

@@ -100,3 +100,15 @@ fn quitting_in_photo_mode_leaves_no_roll_or_blur_to_build_with() {
     let player = player.restart();
     assert_eq!((player.blocks().len(), player.eye().roll, player.scene().lens.blur), (1, 0.0, 0.0));
 }
+
+#[test]
+fn quitting_in_the_middle_of_a_film_warns_first() {
+    let mut player = Player::new();
+    player.app.insert_resource(crate::session::FilmProgress(Some(("Filming", 0.5))));
+    let has_quit = [(); 2].map(|()| {
+        player.send(WindowCloseRequested { window: Entity::PLACEHOLDER });
+        player.frames(1);
+        player.app.should_exit().is_some()
+    });
+    assert!(has_quit == [false, true] && player.was_told("film is not finished"));
+}

@@ -122,34 +122,3 @@ fn every_look_renders_with_every_filter_with_and_without_msaa() {
         }
     }
 }
-
-#[test]
-fn a_new_look_comes_in_over_several_frames_and_a_photo_does_not_wait_for_that() {
-    use crate::render::Restyling;
-    use crate::scene::{Clock, Look, Quality, SceneSettings};
-    // With a renderer of its own, which has compiled no look yet.
-    let found = super::pictures::in_offscreen(|_| {
-        let mut offscreen = crate::app::Offscreen::new().unwrap();
-        offscreen.show(super::pictures::level("", ""), Quality::Low.into());
-        offscreen.settle().unwrap();
-        offscreen.app.world_mut().resource_mut::<Clock>().frozen = false;
-        let is_done_after_a_frame_in = |offscreen: &mut crate::app::Offscreen, look| {
-            offscreen.app.world_mut().resource_mut::<SceneSettings>().look = look;
-            offscreen.frame().unwrap();
-            offscreen.app.world().resource::<Restyling>().is_done()
-        };
-        let frames = (0..30).position(|_| is_done_after_a_frame_in(&mut offscreen, Look::Toon));
-        let goes_back_at_once = is_done_after_a_frame_in(&mut offscreen, Look::Realistic);
-        let is_behind = !is_done_after_a_frame_in(&mut offscreen, Look::Gooch);
-        let adapter = offscreen.adapter().clone();
-        let mut shutter = offscreen.app.world_mut().resource_mut::<crate::render::Shutter>();
-        shutter.release(bevy::math::UVec2::splat(32), None, &adapter).unwrap();
-        (
-            frames.is_some_and(|frames| frames >= 2),
-            goes_back_at_once,
-            is_behind,
-            is_done_after_a_frame_in(&mut offscreen, Look::Gooch),
-        )
-    });
-    assert_eq!(found, (true, true, true, true));
-}

@@ -2,6 +2,7 @@
 
 mod building;
 mod carts;
+mod compiling;
 mod culling;
 mod devices;
 mod drawing;

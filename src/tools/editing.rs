@@ -25,11 +25,21 @@ pub struct Proposal {
     pub cue: Cue,
     /// Edits in a row with the same step are undone together.
     pub step: Option<UndoStep>,
+    /// Shown unless the edit is refused.
+    pub notice: Option<Notice>,
 }
 
 impl Proposal {
     pub fn new(edit: Edit, cue: Cue) -> Self {
-        Self { edit, cue, step: None }
+        Self { edit, cue, step: None, notice: None }
+    }
+
+    pub fn in_step(self, step: Option<UndoStep>) -> Self {
+        Self { step, ..self }
+    }
+
+    pub fn saying(self, text: impl ToString) -> Self {
+        Self { notice: Some(Notice::new(text)), ..self }
     }
 }
 
@@ -63,8 +73,10 @@ fn apply(
         revision.0 += 1;
     }
     *before_gesture = (if was_busy { began_at } else { *revision }, *gesture != Gesture::None);
-    for Proposal { edit, cue, step } in proposals.drain() {
-        match build.apply(edit) {
+    for Proposal { edit, cue, step, notice } in proposals.drain() {
+        let outcome = build.apply(edit);
+        notices.write_batch(notice.filter(|_| outcome.is_ok()));
+        match outcome {
             Ok(inverse) if inverse.is_empty() => {}
             Ok(inverse) => {
                 if step.is_some() && *last == (step, *revision) {

@@ -112,8 +112,8 @@ fn stop(
     (mut proposals, mut notices): (MessageWriter<Proposal>, MessageWriter<Notice>),
 ) {
     for action in actions.to(Receiver::Simulation) {
-        notices.write(Notice::new(match action {
-            Action::Gravity | Action::Undo => "Rewound",
+        match action {
+            Action::Gravity | Action::Undo => _ = notices.write(Notice::new("Rewound")),
             Action::Keep => {
                 let edit = bodies.keeping(&build);
                 let text = if edit.is_empty() {
@@ -121,11 +121,10 @@ fn stop(
                 } else {
                     "Kept. Undo brings the build back"
                 };
-                proposals.write(Proposal::new(edit, Cue::Tick));
-                text
+                proposals.write(Proposal::new(edit, Cue::Tick).saying(text));
             }
             _ => continue,
-        }));
+        }
         activity.set(Activity::Building);
     }
 }

@@ -61,7 +61,7 @@ impl Painter<'_> {
             Thing::Joint(_) => thing,
         };
         let edit = Edit::setting(ids.into_iter().filter_map(|id| Some((id, painted(self.build.thing(id)?)))));
-        self.proposals.write(Proposal { edit, cue: Cue::Dropped(paint.material.family()), step });
+        self.proposals.write(Proposal::new(edit, Cue::Dropped(paint.material.family())).in_step(step));
     }
 }
 

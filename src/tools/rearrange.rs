@@ -95,7 +95,7 @@ impl Rearranger<'_, '_> {
     /// `changed` has one thing for each original.
     pub fn propose(&mut self, originals: &Originals, changed: Vec<Thing>, cue: Cue, step: Option<UndoStep>) {
         match originals.edit(changed, &self.build, &self.footprint) {
-            Ok(edit) => _ = self.proposals.write(Proposal { edit, cue, step }),
+            Ok(edit) => _ = self.proposals.write(Proposal::new(edit, cue).in_step(step)),
             Err(no_room) => _ = self.notices.write(Notice::new(no_room)),
         }
     }

@@ -52,8 +52,8 @@ fn command(
         }
         let ids = with_images(originals.ids, rearranger.scene.symmetry, build);
         let (count, edit) = (build.blocks_of(ids.iter().copied()).count(), build.breaking_apart(ids));
-        rearranger.notices.write(Notice::new(format!("Broken apart into {}", counted(count, "block"))));
-        rearranger.proposals.write(Proposal::new(edit, Cue::Dropped(Family::Masonry)));
+        let text = format!("Broken apart into {}", counted(count, "block"));
+        rearranger.proposals.write(Proposal::new(edit, Cue::Dropped(Family::Masonry)).saying(text));
     }
 }
 

@@ -10,13 +10,13 @@ use super::notices::Notices;
 use super::thumbnails::Thumbnails;
 use crate::build::Build;
 use crate::controls::{Action, Actions, KeyLabels};
-use crate::display::{FilmProgress, WindowSystem};
+use crate::display::WindowSystem;
 use crate::modes::Focus;
 use crate::modes::{Mode, Modes};
 use crate::player::{PhotoOptions, Walking, filter_of};
 use crate::render::{Adapter, Refining, Remeshing, Shutter};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings};
-use crate::session::{BuildList, Requests, Session};
+use crate::session::{FilmProgress, BuildList, Requests, Session};
 use crate::settings::Settings;
 use crate::tools::picker::Picker;
 use crate::tools::{

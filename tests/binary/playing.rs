@@ -19,7 +19,7 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     let number = |level: &Value, pointer: &str| level.pointer(pointer).unwrap().as_f64().unwrap();
     let start = saved("the first save", &|_| true);
 
-    desktop.xdotool("click 1 sleep 0.5 mousemove_relative 40 50 sleep 0.5 click 3");
+    desktop.xdotool("click 1 sleep 0.5 mousemove_relative 50 50 sleep 0.5 click 3");
     let placed = saved("a block", &|level| blocks(level).len() == 1);
     assert!(number(&placed, "/camera/target/0") > number(&placed, "/camera/eye/0") + 0.3, "it turned right");
     assert_eq!(
@@ -28,11 +28,12 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     );
     assert_eq!(number(&placed, "/blocks/0/position/1"), 0.5);
 
-    desktop.xdotool("mousedown 1 sleep 0.5 mousemove_relative -- 0 -100 sleep 0.5 mouseup 1");
+    desktop.xdotool("mousedown 1 sleep 0.5 mousemove_relative -- 0 -110 sleep 0.5 mouseup 1");
     saved("the drag", &|level| number(level, "/blocks/0/position/1") > 1.0);
-    desktop.xdotool("mousemove_relative 100 100 sleep 0.5 click 4 sleep 0.5 click 3");
+    desktop.xdotool("mousemove_relative 100 110 sleep 0.5 click 4 sleep 0.5 click 3");
     saved("a wedge", &|level| blocks(level).get(1).is_some_and(|block| block["shape"] == "wedge"));
-    desktop.xdotool("mousemove_relative -- -100 -100 sleep 0.5 key x");
+    // This aims at the middle of the cube again.
+    desktop.xdotool("mousemove_relative -- -100 -110 sleep 0.5 key x");
     saved("the cube to go", &|level| blocks(level).len() == 1 && blocks(level)[0]["shape"] == "wedge");
 
     // How far a key carries the player depends on the frames, so nothing is aimed at after this.

@@ -187,8 +187,12 @@ fn a_storm_of_input_leaves_no_error_and_no_stuck_key() {
         let place = [0, 2].map(|axis| (eye[axis].as_f64().unwrap_or_default() * 100.0).round());
         last.replace((modified, place)).filter(|before| before.0 != modified && before.1 == place)
     });
-    desktop.xdotool("key ctrl+q");
-    assert!(wait_for("the game to quit", || game.0.try_wait().unwrap()).success());
+    // If the storm has begun a film, the first press only warns.
+    let status = wait_for("the game to quit", || {
+        desktop.xdotool("key ctrl+q sleep 1");
+        game.0.try_wait().unwrap()
+    });
+    assert!(status.success());
     assert_no_error(&desktop);
     let settings = read_json(&desktop.path("settings.json")).unwrap();
     let last = settings["last_build"]["file"].as_str().unwrap();

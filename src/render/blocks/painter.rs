@@ -32,6 +32,8 @@ const BAKED_REACHES: [f32; 3] = [24.0, 80.0, f32::MAX];
 const SLENDER: f32 = 0.4;
 /// Metres. From farther, a flower has no petals of its own.
 const PETALS_REACH: f32 = 40.0;
+/// Metres from which `placement.wgsl` drops a new stone into its place.
+const DROP: f32 = 0.45;
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
@@ -131,7 +133,9 @@ impl BlockPainter<'_, '_> {
         let surfaces = PlantMeshes::kinds(species).map(|kind| self.shared_surface(kind, default(), tint));
         let plant = self.spawn_part(surfaces[0].clone(), look.extent.grown(0.6), tint);
         let mut plant = self.commands.entity(plant);
-        let fitted = Transform::from_translation(-look.extent.centre() * shrink).with_scale(shrink);
+        // Its back faces are culled, so a mirror image would be inside out.
+        let unmirrored = shrink.with_x(shrink.x * block.scale.element_product().signum());
+        let fitted = Transform::from_translation(-look.extent.centre() * unmirrored).with_scale(unmirrored);
         plant.insert((
             fitted,
             Mesh3d(lod.meshes[1].1.clone()?),
@@ -205,7 +209,8 @@ impl BlockPainter<'_, '_> {
             let (surface, distant) =
                 (add(Kind::BatchedBlocks), has_distant.then(|| add(Kind::DistantBlocks)));
             for batch in batches {
-                let around = Bounds::around(batch.bounds.centre() - origin(batch), batch.bounds.size() / 2.0);
+                let mut around = Bounds::around(batch.bounds.centre() - origin(batch), batch.bounds.size() / 2.0);
+                around.max.y += DROP;
                 let part = self.spawn_part(surface.clone(), around, tint);
                 let mut commands = self.commands.entity(part);
                 commands.insert(Transform::from_translation(origin(batch)));

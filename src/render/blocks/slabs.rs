@@ -35,9 +35,10 @@ impl Sides {
         self.0.insert([side as i32, cell.dot(normal), cell.dot(up), cell.dot(across)], paint);
     }
 
-    /// Gives their triangles, and the slabs themselves unless they would not even halve the triangles.
+    /// Gives their exact triangles, and the slabs themselves unless they would not even halve the triangles.
     pub fn merge(mut self) -> (Vec<[Vec3; 3]>, Option<Slabs>) {
         let (mut mesh, mut paints, faces) = (MeshBuilder::default(), Vec::new(), self.0.len());
+        let mut triangles = Vec::new();
         while let Some((&[side, layer, row, column], _)) = self.0.first_key_value() {
             let key = |x: i32, y: i32| [side, layer, row + y, column + x];
             let width = (0..).take_while(|&x| self.0.contains_key(&key(x, 0))).count() as i32;
@@ -53,13 +54,16 @@ impl Sides {
                 + across * (column as f32 - 0.5)
                 + up * (row as f32 - 0.5)
                 + 0.5;
-            let quad = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| {
-                let uv = corner * (Vec2::new(width as f32, height as f32) + 2.0 * OVERLAP) - OVERLAP;
-                mesh.vertex(origin + across * uv.x + up * uv.y, normal, uv, packed)
+            let (corners, size) = ([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], IVec2::new(width, height).as_vec2());
+            let at = |uv: Vec2| origin + across * uv.x + up * uv.y;
+            let quad = corners.map(|corner| {
+                let uv = corner * (size + 2.0 * OVERLAP) - OVERLAP;
+                mesh.vertex(at(uv), normal, uv, packed)
             });
             mesh.quad(quad);
+            let [a, b, c, d] = corners.map(|corner| at(corner * size));
+            triangles.extend([[a, b, c], [a, c, d]]);
         }
-        let triangles: Vec<_> = mesh.all_triangles().iter().map(|&triangle| mesh.corners(triangle)).collect();
         let slabs = (faces > 32 && mesh.next_index() as usize <= 2 * faces)
             .then(|| Slabs { mesh: FacedMesh::new(mesh, triangles.iter().copied()), paints });
         (triangles, slabs)

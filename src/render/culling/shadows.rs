@@ -56,6 +56,7 @@ impl Tiles {
 pub(super) struct KeptShadows {
     maps: Vec<Map>,
     to_light: Vec3,
+    is_shared: bool,
 }
 
 struct Map {
@@ -85,7 +86,8 @@ pub(super) fn hold_still(
     // Spotlights share the maps' texture, and Bevy makes another when their number changes.
     let is_shared = spots.iter().any(|spot| spot.shadow_maps_enabled);
     let has_moved = std::mem::replace(&mut kept.to_light, *sun.back()) != *sun.back();
-    if has_moved || is_shared || graphics.is_changed() || compiling.get() {
+    let was_shared = std::mem::replace(&mut kept.is_shared, is_shared);
+    if has_moved || is_shared || was_shared || graphics.is_changed() || compiling.get() {
         kept.maps.clear();
     }
     let nears = [config.minimum_distance]

@@ -177,10 +177,12 @@ fn place(vertex: Vertex) -> Placed {
     if point.layer == LEAVES {
         point.color *= paint_color(get_tag(vertex.instance));
     }
+#ifndef STILL
     let gust = sin(frame.time * 0.9 + centre.x * 0.11 + centre.z * 0.07) + 0.4 * sin(frame.time * 2.1 + centre.z);
     let flutter = sin(frame.time * 2.7 + dot(point.position, vec3(1.3, 1.9, 1.1))) * f32(point.layer == LEAVES);
     let height = max(point.local.y, 0.0);
     point.position += vec3(0.8, 0.0, 0.6) * (gust * height * height * 0.0016 + flutter * min(height, 1.0) * 0.03);
+#endif
 #endif
 #ifdef GRASS
     // A vertex has its plant's root, and its own offset from there in place of a normal.

@@ -14,7 +14,7 @@ use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
 use bevy::render::texture::{FallbackImage, GpuImage};
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
-use super::{Surface, Variant};
+use super::{Key, Surface};
 use crate::render::Textures;
 use crate::render::frame::FrameBuffer;
 use crate::render::light_buffers::LightBuffers;
@@ -68,7 +68,7 @@ fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: R
 }
 
 impl AsBindGroup for Surface {
-    type Data = (Variant, Handle<Shader>);
+    type Data = Key;
     type Param = (
         SRes<FrameBuffer>,
         SRes<Samplers>,
@@ -84,7 +84,7 @@ impl AsBindGroup for Surface {
     }
 
     fn bind_group_data(&self) -> Self::Data {
-        (self.variant(), self.programs.get(self.variant().program()))
+        Key { geometry: self.variant().geometry(), shading: Some(self.variant()) }
     }
 
     fn unprepared_bind_group(

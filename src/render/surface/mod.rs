@@ -1,7 +1,9 @@
 //! The one material of everything that is drawn.
 
 mod bindings;
+mod copies;
 mod order;
+mod pipelines;
 mod restyling;
 mod variant;
 
@@ -9,14 +11,15 @@ use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
 use bevy::mesh::MeshVertexBufferLayoutRef;
-use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey, MeshPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
 use super::blocks::Class;
 use super::mesh;
-use super::shaders::{Program, Programs};
+use super::shaders::Program;
+use pipelines::Key;
 pub use restyling::Restyling;
 pub use variant::Kind;
 use variant::{Style, Variant};
@@ -25,7 +28,9 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((
         MaterialPlugin::<Surface>::default(),
         bindings::plugin,
+        copies::plugin,
         order::plugin,
+        pipelines::plugin,
         restyling::plugin,
     ));
 }
@@ -69,7 +74,6 @@ pub struct Surface {
     kind: Kind,
     pub(super) class: Class,
     style: Style,
-    programs: Programs,
     pub tint: Tint,
     /// Its meshes are in the world as they are, and no transform is read.
     pub is_at_origin: bool,
@@ -90,7 +94,6 @@ impl Surface {
 pub struct Surfaces<'w> {
     pub assets: ResMut<'w, Assets<Surface>>,
     style: Res<'w, Style>,
-    programs: Res<'w, Programs>,
 }
 
 impl Surfaces<'_> {
@@ -103,7 +106,6 @@ impl Surfaces<'_> {
             kind,
             class: default(),
             style: *self.style,
-            programs: self.programs.clone(),
             tint: Tint::None,
             is_at_origin: false,
             picture: None,
@@ -115,14 +117,6 @@ impl Surfaces<'_> {
 }
 
 impl Material for Surface {
-    fn vertex_shader() -> ShaderRef {
-        Program::Surface.path().into()
-    }
-
-    fn fragment_shader() -> ShaderRef {
-        Program::Surface.path().into()
-    }
-
     fn prepass_vertex_shader() -> ShaderRef {
         Program::Prepass.path().into()
     }
@@ -149,7 +143,7 @@ impl Material for Surface {
         layout: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let (variant, program): (Variant, _) = key.bind_group_data;
+        let Key { geometry, shading } = key.bind_group_data;
         let attributes = [
             Mesh::ATTRIBUTE_POSITION.at_shader_location(0),
             Mesh::ATTRIBUTE_NORMAL.at_shader_location(1),
@@ -160,14 +154,14 @@ impl Material for Surface {
             mesh::EDGES.at_shader_location(6),
         ];
         pipeline.vertex.buffers =
-            vec![layout.0.get_layout(&attributes[..if variant.kind.is_baked() { 7 } else { 4 }])?];
-        pipeline.primitive.cull_mode = variant.culled_face();
+            vec![layout.0.get_layout(&attributes[..if geometry.is_baked() { 7 } else { 4 }])?];
+        pipeline.primitive.cull_mode = geometry.culled_face;
 
-        let is_main_pass = pipeline.vertex.shader.path() == Some(&Program::Surface.path());
-        if is_main_pass {
-            pipeline.vertex.shader = program;
+        let mut defs = geometry.shader_defs(key.mesh_key.contains(MeshPipelineKey::DEPTH_PREPASS));
+        if let Some(variant) = shading {
+            pipeline.vertex.shader = copies::shader_of(variant);
+            defs.extend(variant.shader_defs());
         }
-        let defs = variant.shader_defs(is_main_pass);
         if let Some(fragment) = &mut pipeline.fragment {
             fragment.shader = pipeline.vertex.shader.clone();
             fragment.shader_defs.extend(defs.clone());

@@ -26,6 +26,10 @@ impl Restyling {
     pub fn is_done(&self) -> bool {
         !self.is_behind
     }
+
+    pub(super) fn forget(&mut self, variant: Variant) {
+        self.drawn.remove(&variant);
+    }
 }
 
 fn choose(

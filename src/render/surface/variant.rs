@@ -60,10 +60,6 @@ impl Kind {
         }
     }
 
-    pub(super) fn is_baked(self) -> bool {
-        matches!(self, Self::BakedBlocks | Self::DistantBakedBlocks)
-    }
-
     fn is_block(self) -> bool {
         matches!(
             self,
@@ -113,12 +109,13 @@ impl Style {
         self != other && Self { look: other.look, ..self } == other
     }
 
-    /// Without what makes no difference to it, since each style is compiled anew and kept for good.
+    /// Without what makes no difference to it, since each style is compiled anew.
     fn for_surface(self, kind: Kind, class: Class) -> Self {
         // Only the sky and its mirror images have stars.
         let shows_sky = kind == Kind::Sky || matches!(self.look, Look::Mirror | Look::Glass);
         let style = Self {
             is_night: self.is_night && shows_sky,
+            relief: if is_detailed(self.look) { self.relief } else { Relief::None },
             is_weathered: self.is_weathered && class == Class::Patterned,
             ..self
         };
@@ -133,6 +130,41 @@ impl FromWorld for Style {
     fn from_world(world: &mut World) -> Self {
         Self::of(world.resource(), world.resource())
     }
+}
+
+/// Per-pixel detail would undo what the other looks are for.
+fn is_detailed(look: Look) -> bool {
+    matches!(look, Look::Realistic | Look::Mirror | Look::Glass | Look::Phong)
+}
+
+/// All that decides where a surface's triangles are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Geometry {
+    kind: Kind,
+    is_at_origin: bool,
+    pub culled_face: Option<Face>,
+    /// Shadow maps are kept in software, and would gather every pose of a swaying tree.
+    has_still_shadow: bool,
+}
+
+impl Geometry {
+    pub fn is_baked(self) -> bool {
+        self.kind == Kind::BakedBlocks
+    }
+
+    pub fn shader_defs(self, is_shadow: bool) -> Vec<ShaderDefVal> {
+        switched_on([
+            ("STILL", is_shadow && self.has_still_shadow),
+            (self.kind.into(), true),
+            ("BLOCK", self.kind.is_block()),
+            (Kind::Model.into(), matches!(self.kind, Kind::CutOutModel | Kind::Figure)),
+            ("AT_ORIGIN", self.is_at_origin),
+        ])
+    }
+}
+
+fn switched_on<const N: usize>(switches: [(&str, bool); N]) -> Vec<ShaderDefVal> {
+    switches.into_iter().filter(|(_, on)| *on).map(|(name, _)| name.into()).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -181,34 +213,20 @@ impl Variant {
         }
     }
 
-    /// The leaves that face away are nearly all behind their clump.
-    pub fn culled_face(self) -> Option<Face> {
-        let is_closed = self.kind.is_block() || self.kind == Kind::Land;
-        (is_closed || (self.kind.when_near() == Kind::Plant && self.is_quick())).then_some(Face::Back)
+    pub fn geometry(self) -> Geometry {
+        let kind = self.kind.when_near();
+        // The leaves that face away are nearly all behind their clump.
+        let is_closed = kind.is_block() || kind == Kind::Land || (kind == Kind::Plant && self.is_quick());
+        Geometry { kind, is_at_origin: self.is_at_origin, culled_face: is_closed.then_some(Face::Back), has_still_shadow: kind == Kind::Plant && self.style.is_software }
     }
 
-    /// Other passes get only the kind, so that all looks share their compiled shaders.
-    pub fn shader_defs(self, is_main_pass: bool) -> Vec<ShaderDefVal> {
+    /// Those that the main pass adds to its geometry's.
+    pub fn shader_defs(self) -> Vec<ShaderDefVal> {
         let (kind, is_far) = (self.kind.when_near(), self.kind.when_near() != self.kind);
-        let mut defs = vec![<&str>::from(kind).into()];
-        if kind.is_block() {
-            defs.push("BLOCK".into());
-        }
-        if matches!(self.kind, Kind::CutOutModel | Kind::Figure) {
-            defs.push(<&str>::from(Kind::Model).into());
-        }
-        if self.is_at_origin {
-            defs.push("AT_ORIGIN".into());
-        }
-        if !is_main_pass {
-            return defs;
-        }
-        defs.push(<&str>::from(self.class).into());
         let Style { look, relief, quality, scenery, is_weathered, is_fine, has_probes, is_night, .. } =
             self.style;
         let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
-        // Per-pixel detail would undo what the other looks are for.
-        let detailed = physical || look == Look::Phong;
+        let detailed = is_detailed(look);
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
         let is_rough = matches!(kind, Kind::Land | Kind::Plant | Kind::Grass | Kind::Figure)
             || (self.class == Class::Patterned && look == Look::Realistic);
@@ -224,7 +242,8 @@ impl Variant {
             && detailed
             && (is_near_block || matches!(self.kind, Kind::Land | Kind::Model | Kind::CutOutModel));
         let is_distant = matches!(self.kind, Kind::DistantBakedBlocks | Kind::DistantPlant);
-        let switches = [
+        let mut defs = switched_on([
+            (self.class.into(), true),
             ("VERTEX_LIGHT", self.lights_vertices()),
             ("QUICK", self.is_quick()),
             // On low, slabs begin too near for that.
@@ -246,8 +265,8 @@ impl Variant {
             ("FINE", is_fine),
             ("PHYSICAL", physical),
             ("TEXTURED", textured),
-            ("RELIEF_NORMAL", detailed && !is_distant && relief >= Relief::Normal),
-            ("RELIEF_PARALLAX", detailed && relief == Relief::Parallax),
+            ("RELIEF_NORMAL", !is_distant && relief >= Relief::Normal),
+            ("RELIEF_PARALLAX", relief == Relief::Parallax),
             (
                 "MATTE",
                 physical
@@ -258,8 +277,7 @@ impl Variant {
             ("SHADOW_CASCADES", quality > Quality::Low),
             ("LAMP_SHADOWS", quality > Quality::Low),
             ("STUDIO", scenery == Scenery::Studio),
-        ];
-        defs.extend(switches.into_iter().filter(|(_, on)| *on).map(|(name, _)| name.into()));
+        ]);
         // A slab's cubes have no vertices, and are so small on screen that a pixel stands in for one.
         let per_vertex = matches!(look, Look::Gouraud | Look::Flat);
         let look = if per_vertex && self.kind == Kind::SlabBlocks { Look::Phong } else { look };

@@ -47,7 +47,7 @@ impl Live {
         let edit = Edit::setting(self.ids.iter().copied().zip(things)).then(removed);
         self.ids.extend((0..added.len()).map(|index| build.next_id(index)));
         let cue = Cue::Laid(structure.paint(Role::Walls).material.family(), structure.bounds().size().y);
-        placer.proposals.write(Proposal { edit: edit.then(Edit::adding(added)), cue, step: Some(self.step) });
+        placer.proposals.write(Proposal::new(edit.then(Edit::adding(added)), cue).in_step(Some(self.step)));
         self.shown = Some(structure);
     }
 

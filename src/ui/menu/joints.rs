@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         Edit::setting((joint != before).then_some((id, joint)))
     };
     if !edit.is_empty() {
-        game.tools.proposals.write(Proposal { edit, cue: Cue::Tick, step: game.menu.step });
+        game.tools.proposals.write(Proposal::new(edit, Cue::Tick).in_step(game.menu.step));
     }
 }
 

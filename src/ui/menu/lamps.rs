@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         let edit = Edit::setting(
             chosen.iter().filter_map(|&(id, block)| Some((id, block.with_lamp(adjusted(block.as_lamp()?))))),
         );
-        tools.proposals.write(Proposal { edit, cue: Cue::Tick, step: game.menu.step });
+        tools.proposals.write(Proposal::new(edit, Cue::Tick).in_step(game.menu.step));
     }
 }
 

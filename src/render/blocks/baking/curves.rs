@@ -5,6 +5,7 @@ use std::f32::consts::PI;
 use bevy::prelude::*;
 
 use super::mesh::{BakedMesh, Coat, Corner, LIGHT_INSET, SPACING};
+use super::{BACKING, Cover};
 use crate::build::{Block, Detail, Face, Shape, Solid};
 use crate::noise::around;
 use crate::render::blocks::mesher::unmirrored_scale;
@@ -39,8 +40,7 @@ pub fn vertices(block: &Block) -> usize {
     }
 }
 
-/// `is_covered` tells whether a point is inside another block.
-pub fn add(mesh: &mut BakedMesh, block: &Block, level: usize, is_covered: impl Fn(Vec3) -> bool) {
+pub(super) fn add(mesh: &mut BakedMesh, block: &Block, level: usize, near: &[&Cover]) {
     let (coat, scale) = (Coat::of(block), unmirrored_scale(block));
     let size = scale.abs();
     let place = |point: Vec3| block.position + block.rotation * (point * scale);
@@ -83,9 +83,14 @@ pub fn add(mesh: &mut BakedMesh, block: &Block, level: usize, is_covered: impl F
         let on_disc = |turn: f32, inward: f32| {
             place((around((turn * end).rem_euclid(1.0)) * (1.0 - inward)).with_y(end) / 2.0)
         };
-        if (0..8_u8).all(|step| {
-            is_covered(on_disc(f32::from(step) / 6.0, f32::from(step / 6) * 0.9) + normal * 0.004)
-        }) {
+        let samples = || {
+            (0..8_u8).map(|step| on_disc(f32::from(step) / 6.0, f32::from(step / 6) * 0.9) + normal * 0.004)
+        };
+        let is_hidden = match size.x * size.z > BACKING {
+            true => near.iter().any(|cover| samples().all(|point| cover.contains(point))),
+            false => samples().all(|point| near.iter().any(|cover| cover.contains(point))),
+        };
+        if is_hidden {
             continue;
         }
         let inset = (2.0 * LIGHT_INSET / width).min(0.5);

@@ -123,7 +123,7 @@ impl Cell<'_> {
                 .filter(|(sight, _)| !left_out.contains(sight))
                 .for_each(|(_, side)| side.add_to(&mut mesh));
             for (block, near) in &self.curved {
-                curves::add(&mut mesh, block, level, |point| near.iter().any(|cover| cover.contains(point)));
+                curves::add(&mut mesh, block, level, near);
             }
             mesh.build()
         });

@@ -1,0 +1,76 @@
+//! Gives each variant a copy of its shader, so that what was compiled for it can be freed.
+//!
+//! A software renderer keeps megabytes of machine code for a pipeline, and Bevy never drops one. It does compile a
+//! pipeline again when its shader is replaced, so an empty shader takes the place of one that has gone out of use.
+
+use std::hash::BuildHasher;
+
+use bevy::asset::AssetEventSystems;
+use bevy::asset::uuid::Uuid;
+use bevy::diagnostic::FrameCount;
+use bevy::platform::collections::HashMap;
+use bevy::platform::hash::FixedHasher;
+use bevy::prelude::*;
+
+use super::{Restyling, Surface, Variant};
+use crate::render::Adapter;
+use crate::render::shaders::Programs;
+
+/// Variants that are kept though nothing uses them: about those of the last three looks.
+const SPARE: usize = 48;
+const EMPTY: &str = "@vertex fn vertex() -> @builtin(position) vec4f { return vec4f(); }
+@fragment fn fragment() -> @location(0) vec4f { return vec4f(); }";
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Copies>()
+        .add_systems(PostUpdate, (follow_reloads, copy, free).chain().before(AssetEventSystems));
+}
+
+/// The frame in which each was last in use.
+#[derive(Resource, Default)]
+struct Copies(HashMap<Variant, u32>);
+
+pub fn shader_of(variant: Variant) -> Handle<Shader> {
+    Uuid::from_u128(FixedHasher.hash_one(variant).into()).into()
+}
+
+fn follow_reloads(
+    mut events: MessageReader<AssetEvent<Shader>>,
+    (programs, mut copies): (Res<Programs>, ResMut<Copies>),
+) {
+    for event in events.read() {
+        if let AssetEvent::Modified { id } = event {
+            copies.0.retain(|variant, _| programs.get(variant.program()).id() != *id);
+        }
+    }
+}
+
+fn copy(
+    (surfaces, programs, frame): (Res<Assets<Surface>>, Res<Programs>, Res<FrameCount>),
+    (mut copies, mut shaders): (ResMut<Copies>, ResMut<Assets<Shader>>),
+) -> Result {
+    for variant in surfaces.iter().map(|(_, surface)| surface.variant()) {
+        if !copies.0.contains_key(&variant) {
+            let Some(original) = shaders.get(&programs.get(variant.program())).cloned() else { continue };
+            shaders.insert(&shader_of(variant), original)?;
+        }
+        copies.0.insert(variant, frame.0);
+    }
+    Ok(())
+}
+
+fn free(
+    (adapter, frame): (Res<Adapter>, Res<FrameCount>),
+    (mut copies, mut restyling, mut shaders): (ResMut<Copies>, ResMut<Restyling>, ResMut<Assets<Shader>>),
+) -> Result {
+    let spare = copies.0.iter().filter(|(_, used)| **used != frame.0);
+    if adapter.is_software
+        && spare.clone().count() > SPARE
+        && let Some((&oldest, _)) = spare.min_by_key(|(_, used)| **used)
+    {
+        copies.0.remove(&oldest);
+        restyling.forget(oldest);
+        shaders.insert(&shader_of(oldest), Shader::from_wgsl(EMPTY, "sunset/empty.wgsl"))?;
+    }
+    Ok(())
+}

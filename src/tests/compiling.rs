@@ -1,0 +1,90 @@
+//! Shaders are compiled when first needed, as few as can be, and freed when long out of use.
+
+use bevy::prelude::*;
+use bevy::render::RenderApp;
+use bevy::render::render_resource::{PipelineCache, PipelineDescriptor};
+use strum::VariantArray;
+
+use super::pictures::{in_offscreen, level, render_with};
+use crate::app::Offscreen;
+use crate::files::Builtin;
+use crate::render::{Restyling, Shutter};
+use crate::scene::{Clock, Look, Quality, SceneSettings};
+
+/// With a renderer of its own, which has compiled nothing yet.
+fn in_new_offscreen<T: Send + 'static>(job: impl FnOnce(&mut Offscreen) -> T + Send + 'static) -> T {
+    in_offscreen(|_| job(&mut Offscreen::new().unwrap()))
+}
+
+/// The shader of each pipeline that has this def.
+fn shaders_with(offscreen: &Offscreen, def: &str) -> Vec<Handle<Shader>> {
+    let pipelines = offscreen.app.sub_app(RenderApp).world().resource::<PipelineCache>().pipelines();
+    let stages = pipelines.filter_map(|pipeline| match &pipeline.descriptor {
+        PipelineDescriptor::RenderPipelineDescriptor(descriptor) => Some(&descriptor.vertex),
+        PipelineDescriptor::ComputePipelineDescriptor(_) => None,
+    });
+    stages.filter(|stage| stage.shader_defs.contains(&def.into())).map(|stage| stage.shader.clone()).collect()
+}
+
+#[test]
+fn the_outline_compiles_no_look_again_and_a_look_no_shadows() {
+    let counts = in_new_offscreen(|offscreen| {
+        ["", "--filter outline", "--look toon"].map(|options| {
+            render_with(offscreen, Builtin::Windmill.level(), options);
+            ["LOOK_REALISTIC", "DEPTH_PREPASS"].map(|def| shaders_with(offscreen, def).len())
+        })
+    });
+    let [[shaded, shadows], outlined, [_, shadows_in_toon]] = counts;
+    assert!(shaded > 0 && shadows > 0);
+    assert_eq!(outlined, [shaded, shadows]);
+    // Toon's plants have their back faces.
+    assert!(shadows_in_toon <= shadows + 1);
+}
+
+#[test]
+fn a_look_that_is_long_out_of_use_is_freed_and_comes_back_the_same() {
+    let (is_freed, is_software, [first, again]) = in_new_offscreen(|offscreen| {
+        let first = render_with(offscreen, Builtin::Windmill.level(), "--look toon");
+        // Nothing is drawn meanwhile, which would only take long.
+        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().standing = true;
+        for &look in Look::VARIANTS.iter().filter(|&&look| look != Look::Toon) {
+            offscreen.app.world_mut().resource_mut::<SceneSettings>().look = look;
+            (0..20).for_each(|_| offscreen.frame().unwrap());
+        }
+        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().standing = false;
+        let shaders = offscreen.app.world().resource::<Assets<Shader>>();
+        let is_empty = |shader: &Handle<Shader>| shaders.get(shader).unwrap().imports.is_empty();
+        let is_freed = shaders_with(offscreen, "LOOK_TOON").iter().all(is_empty);
+        let again = render_with(offscreen, Builtin::Windmill.level(), "--look toon");
+        (is_freed, offscreen.adapter().is_software, [first, again])
+    });
+    assert_eq!(is_freed, is_software);
+    assert!(first == again);
+}
+
+#[test]
+fn a_new_look_comes_in_over_several_frames_and_a_photo_does_not_wait_for_that() {
+    let found = in_new_offscreen(|offscreen| {
+        offscreen.show(level("", ""), Quality::Low.into());
+        offscreen.settle().unwrap();
+        offscreen.app.world_mut().resource_mut::<Clock>().frozen = false;
+        let is_done_after_a_frame_in = |offscreen: &mut Offscreen, look| {
+            offscreen.app.world_mut().resource_mut::<SceneSettings>().look = look;
+            offscreen.frame().unwrap();
+            offscreen.app.world().resource::<Restyling>().is_done()
+        };
+        let frames = (0..30).position(|_| is_done_after_a_frame_in(offscreen, Look::Toon));
+        let goes_back_at_once = is_done_after_a_frame_in(offscreen, Look::Realistic);
+        let is_behind = !is_done_after_a_frame_in(offscreen, Look::Gooch);
+        let adapter = offscreen.adapter().clone();
+        let mut shutter = offscreen.app.world_mut().resource_mut::<Shutter>();
+        shutter.release(UVec2::splat(32), None, &adapter).unwrap();
+        (
+            frames.is_some_and(|frames| frames >= 2),
+            goes_back_at_once,
+            is_behind,
+            is_done_after_a_frame_in(offscreen, Look::Gooch),
+        )
+    });
+    assert_eq!(found, (true, true, true, true));
+}
