@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use bevy::math::{FloatExt, IVec2, Vec2, Vec3};
+use bevy::math::{FloatExt, IVec2, IVec4, Vec2, Vec3, Vec4};
 
 #[derive(Clone, Copy)]
 pub struct Noise {
@@ -32,29 +32,32 @@ impl Noise {
 
     // Start-up waits for millions of these, and the game's own code is only lightly optimised while it is developed.
     #[inline(always)]
-    fn bits(self, cell: IVec2) -> u32 {
-        let (x, y) = (wrapped(cell.x, self.period.x), wrapped(cell.y, self.period.y));
-        mixed(x.wrapping_mul(0x8da6_b343) ^ y.wrapping_mul(0xd816_3841) ^ self.seed.wrapping_mul(0xcb1a_b31f))
+    fn column(self, x: i32) -> u32 {
+        wrapped(x, self.period.x).wrapping_mul(0x8da6_b343)
     }
 
-    /// Two numbers from 0 to 1.
+    /// A cell's random bits are mixed from this and its column's.
     #[inline(always)]
-    fn pair(self, cell: IVec2) -> Vec2 {
-        let bits = self.bits(cell);
-        Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32) / 65536.0
+    fn row(self, y: i32) -> u32 {
+        wrapped(y, self.period.y).wrapping_mul(0xd816_3841) ^ self.seed.wrapping_mul(0xcb1a_b31f)
     }
 
     /// Gradient noise, from about −1 to 1.
     pub fn smooth(self, at: Vec2) -> f32 {
         let (cell, part) = split(at);
+        let (left, right) = (self.column(cell.x), self.column(cell.x.wrapping_add(1)));
+        let (low, high) = (self.row(cell.y), self.row(cell.y.wrapping_add(1)));
+        let bits = IVec4::new(
+            mixed(left ^ low) as i32,
+            mixed(right ^ low) as i32,
+            mixed(left ^ high) as i32,
+            mixed(right ^ high) as i32,
+        );
+        let slope = |bits: IVec4| (bits & 0xffff).as_vec4() / 16384.0 - 2.0;
+        let rises = slope(bits) * (part.x - Vec4::new(0.0, 1.0, 0.0, 1.0))
+            + slope(bits >> 16) * (part.y - Vec4::new(0.0, 0.0, 1.0, 1.0));
         let ease = part * part * (3.0 - 2.0 * part);
-        let low = self.slope(cell, part, IVec2::ZERO).lerp(self.slope(cell, part, IVec2::X), ease.x);
-        low.lerp(self.slope(cell, part, IVec2::Y).lerp(self.slope(cell, part, IVec2::ONE), ease.x), ease.y)
-    }
-
-    #[inline(always)]
-    fn slope(self, cell: IVec2, part: Vec2, corner: IVec2) -> f32 {
-        (self.pair(cell.wrapping_add(corner)) * 4.0 - 2.0).dot(part - corner.as_vec2())
+        rises.x.lerp(rises.y, ease.x).lerp(rises.z.lerp(rises.w, ease.x), ease.y)
     }
 
     /// Octaves of [`Self::smooth`], each twice as fine and half as strong.
@@ -78,17 +81,22 @@ impl Noise {
 
     pub fn cell(self, at: Vec2) -> Cell {
         let (home, part) = split(at);
-        let (mut nearest, mut second) = ((f32::MAX, IVec2::ZERO, Vec2::ZERO), f32::MAX);
-        for index in 0..9 {
-            let step = IVec2::new(index % 3 - 1, index / 3 - 1);
-            let offset = part - step.as_vec2() - self.pair(home + step);
-            let squared = offset.length_squared();
-            second = second.min(squared.max(nearest.0));
-            if squared < nearest.0 {
-                nearest = (squared, home + step, offset);
+        let (mut nearest, mut second) = ((f32::MAX, 0, Vec2::ZERO), f32::MAX);
+        let columns = [self.column(home.x - 1), self.column(home.x), self.column(home.x + 1)];
+        for y in -1..2 {
+            let row = self.row(home.y + y);
+            for x in 0..3 {
+                let bits = mixed(columns[x] ^ row);
+                let site = Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32) / 65536.0;
+                let offset = part - Vec2::new(x as f32 - 1.0, y as f32) - site;
+                let squared = offset.length_squared();
+                second = second.min(squared.max(nearest.0));
+                if squared < nearest.0 {
+                    nearest = (squared, bits, offset);
+                }
             }
         }
-        let value = (self.bits(nearest.1).wrapping_mul(0x9e37_79b1) >> 8) as f32 / 16_777_216.0;
+        let value = (nearest.1.wrapping_mul(0x9e37_79b1) >> 8) as f32 / 16_777_216.0;
         Cell { value, offset: nearest.2, border: second.sqrt() - nearest.0.sqrt() }
     }
 }

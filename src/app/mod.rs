@@ -3,6 +3,8 @@
 mod executors;
 pub mod exits;
 mod filming;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod memory;
 mod offscreen;
 mod recording;
 mod simulation;

@@ -52,6 +52,8 @@ pub fn play(launch: Launch, extend: impl FnOnce(&mut App)) -> Result<(), Box<dyn
         .insert_resource(ChosenQuality(launch.quality))
         .insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME))
         .add_plugins((super::world_plugin, super::rules_plugin, super::picture_plugin, super::senses_plugin));
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    app.add_plugins(super::memory::plugin);
     super::exits::watch_process(&mut app);
     extend(&mut app);
     start.begin(app.world_mut());

@@ -6,6 +6,7 @@ mod relief;
 pub mod sea;
 pub mod species;
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use bevy::math::{FloatExt, IVec2, Vec2, Vec3};
@@ -27,7 +28,13 @@ const SIDE: i32 = 2 * HALF + 1;
 /// One for each whole metre, in rows of rising Z.
 static HEIGHTS: LazyLock<Vec<f32>> = LazyLock::new(|| {
     let point = |index| (IVec2::new(index % SIDE, index / SIDE) - HALF).as_vec2();
-    (0..SIDE * SIDE).map(|index| relief::height(point(index))).collect()
+    let heights = |indices: Range<i32>| Vec::from_iter(indices.map(|index| relief::height(point(index))));
+    // The start waits for this.
+    std::thread::scope(|scope| {
+        let north = scope.spawn(|| heights(0..SIDE * HALF));
+        let south = heights(SIDE * HALF..SIDE * SIDE);
+        [north.join().expect("a height cannot fail"), south].concat()
+    })
 });
 
 /// The height at a whole metre. Outside the square it is the seabed.

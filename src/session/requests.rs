@@ -19,7 +19,9 @@ use crate::render::Shutter;
 use crate::tools::{Pasted, Selection, Stamp};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Requests>().init_resource::<FilmProgress>().add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose));
+    app.init_resource::<Requests>()
+        .init_resource::<FilmProgress>()
+        .add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose));
 }
 
 pub enum Request {

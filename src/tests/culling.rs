@@ -155,12 +155,15 @@ fn shadows_are_whole_after_the_last_spotlight_goes() {
 fn a_round_floor_shows_between_the_blocks_that_stand_on_it() {
     let block = |shape: &str, material: &str, position: Vec3, scale: [f32; 3]| {
         let position = position.to_array();
-        format!(r#"{{"shape": "{shape}", "material": "{material}", "position": {position:?}, "scale": {scale:?}}}"#)
+        format!(
+            r#"{{"shape": "{shape}", "material": "{material}", "position": {position:?}, "scale": {scale:?}}}"#
+        )
     };
     let centre = Vec3::new(8.0, 4.0, 8.0);
     let rim = (0..6_u8).map(|step| crate::noise::around(f32::from(step) / 6.0) * 3.0).chain([Vec3::ZERO]);
     let stones = rim.map(|place| block("cube", "stone", centre + place + Vec3::Y * 0.5, [1.0, 0.9, 1.0]));
-    let blocks = Vec::from_iter(stones.chain([block("cylinder", "brick", centre, [6.0, 0.4, 6.0])])).join(",");
+    let blocks =
+        Vec::from_iter(stones.chain([block("cylinder", "brick", centre, [6.0, 0.4, 6.0])])).join(",");
     let floor = format!(r#"{{"version": 2, "scenery": "studio", "blocks": [{blocks}]}}"#);
     let floor = crate::files::level::parse(floor.as_bytes()).unwrap();
     let picture = render(&floor, "--transparent --eye 9.6,14,8.1 --target 9.6,4,8");
@@ -176,7 +179,10 @@ fn a_mirrored_tree_is_not_inside_out() {
     let tree = planted.build.blocks().next().unwrap().1.clone();
     let [plain, mirrored] = [1.0, -1.0].map(|x| {
         planted.build = Build::default();
-        planted.build.apply(Edit::adding([Block { scale: tree.scale * Vec3::new(x, 1.0, 1.0), ..tree.clone() }])).unwrap();
+        planted
+            .build
+            .apply(Edit::adding([Block { scale: tree.scale * Vec3::new(x, 1.0, 1.0), ..tree.clone() }]))
+            .unwrap();
         render(&planted, "--eye 0,4,12 --target 0,3,0 --sun 180,40")
     });
     assert!(plain.differs_from(&mirrored, 12.0) < 0.01);

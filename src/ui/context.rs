@@ -16,7 +16,7 @@ use crate::modes::{Mode, Modes};
 use crate::player::{PhotoOptions, Walking, filter_of};
 use crate::render::{Adapter, Refining, Remeshing, Shutter};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings};
-use crate::session::{FilmProgress, BuildList, Requests, Session};
+use crate::session::{BuildList, FilmProgress, Requests, Session};
 use crate::settings::Settings;
 use crate::tools::picker::Picker;
 use crate::tools::{

@@ -209,7 +209,8 @@ impl BlockPainter<'_, '_> {
             let (surface, distant) =
                 (add(Kind::BatchedBlocks), has_distant.then(|| add(Kind::DistantBlocks)));
             for batch in batches {
-                let mut around = Bounds::around(batch.bounds.centre() - origin(batch), batch.bounds.size() / 2.0);
+                let mut around =
+                    Bounds::around(batch.bounds.centre() - origin(batch), batch.bounds.size() / 2.0);
                 around.max.y += DROP;
                 let part = self.spawn_part(surface.clone(), around, tint);
                 let mut commands = self.commands.entity(part);

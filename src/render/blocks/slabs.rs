@@ -54,7 +54,8 @@ impl Sides {
                 + across * (column as f32 - 0.5)
                 + up * (row as f32 - 0.5)
                 + 0.5;
-            let (corners, size) = ([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], IVec2::new(width, height).as_vec2());
+            let (corners, size) =
+                ([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], IVec2::new(width, height).as_vec2());
             let at = |uv: Vec2| origin + across * uv.x + up * uv.y;
             let quad = corners.map(|corner| {
                 let uv = corner * (size + 2.0 * OVERLAP) - OVERLAP;

@@ -1,6 +1,6 @@
 //! Gives each variant a copy of its shader, so that what was compiled for it can be freed.
 //!
-//! A software renderer keeps megabytes of machine code for a pipeline, and Bevy never drops one. It does compile a
+//! A software renderer keeps about 4 MB for a pipeline, and Bevy never drops one. It does compile a
 //! pipeline again when its shader is replaced, so an empty shader takes the place of one that has gone out of use.
 
 use std::hash::BuildHasher;

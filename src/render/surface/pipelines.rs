@@ -81,7 +81,9 @@ fn for_depth_pass(
 struct Normals(EntityHashMap<ColorAttachment>);
 
 fn hide_normals(mut normals: ResMut<Normals>, mut views: Query<(Entity, &mut ViewPrepassTextures)>) {
-    normals.0.extend(views.iter_mut().filter_map(|(view, mut textures)| Some((view, textures.normal.take()?))));
+    normals
+        .0
+        .extend(views.iter_mut().filter_map(|(view, mut textures)| Some((view, textures.normal.take()?))));
 }
 
 fn restore_normals(mut normals: ResMut<Normals>, mut views: Query<(Entity, &mut ViewPrepassTextures)>) {

@@ -217,7 +217,12 @@ impl Variant {
         let kind = self.kind.when_near();
         // The leaves that face away are nearly all behind their clump.
         let is_closed = kind.is_block() || kind == Kind::Land || (kind == Kind::Plant && self.is_quick());
-        Geometry { kind, is_at_origin: self.is_at_origin, culled_face: is_closed.then_some(Face::Back), has_still_shadow: kind == Kind::Plant && self.style.is_software }
+        Geometry {
+            kind,
+            is_at_origin: self.is_at_origin,
+            culled_face: is_closed.then_some(Face::Back),
+            has_still_shadow: kind == Kind::Plant && self.style.is_software,
+        }
     }
 
     /// Those that the main pass adds to its geometry's.
