@@ -7,7 +7,7 @@ use super::{Row, Rows, Target, median, milliseconds, scenes};
 use crate::build::Build;
 use crate::controls::{Action, Actions};
 use crate::files::{Level, level};
-use crate::scene::{Eye, Quality, Scenery, Viewpoint};
+use crate::scene::{Clock, Eye, Quality, Scenery, Viewpoint};
 use crate::tools::{Handles, Revision};
 
 const FRAMES: usize = 41;
@@ -55,6 +55,8 @@ fn measure(count: usize) -> Result<Timings, Box<dyn std::error::Error>> {
     };
     aim(&mut game.app, Vec3::Y * 4.0);
     game.settle()?;
+    // As in play. While time stands still, each edit is baked at once and the frame waits for that.
+    game.app.world_mut().resource_mut::<Clock>().frozen = false;
     let sides =
         game.app.world().resource::<Handles>().list.iter().filter(|handle| handle.grip.name() == "side");
     let side = sides
