@@ -85,8 +85,8 @@ impl Noise {
         let columns = [self.column(home.x - 1), self.column(home.x), self.column(home.x + 1)];
         for y in -1..2 {
             let row = self.row(home.y + y);
-            for x in 0..3 {
-                let bits = mixed(columns[x] ^ row);
+            for (x, column) in columns.iter().enumerate() {
+                let bits = mixed(column ^ row);
                 let site = Vec2::new((bits & 0xffff) as f32, (bits >> 16) as f32) / 65536.0;
                 let offset = part - Vec2::new(x as f32 - 1.0, y as f32) - site;
                 let squared = offset.length_squared();
