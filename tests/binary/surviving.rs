@@ -177,11 +177,14 @@ fn a_storm_of_input_leaves_no_error_and_no_stuck_key() {
     desktop.xdotool(&format!(
         "windowactivate --sync {window} mousemove --window {window} 470 100 key Escape sleep 1 click 1"
     ));
+    // The storm also works the window manager, which may still take the keyboard away.
+    let press =
+        |keys: &str| desktop.try_xdotool(&format!("windowactivate {window} sleep 0.2 key {keys} sleep 1.3"));
     let mut last = None;
     wait_for("the player to stand still", || {
         let name =
             read_json(&desktop.path("settings.json"))?["last_build"]["file"].as_str().map(str::to_owned);
-        desktop.xdotool("key ctrl+s sleep 1.5");
+        press("ctrl+s");
         let modified = fs::metadata(name.as_ref()?).ok()?.modified().ok()?;
         let eye = read_json(name?.as_ref())?["camera"]["eye"].clone();
         let place = [0, 2].map(|axis| (eye[axis].as_f64().unwrap_or_default() * 100.0).round());
@@ -189,7 +192,7 @@ fn a_storm_of_input_leaves_no_error_and_no_stuck_key() {
     });
     // If the storm has begun a film, the first press only warns.
     let status = wait_for("the game to quit", || {
-        desktop.xdotool("key ctrl+q sleep 1");
+        press("ctrl+q");
         game.0.try_wait().unwrap()
     });
     assert!(status.success());
