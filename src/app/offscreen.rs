@@ -13,7 +13,7 @@ use image::RgbaImage;
 
 use crate::build::Build;
 use crate::files::Level;
-use crate::render::{Adapter, Compiling, Lighting, PhotoTaken, Remeshing, RenderError, Shutter};
+use crate::render::{Adapter, Canvas, Compiling, Lighting, PhotoTaken, Remeshing, RenderError, Shutter};
 use crate::scene::{Clock, Eye, Graphics};
 
 /// If this many frames bring no progress after meshing ends, the picture will never be whole.
@@ -61,6 +61,12 @@ impl Offscreen {
             .get_resource_mut::<Lighting>()
             .into_iter()
             .for_each(|mut lighting| lighting.finish());
+    }
+
+    /// Of the live picture. A photo has its own size.
+    pub fn resize(&mut self, size: UVec2) {
+        let world = self.app.world_mut();
+        world.resource_scope(|world, mut canvas: Mut<Canvas>| canvas.resize(size, &mut world.resource_mut()));
     }
 
     pub fn adapter(&self) -> &Adapter {

@@ -7,7 +7,7 @@ use crate::app::Offscreen;
 use crate::build::Thing;
 use crate::files::{Builtin, Level};
 use crate::life::Life;
-use crate::render::{Canvas, RenderError};
+use crate::render::RenderError;
 use crate::scene::{Eye, Graphics, Quality, Scenery, Viewpoint};
 
 const SIZE: UVec2 = UVec2::new(640, 360);
@@ -22,8 +22,7 @@ pub fn offscreen_at(level: Level, quality: Quality) -> Result<Offscreen, RenderE
     let mut offscreen = Offscreen::new()?;
     offscreen.show(level, quality.into());
     offscreen.settle()?;
-    let world = offscreen.app.world_mut();
-    world.resource_scope(|world, mut canvas: Mut<Canvas>| canvas.resize(SIZE, &mut world.resource_mut()));
+    offscreen.resize(SIZE);
     Ok(offscreen)
 }
 

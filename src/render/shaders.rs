@@ -11,7 +11,7 @@ use bevy::shader::load_shader_library;
 use strum::VariantArray;
 
 use super::Map;
-use super::blocks::FINISH_BITS;
+use super::blocks::{DROP_HEIGHT, DROP_SECONDS, FINISH_BITS};
 use super::light_buffers::ATLAS_BRICKS;
 use crate::build::{Face, MAX_LAMPS};
 use crate::light;
@@ -31,7 +31,7 @@ macro_rules! programs {
 
         fn embed_programs(app: &mut App) -> Programs {
             $(embedded_asset!(app, $file);)*
-            Programs([$(load_embedded_asset!(app, $file),)*].into())
+            Programs(vec![$(load_embedded_asset!(app, $file),)*])
         }
     };
 }
@@ -55,7 +55,7 @@ programs! {
 
 /// In both the main and the render world.
 #[derive(Resource, Clone)]
-pub struct Programs(Arc<[Handle<Shader>]>);
+pub struct Programs(Vec<Handle<Shader>>);
 
 impl Programs {
     pub fn get(&self, program: Program) -> Handle<Shader> {
@@ -121,11 +121,11 @@ fn constants() -> String {
     let maps = Map::VARIANTS.iter().map(|&map| (format!("{map:?}"), map as usize));
     let faces = Face::VARIANTS.iter().map(|&face| (format!("{face:?}"), face as usize));
     let line = |(name, value): (String, usize)| format!("const {}: u32 = {value}u;\n", name.to_uppercase());
-    let lines: String = sizes.into_iter().chain(maps).chain(faces).map(line).collect();
-    format!(
-        "#define_import_path sunset::constants\n{lines}const PROBE_SPACING: f32 = {:?};\n",
-        light::SPACING
-    )
+    let measures =
+        [("PROBE_SPACING", light::SPACING), ("DROP_HEIGHT", DROP_HEIGHT), ("DROP_SECONDS", DROP_SECONDS)]
+            .map(|(name, value)| format!("const {name}: f32 = {value:?};\n"));
+    let lines: String = sizes.into_iter().chain(maps).chain(faces).map(line).chain(measures).collect();
+    format!("#define_import_path sunset::constants\n{lines}")
 }
 
 /// Whether the last frame left something out because its pipeline was not ready.

@@ -5,12 +5,12 @@ use std::sync::mpsc;
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 
-use super::pictures::{Picture, in_offscreen, level, render};
+use super::pictures::{Picture, in_offscreen, level, luma, render};
 use crate::app::Offscreen;
 use crate::build::{Block, Build, Edit, Material, Shape};
 use crate::files::{Builtin, Level};
 use crate::render::{Canvas, SceneCamera};
-use crate::scene::{Clock, Eye, Quality, Viewpoint};
+use crate::scene::{Clock, Eye, Graphics, Quality, Viewpoint};
 
 const SIZE: UVec2 = UVec2::new(320, 180);
 
@@ -18,11 +18,6 @@ type Change = Box<dyn Fn(&mut World) + Send>;
 
 fn look(eye: [f32; 3], target: [f32; 3]) -> Change {
     Box::new(move |world| world.insert_resource(Eye::from(Viewpoint::new(eye.into(), target.into()))))
-}
-
-fn resize(offscreen: &mut Offscreen, size: UVec2) {
-    let world = offscreen.app.world_mut();
-    world.resource_scope(|world, mut canvas: Mut<Canvas>| canvas.resize(size, &mut world.resource_mut()));
 }
 
 fn live_picture(offscreen: &mut Offscreen) -> Picture {
@@ -40,8 +35,9 @@ fn live_picture(offscreen: &mut Offscreen) -> Picture {
 /// After each change, the live picture and then a photo. A photo ends the keeping, so `before` is drawn ahead of each.
 fn live_and_photo(level: Level, quality: Quality, before: Change, changes: Vec<Change>) -> Vec<[Picture; 2]> {
     in_offscreen(move |offscreen| {
-        offscreen.show(level, quality.into());
-        resize(offscreen, SIZE);
+        // A picture that is to be stretched is smoothed, and a photo is not.
+        offscreen.show(level, Graphics { render_scale: 1.0, ..quality.into() });
+        offscreen.resize(SIZE);
         let pair = |change: &Change| {
             for step in [&before, change] {
                 step(offscreen.app.world_mut());
@@ -52,7 +48,7 @@ fn live_and_photo(level: Level, quality: Quality, before: Change, changes: Vec<C
             [live_picture(offscreen), Picture(offscreen.photograph(SIZE, None, drop).unwrap())]
         };
         let pairs = changes.iter().map(pair).collect();
-        resize(offscreen, UVec2::splat(32));
+        offscreen.resize(UVec2::splat(32));
         pairs
     })
 }
@@ -186,4 +182,26 @@ fn a_mirrored_tree_is_not_inside_out() {
         render(&planted, "--eye 0,4,12 --target 0,3,0 --sun 180,40")
     });
     assert!(plain.differs_from(&mirrored, 12.0) < 0.01);
+}
+
+#[test]
+fn a_picture_that_is_to_be_stretched_has_fewer_jagged_steps_and_the_same_brightness() {
+    let [live, photo] = in_offscreen(|offscreen| {
+        offscreen.show(Builtin::Village.level(), Quality::Low.into());
+        offscreen.resize(SIZE);
+        offscreen.settle().unwrap();
+        let pair = [live_picture(offscreen), Picture(offscreen.photograph(SIZE, None, drop).unwrap())];
+        offscreen.resize(UVec2::splat(32));
+        pair
+    });
+    let steps = |picture: &Picture| {
+        let is_step = |&(x, y): &(u32, u32)| {
+            [(x + 1, y), (x, y + 1)]
+                .iter()
+                .all(|&(u, v)| (luma(picture.at(x, y)) - luma(picture.at(u, v))).abs() > 30.0)
+        };
+        (0..SIZE.x - 1).flat_map(|x| (0..SIZE.y - 1).map(move |y| (x, y))).filter(is_step).count()
+    };
+    assert!(2 * steps(&live) < steps(&photo), "{} and {}", steps(&live), steps(&photo));
+    assert!((live.brightness() - photo.brightness()).abs() < 2.0);
 }

@@ -6,8 +6,9 @@ use bevy::prelude::*;
 use super::mesher::Instance;
 use crate::build::Block;
 
-/// Seconds that the drop takes.
-const DROP: f32 = 0.22;
+pub const DROP_SECONDS: f32 = 0.22;
+/// Metres.
+pub const DROP_HEIGHT: f32 = 0.45;
 
 /// By the block's spot, on the clock of `Time::elapsed_secs_wrapped`.
 #[derive(Resource, Default)]
@@ -15,7 +16,7 @@ pub struct Arrivals(HashMap<IVec3, f32>);
 
 impl Arrivals {
     pub fn announce(&mut self, block: &Block, start: f32) {
-        self.0.insert(block.spot(), start + DROP);
+        self.0.insert(block.spot(), start + DROP_SECONDS);
     }
 
     pub(super) fn stamp(&mut self, instances: &mut [Instance], now: f32) {

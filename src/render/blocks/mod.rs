@@ -14,7 +14,7 @@ mod slabs;
 
 use bevy::prelude::*;
 
-pub use arrivals::Arrivals;
+pub use arrivals::{Arrivals, DROP_HEIGHT, DROP_SECONDS};
 pub use chunks::Remeshing;
 pub use class::{Class, FINISH_BITS, finishes};
 pub use painter::BlockPainter;

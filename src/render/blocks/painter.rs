@@ -15,7 +15,7 @@ use super::baking::Baked;
 use super::mesher::{self, Batch, Drawing};
 use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
-use super::{Class, PlantMeshes};
+use super::{Class, DROP_HEIGHT, PlantMeshes};
 use crate::build::{Block, Bounds, Coat, Detail, Lamp, Model, PlantLook, Rgb, Shape};
 use crate::light::Light;
 use crate::render::lamps::ShownLamp;
@@ -32,8 +32,6 @@ const BAKED_REACHES: [f32; 3] = [24.0, 80.0, f32::MAX];
 const SLENDER: f32 = 0.4;
 /// Metres. From farther, a flower has no petals of its own.
 const PETALS_REACH: f32 = 40.0;
-/// Metres from which `placement.wgsl` drops a new stone into its place.
-const DROP: f32 = 0.45;
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
@@ -134,7 +132,7 @@ impl BlockPainter<'_, '_> {
         let plant = self.spawn_part(surfaces[0].clone(), look.extent.grown(0.6), tint);
         let mut plant = self.commands.entity(plant);
         // Its back faces are culled, so a mirror image would be inside out.
-        let unmirrored = shrink.with_x(shrink.x * block.scale.element_product().signum());
+        let unmirrored = if block.is_mirrored() { shrink.with_x(-shrink.x) } else { shrink };
         let fitted = Transform::from_translation(-look.extent.centre() * unmirrored).with_scale(unmirrored);
         plant.insert((
             fitted,
@@ -211,7 +209,7 @@ impl BlockPainter<'_, '_> {
             for batch in batches {
                 let mut around =
                     Bounds::around(batch.bounds.centre() - origin(batch), batch.bounds.size() / 2.0);
-                around.max.y += DROP;
+                around.max.y += DROP_HEIGHT;
                 let part = self.spawn_part(surface.clone(), around, tint);
                 let mut commands = self.commands.entity(part);
                 commands.insert(Transform::from_translation(origin(batch)));

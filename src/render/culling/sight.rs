@@ -11,6 +11,7 @@ use bevy::render::view::RetainedViewEntity;
 use super::depths::Depths;
 use super::lens::Lens;
 use super::{MeshFaces, Trimmed};
+use crate::build::Bounds;
 use crate::render::{SceneCamera, Shot};
 
 /// Metres. What is nearer than each is drawn into the depths before the next is tested.
@@ -32,8 +33,8 @@ pub(super) fn cull(
         (MARGINS[usize::from(*msaa != Msaa::Off)], visible.get_mut(TypeId::of::<Mesh3d>()));
     let describe = |&entity: &Entity| {
         let (bounds, place, mesh) = shown.get(entity).ok()?;
-        let gap = (Vec3A::from(place.transform_point(bounds.center.into())) - eye.translation_vec3a()).abs();
-        let distance = (gap - bounds.half_extents).max(Vec3A::ZERO).length();
+        let around = Bounds::around(place.transform_point(bounds.center.into()), bounds.half_extents.into());
+        let distance = around.distance_to(eye.translation());
         Some((entity, distance, lens.footprint_of(bounds, &place.affine(), margin), faces.get(mesh)))
     };
     let meshes: Vec<_> = visible.iter().filter_map(describe).collect();

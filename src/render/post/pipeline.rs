@@ -23,6 +23,7 @@ pub enum Pass {
     Grade {
         occluded: bool,
         blooms: bool,
+        smooths: bool,
     },
     Filter(Filter),
     /// The outline in its other style.
@@ -110,6 +111,7 @@ impl SpecializedRenderPipeline for PostPipeline {
             ("MULTISAMPLED", key.multisampled),
             ("OCCLUSION", matches!(key.pass, Pass::Grade { occluded: true, .. })),
             ("BLOOM", matches!(key.pass, Pass::Grade { blooms: true, .. })),
+            ("SMOOTHING", matches!(key.pass, Pass::Grade { smooths: true, .. })),
             ("HALO", key.pass == Pass::Halo),
         ];
         let targets = match key.pass {

@@ -8,7 +8,7 @@ use super::pipeline::Pass;
 use crate::frame::Step;
 use crate::island::sea;
 use crate::render::{SceneCamera, Shot, camera, daylight, tiles};
-use crate::scene::{Eye, Filter, Graphics, Look, OutlineStyle, Quality, SceneSettings};
+use crate::scene::{Eye, Filter, Graphics, Look, OutlineStyle, Quality, Samples, SceneSettings};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
@@ -59,7 +59,11 @@ fn describe(
     let mut passes = Vec::from_iter(occluded.then_some(Pass::Occlusion));
     let blooms = graphics.quality > Quality::Low && scene.is_island();
     passes.extend([Pass::Shrink, Pass::Spread].into_iter().filter(|_| blooms));
-    passes.push(Pass::Grade { occluded, blooms });
+    let smooths = graphics.render_scale < 1.0
+        && graphics.msaa == Samples::One
+        && !shot.is_photo
+        && shot.sample.is_none();
+    passes.push(Pass::Grade { occluded, blooms, smooths });
     passes.extend(scene.filters.iter().map(|&filter| match (filter, scene.outline.style) {
         (Filter::Outline, OutlineStyle::Halo) => Pass::Halo,
         _ => Pass::Filter(filter),

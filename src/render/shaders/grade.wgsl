@@ -1,6 +1,6 @@
 // From the light in the scene to the colours of a picture.
 
-#import sunset::{color::scatter, screen::{screen, source, inside, smooth_sampler}}
+#import sunset::{color::scatter, screen::{screen, source, color_at, inside, smooth_sampler}}
 
 #ifdef OCCLUSION
 @group(0) @binding(4) var openness: texture_2d<f32>;
@@ -19,10 +19,35 @@ fn roll_off(light: vec3f) -> vec3f {
     return min(spilled, vec3(KNEE)) + (1.0 - KNEE) * over / (1.0 + over);
 }
 
+// A glint must not spread.
+fn bounded(light: vec3f) -> vec3f {
+    return clamp(light, vec3(0.0), vec3(1.5));
+}
+
+// A pixel that differs from its neighbours both across and up is a step of a jagged edge, and is blended with them.
+// Any other is sharpened, since the picture is about to be stretched.
+fn smoothed(pixel: vec2i, own: vec3f) -> vec3f {
+    let middle = bounded(own);
+    let left = bounded(color_at(pixel - vec2(1, 0)).rgb);
+    let right = bounded(color_at(pixel + vec2(1, 0)).rgb);
+    let above = bounded(color_at(pixel - vec2(0, 1)).rgb);
+    let below = bounded(color_at(pixel + vec2(0, 1)).rgb);
+    let around = vec4(left.g, right.g, above.g, below.g) + 0.5 * vec4(left.r, right.r, above.r, below.r);
+    let contrasts = abs(sqrt(around) - sqrt(middle.g + 0.5 * middle.r));
+    let is_step = saturate(min(contrasts.x + contrasts.y, contrasts.z + contrasts.w) * 8.0 - 0.2);
+    let changed = mix(middle, (left + right + above + below) / 4.0, mix(-0.7, 0.5, is_step));
+    let least = min(middle, min(min(left, right), min(above, below)));
+    let most = max(middle, max(max(left, right), max(above, below)));
+    return own - middle + clamp(changed, 0.9 * least, 1.1 * most);
+}
+
 @fragment
 fn grade(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let pixel = vec2i(at.xy);
-    let texel = textureLoad(source, pixel, 0);
+    var texel = textureLoad(source, pixel, 0);
+#ifdef SMOOTHING
+    texel = vec4(smoothed(pixel, texel.rgb), texel.a);
+#endif
     // Edges were averaged with an empty backdrop; a PNG wants their own colour.
     var light = texel.rgb / max(texel.a, 1e-3) * screen.exposure;
 #ifdef OCCLUSION

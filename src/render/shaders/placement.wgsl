@@ -4,7 +4,7 @@
 #import bevy_pbr::mesh_functions::{get_world_from_local, get_tag}
 #import sunset::{
     bindings::table,
-    constants::{EDGELESS, FINISH_BITS, LEAVES, PLANKS, RIMMED},
+    constants::{DROP_HEIGHT, DROP_SECONDS, EDGELESS, FINISH_BITS, LEAVES, PLANKS, RIMMED},
     color::{scatter, to_linear},
     frame::frame,
     types::{Vertex, Point},
@@ -134,8 +134,8 @@ fn place(vertex: Vertex) -> Placed {
     position = turn(block.rotation, point.local) + block.position;
     normal = turn(block.rotation, normal * block.scale.yzx * block.scale.zxy);
     let early = block.arrival - frame.now;
-    let drop = saturate(early / 0.22) * f32(early < 0.6) * (1.0 - frame.is_photo);
-    position += (block.position - position) * 0.5 * drop * drop + vec3(0.0, 0.45 * drop * (2.0 - drop), 0.0);
+    let drop = saturate(early / DROP_SECONDS) * f32(early < 0.6) * (1.0 - frame.is_photo);
+    position += (block.position - position) * 0.5 * drop * drop + vec3(0.0, DROP_HEIGHT * drop * (2.0 - drop), 0.0);
     centre = block.position;
     paint = block.paint;
 #else

@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use bevy::prelude::*;
 
 use super::mesh::{BakedMesh, Coat, Corner, LIGHT_INSET, SPACING};
-use super::{BACKING, Cover};
+use super::{BACKING, CLEARANCES, Cover};
 use crate::build::{Block, Detail, Face, Shape, Solid};
 use crate::noise::around;
 use crate::render::blocks::mesher::unmirrored_scale;
@@ -84,7 +84,9 @@ pub(super) fn add(mesh: &mut BakedMesh, block: &Block, level: usize, near: &[&Co
             place((around((turn * end).rem_euclid(1.0)) * (1.0 - inward)).with_y(end) / 2.0)
         };
         let samples = || {
-            (0..8_u8).map(|step| on_disc(f32::from(step) / 6.0, f32::from(step / 6) * 0.9) + normal * 0.004)
+            (0..8_u8).map(|step| {
+                on_disc(f32::from(step) / 6.0, f32::from(step / 6) * 0.9) + normal * CLEARANCES[0]
+            })
         };
         let is_hidden = match size.x * size.z > BACKING {
             true => near.iter().any(|cover| samples().all(|point| cover.contains(point))),
