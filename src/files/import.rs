@@ -7,6 +7,7 @@ use super::note::Notes;
 use super::{Cause, Export, FileError, Level, Note, level, photo, read_limited, vox};
 use crate::build::{Block, Edit};
 use crate::names::named_enum;
+use crate::progress;
 
 named_enum! {
     /// The kinds of file that come in, by extension.
@@ -50,6 +51,8 @@ impl Level {
                 holding(vec![block]).map(|level| Self { warnings: notes, ..level })
             }
         };
+        // Cancelling reaches a level's reader as a fault in its text.
+        let level = progress::check().map_err(Cause::from).and(level);
         let mut level = level.map_err(|cause| FileError::new(path, cause))?;
         notes.add_if(reading != Reading::default() && !Import::of(path).is_model(), Note::NoUnit);
         level.warnings.extend(notes.about(path));

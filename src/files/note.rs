@@ -71,6 +71,8 @@ pub enum Extra {
     Masks,
     #[error("animations and morphs")]
     Animations,
+    #[error("frames after the first")]
+    Frames,
     #[error("lights")]
     Lights,
     #[error("other scenes")]

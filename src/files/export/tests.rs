@@ -7,7 +7,7 @@ use bevy::math::{Quat, Vec3};
 use strum::VariantArray;
 use tempfile::TempDir;
 
-use crate::build::{Block, Coat, Edit, Material, Paint, Rgb, Shape};
+use crate::build::{Block, Coat, Edit, Material, Model, Paint, Part, Rgb, Shape};
 use crate::files::model::tests::{loaded, obj, parts};
 use crate::files::tests::crate_model;
 use crate::files::{Builtin, Cause, Level};
@@ -145,6 +145,37 @@ fn glb_and_obj_come_back_with_their_size_colours_glass_glow_and_metal() {
             .zip(blocks.iter().map(Block::shown_color));
         assert_eq!(parts, Vec::from_iter(expected), "{name}");
     }
+}
+
+#[test]
+fn a_glowing_picture_glows_in_its_own_colours_and_comes_back() {
+    let block = crate_model();
+    let glowing =
+        block.as_model().unwrap().parts.iter().map(|part| Part { coat: Coat::Glow, ..part.clone() });
+    let model = Model::new("Sign".into(), glowing.collect());
+    let (_folder, path) = exported(vec![Block::model(model.into(), block.position)], "sign.glb");
+    let file = gltf::Gltf::open(&path).unwrap();
+    let pictures = file.materials().filter_map(|material| {
+        let own = material.pbr_metallic_roughness().base_color_texture()?.texture().index();
+        Some(material.emissive_texture().is_some_and(|glow| glow.texture().index() == own))
+    });
+    assert_eq!(Vec::from_iter(pictures), [true]);
+    let (again, notes) = loaded(&path);
+    let pictured = again.as_model().unwrap().parts.iter().find(|part| part.texture.is_some()).unwrap();
+    assert!(pictured.coat == Coat::Glow && !notes.contains("glow"), "{notes}");
+}
+
+#[test]
+fn reading_and_writing_a_level_can_be_cancelled() {
+    let (_folder, path, _) = exported_level(&Builtin::Arch.level(), "kept.json", 1.0);
+    let (before, progress) = (std::fs::read(&path).unwrap(), crate::progress::Progress::default());
+    let other = level_of(every_shape());
+    progress.cancel();
+    let written = progress.watch(|| crate::files::level::save(&path, &other.header, &other.build.snapshot()));
+    for outcome in [written, progress.watch(|| Level::load(&path)).map(drop)] {
+        assert!(matches!(*outcome.unwrap_err().cause, Cause::Cancelled(_)));
+    }
+    assert_eq!(std::fs::read(&path).unwrap(), before);
 }
 
 #[test]

@@ -58,11 +58,13 @@ impl Surface {
         let (map, picture) =
             info.map(|info| Map::of(info, cutoff, data, folder)).transpose()?.flatten().unzip();
 
-        let maps = [
-            material.normal_texture.is_some(),
-            material.emissive_texture.is_some(),
-            usual.metallic_roughness_texture.is_some(),
-        ];
+        // A surface can glow with its own picture, and with no other.
+        let has_glow_map = material
+            .emissive_texture
+            .as_ref()
+            .is_some_and(|glow| info.is_none_or(|own| own.index != glow.index));
+        let maps =
+            [material.normal_texture.is_some(), has_glow_map, usual.metallic_roughness_texture.is_some()];
         folder.notes.add_if(maps.contains(&true), Note::Dropped(Extra::Maps));
         let transmission = extensions
             .and_then(|extensions| extensions.transmission.as_ref())
@@ -73,12 +75,12 @@ impl Surface {
             .and_then(|extensions| extensions.emissive_strength.as_ref())
             .map_or(1.0, |glow| glow.emissive_strength.0);
         let glow = Vec3::from(material.emissive_factor.0) * strength;
-        let is_glowing = outshines(glow, factor.truncate()) && material.emissive_texture.is_none();
+        let is_glowing = outshines(glow, factor.truncate()) && !has_glow_map;
         // A colour that is nearly black leaves all its brightness to the strength.
         let emission =
             Some(Vec3::from(material.emissive_factor.0)).filter(|color| color.max_element() > 0.03);
         let emission = emission.unwrap_or(glow / glow.max_element().max(1.0));
-        let is_faint = !is_glowing && glow.max_element() > 0.0 && material.emissive_texture.is_none();
+        let is_faint = !is_glowing && glow.max_element() > 0.0 && !has_glow_map;
         folder.notes.add_if(is_faint, Note::Dropped(Extra::FaintGlows));
         // A file that says nothing of metal is wholly metal by the format's rule, and wholly rough.
         let is_metal = usual.metallic_factor.0 > 0.5

@@ -43,7 +43,7 @@ impl<'de, R: Record, const LIMIT: usize> Visitor<'de> for List<R, LIMIT> {
             }
             self.ids.extend(id.map(|id| (self.items.len(), id)));
             self.items.push(item);
-            progress::reach(self.items.len());
+            progress::step(self.items.len()).map_err(de::Error::custom)?;
         }
         Ok(self)
     }

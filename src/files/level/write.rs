@@ -110,7 +110,7 @@ impl Fields<'_> {
                 return Err(io::Error::other(format!("a level can be at most {} MB", MAX_BYTES >> 20)));
             }
             self.out.write_all(&line)?;
-            progress::reach(index);
+            progress::step(index).map_err(io::Error::other)?;
         }
         self.out.write_all(if line.is_empty() { b"]" } else { b"\n  ]" })
     }

@@ -37,6 +37,7 @@ pub struct Contents<'a> {
     /// By colour index, where it is not plastic.
     pub materials: BTreeMap<i32, Material>,
     pub has_media: bool,
+    pub has_frames: bool,
     pub version: i32,
 }
 
@@ -57,6 +58,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents<'_>, VoxError> {
         palette,
         materials: BTreeMap::new(),
         has_media: false,
+        has_frames: false,
         version,
     };
     // Some writers leave the length of MAIN's children at zero.
@@ -105,7 +107,9 @@ impl<'a> Contents<'a> {
             b"nTRN" => {
                 let (id, hidden) = (chunk.int()?, is_hidden(&chunk.dictionary()?));
                 let (child, _reserved, layer) = (chunk.int()?, chunk.int()?, chunk.int()?);
-                let first_frame = if chunk.count()? > 0 { chunk.dictionary()? } else { Dictionary::new() };
+                let frames = chunk.count()?;
+                self.has_frames |= frames > 1;
+                let first_frame = if frames > 0 { chunk.dictionary()? } else { Dictionary::new() };
                 self.nodes
                     .insert(id, Node::Transform { child, layer, hidden, motion: motion(&first_frame)? });
             }
@@ -115,6 +119,7 @@ impl<'a> Contents<'a> {
             }
             b"nSHP" => {
                 let (id, _, frames) = (chunk.int()?, chunk.dictionary()?, chunk.count()?);
+                self.has_frames |= frames > 1;
                 self.nodes.insert(
                     id,
                     if frames > 0 { Node::Shape(chunk.count()?) } else { Node::Group(Vec::new()) },

@@ -62,6 +62,8 @@ pub fn parse(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Block>, Cause> {
         }
     }
     notes.add_if(contents.has_media, Note::Dropped(Extra::Media));
+    let is_animated = contents.has_frames || (contents.nodes.is_empty() && contents.grids.len() > 1);
+    notes.add_if(is_animated, Note::Dropped(Extra::Frames));
     // Where objects overlap, MagicaVoxel shows the first since version 200, and the last before that.
     if contents.version < 200 {
         cells.reverse();

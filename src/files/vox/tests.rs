@@ -107,3 +107,18 @@ fn glass_metal_and_glow_become_ours() {
     ];
     assert_eq!(materials(&old), [Material::Glow, Material::WhitePlastic, Material::WhitePlastic]);
 }
+
+#[test]
+fn an_animation_gives_its_first_frame_and_a_note() {
+    let second_grid = [chunk("SIZE", &ints(&[1, 1, 1])), chunk("XYZI", &[1, 0, 0, 0, 0, 0, 0, 1])];
+    let two_frames = [transform(0, 9, -1, &[]), chunk("nSHP", &ints(&[9, 0, 2, 0, 0, 1, 0]))];
+    for (bytes, notes) in
+        [(scene(), 0), (file(&second_grid), 1), (file(&[second_grid.concat(), two_frames.concat()]), 1)]
+    {
+        let mut found = Default::default();
+        let count = parse(&bytes, &mut found).unwrap().len();
+        let found = found.about("a.vox".as_ref());
+        assert_eq!(found.len(), notes);
+        assert!(found.iter().all(|note| count == 3 && note.to_string().contains("frames after the first")));
+    }
+}

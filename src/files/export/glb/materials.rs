@@ -67,6 +67,7 @@ impl Document {
             let strength =
                 EmissiveStrength { emissive_strength: EmissiveStrengthFactor(Material::Glow.finish().glow) };
             material.emissive_factor = EmissiveFactor(color.into());
+            material.emissive_texture = material.pbr_metallic_roughness.base_color_texture.clone();
             material.extensions =
                 Some(extensions::Material { emissive_strength: Some(strength), ..Default::default() });
         }
