@@ -101,13 +101,19 @@ impl Build {
     /// Applies all of `edit` or none of it, and what follows from it for joints. The inverse is empty if nothing changed.
     pub fn apply(&mut self, edit: Edit) -> Result<Edit, Refusal> {
         self.check(&edit)?;
+        // A joint that the edit sets is left to it, even if that is to what it was.
+        let set_joints = edit.0.iter().filter_map(|change| match change {
+            Change::Set(id, Thing::Joint(_)) => Some((*id, self.thing(*id))),
+            _ => None,
+        });
+        let before = set_joints.collect();
         let mut inverse = self.make_all(edit);
-        self.follow_with_joints(&mut inverse);
+        self.follow_with_joints(before, &mut inverse);
         Ok(self.finish(inverse))
     }
 
-    fn follow_with_joints(&mut self, inverse: &mut Vec<Change>) {
-        let (mut before, mut seen) = (BTreeMap::new(), 0);
+    fn follow_with_joints(&mut self, mut before: BTreeMap<Id, Option<Thing>>, inverse: &mut Vec<Change>) {
+        let mut seen = 0;
         // Each round goes one joint further down a chain.
         while seen < inverse.len() && !self.joints.is_empty() {
             for change in &inverse[std::mem::replace(&mut seen, inverse.len())..] {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bevy::math::{Isometry3d, Quat, Vec3};
+use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
 
 use super::structure::{Building, Form, Structure};
 use super::{Block, Build, Id, Joint, Thing};
@@ -23,19 +23,29 @@ fn on_block(old: &Block, new: &Block, point: Vec3) -> (Vec3, Quat) {
     (new.position + new.rotation * local, new.rotation * old.rotation.inverse())
 }
 
-fn on_structure(old: &Structure, new: &Structure, point: Vec3) -> (Vec3, Quat) {
-    let Some((before, after)) = old.placement().zip(new.placement()) else {
-        let points = old.points().iter().zip(new.points());
-        let nearest = points.min_by(|a, b| a.0.distance(point).total_cmp(&b.0.distance(point)));
-        let Some((from, to)) = nearest else { return (point, Quat::IDENTITY) };
-        let rise = match (&old.form, &new.form) {
-            (Form::Wall(old), Form::Wall(new)) => {
-                ((point.y - from.y) / old.height).clamp(0.0, 1.0) * (new.height - old.height)
-            }
-            _ => 0.0,
-        };
-        return (point + to - from + Vec3::Y * rise, Quat::IDENTITY);
+/// A point keeps its share of the way along the nearest leg, and its side of that.
+fn on_line(old: &Structure, new: &Structure, point: Vec3) -> (Vec3, Quat) {
+    let legs = old.points().windows(2).zip(new.points().windows(2)).map(|(was, is)| {
+        let [before, after] = [was, is].map(|leg| (leg[1] - leg[0]).xz());
+        let share = ((point - was[0]).xz().dot(before) / before.length_squared().max(1e-6)).clamp(0.0, 1.0);
+        let angle = after.perp_dot(before).atan2(after.dot(before));
+        (was[0].lerp(was[1], share), is[0].lerp(is[1], share), Quat::from_rotation_y(angle))
+    });
+    let nearest = legs.min_by(|a, b| a.0.xz().distance(point.xz()).total_cmp(&b.0.xz().distance(point.xz())));
+    let Some((from, to, turn)) = nearest else {
+        return (point + new.anchor() - old.anchor(), Quat::IDENTITY);
     };
+    let rise = match (&old.form, &new.form) {
+        (Form::Wall(old), Form::Wall(new)) => {
+            ((point.y - from.y) / old.height).clamp(0.0, 1.0) * (new.height - old.height)
+        }
+        _ => 0.0,
+    };
+    (to + turn * (point - from) + Vec3::Y * rise, turn)
+}
+
+fn on_structure(old: &Structure, new: &Structure, point: Vec3) -> (Vec3, Quat) {
+    let Some((before, after)) = old.placement().zip(new.placement()) else { return on_line(old, new, point) };
     let local = before.to_local(point);
     let size = |structure: &Structure, share: f32| match structure.building() {
         Some(Building::House(house)) => house.size * Vec3::new(0.5, 1.0, 0.5),
@@ -79,8 +89,7 @@ impl Build {
             } else if before.contains_key(&id) || !joint.ends().any(|end| before.contains_key(end)) {
                 continue;
             } else if joint.kind.is_line() {
-                let was = |end: Id| before.get(&end).cloned().flatten().or_else(|| self.thing(end));
-                let [first, second] = joint.holders(|end| was(end).map(|thing| thing.bounds()));
+                let [first, second] = self.former_holders(joint, before);
                 let follow = |holder: Option<Id>, point| {
                     holder.and_then(|id| motion(id, point)).map_or(point, |motion| motion * point)
                 };
@@ -101,19 +110,28 @@ impl Build {
         changes
     }
 
+    fn former(&self, id: Id, before: &BTreeMap<Id, Option<Thing>>) -> Option<Thing> {
+        before.get(&id).cloned().flatten().or_else(|| self.thing(id))
+    }
+
+    fn former_holders(&self, joint: &Joint, before: &BTreeMap<Id, Option<Thing>>) -> [Option<Id>; 2] {
+        joint.holders(|end| self.former(end, before).map(|thing| thing.bounds()))
+    }
+
     fn can_be_joined(&self, id: Id) -> bool {
         !id.is_laid() && (self.get(id).is_some() || self.structure(id).is_some())
     }
 
     /// A structure or a model that is broken apart hands its joints on to the nearest of its blocks.
     fn reattached(&self, joint: &Joint, before: &BTreeMap<Id, Option<Thing>>) -> Option<Joint> {
-        let was = |end: Id| before.get(&end).cloned().flatten().or_else(|| self.thing(end));
-        let holders = joint.holders(|end| was(end).map(|thing| thing.bounds()));
+        let holders = self.former_holders(joint, before);
         let joint = joint.renamed(|&end| {
             if self.can_be_joined(end) {
                 return Some(end);
             }
-            let old = was(end).filter(|old| old.as_block().is_none_or(|block| block.as_model().is_some()))?;
+            let old = self
+                .former(end, before)
+                .filter(|old| old.as_block().is_none_or(|block| block.as_model().is_some()))?;
             let point = if holders[0] == Some(end) { joint.position } else { joint.end };
             let new = || before.iter().filter(|(_, old)| old.is_none()).map(|(id, _)| *id);
             let room = old.bounds().grown(REATTACHING);

@@ -151,6 +151,13 @@ impl<End> Joint<End> {
             && (control == Control::Door || (always && speed.is_some() && control == Control::Itself))
     }
 
+    /// Whether it is the kind of joint that the Parts tool makes.
+    pub fn is_ready_part(&self) -> bool {
+        self.kind == JointKind::Seat
+            || matches!(self.motor.control, Control::Wheel | Control::Propeller)
+            || self.moves_outside_gravity()
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::spanning(self.position, self.end)
     }

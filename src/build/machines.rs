@@ -109,13 +109,7 @@ impl Build {
         for (base, part) in
             inner.filter_map(|joint| Some((self.pieces_around(joint.base?), self.pieces_around(joint.part))))
         {
-            let largest = |own: &[Piece], other: &[Piece]| {
-                own.iter().rev().find(|piece| !other.contains(piece)).copied()
-            };
-            cuts.extend(match (largest(&part, &base), largest(&base, &part)) {
-                (Some(Piece::Single(_)), group @ Some(Piece::Group(_))) => group,
-                (part, _) => part,
-            });
+            cuts.extend(part.into_iter().rev().find(|piece| !base.contains(piece)));
         }
         let mut pieces = BTreeMap::<_, Vec<_>>::new();
         for id in members {

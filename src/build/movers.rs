@@ -47,11 +47,9 @@ impl Mover {
 }
 
 impl Build {
-    /// Those that are not held or under gravity. One stays the same `Arc` until it is edited.
+    /// Without the blocks that are held or under gravity. One stays the same `Arc` until it is edited.
     pub fn movers(&self) -> impl Iterator<Item = &Arc<Mover>> {
-        self.movers
-            .iter()
-            .filter(|mover| !self.any_lifted() || !mover.ids.iter().any(|&id| self.is_lifted(id)))
+        self.movers.iter()
     }
 
     /// Each with the blocks that it moves.
@@ -59,9 +57,10 @@ impl Build {
         let joints = self.joints().map(|(_, joint)| joint).filter(|joint| joint.moves_outside_gravity());
         let mut pieces = KnownPieces::default();
         let driven = joints.filter_map(|joint| {
+            let joint = self.as_it_moves(joint);
             let things = self.mounted_on(pieces.rigid_with(joint.part, self).to_vec(), &mut pieces);
             let is_free = joint.base.is_none_or(|base| !things.contains(&base));
-            is_free.then(|| (*joint, things.into_iter().flat_map(|id| self.parts(id)).collect()))
+            is_free.then(|| (joint, things.into_iter().flat_map(|id| self.parts(id)).collect()))
         });
         let beacons = self.landmarks().filter_map(|(owner, landmark)| {
             let Landmark::Beacon(pivot) = landmark else { return None };
@@ -73,11 +72,25 @@ impl Build {
         driven.chain(beacons).collect()
     }
 
+    /// A joint holds only one block of a structure, so it is the loose block at its other end that moves.
+    pub(super) fn as_it_moves(&self, joint: &Joint) -> Joint {
+        let is_building = self.structure(joint.part).is_some_and(|structure| structure.group.is_none());
+        match joint
+            .base
+            .filter(|&base| is_building && joint.moves_outside_gravity() && self.get(base).is_some())
+        {
+            Some(base) => Joint { base: Some(joint.part), part: base, axis: -joint.axis, ..*joint },
+            None => *joint,
+        }
+    }
+
     pub(super) fn find_movers(&mut self) {
         let (mut joints, mut chains) = (self.moving_joints(), BTreeMap::<Id, Vec<usize>>::new());
         joints.sort_by_key(|(_, ids)| ids.len());
         for (index, (_, ids)) in joints.iter().enumerate() {
-            ids.iter().for_each(|id| chains.entry(*id).or_default().push(index));
+            ids.iter()
+                .filter(|&&id| !self.is_lifted(id))
+                .for_each(|id| chains.entry(*id).or_default().push(index));
         }
         let mut alike = BTreeMap::<_, Vec<_>>::new();
         chains.iter().for_each(|(id, chain)| alike.entry(chain).or_default().push(*id));

@@ -139,6 +139,7 @@ impl Build {
         for id in Vec::from_iter(ids.into_iter().flat_map(|id| self.parts(id))) {
             self.restand(id, |standing| standing.lifted = lifted);
         }
+        self.find_movers();
     }
 
     /// A copy in which every block is in its place.

@@ -147,9 +147,10 @@ impl Build {
     }
 
     /// Replaces each of the structures among `ids` with its blocks, in the same group. One that is pinned or on a joint
-    /// becomes a group, so that all of it is still held.
+    /// becomes a group, so that all of it is still held. Each joint goes to the block that it held.
     pub fn breaking_apart(&self, ids: impl IntoIterator<Item = Id>) -> Edit {
-        let holding = self.joints().map(|(_, joint)| joint).filter(|joint| !joint.kind.is_line());
+        let holding =
+            self.joints().map(|(_, joint)| self.as_it_moves(joint)).filter(|joint| !joint.kind.is_line());
         let (held, mut unused) = (Vec::from_iter(holding.map(|joint| joint.part)), self.unused_groups());
         let mut fresh = |id| held.contains(&id).then(|| unused.next()).flatten();
         let broken: Vec<_> = ids
@@ -159,7 +160,21 @@ impl Build {
         let blocks = broken
             .iter()
             .flat_map(|&(id, group)| self.blocks_of([id]).map(move |block| Block { group, ..block.clone() }));
-        Edit::adding(blocks).then(Edit::removing(broken.iter().map(|(id, _)| *id)))
+        let laid: Vec<_> = broken.iter().flat_map(|&(id, _)| self.parts(id)).collect();
+        let handed_on = self.joints().filter_map(|(id, joint)| {
+            let first = self.holders(joint)[0];
+            let renamed = self.as_it_moves(joint).renamed(|&end| {
+                let held = self.held_block(end, if first == Some(end) { joint.position } else { joint.end });
+                let index = held
+                    .filter(|held| held.is_laid())
+                    .and_then(|held| laid.iter().position(|&id| id == held));
+                Some(index.map_or(end, |index| self.next_id(index)))
+            })?;
+            (renamed != self.as_it_moves(joint)).then_some((id, renamed))
+        });
+        Edit::adding(blocks)
+            .then(Edit::removing(broken.iter().map(|(id, _)| *id)))
+            .then(Edit::setting(handed_on))
     }
 
     pub fn land(&self) -> Land {

@@ -10,7 +10,8 @@ use crate::modes::Focus;
 /// What a stick pushed all the way does in a second, in pixels of mouse movement.
 const LOOK_SPEED: f32 = 1300.0;
 const DEAD_ZONE: f32 = 0.15;
-const MENU_BUTTONS: [GamepadButton; 2] = [GamepadButton::DPadUp, GamepadButton::DPadDown];
+const MENU_BUTTONS: [GamepadButton; 4] =
+    [GamepadButton::DPadUp, GamepadButton::DPadDown, GamepadButton::LeftTrigger, GamepadButton::RightTrigger];
 
 pub fn read(
     mut buttons: MessageReader<GamepadButtonStateChangedEvent>,
@@ -26,7 +27,7 @@ pub fn read(
         if reader.focus.get() == Focus::Waiting {
             reader.focus.set(Focus::Playing);
         }
-        // In the menu these move its focus.
+        // In the menu these move its focus, and change numbers.
         if reader.focus.get() == Focus::Paused
             && reader.actions.capture.is_none()
             && MENU_BUTTONS.contains(&event.button)

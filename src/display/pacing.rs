@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use bevy::input::gamepad::GamepadButtonStateChangedEvent;
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowEvent};
 
@@ -12,6 +13,7 @@ use crate::frame::Step;
 use crate::modes::{Focus, Modes};
 use crate::render::{Backdrop, Canvas, Compiling, Lighting, Refining, Remeshing, Restyling, Shutter};
 use crate::scene::{Eye, Graphics, SceneSettings, Sun};
+use crate::scenery::StillGrowing;
 use crate::session::Requests;
 use crate::settings::Settings;
 
@@ -41,10 +43,11 @@ fn stand(
         Res<Actions>,
         Res<ButtonInput<MouseButton>>,
     ),
-    (mut canvas, restyling): (ResMut<Canvas>, Res<Restyling>),
+    (mut canvas, restyling, mut growing): (ResMut<Canvas>, Res<Restyling>, ResMut<StillGrowing>),
     (mut calm_frames, mut drawn): (Local<u32>, Local<Option<(UVec2, SceneSettings, Graphics, Eye)>>),
 ) {
-    let is_whole = remeshing.is_done()
+    let is_whole = !std::mem::take(&mut growing.0)
+        && remeshing.is_done()
         && (lighting.is_done() || scene.day.runs)
         && !compiling.get()
         && restyling.is_done()
@@ -66,12 +69,12 @@ fn stand(
 
 fn rest(
     (canvas, opening): (Res<Canvas>, Res<Opening>),
-    mut events: MessageReader<WindowEvent>,
+    (mut events, mut pad): (MessageReader<WindowEvent>, MessageReader<GamepadButtonStateChangedEvent>),
     mut interface: Single<&mut Camera, With<Backdrop>>,
     (mut last_input, mut last_drawn): (Local<Option<Instant>>, Local<Option<Instant>>),
 ) {
     let is_idle = canvas.standing && opening.is_over();
-    if events.read().count() > 0 || !is_idle {
+    if events.read().count() + pad.read().count() > 0 || !is_idle {
         *last_input = Some(Instant::now());
     }
     let is_asleep = last_input.is_none_or(|input| input.elapsed() > INTERFACE_LINGERS);

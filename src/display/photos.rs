@@ -40,6 +40,8 @@ enum Purpose {
 struct PendingPhotos {
     /// What the picture that the shutter is taking is for.
     taking: Option<Purpose>,
+    /// A second press while the first photo is read back is a second photo.
+    wanted: u32,
     writing: Vec<Job<Option<Notice>>>,
 }
 
@@ -63,14 +65,12 @@ fn take_photo(
     (mut taker, refining, window): (PhotoTaker, Res<Refining>, Single<&Window, With<PrimaryWindow>>),
     (mut cues, mut notices): (MessageWriter<Cue>, MessageWriter<Notice>),
     (focus, clock): (Res<State<Focus>>, Res<Clock>),
-    mut wanted: Local<u32>,
 ) {
-    // A second press while the first photo is read back is a second photo.
-    *wanted += u32::from(actions.just(Action::Screenshot));
-    if *wanted == 0 || taker.pending.taking.is_some() {
+    taker.pending.wanted += u32::from(actions.just(Action::Screenshot));
+    if taker.pending.wanted == 0 || taker.pending.taking.is_some() {
         return;
     }
-    *wanted -= 1;
+    taker.pending.wanted -= 1;
     let enlargement = if modes.is_photo() { options.enlargement } else { 1 };
     let size = window.physical_size().max(UVec2::ONE) * enlargement;
     // At the window's size it is the picture as far as it has refined, at once. Behind the menu it does not
@@ -117,8 +117,10 @@ fn write_taken(
     mut pending: ResMut<PendingPhotos>,
 ) {
     let Some(PhotoTaken(picture)) = taken.drain().next() else {
-        // A photo that was cancelled never comes.
-        pending.taking.take_if(|_| shutter.is_ready());
+        // A photo that was cancelled never comes, and those that wait for it go too.
+        if pending.taking.take_if(|_| shutter.is_ready()).is_some() {
+            pending.wanted = 0;
+        }
         return;
     };
     let (purpose, folders) = (pending.taking.take(), folders.clone());

@@ -22,7 +22,7 @@ pub fn plugin(app: &mut App) {
 /// What has not changed, and for how long.
 struct Stillness {
     eye: Eye,
-    rest: (SceneSettings, Graphics, Revision, UVec2, Focus, bool),
+    rest: (SceneSettings, Graphics, Revision, UVec2, bool),
     seconds: f32,
     clock: f32,
 }
@@ -46,7 +46,7 @@ fn refine(
     lens.lens.focus *= f32::from(options.focus_locked);
     // Outside photo mode the sun may run on, which is no reason to cancel a photo.
     lens.sun = if modes.is_photo() { scene.sun } else { Sun::usual(scene.scenery) };
-    let rest = (lens, *graphics, *revision, window.physical_size(), **focus, modes.is_photo());
+    let rest = (lens, *graphics, *revision, window.physical_size(), modes.is_photo());
     let has_changed = known.take_if(|still| still.rest != rest || !is_same_view(&still.eye, &eye)).is_some();
     if (has_changed && shutter.is_under_way()) || (actions.cancels() && shutter.progress().is_some()) {
         shutter.cancel();

@@ -69,7 +69,7 @@ pub fn replacing_models<'a>(
             return Err(Cause::TooManyVoxels(most));
         }
     }
-    Ok(Edit::adding(cubes).then(Edit::removing(models.iter().map(|(id, _)| *id))))
+    Ok(Edit::adding(build.untaken(&cubes)).then(Edit::removing(models.iter().map(|(id, _)| *id))))
 }
 
 /// Whether it is exactly some of the cells.

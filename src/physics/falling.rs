@@ -123,8 +123,6 @@ pub fn put_back(
     bodies: Query<(Entity, Option<&Body>), With<RigidBody>>,
     mut build: ResMut<Build>,
 ) {
-    for (entity, body) in &bodies {
-        build.set_lifted(body.iter().flat_map(|body| &body.ids).copied(), false);
-        commands.entity(entity).despawn();
-    }
+    build.set_lifted(bodies.iter().filter_map(|(_, body)| body).flat_map(|body| &body.ids).copied(), false);
+    bodies.iter().for_each(|(entity, _)| commands.entity(entity).despawn());
 }

@@ -26,7 +26,9 @@ pub fn plugin(app: &mut App) {
 }
 
 #[derive(Resource, Default)]
-struct Obstacles {
+pub(super) struct Obstacles {
+    /// The height of the studio's.
+    pub floor: f32,
     /// With the scenery that they are for, and whether bodies were falling on them.
     ground: Option<((Scenery, bool), Vec<Entity>)>,
     /// A chunk that is edited moves to a new allocation, so the pointer tells whether these are stale.
@@ -57,6 +59,7 @@ fn lay_ground(
     // In the studio a build may reach below zero, and must not start inside the floor.
     let lowest = wanted.1.then(|| build.bounds()).flatten().map_or(0.0, |bounds| bounds.min.y.min(0.0));
     let ground = spawn(&mut commands, land::colliders(scene.scenery, lowest), 0.8);
+    obstacles.floor = lowest;
     if let Some((_, old)) = obstacles.ground.replace((wanted, ground)) {
         despawn(&mut commands, &old);
     }

@@ -12,6 +12,7 @@ use bevy_rapier3d::prelude::{
 };
 use bevy_rapier3d::rapier::prelude::Pose;
 
+use super::obstacles::Obstacles;
 use super::{Phase, PhysicsStep, shapes};
 use crate::build::{Block, Bounds};
 use crate::island;
@@ -112,12 +113,12 @@ fn fit_steps_to_headroom(
 }
 
 pub(super) fn move_clear(
-    scene: Res<SceneSettings>,
+    (scene, obstacles): (Res<SceneSettings>, Res<Obstacles>),
     rapier: ReadRapierContext,
     walker: Single<(&mut Transform, &mut GlobalTransform), With<Walker>>,
 ) -> Result {
     let (rapier, (mut transform, mut global)) = (rapier.single()?, walker.into_inner());
-    let ground = |eye: Vec3| if scene.is_island() { island::height(eye.xz()) } else { 0.0 };
+    let ground = |eye: Vec3| if scene.is_island() { island::height(eye.xz()) } else { obstacles.floor };
     // Flying can leave the eye lower than standing would, and land has no inside to be found in.
     let on_land = |eye: Vec3| match ground(eye) + EYE_HEIGHT {
         standing if eye.y < standing - 0.1 => eye.with_y(standing + 0.1),

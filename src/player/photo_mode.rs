@@ -38,6 +38,13 @@ pub struct PhotoOptions {
     put_away: (f32, f32),
 }
 
+impl PhotoOptions {
+    /// They come back with photo mode.
+    pub fn put_away(&mut self, lens: &mut Lens, eye: &mut Eye) {
+        self.put_away = (std::mem::take(&mut lens.blur), std::mem::take(&mut eye.roll));
+    }
+}
+
 impl Default for PhotoOptions {
     fn default() -> Self {
         Self {
@@ -68,7 +75,7 @@ fn put_lens_away(
     mut options: ResMut<PhotoOptions>,
     (mut scene, mut eye, mut clock): (ResMut<SceneSettings>, ResMut<Eye>, ResMut<Clock>),
 ) {
-    options.put_away = (std::mem::take(&mut scene.lens.blur), std::mem::take(&mut eye.roll));
+    options.put_away(&mut scene.lens, &mut eye);
     clock.frozen = false;
 }
 

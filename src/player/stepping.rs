@@ -7,13 +7,20 @@ use bevy_rapier3d::prelude::RapierConfiguration;
 
 use crate::modes::Focus;
 use crate::physics::{Body, PhysicsStep, STEP, Stepping, Walker};
+use crate::render::Shutter;
 use crate::scene::Clock;
 
 /// A machine that cannot keep up gets slow motion and not a frozen window. `FixedUpdate` has no such limit.
 const TIME_FOR_STEPS: Duration = Duration::from_millis(30);
 
-pub fn is_due(focus: Res<State<Focus>>, bodies: Query<&Body>, walkers: Query<&Walker>) -> bool {
-    *focus != Focus::Paused && !(bodies.is_empty() && walkers.is_empty())
+/// A photo's tiles are frames of their own, and must all show the same moment.
+pub fn is_due(
+    (focus, shutter): (Res<State<Focus>>, Option<Res<Shutter>>),
+    (bodies, walkers): (Query<&Body>, Query<&Walker>),
+) -> bool {
+    let is_held = *focus == Focus::Paused || shutter.is_some_and(|shutter| shutter.is_under_way());
+    let moves = !bodies.is_empty() || !walkers.is_empty();
+    moves && !is_held
 }
 
 /// With the clock frozen for a photo, only the walker moves.

@@ -50,6 +50,7 @@ fn switch(
         };
         notices.write(match action {
             Action::Flashlight => toggle(&mut scene.flashlight.on),
+            Action::RunDay if !scene.is_island() => Notice::new("The studio has no day"),
             Action::RunDay => {
                 scene.day.runs ^= true;
                 Notice::new(if scene.day.runs { "The day runs" } else { "The day stands still" })

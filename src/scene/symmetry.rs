@@ -3,6 +3,7 @@
 use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
 
+use crate::build::structure::Structure;
 use crate::build::{Block, Thing};
 use crate::limits::{OutOfRange, within};
 use crate::names::named_enum;
@@ -54,10 +55,13 @@ impl Symmetry {
             Thing::Block(block) => {
                 Block { position: self.point_image(block.position, flip), ..block.mirrored(flip) }.into()
             }
-            Thing::Structure(_) | Thing::Joint(_) => {
-                thing.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip))
-            }
+            Thing::Structure(structure) => self.structure_image(structure, flip).into(),
+            Thing::Joint(_) => thing.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip)),
         }
+    }
+
+    pub fn structure_image(self, structure: &Structure, flip: Vec3) -> Structure {
+        structure.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip))
     }
 
     pub(super) fn check(self) -> Result<(), OutOfRange> {

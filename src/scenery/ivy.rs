@@ -7,7 +7,7 @@ use bevy::mesh::MeshTag;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::{Living, Patience};
+use super::{Living, Patience, StillGrowing};
 use crate::build::{Bounds, Build, Edition, Id, Rgb};
 use crate::frame::Step;
 use crate::life;
@@ -38,7 +38,7 @@ enum Climb {
 fn grow(
     mut commands: Commands,
     (build, eye, scene, graphics): (Res<Build>, Res<Eye>, Res<SceneSettings>, Res<Graphics>),
-    (living, patience): (Res<Living>, Patience),
+    (living, patience, mut growing): (Res<Living>, Patience, ResMut<StillGrowing>),
     (mut meshes, mut surfaces): (ResMut<Assets<Mesh>>, Surfaces),
     mut growth: Local<Growth>,
 ) {
@@ -71,6 +71,7 @@ fn grow(
             }
             climb => climb,
         };
+        growing.0 |= matches!(climb, Climb::Waiting(_));
         growth.climbed.insert((id, edition, quality), climb);
     }
     for climb in before.into_values() {

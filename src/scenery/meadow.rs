@@ -8,7 +8,7 @@ use bevy::light::NotShadowCaster;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::{Living, Patience, herbs};
+use super::{Living, Patience, StillGrowing, herbs};
 use crate::build::Bounds;
 use crate::frame::Step;
 use crate::island::{self, sea};
@@ -47,7 +47,7 @@ fn distance_to(key: IVec2, eye: Vec3) -> f32 {
 fn grow(
     mut commands: Commands,
     (ground, eye, scene, graphics): (Res<Ground>, Res<Eye>, Res<SceneSettings>, Res<Graphics>),
-    (living, patience): (Res<Living>, Patience),
+    (living, patience, mut growing): (Res<Living>, Patience, ResMut<StillGrowing>),
     (mut meshes, mut surfaces): (ResMut<Assets<Mesh>>, Surfaces),
     mut meadow: Local<Meadow>,
 ) {
@@ -85,6 +85,7 @@ fn grow(
             _ => wanted.push((distance, key, sowing)),
         }
     }
+    growing.0 |= !wanted.is_empty();
     wanted.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let (has_time, surface) =

@@ -32,6 +32,7 @@ pub fn plugin(app: &mut App) {
     let living = app.world_mut().spawn((Transform::IDENTITY, Visibility::default(), ChildOf(root))).id();
     app.insert_resource(Outdoors(root))
         .insert_resource(Living(living))
+        .init_resource::<StillGrowing>()
         .add_plugins((
             maps::plugin,
             terrain::plugin,
@@ -55,6 +56,10 @@ struct Outdoors(Entity);
 /// The parent of all that lives.
 #[derive(Resource)]
 struct Living(Entity);
+
+/// Set while plants are still to come. Whoever waits for them takes it.
+#[derive(Resource, Default)]
+pub struct StillGrowing(pub bool);
 
 /// How long growing plants may hold up this frame.
 #[derive(SystemParam)]

@@ -86,9 +86,12 @@ pub fn import(path: &Path) -> Outcome {
     let blocks = build.blocks().filter(|(id, block)| !id.is_laid() && !scenery_lamps.contains(block));
     let mut ids: Vec<_> = blocks.map(|(id, _)| id).chain(build.structures().map(|(id, _)| id)).collect();
     ids.sort_unstable();
-    let stamp = Stamp::copy(ids, &build)
+    let mut stamp = Stamp::copy(ids, &build)
         .filter(|stamp| !stamp.shown.is_empty())
         .ok_or_else(|| FileError::new(path, Cause::NothingToPlace))?;
+    stamp
+        .mountings
+        .extend(stamp.joints.extract_if(.., |joint| joint.base.is_none() && joint.is_ready_part()));
     let ready = Notice::new(format!("“{}” is ready to place: {}", header.name, stamp.contents()));
     Ok(Done::Imported(stamp, None, warnings.into_iter().map(Notice::problem).chain([ready]).collect()))
 }
@@ -104,8 +107,10 @@ pub fn save_prefab(name: String, stamp: &Stamp, folders: &Folders) -> Outcome {
     let offset = -stamp.room.centre().round().with_y(stamp.room.min.y);
     let nesting = Edit::nesting(stamp.parents.iter().map(|(&group, &parent)| (group, Some(parent))));
     let (header, mut build) = (Header { name, ..Header::default() }, Build::default());
+    // A part is saved as joined to the world, and takes what it is put on when it is placed.
+    let mountings = stamp.mountings.iter().filter(|joint| joint.is_ready_part()).map(|&joint| joint.into());
     build
-        .apply(nesting.then(Edit::adding(stamp.things().map(|thing| thing.moved(offset)))))
+        .apply(nesting.then(Edit::adding(stamp.things().chain(mountings).map(|thing| thing.moved(offset)))))
         .map_err(|refusal| FileError::new(&folders.builds(), refusal))?;
     library::add(folders, &header, &build.snapshot())?;
     Ok(Done::Said(format!("“{}” is in My builds, ready to place", header.name)))

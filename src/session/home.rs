@@ -1,4 +1,4 @@
-//! The key that brings a lost player back.
+//! The view that a level opens with: leaving it, and the key that brings a lost player back.
 
 use bevy::prelude::*;
 
@@ -6,10 +6,15 @@ use super::Session;
 use crate::build::Build;
 use crate::controls::{Action, Actions};
 use crate::frame::Step;
+use crate::modes::PhotoMode;
+use crate::player::PhotoOptions;
 use crate::scene::{Eye, SceneSettings, Viewpoint};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, go_home.in_set(Step::Choose));
+    app.add_systems(
+        Update,
+        (go_home, leave_photo.run_if(in_state(PhotoMode::Off))).chain().in_set(Step::Choose),
+    );
 }
 
 /// A level may have been saved far from its blocks, so a second press shows those.
@@ -23,5 +28,16 @@ fn go_home(
     if actions.just(Action::GoHome) {
         let start = session.start.filter(|start| start.eye.distance(eye.position) > 0.5);
         *eye = start.unwrap_or_else(|| Viewpoint::framing(build.bounds(), scene.scenery, None, 1.0)).into();
+    }
+}
+
+/// A photo opens as it was taken, but its roll and blur would be in the way once the player moves.
+fn leave_photo(
+    (session, mut options): (Res<Session>, ResMut<PhotoOptions>),
+    (mut scene, mut eye): (ResMut<SceneSettings>, ResMut<Eye>),
+) {
+    let has_moved = session.start.is_some_and(|start| Eye::from(start) != *eye);
+    if has_moved && session.path.is_none() && (eye.roll != 0.0 || scene.lens.blur > 0.0) {
+        options.put_away(&mut scene.lens, &mut eye);
     }
 }

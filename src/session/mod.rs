@@ -50,9 +50,9 @@ pub struct Session {
     fingerprint: Option<Fingerprint>,
     /// The state that needs no saving.
     saved: Option<LevelState>,
-    /// When a version was last kept, and the blocks that Ctrl+S last kept one of.
+    /// When a version was last kept, and the state that Ctrl+S last kept one of.
     versioned: Option<Duration>,
-    pinned: Option<Revision>,
+    pinned: Option<LevelState>,
     save_status: saving::SaveStatus,
 }
 

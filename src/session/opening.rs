@@ -10,6 +10,8 @@ use crate::build::{Block, Build, History, Plan};
 use crate::files::level::MAX_BLUEPRINT;
 use crate::files::{Builtin, Cause, FileError, Fingerprint, Import, Level, Source, stem_of};
 use crate::frame::Step;
+use crate::life::gulls::Gulls;
+use crate::life::sheep::Flock;
 use crate::modes::PhotoMode;
 use crate::notice::Notice;
 use crate::player::PhotoOptions;
@@ -174,4 +176,6 @@ fn install(
     commands.insert_resource(History::default());
     commands.insert_resource(Blueprint::new(header.blueprint));
     commands.insert_resource(PhotoOptions::default());
+    commands.insert_resource(Flock::default());
+    commands.insert_resource(Gulls::default());
 }

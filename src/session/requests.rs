@@ -61,6 +61,7 @@ impl Request {
 pub struct Requests {
     waiting: VecDeque<Request>,
     job: Option<Job<Result<Done, FileError>>>,
+    can_cancel: bool,
 }
 
 impl Requests {
@@ -70,7 +71,11 @@ impl Requests {
 
     /// Stops an import or an export. Other work is finished.
     pub fn cancel(&self) {
-        self.job.iter().for_each(|job| job.progress.cancel());
+        self.job.iter().filter(|_| self.can_cancel).for_each(|job| job.progress.cancel());
+    }
+
+    pub fn can_cancel(&self) -> bool {
+        self.can_cancel && self.job.is_some()
     }
 
     pub fn is_idle(&self) -> bool {
@@ -147,6 +152,7 @@ fn carry_out(mut handler: RequestHandler) {
         }
         _ => handler.saver.leave(),
     };
+    handler.requests.can_cancel = matches!(request, Request::Import(_) | Request::Export(..));
     match leave {
         Leave::Soon => {}
         // A second click that came before the warning is no answer to it.

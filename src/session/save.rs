@@ -65,10 +65,12 @@ impl Save {
         if found.is_some() && found != self.fingerprint {
             return Ok(Err(FileError::new(path, Cause::ChangedElsewhere)));
         }
-        if found.is_some() && self.keeps_old {
+        // Even a save of the camera alone must not be the end of a file as it came from elsewhere.
+        let versions = Versions::of(path, folders);
+        if found.is_some() && (self.keeps_old || (!self.matters && versions.list().is_empty())) {
             sweep_drafts(path);
             // The build itself matters more than a version of it.
-            _ = Versions::of(path, folders).keep_version();
+            _ = versions.keep_version();
         }
         let mut fingerprint = None;
         write_atomically(path, |out| self.fill(out, &mut fingerprint))?;

@@ -139,7 +139,7 @@ impl Saver<'_> {
         if let Some(name) = save_as {
             (save.header.name, save.path, save.keeps_old) = (name, None, false);
         }
-        save.keeps_new = was_asked_for && (is_save_as || self.session.pinned != Some(state.revision));
+        save.keeps_new = was_asked_for && (is_save_as || self.session.pinned.as_ref() != Some(&state));
         if save.keeps_old {
             self.session.versioned = Some(self.time.elapsed());
         }
@@ -182,8 +182,10 @@ impl Saver<'_> {
         self.settings.last_build = Some(Source::File(path.clone()));
         let session = &mut *self.session;
         (session.path, session.fingerprint, session.name) = (Some(path), fingerprint, name.clone());
-        session.pinned = was_asked_for.then_some(state.revision).or(session.pinned);
         (session.saved, session.save_status) = (Some(LevelState { name, ..state }), SaveStatus::Fine);
+        if was_asked_for {
+            session.pinned = session.saved.clone();
+        }
         self.build_list.refresh();
     }
 

@@ -12,7 +12,7 @@ use crate::session::Request;
 use crate::tools::{Additions, ReadyPart, Stamp};
 
 impl Player {
-    fn add(&mut self, blocks: impl IntoIterator<Item = Block>) {
+    pub fn add(&mut self, blocks: impl IntoIterator<Item = Block>) {
         self.app.world_mut().resource_mut::<Build>().apply(Edit::adding(blocks)).unwrap();
         self.frames(1);
     }

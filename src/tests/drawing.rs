@@ -317,3 +317,33 @@ fn a_house_that_is_begun_on_the_sea_and_dragged_ashore_is_not_buried() {
     player.stroke(&[[-3.0, -3.0, -47.0], [3.0, -2.3, -31.0]]);
     assert!(player.house(0).place.position.y >= 0.0);
 }
+
+#[test]
+fn a_tree_is_not_planted_through_a_roof() {
+    let mut player = Player::with([house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
+    player.stand([0.0, 9.0, 14.0], [0.0; 3]);
+    player.choose(DrawKind::Plant);
+    player.place_at([-1.5, 4.0, 1.0]);
+    assert!(player.structures().len() == 1 && player.was_told("Aim at the ground"));
+}
+
+#[test]
+fn a_line_that_is_ended_at_its_first_corner_leaves_nothing() {
+    for detour in [[0.9, 0.0, 0.9], [6.0, 0.0, 0.0]] {
+        let mut player = Player::drawing(DrawKind::Wall);
+        player.settings().brush.grid = Grid::Two;
+        player.place_at([0.9, 0.0, 0.9]);
+        [detour, [0.9, 0.0, 0.9]].into_iter().for_each(|point| player.aim_at(point));
+        player.click(Left);
+        assert_eq!((player.state::<Gesture>(), player.structures().len()), (Gesture::None, 0));
+    }
+}
+
+#[test]
+fn cancelling_a_paste_leaves_what_was_redone_meanwhile() {
+    let mut player = Player::drawing(DrawKind::House);
+    player.stroke(&[[-2.0, 0.0, -9.0], [2.0, 0.0, -6.0]]);
+    player.aim_at([0.0, 1.0, -6.0]);
+    ["c", "z", "v", "y", "z"].into_iter().for_each(|letter| player.chord(letter));
+    assert_eq!((player.state::<Gesture>(), player.structures().len()), (Gesture::None, 1));
+}

@@ -179,3 +179,21 @@ fn a_model_is_seen_through_its_holes_and_its_glass_and_leaves_shade_only_what_is
     let [shade, sun] = pane("map_Kd a.png", "--eye 0,1,-0.3 --target 0,1,-2");
     assert!(sun.x > shade.x + 20.0, "{sun} {shade}");
 }
+
+#[test]
+fn a_photos_roll_and_blur_wait_in_photo_mode_once_the_player_moves() {
+    let (mut player, mut arch) = (Player::new(), Builtin::Arch.level());
+    arch.header.scene.lens.blur = 0.5;
+    arch.header.camera.as_mut().unwrap().roll = 30.0;
+    let (path, packed) =
+        (player.home.path().join("tilted.png"), photo::pack(&arch.header, &arch.build.snapshot()));
+    photo::write(&mut fs::File::create(&path).unwrap(), &image::RgbaImage::new(4, 3), packed.as_ref())
+        .unwrap();
+    let lens = |player: &Player| (player.eye().roll, player.scene().lens.blur);
+    player.request(Request::bring_in(path));
+    assert_eq!(lens(&player), (30.0, 0.5));
+    player.move_mouse(20.0, 0.0);
+    assert_eq!(lens(&player), (0.0, 0.0));
+    player.tap(KeyCode::KeyO);
+    assert_eq!(lens(&player), (30.0, 0.5));
+}

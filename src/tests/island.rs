@@ -9,10 +9,12 @@ use super::pictures::{level, luma, render};
 use super::player::Player;
 use crate::build::{Block, Family, Material, Shape};
 use crate::files::level::parse;
+use crate::files::{Builtin, Source};
 use crate::life::gulls::Gulls;
 use crate::life::sheep::Flock;
 use crate::notice::{Cue, Footing};
 use crate::scene::{Clock, Look, SceneSettings};
+use crate::session::{Open, Request};
 
 fn seconds(player: &Player) -> f32 {
     player.get::<Clock>().seconds
@@ -158,4 +160,16 @@ fn fireflies_glow_over_the_meadow_at_night() {
     );
     let sparks = night.colors().filter(|color| color.y > 140.0 && color.y > color.z + 30.0);
     assert!(night.brightness() < 70.0 && sparks.count() > 3);
+}
+
+#[test]
+fn an_opened_level_has_its_animals_where_a_fresh_game_has_them() {
+    let village = Source::Builtin(Builtin::Village);
+    let mut visitor = Player::new();
+    visitor.request(Request::Open(village.clone()));
+    let fresh = Player::start(tempfile::TempDir::new().unwrap(), Open::Named(village));
+    let [opened, started] = [&visitor, &fresh].map(|player| {
+        Vec::from_iter(player.get::<Flock>().0.iter().map(|sheep| sheep.pose(seconds(&visitor)).position))
+    });
+    assert!(!opened.is_empty() && opened == started);
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::app::{falling_app, run_gravity};
 use crate::build::structure::Form;
-use crate::build::{Build, Edit, Joint, JointKind, Thing};
+use crate::build::{Build, Edit, Joint, JointKind, Moment, Thing};
 use crate::files::level::parse;
 use crate::files::tests::crate_model;
 use crate::files::{Level, voxels};
@@ -96,4 +96,56 @@ fn a_joint_rises_with_the_ridge_or_the_top_of_a_wall() {
     for ((_, joint), height) in build.joints().zip(rises) {
         assert!((joint.position.y - height).abs() < 0.01, "{} is not at {height}", joint.position);
     }
+}
+
+#[test]
+fn a_joint_stays_on_a_wall_whose_end_is_swung_round() {
+    let hinge = r#"{"kind": "hinge", "between": [3], "position": [1, 2, 9.3], "axis": [0, 0, 1]}"#;
+    let mut build = level(&[WALL], hinge).build;
+    let (id, mut wall) = build.structures().map(|(id, wall)| (id, (**wall).clone())).next().unwrap();
+    wall.points_mut()[1] = Vec3::new(-5.0, 0.0, -1.0);
+    build.apply(Edit::setting([(id, wall)])).unwrap();
+    let (_, hinge) = build.joints().next().unwrap();
+    assert!(hinge.position.distance(Vec3::new(-4.7, 2.0, 3.0)) < 0.01 && hinge.axis.x > 0.99, "{hinge:?}");
+}
+
+#[test]
+fn a_ring_wall_keeps_its_own_pin_when_it_is_broken_apart_with_the_tower_inside() {
+    let ring = r#"{"id": 3, "kind": "wall", "points": [[6, 0, -6], [18, 0, -6], [18, 0, 6], [6, 0, 6], [6, 0, -6]], "height": 3}"#;
+    let mut build =
+        level(&[TOWER, ring], r#"{"kind": "pin", "between": [3], "position": [13.2, 1.5, 0]}"#).build;
+    let stones = build.parts(build.joints().next().unwrap().1.part).count();
+    break_apart(&mut build);
+    assert_eq!(build.pinned().len(), stones);
+}
+
+#[test]
+fn a_sail_turns_and_its_tower_stands_whichever_is_named_first() {
+    for (between, sense, is_loose) in
+        [("[2, 9]", 1.0, false), ("[9, 2]", -1.0, false), ("[9, 2]", -1.0, true)]
+    {
+        let text = format!(
+            r#"{{"version": 2, "structures": [{TOWER}],
+            "blocks": [{{"id": 9, "shape": "cube", "material": "wood", "position": [12, 5, 2.2]}}],
+            "joints": [{{"kind": "hinge", "between": {between}, "position": [12, 5, 2], "axis": [0, 0, 1], "speed": 90, "always": true}}]}}"#
+        );
+        let mut build = parse(text.as_bytes()).unwrap().build;
+        if is_loose {
+            break_apart(&mut build);
+        }
+        let [sail] = build.movers().collect::<Vec<_>>()[..] else { panic!("one thing moves") };
+        let turn = sail.motion(Moment { seconds: 1.0, walker: None }).rotation;
+        assert!(sail.ids.len() == 1 && (turn * Vec3::X).abs_diff_eq(Vec3::Y * sense, 1e-3), "{between}");
+    }
+}
+
+#[test]
+fn overlapping_models_become_no_two_blocks_in_one_place() {
+    let counts = [1, 2].map(|copies| {
+        let mut build = Build::default();
+        build.apply(Edit::adding(vec![crate_model(); copies])).unwrap();
+        build.apply(voxels::replacing_models(&build, build.blocks(), 0.25, 100_000).unwrap()).unwrap();
+        build.blocks().count()
+    });
+    assert!(counts[0] > 8 && counts[0] == counts[1], "{counts:?}");
 }

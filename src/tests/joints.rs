@@ -194,6 +194,33 @@ fn a_pinned_block_stays_and_a_group_still_moves_at_its_inner_joint() {
 }
 
 #[test]
+fn a_pinned_part_stays_while_its_base_turns() {
+    let blocks = [
+        block(1, "stone", [0.0, 8.0, -0.5], [1.0, 3.0, 1.0]),
+        block(2, "wood", [0.0, 8.0, 0.2], [4.0, 0.4, 0.2]),
+    ];
+    let joints = r#"{"kind": "pin", "between": [1], "position": [0, 8, 0]}, {"kind": "hinge", "between": [2, 1], "position": [0, 8, 0], "axis": [0, 0, 1], "speed": 45}"#;
+    let end = after(2.0, &level(joints, &blocks));
+    assert!(end[0].rotation == Quat::IDENTITY && (degrees_about_z(&end[1]) + 90.0).abs() < 1.0, "{end:?}");
+}
+
+#[test]
+fn single_blocks_on_an_inner_group_each_move_by_themselves() {
+    let arms = [3, 4]
+        .map(|id| block(id, "wood", [0.0, 8.0, id as f32], [4.0, 0.4, 0.2]).replace("{", r#"{"group": 1, "#));
+    let frame =
+        [1, 2].map(|id| block(id, "stone", [0.0, 8.0, id as f32], [1.0; 3]).replace("{", r#"{"group": 2, "#));
+    let hinges = [(3, 30), (4, -20)].map(|(id, speed)| {
+        format!(r#"{{"kind": "hinge", "between": [2, {id}], "position": [0, 8, {id}], "axis": [0, 0, 1], "speed": {speed}}}"#)
+    });
+    let joints = format!(r#"{{"kind": "pin", "between": [1], "position": [0, 8, 1]}}, {}"#, hinges.join(","));
+    let text =
+        text(&joints, &[arms, frame].concat()).replacen('{', r#"{"groups": [{"id": 2, "parent": 1}], "#, 1);
+    let end = after(2.0, &parse(text.as_bytes()).unwrap());
+    assert_eq!([0, 1].map(|arm| degrees_about_z(&end[arm]).round()), [60.0, -40.0]);
+}
+
+#[test]
 fn a_bad_joint_is_named_with_its_line() {
     let cases = [
         (

@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 use super::player::Player;
 use crate::build::{Grid, Material};
-use crate::files::{Builtin, Folders, Level, Source};
+use crate::files::{Builtin, Folders, Level, Source, Versions};
 use crate::session::{Open, Request, Session};
 use crate::settings::Settings;
 
@@ -217,4 +217,29 @@ fn opening_a_version_1_level_leaves_it_alone_and_an_edit_saves_version_2() {
     player.place_at([9.5, 0.0, 9.5]);
     player.quit();
     assert!(fs::read_to_string(&path).unwrap().contains("\"version\": 2") && solids_in(&path) > 3);
+}
+
+#[test]
+fn only_looking_around_in_a_file_from_elsewhere_keeps_it_as_it_came() {
+    let (home, frozen) = (TempDir::new().unwrap(), crate::files::level::tests::FROZEN_V1);
+    let path = home.path().join("gift.json");
+    fs::write(&path, frozen).unwrap();
+    let mut player = Player::start(home, Open::Named(Source::named(&path)));
+    player.aim_at([9.0; 3]);
+    let player = player.restart();
+    let versions = Versions::of(&path, player.get()).list();
+    assert_eq!(fs::read_to_string(&versions[0].path).unwrap(), frozen);
+}
+
+#[test]
+fn saving_by_hand_keeps_a_version_of_a_new_look_and_none_of_the_same_state() {
+    let (mut player, path) = with_saved_tower();
+    let versions = Versions::of(&path, player.get());
+    player.chord("s");
+    player.await_notice("Saved to");
+    assert_eq!(versions.list().len(), 1);
+    player.tap(KeyL);
+    player.chord("s");
+    player.await_notice("Saved to");
+    assert_eq!(Level::load(&versions.list()[0].path).unwrap().header.scene.look, player.scene().look);
 }

@@ -5,6 +5,7 @@ use bevy::input::mouse::MouseButton::{Left, Middle, Right};
 use bevy::prelude::*;
 
 use super::player::Player;
+use crate::build::laying::Land;
 use crate::build::laying::tests::{house, wall};
 use crate::build::structure::*;
 use crate::build::tests::cube;
@@ -30,7 +31,7 @@ impl Player {
         measure
     }
 
-    fn pull_named(&mut self, aimed: [f32; 3], name: &str, offset: [f32; 3]) -> String {
+    pub fn pull_named(&mut self, aimed: [f32; 3], name: &str, offset: [f32; 3]) -> String {
         self.aim_at(aimed);
         self.pull(self.handle(name, offset.into()), offset.into())
     }
@@ -197,7 +198,7 @@ fn a_row_of_towers_climbs_the_hill_that_it_is_on() {
     player.place_at((foot + Vec3::new(-24.0, 0.0, -18.0)).into());
     let feet: Vec<_> = player.structures().iter().map(|tower| tower.placement().unwrap().position).collect();
     assert!(feet.len() == 4 && (feet[3].y - foot.y).abs() > 1.0, "{feet:?}");
-    assert!(feet.iter().all(|foot| (foot.y - crate::island::height(foot.xz())).abs() < 0.05), "{feet:?}");
+    assert!(player.structures()[1..].iter().all(|copy| Land::Island.depth(copy).abs() < 0.05), "{feet:?}");
 }
 
 #[test]
@@ -227,4 +228,16 @@ fn picking_with_shift_takes_the_turn_the_size_and_the_colour() {
     player.key(ShiftLeft, "", false);
     player.place_at([4.0, 0.0, 1.0]);
     assert_eq!(Block { position: odd.position, ..player.blocks()[1].clone() }, odd);
+}
+
+#[test]
+fn a_row_of_walls_does_not_overlap_itself() {
+    let mut player = Player::with([wall(&[[-4.0, 0.0, 0.0], [4.0, 0.0, 0.0]], 2.0, WallStyle::Masonry)]);
+    player.stand([0.0, 9.0, 12.0], [0.0, 1.0, 0.0]);
+    player.chord("r");
+    player.place_at([6.0, 0.0, 0.0]);
+    assert_eq!(
+        Vec::from_iter(player.structures().iter().map(|wall| wall.anchor().x)),
+        [-4.0, 4.0, 12.0, 20.0]
+    );
 }

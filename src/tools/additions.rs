@@ -30,7 +30,10 @@ impl Additions {
             let placed =
                 |joint: &Joint| joint.moved(*offset).renamed(|&end| Some(stamp.held(end)?.moved(*offset)));
             let mounted = stamp.mountings.iter().filter_map(placed).filter_map(|joint| {
-                Some(Joint { base: Some(build.thing(build.thing_near(joint.position, MOUNTING)?)?), ..joint })
+                let base = build.thing_near(joint.position, MOUNTING).and_then(|base| build.thing(base));
+                // A door or sails also work on bare ground.
+                (base.is_some() || (joint.moves_outside_gravity() && joint.part.as_block().is_some()))
+                    .then_some(Joint { base, ..joint })
             });
             // One stamp may have two joints at a point, but a mirror must not double one.
             let is_new = |joint: &Joint<Thing>| {

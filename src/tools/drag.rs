@@ -82,6 +82,22 @@ impl Held {
         self.blocks.iter().map(|block| block.moved(self.offset)).collect()
     }
 
+    /// By how much the land is higher where they are now: under the building that needs it most, or else their middle.
+    fn rise(&self, build: &Build) -> f32 {
+        let (land, middle) = (build.land(), self.bounds.centre());
+        let buildings = self.ids.iter().zip(&self.things).filter_map(|(&id, now)| {
+            let was = build.structure(id).filter(|structure| structure.building().is_some())?;
+            Some((
+                land.carries(was),
+                Vec2::new(land.depth(was), land.depth(&now.as_structure()?.moved(self.offset))),
+            ))
+        });
+        match buildings.reduce(|a, b| (a.0 || b.0, a.1.max(b.1))) {
+            Some((true, deepest)) => deepest.y - deepest.x,
+            _ => land.dry_height(middle + self.offset) - land.dry_height(middle),
+        }
+    }
+
     /// The lowest offset that keeps the blocks out of the land, or no deeper in than they began.
     fn lowest_offset(&self, offset: Vec3) -> f32 {
         let clearance =
@@ -120,7 +136,7 @@ fn grab((actions, aim, selection): (Res<Actions>, Res<Aim>, Res<Selection>), mut
 
 fn follow(
     (actions, eye, settings, scene): (Res<Actions>, Res<Eye>, Res<Settings>, Res<SceneSettings>),
-    mut held: ResMut<Held>,
+    (build, mut held): (Res<Build>, ResMut<Held>),
 ) {
     let slides = held.things.iter().any(|thing| thing.as_structure().is_some());
     let Some((point, distance)) = &mut held.handle else { return };
@@ -134,10 +150,8 @@ fn follow(
     // Rounding errors must not turn a click into a move.
     held.offset = if offset.length() < 1e-3 { Vec3::ZERO } else { grid.snap_move(offset) };
     let lowest = held.lowest_offset(held.offset);
-    let ground =
-        |offset: Vec3| island::height((held.bounds.centre() + offset).xz()).max(scene.land().lowest_dry());
     if scene.is_island() && slides {
-        held.offset.y = ground(held.offset) - ground(Vec3::ZERO);
+        held.offset.y = held.rise(&build);
     } else if scene.is_island() {
         held.offset.y = held.offset.y.max(grid.snap_move(Vec3::Y * lowest).y);
     }
@@ -152,12 +166,17 @@ fn finish(actions: Res<Actions>, held: Res<Held>, mut rearranger: Rearranger, mu
         return;
     } else if let Some(originals) = rearranger.originals(held.ids.clone()) {
         let cue = held.blocks.first().map_or(Cue::Tick, |block| Cue::Dropped(block.material().family()));
-        rearranger.propose(
-            &originals,
-            held.things.iter().map(|thing| thing.moved(held.offset)).collect(),
-            cue,
-            None,
-        );
+        let land = rearranger.build.land();
+        let dropped = match (&originals.things[..], &held.things[..]) {
+            // Alone, a wall or a path can bend to the land.
+            ([Thing::Structure(old)], [Thing::Structure(now)])
+                if held.offset != Vec3::ZERO && !old.points().is_empty() && land.carries(old) =>
+            {
+                vec![land.refitted(old, now.moved(held.offset.with_y(0.0))).into()]
+            }
+            _ => held.things.iter().map(|thing| thing.moved(held.offset)).collect(),
+        };
+        rearranger.propose(&originals, dropped, cue, None);
     }
     gestures.end();
 }

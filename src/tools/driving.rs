@@ -147,15 +147,16 @@ fn sit_down(
     };
     let machine = build.machine_of(seat.part);
     if activity.get() == Activity::Building {
-        let mut bodies = match falling::bodies(machine.clone(), &build) {
+        // What has been built onto it since its wheels were put on comes along, with what is mounted on that.
+        let cargo = parts::cargo(&machine, &build);
+        let mounted = build.with_mounted(cargo.clone()).split_off(cargo.len());
+        let mut bodies = match falling::bodies([&machine[..], &mounted].concat(), &build) {
             Ok(bodies) => bodies,
             Err(cause) => {
                 notices.write(Notice::problem(cause));
                 return;
             }
         };
-        // What has been built onto it since its wheels were put on comes along.
-        let cargo = parts::cargo(&machine, &build);
         bodies.iter_mut().filter(|body| body.contains(&seat.part)).for_each(|body| body.extend(&cargo));
         falling::release(bodies, &mut build, &mut commands);
         activity.set(Activity::Simulating);

@@ -68,7 +68,12 @@ fn apply(
 ) {
     // A gesture that edits as it goes is cancelled by taking its step back.
     let (began_at, was_busy) = *before_gesture;
-    if was_busy && actions.got(Receiver::Gesture, Action::Undo) && began_at != *revision && last.0.is_some() {
+    if was_busy
+        && actions.got(Receiver::Gesture, Action::Undo)
+        && began_at != *revision
+        && last.0.is_some()
+        && last.1 == *revision
+    {
         history.cancel(&mut build);
         revision.0 += 1;
     }

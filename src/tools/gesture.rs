@@ -41,8 +41,11 @@ pub struct Gestures<'w, 's> {
 impl Gestures<'_, '_> {
     /// `data` is a resource until the gesture ends, if its owner has said so with [`forget`].
     pub fn begin(&mut self, gesture: Gesture, data: impl Resource) {
-        self.commands.insert_resource(data);
-        self.mode.set(gesture);
+        // Both buttons may go down within one frame, and only the first is heard.
+        if matches!(self.mode.get(), Gesture::None | Gesture::Pasting) {
+            self.commands.insert_resource(data);
+            self.mode.set(gesture);
+        }
     }
 
     pub fn end(&mut self) {

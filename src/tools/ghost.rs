@@ -95,7 +95,15 @@ impl Placer<'_, '_> {
                 images.push((stamp.clone(), flip, stamp.changed(|thing| thing.mirrored(flip))));
                 images.len() - 1
             });
-            stamps.push((images[index].2.clone(), symmetry.point_image(*offset, flip)));
+            let (image, mut place) = (images[index].2.clone(), symmetry.point_image(*offset, flip));
+            if let ([], [old], [new]) = (&*stamp.blocks, &*stamp.structures, &*image.structures)
+                && old.placement().is_some()
+            {
+                let image = new.moved(place);
+                place.y += self.build.land().followed(&old.moved(*offset), image.clone()).anchor().y
+                    - image.anchor().y;
+            }
+            stamps.push((image, place));
         }
     }
 

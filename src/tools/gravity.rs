@@ -92,7 +92,8 @@ fn start(
     if let Some((id, kind)) =
         aimed.filter(|_| falling.as_ref().map_or(true, |bodies| bodies.len() > MOST_UNASKED))
     {
-        (falling, text) = (bodies(vec![id], &build), format!("Gravity on for this {kind}"));
+        (falling, text) =
+            (bodies(build.with_mounted(vec![id]), &build), format!("Gravity on for this {kind}"));
     }
     notices.write(match falling {
         Ok(bodies) => {

@@ -17,7 +17,11 @@ pub struct Target {
 }
 
 /// The offset that puts a stamp on the aimed surface, or in mid-air.
-pub fn landing(stamp: &Stamp, &Target { hit, ray, grid }: &Target, build: &Build) -> Vec3 {
+pub fn landing(stamp: &Stamp, target: &Target, build: &Build) -> Vec3 {
+    stamp.clear_of(build.land(), on_surface(stamp, target, build))
+}
+
+fn on_surface(stamp: &Stamp, &Target { hit, ray, grid }: &Target, build: &Build) -> Vec3 {
     let (size, middle) = (stamp.room.size(), stamp.room.centre());
     // A large stamp rests on its box, since going through its blocks in every frame is too slow.
     let whole = [Block { scale: size, ..Block::new(Shape::Cube, Material::Ruby, middle) }];

@@ -48,15 +48,18 @@ pub fn images_of(ids: &[Id], symmetry: Symmetry, build: &Build) -> Vec<(usize, V
         let images: Vec<_> =
             ids.iter().filter_map(|&id| Some(symmetry.image(&build.thing(id)?, flip))).collect();
         let places = build.places_near(&Vec::from_iter(images.iter().filter_map(Thing::as_block).cloned()));
-        let find = |image: &Thing| match image {
+        let find = |id: Id, image: &Thing| match image {
             Thing::Block(block) => places.find(block).filter(|id| !id.is_laid()),
-            Thing::Structure(structure) => build.structures_like(structure).next(),
+            Thing::Structure(structure) => {
+                let on_land = build.land().refitted(build.structure(id)?, (**structure).clone());
+                build.structures_like(&on_land).chain(build.structures_like(structure)).next()
+            }
             Thing::Joint(joint) => {
                 build.joints().find(|(_, other)| other.coincides_with(joint)).map(|(id, _)| id)
             }
         };
-        let present =
-            images.iter().enumerate().filter_map(|(index, image)| Some((index, flip, find(image)?)));
+        let present = (ids.iter().zip(&images).enumerate())
+            .filter_map(|(index, (&id, image))| Some((index, flip, find(id, image)?)));
         found.extend(present.filter(|&(_, _, id)| seen.insert(id)));
     }
     found

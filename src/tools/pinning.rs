@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::mirror::with_images;
 use super::{Aim, Proposal, Selection};
-use crate::build::{Build, Edit, Joint, JointKind};
+use crate::build::{Build, Edit, Joint, JointKind, MAX_JOINTS};
 use crate::controls::{Action, Actions, Receiver};
 use crate::frame::Step;
 use crate::notice::{Cue, Notice};
@@ -43,8 +43,12 @@ fn pin(
                 pins.push(Joint::new(JointKind::Pin, None, id, thing.centre(), Vec3::Y));
             }
         }
+        if build.joints().len() + pins.len() > MAX_JOINTS {
+            let cause = format!("That needs {} pins, and a build can have {MAX_JOINTS} joints", pins.len());
+            notices.write(Notice::problem(format!("{cause}. Group them first: a group takes one pin")));
+            return;
+        }
         (Edit::adding(pins), "Pinned: gravity leaves it standing")
     };
-    proposals.write(Proposal::new(edit, Cue::Tick));
-    notices.write(Notice::new(text));
+    proposals.write(Proposal::new(edit, Cue::Tick).saying(text));
 }

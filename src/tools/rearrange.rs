@@ -41,8 +41,24 @@ impl Originals {
 
     /// An image that would land on one of the changed things, or on another image, goes.
     fn edit(&self, changed: Vec<Thing>, build: &Build, footprint: &Footprint) -> Result<Edit, NoRoom> {
-        let image = |(index, flip, id, image): &(usize, Vec3, Id, Thing)| {
-            (*id, image.placed_like(&self.symmetry.image(&changed[*index], *flip)))
+        let land = build.land();
+        // With blocks among them they move as one, whatever the land.
+        let is_rigid = self.things.iter().any(|thing| thing.as_block().is_some());
+        let image = |&(index, flip, id, ref image): &(usize, Vec3, Id, Thing)| {
+            let mut mirrored = self.symmetry.image(&changed[index], flip);
+            if let (Thing::Structure(old), Thing::Structure(new), Thing::Structure(own)) =
+                (&self.things[index], &changed[index], image)
+            {
+                // An image keeps either its original's height, or its original's height above the land.
+                let exact = self.symmetry.structure_image(old, flip);
+                let may_follow = !is_rigid && land.carries(old);
+                if !own.coincides_with(&exact)
+                    || (may_follow && own.coincides_with(&land.refitted(old, exact)))
+                {
+                    mirrored = land.refitted(new, self.symmetry.structure_image(new, flip)).into();
+                }
+            }
+            (id, image.placed_like(&mirrored))
         };
         let images: Vec<_> = self.images.iter().map(image).collect();
         let mut changes: Vec<_> = self.ids.iter().copied().zip(changed).chain(images).collect();

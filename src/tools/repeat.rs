@@ -15,8 +15,6 @@ use crate::modes::Gesture;
 use crate::names::{cycle, named_enum};
 use crate::notice::Notice;
 
-/// Metres above or below the land, within which a thing stands on it.
-const GROUNDED: f32 = 1.0;
 const MOST_COPIES: usize = 100;
 /// In all the copies together, so that their ghost stays quick.
 const MOST_BLOCKS: usize = 200_000;
@@ -83,13 +81,11 @@ fn follow(actions: Res<Actions>, mut repeat: ResMut<Repeat>, mut placer: Placer,
     let grid = placer.settings.brush.grid;
     let (land, mut copies) = (placer.build.land(), repeat.copies(|offset| grid.snap_move(offset)));
     // What was drawn on the land stays on it, up hill and down.
-    let height = |at: Vec3| land.height(at.xz()).max(land.lowest_dry());
-    let ground = height(foot);
-    if repeat.layout != Layout::Stack
-        && !repeat.stamp.structures.is_empty()
-        && (foot.y - ground).abs() < GROUNDED
-    {
-        copies.iter_mut().for_each(|(_, offset)| offset.y += height(foot + *offset) - ground);
+    if repeat.layout != Layout::Stack && !repeat.stamp.structures.is_empty() && land.bears(foot) {
+        for (stamp, offset) in &mut copies {
+            offset.y += land.dry_height(foot + *offset) - land.dry_height(foot);
+            *offset = stamp.clear_of(land, *offset);
+        }
     }
     placer.show_all(copies);
     if got(Action::Grab) || (got(Action::Place) && placer.place(InTheWay::LeaveOut)) {
@@ -108,13 +104,9 @@ impl Repeat {
                 let step = snap(self.reach / (count - 1) as f32);
                 // Copies that would overlap stand side by side.
                 let axis = self.reach.abs().max_position();
-                let beside =
-                    Vec3::AXES[axis] * self.reach[axis].signum() * room.size().max(Vec3::splat(0.25));
-                in_line(if step.abs().cmpge(room.size()).bitmask() & 0b101 == 0 || step == Vec3::ZERO {
-                    beside
-                } else {
-                    step
-                })
+                let size = room.size().max(Vec3::splat(0.25));
+                let beside = Vec3::AXES[axis] * self.reach[axis].signum() * size;
+                in_line(if step.abs().xz().cmplt(size.xz()).all() { beside } else { step })
             }
             Layout::Ring => {
                 let (middle, to_centre) = (room.centre(), snap(self.reach * 2.0) / 2.0);

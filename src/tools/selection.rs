@@ -46,7 +46,7 @@ impl Selection {
         super::stamp::contents(structures, self.len() - structures, "selected ")
     }
 
-    pub(super) fn add(&mut self, ids: impl IntoIterator<Item = Id>, build: &Build) {
+    pub fn add(&mut self, ids: impl IntoIterator<Item = Id>, build: &Build) {
         for id in ids {
             if !self.contains(&build.owner(id)) {
                 self.0.extend(build.linked_with(id));

@@ -114,6 +114,13 @@ impl Stamp {
         }
     }
 
+    /// The offset, raised until the land comes through none of its floors.
+    pub fn clear_of(&self, land: Land, offset: Vec3) -> Vec3 {
+        let buildings = self.structures.iter().filter(|structure| structure.building().is_some());
+        let depths = buildings.map(|building| land.depth(&building.moved(offset)));
+        offset + Vec3::Y * depths.fold(0.0, f32::max)
+    }
+
     /// "2 structures and 1 block".
     pub fn contents(&self) -> String {
         contents(self.structures.len(), self.blocks.len(), "")

@@ -32,6 +32,8 @@ fn key_for(button: GamepadButton) -> Option<(Key, Modifiers)> {
         GamepadButton::DPadUp => Some((Key::Tab, Modifiers::SHIFT)),
         GamepadButton::DPadLeft => Some((Key::ArrowLeft, Modifiers::NONE)),
         GamepadButton::DPadRight => Some((Key::ArrowRight, Modifiers::NONE)),
+        GamepadButton::RightTrigger => Some((Key::ArrowUp, Modifiers::NONE)),
+        GamepadButton::LeftTrigger => Some((Key::ArrowDown, Modifiers::NONE)),
         GamepadButton::South => Some((Key::Enter, Modifiers::NONE)),
         _ => None,
     }

@@ -89,6 +89,7 @@ fn draw(
     if menu::show_dialog(&context, &mut game) {
         let window = Rect::from_corners(Vec2::ZERO, Vec2::MAX);
         *claims = InterfaceClaims { areas: vec![window], typing: true };
+        notices::show(&context, context.content_rect(), None, &game.notices);
         return Ok(());
     }
     let menu = menu::show(&context, &mut game);

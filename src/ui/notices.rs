@@ -19,16 +19,22 @@ pub fn plugin(app: &mut App) {
 pub struct Notices(Vec<(Notice, f32)>);
 
 impl Notices {
+    /// The oldest few and the newest. The others wait, and their time does not run.
+    fn is_shown(index: usize, count: usize) -> bool {
+        index < MOST - 1 || index == count - 1
+    }
+
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|(notice, _)| &*notice.text)
     }
 }
 
 fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResMut<Notices>) {
-    shown.0.retain_mut(|(_, left)| {
-        *left -= time.delta_secs();
-        *left > 0.0
-    });
+    let count = shown.0.len();
+    for (index, (_, left)) in shown.0.iter_mut().enumerate() {
+        *left -= time.delta_secs() * f32::from(Notices::is_shown(index, count));
+    }
+    shown.0.retain(|(_, left)| *left > 0.0);
     for notice in incoming.read() {
         if notice.is_problem {
             crate::log::line(&notice.text);
@@ -37,8 +43,6 @@ fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResM
         let to_read = 1.6 + notice.text.len() as f32 / 22.0;
         shown.0.push((notice.clone(), if notice.is_problem { 4.0 + to_read } else { to_read }));
     }
-    let surplus = shown.0.len().saturating_sub(MOST);
-    shown.0.drain(..surplus);
 }
 
 /// They keep clear of the `card` in the corner, and of as much on the other side while there is room.
@@ -49,7 +53,8 @@ pub fn show(context: &egui::Context, mut free: egui::Rect, card: Option<egui::Re
         None => {}
     }
     let mut top = free.center_top() + egui::vec2(0.0, 16.0);
-    for (notice, left) in &notices.0 {
+    let shown = notices.0.iter().enumerate().filter(|(index, _)| Notices::is_shown(*index, notices.0.len()));
+    for (_, (notice, left)) in shown {
         let area = egui::Area::new(egui::Id::new(&notice.text))
             .interactable(false)
             .fade_in(false)
@@ -62,5 +67,35 @@ pub fn show(context: &egui::Context, mut free: egui::Rect, card: Option<egui::Re
                 .show(ui, |ui| ui.label(RichText::new(format!("{sign}{}", notice.text)).color(color)));
         });
         top.y += shown.response.rect.height() + 6.0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn each_of_many_problems_has_its_time_on_the_screen() {
+        let mut app = App::new();
+        app.init_resource::<Time>().init_resource::<Notices>().add_message::<Notice>();
+        app.add_systems(Update, collect).world_mut().write_message_batch((0..12).map(Notice::problem));
+        let mut seen = BTreeSet::new();
+        for _ in 0..20 {
+            app.world_mut().resource_mut::<Time>().advance_by(Duration::from_secs(1));
+            app.update();
+            let texts: Vec<_> = app.world().resource::<Notices>().texts().map(String::from).collect();
+            let count = texts.len();
+            seen.extend(
+                texts
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(at, _)| Notices::is_shown(*at, count))
+                    .map(|(_, text)| text),
+            );
+        }
+        assert_eq!((seen.len(), app.world().resource::<Notices>().0.len()), (12, 0));
     }
 }

@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, game: &Game) {
     let drawing = game.work.remeshing.progress().map(|done| ("Drawing blocks", done));
     if let Some((phase, done)) = game.files.requests.progress().or(drawing) {
         ui.add(egui::ProgressBar::new(done).desired_width(260.0).text(format!("{phase}…")));
-        if game.files.requests.progress().is_some() {
+        if game.files.requests.can_cancel() {
             widgets::prompt(ui, &game.key(Action::Pause), "cancel");
         }
         return;

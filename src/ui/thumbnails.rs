@@ -63,7 +63,7 @@ fn button(
             Some(texture) => egui::Image::new(&texture).corner_radius(7).paint_at(ui, rect),
             None => _ = ui.painter().rect_filled(rect, 7, theme::WELL),
         }
-        if selected || response.hovered() {
+        if selected || response.hovered() || response.has_focus() {
             ui.painter().rect_stroke(rect, 7, Stroke::new(2.0, theme::AMBER), StrokeKind::Inside);
         }
     }

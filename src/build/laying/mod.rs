@@ -5,6 +5,7 @@ mod clipping;
 mod columns;
 mod facade;
 mod fittings;
+mod footing;
 mod foundation;
 mod holes;
 mod house;

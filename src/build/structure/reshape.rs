@@ -2,7 +2,7 @@
 
 use bevy::math::{EulerRot, Isometry3d, Quat, Vec3};
 
-use super::{Form, Structure};
+use super::{Form, Path, Stairs, Structure, Tower};
 
 impl Structure {
     fn with_points(&self, change: impl Fn(Vec3) -> Vec3) -> Self {
@@ -59,7 +59,13 @@ impl Structure {
             }
             Form::Wall(wall) => wall.height *= factors.y,
             Form::Plant(plant) => plant.size *= most(across, factors.y),
+            Form::Path(Path { width, .. }) | Form::Stairs(Stairs { width, .. }) if factors.x == factors.z => {
+                *width = (*width * across).clamp(*Path::WIDTHS.start(), *Path::WIDTHS.end())
+            }
             Form::Path(_) | Form::Stairs(_) => {}
+        }
+        for opening in changed.openings_mut().into_iter().flat_map(|openings| &mut openings.placed) {
+            opening.height = (opening.height * factors.y).min(*Tower::HEIGHTS.end());
         }
         changed
     }

@@ -127,20 +127,10 @@ impl Footprint {
         }
         // One that is begun on the sea may reach the shore.
         let is_at_sea = self.start.y < placer.build.land().lowest_dry() + 0.01;
-        if self.is_on_land || is_at_sea { raised_clear(structure, placer) } else { structure }
+        let floor = placer.build.land().under(&structure);
+        if let Some(place) = structure.placement_mut().filter(|_| self.is_on_land || is_at_sea) {
+            place.position.y = floor;
+        }
+        structure
     }
-}
-
-/// On a slope its floor goes to the highest ground under it, and a foundation fills the rest.
-fn raised_clear(mut structure: Structure, placer: &Placer) -> Structure {
-    let (Some(building), land) = (structure.building(), placer.build.land()) else { return structure };
-    let place = building.place();
-    let rim = (0..16).map(|step| place.to_world(building.face(step as f32 / 16.0, 0.0).translation.into()));
-    let highest =
-        rim.chain([place.position]).map(|point| land.height(point.xz())).fold(land.lowest_dry(), f32::max);
-    structure
-        .placement_mut()
-        .into_iter()
-        .for_each(|place| place.position.y = (highest * 16.0).round() / 16.0);
-    structure
 }

@@ -60,6 +60,7 @@ impl Line {
         self.has_moved |= self.end.distance(self.points[0]) > CLICK;
         if !self.is_clicked && !hand.is_down && !self.has_moved {
             (self.is_clicked, self.points[0]) = (true, self.on_grid(self.points[0]));
+            self.end = self.points[0];
         }
         let has_left = self.points.iter().any(|point| point.distance(self.points[0]) > 2.0 * CLOSING);
         let closes = kind != DrawKind::Stairs
@@ -87,6 +88,8 @@ impl Line {
         if points.len() > 1 {
             let structure = self.structure(points, live, placer);
             live.show(structure, placer);
+        } else {
+            live.hide(placer);
         }
         if is_done { Progress::Done } else { Progress::Going }
     }

@@ -31,10 +31,10 @@ impl Live {
         // An edit that was refused has used no ids.
         self.ids.retain(|&id| build.has_had(id));
         let mut things = Vec::<Thing>::new();
-        for thing in [original.clone()]
-            .into_iter()
-            .chain(symmetry.flips().iter().map(|&flip| symmetry.image(&original, flip)))
-        {
+        // The island is not symmetric, so an image takes the height of its own side.
+        let image =
+            |&flip| build.land().followed(&structure, symmetry.structure_image(&structure, flip)).into();
+        for thing in [original].into_iter().chain(symmetry.flips().iter().map(image)) {
             let is_there = thing
                 .as_structure()
                 .is_some_and(|new| build.structures_like(new).any(|id| !self.ids.contains(&id)));
@@ -49,6 +49,14 @@ impl Live {
         let cue = Cue::Laid(structure.paint(Role::Walls).material.family(), structure.bounds().size().y);
         placer.proposals.write(Proposal::new(edit.then(Edit::adding(added)), cue).in_step(Some(self.step)));
         self.shown = Some(structure);
+    }
+
+    /// Takes what was shown out of the build again.
+    pub fn hide(&mut self, placer: &mut Placer) {
+        if self.shown.take().is_some() {
+            let edit = Edit::removing(self.ids.iter().copied().filter(|&id| placer.build.has_had(id)));
+            placer.proposals.write(Proposal::new(edit, Cue::Tick).in_step(Some(self.step)));
+        }
     }
 
     /// Leaves what is shown in the build. The next one joins it in the same undo step.

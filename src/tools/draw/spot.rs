@@ -60,6 +60,8 @@ pub fn find(placer: &Placer, kind: DrawKind, own: &[Id]) -> Option<Spot> {
     };
     Some(match kind {
         _ if is_flat && height > building.height() - 0.25 => at(floor + building.height() + 0.05, None),
+        // It would come up through the roof.
+        DrawKind::Plant if height > building.height() => return None,
         DrawKind::Stairs => at(floor + building.floor_near(height - 0.6), Some(build.owner(id))),
         _ => at(floor + height.min(0.0), Some(build.owner(id))),
     })

@@ -188,7 +188,7 @@ pub fn pulled(
         (Part::Height, Form::Stairs(stairs)) => {
             let (lower, head) = (stairs.lower(), stairs.head());
             let top = (head.y + snapping.travel(&[head.y], Vec3::Y, pull.metres, 0.25)).max(lower.y + 0.25);
-            stairs.points = [lower, head.with_y(top)];
+            stairs.points[usize::from(stairs.points[1] == head)].y = top;
             metres(top - lower.y)
         }
         (Part::Pitch, Form::House(house)) => {
@@ -243,7 +243,7 @@ pub fn pulled(
         }
         _ => String::new(),
     };
-    (changed, measure)
+    (if changed.building().is_some() { land.followed(structure, changed) } else { changed }, measure)
 }
 
 /// The opposite side stays where it is.
@@ -263,7 +263,6 @@ fn is_closed(points: &[Vec3]) -> bool {
 
 /// Moves the point at `from`. One that was on the ground stays on it.
 fn bend(points: &mut [Vec3], from: Vec3, offset: Vec3, land: Land, is_soft: bool) {
-    let ground = |point: Vec3| land.height(point.xz()).max(land.lowest_dry());
     // Corners that were clicked are far apart, and each moves alone.
     let is_soft =
         is_soft && points.windows(2).all(|leg| leg[0].distance(leg[1]) < FALLOFF || !leg.contains(&from));
@@ -273,9 +272,10 @@ fn bend(points: &mut [Vec3], from: Vec3, offset: Vec3, land: Land, is_soft: bool
         } else {
             f32::from(*point == from)
         };
-        let (moved, was_on_ground) = (*point + offset * share, (point.y - ground(*point)).abs() < 0.3);
+        let (moved, was_on_ground) =
+            (*point + offset * share, (point.y - land.dry_height(*point)).abs() < 0.3);
         if share > 0.0 {
-            *point = moved.with_y(if was_on_ground { ground(moved) } else { moved.y });
+            *point = moved.with_y(if was_on_ground { land.dry_height(moved) } else { moved.y });
         }
     }
 }

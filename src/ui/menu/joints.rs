@@ -8,7 +8,7 @@ use crate::build::{Block, Control, Edit, Joint, JointKind, Motor};
 use crate::controls::Action;
 use crate::names::title;
 use crate::notice::Cue;
-use crate::tools::{Proposal, Tool, UndoStep};
+use crate::tools::{Proposal, Tool};
 use crate::ui::{Game, widgets};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
@@ -31,10 +31,6 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     place(ui, &mut joint);
     if joint.kind.has_motor() {
         motor(ui, &mut joint.motor, joint.kind, game);
-    }
-    // One drag of a number is one undo step.
-    if ui.input(|input| input.pointer.any_pressed()) {
-        game.menu.step = Some(UndoStep::new());
     }
     let edit = if ui.button("Delete").clicked() {
         Edit::removing([id])

@@ -5,7 +5,7 @@ use bevy_egui::egui::Ui;
 use crate::build::{Cones, Edit, Lamp};
 use crate::modes::Gesture;
 use crate::notice::Cue;
-use crate::tools::{Proposal, Tool, ToolOptions, UndoStep};
+use crate::tools::{Proposal, Tool, ToolOptions};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
@@ -33,10 +33,6 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     );
     let mut lamp = before;
     controls(ui, &mut lamp);
-    // One drag of a slider is one undo step.
-    if ui.input(|input| input.pointer.any_pressed()) {
-        game.menu.step = Some(UndoStep::new());
-    }
     if lamp != before {
         let adjusted = |own: &Lamp| Lamp {
             color: if lamp.color == before.color { own.color } else { lamp.color },

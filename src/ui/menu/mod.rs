@@ -24,6 +24,7 @@ use super::{Game, theme, widgets};
 use crate::controls::{Action, Actions};
 use crate::frame::Step;
 use crate::modes::Focus;
+use crate::tools::UndoStep;
 
 const WIDTH: f32 = 292.0;
 const MARGIN: f32 = 10.0;
@@ -49,8 +50,8 @@ pub struct MenuState {
     last_folder: Option<std::path::PathBuf>,
     export_scale: Option<f32>,
     seconds_per_frame: f32,
-    /// The drag of a slider that edits the build.
-    step: Option<crate::tools::UndoStep>,
+    /// One drag of a slider or a number is one undo step, and so is what is typed in one field.
+    step: Option<UndoStep>,
     /// Degrees, in the drag that turns a selection.
     turned: f32,
 }
@@ -88,6 +89,7 @@ fn follow_input(
 /// Its heading, other words that the search finds it by, and its contents.
 type Section = (&'static str, &'static str, fn(&mut Ui, &mut Game));
 
+const CAMERA: &str = "Camera and photos";
 const PAGES: [(&str, &[Section]); 4] = [
     (
         "Build",
@@ -113,11 +115,7 @@ const PAGES: [(&str, &[Section]); 4] = [
         &[
             ("Look and filters", "toon gooch outline fog contours relief shading", looks::show),
             ("Sun, weathering and flashlight", "time day night noon sunset dusk ivy moss", light::show),
-            (
-                "Camera and photos",
-                "field of view flight speed film gif exposure vignette depth focus roll",
-                photo::show,
-            ),
+            (CAMERA, "field of view flight speed film gif exposure vignette depth focus roll", photo::show),
         ],
     ),
     (
@@ -155,6 +153,14 @@ const PAGES: [(&str, &[Section]); 4] = [
 pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
     if !game.menu.visible || (game.modes.is_photo() && *game.focus == Focus::Playing) {
         return None;
+    }
+    let is_new_field = |input: &egui::InputState| {
+        input.pointer.any_pressed()
+            || input.key_pressed(egui::Key::Tab)
+            || input.key_pressed(egui::Key::Enter)
+    };
+    if context.input(is_new_field) {
+        game.menu.step = Some(UndoStep::new());
     }
     let height = context.content_rect().height() - 2.0 * MARGIN - 26.0;
     let area = egui::Area::new(egui::Id::new("menu"))

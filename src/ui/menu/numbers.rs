@@ -8,7 +8,7 @@ use bevy_egui::egui::{DragValue, Ui};
 use super::structure;
 use crate::build::{Block, Thing};
 use crate::modes::Gesture;
-use crate::tools::{OwnBox, Rearrangement, UndoStep};
+use crate::tools::{OwnBox, Rearrangement};
 use crate::ui::{Game, widgets};
 
 /// A larger selection is too slow to measure in every frame.
@@ -53,10 +53,6 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         ids = game.build.with_joints(game.build.with_mounted(ids));
         let all: Vec<_> = ids.iter().filter_map(|&id| game.build.thing(id)).collect();
         changed = own.turned(&all, Quat::from_rotation_y(turn.to_radians()));
-    }
-    // One drag of a number is one undo step, and so is what is typed in one field.
-    if ui.input(|input| input.pointer.any_pressed()) {
-        game.menu.step = Some(UndoStep::new());
     }
     if changed != things {
         tools.changes.write(Rearrangement { ids, changed, step: game.menu.step });

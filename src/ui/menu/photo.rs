@@ -20,6 +20,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     } else {
         slider(ui, "Flight speed", &mut game.settings.flight_speed, Settings::FLIGHT_SPEEDS, " m/s");
         widgets::toggle(ui, game, Action::Vertigo);
+        widgets::caption(ui, "Photo mode adds exposure, vignette, depth of field, roll and films.");
     }
     widgets::action_button(ui, game, Action::Screenshot, "Take a photo");
     if game.modes.is_photo() {

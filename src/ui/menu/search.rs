@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Ui};
 use strum::VariantArray;
 
-use super::PAGES;
+use super::{CAMERA, PAGES};
 use crate::controls::Action;
 use crate::modes::Focus;
 use crate::names::title;
@@ -21,8 +21,10 @@ pub fn show(ui: &mut Ui, game: &mut Game) -> bool {
 
 pub fn results(ui: &mut Ui, game: &mut Game) {
     let (wanted, mut found) = (game.menu.search.clone(), 0);
-    // Photo mode has a page of its own, and no others.
-    for (page, section) in sections(&wanted).filter(|_| !game.modes.is_photo()).collect::<Vec<_>>() {
+    // Photo mode has only the camera's section.
+    let is_there =
+        |&(page, section): &(usize, usize)| !game.modes.is_photo() || PAGES[page].1[section].0 == CAMERA;
+    for (page, section) in sections(&wanted).filter(is_there).collect::<Vec<_>>() {
         found += 1;
         if ui.button(format!("{}: {}", PAGES[page].0, PAGES[page].1[section].0)).clicked() {
             (game.menu.page, game.menu.open[page], game.menu.search) = (page, section, String::new());

@@ -1,0 +1,115 @@
+//! Structures that are dragged, resized, pasted and mirrored where the land is not level.
+
+use bevy::input::keyboard::KeyCode::*;
+use bevy::input::mouse::MouseButton::Left;
+use bevy::prelude::*;
+
+use super::player::Player;
+use crate::build::laying::Land;
+use crate::build::laying::tests::{house, wall};
+use crate::build::structure::{House, Structure, WallStyle};
+use crate::island;
+use crate::scene::SceneSettings;
+use crate::tools::{Aim, DrawKind};
+
+const HILLSIDE: Vec2 = Vec2::new(-48.0, -54.0);
+/// From the middle of the floor, and clear of the handles.
+const ROOF: Vec3 = Vec3::new(-1.8, 3.5, 1.4);
+
+fn on_land(at: Vec2) -> Vec3 {
+    Vec3::new(at.x, island::height(at), at.y)
+}
+
+fn house_on_land(at: Vec2) -> Structure {
+    let sunk = house(at.x, 0.0, at.y, [6.0, 3.0, 4.0]);
+    sunk.moved(Vec3::Y * Land::Island.under(&sunk))
+}
+
+/// Its floor is level with the highest of its corners, and well above the lowest.
+fn assert_on_a_foundation(house: &House) {
+    let corners = [[0.5, 0.5], [0.5, -0.5], [-0.5, 0.5], [-0.5, -0.5]];
+    let heights =
+        corners.map(|[x, z]| island::height(house.place.to_world(house.size * Vec3::new(x, 0.0, z)).xz()));
+    let gaps = heights.map(|height| house.place.position.y - height);
+    assert!(gaps.iter().all(|&gap| gap > -0.15) && gaps.iter().any(|&gap| gap < 0.3), "{gaps:?}");
+    assert!(gaps.iter().any(|&gap| gap > 0.6), "the land there is too level for this test: {gaps:?}");
+}
+
+impl Player {
+    fn look_down_on(&mut self, point: Vec3) {
+        self.stand((point + Vec3::new(2.0, 22.0, 12.0)).into(), point.into());
+    }
+
+    fn slide(&mut self, from: Vec3, by: Vec2) {
+        self.look_down_on(from);
+        let grabbed = self.get::<Aim>().0.unwrap().point;
+        self.button(Left, true);
+        self.look_down_on(grabbed + Vec3::new(by.x, 0.0, by.y));
+        self.button(Left, false);
+    }
+}
+
+#[test]
+fn a_house_that_is_dragged_up_a_hill_and_back_is_never_buried_or_left_high() {
+    let mut player = Player::with([house_on_land(Vec2::ZERO)]);
+    player.slide(ROOF, HILLSIDE);
+    assert_eq!(player.house(0).place.position.xz(), HILLSIDE);
+    assert_on_a_foundation(&player.house(0));
+    player.slide(player.house(0).place.position + ROOF, -HILLSIDE);
+    assert_eq!(player.house(0).place.position, Vec3::ZERO);
+}
+
+#[test]
+fn a_dragged_wall_bends_to_the_land() {
+    let mut player =
+        Player::with([wall(&[[-4.0, 0.0, 0.0], [0.0; 3], [4.0, 0.0, 0.0]], 2.0, WallStyle::Masonry)]);
+    player.slide(Vec3::Y * 2.0, HILLSIDE);
+    let points = player.structures()[0].points().to_vec();
+    assert!(
+        points[1].xz() == HILLSIDE && points.iter().all(|point| point.distance(on_land(point.xz())) < 0.01)
+    );
+}
+
+#[test]
+fn a_pasted_house_and_a_widened_one_rise_clear_of_the_hill() {
+    let mut player = Player::with([house_on_land(Vec2::ZERO)]);
+    player.look_down_on(Vec3::Y * 4.0);
+    player.chord("d");
+    player.look_down_on(on_land(HILLSIDE));
+    player.place_at(on_land(HILLSIDE).into());
+    assert_on_a_foundation(&player.house(1));
+
+    let (before, roof) = (player.house(1), player.house(1).place.position + ROOF);
+    for toward in [Vec3::X, Vec3::NEG_X] {
+        player.look_down_on(roof + toward * 8.0);
+        player.pull_named(roof.into(), "side", (toward * 3.0).into());
+    }
+    assert!(player.house(1).size.x > before.size.x + 4.0);
+    assert_on_a_foundation(&player.house(1));
+}
+
+#[test]
+fn a_mirror_image_stands_on_its_own_side_and_still_follows_the_original() {
+    let mut player = Player::drawing(DrawKind::House);
+    player.tap(KeyH);
+    player.app.world_mut().resource_mut::<SceneSettings>().symmetry.x = HILLSIDE.x / 2.0;
+    let level = HILLSIDE.with_x(0.0);
+    player.look_down_on(on_land(level));
+    player.stroke(&[on_land(level).into(), on_land(level + Vec2::new(6.0, 4.0)).into()]);
+    assert_on_a_foundation(&player.house(1));
+    assert!((player.house(0).place.position.y - player.house(1).place.position.y).abs() > 1.0);
+
+    let drawn_at = player.house(0).place.position.z;
+    player.slide(player.house(0).place.position + ROOF, Vec2::Y * 3.0);
+    assert_eq!([0, 1].map(|index| player.house(index).place.position.z), [drawn_at + 3.0; 2]);
+    assert_on_a_foundation(&player.house(1));
+    let gap = |player: &Player| player.house(1).place.position.y - player.house(0).place.position.y;
+    let (before, floor) = (gap(&player), player.house(0).place.position.y);
+    for _ in 0..2 {
+        player.look_down_on(player.house(0).place.position + ROOF);
+        player.tap(PageUp);
+    }
+    assert_eq!((player.house(0).place.position.y, gap(&player)), (floor + 2.0, before));
+    player.tap(KeyX);
+    assert!(player.structures().is_empty());
+}
