@@ -158,6 +158,7 @@ impl Build {
 
     pub(super) fn mounted_on(&self, ids: Vec<Id>, pieces: &mut KnownPieces) -> Vec<Id> {
         self.spread(ids, pieces, |joint, known| {
+            let joint = self.as_it_moves(joint);
             joint.base.filter(|base| known.contains(base) && !joint.kind.is_line()).map(|_| joint.part)
         })
     }
