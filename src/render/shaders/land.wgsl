@@ -35,6 +35,12 @@ fn loose_color(over_sea: f32) -> vec3f {
     return mix(vec3(0.56, 0.43, 0.28), vec3(0.25, 0.165, 0.095), saturate((over_sea - 2.25) * 1.65));
 }
 
+// On `low` one look-up serves for both maps: where there is only turf and trodden earth, no rock is needed.
+fn hides_rock(ground: vec4f, position: vec3f, upward: f32) -> bool {
+    // Under the sea the turf's channel holds foam, and on a beach rocks show through the sand.
+    return dot(ground.gb, step(vec2(0.4, 2.6), vec2(position.y - frame.sea_level))) > 0.72 && upward > 0.82;
+}
+
 fn dryness_of(clouds: f32) -> f32 {
     return smoothstep(0.25, 0.8, clouds);
 }
@@ -102,12 +108,12 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 
 #ifdef TEXTURED
 #ifdef QUALITY_LOW
-    // One look-up serves for both: where there is only turf, no rock is needed.
-    let is_lawn = ground.g > 0.97 && point.normal.y > 0.9;
+    let is_lawn = hides_rock(ground, point.position, point.normal.y);
     let side = select(select(at.xy, at.zy, weights.x > weights.z) * BEDDING, at.xz, weights.y > 0.4);
     let texel = color_map(side / select(ROCK_TILE, 4.5, is_lawn), select(ROCK, TURF, is_lawn));
     let rock = select(texel, vec4(0.4), is_lawn);
-    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b) * select(1.0, 0.25 + 1.6 * texel.a, is_lawn), broad.a);
+    let grain = select(1.0, 0.25 + 1.6 * texel.a, is_lawn);
+    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b) * grain, broad.a + grain - 1.0);
 #else
     let rock = rock_color(at, weights);
     let blades = color_map(point.position.xz / 3.7, TURF);

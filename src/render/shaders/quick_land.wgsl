@@ -5,7 +5,7 @@
     bindings::{clamped, color_map, island_map, relief_maps, repeating},
     constants::{PATTERNS, ROCK, TURF},
     frame::frame,
-    land::{BEDDING, ROCK_TILE, STRATA, bed_of, dryness_of, loose_color, on_ground, sunward_shade, turf_color, turf_cover},
+    land::{BEDDING, ROCK_TILE, STRATA, bed_of, dryness_of, hides_rock, loose_color, on_ground, sunward_shade, turf_color, turf_cover},
     types::{Corner, Point, Vertex, matte},
 }
 
@@ -42,12 +42,12 @@ fn at_vertex(vertex: Vertex, point: Point, to_eye: vec3f) -> Corner {
 // the turf's brightness, and the rock's shade.
 fn at_pixel(at: vec3f, facing: vec4f, broad: vec4f) -> vec4f {
     let ground = ground_at(at);
-    // One look-up serves for both: where there is only turf, no rock is needed.
-    let is_lawn = ground.g > 0.97 && facing.y > 0.9;
+    let is_lawn = hides_rock(ground, at, facing.y);
     let slopes = abs(facing.xyz);
     let side = select(select(at.xy, at.zy, slopes.x > slopes.z) * BEDDING, at.xz, slopes.y > 0.95 * max(slopes.x, slopes.z));
     let texel = color_map(side * select(1.0 / ROCK_TILE, 1.0 / 4.5, is_lawn), select(ROCK, TURF, is_lawn));
     let hollow = 0.55 - select(texel.a, 0.4, is_lawn);
+    let grain = select(0.0, 1.6 * texel.a - 0.75, is_lawn);
     let over_sea = at.y - frame.sea_level;
     let level = ramp(0.64, 0.84, facing.y);
 
@@ -55,8 +55,8 @@ fn at_pixel(at: vec3f, facing: vec4f, broad: vec4f) -> vec4f {
     let shade = mix(vec3(1.0), vec3(0.58, 0.56, 0.6), broad.w) * (0.98 - 0.3 * hollow);
     var color = texel.rgb * mix(STRATA[0], STRATA[1], strata) * shade;
     let sand = ramp(0.42, 0.58, ground.b * level * broad.y + hollow * 0.5);
-    color = mix(color, loose_color(over_sea) * (1.04 - 0.25 * hollow), sand);
-    let turf = step(0.4, over_sea) * ramp(0.47, 0.55, ground.g * (level + hollow * 0.42));
-    color = mix(color, turf_color(facing.w) * (broad.z * select(1.0, 0.25 + 1.6 * texel.a, is_lawn)), turf);
+    color = mix(color, loose_color(over_sea) * (1.04 - 0.25 * hollow + 0.7 * grain), sand);
+    let turf = step(0.4, over_sea) * ramp(0.44, 0.58, ground.g * (level + hollow * 0.42) + 0.6 * grain);
+    color = mix(color, turf_color(facing.w) * (broad.z * (1.0 + grain)), turf);
     return vec4(color * (0.5 + 0.5 * ramp(0.38, 1.02, over_sea - hollow * 0.6)), 0.0);
 }
