@@ -162,15 +162,15 @@ impl Build {
             .flat_map(|&(id, group)| self.blocks_of([id]).map(move |block| Block { group, ..block.clone() }));
         let laid: Vec<_> = broken.iter().flat_map(|&(id, _)| self.parts(id)).collect();
         let handed_on = self.joints().filter_map(|(id, joint)| {
-            let first = self.holders(joint)[0];
-            let renamed = self.as_it_moves(joint).renamed(|&end| {
+            let (first, moving) = (self.holders(joint)[0], self.as_it_moves(joint));
+            let renamed = moving.renamed(|&end| {
                 let held = self.held_block(end, if first == Some(end) { joint.position } else { joint.end });
                 let index = held
                     .filter(|held| held.is_laid())
                     .and_then(|held| laid.iter().position(|&id| id == held));
                 Some(index.map_or(end, |index| self.next_id(index)))
             })?;
-            (renamed != self.as_it_moves(joint)).then_some((id, renamed))
+            (renamed != moving).then_some((id, renamed))
         });
         Edit::adding(blocks)
             .then(Edit::removing(broken.iter().map(|(id, _)| *id)))

@@ -1,6 +1,7 @@
 //! Saving, quitting and carrying on.
 
 use std::fs;
+use std::path::PathBuf;
 
 use bevy::input::keyboard::KeyCode::*;
 use bevy::input::mouse::MouseButton::{Left, Right};
@@ -8,12 +9,13 @@ use tempfile::TempDir;
 
 use super::player::Player;
 use crate::build::{Grid, Material};
+use crate::files::level::tests::FROZEN_V1;
 use crate::files::{Builtin, Folders, Level, Source, Versions};
 use crate::session::{Open, Request, Session};
 use crate::settings::Settings;
 
 /// With one block placed and saved in `tower.json`.
-fn with_saved_tower() -> (Player, std::path::PathBuf) {
+fn with_saved_tower() -> (Player, PathBuf) {
     let home = TempDir::new().unwrap();
     let path = home.path().join("tower.json");
     let mut player = Player::start(home, Open::Named(Source::named(&path)));
@@ -204,15 +206,19 @@ fn broken_settings_fall_back_to_defaults_and_are_kept() {
     assert!(fs::read_to_string(player.home.path().join("settings-broken.json")).unwrap().contains("fast"));
 }
 
+fn with_version_1_file() -> (Player, PathBuf) {
+    let home = TempDir::new().unwrap();
+    let path = home.path().join("old.json");
+    fs::write(&path, FROZEN_V1).unwrap();
+    (Player::start(home, Open::Named(Source::named(&path))), path)
+}
+
 #[test]
 fn opening_a_version_1_level_leaves_it_alone_and_an_edit_saves_version_2() {
-    let (home, frozen) = (TempDir::new().unwrap(), crate::files::level::tests::FROZEN_V1);
-    let path = home.path().join("old.json");
-    fs::write(&path, frozen).unwrap();
-    let mut player = Player::start(home, Open::Named(Source::named(&path)));
+    let (mut player, path) = with_version_1_file();
     player.wait(5.0);
     let mut player = player.restart();
-    assert_eq!(fs::read_to_string(&path).unwrap(), frozen);
+    assert_eq!(fs::read_to_string(&path).unwrap(), FROZEN_V1);
     player.click(Left);
     player.place_at([9.5, 0.0, 9.5]);
     player.quit();
@@ -221,14 +227,11 @@ fn opening_a_version_1_level_leaves_it_alone_and_an_edit_saves_version_2() {
 
 #[test]
 fn only_looking_around_in_a_file_from_elsewhere_keeps_it_as_it_came() {
-    let (home, frozen) = (TempDir::new().unwrap(), crate::files::level::tests::FROZEN_V1);
-    let path = home.path().join("gift.json");
-    fs::write(&path, frozen).unwrap();
-    let mut player = Player::start(home, Open::Named(Source::named(&path)));
+    let (mut player, path) = with_version_1_file();
     player.aim_at([9.0; 3]);
     let player = player.restart();
     let versions = Versions::of(&path, player.get()).list();
-    assert_eq!(fs::read_to_string(&versions[0].path).unwrap(), frozen);
+    assert_eq!(fs::read_to_string(&versions[0].path).unwrap(), FROZEN_V1);
 }
 
 #[test]

@@ -24,6 +24,10 @@ impl Notices {
         index < MOST - 1 || index == count - 1
     }
 
+    fn shown(&self) -> impl Iterator<Item = &(Notice, f32)> {
+        self.0.iter().enumerate().filter(|(index, _)| Self::is_shown(*index, self.0.len())).map(|(_, it)| it)
+    }
+
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|(notice, _)| &*notice.text)
     }
@@ -53,8 +57,7 @@ pub fn show(context: &egui::Context, mut free: egui::Rect, card: Option<egui::Re
         None => {}
     }
     let mut top = free.center_top() + egui::vec2(0.0, 16.0);
-    let shown = notices.0.iter().enumerate().filter(|(index, _)| Notices::is_shown(*index, notices.0.len()));
-    for (_, (notice, left)) in shown {
+    for (notice, left) in notices.shown() {
         let area = egui::Area::new(egui::Id::new(&notice.text))
             .interactable(false)
             .fade_in(false)
@@ -86,15 +89,7 @@ mod tests {
         for _ in 0..20 {
             app.world_mut().resource_mut::<Time>().advance_by(Duration::from_secs(1));
             app.update();
-            let texts: Vec<_> = app.world().resource::<Notices>().texts().map(String::from).collect();
-            let count = texts.len();
-            seen.extend(
-                texts
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(at, _)| Notices::is_shown(*at, count))
-                    .map(|(_, text)| text),
-            );
+            seen.extend(app.world().resource::<Notices>().shown().map(|(notice, _)| notice.text.clone()));
         }
         assert_eq!((seen.len(), app.world().resource::<Notices>().0.len()), (12, 0));
     }

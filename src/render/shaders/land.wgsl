@@ -41,6 +41,11 @@ fn hides_rock(ground: vec4f, position: vec3f, upward: f32) -> bool {
     return dot(ground.gb, step(vec2(0.4, 2.6), vec2(position.y - frame.sea_level))) > 0.72 && upward > 0.82;
 }
 
+// How much lighter or darker that look-up makes the ground.
+fn grain_of(texel: vec4f, is_lawn: bool) -> f32 {
+    return select(0.0, 1.6 * texel.a - 0.75, is_lawn);
+}
+
 fn dryness_of(clouds: f32) -> f32 {
     return smoothstep(0.25, 0.8, clouds);
 }
@@ -112,8 +117,8 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     let side = select(select(at.xy, at.zy, weights.x > weights.z) * BEDDING, at.xz, weights.y > 0.4);
     let texel = color_map(side / select(ROCK_TILE, 4.5, is_lawn), select(ROCK, TURF, is_lawn));
     let rock = select(texel, vec4(0.4), is_lawn);
-    let grain = select(1.0, 0.25 + 1.6 * texel.a, is_lawn);
-    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b) * grain, broad.a + grain - 1.0);
+    let grain = grain_of(texel, is_lawn);
+    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b) * (1.0 + grain), broad.a + grain);
 #else
     let rock = rock_color(at, weights);
     let blades = color_map(point.position.xz / 3.7, TURF);

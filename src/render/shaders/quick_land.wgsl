@@ -5,7 +5,7 @@
     bindings::{clamped, color_map, island_map, relief_maps, repeating},
     constants::{PATTERNS, ROCK, TURF},
     frame::frame,
-    land::{BEDDING, ROCK_TILE, STRATA, bed_of, dryness_of, hides_rock, loose_color, on_ground, sunward_shade, turf_color, turf_cover},
+    land::{BEDDING, ROCK_TILE, STRATA, bed_of, dryness_of, grain_of, hides_rock, loose_color, on_ground, sunward_shade, turf_color, turf_cover},
     types::{Corner, Point, Vertex, matte},
 }
 
@@ -47,7 +47,7 @@ fn at_pixel(at: vec3f, facing: vec4f, broad: vec4f) -> vec4f {
     let side = select(select(at.xy, at.zy, slopes.x > slopes.z) * BEDDING, at.xz, slopes.y > 0.95 * max(slopes.x, slopes.z));
     let texel = color_map(side * select(1.0 / ROCK_TILE, 1.0 / 4.5, is_lawn), select(ROCK, TURF, is_lawn));
     let hollow = 0.55 - select(texel.a, 0.4, is_lawn);
-    let grain = select(0.0, 1.6 * texel.a - 0.75, is_lawn);
+    let grain = grain_of(texel, is_lawn);
     let over_sea = at.y - frame.sea_level;
     let level = ramp(0.64, 0.84, facing.y);
 
