@@ -93,6 +93,15 @@ impl Desktop {
         self.server.0.kill().unwrap();
     }
 
+    /// The window manager can do this only once the game has let go of the pointer.
+    pub fn close_window(&self) {
+        self.xdotool("key Escape");
+        wait_for("the window to close", || {
+            self.xdotool("sleep 0.5 key alt+F4");
+            self.try_xdotool("search --class sunset-blocks").is_none().then_some(())
+        });
+    }
+
     pub fn window(&self) -> String {
         wait_for("the window", || self.try_xdotool("search --class sunset-blocks"))
     }
@@ -112,11 +121,27 @@ impl Desktop {
         assert!(self.try_xdotool(words).is_some(), "xdotool {words}");
     }
 
-    /// Presses Ctrl+S until the saved level passes `check`.
-    pub fn save_until(&self, name: &str, what: &str, check: impl Fn(&Value) -> bool) -> Value {
-        wait_for(what, || {
+    /// Returns once the game has read all input so far, however slow its frames are.
+    pub fn catch_up(&self) {
+        // Input is read in order, and choosing a material writes the settings but not the level.
+        let material = || Some(read_json(&self.path("settings.json"))?["brush"]["material"].clone());
+        let before = wait_for("the settings", material);
+        self.xdotool("key e");
+        wait_for("the game to catch up", || material().filter(|now| *now != before));
+    }
+
+    /// Presses Ctrl+S, which also lets go of S, and returns the level once it has been written again.
+    pub fn save(&self, name: &str) -> Value {
+        let written = || fs::metadata(self.path(name)).and_then(|file| file.modified()).ok();
+        let before = written();
+        wait_for("a save", || {
             self.xdotool("key ctrl+s sleep 0.5");
-            read_json(&self.path(name)).filter(&check)
+            written().filter(|&now| Some(now) != before).and_then(|_| read_json(&self.path(name)))
         })
+    }
+
+    /// Saves until the level passes `check`.
+    pub fn save_until(&self, name: &str, what: &str, check: impl Fn(&Value) -> bool) -> Value {
+        wait_for(what, || Some(self.save(name)).filter(&check))
     }
 }

@@ -17,7 +17,7 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     let mut game = desktop.play(&["hut.json"]);
     let saved = |what: &str, check: &dyn Fn(&Value) -> bool| desktop.save_until("hut.json", what, check);
     let number = |level: &Value, pointer: &str| level.pointer(pointer).unwrap().as_f64().unwrap();
-    let start = saved("the first save", &|_| true);
+    let start = desktop.save("hut.json");
 
     desktop.xdotool("click 1 sleep 0.5 mousemove_relative 50 50 sleep 0.5 click 3");
     let placed = saved("a block", &|level| blocks(level).len() == 1);
@@ -37,13 +37,13 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     saved("the cube to go", &|level| blocks(level).len() == 1 && blocks(level)[0]["shape"] == "wedge");
 
     // How far a key carries the player depends on the frames, so nothing is aimed at after this.
-    desktop.xdotool("keydown s");
-    let mut flown = saved("the flight back", &|level| {
-        number(level, "/camera/eye/2") > number(&start, "/camera/eye/2") + 0.3
+    let mut flown = wait_for("the flight back", || {
+        desktop.xdotool("keydown s sleep 0.3 keyup s");
+        Some(desktop.save("hut.json"))
+            .filter(|level| number(level, "/camera/eye/2") > number(&start, "/camera/eye/2") + 1.0)
     });
-    desktop.xdotool("keyup s");
     wait_for("the player to come to rest", || {
-        let before = std::mem::replace(&mut flown, saved("a save", &|_| true));
+        let before = std::mem::replace(&mut flown, desktop.save("hut.json"));
         (before["camera"] == flown["camera"]).then_some(())
     });
 

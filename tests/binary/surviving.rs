@@ -34,8 +34,11 @@ fn a_kill_during_a_save_leaves_a_whole_level() {
         let files = desktop.home.path().read_dir().unwrap().flatten();
         files.filter(|file| file.file_name().to_string_lossy().starts_with(".big.json.")).collect::<Vec<_>>()
     };
-    let (mut random, mut interrupted, kills) = (fastrand::Rng::with_seed(3), 0, number_in("KILLS", 3));
-    for _ in 0..kills {
+    let (mut random, wanted) = (fastrand::Rng::with_seed(3), number_in("KILLS", 3));
+    let (mut kills, mut interrupted) = (0, 0);
+    // On a busy machine a save can end between being seen and the kill.
+    while kills < wanted || (interrupted == 0 && kills < wanted + 20) {
+        kills += 1;
         let (game, written) = (desktop.play(&["big.json"]), random.u64(..4 << 20));
         let is_due = |file: &fs::DirEntry| file.metadata().is_ok_and(|file| file.len() >= written);
         wait_for("a save to be under way", || {
@@ -80,15 +83,17 @@ fn a_signal_the_close_button_and_a_lost_display_each_save() {
     let ways: [(Leave, bool); 4] = [
         (|_, game| signal("TERM", game), true),
         (|_, game| signal("HUP", game), true),
-        (|desktop, _| desktop.xdotool("key Escape sleep 1 key alt+F4"), true),
+        (|desktop, _| desktop.close_window(), true),
         (|desktop, _| desktop.lose_display(), false),
     ];
     for (leave, is_clean) in ways {
         let mut desktop = Desktop::new();
         let mut game = desktop.play(&["hut.json"]);
         // Moving starts no autosave, so only the way out can have written the camera.
-        let start = desktop.save_until("hut.json", "the first save", |_| true);
-        desktop.xdotool("sleep 1 keydown s sleep 1 keyup s sleep 1");
+        let start = desktop.save("hut.json");
+        desktop.catch_up();
+        desktop.xdotool("keydown s sleep 0.5 keyup s");
+        desktop.catch_up();
         leave(&mut desktop, game.0.id());
         let status = wait_for("the game to end", || game.0.try_wait().unwrap());
         assert!(status.success() || !is_clean, "{}", desktop.stderr());
