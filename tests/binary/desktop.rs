@@ -123,11 +123,13 @@ impl Desktop {
 
     /// Returns once the game has read all input so far, however slow its frames are.
     pub fn catch_up(&self) {
-        // Input is read in order, and choosing a material writes the settings but not the level.
+        // Input is read in order, and the material is in the settings but not in the level.
         let material = || Some(read_json(&self.path("settings.json"))?["brush"]["material"].clone());
-        let before = wait_for("the settings", material);
-        self.xdotool("key e");
-        wait_for("the game to catch up", || material().filter(|now| *now != before));
+        for there_and_back in ["key bracketright", "key bracketleft"] {
+            let before = wait_for("the settings", material);
+            self.xdotool(there_and_back);
+            wait_for("the game to catch up", || material().filter(|now| *now != before));
+        }
     }
 
     /// Presses Ctrl+S, which also lets go of S, and returns the level once it has been written again.

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use bevy::math::{Vec2, Vec3};
 use serde_json::{Value, json};
 
 use crate::commands::succeed;
@@ -9,6 +10,26 @@ use crate::desktop::{Desktop, read_json, wait_for};
 
 fn blocks(level: &Value) -> &[Value] {
     level["blocks"].as_array().unwrap()
+}
+
+fn point(json: &Value) -> Vec3 {
+    Vec3::from_array(serde_json::from_value(json.clone()).unwrap())
+}
+
+/// Turns toward `goal` until a save shows it under the crosshair.
+///
+/// X reports a move twice once the pointer is captured, so a fixed move turns by no fixed angle.
+fn aim_at(desktop: &Desktop, goal: Vec3) {
+    const DEGREES_PER_PIXEL: f32 = 0.22;
+    let bearing = |way: Vec3| Vec2::new(way.x.atan2(-way.z), -way.normalize().y.asin()).map(f32::to_degrees);
+    wait_for("the view to turn", || {
+        desktop.catch_up();
+        let camera = &desktop.save("hut.json")["camera"];
+        let [eye, target] = ["eye", "target"].map(|name| point(&camera[name]));
+        let pixels = ((bearing(goal - eye) - bearing(target - eye)) / DEGREES_PER_PIXEL).round();
+        desktop.xdotool(&format!("mousemove_relative -- {} {}", pixels.x, pixels.y));
+        (pixels.length() < 2.0).then_some(())
+    });
 }
 
 #[test]
@@ -19,21 +40,23 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     let number = |level: &Value, pointer: &str| level.pointer(pointer).unwrap().as_f64().unwrap();
     let start = desktop.save("hut.json");
 
-    desktop.xdotool("click 1 sleep 0.5 mousemove_relative 50 50 sleep 0.5 click 3");
+    desktop.xdotool("click 1");
+    aim_at(&desktop, Vec3::new(2.5, 0.0, -16.5));
+    desktop.xdotool("click 3");
     let placed = saved("a block", &|level| blocks(level).len() == 1);
-    assert!(number(&placed, "/camera/target/0") > number(&placed, "/camera/eye/0") + 0.3, "it turned right");
     assert_eq!(
         (&blocks(&placed)[0]["shape"], &blocks(&placed)[0]["material"]),
         (&json!("cube"), &json!("ruby"))
     );
-    assert_eq!(number(&placed, "/blocks/0/position/1"), 0.5);
+    assert_eq!(point(&blocks(&placed)[0]["position"]), Vec3::new(2.5, 0.5, -16.5));
 
     desktop.xdotool("mousedown 1 sleep 0.5 mousemove_relative -- 0 -110 sleep 0.5 mouseup 1");
-    saved("the drag", &|level| number(level, "/blocks/0/position/1") > 1.0);
-    desktop.xdotool("mousemove_relative 100 110 sleep 0.5 click 4 sleep 0.5 click 3");
+    let lifted = saved("the drag", &|level| number(level, "/blocks/0/position/1") > 1.0);
+    aim_at(&desktop, Vec3::new(5.5, 0.0, -16.5));
+    desktop.xdotool("click 4 click 3");
     saved("a wedge", &|level| blocks(level).get(1).is_some_and(|block| block["shape"] == "wedge"));
-    // This aims at the middle of the cube again.
-    desktop.xdotool("mousemove_relative -- -100 -110 sleep 0.5 key x");
+    aim_at(&desktop, point(&blocks(&lifted)[0]["position"]));
+    desktop.xdotool("key x");
     saved("the cube to go", &|level| blocks(level).len() == 1 && blocks(level)[0]["shape"] == "wedge");
 
     // How far a key carries the player depends on the frames, so nothing is aimed at after this.
