@@ -25,10 +25,7 @@ thread_local! {
 
 impl Progress {
     pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
-        WATCHER.set(Some(self.clone()));
-        let result = work();
-        WATCHER.set(None);
-        result
+        watched_by(Some(self.clone()), work)
     }
 
     /// Work that can stop does so at its next [`step`].
@@ -41,6 +38,18 @@ impl Progress {
         let phase = *self.0.lock().unwrap_or_else(PoisonError::into_inner);
         (phase.name, (phase.done as f32 / phase.total.max(1) as f32).min(1.0))
     }
+}
+
+/// For work that cannot be cancelled, even inside work that can.
+pub fn unwatched<T>(work: impl FnOnce() -> T) -> T {
+    watched_by(None, work)
+}
+
+fn watched_by<T>(watcher: Option<Progress>, work: impl FnOnce() -> T) -> T {
+    let outer = WATCHER.replace(watcher);
+    let result = work();
+    WATCHER.set(outer);
+    result
 }
 
 fn update(change: impl FnOnce(&mut Phase)) {
@@ -80,4 +89,16 @@ pub fn check() -> Result<(), Cancelled> {
     let mut is_cancelled = false;
     update(|phase| is_cancelled = phase.is_cancelled);
     if is_cancelled { Err(Cancelled) } else { Ok(()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unwatched_work_is_not_cancelled_and_the_work_around_it_still_is() {
+        let progress = Progress::default();
+        progress.cancel();
+        assert_eq!(progress.watch(|| (unwatched(|| step(256)), step(256))), (Ok(()), Err(Cancelled)));
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::{Level, level};
 use crate::names::named_enum;
+use crate::progress;
 
 macro_rules! builtins {
     ($($variant:ident $file:literal,)*) => {
@@ -52,6 +53,7 @@ impl Builtin {
     pub const BLUEPRINTS: [Self; 3] = [Self::Arch, Self::Boat, Self::Windmill];
 
     pub fn level(self) -> Level {
-        level::parse(self.text().as_bytes()).expect("a test reads every built-in level")
+        progress::unwatched(|| level::parse(self.text().as_bytes()))
+            .expect("a test reads every built-in level")
     }
 }
