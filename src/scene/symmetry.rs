@@ -3,6 +3,7 @@
 use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
 
+use crate::build::laying::Land;
 use crate::build::structure::Structure;
 use crate::build::{Block, Thing};
 use crate::limits::{OutOfRange, within};
@@ -62,6 +63,16 @@ impl Symmetry {
 
     pub fn structure_image(self, structure: &Structure, flip: Vec3) -> Structure {
         structure.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip))
+    }
+
+    /// As high above the land as its original is, since the island is not symmetric.
+    pub fn fitted_image(self, structure: &Structure, flip: Vec3, land: Land) -> Structure {
+        land.refitted(structure, self.structure_image(structure, flip))
+    }
+
+    /// The image that a new structure gets: fitted if it stands on the land, and otherwise level with it.
+    pub fn new_image(self, structure: &Structure, flip: Vec3, land: Land) -> Structure {
+        land.followed(structure, self.structure_image(structure, flip))
     }
 
     pub(super) fn check(self) -> Result<(), OutOfRange> {

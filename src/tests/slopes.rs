@@ -8,6 +8,8 @@ use super::player::Player;
 use crate::build::laying::Land;
 use crate::build::laying::tests::{house, wall};
 use crate::build::structure::{House, Structure, WallStyle};
+use crate::build::tests::cube;
+use crate::build::{Block, Thing};
 use crate::island;
 use crate::scene::SceneSettings;
 use crate::tools::{Aim, DrawKind};
@@ -15,6 +17,8 @@ use crate::tools::{Aim, DrawKind};
 const HILLSIDE: Vec2 = Vec2::new(-48.0, -54.0);
 /// From the middle of the floor, and clear of the handles.
 const ROOF: Vec3 = Vec3::new(-1.8, 3.5, 1.4);
+/// The same for a wall.
+const WALL_TOP: Vec3 = Vec3::new(-1.0, 2.0, 0.0);
 
 fn on_land(at: Vec2) -> Vec3 {
     Vec3::new(at.x, island::height(at), at.y)
@@ -23,6 +27,19 @@ fn on_land(at: Vec2) -> Vec3 {
 fn house_on_land(at: Vec2) -> Structure {
     let sunk = house(at.x, 0.0, at.y, [6.0, 3.0, 4.0]);
     sunk.moved(Vec3::Y * Land::Island.under(&sunk))
+}
+
+fn wall_on_land(middle: Vec2) -> Structure {
+    wall(&[-4.0, 0.0, 4.0].map(|x| on_land(middle + Vec2::X * x).into()), 2.0, WallStyle::Masonry)
+}
+
+fn assert_bent(wall: &Structure) {
+    let points = wall.points();
+    assert!(
+        points.iter().all(|point| (point.y - Land::Island.dry_height(*point)).abs() < 0.01),
+        "{points:?}"
+    );
+    assert!((points[0].y - points[2].y).abs() > 0.1, "the land there is too level for this test: {points:?}");
 }
 
 /// Its floor is level with the highest of its corners, and well above the lowest.
@@ -60,14 +77,67 @@ fn a_house_that_is_dragged_up_a_hill_and_back_is_never_buried_or_left_high() {
 }
 
 #[test]
-fn a_dragged_wall_bends_to_the_land() {
-    let mut player =
-        Player::with([wall(&[[-4.0, 0.0, 0.0], [0.0; 3], [4.0, 0.0, 0.0]], 2.0, WallStyle::Masonry)]);
-    player.slide(Vec3::Y * 2.0, HILLSIDE);
-    let points = player.structures()[0].points().to_vec();
-    assert!(
-        points[1].xz() == HILLSIDE && points.iter().all(|point| point.distance(on_land(point.xz())) < 0.01)
-    );
+fn dragged_walls_bend_to_the_land() {
+    let mut player = Player::with([wall_on_land(Vec2::ZERO), wall_on_land(Vec2::Y * 4.0)]);
+    player.slide(WALL_TOP, HILLSIDE);
+    assert_eq!(player.structures()[0].points()[0].xz(), HILLSIDE - Vec2::X * 4.0);
+    assert_bent(&player.structures()[0]);
+
+    player.chord("z");
+    player.look_down_on(WALL_TOP);
+    [4.0, 0.0].into_iter().for_each(|z| player.select_at(WALL_TOP.with_z(z).into()));
+    player.slide(WALL_TOP, HILLSIDE);
+    assert_eq!(player.structures()[1].points()[0].xz(), HILLSIDE + Vec2::new(-4.0, 4.0));
+    player.structures().iter().for_each(assert_bent);
+}
+
+#[test]
+fn a_pasted_wall_and_its_mirror_image_bend_to_the_land_and_go_together() {
+    let mut player = Player::with([wall_on_land(Vec2::ZERO)]);
+    player.look_down_on(Vec3::Y * 2.0);
+    player.chord("d");
+    player.tap(KeyH);
+    player.app.world_mut().resource_mut::<SceneSettings>().symmetry.x = HILLSIDE.x + 7.0;
+    player.look_down_on(on_land(HILLSIDE));
+    player.place_at(on_land(HILLSIDE).into());
+    let walls = player.structures();
+    assert_eq!(walls.len(), 3);
+    walls[1..].iter().for_each(assert_bent);
+
+    player.look_down_on(walls[1].points()[1] + Vec3::Y * 1.5);
+    player.tap(KeyX);
+    assert_eq!(player.structures().len(), 1);
+}
+
+#[test]
+fn a_wall_that_is_pasted_on_a_build_stays_up_there() {
+    let terrace = Block { scale: Vec3::new(12.0, 3.0, 4.0), ..cube(0.0, 1.5, -8.0) };
+    let mut player = Player::with([Thing::from(wall_on_land(Vec2::ZERO)), terrace.into()]);
+    player.look_down_on(Vec3::Y * 2.0);
+    player.chord("d");
+    player.place_at([0.0, 3.0, -8.0]);
+    let points = player.structures()[1].points().to_vec();
+    assert!(points.iter().all(|point| (point.y - 3.0).abs() < 0.01), "{points:?}");
+}
+
+#[test]
+fn repeated_walls_bend_to_the_land_in_a_row_or_a_ring_and_not_in_a_stack() {
+    for layout in 0..3 {
+        let original = wall_on_land(HILLSIDE);
+        let mut player = Player::with([original.clone()]);
+        player.look_down_on(on_land(HILLSIDE) + Vec3::Y * 1.5);
+        player.chord("r");
+        (0..layout).for_each(|_| player.tap(KeyB));
+        player.place_at(on_land(HILLSIDE + Vec2::Y * 9.0).into());
+        let copies = &player.structures()[1..];
+        assert!(copies.len() >= 3);
+        for copy in copies {
+            let rises =
+                Vec::from_iter(copy.points().iter().map(|point| point.y - island::height(point.xz())));
+            let wanted = if layout == 2 { rises[0].max(2.0) } else { 0.0 };
+            assert!(rises.iter().all(|rise| (rise - wanted).abs() < 0.01), "{layout}: {rises:?}");
+        }
+    }
 }
 
 #[test]

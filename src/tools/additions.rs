@@ -48,9 +48,8 @@ impl Additions {
                 group: block.group.and_then(&mut rename),
                 ..block.moved(*offset).tidied()
             }));
-            for structure in &stamp.structures {
-                let new =
-                    Structure { group: structure.group.and_then(&mut rename), ..structure.moved(*offset) };
+            for structure in stamp.structures_at(*offset, build.land()) {
+                let new = Structure { group: structure.group.and_then(&mut rename), ..structure };
                 if build.structures_like(&new).next().is_none()
                     && !structures.iter().any(|known| known.coincides_with(&new))
                 {

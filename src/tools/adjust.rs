@@ -227,6 +227,6 @@ fn adjust_pasted(
     if let Some(mut things) = asked.on_all(&all, settings.brush.grid, &mut notices) {
         let mountings = things.split_off(things.len() - stamp.mountings.len());
         let mountings = mountings.iter().filter_map(Thing::as_joint).copied().collect();
-        pasted.0 = Stamp { mountings, ..Stamp::grouped(things, stamp.parents.clone()) };
+        pasted.0 = Stamp { mountings, bends: stamp.bends, ..Stamp::grouped(things, stamp.parents.clone()) };
     }
 }

@@ -64,7 +64,9 @@ fn command(
 }
 
 fn carry(actions: Res<Actions>, pasted: Res<Pasted>, mut placer: Placer, mut gestures: Gestures) {
-    placer.show((pasted.0.clone(), placer.landing(&pasted.0)));
+    let is_on_land = placer.aim.0.is_some_and(|hit| hit.block.is_none());
+    let stamp = if is_on_land { pasted.0.clone() } else { pasted.0.rigid() };
+    placer.show((stamp, placer.landing(&pasted.0)));
     let got = |action| actions.got(Receiver::Gesture, action);
     if got(Action::Grab) || got(Action::Erase) || (got(Action::Place) && placer.place(InTheWay::Refuse)) {
         gestures.end();

@@ -167,15 +167,14 @@ fn finish(actions: Res<Actions>, held: Res<Held>, mut rearranger: Rearranger, mu
     } else if let Some(originals) = rearranger.originals(held.ids.clone()) {
         let cue = held.blocks.first().map_or(Cue::Tick, |block| Cue::Dropped(block.material().family()));
         let land = rearranger.build.land();
-        let dropped = match (&originals.things[..], &held.things[..]) {
-            // Alone, a wall or a path can bend to the land.
-            ([Thing::Structure(old)], [Thing::Structure(now)])
-                if held.offset != Vec3::ZERO && !old.points().is_empty() && land.carries(old) =>
-            {
-                vec![land.refitted(old, now.moved(held.offset.with_y(0.0))).into()]
-            }
-            _ => held.things.iter().map(|thing| thing.moved(held.offset)).collect(),
+        // With nothing else among them, walls and paths can bend to the land.
+        let bent = |(old, now): (&Thing, &Thing)| {
+            let old = old.as_structure().filter(|old| !old.points().is_empty() && land.carries(old))?;
+            Some(land.refitted(old, now.as_structure()?.moved(held.offset.with_y(0.0))).into())
         };
+        let dropped = (originals.things.iter().zip(&held.things).map(bent).collect::<Option<_>>())
+            .filter(|_| held.offset != Vec3::ZERO)
+            .unwrap_or_else(|| held.things.iter().map(|thing| thing.moved(held.offset)).collect());
         rearranger.propose(&originals, dropped, cue, None);
     }
     gestures.end();

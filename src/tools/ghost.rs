@@ -7,17 +7,18 @@ use super::additions::Additions;
 use super::landing::{Target, landing};
 use super::room::{Footprint, NoRoom};
 use super::{Aim, Proposal, Stamp, ToolOptions};
+use crate::build::laying::Land;
 use crate::build::{Block, Build, Edit, Family, Grid};
 use crate::frame::Step;
 use crate::notice::{Cue, Notice};
-use crate::scene::{Eye, SceneSettings};
+use crate::scene::{Eye, SceneSettings, Symmetry};
 use crate::settings::Settings;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Ghost>().init_resource::<Preview>().add_systems(Update, publish.in_set(Step::Edit));
 }
 
-/// Exactly what placing would add: stamps, each at its offset.
+/// What placing would add: stamps, each at its offset. One that bends does so only once it is placed.
 #[derive(Resource, Default, PartialEq)]
 pub struct Ghost(pub Vec<(Stamp, Vec3)>);
 
@@ -95,15 +96,8 @@ impl Placer<'_, '_> {
                 images.push((stamp.clone(), flip, stamp.changed(|thing| thing.mirrored(flip))));
                 images.len() - 1
             });
-            let (image, mut place) = (images[index].2.clone(), symmetry.point_image(*offset, flip));
-            if let ([], [old], [new]) = (&*stamp.blocks, &*stamp.structures, &*image.structures)
-                && old.placement().is_some()
-            {
-                let image = new.moved(place);
-                place.y += self.build.land().followed(&old.moved(*offset), image.clone()).anchor().y
-                    - image.anchor().y;
-            }
-            stamps.push((image, place));
+            let rise = rise_of_image(stamp, *offset, (symmetry, flip), self.build.land());
+            stamps.push((images[index].2.clone(), symmetry.point_image(*offset, flip) + Vec3::Y * rise));
         }
     }
 
@@ -134,5 +128,18 @@ impl Placer<'_, '_> {
         };
         self.proposals.write(Proposal::new(edit(new, &self.build), cue));
         true
+    }
+}
+
+/// How much higher a stamp's image stands, on its own side of the island.
+fn rise_of_image(stamp: &Stamp, offset: Vec3, (symmetry, flip): (Symmetry, Vec3), land: Land) -> f32 {
+    let foot = stamp.foot() + offset;
+    match (&*stamp.blocks, &*stamp.structures) {
+        _ if stamp.bends => land.dry_height(symmetry.point_image(foot, flip)) - land.dry_height(foot),
+        ([], [alone]) if alone.placement().is_some() => {
+            let placed = alone.moved(offset);
+            symmetry.new_image(&placed, flip, land).anchor().y - placed.anchor().y
+        }
+        _ => 0.0,
     }
 }

@@ -51,7 +51,7 @@ pub fn images_of(ids: &[Id], symmetry: Symmetry, build: &Build) -> Vec<(usize, V
         let find = |id: Id, image: &Thing| match image {
             Thing::Block(block) => places.find(block).filter(|id| !id.is_laid()),
             Thing::Structure(structure) => {
-                let on_land = build.land().refitted(build.structure(id)?, (**structure).clone());
+                let on_land = symmetry.fitted_image(build.structure(id)?, flip, build.land());
                 build.structures_like(&on_land).chain(build.structures_like(structure)).next()
             }
             Thing::Joint(joint) => {

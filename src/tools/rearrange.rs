@@ -50,12 +50,10 @@ impl Originals {
                 (&self.things[index], &changed[index], image)
             {
                 // An image keeps either its original's height, or its original's height above the land.
-                let exact = self.symmetry.structure_image(old, flip);
-                let may_follow = !is_rigid && land.carries(old);
-                if !own.coincides_with(&exact)
-                    || (may_follow && own.coincides_with(&land.refitted(old, exact)))
-                {
-                    mirrored = land.refitted(new, self.symmetry.structure_image(new, flip)).into();
+                let fitted = |structure| self.symmetry.fitted_image(structure, flip, land);
+                let is_level = own.coincides_with(&self.symmetry.structure_image(old, flip));
+                if !is_level || (!is_rigid && land.carries(old) && own.coincides_with(&fitted(old))) {
+                    mirrored = fitted(new).into();
                 }
             }
             (id, image.placed_like(&mirrored))

@@ -76,12 +76,13 @@ fn follow(actions: Res<Actions>, mut repeat: ResMut<Repeat>, mut placer: Placer,
     let most = (MOST_BLOCKS / repeat.stamp.shown.len().max(1)).clamp(2, MOST_COPIES);
     repeat.count =
         repeat.count.saturating_add_signed(actions.notches(Receiver::Gesture) as isize).clamp(2, most);
-    let foot = repeat.stamp.room.centre().with_y(repeat.stamp.room.min.y);
+    let foot = repeat.stamp.foot();
     repeat.reach = on_level(placer.eye.aim(), foot).map_or(repeat.reach, |point| point - foot);
     let grid = placer.settings.brush.grid;
     let (land, mut copies) = (placer.build.land(), repeat.copies(|offset| grid.snap_move(offset)));
     // What was drawn on the land stays on it, up hill and down.
-    if repeat.layout != Layout::Stack && !repeat.stamp.structures.is_empty() && land.bears(foot) {
+    let is_on_land = repeat.stamp.bends || (!repeat.stamp.structures.is_empty() && land.bears(foot));
+    if repeat.layout != Layout::Stack && is_on_land {
         for (stamp, offset) in &mut copies {
             offset.y += land.dry_height(foot + *offset) - land.dry_height(foot);
             *offset = stamp.clear_of(land, *offset);
@@ -96,8 +97,8 @@ fn follow(actions: Res<Actions>, mut repeat: ResMut<Repeat>, mut placer: Placer,
 impl Repeat {
     fn copies(&mut self, snap: impl Fn(Vec3) -> Vec3) -> Vec<(Stamp, Vec3)> {
         let (room, count) = (self.stamp.room, self.count);
-        let in_line =
-            |step: Vec3| (1..count).map(|index| (self.stamp.clone(), step * index as f32)).collect();
+        let stamp = if self.layout == Layout::Stack { self.stamp.rigid() } else { self.stamp.clone() };
+        let in_line = |step: Vec3| (1..count).map(|index| (stamp.clone(), step * index as f32)).collect();
         match self.layout {
             Layout::Stack => in_line(Vec3::Y * room.size().y.max(0.25)),
             Layout::Row => {

@@ -26,15 +26,19 @@ pub struct Stamp {
     pub parents: BTreeMap<GroupId, GroupId>,
     /// The space that it takes up.
     pub room: Bounds,
+    /// It is only walls and paths, which go onto the land point by point whatever its offset's height.
+    pub bends: bool,
 }
 
 impl PartialEq for Stamp {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.shown, &other.shown)
-            || (self.blocks == other.blocks
+        let has_same_things = || {
+            self.blocks == other.blocks
                 && self.structures == other.structures
                 && self.joints == other.joints
-                && self.parents == other.parents)
+                && self.parents == other.parents
+        };
+        self.bends == other.bends && (Arc::ptr_eq(&self.shown, &other.shown) || has_same_things())
     }
 }
 
@@ -60,7 +64,7 @@ impl Stamp {
             true => blocks.clone(),
             false => blocks.iter().cloned().chain(laid_together(&structures, room.min.y)).collect(),
         };
-        Self { blocks, structures, joints, mountings: Vec::new(), shown, parents, room }
+        Self { blocks, structures, joints, mountings: Vec::new(), shown, parents, room, bends: false }
     }
 
     /// Copies of things in the build, with their groups, what is mounted on them, and their joints. Nothing if there are none.
@@ -84,10 +88,12 @@ impl Stamp {
         let loosened = build.joints().filter(|(_, joint)| {
             !joint.kind.is_line() && joint.base.is_some_and(|base| !places.contains_key(&base))
         });
-        let mountings = loosened
+        let mountings: Vec<_> = loosened
             .filter_map(|(_, joint)| Joint { base: None, ..*joint }.renamed(|end| places.get(end).copied()))
             .collect();
-        (!things.is_empty()).then(|| Self { mountings, ..Self::grouped(things, parents) })
+        let is_shaped = |thing: &Thing| thing.as_structure().is_some_and(|line| build.land().shapes(line));
+        let bends = mountings.is_empty() && things.iter().all(is_shaped);
+        (!things.is_empty()).then(|| Self { mountings, bends, ..Self::grouped(things, parents) })
     }
 
     pub fn things(&self) -> impl Iterator<Item = Thing> {
@@ -110,8 +116,25 @@ impl Stamp {
         let mountings = self.mountings.iter().filter_map(|&joint| change(joint.into()).as_joint().copied());
         Self {
             mountings: mountings.collect(),
+            bends: self.bends,
             ..Self::grouped(self.things().map(change), self.parents.clone())
         }
+    }
+
+    /// For a place that is not on the land.
+    pub fn rigid(&self) -> Self {
+        Self { bends: false, ..self.clone() }
+    }
+
+    /// The middle of its underside.
+    pub fn foot(&self) -> Vec3 {
+        self.room.centre().with_y(self.room.min.y)
+    }
+
+    /// Its structures as they would be placed.
+    pub fn structures_at(&self, offset: Vec3, land: Land) -> impl Iterator<Item = Structure> {
+        let moved = self.structures.iter().map(move |structure| structure.moved(offset));
+        moved.map(move |structure| if self.bends { land.with_points_on_it(structure) } else { structure })
     }
 
     /// The offset, raised until the land comes through none of its floors.

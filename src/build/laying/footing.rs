@@ -39,7 +39,7 @@ impl Land {
 
     /// `new`, moved up by as much as the land under it is higher than under `old`. A wall or a path goes point by point.
     pub fn refitted(self, old: &Structure, mut new: Structure) -> Structure {
-        if !matches!(old.form, Form::Wall(_) | Form::Path(_)) {
+        if !bends(old) {
             return new.moved(Vec3::Y * (self.under(&new) - self.under(old)));
         }
         for (&from, to) in old.points().iter().zip(new.points_mut()) {
@@ -52,6 +52,20 @@ impl Land {
     pub fn followed(self, old: &Structure, new: Structure) -> Structure {
         if self.carries(old) { self.refitted(old, new) } else { new }
     }
+
+    /// Whether it is a wall or a path with every point on the land.
+    pub fn shapes(self, structure: &Structure) -> bool {
+        bends(structure) && structure.points().iter().all(|&point| self.bears(point))
+    }
+
+    pub fn with_points_on_it(self, mut structure: Structure) -> Structure {
+        structure.points_mut().iter_mut().for_each(|point| point.y = self.dry_height(*point));
+        structure
+    }
+}
+
+fn bends(structure: &Structure) -> bool {
+    matches!(structure.form, Form::Wall(_) | Form::Path(_))
 }
 
 fn foot(structure: &Structure) -> Vec3 {

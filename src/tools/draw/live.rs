@@ -31,9 +31,7 @@ impl Live {
         // An edit that was refused has used no ids.
         self.ids.retain(|&id| build.has_had(id));
         let mut things = Vec::<Thing>::new();
-        // The island is not symmetric, so an image takes the height of its own side.
-        let image =
-            |&flip| build.land().followed(&structure, symmetry.structure_image(&structure, flip)).into();
+        let image = |&flip| symmetry.new_image(&structure, flip, build.land()).into();
         for thing in [original].into_iter().chain(symmetry.flips().iter().map(image)) {
             let is_there = thing
                 .as_structure()
