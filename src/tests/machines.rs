@@ -196,6 +196,15 @@ fn the_workshops_boat_drives_on_water_and_its_keys_throw_a_stone() {
     assert!(out.z < moored.z - 8.0 && out.y > -3.0 && (turn * Vec3::Y).y > 0.9, "{moored} to {out}");
     player.hold(&[KeyW, KeyA], 1.5);
     assert!((player.ride().1 * Vec3::NEG_Z).x < -0.5);
+    for _ in 0..16 {
+        player.wait(0.5);
+        let ((seat, turn), clock) = (player.ride(), player.get::<crate::scene::Clock>().seconds);
+        let deck = [-2.0, 1.2].map(|z| seat + turn * Vec3::new(0.0, -0.2, z));
+        assert!(
+            !deck.iter().any(|&end| crate::island::sea::covers(end, clock)),
+            "the deck is awash: {deck:?}"
+        );
+    }
 
     player.tap(KeyG);
     player.tap(KeyG);
