@@ -16,6 +16,7 @@ mod picker;
 mod prompts;
 mod theme;
 mod thumbnails;
+mod typing;
 mod widgets;
 
 use bevy::camera::visibility::RenderLayers;
@@ -37,7 +38,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(PreStartup, spawn_camera)
         .add_systems(
             PreUpdate,
-            (withhold_input, gamepad::press_keys)
+            (typing::pass_keys, withhold_input, gamepad::press_keys)
                 .chain()
                 .after(EguiPreUpdateSet::ProcessInput)
                 .before(EguiPreUpdateSet::BeginPass),
@@ -47,6 +48,7 @@ pub fn plugin(app: &mut App) {
 
 fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
     egui.auto_create_primary_context = false;
+    egui.input_system_settings.run_write_keyboard_input_messages_system = false;
     let camera = Camera { clear_color: Color::NONE.into(), ..default() };
     commands.spawn((
         Camera2d,

@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     ui.label("Export this build");
     let scale = game.menu.export_scale.get_or_insert(1.0);
     widgets::row(ui, "Scale", |ui| {
-        ui.add(egui::DragValue::new(scale).range(Exporting::SCALES).speed(0.05).suffix(" ×"))
+        ui.add(super::numbers::number(scale, Exporting::SCALES).update_while_editing(true).suffix(" ×"))
     });
     widgets::caption(ui, &printed_size(game.build.bounds(), *scale));
     buttons(

@@ -105,8 +105,15 @@ pub fn number(value: &mut f32, range: RangeInclusive<f32>) -> DragValue<'_> {
         .range(range)
         .clamp_existing_to_range(false)
         .update_while_editing(false)
+        .custom_parser(read_number)
         .speed(0.05)
         .max_decimals(3)
+}
+
+/// Many keyboards have a decimal comma on their keypad, and a unit may be typed too.
+fn read_number(text: &str) -> Option<f64> {
+    let text = text.replace(',', ".").replace('−', "-").replace(char::is_whitespace, "");
+    text.strip_suffix(['m', '°', '×']).unwrap_or(&text).parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 pub fn vector(ui: &mut Ui, label: &str, vector: &mut Vec3, range: RangeInclusive<f32>) -> bool {
@@ -130,5 +137,16 @@ fn angles(ui: &mut Ui, rotation: &mut Quat) {
             degrees.x.to_radians(),
             degrees.z.to_radians(),
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_may_have_a_decimal_comma_and_a_unit() {
+        let read = ["4,25", " −1.5 m", "90°", "3 mm", "1,2,3", "nan"].map(read_number);
+        assert_eq!(read, [Some(4.25), Some(-1.5), Some(90.0), None, None, None]);
     }
 }
