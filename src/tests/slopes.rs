@@ -81,6 +81,7 @@ fn dragged_walls_bend_to_the_land() {
     let mut player = Player::with([wall_on_land(Vec2::ZERO), wall_on_land(Vec2::Y * 4.0)]);
     player.slide(WALL_TOP, HILLSIDE);
     assert_eq!(player.structures()[0].points()[0].xz(), HILLSIDE - Vec2::X * 4.0);
+    assert_eq!(player.structures()[0].points()[1].xz(), HILLSIDE);
     assert_bent(&player.structures()[0]);
 
     player.chord("z");

@@ -44,6 +44,7 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     aim_at(&desktop, Vec3::new(2.5, 0.0, -16.5));
     desktop.xdotool("click 3");
     let placed = saved("a block", &|level| blocks(level).len() == 1);
+    assert!(number(&placed, "/camera/target/0") > number(&placed, "/camera/eye/0") + 0.3, "it turned right");
     assert_eq!(
         (&blocks(&placed)[0]["shape"], &blocks(&placed)[0]["material"]),
         (&json!("cube"), &json!("ruby"))
