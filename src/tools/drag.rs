@@ -94,7 +94,7 @@ impl Held {
         });
         match buildings.reduce(|a, b| (a.0 || b.0, a.1.max(b.1))) {
             Some((true, deepest)) => deepest.y - deepest.x,
-            _ => land.dry_height(middle + self.offset) - land.dry_height(middle),
+            _ => land.rise(middle, middle + self.offset),
         }
     }
 

@@ -135,7 +135,7 @@ impl Placer<'_, '_> {
 fn rise_of_image(stamp: &Stamp, offset: Vec3, (symmetry, flip): (Symmetry, Vec3), land: Land) -> f32 {
     let foot = stamp.foot() + offset;
     match (&*stamp.blocks, &*stamp.structures) {
-        _ if stamp.bends => land.dry_height(symmetry.point_image(foot, flip)) - land.dry_height(foot),
+        _ if stamp.bends => land.rise(foot, symmetry.point_image(foot, flip)),
         ([], [alone]) if alone.placement().is_some() => {
             let placed = alone.moved(offset);
             symmetry.new_image(&placed, flip, land).anchor().y - placed.anchor().y

@@ -84,7 +84,7 @@ fn follow(actions: Res<Actions>, mut repeat: ResMut<Repeat>, mut placer: Placer,
     let is_on_land = repeat.stamp.bends || (!repeat.stamp.structures.is_empty() && land.bears(foot));
     if repeat.layout != Layout::Stack && is_on_land {
         for (stamp, offset) in &mut copies {
-            offset.y += land.dry_height(foot + *offset) - land.dry_height(foot);
+            offset.y += land.rise(foot, foot + *offset);
             *offset = stamp.clear_of(land, *offset);
         }
     }

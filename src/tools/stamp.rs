@@ -91,8 +91,9 @@ impl Stamp {
         let mountings: Vec<_> = loosened
             .filter_map(|(_, joint)| Joint { base: None, ..*joint }.renamed(|end| places.get(end).copied()))
             .collect();
-        let is_shaped = |thing: &Thing| thing.as_structure().is_some_and(|line| build.land().shapes(line));
-        let bends = mountings.is_empty() && things.iter().all(is_shaped);
+        let lies_on_land =
+            |thing: &Thing| thing.as_structure().is_some_and(|line| build.land().bears_whole_line(line));
+        let bends = mountings.is_empty() && things.iter().all(lies_on_land);
         (!things.is_empty()).then(|| Self { mountings, bends, ..Self::grouped(things, parents) })
     }
 

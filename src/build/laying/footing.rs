@@ -14,6 +14,11 @@ impl Land {
         self.height(point.xz()).max(self.lowest_dry())
     }
 
+    /// How much higher the land is under `to`.
+    pub fn rise(self, from: Vec3, to: Vec3) -> f32 {
+        self.dry_height(to) - self.dry_height(from)
+    }
+
     pub fn bears(self, point: Vec3) -> bool {
         (point.y - self.dry_height(point)).abs() < GROUNDED
     }
@@ -43,7 +48,7 @@ impl Land {
             return new.moved(Vec3::Y * (self.under(&new) - self.under(old)));
         }
         for (&from, to) in old.points().iter().zip(new.points_mut()) {
-            to.y += self.dry_height(*to) - self.dry_height(from);
+            to.y += self.rise(from, *to);
         }
         new
     }
@@ -54,7 +59,7 @@ impl Land {
     }
 
     /// Whether it is a wall or a path with every point on the land.
-    pub fn shapes(self, structure: &Structure) -> bool {
+    pub fn bears_whole_line(self, structure: &Structure) -> bool {
         bends(structure) && structure.points().iter().all(|&point| self.bears(point))
     }
 
