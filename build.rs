@@ -2,8 +2,11 @@
 
 fn main() -> std::io::Result<()> {
     const ICON: &str = "assets/icon.ico";
+    // `scripts/check-systems` sets this, since it runs where Windows' resource compiler is not installed.
+    const CHECK_ONLY: &str = "SUNSET_BLOCKS_CHECK_ONLY";
     println!("cargo::rerun-if-changed={ICON}");
-    if std::env::var_os("CARGO_CFG_WINDOWS").is_some() {
+    println!("cargo::rerun-if-env-changed={CHECK_ONLY}");
+    if std::env::var_os("CARGO_CFG_WINDOWS").is_some() && std::env::var_os(CHECK_ONLY).is_none() {
         let mut resource = winresource::WindowsResource::new();
         resource
             .set_icon(ICON)

@@ -21,6 +21,7 @@ mod modes;
 mod names;
 mod noise;
 mod notice;
+mod pace;
 mod patterns;
 mod physics;
 mod player;

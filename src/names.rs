@@ -3,11 +3,11 @@
 use strum::VariantArray;
 
 #[derive(Clone, Debug, thiserror::Error, PartialEq)]
-#[error("unknown {kind} \"{text}\"; did you mean \"{nearest}\"?")]
+#[error("unknown {kind} \"{text}\"; {advice}")]
 pub struct UnknownName {
     kind: &'static str,
     text: String,
-    nearest: &'static str,
+    advice: String,
 }
 
 /// Finds the value called `text`, whatever its case, spaces, dashes and underscores.
@@ -22,12 +22,22 @@ where
         return Ok(*value);
     }
     let text: String = text.chars().take(40).collect();
-    Err(UnknownName { kind, nearest: nearest(&text, T::VARIANTS.iter().map(name)).unwrap_or_default(), text })
+    let names = T::VARIANTS.iter().map(name);
+    let advice = match nearest(&text, names.clone()) {
+        Some(nearest) => format!("did you mean \"{nearest}\"?"),
+        None => format!("it must be one of {}", Vec::from_iter(names).join(", ")),
+    };
+    Err(UnknownName { kind, text, advice })
 }
 
+/// The name that `text` is a slip for, if any is close: about one letter in three is wrong, or it is a part of the name.
 pub fn nearest<'a>(text: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let likeness = |name: &str| strsim::jaro_winkler(&fold(text), &fold(name));
-    names.max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    let text = fold(&text.chars().take(40).collect::<String>());
+    let slips = |name: &&str| strsim::damerau_levenshtein(&text, &fold(name));
+    let is_close = |name: &&str| {
+        slips(name) <= text.len().max(name.len()) / 3 || (text.len() >= 3 && fold(name).contains(&text))
+    };
+    names.filter(is_close).min_by_key(slips)
 }
 
 fn fold(text: &str) -> String {

@@ -46,6 +46,8 @@ pub enum Cue {
     /// With its loudness from 0 to 1, and where it happened.
     Impact(Family, f32, Vec3),
     Tick,
+    /// A slider or a handle has changed something again, as it may in every frame.
+    Adjusted,
     Shutter,
     /// A blueprint of this extent is complete.
     Finished(Bounds),

@@ -17,7 +17,7 @@ use bevy::log::{Level as LogLevel, LogPlugin};
 use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy::render::settings::{MemoryHints, WgpuSettings};
+use bevy::render::settings::{Dx12Compiler, MemoryHints, WgpuSettings};
 
 pub use offscreen::Offscreen;
 pub use recording::Recording;
@@ -51,12 +51,12 @@ pub fn engine() -> PluginGroupBuilder {
     };
     plugins
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
+        .set(executors::task_pools())
         .set(AssetPlugin { watch_for_changes_override: Some(cfg!(feature = "dev")), ..default() })
         .set(RenderPlugin {
             // A short wait for a new shader is better than frames with things missing.
             synchronous_pipeline_compilation: true,
-            // Smaller blocks of memory, since one small buffer can keep a whole block from being freed.
-            render_creation: WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() }.into(),
+            render_creation: wgpu_settings().into(),
             ..default()
         })
         // The game has few entities, and compute passes cost more than they save.
@@ -66,6 +66,24 @@ pub fn engine() -> PluginGroupBuilder {
             ..default()
         })
         .add(executors::FewCoresPlugin)
+}
+
+/// Bevy with no renderer, window or sound.
+pub fn minimal_engine() -> PluginGroupBuilder {
+    MinimalPlugins.set(executors::task_pools())
+}
+
+/// Bevy looks for DirectX's newer shader compiler only in the working folder, and a download has it beside the program.
+fn wgpu_settings() -> WgpuSettings {
+    // Smaller blocks of memory, since one small buffer can keep a whole block from being freed.
+    let mut settings = WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() };
+    let shipped = std::env::current_exe().map(|program| program.with_file_name("dxcompiler.dll"));
+    if let Some(dxc) =
+        shipped.ok().filter(|dxc| cfg!(windows) && dxc.is_file() && Dx12Compiler::from_env().is_none())
+    {
+        settings.dx12_shader_compiler = Dx12Compiler::DynamicDxc { dxc_path: dxc.to_string_lossy().into() };
+    }
+    settings
 }
 
 /// The data that everything else reads.
@@ -81,7 +99,7 @@ pub fn world_plugin(app: &mut App) {
 
 fn time_movers(mut build: ResMut<Build>, clock: Res<Clock>, eye: Res<Eye>, walkers: Query<(), With<Walker>>) {
     build.bypass_change_detection().moment =
-        Moment { seconds: clock.seconds, walker: (!walkers.is_empty()).then_some(eye.position) };
+        Moment { seconds: clock.seconds(), walker: (!walkers.is_empty()).then_some(eye.position) };
 }
 
 /// From input events to a changed build. It needs no renderer.

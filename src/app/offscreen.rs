@@ -1,5 +1,7 @@
 //! The game's renderer with no window, driven a frame at a time.
 
+use std::time::{Duration, Instant};
+
 use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::render::RenderApp;
@@ -13,11 +15,14 @@ use image::RgbaImage;
 
 use crate::build::Build;
 use crate::files::Level;
-use crate::render::{Adapter, Canvas, Compiling, Lighting, PhotoTaken, Remeshing, RenderError, Shutter};
+use crate::render::{
+    Adapter, Canvas, Compiling, Lighting, PhotoTaken, Profile, Remeshing, RenderError, Shutter,
+};
 use crate::scene::{Clock, Eye, Graphics};
 
-/// If this many frames bring no progress after meshing ends, the picture will never be whole.
-const PATIENCE: u32 = 200;
+/// A picture that makes no progress for this many frames, and for this long too, will never be whole.
+/// A fast GPU draws the frames in a moment, and a software renderer can spend the time on one.
+const PATIENCE: (u32, Duration) = (200, Duration::from_secs(20));
 
 pub struct Offscreen {
     pub app: App,
@@ -26,6 +31,13 @@ pub struct Offscreen {
 impl Offscreen {
     pub fn new() -> Result<Self, RenderError> {
         Self::with(super::engine(), |app| _ = app.add_plugins((super::world_plugin, super::picture_plugin)))
+    }
+
+    /// With that profile, whatever the adapter is.
+    pub fn with_profile(profile: Profile) -> Result<Self, RenderError> {
+        Self::with(super::engine(), |app| {
+            app.insert_resource(profile).add_plugins((super::world_plugin, super::picture_plugin));
+        })
     }
 
     /// `engine` with no window, and whatever `extend` adds.
@@ -46,7 +58,7 @@ impl Offscreen {
         let world = self.app.world_mut();
         world.insert_resource(header.camera.map_or_else(Eye::default, Eye::from));
         world.insert_resource(header.scene);
-        world.insert_resource(Clock { seconds: header.time, frozen: true });
+        world.insert_resource(Clock::frozen_at(header.time));
         world.insert_resource(graphics);
         world.get_resource_mut::<Lighting>().into_iter().for_each(|mut lighting| lighting.restart());
         world.resource_mut::<Build>().replace(build);
@@ -73,6 +85,11 @@ impl Offscreen {
         self.app.world().resource()
     }
 
+    #[cfg(test)]
+    pub fn profile(&self) -> Profile {
+        *self.app.world().resource()
+    }
+
     /// Draws a frame and waits for the GPU to finish it.
     pub fn frame(&mut self) -> Result<(), RenderError> {
         self.app.update();
@@ -90,9 +107,9 @@ impl Offscreen {
     }
 
     /// Draws frames until `is_done` says so.
-    fn draw_until(&mut self, mut is_done: impl FnMut(&mut World) -> bool) -> Result<(), RenderError> {
-        let (mut frames, mut progress) = (0, None);
-        while frames < PATIENCE {
+    pub fn draw_until(&mut self, mut is_done: impl FnMut(&mut World) -> bool) -> Result<(), RenderError> {
+        let (mut frames, mut since, mut progress) = (0, Instant::now(), None);
+        while frames < PATIENCE.0 || since.elapsed() < PATIENCE.1 {
             self.frame()?;
             self.wait_for_light();
             if is_done(self.app.world_mut()) {
@@ -101,7 +118,10 @@ impl Offscreen {
             let world = self.app.world();
             let is_stuck =
                 std::mem::replace(&mut progress, world.resource::<Shutter>().progress()) == progress;
-            frames = if is_stuck && world.resource::<Remeshing>().is_done() { frames + 1 } else { 0 };
+            frames += 1;
+            if !is_stuck || !world.resource::<Remeshing>().is_done() {
+                (frames, since) = (0, Instant::now());
+            }
         }
         Err(RenderError::Unfinished)
     }
@@ -121,8 +141,7 @@ impl Offscreen {
         report: impl Fn(f32),
     ) -> Result<RgbaImage, RenderError> {
         self.settle()?;
-        let adapter = self.adapter().clone();
-        self.app.world_mut().resource_mut::<Shutter>().release(size, samples, &adapter)?;
+        self.app.world_mut().resource_mut::<Shutter>().release(size, samples)?;
         let mut picture = None;
         self.draw_until(|world| {
             world.resource::<Shutter>().progress().into_iter().for_each(&report);

@@ -7,7 +7,7 @@ use super::Offscreen;
 use crate::files::Level;
 use crate::physics::falling::{self, CannotFall};
 use crate::physics::{self, PhysicsStep, STEP, Stepping};
-use crate::render::RenderError;
+use crate::render::{RenderError, Shutter};
 use crate::scene::{Clock, Eye, Film, FilmKind, Graphics, SceneSettings};
 use crate::{progress, tools};
 
@@ -39,11 +39,16 @@ pub enum FilmError {
 }
 
 impl Recording {
-    pub fn shoot(self) -> Result<Vec<RgbaImage>, FilmError> {
-        let Self { mut level, falling, film, graphics, size, samples } = self;
+    pub fn check_size(film: Film, size: UVec2) -> Result<(), FilmError> {
         if size.as_u64vec2().element_product().saturating_mul(film.frames() as u64) > MAX_PIXELS {
             return Err(FilmError::TooLarge);
         }
+        Ok(Shutter::check_size(size)?)
+    }
+
+    pub fn shoot(self) -> Result<Vec<RgbaImage>, FilmError> {
+        let Self { mut level, falling, film, graphics, size, samples } = self;
+        Self::check_size(film, size)?;
         (level.header.scene.lens.transparent, level.header.scene.day.runs) = (false, false);
         let (scene, time) = (level.header.scene.clone(), level.header.time);
         let first = level.header.camera.unwrap_or_else(|| Eye::default().viewpoint());
@@ -64,7 +69,7 @@ impl Recording {
             let world = offscreen.app.world_mut();
             *world.resource_mut::<Eye>() = film.viewpoint(number, first, middle, &scene).into();
             world.resource_mut::<SceneSettings>().sun = film.sun(number, scene.sun);
-            world.resource_mut::<Clock>().seconds = time + film.seconds_at(number);
+            world.resource_mut::<Clock>().set(time + film.seconds_at(number));
             if film.kind == FilmKind::Gravity && film.seconds_at(number) > BEFORE_THE_FALL {
                 simulate(world, film.seconds_at(1));
             }

@@ -1,5 +1,7 @@
 //! Gravity with no window, renderer or player.
 
+use std::time::Duration;
+
 use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::*;
 
@@ -14,13 +16,13 @@ use crate::scene::Clock;
 /// Each update of it is one step of a build that has been let go.
 pub fn falling_app(level: &Level) -> Result<App, CannotFall> {
     let mut app = App::new();
-    app.add_plugins((MinimalPlugins, super::world_plugin, physics::plugin))
+    app.add_plugins((super::minimal_engine(), super::world_plugin, physics::plugin))
         .insert_resource(Life { is_off: true })
         .insert_resource(level.header.scene.clone())
-        .insert_resource(Clock { seconds: level.header.time, frozen: false })
+        .insert_resource(Clock::running_from(level.header.time))
         .insert_resource(level.build.clone())
         .add_systems(Update, |world: &mut World| {
-            world.resource_mut::<Clock>().seconds += STEP;
+            world.resource_mut::<Clock>().advance(Duration::from_secs_f32(STEP));
             world.run_schedule(PhysicsStep);
         });
     falling::let_go(Vec::new(), app.world_mut()).map(|()| app)

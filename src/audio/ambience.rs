@@ -28,7 +28,7 @@ pub fn surf() -> AudioBuffer {
         let wash = (age.sqrt() * TAU / 2.0).sin().powi(4);
         (600.0 + 2600.0 * wash, 0.3 + 0.7 * wash)
     })
-    .with_peak(0.45)
+    .with_peak(0.36)
 }
 
 /// Three small birds that each repeat a phrase of their own, and a gull far off.

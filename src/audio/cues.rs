@@ -1,63 +1,100 @@
-//! Plays a short sound for each cue.
+//! Chooses a voice for each cue: which effect, how loud, and whether there is room for it in the mixer.
 
 use std::time::Duration;
 
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
-use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioSource};
 
 use super::effects::Effect;
-use super::{Effects, decibels, device};
 use crate::frame::Step;
 use crate::notice::Cue;
+use crate::pace::Pace;
 use crate::scene::Eye;
 use crate::settings::Settings;
 
+/// The mixer has 128 voices, and drops every sound that finds none free. Effects never take more than this.
+const MOST_VOICES: usize = 64;
+/// Impacts and splashes stop at this many, so that what the player does is always heard.
+const MOST_FOR_THE_WORLD: usize = 40;
+
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, play.in_set(Step::Show).run_if(device::is_working));
+    app.add_message::<Voice>().add_systems(Update, choose.in_set(Step::Present));
 }
 
-fn play(
+/// An effect that is to be played now.
+#[derive(Message, Clone, Copy, Debug)]
+pub struct Voice {
+    pub effect: Effect,
+    /// From 0 to 1, on the scale of a volume slider.
+    pub volume: f32,
+    pub panning: f32,
+    /// In times its own.
+    pub pitch: f32,
+}
+
+#[derive(Default)]
+struct Sounding {
+    /// When each voice that is playing will end.
+    ends: Vec<Duration>,
+    lengths: HashMap<Effect, Duration>,
+    /// Keeps the cues that can come in every frame to one rate.
+    pace: Pace,
+}
+
+fn choose(
     mut cues: MessageReader<Cue>,
-    (settings, eye, channel): (Res<Settings>, Res<Eye>, Res<AudioChannel<Effects>>),
-    mut sources: ResMut<Assets<AudioSource>>,
-    (time, mut quiet_until): (Res<Time<Real>>, Local<Duration>),
-    mut recorded: Local<HashMap<Effect, Handle<AudioSource>>>,
+    settings: Res<Settings>,
+    eye: Res<Eye>,
+    time: Res<Time<Real>>,
+    mut sounding: Local<Sounding>,
+    mut voices: MessageWriter<Voice>,
 ) {
+    let (Sounding { ends, lengths, pace }, now) = (&mut *sounding, time.elapsed());
+    ends.retain(|&end| end > now);
     for cue in cues.read() {
-        let (effect, strength) = match cue {
+        let is_wanted = match cue {
+            Cue::Laid(..) => !settings.reduce_motion && pace.is_due(now),
+            Cue::Adjusted => pace.is_due(now),
+            Cue::Impact(..) | Cue::Splash(..) => ends.len() < MOST_FOR_THE_WORLD,
+            _ => true,
+        };
+        if is_wanted && ends.len() < MOST_VOICES {
+            let voice = Voice::of(cue, &eye);
+            let length = *lengths.entry(voice.effect).or_insert_with(|| voice.effect.record().length());
+            ends.push(now + length.div_f32(voice.pitch));
+            voices.write(voice);
+        }
+    }
+}
+
+impl Voice {
+    pub(super) fn of(cue: &Cue, eye: &Eye) -> Self {
+        let (effect, volume) = match cue {
             Cue::Placed(blocks) => {
                 (blocks.first().map_or(Effect::Tick, |block| Effect::Knock(block.material().family())), 1.0)
             }
-            Cue::Dropped(family) => (Effect::Knock(*family), 0.8),
-            Cue::Laid(..) if time.elapsed() < *quiet_until || settings.reduce_motion => continue,
-            Cue::Laid(family, _) => {
-                *quiet_until = time.elapsed() + Duration::from_millis(fastrand::u64(70..150));
-                (Effect::Knock(*family), 0.4)
-            }
-            Cue::Impact(family, loudness, _) => (Effect::Knock(*family), *loudness),
+            Cue::Dropped(family) => (Effect::Knock(*family), 0.85),
+            Cue::Laid(family, _) => (Effect::Knock(*family), 0.55 + 0.15 * fastrand::f32()),
+            Cue::Impact(family, loudness, _) => (Effect::Knock(*family), 0.85 * loudness),
             Cue::Footstep(footing) => (Effect::Footstep(*footing), 0.55),
-            Cue::Splash(size, position) => {
-                (Effect::Splash, (0.4 + 0.3 * size).min(1.0) / (1.0 + position.distance(eye.position) / 40.0))
-            }
-            Cue::Bleat(_) => (Effect::Bleat, 0.8),
+            Cue::Splash(size, position) => (
+                Effect::Splash,
+                (0.4 + 0.3 * size).min(0.85) / (1.0 + position.distance(eye.position) / 40.0),
+            ),
+            Cue::Bleat(_) => (Effect::Bleat, 0.65),
             Cue::Deleted(_) => (Effect::Puff, 1.0),
-            Cue::Grabbed => (Effect::Grab, 0.8),
+            Cue::Grabbed => (Effect::Grab, 0.7),
             Cue::Tick => (Effect::Tick, 1.0),
-            Cue::Finished(_) => (Effect::Fanfare, 1.0),
+            Cue::Adjusted => (Effect::Tick, 0.8),
+            Cue::Finished(_) => (Effect::Fanfare, 0.85),
             Cue::Shutter => (Effect::Shutter, 1.0),
         };
-        let source = recorded.entry(effect).or_insert_with(|| sources.add(effect.record().into_source()));
-        channel
-            .play(source.clone())
-            .with_volume(decibels(settings.volumes.effects * strength))
-            .with_panning(if let Cue::Impact(.., position) | Cue::Splash(_, position) = cue {
-                panning(&eye, *position)
-            } else {
-                0.0
-            })
-            // A slightly different pitch each time keeps a long wall from sounding like a machine.
-            .with_playback_rate(f64::from(pitch(cue)) * (0.95 + 0.1 * fastrand::f64()));
+        let panning = match cue {
+            Cue::Impact(.., position) | Cue::Splash(_, position) => panning(eye, *position),
+            _ => 0.0,
+        };
+        // A slightly different pitch each time keeps a long wall from sounding like a machine.
+        Self { effect, volume, panning, pitch: pitch(cue) * (0.95 + 0.1 * fastrand::f32()) }
     }
 }
 

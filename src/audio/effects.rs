@@ -106,7 +106,7 @@ impl Effect {
                 buffer.add_hiss(0.085, (700.0, 4500.0), 1.0, 0.001, 0.016);
             }
         }
-        buffer.with_peak(if self == Self::Tick { 0.12 } else { 0.4 })
+        buffer.trimmed().with_peak(if self == Self::Tick { 0.16 } else { 0.7 })
     }
 }
 

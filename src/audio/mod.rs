@@ -1,7 +1,7 @@
 //! Sound through `bevy_kira_audio`. Every sample is computed by this module when the game starts.
 
 mod ambience;
-mod cues;
+pub mod cues;
 mod device;
 mod effects;
 mod loops;
@@ -9,6 +9,7 @@ mod music;
 mod synth;
 #[cfg(test)]
 mod tests;
+mod voices;
 
 use bevy::prelude::*;
 use bevy_kira_audio::prelude::{AudioApp, AudioPlugin, Decibels};
@@ -18,7 +19,7 @@ pub fn plugin(app: &mut App) {
         .add_audio_channel::<Music>()
         .add_audio_channel::<Ambience>()
         .add_audio_channel::<Effects>()
-        .add_plugins((device::plugin, loops::plugin, cues::plugin));
+        .add_plugins((device::plugin, loops::plugin, cues::plugin, voices::plugin));
 }
 
 #[derive(Resource)]

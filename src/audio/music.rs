@@ -66,7 +66,7 @@ pub fn compose() -> AudioBuffer {
         }
     }
     buffer.add_echoes();
-    buffer.with_peak(0.5)
+    buffer.with_peak(0.3)
 }
 
 fn bell(buffer: &mut AudioBuffer, start: f32, note: u8, level: f32, pan: f32) {

@@ -1,6 +1,7 @@
 //! A small synthesiser: tones and noise, written into a buffer that wraps around.
 
 use std::f32::consts::TAU;
+use std::time::Duration;
 
 use bevy::math::Vec2;
 use bevy_kira_audio::prelude::{AudioSource, Frame, StaticSoundData};
@@ -95,6 +96,17 @@ impl AudioBuffer {
             let gains = gains * 0.3 * (-1.1_f32 * delay).exp();
             self.add(delay, dry.iter().map(|&sample| sample * gains));
         }
+    }
+
+    pub fn length(&self) -> Duration {
+        Duration::from_secs(self.0.len() as u64) / RATE
+    }
+
+    /// Without the silence at its end, which would keep a voice of the mixer busy.
+    pub fn trimmed(mut self) -> Self {
+        let last = self.0.iter().rposition(|sample| *sample != Vec2::ZERO).unwrap_or(0);
+        self.0.truncate(last + 2);
+        self
     }
 
     pub fn peak(&self) -> f32 {

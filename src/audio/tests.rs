@@ -7,11 +7,12 @@ use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioSettings, AudioS
 
 use super::effects::Effect;
 use super::synth::{AudioBuffer, samples};
-use super::{Effects, Music, ambience, cues, device, loops, music};
+use super::{Effects, Music, ambience, cues, decibels, device, loops, music};
 use crate::build::Family;
 use crate::files::{Builtin, Level};
 use crate::notice::Cue;
 use crate::scene::{Eye, Viewpoint};
+use crate::settings::Volumes;
 
 fn loudness(samples: &[Vec2]) -> f32 {
     (samples.iter().map(|sample| sample.length_squared() / 2.0).sum::<f32>() / samples.len() as f32).sqrt()
@@ -69,6 +70,18 @@ fn birds_sing_by_day_and_crickets_by_night_and_walls_muffle_the_wind() {
 }
 
 #[test]
+fn a_placed_block_is_twice_as_loud_as_the_music_and_the_shore_together() {
+    let Volumes { music, ambience, effects } = Volumes::default();
+    let heard = |samples: &[Vec2], volume: f32| loudness(samples) * decibels(volume).as_amplitude();
+    let island = [ambience::wind(), ambience::surf(), ambience::birds()].map(|part| heard(&part.0, ambience));
+    let background = island.into_iter().fold(heard(&music::compose().0, music), f32::hypot);
+    for &family in <Family as strum::VariantArray>::VARIANTS {
+        let knock = heard(&Effect::Knock(family).record().0[..samples(0.05)], effects);
+        assert!(knock > 2.0 * background, "{family:?} has {knock} against {background}");
+    }
+}
+
+#[test]
 fn the_patter_rises_with_the_height() {
     let pitches = [0.0, 3.0, 12.0].map(|height| cues::pitch(&Cue::Laid(Family::Masonry, height)));
     assert!(pitches[1] > 1.2 * pitches[0] && pitches[2] > 1.2 * pitches[1]);
@@ -78,7 +91,7 @@ fn the_patter_rises_with_the_height() {
 fn effects_are_audible_distinct_and_end_in_silence() {
     let buffers: Vec<_> = Effect::all().map(Effect::record).collect();
     for (index, (effect, buffer)) in Effect::all().zip(&buffers).enumerate() {
-        assert!(loudness(&buffer.0[..samples(0.1)]) > 0.01, "{effect:?} is too quiet");
+        assert!(loudness(&buffer.0[..samples(0.1).min(buffer.0.len())]) > 0.01, "{effect:?} is too quiet");
         assert!(
             buffer.0[0].length() < 0.01 && buffer.0[buffer.0.len() - 1].length() < 1e-4,
             "{effect:?} clicks"
@@ -118,7 +131,7 @@ fn with_sound_card(test: &str, alsa: &str, play: impl FnOnce(App)) {
         let mut app = App::new();
         app.insert_resource(AudioSettings { sound_capacity: 9 })
             .init_resource::<crate::settings::Settings>()
-            .add_plugins((MinimalPlugins, AssetPlugin::default()))
+            .add_plugins((crate::app::minimal_engine(), AssetPlugin::default()))
             .add_plugins((crate::app::world_plugin, crate::notice::plugin, super::plugin));
         return play(app);
     }

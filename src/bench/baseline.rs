@@ -52,6 +52,12 @@ pub fn offscreen(level: &Level, graphics: Graphics, size: UVec2) -> Result<Offsc
     Ok(offscreen)
 }
 
+pub fn place_camera(world: &mut World, eye: Eye) {
+    for mut camera in world.query_filtered::<&mut Transform, With<Camera3d>>().iter_mut(world) {
+        *camera = Transform::from_translation(eye.position).with_rotation(eye.rotation());
+    }
+}
+
 fn mesh(shape: Shape) -> Mesh {
     let solid = Solid::of(shape, Detail::Full);
     let (positions, normals): (Vec<_>, Vec<_>) =

@@ -10,11 +10,13 @@ use super::{Row, Rows, Target, median, scenes};
 use crate::app::{self, Offscreen};
 use crate::controls::{Action, Actions};
 use crate::files::Folders;
-use crate::render::{Remeshing, RenderError};
-use crate::scene::{Eye, Quality, Scenery, Viewpoint};
+use crate::render::{Canvas, Remeshing, RenderError};
+use crate::scene::{Clock, Eye, Quality, Scenery, Viewpoint};
 use crate::tools::Revision;
 
 const ROUNDS: usize = 11;
+/// In milliseconds, at 60 frames a second.
+const TWO_FRAMES: f64 = 33.0;
 const GESTURES: [(&str, Action); 4] = [
     ("aim and place", Action::Place),
     ("drag", Action::Grab),
@@ -37,7 +39,8 @@ struct LogicTime {
 struct Timings {
     at_rest: f64,
     gestures: [f64; 4],
-    most_frames: u32,
+    /// The longest wait from an input to its meshes.
+    on_screen: f64,
 }
 
 pub fn run() -> Rows {
@@ -47,12 +50,13 @@ pub fn run() -> Rows {
     };
     let mut rows = vec![row("game logic at rest", many.at_rest, few.at_rest, 1.5)];
     rows.extend((0..4).map(|index| row(GESTURES[index].0, many.gestures[index], few.gestures[index], 2.0)));
+    let against = Some(("1,000", few.on_screen));
     rows.push(Row::new(
         "edit on screen, 1,000,000",
-        many.most_frames.into(),
-        "frames",
-        None,
-        Target::AtMost(2.0),
+        many.on_screen,
+        "ms",
+        against,
+        Target::AtMost(TWO_FRAMES),
     ));
     Ok(rows)
 }
@@ -79,7 +83,7 @@ fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
     game.show(level, Quality::Low.into());
     game.settle()?;
 
-    let (mut at_rest, mut gestures, mut most_frames) = (Vec::new(), [const { Vec::new() }; 4], 0);
+    let (mut at_rest, mut gestures) = (Vec::new(), [const { Vec::new() }; 4]);
     for round in 0..ROUNDS {
         let above = top + Vec3::new((round % 4) as f32, 5.0, -((round / 4) as f32));
         game.app.insert_resource(Eye::from(Viewpoint::new(above, above - Vec3::Y)));
@@ -94,12 +98,9 @@ fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
             if *game.app.world().resource::<Revision>() == before {
                 return Err(format!("the benchmark's {action} changed nothing").into());
             }
-            let mut frames = 1;
             while !game.app.world().resource::<Remeshing>().is_done() {
                 time += logic_time(&mut game)?;
-                frames += 1;
             }
-            most_frames = most_frames.max(frames);
             times.push(time);
             (0..2).try_for_each(|_| game.frame())?;
         }
@@ -107,7 +108,31 @@ fn measure(count: i32) -> Result<Timings, Box<dyn std::error::Error>> {
             at_rest.push(logic_time(&mut game)?);
         }
     }
-    Ok(Timings { at_rest: median(at_rest), gestures: gestures.map(median), most_frames })
+    Ok(Timings {
+        at_rest: median(at_rest),
+        gestures: gestures.map(median),
+        on_screen: longest_wait(&mut game)?,
+    })
+}
+
+/// Milliseconds from a click to the end of the frame that has its meshes. The meshing thread's time is in it.
+fn longest_wait(game: &mut Offscreen) -> Result<f64, RenderError> {
+    game.app.world_mut().resource_mut::<Clock>().frozen = false;
+    // A slow adapter would hide the meshing behind its drawing, so nothing is drawn.
+    game.app.world_mut().resource_mut::<Canvas>().standing = true;
+    let mut longest = 0.0_f64;
+    for action in [Action::Place, Action::Undo].repeat(ROUNDS) {
+        game.wait_for_light();
+        (0..2).try_for_each(|_| game.frame())?;
+        game.app.world_mut().resource_mut::<Actions>().request(action);
+        let started = Instant::now();
+        game.frame()?;
+        while !game.app.world().resource::<Remeshing>().is_done() {
+            game.frame()?;
+        }
+        longest = longest.max(started.elapsed().as_secs_f64() * 1000.0);
+    }
+    Ok(longest)
 }
 
 pub fn logic_time(game: &mut Offscreen) -> Result<f64, RenderError> {

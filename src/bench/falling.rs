@@ -45,8 +45,12 @@ pub fn run() -> Rows {
 /// An entity for each block, on the same land.
 fn plain(blocks: &[Block]) -> App {
     let mut app = App::new();
-    app.add_plugins((MinimalPlugins, TransformPlugin, RapierPhysicsPlugin::<NoUserData>::default()))
-        .insert_resource(TimestepMode::Fixed { dt: STEP, substeps: 1 });
+    app.add_plugins((
+        crate::app::minimal_engine(),
+        TransformPlugin,
+        RapierPhysicsPlugin::<NoUserData>::default(),
+    ))
+    .insert_resource(TimestepMode::Fixed { dt: STEP, substeps: 1 });
     app.world_mut().spawn((physics::heightfield(), Friction::coefficient(0.8), Transform::IDENTITY));
     app.world_mut().spawn_batch(blocks.iter().map(|block| {
         let collider = if block.shape() == Shape::Sphere {

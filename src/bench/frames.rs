@@ -7,11 +7,13 @@ use crate::app::Offscreen;
 use crate::build::Thing;
 use crate::files::{Builtin, Level};
 use crate::life::Life;
-use crate::render::RenderError;
+use crate::render::{Profile, RenderError};
 use crate::scene::{Eye, Graphics, Quality, Scenery, Viewpoint};
 
 const SIZE: UVec2 = UVec2::new(640, 360);
 const QUALITY: Quality = Quality::Medium;
+/// In degrees.
+const TURN_PER_FRAME: f32 = 0.5;
 
 /// The game's renderer, drawing `level` at the benchmark's size.
 pub fn offscreen(level: Level) -> Result<Offscreen, RenderError> {
@@ -19,7 +21,10 @@ pub fn offscreen(level: Level) -> Result<Offscreen, RenderError> {
 }
 
 pub fn offscreen_at(level: Level, quality: Quality) -> Result<Offscreen, RenderError> {
-    let mut offscreen = Offscreen::new()?;
+    showing(Offscreen::new()?, level, quality)
+}
+
+fn showing(mut offscreen: Offscreen, level: Level, quality: Quality) -> Result<Offscreen, RenderError> {
     offscreen.show(level, quality.into());
     offscreen.settle()?;
     offscreen.resize(SIZE);
@@ -48,11 +53,35 @@ pub fn off_and_on(
     Ok(times.map(median))
 }
 
+/// The median frame while the camera circles what it looks at. `place` puts the camera somewhere.
+fn moving_frame_time(
+    mut offscreen: Offscreen,
+    start: Viewpoint,
+    frames: usize,
+    place: fn(&mut World, Eye),
+) -> Result<f64, RenderError> {
+    let mut view = start;
+    let mut frame = || {
+        view.eye =
+            view.target + Quat::from_rotation_y(TURN_PER_FRAME.to_radians()) * (view.eye - view.target);
+        place(offscreen.app.world_mut(), view.into());
+        offscreen.frame()
+    };
+    (0..3).try_for_each(|_| frame())?;
+    milliseconds(frames, frame)
+}
+
 /// In the studio, so that both draw the blocks and nothing else.
+///
+/// The camera moves, and the game draws as it does on a GPU. It then keeps no shadows and hides no faces that plain
+/// Bevy has to draw, unless it would on a player's machine.
 pub fn against_baseline(name: &str, blocks: Vec<impl Into<Thing>>, times_faster: f64) -> Rows {
     let level = scenes::level(blocks, Scenery::Studio);
-    let bevy = frame_time(baseline::offscreen(&level, Graphics::from(QUALITY), SIZE)?, 3)?;
-    let ours = frame_time(offscreen(level)?, 15)?;
+    let start = level.header.camera.unwrap_or_else(|| Eye::default().viewpoint());
+    let bevy = baseline::offscreen(&level, Graphics::from(QUALITY), SIZE)?;
+    let bevy = moving_frame_time(bevy, start, 3, baseline::place_camera)?;
+    let ours = showing(Offscreen::with_profile(Profile::forced()?.unwrap_or(Profile::Gpu))?, level, QUALITY)?;
+    let ours = moving_frame_time(ours, start, 15, |world, eye| world.insert_resource(eye))?;
     Ok(vec![Row::new(
         format!("frame, {name}"),
         ours,

@@ -26,6 +26,8 @@ pub struct Row {
     /// The number that the target is about. Absent without a needed reference.
     pub result: Option<f64>,
     pub met: Option<bool>,
+    /// How the work differs from the reference's, or what else the figure needs beside it.
+    pub note: Option<String>,
 }
 
 impl Row {
@@ -49,7 +51,21 @@ impl Row {
             Target::AtMostTimes(most) | Target::AtMost(most) => Some(result <= most),
             Target::None => None,
         });
-        Self { name: name.to_string(), unit, value, reference_name, reference, target, result, met }
+        Self {
+            name: name.to_string(),
+            unit,
+            value,
+            reference_name,
+            reference,
+            target,
+            result,
+            met,
+            note: None,
+        }
+    }
+
+    pub fn noting(self, note: impl ToString) -> Self {
+        Self { note: Some(note.to_string()), ..self }
     }
 
     fn cells(&self) -> [String; 6] {
@@ -65,12 +81,14 @@ impl Row {
         };
         let reference =
             self.reference_name.zip(self.reference).map(|(name, value)| format!("{name}: {}", amount(value)));
-        let ratio =
-            self.result.filter(|_| self.reference.is_some()).map(|ratio| format!("{ratio:.2}{times}"));
+        let ratio = self
+            .result
+            .filter(|_| self.reference.is_some() && !matches!(self.target, Target::AtMost(_)))
+            .map(|ratio| format!("{ratio:.2}{times}"));
         let unjudged = if target.is_empty() { "" } else { "not compared" };
         let verdict = self.met.map_or(unjudged, |met| if met { "met" } else { "MISSED" });
         [
-            self.name.clone(),
+            self.note.as_ref().map_or(self.name.clone(), |note| format!("{} ({note})", self.name)),
             amount(self.value),
             reference.unwrap_or_default(),
             ratio.unwrap_or_default(),

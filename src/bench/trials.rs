@@ -12,7 +12,7 @@ use crate::files::{Builtin, Folders, Source};
 use crate::island;
 use crate::names::named_enum;
 use crate::render::{Compiling, Lighting, Remeshing};
-use crate::scene::{Eye, Filter, Look, Quality, SceneSettings, Viewpoint};
+use crate::scene::{Eye, Filter, Graphics, Look, Quality, SceneSettings, Viewpoint};
 use crate::session::Open;
 use crate::tools::Tool;
 
@@ -24,7 +24,7 @@ const USUAL_FRAMES: usize = 20;
 const FIRST_FRAMES: usize = 24;
 
 named_enum! {
-    pub enum Trial as "trial" { Frames, SmallWindow, Start, FirstUse, Paused }
+    pub enum Trial as "trial" { Frames, FullScale, SmallWindow, Start, FirstUse, Paused }
 }
 
 /// Is run in each frame once the world is whole, with the times of those frames so far. Gives its numbers when done.
@@ -66,6 +66,14 @@ impl Trial {
                     *world.resource_mut::<Eye>() = walk(level, step as f32 / FRAMES as f32).into();
                 }
                 (times.len() == 2 * FRAMES).then(|| times.to_vec())
+            }),
+            Self::FullScale => Box::new(|world, times| {
+                world
+                    .resource_mut::<Graphics>()
+                    .map_unchanged(|graphics| &mut graphics.render_scale)
+                    .set_if_neq(1.0);
+                // The first frames make the larger picture's textures.
+                (times.len() == USUAL_FRAMES + FRAMES).then(|| times[USUAL_FRAMES..].to_vec())
             }),
             Self::SmallWindow => {
                 Box::new(|_, times| (times.iter().sum::<f64>() > 10_000.0).then(|| times.to_vec()))

@@ -6,8 +6,10 @@ use std::process::{Command, Stdio};
 use super::trials::{self, FRAMES, SIZE, Trial};
 use super::{Row, Rows, Target, luanti, median};
 use crate::files::Builtin;
+use crate::scene::{Graphics, Quality};
 
 const LEVELS: [Builtin; 4] = [Builtin::Village, Builtin::Lighthouse, Builtin::Temple, Builtin::Castle];
+const TARGET: Target = Target::AtLeastTimes(1.25);
 /// Seconds that the first release took on the machine of `docs/performance.md`, at its first start and at later ones.
 const FIRST_RELEASE: [f64; 2] = [13.0, 6.0];
 
@@ -43,41 +45,40 @@ pub fn levels(only: Option<Builtin>) -> Rows {
     for level in only.map_or(LEVELS.into(), |level| vec![level]) {
         // Just before each level, since a machine's speed drifts.
         let peer = if only.is_none() { luanti::frame_times(SIZE)?.map(|times| rates(&times)) } else { None };
-        for (view, times) in
-            ["opening view", "walk"].into_iter().zip(trial(Trial::Frames, level, None)?.chunks(FRAMES))
-        {
-            let ([usual, slowest], against) =
-                (rates(times), |index: usize| peer.map(|rates| ("Luanti", rates[index])));
-            rows.push(Row::new(
-                format!("{level}, {view}"),
-                usual,
-                "fps",
-                against(0),
-                Target::AtLeastTimes(1.25),
-            ));
-            rows.push(Row::new(
-                format!("{level}, {view}, slowest 1%"),
-                slowest,
-                "fps",
-                against(1),
-                Target::None,
-            ));
+        let (scaled, whole) = (trial(Trial::Frames, level, None)?, trial(Trial::FullScale, level, None)?);
+        let (opening, walk) = scaled.split_at(FRAMES);
+        let against = |index: usize| peer.map(|rates| ("Luanti", rates[index]));
+        for (view, times) in [("opening view", opening), ("walk", walk)] {
+            let ([usual, slowest], name) = (rates(times), format!("{level}, {view}"));
+            rows.push(Row::new(&name, usual, "fps", against(0), TARGET).noting(share_of_pixels()));
+            let name = name + ", slowest 1%";
+            rows.push(Row::new(name, slowest, "fps", against(1), Target::None).noting(share_of_pixels()));
         }
+        let name = format!("{level}, opening view, render scale 1");
+        rows.push(Row::new(name, rates(&whole)[0], "fps", against(0), TARGET));
     }
     Ok(rows)
+}
+
+/// Luanti draws every pixel of its window, and `low` stretches a smaller picture.
+fn share_of_pixels() -> String {
+    format!("{:.0}% of the pixels", 100.0 * Graphics::from(Quality::Low).render_scale.powi(2))
 }
 
 pub fn small(minetest_fps: Option<f64>) -> Rows {
     let mean = |times: Vec<f64>| 1000.0 * times.len() as f64 / times.iter().sum::<f64>();
     let peer = if minetest_fps.is_some() { minetest_fps } else { luanti::frame_times(SIZE / 2)?.map(mean) };
     let fps = mean(trial(Trial::SmallWindow, Builtin::Empty, None)?);
-    Ok(vec![Row::new(
-        "empty island, low, 640 × 360 window",
-        fps,
-        "fps",
-        peer.map(|fps| ("Minetest", fps)),
-        Target::AtLeastTimes(0.6),
-    )])
+    Ok(vec![
+        Row::new(
+            "empty island, low, 640 × 360 window",
+            fps,
+            "fps",
+            peer.map(|fps| ("Minetest", fps)),
+            Target::AtLeastTimes(0.6),
+        )
+        .noting(share_of_pixels()),
+    ])
 }
 
 pub fn start() -> Rows {

@@ -46,7 +46,7 @@ pub use joint::{Control, Joint, JointError, JointKind, MAX_JOINTS, Motor};
 pub use lamp::{Cones, Lamp};
 pub use lamp_style::LampStyle;
 pub use material::{Family, Material, Pattern, PhysicalProperties};
-pub use model::{Coat, Model, ModelVertex, Part, PlantLook, Texture};
+pub use model::{Coat, Model, ModelVertex, Part, PlantLook, Sampling, Texture, Wrap};
 pub use movers::{Moment, Mover};
 pub use plan::Plan;
 pub use saved_ids::SavedId;

@@ -24,6 +24,37 @@ pub struct ModelVertex {
 pub struct Texture(pub Vec<u8>);
 
 named_enum! {
+    /// What a texture shows beyond its edges.
+    #[derive(Default)]
+    pub enum Wrap as "wrap" {
+        #[default]
+        Repeat,
+        Clamp,
+        Mirror,
+    }
+}
+
+impl Wrap {
+    /// Brings a texture coordinate into the range from 0 to 1.
+    pub fn apply(self, coordinate: f32) -> f32 {
+        match self {
+            Self::Repeat => coordinate.rem_euclid(1.0),
+            Self::Clamp => coordinate.clamp(0.0, 1.0),
+            Self::Mirror => 1.0 - (coordinate.rem_euclid(2.0) - 1.0).abs(),
+        }
+    }
+}
+
+/// How a part reads its texture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Sampling {
+    /// Texels are shown as sharp squares, as pixel art needs, and are not blended.
+    pub is_pixelated: bool,
+    /// The first is for u, and the second for v.
+    pub wrap: [Wrap; 2],
+}
+
+named_enum! {
     /// How a part of a model takes the light.
     #[derive(Default)]
     pub enum Coat as "coat" {
@@ -63,11 +94,21 @@ impl Coat {
 pub struct Part {
     pub coat: Coat,
     pub texture: Option<Arc<Texture>>,
+    pub sampling: Sampling,
     pub vertices: Vec<ModelVertex>,
     pub triangles: Vec<[u32; 3]>,
 }
 
 impl Part {
+    /// A part with the same surface and no triangles.
+    pub fn emptied(&self) -> Self {
+        Self { coat: self.coat, texture: self.texture.clone(), sampling: self.sampling, ..Self::default() }
+    }
+
+    pub fn has_surface_of(&self, other: &Self) -> bool {
+        self.coat == other.coat && self.sampling == other.sampling && self.texture == other.texture
+    }
+
     pub fn corners(&self, triangle: [u32; 3]) -> [ModelVertex; 3] {
         triangle.map(|index| self.vertices[index as usize])
     }

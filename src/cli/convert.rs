@@ -10,11 +10,11 @@ use super::{Outcome, load, note, values};
 use crate::app::run_gravity;
 use crate::build::{Build, Edit, MAX_BLOCKS};
 use crate::files::model::Reading;
-use crate::files::{Cause, Companions, Export, Exporting, FileError, export, voxels};
+use crate::files::{Cause, Companions, Export, Exporting, FileError, check_writable, export, voxels};
 
 #[derive(Args)]
 pub struct Convert {
-    /// A .json level, a .vox, .obj, .glb, .gltf or .stl model, a photo, or the name of a built-in level
+    /// A .json level, a .vox, .obj, .glb, .gltf or .stl model, a .zip with one in it, a photo, or the name of a built-in level
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The .json, .glb, .obj, .stl, .3mf or .vox file to write
@@ -39,6 +39,7 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Outcome {
         let format = Export::of(&self.output)?;
+        check_writable(&self.output)?;
         let mut level = load(&self.input, self.reading)?;
         with_bar(|| self.break_apart(&mut level.build))
             .map_err(|cause| FileError::new(&self.input, cause))?;

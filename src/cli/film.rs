@@ -9,7 +9,7 @@ use super::render::RenderOptions;
 use super::{Outcome, load, values};
 use crate::app::Recording;
 use crate::files::model::Reading;
-use crate::files::{FilmFormat, film, write_atomically};
+use crate::files::{FilmFormat, check_writable, film, write_atomically};
 use crate::scene::{Film, FilmKind};
 
 #[derive(Args)]
@@ -41,11 +41,14 @@ impl FilmCommand {
         if self.options.transparent {
             return Err("a film cannot have a transparent backdrop".into());
         }
+        check_writable(&self.output)?;
+        let film = Film { kind: self.kind, seconds: self.seconds, rate: self.fps };
+        let RenderOptions { size, samples, .. } = self.options;
+        Recording::check_size(film, size.unwrap_or(Film::SIZE))
+            .map_err(|cause| format!("{}: {cause}", self.output.display()))?;
         let mut level = load(&self.level, self.reading)?;
         let blame = |cause: &dyn std::error::Error| format!("{}: {cause}", self.level.display());
         let graphics = self.options.apply(&mut level).map_err(|cause| blame(&cause))?;
-        let film = Film { kind: self.kind, seconds: self.seconds, rate: self.fps };
-        let RenderOptions { size, samples, .. } = self.options;
         let recording = Recording {
             level,
             falling: Vec::new(),

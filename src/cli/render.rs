@@ -10,9 +10,9 @@ use super::{Outcome, load, values};
 use crate::app::Offscreen;
 use crate::build::Cones;
 use crate::files::model::Reading;
-use crate::files::{Cause, FileError, Level, photo, write_atomically};
+use crate::files::{Cause, FileError, Level, check_writable, photo, write_atomically};
 use crate::progress;
-use crate::render::MAX_SAMPLES;
+use crate::render::{MAX_SAMPLES, Shutter};
 use crate::scene::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint, ViewpointError};
 
 #[derive(Args)]
@@ -94,6 +94,9 @@ impl Render {
         if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
             return Err(FileError::new(&self.output, Cause::NotAPhoto).into());
         }
+        check_writable(&self.output)?;
+        Shutter::check_size(self.options.photo_size())
+            .map_err(|cause| format!("{}: {cause}", self.output.display()))?;
         let mut level = load(&self.level, self.reading)?;
         let graphics =
             self.options.apply(&mut level).map_err(|cause| format!("{}: {cause}", self.level.display()))?;

@@ -7,14 +7,15 @@ pub mod layout;
 mod mouse;
 mod reader;
 mod routing;
+mod wheel;
 
 use bevy::prelude::*;
 
 pub use action::{Action, Topic};
 pub use binding::{Binding, Bindings, Button, Capture, KeyLabels};
 pub use layout::Layout;
-pub use mouse::DoubledWheel;
 pub use routing::Receiver;
+pub use wheel::DoubledWheel;
 
 use crate::frame::Step;
 

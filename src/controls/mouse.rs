@@ -1,4 +1,4 @@
-//! The ways in which mice, wheels and the systems behind them differ.
+//! The ways in which mice and the systems behind them differ.
 
 use std::time::Duration;
 
@@ -15,10 +15,6 @@ const LONGEST_STEP: f32 = 300.0;
 const DOUBLE_CLICK: Duration = Duration::from_millis(500);
 /// On a slow machine the second click is read this many frames after the first, however long that is.
 const DOUBLE_CLICK_FRAMES: u32 = 3;
-
-/// Whether each notch of the wheel is reported twice, as its press and its release.
-#[derive(Resource, Default)]
-pub struct DoubledWheel(pub bool);
 
 /// Virtual machines, remote desktops and tablets report where the pointer is as if it were how far it moved.
 #[derive(Default)]

@@ -16,15 +16,16 @@ use bevy::window::WindowEvent;
 use super::binding::key_name;
 use super::mouse::{InterfaceClick, Motion};
 use super::routing::{self, Click};
+use super::wheel::Wheel;
 use super::{Action, Actions, Binding, Bindings, Button, DoubledWheel, InterfaceClaims, KeyLabels};
 use crate::modes::{Focus, Mode, Modes};
 
 /// A press that has waited this long is dropped, so that input which outruns the frames cannot pile up for ever.
 const STALE: Duration = Duration::from_secs(15);
-const PIXELS_PER_NOTCH: f32 = 50.0;
 const CTRL_KEYS: [KeyCode; 4] =
     [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
 const SHIFT_KEYS: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
+const ALT_KEYS: [KeyCode; 2] = [KeyCode::AltLeft, KeyCode::AltRight];
 /// These end the wait for a new binding.
 const CANCELLING: [Button; 2] = [Button::Key(KeyCode::Escape), Button::Pad(GamepadButton::Start)];
 
@@ -32,10 +33,7 @@ const CANCELLING: [Button; 2] = [Button::Key(KeyCode::Escape), Button::Pad(Gamep
 struct Devices {
     keys_down: Vec<KeyCode>,
     cursor: Vec2,
-    /// Scrolling that does not yet add up to a notch.
-    wheel: f32,
-    /// The notch whose second report is still to come.
-    echo: Option<Vec2>,
+    wheel: Wheel,
     motion: Motion,
     interface_click: Option<InterfaceClick>,
     had_focus: bool,
@@ -51,6 +49,7 @@ pub struct Reader<'w, 's> {
     bindings: Res<'w, Bindings>,
     claims: Res<'w, InterfaceClaims>,
     doubled_wheel: Res<'w, DoubledWheel>,
+    windows: Query<'w, 's, &'static Window>,
     now: (Res<'w, Time<Real>>, Res<'w, FrameCount>),
 }
 
@@ -93,11 +92,7 @@ impl Reader<'_, '_> {
                 self.release(Button::Mouse(click.button))
             }
             WindowEvent::MouseButtonInput(click) => self.click(click.button),
-            WindowEvent::MouseWheel(wheel)
-                if !self.is_echo(&wheel) && self.route_mouse() != Click::Interface =>
-            {
-                self.scroll(&wheel)
-            }
+            WindowEvent::MouseWheel(wheel) => self.scroll(&wheel),
             WindowEvent::WindowFocused(focus) => {
                 // Some systems report a window as unfocused just before it first shows.
                 if !focus.focused && (self.devices.had_focus || playing) {
@@ -131,7 +126,9 @@ impl Reader<'_, '_> {
             _ => None,
         };
         let position_letter = key_name(code).parse::<char>().ok().filter(char::is_ascii_alphabetic);
-        if let Some(printed) = printed {
+        // With Option held, a Mac's keys give other letters than those printed on them: S gives ß.
+        let is_altered = self.devices.keys_down.iter().any(|key| ALT_KEYS.contains(key));
+        if let Some(printed) = printed.filter(|_| !is_altered) {
             self.labels.learn(code, printed);
         }
         // Layouts without Latin letters use the US positions for chords.
@@ -155,22 +152,22 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn is_echo(&mut self, wheel: &MouseWheel) -> bool {
-        let turn = Vec2::new(wheel.x, wheel.y);
-        let is_echo = self.devices.echo.take() == Some(turn);
-        self.devices.echo = (self.doubled_wheel.0 && !is_echo).then_some(turn);
-        is_echo
-    }
-
     fn scroll(&mut self, wheel: &MouseWheel) {
+        let (now, frame) = (self.now.0.elapsed(), self.now.1.0);
+        if !self.devices.wheel.is_by_hand(wheel, self.doubled_wheel.0, now, frame)
+            || self.route_mouse() == Click::Interface
+        {
+            return;
+        }
         // With Shift held, macOS turns the wheel into sideways scrolling.
         let is_shifted = self.devices.keys_down.iter().any(|key| SHIFT_KEYS.contains(key));
-        let turn = if is_shifted && wheel.y == 0.0 { wheel.x } else { wheel.y };
-        let notches = if wheel.unit == MouseScrollUnit::Pixel { turn / PIXELS_PER_NOTCH } else { turn };
-        let total = (self.devices.wheel + notches).clamp(-20.0, 20.0);
-        self.devices.wheel = if total.is_finite() { total.fract() } else { 0.0 };
-        let button = if total > 0.0 { Button::WheelUp } else { Button::WheelDown };
-        for _ in 0..total.abs() as u32 {
+        let mut turn = if is_shifted && wheel.y == 0.0 { wheel.x } else { wheel.y };
+        if wheel.unit == MouseScrollUnit::Pixel {
+            turn /= self.windows.get(wheel.window).map_or(1.0, Window::scale_factor);
+        }
+        let notches = self.devices.wheel.notches(turn, wheel.unit, now);
+        let button = if notches > 0 { Button::WheelUp } else { Button::WheelDown };
+        for _ in 0..notches.abs() {
             self.press(button, None);
             self.release(button);
         }

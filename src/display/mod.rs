@@ -1,5 +1,6 @@
 //! The window: its picture, its pointer and its photos.
 
+mod frame_cap;
 mod icon;
 mod opening;
 mod pacing;
@@ -25,6 +26,7 @@ pub fn plugin(app: &mut App) {
         icon::plugin,
         opening::plugin,
         pacing::plugin,
+        frame_cap::plugin,
         photos::plugin,
         pointer::plugin,
         refining::plugin,

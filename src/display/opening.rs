@@ -1,5 +1,7 @@
 //! The first frames. The window appears with a picture in it, which stays until the world is whole.
 
+use std::time::Duration;
+
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
@@ -11,8 +13,8 @@ use crate::render::{Backdrop, Canvas, Compiling, Remeshing};
 /// One frame asks for the interface's shaders, the next has them, and a window shows nothing from before it appeared.
 const APPEARS: u32 = 2;
 const WORLD_BEGINS: u32 = 4;
-/// A very large level is shown while it is still being meshed.
-const LONGEST: u32 = WORLD_BEGINS + 6;
+/// After this many frames, and this long too, a very large level is shown while it is still being meshed.
+const LONGEST: (u32, Duration) = (WORLD_BEGINS + 6, Duration::from_secs(3));
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Opening>()
@@ -55,6 +57,7 @@ pub(super) fn advance(
     ),
     mut window: Single<&mut Window, With<PrimaryWindow>>,
     mut backdrop: Single<&mut Backdrop>,
+    time: Res<Time<Real>>,
 ) {
     if !opening.is_over() {
         opening.frames += 1;
@@ -62,7 +65,7 @@ pub(super) fn advance(
             window.visible = true;
         }
         let is_whole = opening.frames > WORLD_BEGINS + 1 && !compiling.get() && remeshing.is_done();
-        if is_whole || opening.frames > LONGEST {
+        if is_whole || (opening.frames > LONGEST.0 && time.elapsed() > LONGEST.1) {
             opening.picture = None;
         }
     }

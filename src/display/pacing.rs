@@ -1,4 +1,4 @@
-//! How often frames are drawn: a cap while playing, and hardly at all while paused or in the background.
+//! Draws hardly any frames while the game is paused or in the background.
 
 use std::time::{Duration, Instant};
 
@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowEvent};
 
 use super::Opening;
+use super::frame_cap::Hidden;
 use crate::build::Build;
 use crate::controls::Actions;
 use crate::frame::Step;
@@ -15,7 +16,6 @@ use crate::render::{Backdrop, Canvas, Compiling, Lighting, Refining, Remeshing, 
 use crate::scene::{Eye, Graphics, SceneSettings, Sun};
 use crate::scenery::StillGrowing;
 use crate::session::Requests;
-use crate::settings::Settings;
 
 /// The first input after a rest waits this long at most.
 const IDLE_FRAME: Duration = Duration::from_millis(300);
@@ -28,7 +28,7 @@ const REFRESH: Duration = Duration::from_secs(4);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, stand.after(super::opening::advance).in_set(Step::Present))
-        .add_systems(Last, (rest, cap));
+        .add_systems(Last, rest);
 }
 
 /// The world's picture stands still while nobody plays and nothing changes it.
@@ -44,6 +44,7 @@ fn stand(
         Res<ButtonInput<MouseButton>>,
     ),
     (mut canvas, restyling, mut growing): (ResMut<Canvas>, Res<Restyling>, ResMut<StillGrowing>),
+    hidden: Res<Hidden>,
     (mut calm_frames, mut drawn): (Local<u32>, Local<Option<(UVec2, SceneSettings, Graphics, Eye)>>),
 ) {
     let is_whole = !std::mem::take(&mut growing.0)
@@ -61,8 +62,9 @@ fn stand(
     let is_used = actions.fired().next().is_some()
         || buttons.get_pressed().chain(buttons.get_just_released()).next().is_some();
     // A day that runs is watched from the menu, and so is a photo's picture.
-    let is_watched =
-        window.focused && (*focus != Focus::Paused || scene.day.runs || is_used || modes.is_photo());
+    let is_watched = window.focused
+        && !hidden.0
+        && (*focus != Focus::Paused || scene.day.runs || is_used || modes.is_photo());
     *calm_frames = if is_watched || working || changed { 0 } else { calm_frames.saturating_add(1) };
     canvas.standing = *calm_frames > SETTLING_FRAMES || opening.holds_the_world_back();
 }
@@ -86,12 +88,4 @@ fn rest(
     if is_asleep {
         std::thread::sleep(IDLE_FRAME);
     }
-}
-
-fn cap(settings: Res<Settings>, mut due: Local<Option<Instant>>) {
-    let Some(rate) = settings.frame_cap else { return };
-    let now = Instant::now();
-    let start = due.filter(|&due| due > now).unwrap_or(now);
-    std::thread::sleep(start - now);
-    *due = Some(start + Duration::from_secs(1) / rate.get().max(10));
 }

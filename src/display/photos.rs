@@ -16,7 +16,7 @@ use crate::modes::Focus;
 use crate::modes::Modes;
 use crate::notice::{Cue, Notice};
 use crate::player::PhotoOptions;
-use crate::render::{Adapter, PhotoTaken, Refining, RenderError, Shutter};
+use crate::render::{PhotoTaken, Refining, RenderError, Shutter};
 use crate::scene::Clock;
 use crate::session::{BuildList, CurrentLevel, Job, LevelState, Session};
 use crate::settings::Settings;
@@ -49,14 +49,13 @@ struct PendingPhotos {
 struct PhotoTaker<'w> {
     pending: ResMut<'w, PendingPhotos>,
     shutter: ResMut<'w, Shutter>,
-    adapter: Res<'w, Adapter>,
     current: CurrentLevel<'w>,
     session: Res<'w, Session>,
 }
 
 impl PhotoTaker<'_> {
     fn take(&mut self, size: UVec2, samples: Option<u32>, purpose: Purpose) -> Result<(), RenderError> {
-        self.shutter.release(size, samples, &self.adapter).map(|()| self.pending.taking = Some(purpose))
+        self.shutter.release(size, samples).map(|()| self.pending.taking = Some(purpose))
     }
 }
 

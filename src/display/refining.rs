@@ -52,7 +52,7 @@ fn refine(
         shutter.cancel();
         notices.write(Notice::new("Photo cancelled. Keep still until the bar is full"));
     }
-    let still = known.get_or_insert(Stillness { eye: *eye, rest, seconds: 0.0, clock: clock.seconds });
+    let still = known.get_or_insert(Stillness { eye: *eye, rest, seconds: 0.0, clock: clock.seconds() });
     still.seconds += time.delta_secs() * f32::from(!has_changed);
 
     let may_refine = modes.is_photo() && **focus != Focus::Paused && (clock.frozen || !modes.is_simulating());
@@ -62,7 +62,7 @@ fn refine(
     }
     // The waves must be in the same place in every sample and tile.
     match wanted > 0 || shutter.is_under_way() {
-        true => clock.seconds = still.clock,
-        false => still.clock = clock.seconds,
+        true => clock.set(still.clock),
+        false => still.clock = clock.seconds(),
     }
 }

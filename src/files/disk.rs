@@ -8,6 +8,7 @@ use std::time::Duration;
 use atomic_write_file::AtomicWriteFile;
 
 use super::{Cause, FileError};
+use crate::progress;
 
 /// Refuses a file of more than `limit` bytes before reading it.
 pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>, FileError> {
@@ -30,18 +31,58 @@ pub fn write_atomically(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), FileError> {
     let write = || {
-        // Writing through a link keeps the link.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        match fs::metadata(&target) {
-            Ok(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-            Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-            _ => {}
-        }
-        let mut out = BufWriter::with_capacity(1 << 16, AtomicWriteFile::open(target)?);
+        let mut out = BufWriter::with_capacity(1 << 16, open_draft(path)?);
         fill(&mut out)?;
         out.into_inner().map_err(|error| error.into_error())?.commit()
     };
     write().map_err(|error| FileError::writing(path, &error))
+}
+
+/// Like [`write_atomically`], but cancelling keeps the old file, right up to the moment when it would be replaced.
+pub fn write_unless_cancelled(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), FileError> {
+    let write = || {
+        let mut out = BufWriter::with_capacity(1 << 16, Cancellable(open_draft(path)?));
+        fill(&mut out)?;
+        let Cancellable(draft) = out.into_inner().map_err(|error| error.into_error())?;
+        // Reaching the disk can take longer than all the rest, so it is done before the last check.
+        draft.sync_all()?;
+        progress::check().map_err(io::Error::other)?;
+        draft.commit()
+    };
+    write().map_err(|error| FileError::writing(path, &error))
+}
+
+/// Says at once why `path` cannot be written, so that no work is wasted on it.
+pub fn check_writable(path: &Path) -> Result<(), FileError> {
+    open_draft(path).and_then(AtomicWriteFile::discard).map_err(|error| FileError::writing(path, &error))
+}
+
+fn open_draft(path: &Path) -> io::Result<AtomicWriteFile> {
+    // Writing through a link keeps the link.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    match fs::metadata(&target) {
+        Ok(old) if !old.is_file() => Err(io::Error::other("it is not an ordinary file")),
+        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        _ => AtomicWriteFile::open(target),
+    }
+}
+
+/// Fails once the work on this thread has been cancelled.
+struct Cancellable<W>(W);
+
+impl<W: Write> Write for Cancellable<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        progress::check().map_err(io::Error::other)?;
+        self.0.write(&bytes[..bytes.len().min(1 << 20)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        progress::check().map_err(io::Error::other)?;
+        self.0.flush()
+    }
 }
 
 /// Writes `stem.extension` in `folder`, with a number after the stem if that name is taken.

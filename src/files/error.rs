@@ -8,12 +8,12 @@ use thiserror::Error;
 use super::Note;
 use super::gltf::GltfError;
 use super::level::{LevelError, MAX_BLUEPRINT};
-use super::model::ModelError;
+use super::model::{ArchiveError, ModelError};
 use super::obj::ObjError;
 use super::photo::PhotoError;
 use super::stl::StlError;
 use super::text::TextError;
-use super::vox::VoxError;
+use super::vox::{MAX_SIDE, VoxError};
 use crate::build::Refusal;
 use crate::progress::Cancelled;
 
@@ -43,6 +43,10 @@ pub enum Cause {
     NotAnExport,
     #[error("3MF files can be written, but not read; save the model as STL, OBJ or glTF")]
     OnlyWritten,
+    #[error(
+        "the game cannot read this kind of file; it reads .json, .glb, .gltf, .obj, .stl, .vox, .zip and its own photos"
+    )]
+    UnknownKind,
     #[error("a photo's name must end in .png")]
     NotAPhoto,
     #[error("a film's name must end in .gif or .png")]
@@ -51,6 +55,8 @@ pub enum Cause {
     TooManyTriangles(usize),
     #[error("at this size it would be more than {0} voxels; make them larger")]
     TooManyVoxels(usize),
+    #[error("at this scale it would be {0} voxels across, and the limit is {MAX_SIDE}; use a smaller scale")]
+    TooWideForVoxels(i32),
     #[error("the build is empty, so there is nothing to write")]
     NothingToExport,
     #[error("there is nothing in it to place")]
@@ -75,6 +81,8 @@ pub enum Cause {
     Stl(#[from] StlError),
     #[error(transparent)]
     Model(#[from] ModelError),
+    #[error(transparent)]
+    Archive(#[from] ArchiveError),
     #[error(transparent)]
     Note(#[from] Note),
     #[error(transparent)]

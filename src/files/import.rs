@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::model::{self, Reading};
+use super::level::LevelError;
+use super::model::{self, ModelFile, Reading};
 use super::note::Notes;
 use super::{Cause, Export, FileError, Level, Note, level, photo, read_limited, vox};
 use crate::build::{Block, Edit};
@@ -11,7 +12,7 @@ use crate::progress;
 
 named_enum! {
     /// The kinds of file that come in, by extension.
-    pub enum Import as "kind of file" { Json, Vox, Obj, Png, Glb, Gltf, Stl }
+    pub enum Import as "kind of file" { Json, Vox, Obj, Png, Glb, Gltf, Stl, Zip }
 }
 
 impl Import {
@@ -20,12 +21,47 @@ impl Import {
         Self::named_by(path).unwrap_or(Self::Json)
     }
 
-    pub fn is_model(self) -> bool {
-        matches!(self, Self::Obj | Self::Glb | Self::Gltf | Self::Stl)
-    }
-
     pub fn named_by(path: &Path) -> Option<Self> {
         path.extension()?.to_str()?.parse().ok()
+    }
+}
+
+/// What a file turns out to hold.
+pub enum Imported {
+    Model(model::Loaded),
+    Level(Box<Level>),
+}
+
+impl Imported {
+    pub fn read(path: &Path, reading: Reading) -> Result<Self, FileError> {
+        let (read, mut notes) = (|limit| read_limited(path, limit), Notes::default());
+        let level: Result<_, Cause> = match Import::of(path) {
+            Import::Json if matches!(Export::of(path), Ok(Export::ThreeMf)) => Err(Cause::OnlyWritten),
+            Import::Json => level::parse(&read(level::MAX_BYTES)?).map_err(|fault| match fault {
+                LevelError::Text(fault) if fault.is_other_kind() && Import::named_by(path).is_none() => {
+                    Cause::UnknownKind
+                }
+                fault => fault.into(),
+            }),
+            Import::Png => photo::parse(&read(photo::MAX_BYTES)?).map_err(Cause::from),
+            Import::Vox | Import::Obj | Import::Glb | Import::Gltf | Import::Stl | Import::Zip => {
+                progress::begin("Reading the model", 0);
+                let mut file = ModelFile::open(path)?;
+                if file.kind != Import::Vox {
+                    return model::read(file, path, reading).map(Self::Model);
+                }
+                notes = std::mem::take(&mut file.folder.notes);
+                vox::parse(&file.bytes, &mut notes)
+                    .and_then(|blocks| holding(blocks, path))
+                    .map_err(|cause| file.blame(cause))
+            }
+        };
+        // Cancelling reaches a level's reader as a fault in its text.
+        let level = progress::check().map_err(Cause::from).and(level);
+        let mut level = level.map_err(|cause| FileError::new(path, cause))?;
+        notes.add_if(reading != Reading::default(), Note::NoUnit);
+        level.warnings.extend(notes.about(path));
+        Ok(Self::Level(level.into()))
     }
 }
 
@@ -35,29 +71,21 @@ impl Level {
     }
 
     pub fn load_as(path: &Path, reading: Reading) -> Result<Self, FileError> {
-        let (read, mut notes) = (|limit| read_limited(path, limit), Notes::default());
-        let holding = |blocks: Vec<Block>| {
-            let mut level = Self::empty(&stem_of(path));
-            level.build.apply(Edit::adding(blocks))?;
-            Ok(level)
-        };
-        let level: Result<_, Cause> = match Import::of(path) {
-            Import::Json if matches!(Export::of(path), Ok(Export::ThreeMf)) => Err(Cause::OnlyWritten),
-            Import::Json => level::parse(&read(level::MAX_BYTES)?).map_err(Cause::from),
-            Import::Png => photo::parse(&read(photo::MAX_BYTES)?).map_err(Cause::from),
-            Import::Vox => vox::parse(&read(vox::MAX_BYTES)?, &mut notes).and_then(holding),
-            Import::Obj | Import::Glb | Import::Gltf | Import::Stl => {
-                let model::Loaded { block, notes, .. } = model::load(path, reading)?;
-                holding(vec![block]).map(|level| Self { warnings: notes, ..level })
+        match Imported::read(path, reading)? {
+            Imported::Level(level) => Ok(*level),
+            Imported::Model(model::Loaded { block, notes, .. }) => {
+                let level = holding(vec![block], path).map_err(|cause| FileError::new(path, cause))?;
+                Ok(Self { warnings: notes, ..level })
             }
-        };
-        // Cancelling reaches a level's reader as a fault in its text.
-        let level = progress::check().map_err(Cause::from).and(level);
-        let mut level = level.map_err(|cause| FileError::new(path, cause))?;
-        notes.add_if(reading != Reading::default() && !Import::of(path).is_model(), Note::NoUnit);
-        level.warnings.extend(notes.about(path));
-        Ok(level)
+        }
     }
+}
+
+/// An empty island with these blocks on it, named after their file.
+fn holding(blocks: Vec<Block>, path: &Path) -> Result<Level, Cause> {
+    let mut level = Level::empty(&stem_of(path));
+    level.build.apply(Edit::adding(blocks))?;
+    Ok(level)
 }
 
 /// A file's name without its folder and extension.

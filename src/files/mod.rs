@@ -7,7 +7,7 @@ mod export;
 pub mod film;
 mod fingerprint;
 mod folders;
-mod gltf;
+pub mod gltf;
 mod import;
 pub mod level;
 pub mod library;
@@ -26,13 +26,15 @@ pub mod vox;
 pub mod voxels;
 
 pub use builtin::Builtin;
-pub use disk::{read_limited, retrying, sweep_drafts, write_atomically, write_new};
+pub use disk::{
+    check_writable, read_limited, retrying, sweep_drafts, write_atomically, write_new, write_unless_cancelled,
+};
 pub use error::{Cause, FileError};
 pub use export::{Companions, Export, Exporting, export};
 pub use film::FilmFormat;
 pub use fingerprint::Fingerprint;
 pub use folders::Folders;
-pub use import::{Import, stem_of};
+pub use import::{Import, Imported, stem_of};
 pub use level::Level;
 pub use note::Note;
 pub use source::Source;

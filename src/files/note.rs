@@ -42,6 +42,10 @@ pub enum Note {
     Dropped(Extra),
     #[error("it is {length} units long, and was scaled to {metres} m; --unit gives it its true size")]
     Scaled { length: f32, metres: f32 },
+    #[error("it is {0} m long, which may not be meant; --unit gives it another unit, or fits it")]
+    UnlikelySize(f32),
+    #[error("it has {count} models, and \"{name:.120}\" was taken; unpack it to choose another")]
+    OneOfSeveral { name: String, count: usize },
     #[error("--unit and --z-up are for OBJ, STL and glTF models, and change nothing here")]
     NoUnit,
     #[error("what is not a cube of the voxels' size was filled with voxels")]
@@ -69,7 +73,7 @@ pub enum Extra {
     FaintGlows,
     #[error("masks that have no texture to cut")]
     Masks,
-    #[error("animations and morphs")]
+    #[error("animations")]
     Animations,
     #[error("frames after the first")]
     Frames,
@@ -77,8 +81,6 @@ pub enum Extra {
     Lights,
     #[error("other scenes")]
     Scenes,
-    #[error("textures' mirrored or clamped edges")]
-    Wrapping,
     #[error("clouds and smoke, as such,")]
     Media,
     #[error("bytes after the last triangle")]

@@ -8,6 +8,7 @@ use bevy::math::Vec3;
 use image::{ImageFormat, Rgba, RgbaImage};
 use tempfile::TempDir;
 
+use super::model::download_tests::{COMPRESSED, zipped};
 use super::{Builtin, Level, level, photo, vox};
 use crate::build::{Block, Edit, Rgb};
 
@@ -156,6 +157,10 @@ fn no_damage_makes_a_reader_panic_or_run_away() {
         ("scene.gltf", super::gltf::tests::scene().to_string().into()),
         ("crates.glb", written(&with_crates(), "out.glb")),
         ("crates.stl", written(&with_crates(), "out.stl")),
+        ("draco.glb", COMPRESSED[0].1.into()),
+        ("meshopt.glb", COMPRESSED[1].1.into()),
+        ("webp.glb", COMPRESSED[2].1.into()),
+        ("crate.zip", zipped(&[("a.obj", CRATE.as_bytes()), ("old crate.mtl", CRATE_MATERIALS.as_bytes())])),
         ("text.stl", super::model::tests::TEXT_STL.into()),
         ("old label.png", label()),
         ("old crate.mtl", CRATE_MATERIALS.into()),

@@ -18,13 +18,30 @@ pub enum TextError {
     Json { line: usize, field: String, fault: JsonFault },
 }
 
+impl TextError {
+    /// Whether the file is no JSON at all: it is not text, or it goes wrong at its very start.
+    pub fn is_other_kind(&self) -> bool {
+        match self {
+            Self::Json { line, field, fault } => {
+                *line == 1 && field.is_empty() && matches!(fault, JsonFault::Other(_))
+            }
+            Self::Utf32 | Self::NotUtf8 { .. } | Self::DamagedUtf16 => true,
+            Self::Empty => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug, thiserror::Error, PartialEq)]
 pub enum JsonFault {
     #[error("the file ends too early; it may have been cut short")]
     CutShort,
     #[error("unknown field \"{field:.40}\"; did you mean \"{nearest}\"?")]
     UnknownField { field: String, nearest: String },
-    #[error("{0:.300}")]
+    #[error("JSON cannot have comments; take this one out")]
+    Comment,
+    #[error("JSON has no {0}; write an ordinary number")]
+    NotFinite(String),
+    #[error("{0:.400}")]
     Other(String),
 }
 
@@ -65,21 +82,83 @@ pub fn parse_json<T: DeserializeOwned>(text: &str) -> Result<T, TextError> {
     if text.trim().is_empty() {
         return Err(TextError::Empty);
     }
-    serde_json::from_str(text).map_err(|error| {
+    serde_json::from_str(text).or_else(|error| {
+        // Many programs write every number with a point, and serde takes no such number as a whole one.
+        if error.to_string().starts_with("invalid type: floating point")
+            && let Some(mended) = with_whole_numbers(text)
+        {
+            return parse_json(&mended);
+        }
         // Tracking the path is slow, so only a file that has failed is read with it.
         let mut json = serde_json::Deserializer::from_str(text);
         let tracked = serde_path_to_error::deserialize::<_, T>(&mut json).err();
         let path = tracked.map(|tracked| tracked.path().to_string()).unwrap_or_default();
         let field = path.trim_end_matches(['.', '?']).chars().take(120).collect();
-        TextError::Json { line: error.line(), field, fault: JsonFault::of(&error) }
+        Err(TextError::Json { line: error.line(), field, fault: JsonFault::of(&error, text) })
     })
 }
 
+/// The same JSON with `7.0` and `7e0` written as `7`, or nothing if it has no such number.
+fn with_whole_numbers(text: &str) -> Option<String> {
+    let (mut mended, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(start) =
+        rest.find(|letter: char| letter == '"' || letter == '-' || letter.is_ascii_digit())
+    {
+        let (before, token) = rest.split_at(start);
+        let (token, after) = token.split_at(token_length(token));
+        // Beyond this size a float has skipped whole numbers, and zero has a sign that only a float keeps.
+        let is_whole = |number: &f64| {
+            number.fract() == 0.0 && number.abs() < 9e15 && (*number != 0.0 || number.is_sign_positive())
+        };
+        mended += before;
+        match token.parse().ok().filter(is_whole) {
+            Some(number) => mended += &(number as i64).to_string(),
+            None => mended += token,
+        }
+        rest = after;
+    }
+    mended += rest;
+    (mended != text).then_some(mended)
+}
+
+/// The length in bytes of the string or the number that `text` starts with.
+fn token_length(text: &str) -> usize {
+    let mut is_escaped = true;
+    let end = if text.starts_with('"') {
+        let is_closing = |byte| {
+            let was_escaped = std::mem::take(&mut is_escaped);
+            is_escaped = byte == b'\\' && !was_escaped;
+            byte == b'"' && !was_escaped
+        };
+        text.bytes().position(is_closing).map(|quote| quote + 1)
+    } else {
+        text.bytes().position(|byte| !b"0123456789+-.eE".contains(&byte))
+    };
+    end.unwrap_or(text.len())
+}
+
 impl JsonFault {
+    /// Names what people write that JSON does not allow, if that is at the place of a syntax error.
+    fn habit_at(error: &serde_json::Error, text: &str) -> Option<Self> {
+        let line = text.split('\n').nth(error.line().checked_sub(1)?)?;
+        let (before, rest) = line.split_at_checked(error.column().checked_sub(1)?)?;
+        if rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with('#') {
+            return Some(Self::Comment);
+        }
+        // The reader may have taken the word's first letter for the start of `null`.
+        let start = before.trim_end_matches(|letter: char| letter.is_ascii_alphabetic()).len();
+        let word = line[start..].split(|letter: char| !letter.is_ascii_alphabetic()).next()?;
+        let is_not_finite = ["nan", "inf", "infinity"].iter().any(|known| word.eq_ignore_ascii_case(known));
+        is_not_finite.then(|| Self::NotFinite(word.into()))
+    }
+
     /// Serde gives its reasons only as text.
-    fn of(error: &serde_json::Error) -> Self {
+    fn of(error: &serde_json::Error, text: &str) -> Self {
         if error.is_eof() {
             return Self::CutShort;
+        }
+        if let Some(habit) = Self::habit_at(error, text).filter(|_| error.is_syntax()) {
+            return habit;
         }
         let message = error.to_string();
         let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
@@ -93,6 +172,8 @@ impl JsonFault {
         let plain = message.replace('`', "\"").replace("f32", "a number").replace("f64", "a number");
         Self::Other(
             plain
+                .replace("invalid type: floating point", "invalid number")
+                .replace("expected usize", "expected a whole number")
                 .replace("expected u8", "expected a small whole number")
                 .replace("expected u32", "expected a whole number"),
         )

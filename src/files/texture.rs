@@ -5,9 +5,10 @@ use std::io::Cursor;
 use std::sync::Arc;
 
 use bevy::math::{Vec2, Vec3};
+use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, ImageFormat, ImageReader, Limits, RgbaImage};
 
-use crate::build::{Coat, ModelVertex, Part, Rgb, Texture};
+use crate::build::{Coat, ModelVertex, Part, Rgb, Texture, Wrap};
 
 /// Pixels along a side. A larger picture is scaled down to this.
 pub const KEPT_SIDE: u32 = 2048;
@@ -15,7 +16,7 @@ const MAX_SIDE: u32 = 8192;
 
 #[derive(Clone, Debug, thiserror::Error, PartialEq)]
 pub enum TextureError {
-    #[error("it is not a PNG or JPEG picture")]
+    #[error("it is not a PNG, JPEG or WebP picture")]
     UnknownFormat,
     #[error("it is larger than {0} pixels a side")]
     TooLarge(u32),
@@ -33,14 +34,18 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// A large one is scaled down.
+    /// A large one is scaled down. WebP is converted, since few programs that read our exports know it.
     pub fn import(bytes: Vec<u8>) -> Result<Self, TextureError> {
         let mut pixels = read(&bytes, MAX_SIDE)?;
         let was_scaled = pixels.width().max(pixels.height()) > KEPT_SIDE;
         if was_scaled {
             pixels = pixels.thumbnail(KEPT_SIDE, KEPT_SIDE);
         }
-        let texture = if was_scaled { encode(&pixels)? } else { Texture(bytes) };
+        let texture = match image::guess_format(&bytes) {
+            Ok(ImageFormat::WebP) if is_photograph(&bytes, &pixels) => encode_as_jpeg(&pixels)?,
+            Ok(ImageFormat::Png | ImageFormat::Jpeg) if !was_scaled => Texture(bytes),
+            _ => encode(&pixels)?,
+        };
         Ok(Self { texture: texture.into(), was_scaled, opacity: opacity(pixels) })
     }
 
@@ -52,7 +57,8 @@ impl Picture {
             if mask.opacity[0] < 255 { 3 } else { 1 },
         );
         for (x, y, pixel) in pixels.enumerate_pixels_mut() {
-            let cover = texel(&holes, (Vec2::new(x as f32, y as f32) + 0.5) / size)[channel];
+            let cover =
+                texel(&holes, (Vec2::new(x as f32, y as f32) + 0.5) / size, [Wrap::Clamp; 2])[channel];
             pixel[3] = if f32::from(cover) < cutoff * 255.0 { 0 } else { 255 };
         }
         let pixels = DynamicImage::from(pixels);
@@ -80,6 +86,21 @@ pub fn encode(pixels: &DynamicImage) -> Result<Texture, TextureError> {
     Ok(Texture(bytes.into_inner()))
 }
 
+/// Whether a WebP file is lossy and opaque. As a PNG it would be many times as large, and no truer.
+fn is_photograph(webp: &[u8], pixels: &DynamicImage) -> bool {
+    // A lossless picture has a `VP8L` chunk, either first or after the extended header.
+    let is_lossless = webp.windows(4).any(|name| name == b"VP8L");
+    !is_lossless && !pixels.has_alpha() && pixels.width().min(pixels.height()) >= 256
+}
+
+fn encode_as_jpeg(pixels: &DynamicImage) -> Result<Texture, TextureError> {
+    let mut bytes = Vec::new();
+    pixels
+        .write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, 92))
+        .map_err(|_| TextureError::Damaged)?;
+    Ok(Texture(bytes))
+}
+
 pub fn decode(texture: &Texture) -> Result<RgbaImage, TextureError> {
     read(&texture.0, KEPT_SIDE).map(DynamicImage::into_rgba8)
 }
@@ -100,9 +121,9 @@ fn read(bytes: &[u8], longest: u32) -> Result<DynamicImage, TextureError> {
     })
 }
 
-fn texel(pixels: &RgbaImage, uv: Vec2) -> [u8; 4] {
+fn texel(pixels: &RgbaImage, uv: Vec2, wrap: [Wrap; 2]) -> [u8; 4] {
     let size = bevy::math::UVec2::from(pixels.dimensions());
-    let at = (uv.rem_euclid(Vec2::ONE) * size.as_vec2()).as_uvec2().min(size - 1);
+    let at = (Vec2::new(wrap[0].apply(uv.x), wrap[1].apply(uv.y)) * size.as_vec2()).as_uvec2().min(size - 1);
     pixels.get_pixel(at.x, at.y).0
 }
 
@@ -118,7 +139,8 @@ impl Colors {
         let Some(texture) = &part.texture else { return Some(own) };
         let pixels = self.0.entry(Arc::as_ptr(texture)).or_insert_with(|| decode(texture).ok());
         let uv = weighted().map(|(corner, weight)| corner.uv * weight).sum();
-        let [red, green, blue, alpha] = pixels.as_ref().map_or([255; 4], |pixels| texel(pixels, uv));
+        let [red, green, blue, alpha] =
+            pixels.as_ref().map_or([255; 4], |pixels| texel(pixels, uv, part.sampling.wrap));
         let color = Rgb([red, green, blue]);
         (part.coat != Coat::CutOut || alpha >= 128)
             .then(|| if own == Rgb::WHITE { color } else { own.times(color) })

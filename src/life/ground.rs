@@ -177,9 +177,9 @@ pub fn survey(
     if build.is_changed() {
         ground.follow_build(&build);
     }
-    let is_due = (clock.seconds - ground.bodies_seen).abs() > BODIES_EVERY || build.is_changed();
+    let is_due = (clock.seconds() - ground.bodies_seen).abs() > BODIES_EVERY || build.is_changed();
     if is_due && !(bodies.is_empty() && ground.bodies.is_empty()) {
-        ground.bodies_seen = clock.seconds;
+        ground.bodies_seen = clock.seconds();
         ground.follow_bodies(bodies.iter().flat_map(|(body, now)| {
             let motion = body.motion(now, 1.0);
             body.blocks.iter().map(move |block| block.carried(motion))

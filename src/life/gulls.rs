@@ -151,13 +151,13 @@ impl Gulls {
             if let Some(known) = before.get(number as usize).filter(|_| !clock.frozen) {
                 (gull.startled, gull.moved) = (known.startled, known.moved);
                 if known.perch.distance(perch) > 0.3 {
-                    gull.moved = Some((known.perch, clock.seconds));
-                    gull.startle(clock.seconds);
+                    gull.moved = Some((known.perch, clock.seconds()));
+                    gull.startle(clock.seconds());
                 }
             }
             self.list.push(gull);
         }
-        self.looked = (clock.seconds, false);
+        self.looked = (clock.seconds(), false);
     }
 }
 
@@ -179,7 +179,7 @@ pub fn follow(
 ) {
     gulls.looked.1 |= build.is_changed();
     if gulls.looked.1
-        && (clock.frozen || gulls.list.is_empty() || (clock.seconds - gulls.looked.0).abs() > LOOK_EVERY)
+        && (clock.frozen || gulls.list.is_empty() || (clock.seconds() - gulls.looked.0).abs() > LOOK_EVERY)
     {
         gulls.choose_perches(&build, &ground, *clock);
     }
@@ -187,8 +187,8 @@ pub fn follow(
     for gull in
         gulls.list.iter_mut().filter(|gull| !clock.frozen && gull.perch.distance(eye.position) < SHYNESS)
     {
-        if gull.startled.is_some() || gull.landing(clock.seconds, scene.dusk()) > 0.0 {
-            gull.startle(clock.seconds);
+        if gull.startled.is_some() || gull.landing(clock.seconds(), scene.dusk()) > 0.0 {
+            gull.startle(clock.seconds());
         }
     }
 }

@@ -125,7 +125,7 @@ impl Flock {
             let known = before.iter().find(|sheep| sheep.number == number).filter(|_| !clock.frozen);
             let left = known.and_then(|known| match known.pasture == pasture {
                 true => known.left,
-                false => Some((known.pose(clock.seconds).position.xz(), clock.seconds)),
+                false => Some((known.pose(clock.seconds()).position.xz(), clock.seconds())),
             });
             self.0.push(Sheep {
                 number,

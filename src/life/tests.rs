@@ -14,7 +14,7 @@ use crate::files::Builtin;
 use crate::physics;
 use crate::scene::{Clock, Quality};
 
-const STILL: Clock = Clock { seconds: 0.0, frozen: true };
+const STILL: Clock = Clock::frozen_at(0.0);
 
 fn surveyed(things: impl IntoIterator<Item = impl Into<Thing>>) -> (Build, Ground) {
     let (mut build, mut ground) = (Build::default(), Ground::default());

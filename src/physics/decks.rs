@@ -32,7 +32,7 @@ fn move_decks(
     mut decks: Query<(Entity, &mut Deck, &mut Transform, &mut GlobalTransform)>,
 ) {
     let moment =
-        Moment { seconds: clock.seconds - if clock.frozen { 0.0 } else { stepping.behind }, walker: None };
+        Moment { seconds: clock.seconds() - if clock.frozen { 0.0 } else { stepping.behind }, walker: None };
     let movers: Vec<_> = build.movers().filter(|mover| !mover.is_door()).collect();
     for &mover in
         movers.iter().filter(|mover| !decks.iter().any(|(_, deck, ..)| Arc::ptr_eq(&deck.mover, mover)))

@@ -107,7 +107,7 @@ fn buoy(
             && configuration.physics_pipeline_active
             && set.bodies.get(handle.0).is_some_and(|state| !state.is_sleeping())
         {
-            floats.push(&mut set.bodies[handle.0], configuration.gravity, clock.seconds - stepping.behind);
+            floats.push(&mut set.bodies[handle.0], configuration.gravity, clock.seconds() - stepping.behind);
         }
     }
 }

@@ -4,7 +4,6 @@ use bevy::prelude::*;
 
 use super::walking::Gait;
 use crate::build::{Build, Family};
-use crate::frame::Step;
 use crate::island::{sea, turf_at};
 use crate::notice::{Cue, Footing};
 use crate::physics::{self, Phase, PhysicsStep, Splash, Walker};
@@ -14,11 +13,10 @@ use crate::scene::SceneSettings;
 const STRIDE: f32 = 1.7;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PhysicsStep, tread.after(Phase::Follow))
-        .add_systems(Update, sound_splashes.in_set(Step::Simulate));
+    app.add_systems(PhysicsStep, tread.after(Phase::Follow));
 }
 
-fn tread(
+pub(super) fn tread(
     walker: Single<(&Gait, &Transform, &Walker)>,
     (build, scene): (Res<Build>, Res<SceneSettings>),
     (mut cues, mut splashes): (MessageWriter<Cue>, MessageWriter<Splash>),
@@ -50,11 +48,4 @@ fn footing(build: &Build, scene: &SceneSettings, eye: Vec3) -> Option<Footing> {
         None if hit.point.y < sea::LEVEL + 1.8 && hit.normal.y > 0.8 => Footing::Sand,
         None => Footing::Block(Family::Masonry),
     })
-}
-
-fn sound_splashes(mut splashes: MessageReader<Splash>, mut cues: MessageWriter<Cue>) {
-    let largest = splashes.read().max_by(|a, b| a.size.total_cmp(&b.size));
-    cues.write_batch(
-        largest.map(|splash| Cue::Splash(splash.size, Vec3::new(splash.at.x, sea::LEVEL, splash.at.y))),
-    );
 }

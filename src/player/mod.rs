@@ -2,56 +2,80 @@
 
 mod flight;
 mod footsteps;
+mod hearing;
 mod looking;
 mod photo_mode;
 mod stepping;
 mod switches;
 mod walking;
 
+use std::time::Duration;
+
 use bevy::prelude::*;
 
 pub use photo_mode::PhotoOptions;
+#[cfg(test)]
+pub use stepping::StepBudget;
 pub use switches::{choose_look, filter_of};
 pub use walking::Walking;
 
 use crate::frame::Step;
 use crate::modes::{PhotoMode, Seat};
-use crate::scene::{Clock, SceneSettings};
+use crate::scene::{Clock, Day, SceneSettings, Sun};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((switches::plugin, photo_mode::plugin, walking::plugin, footsteps::plugin))
-        .init_resource::<flight::Velocity>()
-        .add_systems(
-            Update,
-            (
-                looking::point,
-                looking::look,
-                flight::fly.run_if(not(on_foot)).run_if(in_state(Seat::Empty)),
-                walking::embody,
-                (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due),
-                walking::carry_eye,
-                looking::zoom,
-                tick,
-                run_day.run_if(in_state(PhotoMode::Off)),
-            )
-                .chain()
-                .in_set(Step::Move),
-        );
+    app.add_plugins((
+        switches::plugin,
+        photo_mode::plugin,
+        walking::plugin,
+        footsteps::plugin,
+        hearing::plugin,
+    ))
+    .init_resource::<flight::Velocity>()
+    .init_resource::<stepping::StepBudget>()
+    .add_systems(
+        Update,
+        (
+            looking::point,
+            looking::look,
+            flight::fly.run_if(not(on_foot)).run_if(in_state(Seat::Empty)),
+            walking::embody,
+            (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due),
+            walking::carry_eye,
+            looking::zoom,
+            tick,
+            // The light waits while a photo is composed.
+            run_day.run_if(in_state(PhotoMode::Off)),
+        )
+            .chain()
+            .in_set(Step::Move),
+    );
 }
 
 fn tick(time: Res<Time>, mut clock: ResMut<Clock>) {
     if !clock.frozen {
-        // An `f32` of many hours would move the waves in visible steps.
-        clock.seconds = (clock.seconds + time.delta_secs()) % 36_000.0;
+        clock.advance(time.delta());
     }
 }
 
-/// The light waits while a photo is composed.
-fn run_day(time: Res<Time>, mut scene: ResMut<SceneSettings>) {
-    if scene.day.runs && scene.is_island() {
-        let SceneSettings { day, sun, .. } = &mut *scene;
-        day.advance(sun, time.delta_secs());
+/// Where a running day was last set, and how long it has run since.
+struct DayRun {
+    start: (Day, Sun),
+    passed: Duration,
+    reached: (Day, Sun),
+}
+
+/// The sun is worked out from where it started, since a short frame moves it by little more than an `f32` can tell.
+fn run_day(time: Res<Time>, mut scene: ResMut<SceneSettings>, mut run: Local<Option<DayRun>>) {
+    if !scene.day.runs || !scene.is_island() {
+        return;
     }
+    let now = (scene.day, scene.sun);
+    run.take_if(|run| run.reached != now);
+    let run = run.get_or_insert(DayRun { start: now, passed: Duration::ZERO, reached: now });
+    run.passed += time.delta();
+    run.reached = run.start.0.after(run.start.1, run.passed);
+    (scene.day, scene.sun) = run.reached;
 }
 
 fn on_foot(walking: Res<Walking>) -> bool {

@@ -10,8 +10,17 @@ use crate::physics::{Body, PhysicsStep, STEP, Stepping, Walker};
 use crate::render::Shutter;
 use crate::scene::Clock;
 
+/// How long one frame may spend on steps.
+///
 /// A machine that cannot keep up gets slow motion and not a frozen window. `FixedUpdate` has no such limit.
-const TIME_FOR_STEPS: Duration = Duration::from_millis(30);
+#[derive(Resource)]
+pub struct StepBudget(pub Duration);
+
+impl Default for StepBudget {
+    fn default() -> Self {
+        Self(Duration::from_millis(30))
+    }
+}
 
 /// A photo's tiles are frames of their own, and must all show the same moment.
 pub fn is_due(
@@ -34,7 +43,7 @@ pub fn advance(world: &mut World) {
     while world.resource::<Stepping>().behind >= STEP {
         world.resource_mut::<Stepping>().behind -= STEP;
         world.run_schedule(PhysicsStep);
-        if started.elapsed() > TIME_FOR_STEPS {
+        if started.elapsed() > world.resource::<StepBudget>().0 {
             world.resource_mut::<Stepping>().behind %= STEP;
         }
     }

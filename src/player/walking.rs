@@ -68,7 +68,7 @@ fn stride(
     let (mut gait, &Transform { translation: position, .. }, mut controller) = walker.into_inner();
     let (steer, boost) = (actions.steering(), if actions.active(Action::Faster) { RUNNING } else { 1.0 });
     let tapped_up = std::mem::take(&mut gait.wants_up);
-    let depth = sea::height(position.xz(), clock.seconds) + FREEBOARD - position.y;
+    let depth = sea::height(position.xz(), clock.seconds()) + FREEBOARD - position.y;
     if scene.is_island() && depth > -0.15 {
         let stroke = eye.rotation() * steer.with_y(0.0) + Vec3::Y * steer.y;
         let rise = if stroke.y < -0.4 {

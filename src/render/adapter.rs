@@ -8,7 +8,7 @@ use bevy::render::{RenderApp, RenderStartup, init_gpu_resource};
 use strum::VariantArray;
 use wgpu::{DeviceType, Features, TextureFormat};
 
-use super::RenderError;
+use super::{Profile, RenderError};
 use crate::scene::{Quality, Samples};
 
 pub fn plugin(app: &mut App) {
@@ -25,7 +25,6 @@ fn batch_on_the_cpu(mut support: ResMut<GpuPreprocessingSupport>) {
 #[derive(Resource, Clone, Debug)]
 pub struct Adapter {
     pub name: String,
-    pub is_software: bool,
     /// The quality that a first start picks.
     pub quality: Quality,
     /// The MSAA counts that it has, in rising order.
@@ -35,8 +34,9 @@ pub struct Adapter {
 }
 
 impl Adapter {
-    /// Says what to do if there is no adapter. Bevy would panic instead.
+    /// Says what to do if there is no adapter, where Bevy would panic, or if an unknown profile is asked for.
     pub fn check_present() -> Result<(), RenderError> {
+        Profile::forced()?;
         let mut description = wgpu::InstanceDescriptor::new_without_display_handle();
         description.backends = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::all());
         let instance = wgpu::Instance::new(description);
@@ -50,10 +50,11 @@ impl Adapter {
     }
 }
 
-pub(super) fn describe(
+fn describe(
     mut commands: Commands,
     adapter: Res<RenderAdapter>,
     device: Res<RenderDevice>,
+    profile: Res<Profile>,
     mut clusters: ResMut<GlobalClusterSettings>,
 ) {
     let has = |samples: &Samples| {
@@ -69,12 +70,11 @@ pub(super) fn describe(
     };
     let info = adapter.get_info();
     crate::log::line(&format!(
-        "adapter: {}, {}, {} {}",
-        info.name, info.backend, info.driver, info.driver_info
+        "adapter: {}, {}, {} {}; {} profile",
+        info.name, info.backend, info.driver, info.driver_info, *profile
     ));
     commands.insert_resource(Adapter {
         name: info.name,
-        is_software: info.device_type == DeviceType::Cpu,
         quality: match info.device_type {
             DeviceType::DiscreteGpu => Quality::High,
             DeviceType::IntegratedGpu => Quality::Medium,

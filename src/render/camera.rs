@@ -11,7 +11,7 @@ use bevy::post_process::dof::{DepthOfField, DepthOfFieldMode};
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat, TextureUsages};
 
-use super::{Adapter, Shot};
+use super::{Adapter, Profile, Shot};
 use crate::frame::Step;
 use crate::scene::{Eye, Filter, Graphics, Quality, SceneSettings};
 
@@ -94,9 +94,9 @@ pub fn render_target(size: UVec2, format: TextureFormat) -> Image {
     image
 }
 
-fn spawn(mut commands: Commands, canvas: Res<Canvas>, adapter: Res<Adapter>) {
+fn spawn(mut commands: Commands, canvas: Res<Canvas>, profile: Res<Profile>) {
     // The sky covers every pixel. Clearing first is free on a GPU, and takes milliseconds in software.
-    let clear_color = if adapter.is_software { ClearColorConfig::None } else { Color::NONE.into() };
+    let clear_color = if *profile == Profile::Software { ClearColorConfig::None } else { Color::NONE.into() };
     let depth_usages = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
     commands.spawn((
         SceneCamera,

@@ -3,6 +3,8 @@
 use bevy::math::UVec2;
 
 use super::photo::{LONGEST_SIDE, MAX_PIXELS};
+use super::profile::VARIABLE;
+use crate::names::UnknownName;
 
 #[derive(Debug, thiserror::Error)]
 pub enum RenderError {
@@ -11,6 +13,8 @@ pub enum RenderError {
          on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers` works even without a GPU"
     )]
     NoAdapter,
+    #[error("{VARIABLE}: {0}")]
+    UnknownProfile(UnknownName),
     #[error(
         "a photo of {} × {} is too large: the most is {LONGEST_SIDE} pixels a side, and {} million in all",
         .0.x, .0.y, MAX_PIXELS / 1_000_000

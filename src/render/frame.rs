@@ -86,7 +86,7 @@ fn describe(
     frame.0 = Some(Box::new(FrameUniform {
         sky: Daylight::of(&scene),
         to_sun: scene.sun.direction(),
-        time: clock.seconds,
+        time: clock.seconds(),
         to_light: daylight::to_light(&scene),
         night: daylight::night(&scene),
         phong: Vec3::from(terms).extend(shading.shininess),
@@ -97,7 +97,7 @@ fn describe(
         glass_ratio: shading.glass_ratio,
         sea_level: sea::LEVEL,
         island_size: island::SIZE,
-        underwater: (scene.is_island() && sea::covers(eye.position, clock.seconds)).into(),
+        underwater: (scene.is_island() && sea::covers(eye.position, clock.seconds())).into(),
         backdrop_alpha: (!scene.is_transparent()).into(),
         first_page: lighting.first_page,
         sample: shot.sample.unwrap_or(0) as f32,

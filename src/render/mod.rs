@@ -14,6 +14,7 @@ mod lod;
 mod mesh;
 mod photo;
 mod post;
+mod profile;
 mod shaders;
 mod shot;
 mod sky;
@@ -34,6 +35,7 @@ pub use lod::Lod;
 pub use mesh::{MeshBuilder, paint};
 pub use photo::{MAX_SAMPLES, PhotoTaken, Refining, Shutter};
 pub use post::{Backdrop, window_plugin};
+pub use profile::Profile;
 pub use shaders::Compiling;
 pub use shot::Shot;
 pub use sun::shadow_settings;
@@ -43,7 +45,7 @@ pub use textures::{IslandPatches, Map, Textures, mipmapped};
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         shaders::plugin,
-        adapter::plugin,
+        (adapter::plugin, profile::ProfilePlugin),
         frame::plugin,
         textures::plugin,
         surface::plugin,

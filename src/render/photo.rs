@@ -5,9 +5,10 @@ use bevy::render::render_resource::TextureFormat;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use image::{GenericImageView, RgbaImage, imageops};
 
-use super::tiles::{self, Tile};
+use super::tiles::{self, Tile, TileLimit};
 use super::{Adapter, Canvas, Compiling, Lighting, Remeshing, RenderError, Shot, render_target};
 use crate::frame::Step;
+use crate::scene::Graphics;
 
 /// A gigabyte of memory.
 pub(super) const MAX_PIXELS: u64 = 256_000_000;
@@ -23,7 +24,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Refining>()
         .init_resource::<Shot>()
         .add_message::<PhotoTaken>()
-        .add_systems(Update, advance.after(Step::Present).before(Step::Show));
+        .add_systems(Update, (limit_tiles, advance).chain().after(Step::Present).before(Step::Show));
 }
 
 #[derive(Message)]
@@ -49,6 +50,7 @@ pub struct Shutter {
     photo: Option<Photo>,
     /// Tiles that come back for a photo that was cancelled must not go into the next.
     serial: u32,
+    limit: TileLimit,
 }
 
 struct Photo {
@@ -65,18 +67,15 @@ struct Photo {
 }
 
 impl Shutter {
+    pub fn check_size(size: UVec2) -> Result<(), RenderError> {
+        let fits = size.max_element() <= LONGEST_SIDE && size.as_u64vec2().element_product() <= MAX_PIXELS;
+        if fits { Ok(()) } else { Err(RenderError::TooLarge(size)) }
+    }
+
     /// Asks for a photo, which arrives as [`PhotoTaken`]. With `samples` it is a fine one.
-    pub fn release(
-        &mut self,
-        size: UVec2,
-        samples: Option<u32>,
-        adapter: &Adapter,
-    ) -> Result<(), RenderError> {
-        if size.max_element() > LONGEST_SIDE || size.as_u64vec2().element_product() > MAX_PIXELS {
-            return Err(RenderError::TooLarge(size));
-        }
-        let ((tile_size, tiles), picture) =
-            (tiles::cut(size, adapter.largest_picture), RgbaImage::new(size.x, size.y));
+    pub fn release(&mut self, size: UVec2, samples: Option<u32>) -> Result<(), RenderError> {
+        Self::check_size(size)?;
+        let ((tile_size, tiles), picture) = (tiles::cut(size, self.limit), RgbaImage::new(size.x, size.y));
         let photo = Photo {
             picture,
             tile_size,
@@ -86,7 +85,7 @@ impl Shutter {
             received: 0,
             target: None,
         };
-        *self = Self { photo: Some(photo), serial: self.serial + 1 };
+        *self = Self { photo: Some(photo), serial: self.serial + 1, ..*self };
         Ok(())
     }
 
@@ -150,6 +149,15 @@ impl Photo {
     }
 }
 
+fn limit_tiles(
+    mut shutter: ResMut<Shutter>,
+    adapter: Res<Adapter>,
+    graphics: Res<Graphics>,
+    canvas: Res<Canvas>,
+) {
+    shutter.limit = TileLimit::new(adapter.largest_picture, adapter.at_most(graphics.msaa), canvas.size());
+}
+
 fn advance(
     mut commands: Commands,
     (mut shutter, mut refining, mut shot): (ResMut<Shutter>, ResMut<Refining>, ResMut<Shot>),
@@ -160,7 +168,7 @@ fn advance(
     let is_whole = !compiling.get() && remeshing.is_done() && lighting.is_done();
     *calm_frames = if is_whole && shot.sample.is_some() { *calm_frames + 1 } else { 0 };
     let mut live = Shot { is_drawn: !canvas.standing, ..Shot::whole(canvas.image.clone(), canvas.size()) };
-    let Shutter { photo, serial } = &mut *shutter;
+    let Shutter { photo, serial, .. } = &mut *shutter;
     let Some(photo) = photo else {
         if refining.wanted > 0 {
             refining.done *= u32::from(is_whole);

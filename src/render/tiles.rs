@@ -1,10 +1,38 @@
-//! Cuts a picture that is too large for the adapter into tiles.
+//! Cuts a picture that is too large for the adapter, or for its memory, into tiles.
 
 use bevy::math::{URect, UVec2};
 
-/// A larger picture is cut up even if the adapter allows it, to spare its memory.
-const MOST_PIXELS: u64 = 18_000_000;
-const LARGEST_TILE: u32 = 4096;
+use crate::scene::Samples;
+
+/// What the textures of one tile may take. A card with 2 GB also holds the build, the shadows and the live picture.
+const MEMORY_BUDGET: u64 = 768 << 20;
+/// Each MSAA sample has a colour of 8 bytes, two depths and a normal.
+const BYTES_PER_SAMPLE: u64 = 20;
+/// Each pixel also has two resolved colours, the running mean of a fine photo, and the finished picture.
+const BYTES_PER_PIXEL: u64 = 40;
+
+/// How large a picture can be drawn in one piece.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TileLimit {
+    longest_side: u32,
+    pixels: u64,
+    /// The size of the live picture, which is known to fit.
+    live: UVec2,
+}
+
+impl TileLimit {
+    pub fn new(longest_side: u32, msaa: Samples, live: UVec2) -> Self {
+        let pixels = MEMORY_BUDGET / (BYTES_PER_PIXEL + BYTES_PER_SAMPLE * msaa as u64);
+        Self { longest_side, pixels, live }
+    }
+
+    fn tile_size(self, picture: UVec2) -> UVec2 {
+        let fits = picture.max_element() <= self.longest_side
+            && picture.as_u64vec2().element_product() <= self.pixels;
+        let side = self.longest_side.min(self.pixels.isqrt() as u32).max(1);
+        if fits || picture == self.live { picture } else { picture.min(UVec2::splat(side)) }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tile {
@@ -21,9 +49,8 @@ pub fn margin(picture: UVec2, tile: UVec2) -> u32 {
 }
 
 /// The size of every tile, and the tiles.
-pub fn cut(picture: UVec2, longest: u32) -> (UVec2, Vec<Tile>) {
-    let fits = picture.max_element() <= longest && picture.as_u64vec2().element_product() <= MOST_PIXELS;
-    let size = if fits { picture } else { picture.min(UVec2::splat(longest.min(LARGEST_TILE))) };
+pub fn cut(picture: UVec2, limit: TileLimit) -> (UVec2, Vec<Tile>) {
+    let size = limit.tile_size(picture);
     let margin = margin(picture, size);
     let step = UVec2::select(size.cmpeq(picture), picture, size.saturating_sub(UVec2::splat(2 * margin)));
     let starts = |axis: usize| (0..picture[axis]).step_by(step[axis] as usize);
@@ -32,4 +59,35 @@ pub fn cut(picture: UVec2, longest: u32) -> (UVec2, Vec<Tile>) {
         kept: URect { min, max: (min + step).min(picture) },
     };
     (size, starts(1).flat_map(|y| starts(0).map(move |x| tile(UVec2::new(x, y)))).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::VariantArray;
+
+    use super::*;
+
+    #[test]
+    fn tiles_stay_within_the_memory_budget_and_give_every_pixel_once() {
+        let pictures =
+            [[1920, 1080], [3840, 2160], [5120, 2880], [16_000, 16_000], [65_535, 9]].map(UVec2::from);
+        for (picture, &msaa) in
+            pictures.into_iter().flat_map(|size| Samples::VARIANTS.iter().map(move |msaa| (size, msaa)))
+        {
+            let (size, tiles) = cut(picture, TileLimit::new(16_384, msaa, UVec2::new(1280, 720)));
+            // A tile of 4,096 pixels a side takes about 1.8 GB with 4× MSAA, and the other counts are in proportion.
+            let bytes = size.as_u64vec2().element_product() * (27 + 20 * msaa as u64);
+            assert!(bytes < 800 << 20 && size.max_element() <= 16_384, "{picture} with {msaa:?}: {size}");
+            let kept: u64 = tiles.iter().map(|tile| tile.kept.size().as_u64vec2().element_product()).sum();
+            assert_eq!(kept, picture.as_u64vec2().element_product());
+            assert!(tiles.iter().all(|tile| tile.kept.min.cmpge(tile.origin).all()
+                && tile.kept.max.cmple(tile.origin + size).all()));
+        }
+    }
+
+    #[test]
+    fn a_photo_as_large_as_the_window_is_one_tile() {
+        let window = UVec2::new(5120, 2880);
+        assert_eq!(cut(window, TileLimit::new(16_384, Samples::Eight, window)).1.len(), 1);
+    }
 }

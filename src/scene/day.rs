@@ -1,6 +1,7 @@
 //! A day that runs.
 
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -29,14 +30,22 @@ impl Default for Day {
 impl Day {
     pub const MINUTES: RangeInclusive<f32> = 1.0..=120.0;
 
-    pub fn advance(&mut self, sun: &mut Sun, seconds: f32) {
+    /// The day and its sun after more time has passed.
+    pub fn after(mut self, sun: Sun, passed: Duration) -> (Self, Sun) {
         // On this scale the sun's height changes evenly.
         let even = |elevation: f32| (elevation.abs() / LINGERING).ln_1p().copysign(elevation);
-        let (share, [midnight, noon]) = (seconds / 60.0 / self.minutes, TURNS.map(even));
-        let height = even(sun.elevation);
-        self.is_morning = height < noon && (self.is_morning || height <= midnight);
-        let height = height + 2.0 * (noon - midnight) * if self.is_morning { share } else { -share };
-        sun.elevation = (height.abs().exp_m1() * LINGERING).copysign(height).clamp(-90.0, 90.0);
-        sun.azimuth = (sun.azimuth + 360.0 * share + 180.0).rem_euclid(360.0) - 180.0;
+        let days = passed.as_secs_f64() / 60.0 / f64::from(self.minutes);
+        // A sun that was set beyond noon or midnight needs part of the first day to come back.
+        let share = (days.fract() + f64::from(days >= 1.0)) as f32;
+        let (mut height, [midnight, noon]) = (even(sun.elevation), TURNS.map(even));
+        let mut left = 2.0 * (noon - midnight) * share;
+        while left > 0.0 {
+            self.is_morning = height < noon && (self.is_morning || height <= midnight);
+            let start = height;
+            height = if self.is_morning { (start + left).min(noon) } else { (start - left).max(midnight) };
+            left = if height == noon || height == midnight { left - (height - start).abs() } else { 0.0 };
+        }
+        let elevation = (height.abs().exp_m1() * LINGERING).copysign(height).clamp(-90.0, 90.0);
+        (self, Sun { elevation, azimuth: (sun.azimuth + 360.0 * share + 180.0).rem_euclid(360.0) - 180.0 })
     }
 }

@@ -1,5 +1,6 @@
 //! How a build is shown, as plain data: the place, the sun, the look and the camera.
 
+mod clock;
 mod day;
 mod film;
 mod filter;
@@ -14,6 +15,7 @@ use std::ops::RangeInclusive;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use clock::Clock;
 pub use day::Day;
 pub use film::{Film, FilmKind};
 pub use filter::{Filter, Outline, OutlineStyle};
@@ -148,11 +150,4 @@ impl SceneSettings {
         self.symmetry.check()?;
         self.lens.check()
     }
-}
-
-/// The seconds that waves and trees have been moving for.
-#[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
-pub struct Clock {
-    pub seconds: f32,
-    pub frozen: bool,
 }

@@ -143,7 +143,7 @@ fn draw(
     (mut live, living): (LiveMesh, Res<Living>),
 ) {
     let (mut discs, seconds, quality) =
-        (Discs { mesh: default(), eye: *eye }, clock.seconds, graphics.quality);
+        (Discs { mesh: default(), eye: *eye }, clock.seconds(), graphics.quality);
     let landmarks = build.resting_structures().flat_map(|(.., landmarks)| landmarks);
     let mut chimneys: Vec<_> = landmarks
         .filter_map(|mark| if let &Landmark::Chimney(top) = mark { Some(top) } else { None })

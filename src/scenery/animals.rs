@@ -27,7 +27,7 @@ fn draw(
     (eye, clock, scene, graphics): (Res<Eye>, Res<Clock>, Res<SceneSettings>, Res<Graphics>),
     (mut live, living): (LiveMesh, Res<Living>),
 ) {
-    let (mut mesh, seconds, dusk) = (MeshBuilder::default(), clock.seconds, scene.dusk());
+    let (mut mesh, seconds, dusk) = (MeshBuilder::default(), clock.seconds(), scene.dusk());
     let mut add = |position: Vec3, rotation: Quat, size: f32, draw: &dyn Fn(&mut Figure)| {
         let offset = position - eye.position;
         let distance = offset.length() * eye.shown_fov() / 60.0 / graphics.quality.pick([0.35, 0.7, 1.0]);

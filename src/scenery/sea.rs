@@ -16,6 +16,8 @@ use crate::render::{Kind, Layer, MeshBuilder, Shot, Surface, Surfaces, render_ta
 use crate::scene::{Eye, Graphics, Quality, SceneSettings};
 
 const RADIUS: f32 = 60_000.0;
+/// Above this height the disc grows with the eye's height, so that its rim stays on the horizon.
+const GROWS_ABOVE: f32 = 150.0;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn).add_systems(Update, (follow_eye, mirror).in_set(Step::Show));
@@ -68,7 +70,8 @@ fn follow_eye(
     sea: Single<(&mut Transform, &mut Mesh3d), With<Sea>>,
 ) {
     let (mut transform, mut mesh) = sea.into_inner();
-    transform.set_if_neq(Transform::from_translation(eye.position.with_y(sea::LEVEL)));
+    let scale = Vec3::splat((eye.position.y / GROWS_ABOVE).max(1.0));
+    transform.set_if_neq(Transform::from_translation(eye.position.with_y(sea::LEVEL)).with_scale(scale));
     if graphics.is_changed() {
         mesh.0 = meshes.add(disc(graphics.quality.pick([32, 96, 160])));
     }

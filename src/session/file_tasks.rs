@@ -6,7 +6,7 @@ use super::Opened;
 use crate::build::{Build, Edit, Lamp, Snapshot};
 use crate::files::level::{self, Header};
 use crate::files::{
-    self, Cause, Companions, Exporting, FileError, Folders, Import, Level, Note, Source, Versions, library,
+    self, Cause, Companions, Exporting, FileError, Folders, Imported, Level, Note, Source, Versions, library,
     model,
 };
 use crate::notice::Notice;
@@ -68,20 +68,30 @@ pub fn restore(version: &Path, path: PathBuf, folders: &Folders) -> Outcome {
 }
 
 pub fn import(path: &Path) -> Outcome {
-    if Import::of(path).is_model() {
-        let model::Loaded { block, length, unit, notes } = model::load(path, model::Reading::default())?;
-        // The ghost's prompts offer the units.
-        let notes = notes.into_iter().filter(|note| !matches!(*note.cause, Cause::Note(Note::Scaled { .. })));
-        let size = if unit == model::Unit::Fit { ". Its unit is not known, so it was fitted" } else { "" };
-        let ready = Notice::new(format!("“{}” is ready to place{size}", files::stem_of(path)));
-        let (stamp, incoming) = (Stamp::new([block.clone()]), Incoming { block, length, unit, z_up: false });
-        return Ok(Done::Imported(
-            stamp,
-            Some(incoming.into()),
-            notes.map(Notice::problem).chain([ready]).collect(),
-        ));
+    match Imported::read(path, model::Reading::default())? {
+        Imported::Model(model) => Ok(import_model(model, path)),
+        Imported::Level(level) => import_level(*level, path),
     }
-    let Level { header, build, warnings } = Level::load(path)?;
+}
+
+fn import_model(model::Loaded { block, length, unit, notes }: model::Loaded, path: &Path) -> Done {
+    // These notes name a flag of the command line. In the game, the ghost's prompts offer the units.
+    let is_about_size =
+        |note: &FileError| matches!(*note.cause, Cause::Note(Note::Scaled { .. } | Note::UnlikelySize(_)));
+    let (stamp, incoming) = (Stamp::new([block.clone()]), Incoming { block, length, unit, z_up: false });
+    let size = match unit {
+        model::Unit::Fit => ". Its unit is not known, so it was fitted".into(),
+        _ if incoming.is_doubtful() => {
+            format!(". It is {} m long, and can be fitted", model::rounded(length))
+        }
+        _ => String::new(),
+    };
+    let ready = Notice::new(format!("“{}” is ready to place{size}", files::stem_of(path)));
+    let problems = notes.into_iter().filter(|note| !is_about_size(note)).map(Notice::problem);
+    Done::Imported(stamp, Some(incoming.into()), problems.chain([ready]).collect())
+}
+
+fn import_level(Level { header, build, warnings }: Level, path: &Path) -> Outcome {
     let scenery_lamps = Lamp::island_pair();
     let blocks = build.blocks().filter(|(id, block)| !id.is_laid() && !scenery_lamps.contains(block));
     let mut ids: Vec<_> = blocks.map(|(id, _)| id).chain(build.structures().map(|(id, _)| id)).collect();

@@ -102,7 +102,7 @@ impl CurrentLevel<'_> {
             name: session.name.clone(),
             scene: self.scene.clone(),
             camera: Some(camera),
-            time: self.clock.seconds,
+            time: self.clock.seconds(),
             blueprint: self.blueprint.plan.clone(),
         }
     }

@@ -152,7 +152,7 @@ fn install(
         header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.scene.scenery, None, 1.0));
     build.replace(blocks);
     build.set_land(header.scene.land());
-    (*scene, *eye, *clock) = (header.scene, start.into(), Clock { seconds: header.time, frozen: false });
+    (*scene, *eye, *clock) = (header.scene, start.into(), Clock::running_from(header.time));
     notices.write_batch(warnings.into_iter().map(Notice::problem));
 
     let path = source.as_ref().and_then(own_file);

@@ -8,7 +8,7 @@ use strum::VariantArray;
 use super::pictures::{in_offscreen, level, render_with};
 use crate::app::Offscreen;
 use crate::files::Builtin;
-use crate::render::{Restyling, Shutter};
+use crate::render::{Profile, Restyling, Shutter};
 use crate::scene::{Clock, Look, Quality, SceneSettings};
 
 /// With a renderer of its own, which has compiled nothing yet.
@@ -56,7 +56,7 @@ fn a_look_that_is_long_out_of_use_is_freed_and_comes_back_the_same() {
         let is_empty = |shader: &Handle<Shader>| shaders.get(shader).unwrap().imports.is_empty();
         let is_freed = shaders_with(offscreen, "LOOK_TOON").iter().all(is_empty);
         let again = render_with(offscreen, Builtin::Windmill.level(), "--look toon");
-        (is_freed, offscreen.adapter().is_software, [first, again])
+        (is_freed, offscreen.profile() == Profile::Software, [first, again])
     });
     assert_eq!(is_freed, is_software);
     assert!(first == again);
@@ -76,9 +76,8 @@ fn a_new_look_comes_in_over_several_frames_and_a_photo_does_not_wait_for_that() 
         let frames = (0..30).position(|_| is_done_after_a_frame_in(offscreen, Look::Toon));
         let goes_back_at_once = is_done_after_a_frame_in(offscreen, Look::Realistic);
         let is_behind = !is_done_after_a_frame_in(offscreen, Look::Gooch);
-        let adapter = offscreen.adapter().clone();
         let mut shutter = offscreen.app.world_mut().resource_mut::<Shutter>();
-        shutter.release(UVec2::splat(32), None, &adapter).unwrap();
+        shutter.release(UVec2::splat(32), None).unwrap();
         (
             frames.is_some_and(|frames| frames >= 2),
             goes_back_at_once,

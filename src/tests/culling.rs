@@ -9,7 +9,7 @@ use super::pictures::{Picture, in_offscreen, level, luma, render};
 use crate::app::Offscreen;
 use crate::build::{Block, Build, Edit, Material, Shape};
 use crate::files::{Builtin, Level};
-use crate::render::{Canvas, SceneCamera};
+use crate::render::{Canvas, Profile, SceneCamera};
 use crate::scene::{Clock, Eye, Graphics, Quality, Viewpoint};
 
 const SIZE: UVec2 = UVec2::new(320, 180);
@@ -78,7 +78,7 @@ fn a_kept_shadow_follows_what_is_placed_removed_and_moving() {
         ..Block::new(Shape::Cube, Material::Ruby, Vec3::new(6.0, 4.0, 5.0))
     };
     let changes: Vec<Change> = vec![
-        Box::new(|world| world.resource_mut::<Clock>().seconds += 1.3),
+        Box::new(|world| world.resource_mut::<Clock>().advance(std::time::Duration::from_millis(1300))),
         Box::new(move |world| {
             _ = world.resource_mut::<Build>().apply(Edit::adding([pillar.clone()])).unwrap()
         }),
@@ -112,7 +112,7 @@ fn a_wall_of_cubes_hides_the_meshes_behind_it_but_not_what_shows_through_its_win
             offscreen.show(level, Quality::Medium.into());
             view()(offscreen.app.world_mut());
             offscreen.settle().and_then(|()| offscreen.frame()).unwrap();
-            let (is_software, world) = (offscreen.adapter().is_software, offscreen.app.world_mut());
+            let (is_software, world) = (offscreen.profile() == Profile::Software, offscreen.app.world_mut());
             let mut cameras =
                 world.query_filtered::<&bevy::camera::visibility::VisibleEntities, With<SceneCamera>>();
             (cameras.single(world).unwrap().len(std::any::TypeId::of::<Mesh3d>()), is_software)

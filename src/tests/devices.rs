@@ -45,6 +45,44 @@ fn sideways_scrolling_is_the_wheel_only_with_shift() {
 }
 
 #[test]
+fn a_flick_on_a_trackpad_is_one_step_on_any_screen_and_its_momentum_is_none() {
+    use TouchPhase::{Ended, Moved, Started};
+    for scale in [1.0, 2.0] {
+        let (mut player, mut window) = (Player::new(), Window::default());
+        window.resolution.set_scale_factor(scale);
+        let window = player.app.world_mut().spawn(window).id();
+        // One report in each frame, of this many logical pixels.
+        let swipe = |player: &mut Player, pixels: f32, reports: usize| {
+            let moves = std::iter::repeat_n((Moved, pixels), reports);
+            for (phase, pixels) in [(Started, 0.0)].into_iter().chain(moves).chain([(Ended, 0.0)]) {
+                player.send(MouseWheel {
+                    unit: MouseScrollUnit::Pixel,
+                    y: -pixels * scale,
+                    phase,
+                    window,
+                    x: 0.0,
+                });
+                player.frames(1);
+            }
+        };
+        swipe(&mut player, 45.0, 7);
+        swipe(&mut player, 30.0, 60);
+        assert_eq!(player.settings().brush.shape, Shape::Tetrahedron);
+        // The fingers stop the coasting, and then move slowly, by two and a half notches.
+        swipe(&mut player, 2.0, 50);
+        assert_eq!(player.settings().brush.shape, Shape::Cone);
+    }
+}
+
+#[test]
+fn the_option_key_does_not_change_what_keys_are_called() {
+    let mut player = Player::new();
+    player.tap_all(&[(AltLeft, ""), (KeyS, "ß"), (KeyA, "å")]);
+    let label = |key| player.get::<KeyLabels>().of(Button::Key(key).into());
+    assert_eq!([label(KeyA), label(KeyS)], ["A", "S"]);
+}
+
+#[test]
 fn positions_that_are_reported_as_motion_turn_the_view_by_their_steps() {
     // Pixels, as from VNC, and 16 bits, as from a tablet or a remote desktop.
     for (start, step) in [(Vec2::new(640.0, 360.0), 5.0), (Vec2::new(30_000.0, 20_000.0), 128.0)] {

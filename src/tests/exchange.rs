@@ -6,6 +6,7 @@ use std::path::Path;
 use bevy::input::keyboard::KeyCode::*;
 use bevy::input::mouse::MouseButton::Right;
 use bevy::prelude::*;
+use serde_json::json;
 
 use super::pictures::{level, render};
 use super::player::Player;
@@ -196,4 +197,56 @@ fn a_photos_roll_and_blur_wait_in_photo_mode_once_the_player_moves() {
     assert_eq!(lens(&player), (0.0, 0.0));
     player.tap(KeyCode::KeyO);
     assert_eq!(lens(&player), (30.0, 0.5));
+}
+
+#[test]
+fn a_model_of_an_unlikely_size_is_fitted_with_one_key() {
+    let mut player = Player::new();
+    let path = player.home.path().join("car.zip");
+    let car = crate::files::gltf::tests::scene().to_string();
+    fs::write(&path, crate::files::model::download_tests::zipped(&[("scene.gltf", car.as_bytes())])).unwrap();
+    drop_file(&mut player, &path);
+    assert!(
+        player.was_told("“car” is ready to place. It is 100 m long, and can be fitted"),
+        "{:?}",
+        player.notices
+    );
+    player.tap_all(&[(ShiftLeft, ""), (KeyN, "N")]);
+    player.click(Right);
+    let model = player.get::<Build>().blocks().find(|(_, block)| block.as_model().is_some()).unwrap().1;
+    assert_eq!(model.scale.x, 4.0);
+}
+
+#[test]
+fn pixel_art_is_drawn_in_sharp_squares_and_each_wrap_is_drawn() {
+    let row = |sampler| {
+        let mut studio = level(r#""scenery": "studio","#, "");
+        studio.build.apply(Edit::adding([crate::files::gltf::tests::strip(sampler)])).unwrap();
+        let picture = render(&studio, "--eye 0,0.5,4 --target 0,0.5,0 --fov 52 --look flat");
+        Vec::from_iter(
+            (2..94).map(|x| picture.at(x, 48)).map(|color| (color.x - color.z) / (color.x + color.z)),
+        )
+    };
+    let blended = |row: &[f32]| row.iter().filter(|redness| redness.abs() < 0.3).count();
+    let (sharp, smooth) = (row(json!({"magFilter": 9728, "wrapS": 33648})), row(json!({"wrapS": 33071})));
+    assert!(blended(&sharp) == 0 && blended(&smooth) > 3, "{sharp:?}");
+    let quarters = |row: &[f32]| [10, 34, 58, 82].map(|x| row[x] > 0.0);
+    assert_eq!(
+        [quarters(&sharp), quarters(&smooth)],
+        [[true, false, false, true], [true, false, false, false]]
+    );
+}
+
+#[test]
+fn a_rug_lies_on_the_ground_or_on_a_floor_without_flickering_through_it() {
+    let square = "v 0 0 0 1 0 0\nv 3 0 0 1 0 0\nv 3 0 3 1 0 0\nv 0 0 3 1 0 0\nf 4 3 2 1\n";
+    let floor = r#"{"shape": "cube", "material": "jade", "position": [0, -0.5, 0], "scale": [9, 1, 9]}"#;
+    for mut level in [level("", ""), level(r#""scenery": "studio","#, floor)] {
+        level.build.apply(Edit::adding([crate::files::model::tests::obj(square, &[]).0])).unwrap();
+        for view in ["--eye 1,4,2 --fov 20", "--eye 9,30,20 --fov 2.5"] {
+            let picture =
+                super::pictures::render_bare(&level, &format!("{view} --target 0,0,0 --sun 150,50"));
+            assert!(picture.colors().all(|color| color.x > 1.5 * color.y), "{view}");
+        }
+    }
 }

@@ -17,7 +17,7 @@ use crate::scene::{Clock, Look, SceneSettings};
 use crate::session::{Open, Request};
 
 fn seconds(player: &Player) -> f32 {
-    player.get::<Clock>().seconds
+    player.get::<Clock>().seconds()
 }
 
 /// Plays on, and gives the cues of that time.
@@ -182,4 +182,13 @@ fn an_opened_level_has_its_animals_where_a_fresh_game_has_them() {
         Vec::from_iter(player.get::<Flock>().0.iter().map(|sheep| sheep.pose(seconds(&visitor)).position))
     });
     assert!(!opened.is_empty() && opened == started);
+}
+
+#[test]
+fn from_far_above_the_sea_looks_like_the_sea_and_reaches_the_horizon() {
+    let far_out = |height: f32| {
+        let view = format!("--eye=3000,{height},0 --target=4000,{},0", height - 250.0);
+        render(&level(r#""sun": {"azimuth": 180, "elevation": 40}"#, ""), &view)
+    };
+    assert!(far_out(9000.0).differs_from(&far_out(400.0), 20.0) < 0.05);
 }

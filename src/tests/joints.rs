@@ -253,7 +253,10 @@ fn the_frozen_joints_open_whole() {
     let frozen = include_str!("../../tests/frozen/level-v2-joints.json");
     let (level, mut written) = (parse(frozen.as_bytes()).unwrap(), Vec::new());
     level::write(&mut written, &level.header, &level.build.snapshot()).unwrap();
-    assert_eq!((level.build.joints().len(), String::from_utf8(written).unwrap().as_str()), (7, frozen));
+    assert_eq!(
+        (level.build.joints().len(), String::from_utf8(written).unwrap()),
+        (7, crate::files::level::tests::resaved(frozen))
+    );
 }
 
 #[test]

@@ -198,7 +198,7 @@ fn the_workshops_boat_drives_on_water_and_its_keys_throw_a_stone() {
     assert!((player.ride().1 * Vec3::NEG_Z).x < -0.5);
     for _ in 0..16 {
         player.wait(0.5);
-        let ((seat, turn), clock) = (player.ride(), player.get::<crate::scene::Clock>().seconds);
+        let ((seat, turn), clock) = (player.ride(), player.get::<crate::scene::Clock>().seconds());
         let deck = [-2.0, 1.2].map(|z| seat + turn * Vec3::new(0.0, -0.2, z));
         assert!(
             !deck.iter().any(|&end| crate::island::sea::covers(end, clock)),

@@ -10,6 +10,7 @@ mod exchange;
 mod exits;
 mod filters;
 mod flying;
+mod frame_rates;
 mod guidance;
 mod indoors;
 mod island;

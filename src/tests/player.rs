@@ -11,10 +11,11 @@ use bevy::time::TimeUpdateStrategy;
 use bevy::window::{WindowEvent, WindowFocused};
 use tempfile::TempDir;
 
-use crate::app::{rules_plugin, world_plugin};
+use crate::app::{minimal_engine, rules_plugin, world_plugin};
 use crate::build::{Block, Build};
 use crate::files::{Builtin, Folders, Source};
 use crate::notice::Notice;
+use crate::player::StepBudget;
 use crate::scene::{Eye, SceneSettings, Viewpoint};
 use crate::session::{Open, Request, Requests};
 use crate::settings::Settings;
@@ -51,10 +52,12 @@ impl Player {
         let (settings, settings_notice) = Settings::load(&folders);
         let start = open.prepare(&settings).unwrap();
         let mut app = App::new();
-        app.add_plugins(MinimalPlugins)
+        app.add_plugins(minimal_engine())
             .add_message::<WindowEvent>()
             .insert_resource(folders)
             .insert_resource(settings)
+            // Time is made up here, so a busy machine must not change what happens.
+            .insert_resource(StepBudget(Duration::MAX))
             .add_plugins((world_plugin, rules_plugin));
         start.begin(app.world_mut());
         app.world_mut().write_message_batch(settings_notice);

@@ -222,7 +222,7 @@ fn opening_a_version_1_level_leaves_it_alone_and_an_edit_saves_version_2() {
     player.click(Left);
     player.place_at([9.5, 0.0, 9.5]);
     player.quit();
-    assert!(fs::read_to_string(&path).unwrap().contains("\"version\": 2") && solids_in(&path) > 3);
+    assert!(fs::read_to_string(&path).unwrap().contains("\"version\": 3") && solids_in(&path) > 3);
 }
 
 #[test]

@@ -84,14 +84,15 @@ fn apply(
         match outcome {
             Ok(inverse) if inverse.is_empty() => {}
             Ok(inverse) => {
-                if step.is_some() && *last == (step, *revision) {
+                let goes_on = step.is_some() && *last == (step, *revision);
+                if goes_on {
                     history.extend(inverse)
                 } else {
                     history.record(inverse)
                 }
                 revision.0 += 1;
                 *last = (step, *revision);
-                cues.write(cue);
+                cues.write(if goes_on && matches!(cue, Cue::Tick) { Cue::Adjusted } else { cue });
             }
             Err(refusal) => _ = notices.write(Notice::problem(format!("That is not possible: {refusal}"))),
         }

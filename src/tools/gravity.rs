@@ -12,21 +12,17 @@ use crate::frame::Step;
 use crate::modes::{Activity, Mode, PhotoMode};
 use crate::notice::{Cue, Notice};
 use crate::physics::falling::{self, CannotFall, bodies, chosen_or_everything};
-use crate::physics::{Bodies, Impact, MAX_MOVING_BLOCKS, MotorKeys, Phase, PhysicsStep};
+use crate::physics::{Bodies, MAX_MOVING_BLOCKS, MotorKeys, Phase, PhysicsStep};
 use crate::scene::Eye;
 
 const THROW_SPEED: f32 = 22.0;
 const SHOVE_SPEED: f32 = 10.0;
 /// With more bodies than this, a structure that is aimed at falls alone.
 const MOST_UNASKED: usize = 1500;
-const LOUDEST_IMPACTS: usize = 2;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (stop, handle).in_set(Step::Use).run_if(in_state(Activity::Simulating)))
-        .add_systems(
-            Update,
-            (start.run_if(in_state(Activity::Building)), sound_impacts).in_set(Step::Simulate),
-        )
+        .add_systems(Update, start.run_if(in_state(Activity::Building)).in_set(Step::Simulate))
         .add_systems(Update, press_motor_keys.in_set(Step::Choose))
         .add_systems(PhysicsStep, carry.in_set(Phase::Steer).run_if(resource_exists::<HeldBody>))
         .add_systems(OnExit(Activity::Simulating), (falling::put_back, forget::<HeldBody>))
@@ -164,14 +160,4 @@ fn handle(
 
 fn carry(held: Res<HeldBody>, eye: Res<Eye>, mut bodies: Bodies) {
     bodies.carry(held.body, eye.aim().get_point(held.distance) + held.offset);
-}
-
-fn sound_impacts(mut impacts: MessageReader<Impact>, eye: Res<Eye>, mut cues: MessageWriter<Cue>) {
-    let loudness = |impact: &Impact| {
-        (impact.force / 8.0).min(1.0).sqrt() / (1.0 + impact.position.distance(eye.position) / 40.0)
-    };
-    let mut impacts: Vec<_> = impacts.read().collect();
-    impacts.sort_by(|a, b| loudness(b).total_cmp(&loudness(a)));
-    let loudest = impacts.into_iter().take(LOUDEST_IMPACTS);
-    cues.write_batch(loudest.map(|impact| Cue::Impact(impact.family, loudness(impact), impact.position)));
 }

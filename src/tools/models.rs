@@ -10,7 +10,7 @@ use super::mirror::with_images;
 use super::{Aim, Pasted, Prompts, Proposal, Selection, Stamp, ToolOptions};
 use crate::build::{Block, Build, Family, Id};
 use crate::controls::{Action, Actions, Receiver};
-use crate::files::model::Unit;
+use crate::files::model::{FITTED_SIZE, LIKELY_SIZES, Unit};
 use crate::files::voxels;
 use crate::frame::Step;
 use crate::modes::Gesture;
@@ -40,6 +40,21 @@ pub struct Incoming {
     pub z_up: bool,
 }
 
+impl Incoming {
+    /// Whether it came in so large or so small that it is probably not meant.
+    pub fn is_doubtful(&self) -> bool {
+        !LIKELY_SIZES.contains(&self.block.scale.max_element())
+    }
+
+    /// A doubtful model goes through the units backward, so that fitting comes first.
+    /// A unit in which it would be too large or too small for a level is skipped. Fitting always works.
+    fn next_unit(&self) -> Unit {
+        let step = if self.is_doubtful() { -1 } else { 1 };
+        let mut units = std::iter::successors(Some(self.unit), |&unit| Some(cycle(unit, step))).skip(1);
+        units.find(|unit| Block::SCALES.contains(&unit.metres(self.length))).unwrap_or(Unit::Fit)
+    }
+}
+
 fn model_of(pasted: &Pasted) -> Option<&Block> {
     if let [block] = &*pasted.0.blocks { block.as_model().map(|_| block) } else { None }
 }
@@ -60,9 +75,13 @@ pub fn prompts(world: &World, mut prompts: Prompts) -> Prompts {
     else {
         return prompts;
     };
-    if let Some(Incoming { unit, z_up, .. }) = incoming(pasted, world.get_resource()) {
+    if let Some(incoming @ Incoming { unit, z_up, .. }) = incoming(pasted, world.get_resource()) {
+        let offers_fitting = incoming.is_doubtful() && incoming.next_unit() == Unit::Fit;
         prompts = prompts
-            .and(Action::NextUnit, format!("unit: {unit}"))
+            .and(
+                Action::NextUnit,
+                if offers_fitting { format!("fit to {FITTED_SIZE} m") } else { format!("unit: {unit}") },
+            )
             .and(Action::ZUp, if *z_up { "Z up" } else { "Y up" });
     }
     let size = block.bounds().size();
@@ -98,12 +117,8 @@ fn adjust_ghost(
     }
 }
 
-/// A unit in which it would be too large or too small for a level is skipped. Fitting always works.
 fn in_next_unit(block: Block, incoming: &mut Incoming) -> Block {
-    incoming.unit = cycle(incoming.unit, 1);
-    while !Block::SCALES.contains(&incoming.unit.metres(incoming.length)) {
-        incoming.unit = cycle(incoming.unit, 1);
-    }
+    incoming.unit = incoming.next_unit();
     let scale =
         incoming.block.scale / incoming.block.scale.max_element() * incoming.unit.metres(incoming.length);
     Block { scale: scale.max(Vec3::splat(*Block::SCALES.start())), ..block }

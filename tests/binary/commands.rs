@@ -139,7 +139,14 @@ fn bad_input_gets_a_sentence_and_a_status() {
         ("render missing.json -o out.png", 1, "missing.json: there is no such file"),
         ("render empty -o out.png --size 99999x10 --quality low", 1, "too large"),
         ("render empty -o out.png --msaa 3", 2, "1, 2, 4 or 8"),
-        ("render empty -o out.png --look tune", 2, "did you mean \"toon\"?"),
+        ("render empty -o out.png --look tonn", 2, "did you mean \"toon\"?"),
+        ("render empty -o out.png --look pastel", 2, "it must be one of realistic, phong"),
+        // The input is broken too, so these are refused before it is even read.
+        ("convert broken.json nowhere/out.stl", 1, "its folder does not exist"),
+        ("render broken.json -o nowhere/out.png", 1, "its folder does not exist"),
+        ("film broken.json -o nowhere/out.gif", 1, "its folder does not exist"),
+        ("render broken.json -o out.png --size 60000x60000", 1, "too large"),
+        ("film broken.json -o out.png --size 9000x9000", 1, "make it smaller or shorter"),
         ("render empty -o out.png --samples 0", 2, "--samples"),
         ("film empty -o out.mp4", 1, "must end in .gif or .png"),
         ("film empty -o out.png --kind gravity --quality low", 1, "nothing to fall"),
@@ -164,4 +171,9 @@ fn no_display_and_no_adapter_each_say_what_to_do() {
     let mut render = game(home.path());
     render.args(["render", "empty", "-o", "out.png"]).env("WGPU_BACKEND", "dx12");
     fail(&mut render, 1, "no graphics adapter");
+    fail(
+        render.env("SUNSET_BLOCKS_RENDERER", "fast"),
+        1,
+        "SUNSET_BLOCKS_RENDERER: unknown renderer \"fast\"",
+    );
 }

@@ -7,6 +7,8 @@ mod desktop;
 mod playing;
 #[cfg(target_os = "linux")]
 mod surviving;
+#[cfg(target_os = "linux")]
+mod systems;
 
 use std::path::Path;
 use std::process::Command;

@@ -88,7 +88,12 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     assert!(wait_for("the game to quit", || game.0.try_wait().unwrap()).success(), "{}", desktop.stderr());
     assert_eq!(read_json(&desktop.path("hut.json")).unwrap()["filters"], json!(["grayscale"]));
 
-    assert!(fs::read_to_string(desktop.path("log.txt")).unwrap().contains(" adapter: "));
+    let (log, profile) =
+        (fs::read_to_string(desktop.path("log.txt")).unwrap(), std::env::var("SUNSET_BLOCKS_RENDERER"));
+    assert!(
+        log.contains(" adapter: ") && log.contains(&format!("{} profile", profile.unwrap_or_default())),
+        "{log}"
+    );
 
     // A render has no menu, crosshair or ghost, and the level in a photo gives that photo again.
     let photo = fs::read_dir(desktop.path("screenshots")).unwrap().next().unwrap().unwrap().path();

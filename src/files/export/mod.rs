@@ -14,7 +14,7 @@ use std::path::Path;
 
 use super::level::{self, Header};
 use super::note::Notes;
-use super::{Cause, FileError, write_atomically};
+use super::{Cause, FileError, check_writable, write_unless_cancelled};
 use crate::build::Snapshot;
 use crate::names::named_enum;
 
@@ -59,18 +59,22 @@ pub fn export(
 ) -> Result<Vec<FileError>, FileError> {
     let (mut notes, blame) = (Notes::default(), |cause| FileError::new(path, cause));
     let solid = |notes| print::Printable::of(build, how.scale, notes).map_err(blame);
-    match Export::of(path)? {
-        Export::Json => level::save(path, header, build),
+    let format = Export::of(path)?;
+    check_writable(path)?;
+    match format {
+        Export::Json => write_unless_cancelled(path, |out| level::write(out, header, build)),
         Export::Glb => {
             let document = glb::document(&header.name, build, how.scale).map_err(blame)?;
-            write_atomically(path, |out| document.write(out))
+            write_unless_cancelled(path, |out| document.write(out))
         }
-        Export::Stl => solid(&mut notes).and_then(|solid| write_atomically(path, |out| solid.write_stl(out))),
+        Export::Stl => {
+            solid(&mut notes).and_then(|solid| write_unless_cancelled(path, |out| solid.write_stl(out)))
+        }
         Export::ThreeMf => solid(&mut notes)
-            .and_then(|solid| write_atomically(path, |out| solid.write_3mf(out, &header.name))),
+            .and_then(|solid| write_unless_cancelled(path, |out| solid.write_3mf(out, &header.name))),
         Export::Vox => {
             let bytes = vox::bytes(build, how.scale, &mut notes).map_err(blame)?;
-            write_atomically(path, |out| out.write_all(&bytes))
+            write_unless_cancelled(path, |out| out.write_all(&bytes))
         }
         Export::Obj => {
             wavefront::save(path, &pieces::of_all(build, how.scale).map_err(blame)?, how.companions)

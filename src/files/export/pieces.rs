@@ -213,6 +213,7 @@ fn placed(part: &Part, block: &Block) -> Part {
     Part {
         coat: part.coat,
         texture: part.texture.clone(),
+        sampling: part.sampling,
         vertices: part.vertices.iter().map(vertex).collect(),
         triangles: part.triangles.iter().map(wound).collect(),
     }
@@ -240,7 +241,7 @@ fn add_model(pieces: &mut Vec<Piece>, block: &Block, model: &Model) {
 fn by_color(whole: &Part) -> BTreeMap<Rgb, Part> {
     let (mut parts, mut renumbered) = (BTreeMap::new(), vec![None; whole.vertices.len()]);
     for triangle in &whole.triangles {
-        let empty = || Part { coat: whole.coat, texture: whole.texture.clone(), ..Part::default() };
+        let empty = || whole.emptied();
         let part = parts.entry(whole.vertices[triangle[0] as usize].color).or_insert_with(empty);
         let corners = triangle.map(|index| {
             *renumbered[index as usize].get_or_insert_with(|| {

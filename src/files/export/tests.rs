@@ -266,3 +266,36 @@ fn an_export_past_the_limits_or_cancelled_leaves_no_file() {
     assert!(matches!(attempt(&balls, "a.vox"), Cause::TooManyVoxels(_)));
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
+
+#[test]
+fn a_vox_that_is_written_can_be_opened_however_wide_or_tall() {
+    use crate::build::tests::cube;
+    for far in [Vec3::X, Vec3::Y, Vec3::Z].map(|axis| axis * 9999.0) {
+        let level = level_of([0.5 + far, 0.5 - far].map(|at| cube(at.x, at.y, at.z)));
+        let (_folder, path, _) = exported_level(&level, "far.vox", 1.0);
+        let again = Level::load(&path).unwrap().build;
+        assert_eq!(again.bounds().unwrap().size(), 2.0 * far + 1.0);
+
+        let how = super::Exporting { scale: 2.0, companions: super::Companions::Replace };
+        let refusal = super::export(&path, &level.header, &level.build.snapshot(), how).unwrap_err();
+        assert_eq!(*refusal.cause, Cause::TooWideForVoxels(39_998));
+    }
+}
+
+#[test]
+fn cancelling_at_any_moment_of_the_writing_keeps_the_old_file() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("old.glb");
+    std::fs::write(&path, "old").unwrap();
+    for (before, after) in [(0, 10), (1 << 20, 1 << 20), (1 << 20, 0)] {
+        let progress = crate::progress::Progress::default();
+        let write = |out: &mut dyn std::io::Write| {
+            out.write_all(&vec![1; before])?;
+            progress.cancel();
+            out.write_all(&vec![1; after])
+        };
+        let error = progress.watch(|| crate::files::write_unless_cancelled(&path, write)).unwrap_err();
+        assert!(matches!(*error.cause, Cause::Cancelled(_)) && std::fs::read(&path).unwrap() == b"old");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+}

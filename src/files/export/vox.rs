@@ -7,7 +7,7 @@ use bevy::math::{IVec3, Vec3};
 use super::pieces;
 use crate::build::{Coat, MAX_BLOCKS, Paint, Rgb, Snapshot};
 use crate::files::note::Notes;
-use crate::files::{Cause, Note, voxels};
+use crate::files::{Cause, Note, vox, voxels};
 
 /// The format's limit for the side of one object.
 const SIDE: i32 = 256;
@@ -33,6 +33,10 @@ pub fn bytes(build: &Snapshot, scale: f32, notes: &mut Notes) -> Result<Vec<u8>,
     let upright = |cell: IVec3| IVec3::new(cell.x, -1 - cell.z, cell.y);
     let low =
         cells.iter().map(|(cell, _)| upright(*cell)).reduce(IVec3::min).ok_or(Cause::NothingToExport)?;
+    let across = cells.iter().map(|(cell, _)| (upright(*cell) - low).max_element() + 1).max().unwrap_or(0);
+    if i64::from(across) > vox::MAX_SIDE {
+        return Err(Cause::TooWideForVoxels(across));
+    }
     let mut objects = BTreeMap::<_, Vec<_>>::new();
     for (cell, paint) in cells {
         let at = upright(cell) - low;

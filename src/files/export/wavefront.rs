@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::Companions;
 use super::pieces::{self, Piece};
-use crate::build::{Coat, ModelVertex, Rgb, Texture};
-use crate::files::{FileError, stem_of, texture, write_atomically};
+use crate::build::{Coat, ModelVertex, Rgb, Texture, Wrap};
+use crate::files::{FileError, stem_of, texture, write_atomically, write_unless_cancelled};
 use crate::progress;
 
 pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(), FileError> {
@@ -40,9 +40,10 @@ pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(),
     });
     let library = add(stem, "mtl", materials.into_bytes());
     // The others are written last but one, so that a failure before then leaves nothing behind.
-    write_atomically(path, |out| {
+    write_unless_cancelled(path, |out| {
         writeln!(out, "mtllib {library}")?;
         write_meshes(out, pieces)?;
+        out.flush()?;
         let mut written =
             beside.iter().map(|(path, bytes)| write_atomically(path, |out| out.write_all(bytes)));
         written.try_for_each(|result| result.map_err(io::Error::other))
@@ -105,7 +106,8 @@ fn materials(pieces: &[Piece], mut name_texture: impl FnMut(usize, &Texture) -> 
                 named.push((picture, name_texture(named.len() + 1, picture)));
                 named.len() - 1
             });
-            text += &format!("map_Kd {}\n", named[index].1);
+            let clamp = if piece.part.sampling.wrap == [Wrap::Clamp; 2] { "-clamp on " } else { "" };
+            text += &format!("map_Kd {clamp}{}\n", named[index].1);
             if piece.part.coat == Coat::CutOut {
                 text += &format!("map_d {}\n", named[index].1);
             }

@@ -1,21 +1,29 @@
-//! The buffers of a glTF file, and the lists of numbers in them.
+//! The buffers of a glTF file, unpacked where they are compressed.
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD_NO_PAD;
 use gltf::json::accessor::ComponentType;
 use gltf::json::buffer::View;
+use gltf::json::mesh::{Primitive, Semantic};
 use gltf::json::validation::{Checked, USize64};
 use gltf::json::{Accessor, Index, Root};
 
-use super::{GltfError, get};
+use super::list::{List, Rows};
+use super::meshopt::Compression;
+use super::{GltfError, MAX_UNPACKED_BYTES, draco, get};
 use crate::files::Cause;
 use crate::files::model::Folder;
+use crate::progress;
 
 pub struct Data<'a> {
     pub root: &'a Root,
     buffers: Vec<Cow<'a, [u8]>>,
+    /// What the compressed buffer views hold, by their indices.
+    meshopt_views: BTreeMap<usize, Vec<u8>>,
+    draco_meshes: BTreeMap<usize, draco::Decoded>,
 }
 
 /// What a URI holds, or the file that it names.
@@ -40,21 +48,53 @@ fn size(number: impl Into<Option<USize64>>) -> usize {
 
 impl<'a> Data<'a> {
     pub fn load(root: &'a Root, binary: Option<&'a [u8]>, folder: &mut Folder) -> Result<Self, GltfError> {
-        let load = |buffer: &gltf::json::Buffer| match &buffer.uri {
-            Some(uri) => {
+        let compressions = root.buffer_views.iter().enumerate().filter_map(|(index, view)| {
+            let compression = Compression::of(view).map_err(|_| GltfError::Damaged("buffer view", index));
+            Some(compression.transpose()?.map(|compression| (index, compression)))
+        });
+        let compressions: BTreeMap<_, _> = compressions.collect::<Result<_, _>>()?;
+        if compressions.values().map(Compression::unpacked_bytes).fold(0, usize::saturating_add)
+            > MAX_UNPACKED_BYTES
+        {
+            return Err(GltfError::TooLargeUnpacked);
+        }
+        // A compressed view also names a buffer for readers that cannot unpack it, and that file is often left out.
+        let views = root.buffer_views.iter().enumerate();
+        let used: BTreeSet<_> = views
+            .map(|(index, view)| compressions.get(&index).map_or(view.buffer.value(), |it| it.buffer))
+            .collect();
+        let load = |(index, buffer): (usize, &gltf::json::Buffer)| match &buffer.uri {
+            Some(uri) if used.contains(&index) => {
                 fetch(uri, folder).map(Cow::Owned).map_err(|cause| GltfError::Buffer(uri.clone(), cause))
             }
-            None => Ok(Cow::Borrowed(binary.unwrap_or_default())),
+            _ => Ok(Cow::Borrowed(binary.unwrap_or_default())),
         };
-        Ok(Self { root, buffers: root.buffers.iter().map(load).collect::<Result<_, _>>()? })
+        let buffers = root.buffers.iter().enumerate().map(load).collect::<Result<_, _>>()?;
+        let mut data = Self { root, buffers, meshopt_views: BTreeMap::new(), draco_meshes: BTreeMap::new() };
+        for (index, compression) in compressions {
+            let packed =
+                data.bytes(index, compression.buffer, compression.byte_offset, compression.byte_length)?;
+            let unpacked = compression.unpack(packed).ok_or(GltfError::Damaged("buffer view", index))?;
+            data.meshopt_views.insert(index, unpacked);
+        }
+        Ok(data)
     }
 
     pub fn view(&self, index: Index<View>) -> Result<&[u8], GltfError> {
+        if let Some(unpacked) = self.meshopt_views.get(&index.value()) {
+            return Ok(unpacked);
+        }
         let view = get(self.root, "buffer view", index)?;
-        let buffer =
-            self.buffers.get(view.buffer.value()).ok_or(GltfError::Missing("buffer", view.buffer.value()))?;
-        let bytes = buffer.get(size(view.byte_offset)..).and_then(|rest| rest.get(..size(view.byte_length)));
-        bytes.ok_or(GltfError::Damaged("buffer view", index.value()))
+        self.bytes(index.value(), view.buffer.value(), size(view.byte_offset), size(view.byte_length))
+    }
+
+    /// `view` is blamed if they are not all there.
+    fn bytes(&self, view: usize, buffer: usize, offset: usize, length: usize) -> Result<&[u8], GltfError> {
+        let buffer = self.buffers.get(buffer).ok_or(GltfError::Missing("buffer", buffer))?;
+        buffer
+            .get(offset..)
+            .and_then(|rest| rest.get(..length))
+            .ok_or(GltfError::Damaged("buffer view", view))
     }
 
     pub fn list(&self, index: Index<Accessor>) -> Result<List<'_>, GltfError> {
@@ -90,69 +130,59 @@ impl<'a> Data<'a> {
                 rows(values.buffer_view, size(values.byte_offset), count, component.0, width)?,
             ])
         });
-        let divisor = match component.0 {
-            ComponentType::I8 if accessor.normalized => 127.0,
-            ComponentType::U8 if accessor.normalized => 255.0,
-            ComponentType::I16 if accessor.normalized => 32767.0,
-            ComponentType::U16 if accessor.normalized => 65535.0,
-            _ => 1.0,
+        Ok(List { count, width, divisor: divisor(accessor), dense, sparse: sparse.transpose()?, damaged })
+    }
+
+    /// Decodes the Draco meshes of these primitives, each once.
+    pub fn decode_draco<'p>(&mut self, primitives: impl Iterator<Item = &'p Primitive>) -> Result<(), Cause> {
+        let mut budget = draco::Budget::default();
+        for view in primitives.filter_map(draco::view_of) {
+            if !self.draco_meshes.contains_key(&view.value()) {
+                progress::check()?;
+                let mesh = draco::decode(self.view(view)?, view, &mut budget)?;
+                self.draco_meshes.insert(view.value(), mesh);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn draco_mesh(&self, primitive: &Primitive) -> Option<&draco::Decoded> {
+        self.draco_meshes.get(&draco::view_of(primitive)?.value())
+    }
+
+    pub fn indices(&self, primitive: &Primitive) -> Result<Option<List<'_>>, GltfError> {
+        let Some(mesh) = self.draco_mesh(primitive) else {
+            return primitive.indices.map(|indices| self.list(indices)).transpose();
         };
-        Ok(List { count, width, divisor, dense, sparse: sparse.transpose()?, damaged })
+        let count = 3 * mesh.triangles();
+        let dense = Some(Rows::packed(&mesh.indices, count, ComponentType::U32, 1));
+        let damaged = GltfError::Damaged("accessor", primitive.indices.map_or(0, |indices| indices.value()));
+        Ok(Some(List { count, width: 1, divisor: 1.0, dense, sparse: None, damaged }))
+    }
+
+    pub fn attribute(
+        &self,
+        primitive: &Primitive,
+        semantic: Semantic,
+    ) -> Result<Option<List<'_>>, GltfError> {
+        let id = draco::attribute_id(primitive, &semantic.to_string());
+        let Some(&index) = primitive.attributes.get(&Checked::Valid(semantic)) else { return Ok(None) };
+        let Some((mesh, id)) = self.draco_mesh(primitive).zip(id) else { return self.list(index).map(Some) };
+        let damaged = GltfError::Damaged("accessor", index.value());
+        let &(width, ref floats) = mesh.attributes.get(&id).ok_or(damaged.clone())?;
+        let dense = Some(Rows::packed(floats, mesh.vertices, ComponentType::F32, width));
+        let divisor = divisor(get(self.root, "accessor", index)?);
+        Ok(Some(List { count: mesh.vertices, width, divisor, dense, sparse: None, damaged }))
     }
 }
 
-struct Rows<'a> {
-    bytes: &'a [u8],
-    count: usize,
-    stride: usize,
-    component: ComponentType,
-}
-
-impl Rows<'_> {
-    fn number(&self, row: usize, column: usize) -> f64 {
-        let at = &self.bytes[row * self.stride + column * self.component.size()..];
-        match self.component {
-            ComponentType::I8 => (at[0] as i8).into(),
-            ComponentType::U8 => at[0].into(),
-            ComponentType::I16 => i16::from_le_bytes([at[0], at[1]]).into(),
-            ComponentType::U16 => u16::from_le_bytes([at[0], at[1]]).into(),
-            ComponentType::U32 => u32::from_le_bytes([at[0], at[1], at[2], at[3]]).into(),
-            ComponentType::F32 => f32::from_le_bytes([at[0], at[1], at[2], at[3]]).into(),
-        }
-    }
-
-    /// In a rising list.
-    fn position_of(&self, wanted: f64) -> Option<usize> {
-        let (mut low, mut high) = (0, self.count);
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.number(middle, 0) < wanted { low = middle + 1 } else { high = middle }
-        }
-        (low < self.count && self.number(low, 0) == wanted).then_some(low)
-    }
-}
-
-/// It is read in place, since many small meshes may share one large list.
-pub struct List<'a> {
-    pub count: usize,
-    width: usize,
-    divisor: f64,
-    dense: Option<Rows<'a>>,
-    /// The places of the rows that are replaced, and what replaces them.
-    sparse: Option<[Rows<'a>; 2]>,
-    damaged: GltfError,
-}
-
-impl List<'_> {
-    pub fn row<const N: usize>(&self, row: usize) -> Result<[f64; N], GltfError> {
-        if row >= self.count || N > self.width {
-            return Err(self.damaged.clone());
-        }
-        let replaced =
-            self.sparse.as_ref().and_then(|[places, values]| Some((values, places.position_of(row as f64)?)));
-        let source = replaced.or(self.dense.as_ref().map(|rows| (rows, row)));
-        Ok(std::array::from_fn(|column| {
-            source.map_or(0.0, |(rows, row)| rows.number(row, column) / self.divisor)
-        }))
+fn divisor(accessor: &Accessor) -> f64 {
+    let Checked::Valid(component) = accessor.component_type else { return 1.0 };
+    match component.0 {
+        ComponentType::I8 if accessor.normalized => 127.0,
+        ComponentType::U8 if accessor.normalized => 255.0,
+        ComponentType::I16 if accessor.normalized => 32767.0,
+        ComponentType::U16 if accessor.normalized => 65535.0,
+        _ => 1.0,
     }
 }

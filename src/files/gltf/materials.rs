@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use bevy::math::{Affine2, Vec2, Vec3, Vec4};
-use gltf::json::Material;
 use gltf::json::material::AlphaMode;
-use gltf::json::texture::{Info, WrappingMode};
+use gltf::json::texture::{Info, MagFilter, Sampler, WrappingMode};
 use gltf::json::validation::Checked::Valid;
+use gltf::json::{self, Image, Index, Material};
 
 use super::data::{Data, fetch};
-use super::{GltfError, get};
-use crate::build::{Coat, Texture};
+use super::{GltfError, UNREAD_TEXTURES, get};
+use crate::build::{Coat, Sampling, Texture, Wrap};
 use crate::files::model::{Folder, PLAIN, outshines};
 use crate::files::note::Extra;
 use crate::files::texture::Picture;
@@ -28,7 +28,7 @@ pub struct Map {
     /// Which set of uvs it is laid by, and what is done to them.
     pub set: u32,
     pub motion: Affine2,
-    pub repeats: bool,
+    pub sampling: Sampling,
 }
 
 impl Surface {
@@ -113,7 +113,8 @@ impl Map {
         folder: &mut Folder,
     ) -> Result<Option<(Self, Picture)>, GltfError> {
         let texture = get(data.root, "texture", info.index)?;
-        let (number, image) = (texture.source.value(), data.root.get(texture.source));
+        let source = source_of(texture, data);
+        let (number, image) = (source.value(), data.root.get(source));
         let file = image.and_then(|image| image.uri.clone()).filter(|uri| !uri.starts_with("data:"));
         let name = file.or_else(|| image?.name.clone()).unwrap_or(format!("number {}", info.index.value()));
         let picture = folder.picture(format!("{number} {cutoff}"), &name, |folder| {
@@ -140,10 +141,30 @@ impl Map {
                 Vec2::from(moved.offset.0),
             )
         });
-        let sampler = texture.sampler.and_then(|sampler| data.root.get(sampler));
-        let repeats = sampler
-            .is_none_or(|sampler| [sampler.wrap_s, sampler.wrap_t] == [Valid(WrappingMode::Repeat); 2]);
+        let sampling =
+            texture.sampler.and_then(|sampler| data.root.get(sampler)).map(sampling).unwrap_or_default();
         let set = moved.and_then(|moved| moved.tex_coord).unwrap_or(info.tex_coord);
-        Ok(picture.map(|picture| (Self { texture: picture.texture.clone(), set, motion, repeats }, picture)))
+        Ok(picture.map(|picture| (Self { texture: picture.texture.clone(), set, motion, sampling }, picture)))
+    }
+}
+
+/// A texture's plain image is preferred. Without one, an extension names an image in a newer format.
+fn source_of(texture: &json::Texture, data: &Data) -> Index<Image> {
+    let named_by = |extension: &str| {
+        let source = texture.extensions.as_ref()?.others.get(extension)?["source"].as_u64()?;
+        Some(Index::new(source.try_into().ok()?))
+    };
+    let newer = ["EXT_texture_webp"].into_iter().chain(UNREAD_TEXTURES).find_map(named_by);
+    newer.filter(|_| data.root.get(texture.source).is_none()).unwrap_or(texture.source)
+}
+
+fn sampling(sampler: &Sampler) -> Sampling {
+    Sampling {
+        is_pixelated: sampler.mag_filter == Some(Valid(MagFilter::Nearest)),
+        wrap: [sampler.wrap_s, sampler.wrap_t].map(|mode| match mode {
+            Valid(WrappingMode::ClampToEdge) => Wrap::Clamp,
+            Valid(WrappingMode::MirroredRepeat) => Wrap::Mirror,
+            _ => Wrap::Repeat,
+        }),
     }
 }

@@ -5,11 +5,11 @@ use std::collections::btree_map::Entry;
 
 use bevy::math::{DMat3, DMat4, DVec2, DVec3, Vec2, Vec3};
 use bevy::platform::collections::HashMap;
-use gltf::json::Root;
 use gltf::json::mesh::{Mode, Primitive, Semantic};
-use gltf::json::validation::Checked::Valid;
+use gltf::json::validation::Checked::{self, Valid};
 
-use super::data::{Data, List};
+use super::data::Data;
+use super::list::List;
 use super::materials::Surface;
 use super::scene::Instance;
 use super::{GltfError, get};
@@ -19,9 +19,15 @@ use crate::files::note::{Extra, Notes};
 use crate::files::{Cause, Note};
 use crate::progress;
 
-pub fn triangles(root: &Root, primitive: &Primitive) -> Result<usize, GltfError> {
+/// Morph targets beyond this many are left at rest, so that no file can take for ever.
+const MOST_MORPHS: usize = 64;
+
+pub fn triangles(data: &Data, primitive: &Primitive) -> Result<usize, GltfError> {
+    if let Some(mesh) = data.draco_mesh(primitive) {
+        return Ok(mesh.triangles());
+    }
     let Some(&positions) = primitive.attributes.get(&Valid(Semantic::Positions)) else { return Ok(0) };
-    let corners = get(root, "accessor", primitive.indices.unwrap_or(positions))?
+    let corners = get(data.root, "accessor", primitive.indices.unwrap_or(positions))?
         .count
         .0
         .try_into()
@@ -42,7 +48,7 @@ pub fn parts(data: &Data, instances: &[Instance], folder: &mut Folder) -> Result
         .flat_map(|instance| instance.mesh.primitives.iter().map(move |primitive| (instance, primitive)))
     {
         let (material, count) =
-            (primitive.material.map(|material| material.value()), triangles(data.root, primitive)?);
+            (primitive.material.map(|material| material.value()), triangles(data, primitive)?);
         folder.notes.add_if(count == 0, Note::Dropped(Extra::Lines));
         let surface = match (surfaces.entry(material), primitive.material) {
             (Entry::Occupied(known), _) => known.into_mut(),
@@ -53,18 +59,20 @@ pub fn parts(data: &Data, instances: &[Instance], folder: &mut Folder) -> Result
         };
         let Some(vertices) = Vertices::of(data, primitive, instance, surface)? else { continue };
         folder.notes.add_if(surface.map.is_some() && vertices.uvs.is_none(), Note::NoUvs);
-        let texture = surface.map.as_ref().filter(|_| vertices.uvs.is_some()).map(|map| map.texture.clone());
-        let part = parts.entry((material, texture.is_some())).or_insert(Part {
+        let map = surface.map.as_ref().filter(|_| vertices.uvs.is_some());
+        let part = parts.entry((material, map.is_some())).or_insert(Part {
             coat: surface.coat,
-            texture,
+            texture: map.map(|map| map.texture.clone()),
+            sampling: map.map(|map| map.sampling).unwrap_or_default(),
             ..Part::default()
         });
-        let (indices, mut known) =
-            (primitive.indices.map(|indices| data.list(indices)).transpose()?, HashMap::new());
+        let (indices, mut known) = (data.indices(primitive)?, HashMap::new());
+        // Draco always gives whole triangles, also where the file had strips.
+        let mode = if data.draco_mesh(primitive).is_some() { Valid(Mode::Triangles) } else { primitive.mode };
         let is_mirrored = instance.place.determinant() < 0.0;
         for triangle in 0..count {
             progress::step(done + triangle)?;
-            let mut corners = corners_of(triangle, primitive);
+            let mut corners = corners_of(triangle, mode);
             if is_mirrored {
                 corners.swap(1, 2);
             }
@@ -80,8 +88,8 @@ pub fn parts(data: &Data, instances: &[Instance], folder: &mut Folder) -> Result
     Ok(parts.into_values().collect())
 }
 
-fn corners_of(triangle: usize, primitive: &Primitive) -> [usize; 3] {
-    match primitive.mode {
+fn corners_of(triangle: usize, mode: Checked<Mode>) -> [usize; 3] {
+    match mode {
         Valid(Mode::TriangleStrip) => [triangle, triangle + 1 + triangle % 2, triangle + 2 - triangle % 2],
         Valid(Mode::TriangleFan) => [triangle + 1, triangle + 2, 0],
         _ => [0, 1, 2].map(|corner| 3 * triangle + corner),
@@ -98,6 +106,14 @@ struct Vertices<'a> {
     colors: Option<List<'a>>,
     /// Which bones move a vertex, and how much.
     skin: Option<(List<'a>, List<'a>)>,
+    morphs: Vec<Morph<'a>>,
+}
+
+/// A morph target that is at least partly applied. Its lists are added to the mesh's own.
+struct Morph<'a> {
+    weight: f64,
+    positions: Option<List<'a>>,
+    normals: Option<List<'a>>,
 }
 
 impl<'a> Vertices<'a> {
@@ -107,9 +123,17 @@ impl<'a> Vertices<'a> {
         instance: &'a Instance,
         surface: &'a Surface,
     ) -> Result<Option<Self>, GltfError> {
-        let list = |semantic| {
-            primitive.attributes.get(&Valid(semantic)).map(|&accessor| data.list(accessor)).transpose()
-        };
+        let list = |semantic| data.attribute(primitive, semantic);
+        let offsets = |accessor: Option<_>| accessor.map(|accessor| data.list(accessor)).transpose();
+        let targets = primitive.targets.iter().flatten().zip(instance.weights).take(16 * MOST_MORPHS);
+        let morphs =
+            targets.filter(|(_, weight)| **weight != 0.0).take(MOST_MORPHS).map(|(target, &weight)| {
+                Ok(Morph {
+                    weight: weight.into(),
+                    positions: offsets(target.positions)?,
+                    normals: offsets(target.normals)?,
+                })
+            });
         let Some(positions) = list(Semantic::Positions)? else { return Ok(None) };
         Ok(Some(Self {
             instance,
@@ -119,6 +143,7 @@ impl<'a> Vertices<'a> {
             uvs: surface.map.as_ref().map_or(Ok(None), |map| list(Semantic::TexCoords(map.set)))?,
             colors: list(Semantic::Colors(0))?,
             skin: list(Semantic::Joints(0))?.zip(list(Semantic::Weights(0))?),
+            morphs: morphs.collect::<Result<_, GltfError>>()?,
         }))
     }
 
@@ -132,10 +157,9 @@ impl<'a> Vertices<'a> {
         notes: &mut Notes,
     ) -> Result<(), Cause> {
         let [a, b, c] = corners.map(|corner| {
-            known.get(&corner).map_or_else(
-                || self.vertex(corner, origin, notes),
-                |&index| Ok(part.vertices[index as usize]),
-            )
+            known
+                .get(&corner)
+                .map_or_else(|| self.vertex(corner, origin), |&index| Ok(part.vertices[index as usize]))
         });
         let vertices = [a?, b?, c?];
         if vertices.iter().any(|vertex| vertex.normal == Vec3::ZERO) {
@@ -153,22 +177,23 @@ impl<'a> Vertices<'a> {
         Ok(())
     }
 
-    fn vertex(&self, row: usize, origin: &mut Origin, notes: &mut Notes) -> Result<ModelVertex, Cause> {
+    fn vertex(&self, row: usize, origin: &mut Origin) -> Result<ModelVertex, Cause> {
         let place = self.place(row)?;
         let vector =
             |list: &Option<List>| list.as_ref().map(|list| list.row(row).map(DVec3::from)).transpose();
-        let normal =
-            vector(&self.normals)?.map(|normal| DMat3::from_mat4(place).inverse().transpose() * normal);
+        let (mut position, mut normal) = (DVec3::from(self.positions.row(row)?), vector(&self.normals)?);
+        for morph in &self.morphs {
+            position += vector(&morph.positions)?.unwrap_or_default() * morph.weight;
+            let turn = vector(&morph.normals)?.unwrap_or_default() * morph.weight;
+            normal = normal.map(|normal| normal + turn);
+        }
+        let normal = normal.map(|normal| DMat3::from_mat4(place).inverse().transpose() * normal);
         let mut uv = Vec2::ZERO;
         if let Some((list, map)) = self.uvs.as_ref().zip(self.surface.map.as_ref()) {
             uv = map.motion.transform_point2(DVec2::from(list.row(row)?).as_vec2());
-            notes.add_if(
-                !map.repeats && (uv - 0.5).abs().max_element() > 0.52,
-                Note::Dropped(Extra::Wrapping),
-            );
         }
         Ok(ModelVertex {
-            position: origin.place((place * DVec3::from(self.positions.row(row)?).extend(1.0)).truncate())?,
+            position: origin.place((place * position.extend(1.0)).truncate())?,
             normal: normal.unwrap_or_default().normalize_or_zero().as_vec3(),
             uv: if uv.is_finite() { uv } else { Vec2::ZERO },
             color: Rgb::from_linear(self.surface.color(vector(&self.colors)?.map(|color| color.as_vec3()))),

@@ -3,8 +3,11 @@
 //! It uses the `gltf` crate's data model, with every index checked here: the crate's own readers panic on a damaged file.
 
 mod data;
+mod draco;
+mod list;
 mod materials;
 mod meshes;
+mod meshopt;
 mod scene;
 #[cfg(test)]
 pub mod tests;
@@ -21,9 +24,15 @@ use crate::progress;
 use data::Data;
 
 const MAX_JSON_OBJECTS: usize = 1_000_000;
+/// For all the compressed meshes of one file, once they are unpacked.
+const MAX_UNPACKED_BYTES: usize = 256 << 20;
 /// What we read, or what changes only shading that we do not have.
-const KNOWN_EXTENSIONS: [&str; 8] = [
+const KNOWN_EXTENSIONS: [&str; 12] = [
     "EXT_mesh_gpu_instancing",
+    meshopt::EXTENSIONS[0],
+    meshopt::EXTENSIONS[1],
+    "EXT_texture_webp",
+    "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
     "KHR_materials_emissive_strength",
     "KHR_materials_pbrSpecularGlossiness",
@@ -32,6 +41,8 @@ const KNOWN_EXTENSIONS: [&str; 8] = [
     "KHR_mesh_quantization",
     "KHR_texture_transform",
 ];
+/// Textures in formats that we cannot read. The model still opens, and a note names each one that is left out.
+const UNREAD_TEXTURES: [&str; 2] = ["EXT_texture_avif", "KHR_texture_basisu"];
 
 #[derive(Clone, Debug, thiserror::Error, PartialEq)]
 pub enum GltfError {
@@ -55,6 +66,8 @@ pub enum GltfError {
     TooDeep(usize, usize),
     #[error("it has more than {0} objects")]
     TooManyObjects(usize),
+    #[error("its compressed meshes would unpack to more than the limit of {} MB", MAX_UNPACKED_BYTES >> 20)]
+    TooLargeUnpacked,
 }
 
 /// What is known of a file before it is read as version 2.
@@ -78,22 +91,13 @@ pub fn read(bytes: &[u8], folder: &mut Folder) -> Result<Vec<Part>, Cause> {
         error => GltfError::Container(error.to_string()),
     })?;
     let root = parse(container.as_ref().map_or(bytes, |glb| &glb.json))?;
-    let data = Data::load(&root, container.as_ref().and_then(|glb| glb.bin.as_deref()), folder)?;
+    let mut data = Data::load(&root, container.as_ref().and_then(|glb| glb.bin.as_deref()), folder)?;
     let instances = scene::instances(&data)?;
-    let mut total = 0_usize;
-    for instance in &instances {
-        for primitive in &instance.mesh.primitives {
-            // One that draws nothing still takes a step.
-            total = total.saturating_add(meshes::triangles(&root, primitive)?.max(1));
-        }
-        if total > Model::MAX_TRIANGLES {
-            return Err(ModelError::TooManyTriangles.into());
-        }
-    }
-    progress::begin("Reading the model", total);
-    let has_morphs =
-        root.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|primitive| primitive.targets.is_some());
-    folder.notes.add_if(has_morphs || !root.animations.is_empty(), Note::Dropped(Extra::Animations));
+    // The file's own count is checked before any mesh is decoded, and the true one after that.
+    count_triangles(&data, &instances)?;
+    data.decode_draco(instances.iter().flat_map(|instance| &instance.mesh.primitives))?;
+    progress::begin("Reading the model", count_triangles(&data, &instances)?);
+    folder.notes.add_if(!root.animations.is_empty(), Note::Dropped(Extra::Animations));
     folder.notes.add_if(
         root.extensions_used.iter().any(|name| name == "KHR_lights_punctual"),
         Note::Dropped(Extra::Lights),
@@ -101,6 +105,18 @@ pub fn read(bytes: &[u8], folder: &mut Folder) -> Result<Vec<Part>, Cause> {
     folder.notes.add_if(root.scenes.len() > 1, Note::Dropped(Extra::Scenes));
     let parts = meshes::parts(&data, &instances, folder)?;
     if parts.iter().all(|part| part.triangles.is_empty()) { Err(GltfError::Empty.into()) } else { Ok(parts) }
+}
+
+fn count_triangles(data: &Data, instances: &[scene::Instance]) -> Result<usize, Cause> {
+    let mut total = 0_usize;
+    for primitive in instances.iter().flat_map(|instance| &instance.mesh.primitives) {
+        // One that draws nothing still takes a step.
+        total = total.saturating_add(meshes::triangles(data, primitive)?.max(1));
+        if total > Model::MAX_TRIANGLES {
+            return Err(ModelError::TooManyTriangles.into());
+        }
+    }
+    Ok(total)
 }
 
 fn parse(json: &[u8]) -> Result<Root, Cause> {
@@ -112,7 +128,8 @@ fn parse(json: &[u8]) -> Result<Root, Cause> {
     let text = text.trim_end_matches('\0');
     let Requirements { asset, mut extensions_required } = parse_json(text)?;
     let version = asset.version.to_string().replace('"', "");
-    extensions_required.retain(|name| !KNOWN_EXTENSIONS.contains(&name.as_str()));
+    extensions_required
+        .retain(|name| !KNOWN_EXTENSIONS.iter().chain(&UNREAD_TEXTURES).any(|known| known == name));
     if !version.starts_with('2') {
         Err(GltfError::Version(version).into())
     } else if !extensions_required.is_empty() {

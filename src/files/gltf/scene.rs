@@ -16,6 +16,8 @@ pub struct Instance<'a> {
     pub place: DMat4,
     /// What each bone does to its vertices. They then take the place of `place`.
     pub bones: Option<Rc<[DMat4]>>,
+    /// How far the mesh has moved toward each of its morph targets.
+    pub weights: &'a [f32],
 }
 
 pub fn instances<'a>(data: &Data<'a>) -> Result<Vec<Instance<'a>>, GltfError> {
@@ -39,7 +41,7 @@ pub fn instances<'a>(data: &Data<'a>) -> Result<Vec<Instance<'a>>, GltfError> {
         if let Some(mesh) = node.mesh {
             let mesh = get(root, "mesh", mesh)?;
             found.extend(
-                copies(data, node, &mut count)?.into_iter().map(|copy| (mesh, place * copy, node.skin)),
+                copies(data, node, &mut count)?.into_iter().map(|copy| (mesh, place * copy, Some(node))),
             );
         }
     }
@@ -49,10 +51,14 @@ pub fn instances<'a>(data: &Data<'a>) -> Result<Vec<Instance<'a>>, GltfError> {
     let skins =
         root.skins.iter().map(|skin| count(skin.joints.len()).and_then(|()| bones(data, skin, &places)));
     let skins = skins.collect::<Result<Vec<_>, _>>()?;
-    let instance = |(mesh, place, skin): (_, _, Option<Index<Skin>>)| Instance {
+    let instance = |(mesh, place, node): (&'a Mesh, _, Option<&'a Node>)| Instance {
         mesh,
         place,
-        bones: skin.and_then(|skin| skins.get(skin.value()).cloned()),
+        bones: node.and_then(|node| skins.get(node.skin?.value()).cloned()),
+        weights: node
+            .and_then(|node| node.weights.as_deref())
+            .or(mesh.weights.as_deref())
+            .unwrap_or_default(),
     };
     // A scale of zero is how a node is hidden.
     let is_shown =

@@ -3,9 +3,12 @@ use base64::prelude::BASE64_STANDARD;
 use bevy::math::{Vec2, Vec3};
 use serde_json::{Value, json};
 
-use crate::build::{Block, Coat, Rgb};
+use crate::build::{Block, Coat, Rgb, Wrap};
+use crate::files::export::tests::{exported_level, level_of};
 use crate::files::model::Reading;
-use crate::files::model::tests::{areas, leaf, parts, read};
+use crate::files::model::download_tests::{COMPRESSED, colors_as_cubes};
+use crate::files::model::tests::{areas, leaf, loaded, parts, read};
+use crate::files::texture;
 
 fn embedded(bytes: &[u8]) -> String {
     format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(bytes))
@@ -50,7 +53,8 @@ fn changed(change: impl FnOnce(&mut Value)) -> Result<(Block, String), String> {
 #[test]
 fn nodes_are_nested_instanced_and_mirrored_in_metres_with_their_colours() {
     let (block, notes) = changed(|file| file["buffers"][0]["uri"] = json!("my%20data.bin")).unwrap();
-    assert_eq!((block.bounds().size(), &*notes), (Vec3::new(100.0, 2.0, 0.0), ""));
+    assert_eq!(block.bounds().size(), Vec3::new(100.0, 2.0, 0.0));
+    assert_eq!(notes, "it is 100 m long, which may not be meant; --unit gives it another unit, or fits it\n");
     assert!(
         areas(&block).len() == 2 && areas(&block).iter().all(|area| area.abs_diff_eq(Vec3::Z * 2.0, 1e-3))
     );
@@ -137,8 +141,100 @@ fn what_cannot_be_read_is_refused_by_name() {
         assert!(error.contains(message), "{error}");
     }
     assert!(
-        changed(|file| file["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]))
+        changed(|file| file["extensionsRequired"] = json!(["EXT_structural_metadata"]))
             .unwrap_err()
-            .contains("KHR_draco_mesh_compression")
+            .contains("EXT_structural_metadata")
     );
+}
+
+/// A strip of 4 × 1 m, across which u runs from 0 to 2. Its picture is one red texel and one blue.
+pub fn strip(sampler: Value) -> Block {
+    let corners =
+        [[0.0_f32, 0.0], [4.0, 0.0], [0.0, 1.0], [4.0, 1.0]].map(|[x, y]| [x, y, 0.0, x / 2.0, 0.5]);
+    let picture = image::RgbImage::from_fn(2, 1, |x, _| image::Rgb([[255, 0, 0], [0, 0, 255]][x as usize]));
+    let (block, notes) = changed(|file| {
+        file["scenes"][0]["nodes"] = json!([1]);
+        file["meshes"][0]["primitives"][0] =
+            json!({"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "mode": 5, "material": 0});
+        file["materials"][0] = json!({"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}});
+        (0..2).for_each(|accessor| file["accessors"][accessor]["count"] = json!(4));
+        file["bufferViews"][0]["byteLength"] = json!(80);
+        file["buffers"][0]["uri"] = json!(embedded(bytemuck::cast_slice(&corners)));
+        file["images"][0]["uri"] = json!(embedded(&texture::encode(&picture.into()).unwrap().0));
+        file["textures"][0]["sampler"] = json!(0);
+        file["samplers"] = json!([sampler]);
+    })
+    .unwrap();
+    assert_eq!(notes, "");
+    block
+}
+
+#[test]
+fn a_texture_repeats_is_clamped_or_is_mirrored_also_after_an_export() {
+    let (red, blue) = (Rgb::hex(0xff0000), Rgb::hex(0x0000ff));
+    let cases =
+        [(10497, [red, blue, red, blue]), (33071, [red, blue, blue, blue]), (33648, [red, blue, blue, red])];
+    for (mode, colors) in cases {
+        let block = strip(json!({"wrapS": mode, "magFilter": 9728}));
+        let (_folder, path, _) = exported_level(&level_of([block.clone()]), "again.glb", 1.0);
+        for block in [block, loaded(&path).0] {
+            assert_eq!(colors_as_cubes(&block, 1.0), colors);
+            assert!(
+                parts(&block)[0].sampling.is_pixelated && parts(&block)[0].sampling.wrap[1] == Wrap::Repeat
+            );
+        }
+    }
+    let clamped = strip(json!({"wrapS": 33071, "wrapT": 33071}));
+    let (_folder, path, _) = exported_level(&level_of([clamped]), "again.obj", 1.0);
+    assert_eq!(colors_as_cubes(&loaded(&path).0, 1.0), cases[1].1);
+}
+
+#[test]
+fn a_morph_is_applied_by_the_weight_of_its_node_or_else_of_its_mesh() {
+    for (of_mesh, of_node, side) in [(0.0, None, 1.0), (1.0, None, 2.0), (1.0, Some([2.0]), 3.0)] {
+        let (block, notes) = changed(|file| {
+            file["scenes"][0]["nodes"] = json!([1]);
+            file["meshes"][0]["primitives"][0]["targets"] = json!([{"POSITION": 0}]);
+            (file["meshes"][0]["weights"], file["nodes"][1]["weights"]) = (json!([of_mesh]), json!(of_node));
+        })
+        .unwrap();
+        assert_eq!((block.bounds().size(), &*notes), (Vec3::new(side, side, 0.0), ""));
+    }
+}
+
+#[test]
+fn a_texture_in_a_format_that_the_game_lacks_is_left_out_and_the_model_opens() {
+    let (block, notes) = changed(|file| {
+        file["extensionsRequired"] = json!(["KHR_texture_basisu"]);
+        file["textures"][0] = json!({"extensions": {"KHR_texture_basisu": {"source": 0}}});
+        file["images"][0] = json!({"name": "skin", "uri": embedded(b"\xabKTX 20\xbb\r\n\x1a\n")});
+        file["materials"][0]["pbrMetallicRoughness"]["baseColorTexture"] = json!({"index": 0});
+    })
+    .unwrap();
+    assert!(
+        parts(&block)[0].texture.is_none() && notes.contains("\"skin\" is left out: it is not a PNG"),
+        "{notes}"
+    );
+}
+
+#[test]
+fn compressed_meshes_are_counted_before_they_are_unpacked() {
+    let error = changed(|file| {
+        let huge = json!({"buffer": 0, "byteLength": 60, "byteStride": 256, "count": 1_u64 << 40, "mode": "ATTRIBUTES"});
+        file["bufferViews"][0]["extensions"] = json!({"EXT_meshopt_compression": huge});
+    });
+    assert!(error.unwrap_err().contains("would unpack to more than"));
+
+    // The accessors claim one triangle, and the Draco mesh that each of these nodes shows has two.
+    let glb = gltf::Glb::from_slice(COMPRESSED[0].1).unwrap();
+    let mut file: Value = serde_json::from_slice(&glb.json).unwrap();
+    file["buffers"][0]["uri"] = json!(embedded(&glb.bin.unwrap()));
+    file["accessors"][0]["count"] = json!(3);
+    file["accessors"]
+        .as_array_mut()
+        .unwrap()
+        .push(json!({"componentType": 5126, "count": 600_000, "type": "VEC3"}));
+    file["nodes"][0]["extensions"] = json!({"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 3}}});
+    let error = read(&[("a.gltf", file.to_string().as_bytes())], Reading::default()).unwrap_err();
+    assert!(error.contains("at most 1000000 triangles"), "{error}");
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::error::RecordError;
 use crate::build::laying::plant_model;
 use crate::build::structure::PlantKind;
-use crate::build::{Coat, Model, ModelVertex, Part, Rgb};
+use crate::build::{Coat, Model, ModelVertex, Part, Rgb, Sampling, Wrap};
 use crate::files::texture;
 
 /// Eight little-endian floats for the position, normal and uv, and three bytes of colour.
@@ -37,6 +37,10 @@ struct PartRecord {
     texture: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     coat: Option<Coat>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pixelated: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wrap: Option<[Wrap; 2]>,
 }
 
 impl From<&Model> for MeshRecord {
@@ -79,6 +83,8 @@ impl From<&Part> for PartRecord {
             triangles: BASE64_STANDARD.encode(triangles),
             texture: part.texture.as_ref().map(|texture| BASE64_STANDARD.encode(&texture.0)),
             coat: Some(part.coat).filter(|coat| *coat != Coat::Matte),
+            pixelated: part.sampling.is_pixelated.then_some(true),
+            wrap: Some(part.sampling.wrap).filter(|wrap| *wrap != [Wrap::Repeat; 2]),
         }
     }
 }
@@ -107,6 +113,10 @@ impl TryFrom<PartRecord> for Part {
         Ok(Self {
             coat: record.coat.unwrap_or_default(),
             texture: record.texture.map(picture).transpose()?,
+            sampling: Sampling {
+                is_pixelated: record.pixelated.unwrap_or_default(),
+                wrap: record.wrap.unwrap_or_default(),
+            },
             vertices,
             triangles: indices.as_chunks().0.to_vec(),
         })

@@ -21,8 +21,8 @@ use super::{FileError, write_atomically};
 use crate::build::{Build, Edit, Lamp, Plan, Snapshot};
 use crate::scene::{SceneSettings, Viewpoint};
 
-/// Version 2 only adds to version 1, so an older file is migrated by reading it as it is, with weathering off.
-const VERSION: u64 = 2;
+/// Each version only adds to the last, so an older file is read as it is. Version 1 opens with weathering off.
+const VERSION: u64 = 3;
 pub const MAX_BYTES: u64 = 1 << 30;
 pub const MAX_BLUEPRINT: usize = 200_000;
 

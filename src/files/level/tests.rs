@@ -20,8 +20,13 @@ const FROZEN_LAMPS: &str = include_str!("../../../tests/frozen/level-v2-lamps.js
 /// What a save makes of the frozen version 1.
 fn migrated() -> String {
     FROZEN_V1
-        .replace("\"version\": 1", "\"version\": 2")
+        .replace("\"version\": 1", "\"version\": 3")
         .replace("  \"camera\"", "  \"weathering\": false,\n  \"camera\"")
+}
+
+/// What a save makes of a frozen version 2.
+pub fn resaved(frozen: &str) -> String {
+    frozen.replace("\"version\": 2", "\"version\": 3")
 }
 
 fn text_of(level: &Level) -> String {
@@ -55,19 +60,19 @@ fn the_frozen_version_1_opens_whole() {
 #[test]
 fn the_frozen_version_2_opens_whole_and_its_ids_outlast_deleting_and_undo() {
     let mut level = parse(FROZEN_V2.as_bytes()).unwrap();
-    assert_eq!(text_of(&level), FROZEN_V2);
+    assert_eq!(text_of(&level), resaved(FROZEN_V2));
     let all = Edit::removing(Vec::from_iter(level.build.blocks().map(|(id, _)| id)));
     let inverse = level.build.apply(all).unwrap();
     assert!(!text_of(&level).contains("\"id\""), "no id, and no empty group, is left in the file");
     level.build.apply(inverse).unwrap();
-    assert_eq!(text_of(&level), FROZEN_V2);
+    assert_eq!(text_of(&level), resaved(FROZEN_V2));
 }
 
 #[test]
 fn the_frozen_structures_open_whole() {
     let level = parse(FROZEN_STRUCTURES.as_bytes()).unwrap();
     assert!(level.build.structures().len() == 7 && level.build.len() > 1500);
-    assert_eq!(text_of(&level), FROZEN_STRUCTURES);
+    assert_eq!(text_of(&level), resaved(FROZEN_STRUCTURES));
 }
 
 #[test]
@@ -88,12 +93,62 @@ fn the_frozen_model_keeps_its_coats_through_a_save() {
 }
 
 #[test]
+fn the_frozen_texture_keeps_its_sharp_squares_and_its_edges() {
+    use crate::build::{Sampling, Wrap};
+    let text = include_str!("../../../tests/frozen/level-v3-sampling.json");
+    let level = parse(text.as_bytes()).unwrap();
+    let model = level.build.blocks().find_map(|(_, block)| block.as_model()).unwrap();
+    assert_eq!(model.parts[0].sampling, Sampling { is_pixelated: true, wrap: [Wrap::Clamp; 2] });
+    assert_eq!(text_of(&level), text);
+}
+
+#[test]
+fn a_whole_number_may_be_written_with_a_point() {
+    let level = |id: &str, seed: &str| {
+        let house = format!(
+            r#"{{"kind": "house", "id": {id}, "position": [0, 0, 0], "size": [6, 3, 4], "seed": {seed}}}"#
+        );
+        let text =
+            format!(r#"{{"version": 2.0, "name": "a \" 7.0", "structures": [{house}], "blocks": []}}"#);
+        parse(text.as_bytes()).map(|level| text_of(&level)).map_err(|fault| fault.to_string())
+    };
+    assert!(level("7.0", "1.2e2") == level("7", "120") && level("7.0", "1").unwrap().contains("a \\\" 7.0"));
+    assert!(level("7.0", "1.5").unwrap_err().contains("\"1.5\", expected a whole number"));
+}
+
+#[test]
+fn a_comment_or_a_number_that_is_not_finite_is_named_as_the_cause() {
+    let block = |x: &str| format!(r#"{{"shape": "cube", "material": "ruby", "position": [{x}, 0, 0]}}"#);
+    let cases = [
+        (format!("// the first\n{}", block("0")), "cannot have comments"),
+        (format!("{} /* the first */", block("0")), "cannot have comments"),
+        (block("NaN"), "JSON has no NaN"),
+        (block("nan"), "JSON has no nan"),
+        (block("-Infinity"), "JSON has no Infinity"),
+    ];
+    for (blocks, cause) in cases {
+        let fault = fault_in(&blocks);
+        assert!(fault.starts_with("line 3") && fault.contains(cause), "{fault}");
+    }
+}
+
+#[test]
+fn a_name_is_suggested_only_when_it_is_close() {
+    let fault =
+        |shape: &str, more: &str| fault_in(&format!(r#"{{"shape": "{shape}", "material": "ruby"{more}}}"#));
+    assert!(fault("tetra", "").contains("did you mean \"tetrahedron\""));
+    for fault in [fault("pyramid", ""), fault("cube", r#", "weight": 3"#)] {
+        assert!(!fault.contains("did you mean") && fault.contains("one of"), "{fault}");
+    }
+}
+
+#[test]
 fn the_frozen_running_day_opens_whole() {
     let text = include_str!("../../../tests/frozen/level-v2-day.json");
     let level = parse(text.as_bytes()).unwrap();
     let scene = &level.header.scene;
     assert!(scene.day.runs && scene.day.is_morning && scene.day.minutes == 3.0 && !scene.weathering);
-    assert_eq!(text_of(&level), text);
+    assert_eq!(text_of(&level), resaved(text));
 }
 
 #[test]

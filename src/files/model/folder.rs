@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::MAX_BYTES;
+use super::archive::Archive;
 use crate::build::Model;
 use crate::files::note::{LeftOut, Notes};
 use crate::files::texture::{KEPT_SIDE, Picture};
@@ -14,15 +15,17 @@ const MOST_BYTES: u64 = 2 * MAX_BYTES;
 
 pub struct Folder {
     path: PathBuf,
+    /// With an archive, every path is inside it, and the disk is never looked at.
+    archive: Option<Archive>,
     bytes_read: u64,
     pictures: BTreeMap<String, Option<Picture>>,
     pub notes: Notes,
 }
 
 impl Folder {
-    pub fn of(model: &Path) -> Self {
+    pub fn of(model: &Path, archive: Option<Archive>) -> Self {
         let path = model.parent().unwrap_or(Path::new("")).join(".");
-        Self { path, bytes_read: 0, pictures: BTreeMap::new(), notes: Notes::default() }
+        Self { path, archive, bytes_read: 0, pictures: BTreeMap::new(), notes: Notes::default() }
     }
 
     /// Models name files by paths and in cases that were right only on the computer that made them.
@@ -35,16 +38,27 @@ impl Folder {
         let as_named = starts()
             .filter(|_| !name.starts_with("//"))
             .map(|start| start.join(&name))
-            .find(|path| path.is_file());
+            .find(|path| self.archive.as_ref().map_or_else(|| path.is_file(), |archive| archive.has(path)));
         let mut endings = (steps.len().saturating_sub(8)..steps.len()).map(|first| &steps[first..]);
+        let in_any_case = |start: &Path, steps: &[&str]| match &self.archive {
+            Some(archive) => archive.in_any_case(&start.join(steps.join("/"))),
+            None => in_any_case(start, steps),
+        };
         as_named
             .or_else(|| endings.find_map(|steps| starts().find_map(|start| in_any_case(start, steps))))
             .or_else(|| in_any_case(&self.path, &["textures", steps.last()?]))
+            // Sites that offer the author's own file put it in `source`, beside `textures`.
+            .or_else(|| {
+                self.archive.as_ref().and(in_any_case(&self.path, &["..", "textures", steps.last()?]))
+            })
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Box<Cause>> {
-        let bytes =
-            read_limited(path, MAX_BYTES.min(MOST_BYTES - self.bytes_read)).map_err(|error| error.cause)?;
+        let limit = MAX_BYTES.min(MOST_BYTES - self.bytes_read);
+        if let Some(archive) = &mut self.archive {
+            return Ok(archive.read(path, limit).inspect(|bytes| self.bytes_read += bytes.len() as u64)?);
+        }
+        let bytes = read_limited(path, limit).map_err(|error| error.cause)?;
         self.bytes_read += bytes.len() as u64;
         let [real, home] = [path, &self.path].map(|path| path.canonicalize().unwrap_or(path.to_owned()));
         let name = real.file_name().unwrap_or_default().display().to_string();

@@ -1,5 +1,9 @@
 //! From a model's file, whatever its format, to a block that carries its mesh.
 
+mod archive;
+#[cfg(test)]
+pub mod download_tests;
+mod file;
 mod folder;
 #[cfg(test)]
 pub mod tests;
@@ -7,22 +11,23 @@ pub mod tests;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+pub use archive::ArchiveError;
 use bevy::math::{DVec3, Vec3};
+pub use file::ModelFile;
 pub use folder::Folder;
 use serde::{Deserialize, Serialize};
 
 use super::note::Notes;
-use super::{Cause, FileError, Import, Note, decode_leniently, gltf, obj, read_limited, stem_of, stl};
+use super::{FileError, Import, Note, decode_leniently, gltf, obj, stem_of, stl};
 use crate::build::{Block, Bounds, Model, Part, Rgb};
 use crate::names::named_enum;
-use crate::progress;
 
 pub const MAX_BYTES: u64 = 256 << 20;
 /// Of a face that is given no colour.
 pub const PLAIN: Rgb = Rgb::hex(0xd8d4cc);
 /// OBJ and STL have no unit. A model whose longest side is within these is taken to be in metres.
-const LIKELY_SIZES: RangeInclusive<f32> = 0.009_999..=40.0;
-const FITTED_SIZE: f32 = 4.0;
+pub const LIKELY_SIZES: RangeInclusive<f32> = 0.009_999..=40.0;
+pub const FITTED_SIZE: f32 = 4.0;
 
 named_enum! {
     pub enum Unit as "unit" { M, Cm, Mm, Inch, Fit }
@@ -73,24 +78,23 @@ pub struct Loaded {
     pub notes: Vec<FileError>,
 }
 
-pub fn load(path: &Path, reading: Reading) -> Result<Loaded, FileError> {
-    progress::begin("Reading the model", 0);
-    let (bytes, kind, mut folder) = (read_limited(path, MAX_BYTES)?, Import::of(path), Folder::of(path));
+/// `path` is the one that the player gave, which may be an archive's.
+pub fn read(mut file: ModelFile, path: &Path, reading: Reading) -> Result<Loaded, FileError> {
+    let ModelFile { kind, bytes, folder, .. } = &mut file;
     let parts = match kind {
-        Import::Obj => obj::read(&decode_leniently(&bytes), &mut folder),
-        Import::Stl => stl::read(&bytes, &mut folder.notes),
-        _ => gltf::read(&bytes, &mut folder),
+        Import::Obj => obj::read(&decode_leniently(bytes), folder),
+        Import::Stl => stl::read(bytes, &mut folder.notes),
+        _ => gltf::read(bytes, folder),
     };
-    let mut notes = folder.notes;
     let fitted = parts.and_then(|mut parts| {
-        if reading.z_up || kind == Import::Stl {
+        if reading.z_up || *kind == Import::Stl {
             stand_up(&mut parts);
         }
         let likely = if matches!(kind, Import::Obj | Import::Stl) { LIKELY_SIZES } else { Block::SCALES };
-        Ok(fit(stem_of(path), merged(parts), (reading.unit, likely), &mut notes)?)
+        Ok(fit(stem_of(path), merged(parts), (reading.unit, likely), &mut folder.notes)?)
     });
-    let (block, length, unit) = fitted.map_err(|cause: Cause| FileError::new(path, cause))?;
-    Ok(Loaded { block, length, unit, notes: notes.about(path) })
+    let (block, length, unit) = fitted.map_err(|cause| FileError::new(path, file.blame(cause)))?;
+    Ok(Loaded { block, length, unit, notes: file.folder.notes.about(path) })
 }
 
 /// Counts from the first point if that is far from zero, since an `f32` would lose map coordinates' centimetres.
@@ -117,7 +121,7 @@ fn stand_up(parts: &mut [Part]) {
 fn merged(parts: Vec<Part>) -> Vec<Part> {
     let mut merged: Vec<Part> = Vec::new();
     for part in parts.into_iter().filter(|part| !part.triangles.is_empty()) {
-        match merged.iter_mut().find(|other| other.coat == part.coat && other.texture == part.texture) {
+        match merged.iter_mut().find(|other| other.has_surface_of(&part)) {
             Some(other) => other.append(part),
             None => merged.push(part),
         }
@@ -141,6 +145,9 @@ fn fit(
         .ok_or(ModelError::OnePoint)?;
     let length = bounds.size().max_element();
     notes.add_if(unit.is_none() && !likely.contains(&length), Note::Scaled { length, metres: FITTED_SIZE });
+    // A glTF file is in metres by the format's rule, which many exporters ignore.
+    let is_doubtful = unit.is_none() && likely.contains(&length) && !LIKELY_SIZES.contains(&length);
+    notes.add_if(is_doubtful, Note::UnlikelySize(rounded(length)));
     let unit = unit.unwrap_or(if likely.contains(&length) { Unit::M } else { Unit::Fit });
     let metres = unit.metres(length);
     if !Block::SCALES.contains(&metres) {
@@ -162,6 +169,11 @@ fn fit(
         length,
         unit,
     ))
+}
+
+/// A length as it is told to the player: to the metre if it is large, and else to the millimetre.
+pub fn rounded(metres: f32) -> f32 {
+    if metres > 10.0 { metres.round() } else { (metres * 1000.0).round() / 1000.0 }
 }
 
 /// Whether a glow is what one would see of a surface, and not its colour. Both are linear.

@@ -16,9 +16,13 @@ const FACE: &str = "f 1/1 2/2 3/3 4/4\n";
 const RED: Rgb = Rgb::hex(0xff0000);
 pub const TEXT_STL: &str = "solid vertex facet\n facet normal 0 0 0\n  outer loop\n   vertex 0 0 0\n   vertex 2.0E+00 0 0\n   VERTEX 0 1 3\n  endloop\n endfacet\nendsolid";
 
+fn load(path: &Path, reading: Reading) -> Result<super::Loaded, crate::files::FileError> {
+    super::read(super::ModelFile::open(path)?, path, reading)
+}
+
 /// With all its notes.
 pub fn loaded(path: &Path) -> (Block, String) {
-    let model = super::load(path, Reading::default()).unwrap();
+    let model = load(path, Reading::default()).unwrap();
     (model.block, model.notes.iter().map(|note| note.cause.to_string() + "\n").collect())
 }
 
@@ -30,7 +34,7 @@ pub fn read(files: &[(&str, &[u8])], reading: Reading) -> Result<(Block, String)
         fs::create_dir_all(path(name).parent().unwrap()).unwrap();
         fs::write(path(name), bytes).unwrap();
     }
-    let model = super::load(&path(&files[0].0), reading).map_err(|error| error.cause.to_string())?;
+    let model = load(&path(&files[0].0), reading).map_err(|error| error.cause.to_string())?;
     Ok((model.block, model.notes.iter().map(|note| note.cause.to_string() + "\n").collect()))
 }
 

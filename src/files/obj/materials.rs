@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bevy::math::{DVec3, Vec2, Vec3};
 
 use super::statements::{Numbers, statements, uncommented, words};
-use crate::build::{Coat, Rgb, Texture};
+use crate::build::{Coat, Rgb, Texture, Wrap};
 use crate::files::model::{Folder, outshines};
 use crate::files::note::{Extra, Notes};
 use crate::files::texture::Picture;
@@ -39,6 +39,7 @@ struct Map {
     from: PathBuf,
     scale: Vec2,
     offset: Vec2,
+    wrap: Wrap,
 }
 
 pub struct Surface {
@@ -48,6 +49,7 @@ pub struct Surface {
     /// For its uvs.
     pub scale: Vec2,
     pub offset: Vec2,
+    pub wrap: Wrap,
 }
 
 #[derive(Default)]
@@ -166,6 +168,7 @@ impl Library {
         Surface {
             color: if picture.is_some() { Some(Rgb::WHITE) } else { color },
             coat,
+            wrap: map.filter(|_| picture.is_some()).map_or(Wrap::Repeat, |map| map.wrap),
             texture: picture.map(|picture| picture.texture),
             scale: map.map_or(Vec2::ONE, |map| map.scale),
             offset: map.map_or(Vec2::ZERO, |map| map.offset),
@@ -224,7 +227,7 @@ fn color(text: &str, numbers: &mut Numbers) -> Option<Vec3> {
 impl Map {
     /// Such as `-s 4 1 1 -clamp on old wood.png`.
     fn parse(mut text: &str, from: &Path, numbers: &mut Numbers) -> Option<Self> {
-        let (mut scale, mut offset) = (Vec2::ONE, Vec2::ZERO);
+        let (mut scale, mut offset, mut wrap) = (Vec2::ONE, Vec2::ZERO, Wrap::Repeat);
         while let Some((option, rest)) =
             text.split_once(char::is_whitespace).filter(|(word, _)| word.starts_with('-'))
         {
@@ -239,6 +242,7 @@ impl Map {
                 match (option, numbers.read(word)) {
                     ("-s", Some(value)) if index < 2 => scale[index] = value as f32,
                     ("-o", Some(value)) if index < 2 => offset[index] = value as f32,
+                    ("-clamp", _) if word.eq_ignore_ascii_case("on") => wrap = Wrap::Clamp,
                     (_, None) if most > 1 => break,
                     _ => {}
                 }
@@ -250,6 +254,7 @@ impl Map {
             from: from.into(),
             scale,
             offset,
+            wrap,
         })
     }
 

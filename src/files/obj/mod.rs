@@ -10,7 +10,7 @@ pub use geometry::parse;
 
 use super::model::{Folder, PLAIN};
 use super::{Cause, Note};
-use crate::build::Part;
+use crate::build::{Part, Sampling};
 use materials::Library;
 
 #[derive(Clone, Debug, thiserror::Error, PartialEq)]
@@ -46,7 +46,8 @@ pub fn read(text: &str, folder: &mut Folder) -> Result<Vec<Part>, Cause> {
                 if uv.is_finite() && has_uvs { uv.with_y(1.0 - uv.y) } else { bevy::math::Vec2::ZERO };
         }
         folder.notes.add_if(has_color.contains(&true) && has_color.contains(&false), Note::SomeColors);
-        parts.push(Part { coat: surface.coat, texture: surface.texture, ..part });
+        let sampling = Sampling { is_pixelated: false, wrap: [surface.wrap; 2] };
+        parts.push(Part { coat: surface.coat, texture: surface.texture, sampling, ..part });
     }
     Ok(parts)
 }

@@ -12,7 +12,8 @@ use crate::build::{Block, MAX_BLOCKS, Material, Paint, Shape};
 use crate::progress;
 use chunks::{Contents, Grid, Node};
 
-pub const MAX_BYTES: u64 = 256 << 20;
+/// Voxels along any axis: the whole world, from one side to the other.
+pub const MAX_SIDE: i64 = 2 * Block::FARTHEST as i64;
 const MAX_DEPTH: usize = 256;
 const MAX_INSTANCES: usize = 1_000_000;
 
@@ -30,7 +31,7 @@ pub enum VoxError {
     Empty,
     #[error("it has {0} voxels, and a build can have at most {MAX_BLOCKS} blocks")]
     TooManyVoxels(usize),
-    #[error("it is {0} voxels across, and the limit is {limit}", limit = Block::FARTHEST)]
+    #[error("it is {0} voxels across, and the limit is {MAX_SIDE}")]
     TooWide(i64),
     #[error("node {0} of its scene is inside itself, or more than {MAX_DEPTH} deep")]
     TooDeep(i32),
@@ -74,10 +75,11 @@ pub fn parse(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Block>, Cause> {
     let corner = |pick: fn(I64Vec3, I64Vec3) -> I64Vec3| cells.iter().map(|(cell, _)| *cell).reduce(pick);
     let (low, high) = corner(I64Vec3::min).zip(corner(I64Vec3::max)).ok_or(VoxError::Empty)?;
     let size = high - low + 1;
-    if size.max_element() > Block::FARTHEST as i64 {
+    if size.max_element() > MAX_SIDE {
         return Err(VoxError::TooWide(size.max_element()).into());
     }
-    let origin = low + (size / 2).with_y(0);
+    // What is too tall to stand on the ground reaches below it.
+    let origin = low + (size / 2).with_y((size.y - MAX_SIDE / 2).max(0));
     let block = |(cell, index): (I64Vec3, u8)| {
         let material = contents.materials.get(&index.into()).copied().unwrap_or(Material::WhitePlastic);
         let paint = Paint::new(material, contents.palette[usize::from(index) - 1]);

@@ -11,7 +11,7 @@ use super::mesher::{self, Drawing, InChunk};
 use super::{Arrivals, BlockPainter, Class};
 use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 use crate::frame::Step;
-use crate::render::{Adapter, Tint};
+use crate::render::{Profile, Tint};
 use crate::scene::{Clock, Eye};
 
 /// A job meshes chunks until it has this many blocks, or this many chunks.
@@ -79,7 +79,9 @@ impl Remeshing {
 fn start_job(
     mut remeshing: ResMut<Remeshing>,
     mut build: ResMut<Build>,
-    (eye, clock, adapter): (Res<Eye>, Res<Clock>, Res<Adapter>),
+    eye: Res<Eye>,
+    clock: Res<Clock>,
+    profile: Res<Profile>,
 ) {
     let remeshing = &mut *remeshing;
     remeshing.waiting.extend(build.bypass_change_detection().take_stale());
@@ -87,8 +89,10 @@ fn start_job(
         return;
     }
     let land = build.land();
-    let meshing =
-        |bakes: bool| InChunk { baked_on: bakes.then_some(land), is_for_software: adapter.is_software };
+    let meshing = |bakes: bool| InChunk {
+        baked_on: bakes.then_some(land),
+        is_for_software: *profile == Profile::Software,
+    };
     let here = ChunkKey::containing(eye.position).0.as_i64vec3();
     let nearest = |keys: &HashSet<ChunkKey>| {
         let mut keys = Vec::from_iter(keys.iter().copied());

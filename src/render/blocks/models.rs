@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 
 use crate::build::laying::far_flowers;
-use crate::build::{Coat, Model, Part};
+use crate::build::{Coat, Model, Part, Sampling};
 use crate::files::texture;
 use crate::render::{MeshBuilder, mipmapped, paint};
 
@@ -18,6 +18,7 @@ pub struct PartAssets {
     pub mesh: Handle<Mesh>,
     pub far: Option<Handle<Mesh>>,
     pub picture: Option<Handle<Image>>,
+    pub sampling: Sampling,
 }
 
 #[derive(Resource, Default)]
@@ -46,7 +47,13 @@ impl ModelAssets {
             let picture =
                 pixels.map(|pixels| images.add(mipmapped(vec![pixels], TextureFormat::Rgba8UnormSrgb)));
             let far = model.plant.and_then(far_flowers).map(|far| meshes.add(mesh(&far)));
-            PartAssets { coat: part.coat, mesh: meshes.add(mesh(part)), far, picture }
+            PartAssets {
+                coat: part.coat,
+                mesh: meshes.add(mesh(part)),
+                far,
+                picture,
+                sampling: part.sampling,
+            }
         };
         let parts: Arc<[_]> = model.parts.iter().map(upload).collect();
         self.0.push((Arc::downgrade(model), parts.clone()));

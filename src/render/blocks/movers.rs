@@ -22,7 +22,7 @@ fn show(
 ) {
     let mut before = std::mem::take(&mut *shown);
     // A fine photo puts the clock back after the build has read it.
-    let moment = Moment { seconds: clock.seconds, ..build.moment };
+    let moment = Moment { seconds: clock.seconds(), ..build.moment };
     for mover in build.movers() {
         let known = before.iter().position(|(known, _)| Arc::ptr_eq(known, mover));
         let entity = known.map_or_else(

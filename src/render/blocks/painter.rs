@@ -108,7 +108,8 @@ impl BlockPainter<'_, '_> {
             let surface = match part.picture.clone() {
                 None => self.shared_surface(kind, class, tint),
                 picture => self.surfaces.add_with(kind, |surface| {
-                    (surface.class, surface.tint, surface.picture) = (class, tint, picture)
+                    (surface.class, surface.tint) = (class, tint);
+                    (surface.picture, surface.sampling) = (picture, part.sampling);
                 }),
             };
             let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);

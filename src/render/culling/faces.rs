@@ -3,7 +3,7 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use crate::render::{Adapter, MeshBuilder};
+use crate::render::{MeshBuilder, Profile};
 
 /// A triangle, or two that share a side.
 pub struct Face {
@@ -97,8 +97,8 @@ impl MeshFaces {
     }
 }
 
-pub(super) fn begin(adapter: Res<Adapter>, mut faces: ResMut<MeshFaces>) {
-    faces.is_needed = adapter.is_software;
+pub(super) fn begin(profile: Res<Profile>, mut faces: ResMut<MeshFaces>) {
+    faces.is_needed = *profile == Profile::Software;
 }
 
 pub(super) fn forget(mut events: MessageReader<AssetEvent<Mesh>>, mut faces: ResMut<MeshFaces>) {

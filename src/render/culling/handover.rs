@@ -7,10 +7,12 @@ use std::sync::{Mutex, PoisonError};
 
 use bevy::prelude::*;
 use bevy::render::render_phase::TrackedRenderPass;
-use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
+use bevy::render::renderer::RenderDevice;
 use bevy::render::view::RetainedViewEntity;
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
-use wgpu::{DeviceType, Features, QuerySet, QuerySetDescriptor, QueryType};
+use wgpu::{Features, QuerySet, QuerySetDescriptor, QueryType};
+
+use crate::render::Profile;
 
 /// Indices before a view's first handover. Each later one waits twice as long: the cores share one load at a time by
 /// tiles of the picture, and a small load often lies in one tile.
@@ -39,8 +41,8 @@ struct Tally {
     due: usize,
 }
 
-fn create(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>) {
-    let helps = adapter.device_type == DeviceType::Cpu
+fn create(mut commands: Commands, device: Res<RenderDevice>, profile: Res<Profile>) {
+    let helps = *profile == Profile::Software
         && device.features().contains(Features::TIMESTAMP_QUERY | Features::TIMESTAMP_QUERY_INSIDE_PASSES);
     let description =
         QuerySetDescriptor { label: Some("handover"), ty: QueryType::Timestamp, count: MOST_IN_A_FRAME };

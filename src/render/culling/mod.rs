@@ -21,7 +21,7 @@ use bevy::prelude::*;
 use bevy::render::sync_world::MainEntity;
 use bevy::render::view::RetainedViewEntity;
 
-use super::{Adapter, Shot};
+use super::{Profile, Shot};
 pub use faces::{FacedMesh, MeshFaces};
 
 pub fn plugin(app: &mut App) {
@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Trimmed>()
         .init_resource::<shadows::KeptShadows>()
         .add_plugins((drawing::plugin, handover::plugin, wiping::plugin))
-        .add_systems(PreStartup, faces::begin.after(super::adapter::describe))
+        .add_systems(PreStartup, faces::begin)
         .add_systems(
             PostUpdate,
             (
@@ -47,8 +47,8 @@ pub fn plugin(app: &mut App) {
         .add_systems(Last, faces::forget);
 }
 
-fn is_wanted(adapter: Res<Adapter>, shot: Res<Shot>) -> bool {
-    adapter.is_software && shot.is_drawn && !shot.is_photo
+fn is_wanted(profile: Res<Profile>, shot: Res<Shot>) -> bool {
+    *profile == Profile::Software && shot.is_drawn && !shot.is_photo
 }
 
 /// What is left to draw in this frame. It moves to the render world.

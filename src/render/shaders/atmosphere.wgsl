@@ -44,14 +44,16 @@ fn haze_amount(position: vec3f, eye: vec3f) -> f32 {
 #ifdef STUDIO
     return 0.0;
 #else
-    let path = distance(position, eye);
+    // Above 300 m the air is clear, so no more haze gathers between the eye and the sea.
+    let clearing = max(eye.y / 300.0, 1.0);
+    let path = distance(position, eye) / clearing;
 #ifdef SEA
     let thickness = path / 2600.0;
 #else
     let thickness = log(1.0 + max(path - 25.0, 0.0) / 520.0) * 0.62;
 #endif
     // Haze lies low, so the island is clearer from high above.
-    let thinning = 1.0 + max(eye.y + position.y, 0.0) / 110.0 * saturate(1.0 - path / 4000.0);
+    let thinning = 1.0 + max(eye.y + position.y, 0.0) / clearing / 110.0 * saturate(1.0 - path / 4000.0);
     return 1.0 - exp(-mix(thickness / thinning, path / 16.0, frame.underwater));
 #endif
 }

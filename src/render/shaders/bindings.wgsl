@@ -27,6 +27,7 @@ struct Instance {
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var island_map: texture_2d<f32>;
 // A model's texture, or what the sea mirrors.
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var picture: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(15) var picture_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var repeating: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(9) var clamped: sampler;
 // What `light_buffers.rs` uploads.

@@ -1,11 +1,11 @@
 // What an imported model's surface is: its colours times its texture.
 #define_import_path sunset::models
 
-#import sunset::{bindings::{picture, repeating}, frame::frame, sky::sky_reflection, types::{Point, Surface, matte}}
+#import sunset::{bindings::{picture, picture_sampler}, frame::frame, sky::sky_reflection, types::{Point, Surface, matte}}
 
 fn describe(point: Point, to_eye: vec3f) -> Surface {
     var surface = matte(point, to_eye);
-    let texel = textureSample(picture, repeating, point.uv);
+    let texel = textureSample(picture, picture_sampler, point.uv);
     let finish = frame.finishes[2u * point.layer];
     surface.color *= texel.rgb;
     // Both sides are drawn, since many files have open or carelessly wound meshes.

@@ -4,7 +4,7 @@
 #import bevy_pbr::utils::octahedral_encode
 #import sunset::{placement::{block_id, place}, types::Vertex}
 #ifdef CUT_OUT_MODEL
-#import sunset::bindings::{picture, repeating}
+#import sunset::bindings::{picture, picture_sampler}
 #endif
 
 struct Varyings {
@@ -21,7 +21,7 @@ struct Varyings {
 
 fn cut_out(in: Varyings) {
 #ifdef CUT_OUT_MODEL
-    if textureSample(picture, repeating, in.uv).a < 0.45 {
+    if textureSample(picture, picture_sampler, in.uv).a < 0.45 {
         discard;
     }
 #endif

@@ -10,61 +10,24 @@ use bevy::render::erased_render_asset::prepare_erased_assets;
 use bevy::render::render_asset::{RenderAssets, prepare_assets};
 use bevy::render::render_resource::binding_types::*;
 use bevy::render::render_resource::*;
-use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
+use bevy::render::renderer::RenderDevice;
 use bevy::render::texture::{FallbackImage, GpuImage};
-use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
+use bevy::render::{Render, RenderApp, RenderSystems};
 
+use super::samplers::{Filtering, Samplers};
 use super::{Key, Surface};
-use crate::render::Textures;
+use crate::build::{Sampling, Wrap};
 use crate::render::frame::FrameBuffer;
 use crate::render::light_buffers::LightBuffers;
 use crate::render::sky::SkyCube;
+use crate::render::{Profile, Textures};
 use crate::scene::Quality;
 
 pub fn plugin(app: &mut App) {
     // A surface that had to wait a frame for a new image would be missing from that frame.
     let images_first =
         (|| {}).after(prepare_assets::<GpuImage>).before(prepare_erased_assets::<MeshMaterial3d<Surface>>);
-    app.sub_app_mut(RenderApp)
-        .add_systems(RenderStartup, create_samplers)
-        .add_systems(Render, images_first.in_set(RenderSystems::PrepareAssets));
-}
-
-#[derive(Resource)]
-pub struct Samplers {
-    /// The repeating and the clamped one.
-    fine: [Sampler; 2],
-    /// The same, but reading one mipmap level instead of blending two.
-    quick: [Sampler; 2],
-    /// In place of the repeating one. It blends texels only where they are larger than pixels.
-    quickest: Sampler,
-}
-
-fn create_samplers(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapterInfo>) {
-    let pair = |mipmap_filter, anisotropy_clamp| {
-        let clamped = SamplerDescriptor {
-            mag_filter: FilterMode::Linear,
-            min_filter: FilterMode::Linear,
-            mipmap_filter,
-            ..default()
-        };
-        let (address_mode_u, address_mode_v) = (AddressMode::Repeat, AddressMode::Repeat);
-        let repeating =
-            SamplerDescriptor { address_mode_u, address_mode_v, anisotropy_clamp, ..clamped.clone() };
-        [repeating, clamped].map(|sampler| device.create_sampler(&sampler))
-    };
-    // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
-    let anisotropy = if adapter.device_type == wgpu::DeviceType::Cpu { 1 } else { 8 };
-    commands.insert_resource(Samplers {
-        fine: pair(MipmapFilterMode::Linear, anisotropy),
-        quick: pair(MipmapFilterMode::Nearest, 1),
-        quickest: device.create_sampler(&SamplerDescriptor {
-            mag_filter: FilterMode::Linear,
-            address_mode_u: AddressMode::Repeat,
-            address_mode_v: AddressMode::Repeat,
-            ..default()
-        }),
-    });
+    app.sub_app_mut(RenderApp).add_systems(Render, images_first.in_set(RenderSystems::PrepareAssets));
 }
 
 impl AsBindGroup for Surface {
@@ -112,14 +75,19 @@ impl AsBindGroup for Surface {
         let whole = |dimension, texture: &Texture| {
             OwnedBindingResource::TextureView(dimension, texture.create_view(&default()))
         };
-        let filtering =
-            |sampler: &Sampler| OwnedBindingResource::Sampler(SamplerBindingType::Filtering, sampler.clone());
         // A buffer cannot be empty.
         let table = if self.table.is_empty() { &[0; 12] } else { &*self.table };
-        let [repeating, clamped] = self.style.quality.pick([&samplers.quick, &samplers.fine, &samplers.fine]);
-        let is_quickest =
-            self.style.quality == Quality::Low && self.style.is_software && self.variant().is_quick();
-        let repeating = if is_quickest { &samplers.quickest } else { repeating };
+        let sampler = |filtering, sampling| {
+            OwnedBindingResource::Sampler(SamplerBindingType::Filtering, samplers.get(filtering, sampling))
+        };
+        let usual =
+            self.style.quality.pick([Filtering::Bilinear, Filtering::Trilinear, Filtering::Trilinear]);
+        let for_patterns = match (self.style.profile, self.style.quality) {
+            (Profile::Software, Quality::Low) if self.variant().is_quick() => Filtering::Magnified,
+            // Anisotropic filtering is nearly free on a GPU, and ruinous in software.
+            (Profile::Gpu, Quality::Medium | Quality::High) => Filtering::Anisotropic,
+            _ => usual,
+        };
         let resources = [
             OwnedBindingResource::Buffer(Buffer::clone(frame)),
             buffer(BufferUsages::UNIFORM, bytemuck::bytes_of(&self.tint.value())),
@@ -132,13 +100,14 @@ impl AsBindGroup for Surface {
                 Some(picture) => texture(D2, picture)?,
                 None => OwnedBindingResource::TextureView(D2, fallback.d2.texture_view.clone()),
             },
-            filtering(repeating),
-            filtering(clamped),
+            sampler(for_patterns, Sampling::default()),
+            sampler(usual, Sampling { wrap: [Wrap::Clamp; 2], ..default() }),
             whole(D3, &light.pages),
             whole(D3, &light.probes),
             whole(D2Array, &light.lamp_maps),
             OwnedBindingResource::Sampler(SamplerBindingType::Comparison, light.comparing.clone()),
             OwnedBindingResource::Buffer(light.tree.clone()),
+            sampler(for_patterns, self.sampling),
         ];
         Ok(UnpreparedBindGroup { bindings: BindingResources((0..).zip(resources).collect()) })
     }
@@ -161,6 +130,7 @@ impl AsBindGroup for Surface {
             texture_2d_array(TextureSampleType::Depth),
             sampler(SamplerBindingType::Comparison),
             storage_buffer_read_only_sized(false, None).visibility(ShaderStages::FRAGMENT),
+            sampler(SamplerBindingType::Filtering),
         );
         BindGroupLayoutEntries::sequential(ShaderStages::VERTEX_FRAGMENT, entries).to_vec()
     }

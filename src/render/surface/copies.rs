@@ -13,7 +13,7 @@ use bevy::platform::hash::FixedHasher;
 use bevy::prelude::*;
 
 use super::{Restyling, Surface, Variant};
-use crate::render::Adapter;
+use crate::render::Profile;
 use crate::render::shaders::Programs;
 
 /// Variants that are kept though nothing uses them: about those of the last three looks.
@@ -60,11 +60,12 @@ fn copy(
 }
 
 fn free(
-    (adapter, frame): (Res<Adapter>, Res<FrameCount>),
+    profile: Res<Profile>,
+    frame: Res<FrameCount>,
     (mut copies, mut restyling, mut shaders): (ResMut<Copies>, ResMut<Restyling>, ResMut<Assets<Shader>>),
 ) -> Result {
     let spare = copies.0.iter().filter(|(_, used)| **used != frame.0);
-    if adapter.is_software
+    if *profile == Profile::Software
         && spare.clone().count() > SPARE
         && let Some((&oldest, _)) = spare.min_by_key(|(_, used)| **used)
     {

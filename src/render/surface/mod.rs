@@ -5,6 +5,7 @@ mod copies;
 mod order;
 mod pipelines;
 mod restyling;
+mod samplers;
 mod variant;
 
 use std::sync::Arc;
@@ -13,16 +14,20 @@ use bevy::ecs::system::SystemParam;
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey, MeshPipelineKey};
 use bevy::prelude::*;
-use bevy::render::render_resource::{RenderPipelineDescriptor, SpecializedMeshPipelineError};
+use bevy::render::render_resource::{DepthBiasState, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
 use super::blocks::Class;
 use super::mesh;
 use super::shaders::Program;
+use crate::build::Sampling;
 use pipelines::Key;
 pub use restyling::Restyling;
 pub use variant::Kind;
 use variant::{Style, Variant};
+
+/// A flat model, such as a rug or a poster, lies exactly in the surface that it was put on. This draws it in front.
+const MODEL_BIAS: DepthBiasState = DepthBiasState { constant: 256, slope_scale: 1.0, clamp: 0.0 };
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
@@ -32,6 +37,7 @@ pub fn plugin(app: &mut App) {
         order::plugin,
         pipelines::plugin,
         restyling::plugin,
+        samplers::plugin,
     ));
 }
 
@@ -79,6 +85,7 @@ pub struct Surface {
     pub is_at_origin: bool,
     /// A model's texture, or what the sea mirrors.
     pub picture: Option<Handle<Image>>,
+    pub(super) sampling: Sampling,
     /// The instances of a batch, or the paints of slabs.
     pub(super) table: Arc<[u32]>,
 }
@@ -109,6 +116,7 @@ impl Surfaces<'_> {
             tint: Tint::None,
             is_at_origin: false,
             picture: None,
+            sampling: default(),
             table: default(),
         };
         adjust(&mut surface);
@@ -156,6 +164,11 @@ impl Material for Surface {
         pipeline.vertex.buffers =
             vec![layout.0.get_layout(&attributes[..if geometry.is_baked() { 7 } else { 4 }])?];
         pipeline.primitive.cull_mode = geometry.culled_face;
+        if let Some(depth) = &mut pipeline.depth_stencil
+            && geometry.is_model()
+        {
+            depth.bias = MODEL_BIAS;
+        }
 
         let mut defs = geometry.shader_defs(key.mesh_key.contains(MeshPipelineKey::DEPTH_PREPASS));
         if let Some(variant) = shading {

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::{Style, Surface, Variant};
 use crate::frame::Step;
 use crate::life::Life;
-use crate::render::{Adapter, Lighting, Shot, Shutter, Textures};
+use crate::render::{Lighting, Profile, Shot, Shutter, Textures};
 use crate::scene::{Clock, Filter, Graphics, SceneSettings};
 
 pub fn plugin(app: &mut App) {
@@ -34,14 +34,15 @@ impl Restyling {
 
 fn choose(
     scene: Res<SceneSettings>,
-    (graphics, adapter): (Res<Graphics>, Res<Adapter>),
+    graphics: Res<Graphics>,
+    profile: Res<Profile>,
     (shot, lighting, life): (Res<Shot>, Res<Lighting>, Res<Life>),
     mut style: ResMut<Style>,
 ) {
     let mut wanted = Style::of(&scene, &graphics);
     // The edges filter would turn the noise of each sample into lines.
     wanted.is_fine = shot.sample.is_some() && !scene.filters.contains(&Filter::Edges);
-    wanted.is_software = adapter.is_software;
+    wanted.profile = *profile;
     wanted.has_probes = !lighting.is_off;
     wanted.is_weathered &= !life.is_off;
     style.set_if_neq(wanted);

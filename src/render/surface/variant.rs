@@ -7,6 +7,7 @@ use bevy::render::render_resource::Face;
 use bevy::shader::ShaderDefVal;
 use strum::IntoStaticStr;
 
+use crate::render::Profile;
 use crate::render::blocks::Class;
 use crate::render::daylight;
 use crate::render::shaders::Program;
@@ -85,7 +86,7 @@ pub struct Style {
     pub is_fine: bool,
     pub has_probes: bool,
     /// The adapter is a program, which pays dearly for each pixel.
-    pub is_software: bool,
+    pub profile: Profile,
     is_night: bool,
 }
 
@@ -100,7 +101,7 @@ impl Style {
             is_weathered: scene.is_weathered(),
             is_fine: false,
             has_probes: true,
-            is_software: false,
+            profile: Profile::Gpu,
             is_night: daylight::night(scene) > 0.0,
         }
     }
@@ -148,6 +149,10 @@ pub struct Geometry {
 }
 
 impl Geometry {
+    pub fn is_model(self) -> bool {
+        matches!(self.kind, Kind::Model | Kind::CutOutModel)
+    }
+
     pub fn is_baked(self) -> bool {
         self.kind == Kind::BakedBlocks
     }
@@ -185,7 +190,8 @@ impl Variant {
 
     fn lights_vertices(self) -> bool {
         use Kind::*;
-        let Style { look, relief, quality, is_fine, is_software, .. } = self.style;
+        let Style { look, relief, quality, is_fine, profile, .. } = self.style;
+        let is_software = profile == Profile::Software;
         let suits = match self.kind {
             DistantBakedBlocks | DistantPlant => true,
             DistantBlocks => is_software,
@@ -221,7 +227,7 @@ impl Variant {
             kind,
             is_at_origin: self.is_at_origin,
             culled_face: is_closed.then_some(Face::Back),
-            has_still_shadow: kind == Kind::Plant && self.style.is_software,
+            has_still_shadow: kind == Kind::Plant && self.style.profile == Profile::Software,
         }
     }
 

@@ -12,7 +12,7 @@ use crate::tools::ghost::Placer;
 
 /// Seconds that the button is held before scattering begins, and between two plants after that.
 const DELAY: f32 = 0.35;
-const PACE: f32 = 0.08;
+const PACE: f32 = 0.1;
 
 #[derive(Default)]
 pub struct Scatter {
@@ -53,7 +53,8 @@ impl Scatter {
                 live.show(next(place, placer), placer);
                 live.keep();
             }
-            self.seconds = if self.tries == 0 { 0.0 } else { DELAY - PACE };
+            // What is left over counts toward the next, so that the frame rate does not set the pace.
+            self.seconds = if self.tries == 0 { 0.0 } else { (self.seconds - PACE).min(DELAY) };
             self.tries += 1;
         }
         if hand.is_down { Progress::Going } else { Progress::Done }

@@ -2,7 +2,7 @@
 
 mod blueprint;
 pub mod bodies;
-mod dropping;
+pub mod dropping;
 mod effects;
 mod ghost;
 mod guides;

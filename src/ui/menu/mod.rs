@@ -128,7 +128,11 @@ const PAGES: [(&str, &[Section]); 4] = [
                 builds::show,
             ),
             ("Blueprints", "guide lesson", showcase::blueprints),
-            ("Import and export", "file model prefab print scale gltf glb obj stl 3mf vox", exchange::show),
+            (
+                "Import and export",
+                "file model prefab print scale gltf glb obj stl 3mf vox zip",
+                exchange::show,
+            ),
         ],
     ),
     (

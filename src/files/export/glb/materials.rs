@@ -7,11 +7,12 @@ use gltf::json::extensions::material::{self as extensions, EmissiveStrength, Emi
 use gltf::json::material::{
     AlphaMode, EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor,
 };
+use gltf::json::texture::{MagFilter, MinFilter, WrappingMode};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 
 use super::Document;
-use crate::build::{Coat, Material, Pattern, Rgb, Texture};
+use crate::build::{Coat, Material, Pattern, Rgb, Sampling, Texture, Wrap};
 use crate::files::export::pieces::Piece;
 use crate::files::texture;
 use crate::patterns;
@@ -22,7 +23,8 @@ const PATTERN_PIXELS: u32 = 256;
 #[derive(Default)]
 pub struct Known {
     materials: HashMap<(Option<Material>, Coat, Option<Rgb>, Option<usize>), Index<json::Material>>,
-    textures: Vec<Arc<Texture>>,
+    images: Vec<Arc<Texture>>,
+    textures: HashMap<(usize, Sampling), Index<json::Texture>>,
     patterns: HashMap<Pattern, Option<Arc<Texture>>>,
 }
 
@@ -33,8 +35,9 @@ impl Document {
                 || texture::encode(&patterns::picture(pattern, PATTERN_PIXELS).into()).ok().map(Arc::new);
             self.materials.patterns.entry(pattern).or_insert_with(paint).clone()
         });
+        let picture = piece.part.texture.clone().or(pattern);
         let (texture, coat) =
-            (piece.part.texture.clone().or(pattern).map(|picture| self.texture(picture)), piece.part.coat);
+            (picture.map(|picture| self.texture(picture, piece.part.sampling)), piece.part.coat);
         let key = (piece.material, coat, piece.color, texture.map(|texture| texture.value()));
         if let Some(&known) = self.materials.materials.get(&key) {
             return known;
@@ -76,21 +79,43 @@ impl Document {
         index
     }
 
-    fn texture(&mut self, picture: Arc<Texture>) -> Index<json::Texture> {
-        if let Some(known) = self.materials.textures.iter().position(|known| *known == picture) {
+    fn texture(&mut self, picture: Arc<Texture>, sampling: Sampling) -> Index<json::Texture> {
+        let source = self.image(picture);
+        *self.materials.textures.entry((source.value(), sampling)).or_insert_with(|| {
+            let sampler = (sampling != Sampling::default()).then(|| self.root.push(sampler(sampling)));
+            self.root.push(json::Texture { source, name: None, sampler, extensions: None, extras: None })
+        })
+    }
+
+    fn image(&mut self, picture: Arc<Texture>) -> Index<json::Image> {
+        if let Some(known) = self.materials.images.iter().position(|known| *known == picture) {
             return Index::new(known as u32);
         }
         let view = self.view(None, |binary| binary.extend(&picture.0));
         let mime_type = Some(json::image::MimeType(texture::format(&picture).to_mime_type().into()));
-        let source = self.root.push(json::Image {
+        self.materials.images.push(picture);
+        self.root.push(json::Image {
             buffer_view: Some(view),
             mime_type,
             name: None,
             uri: None,
             extensions: None,
             extras: None,
-        });
-        self.materials.textures.push(picture);
-        self.root.push(json::Texture { source, name: None, sampler: None, extensions: None, extras: None })
+        })
+    }
+}
+
+fn sampler(Sampling { is_pixelated, wrap }: Sampling) -> json::texture::Sampler {
+    let [wrap_s, wrap_t] = wrap.map(|wrap| match wrap {
+        Wrap::Repeat => Valid(WrappingMode::Repeat),
+        Wrap::Clamp => Valid(WrappingMode::ClampToEdge),
+        Wrap::Mirror => Valid(WrappingMode::MirroredRepeat),
+    });
+    json::texture::Sampler {
+        mag_filter: is_pixelated.then_some(Valid(MagFilter::Nearest)),
+        min_filter: is_pixelated.then_some(Valid(MinFilter::NearestMipmapLinear)),
+        wrap_s,
+        wrap_t,
+        ..Default::default()
     }
 }

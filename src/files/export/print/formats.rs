@@ -16,6 +16,7 @@ const CONTENT_TYPES: &str = r#"<Types xmlns="http://schemas.openxmlformats.org/p
 const RELATIONSHIPS: &str = r#"<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
 <Relationship Id="model" Target="/3D/3dmodel.model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
 </Relationships>"#;
+const MODEL: &str = r#"<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02" xmlns:m="http://schemas.microsoft.com/3dmanufacturing/material/2015/02">"#;
 const XML: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
 impl Printable {
@@ -50,28 +51,22 @@ impl Printable {
 
     fn write_model(&self, out: &mut dyn Write, name: &str) -> io::Result<()> {
         progress::begin("Writing triangles", self.points.len() + self.triangles.len());
-        writeln!(
-            out,
-            "{XML}\n<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">"
-        )?;
+        writeln!(out, "{XML}\n{MODEL}")?;
         writeln!(out, "<metadata name=\"Application\">Sunset Blocks</metadata>\n<resources>")?;
         // The format allows no empty mesh.
         if self.triangles.is_empty() {
             return writeln!(out, "</resources>\n<build/>\n</model>");
         }
         let colors = Vec::from_iter(BTreeSet::from_iter(self.triangles.iter().map(|(_, color)| *color)));
-        writeln!(out, "<basematerials id=\"1\">")?;
+        // Bambu Studio and Orca read colours from a colour group, and not from base materials.
+        writeln!(out, "<m:colorgroup id=\"1\">")?;
         for color in &colors {
-            writeln!(out, "<base name=\"{color}\" displaycolor=\"{}\"/>", color.to_string().to_uppercase())?;
+            writeln!(out, "<m:color color=\"{}FF\"/>", color.to_string().to_uppercase())?;
         }
-        let name = name
-            .replace(char::is_control, " ")
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('"', "&quot;");
+        let name = escaped(name);
         writeln!(
             out,
-            "</basematerials>\n<object id=\"2\" type=\"model\" name=\"{name}\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>"
+            "</m:colorgroup>\n<object id=\"2\" type=\"model\" name=\"{name}\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>"
         )?;
         for (index, point) in self.points.iter().enumerate() {
             progress::step(index).map_err(io::Error::other)?;
@@ -88,4 +83,10 @@ impl Printable {
             "</triangles>\n</mesh>\n</object>\n</resources>\n<build>\n<item objectid=\"2\"/>\n</build>\n</model>"
         )
     }
+}
+
+/// Makes text fit for an attribute. XML has no way at all to write some characters, so they become spaces.
+fn escaped(text: &str) -> String {
+    let is_forbidden = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_forbidden, " ").replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
 }

@@ -173,8 +173,29 @@ fn a_3mf_is_in_millimetres_with_colours_and_stl_comes_back_as_large() {
     assert_eq!(mesh.vertices.vertex.iter().map(|vertex| vertex.z).fold(0.0, f64::max), 10.0);
     let (mut archive, mut text) = (zip::ZipArchive::new(File::open(&path).unwrap()).unwrap(), String::new());
     archive.by_name("3D/3dmodel.model").unwrap().read_to_string(&mut text).unwrap();
+    assert!(text.contains("<m:colorgroup id=\"1\">\n<m:color color=\"#12AB34FF\"/>"));
     assert!(text.find("#12AB34") < text.find("#BD1238") && text.matches("p1=\"0\"").count() == 10);
 
     let (_folder, path, _) = exported_level(&level, "out.stl", 5.0);
     assert_eq!(loaded(&path).0.scale, Vec3::new(5.0, 10.0, 5.0));
+}
+
+#[test]
+fn any_name_gives_a_3mf_that_is_well_formed() {
+    let mut level = level_of([cube(0.0, 0.0, 0.0)]);
+    level.header.name = "a\u{ffff}\u{fffe}\0\u{1b}<&\"é🏠".into();
+    let (_folder, path, _) = exported_level(&level, "out.3mf", 1.0);
+    let model = threemf::read(File::open(&path).unwrap()).unwrap().remove(0);
+    assert_eq!(model.resources.object[0].name.as_deref(), Some("a    <&\"é🏠"));
+}
+
+#[test]
+fn a_heap_in_one_place_is_given_up_before_the_work_and_written_as_shells() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut any = || Vec3::new(random.f32(), random.f32(), random.f32());
+    let turned = |_| Block { rotation: Quat::from_scaled_axis(3.0 * any()), ..cube(0.0, 0.0, 0.0) };
+    let heap: Vec<_> = (0..3000).map(turned).collect();
+    let (_folder, path, notes) = exported_level(&level_of(heap), "heap.stl", 1.0);
+    assert!(notes.contains("too many solids overlap"), "{notes}");
+    assert_eq!(stl_io::read_stl(&mut File::open(path).unwrap()).unwrap().faces.len(), 3000 * 12);
 }

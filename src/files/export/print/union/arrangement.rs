@@ -13,6 +13,8 @@ use crate::progress;
 /// How many faces may be tried against lines, for each face and besides. A heap in one place costs its size cubed.
 const EFFORT: [usize; 2] = [3000, 100_000_000];
 const CUTS: [usize; 2] = [40, 2_000_000];
+/// How many edges are tried beforehand, to tell whether the work will stay within those limits.
+const SAMPLES: usize = 500;
 
 /// Rounding keeps the order of numbers, so boxes that touch still do.
 fn around(points: &[DVec3]) -> Bounds {
@@ -21,6 +23,9 @@ fn around(points: &[DVec3]) -> Bounds {
         .iter()
         .fold(first, |bounds, point| bounds.union(Bounds::spanning(point.as_vec3(), point.as_vec3())))
 }
+
+/// One face's side of an edge: its ends in rising order, whether the face runs against that order, and the face.
+type Side = ([u32; 2], bool, u32);
 
 /// Where a line passes through a face.
 struct Crossing {
@@ -86,21 +91,34 @@ impl Arrangement {
     }
 
     fn step(&self, done: usize) -> Result<(), Failure> {
-        let allowed = |[each, besides]: [usize; 2]| each * self.normals.len() + besides;
         progress::step(done)?;
-        if self.effort > allowed(EFFORT) || self.shell.points.len() > allowed(CUTS) {
-            Err(Failure::TooMuch)
-        } else {
-            Ok(())
+        self.check_limits(self.effort, self.shell.points.len())
+    }
+
+    fn check_limits(&self, effort: usize, points: usize) -> Result<(), Failure> {
+        let allowed = |[each, besides]: [usize; 2]| each * self.normals.len() + besides;
+        if effort > allowed(EFFORT) || points > allowed(CUTS) { Err(Failure::TooMuch) } else { Ok(()) }
+    }
+
+    /// Gives up at once where the limits would be met only after minutes of work.
+    fn check_estimate(&mut self, edges: &[[Side; 2]]) -> Result<(), Failure> {
+        let mut random = fastrand::Rng::with_seed(0);
+        let mut cuts = 0;
+        for _ in 0..SAMPLES.min(edges.len()) {
+            let [(ends, _, face), _] = edges[random.usize(..edges.len())];
+            cuts += self.crossings(ends, [face; 2]).len();
         }
+        let (effort, scale) = (std::mem::take(&mut self.effort), edges.len().div_ceil(SAMPLES));
+        self.check_limits(effort * scale, cuts * scale)
     }
 
     fn cut_edges(&mut self) -> Result<Vec<SeamEnd>, Failure> {
         let sides = (0..).zip(&self.shell.faces).flat_map(|(number, face)| {
             face.sides().map(move |(from, to)| ([from.min(to), from.max(to)], from > to, number))
         });
-        let mut sides: Vec<(_, _, u32)> = sides.collect();
+        let mut sides: Vec<Side> = sides.collect();
         sides.sort_unstable();
+        self.check_estimate(sides.as_chunks().0)?;
         progress::begin("Uniting solids", sides.len() / 2);
         let (mut seams, mut last) = (Vec::new(), None);
         for (index, &[(ends, _, left), (_, _, right)]) in sides.as_chunks().0.iter().enumerate() {
