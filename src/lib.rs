@@ -2,36 +2,23 @@
 //!
 //! The library's whole interface is [`run`]. `docs/architecture.md` is the map of the modules.
 
+// Tests set up their own files and threads. The game itself leaves those to `platform`, which `clippy.toml` enforces.
+#![cfg_attr(test, allow(clippy::disallowed_methods))]
+
 mod app;
 mod audio;
-mod bench;
 mod build;
 mod cli;
-mod controls;
-mod display;
+mod common;
 mod files;
-mod frame;
-mod icosphere;
-mod island;
-mod life;
-mod light;
-mod limits;
-mod log;
-mod modes;
-mod names;
-mod noise;
-mod notice;
-mod pace;
-mod patterns;
+mod game;
+mod nature;
 mod physics;
+mod platform;
 mod player;
-mod polygon;
-mod progress;
 mod render;
 mod scene;
-mod scenery;
 mod session;
-mod settings;
 #[cfg(test)]
 mod tests;
 mod tools;

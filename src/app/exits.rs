@@ -1,4 +1,4 @@
-//! Leads the ends that the player did not ask for to the last save, and says what really happened.
+//! Saves the build when the game ends by a signal, a graphics error or a panic, and reports what happened.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,6 +9,7 @@ use bevy::prelude::*;
 use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
 use thiserror::Error;
 
+use crate::platform::{process, time};
 use crate::session::{ExitOutcome, ExitSave};
 
 /// After a signal, a game that draws no frame for this long is saved and ended from outside.
@@ -27,36 +28,30 @@ pub enum Stopped {
     Unsaved(ExitOutcome),
 }
 
-/// What the adapter said. It outlives the world.
+/// The graphics adapter's error message. It is shared, so that it can be read after the world is dropped.
 #[derive(Resource, Clone, Default)]
 struct GraphicsError(Arc<OnceLock<String>>);
 
 /// Makes Ctrl+C, SIGTERM, SIGHUP and a lost display ways to quit. A process has one window, and does this once.
-#[expect(unsafe_code)]
 pub fn watch_process(app: &mut App) {
     WINDOWED_GAME.get_or_init(|| app.world().resource::<ExitSave>().clone());
     app.add_systems(First, |mut exit: MessageWriter<AppExit>| {
         exit.write_batch(IS_SIGNALLED.load(Ordering::Relaxed).then_some(AppExit::Success));
     });
-    let watching = ctrlc::set_handler(|| {
+    let watching = process::on_signal(|| {
         IS_SIGNALLED.store(true, Ordering::Relaxed);
-        std::thread::sleep(PATIENCE);
+        time::sleep(PATIENCE);
         save_at_exit();
         std::process::exit(1);
     });
     if let Err(error) = watching {
         error!("a signal will not save the build: {error}");
     }
-    unsafe extern "C" {
-        safe fn atexit(callback: extern "C" fn()) -> std::ffi::c_int;
-    }
-    // Xlib calls `exit` when its server goes away, as at the end of a desktop session.
-    atexit(save_at_exit);
+    process::at_exit(save_at_exit);
 }
 
 extern "C" fn save_at_exit() {
-    // The calling thread's own locals may be gone already.
-    _ = std::thread::spawn(|| WINDOWED_GAME.get().map(ExitSave::run)).join();
+    process::on_fresh_thread(|| _ = WINDOWED_GAME.get().map(ExitSave::run));
 }
 
 pub fn run(mut app: App) -> Result<(), Stopped> {

@@ -3,14 +3,15 @@
 use bevy::prelude::*;
 
 use super::Recording;
-use crate::controls::{Action, Actions};
-use crate::files::{FilmFormat, Folders, Level, film, photo, write_new};
-use crate::frame::Step;
-use crate::notice::{Cue, Notice};
+use crate::files::{FilmFormat, Level, film, photo, write_new};
+use crate::game::frame::Step;
+use crate::game::notice::{Cue, Notice};
+use crate::platform::progress::{self, Progress};
+use crate::platform::{Folders, Job};
 use crate::player::PhotoOptions;
-use crate::progress::{self, Progress};
+use crate::player::controls::{Action, Actions};
 use crate::scene::{Film, Graphics};
-use crate::session::{CurrentLevel, FilmProgress, Job, Session};
+use crate::session::{CurrentLevel, FilmProgress, Session};
 use crate::tools::Selection;
 
 pub fn plugin(app: &mut App) {
@@ -19,7 +20,7 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource)]
 struct Filming {
-    /// It is dropped first, so that quitting does not wait for the film.
+    /// This field is dropped before `job`, so that quitting does not wait for the film.
     cancel: CancelOnDrop,
     job: Job<Notice>,
 }
@@ -34,9 +35,15 @@ impl Drop for CancelOnDrop {
 
 fn start_or_cancel(
     mut commands: Commands,
-    (actions, options, filming): (Res<Actions>, Res<PhotoOptions>, Option<Res<Filming>>),
-    (current, session, graphics, folders): (CurrentLevel, Res<Session>, Res<Graphics>, Res<Folders>),
-    (selection, mut cues): (Res<Selection>, MessageWriter<Cue>),
+    actions: Res<Actions>,
+    options: Res<PhotoOptions>,
+    filming: Option<Res<Filming>>,
+    current: CurrentLevel,
+    session: Res<Session>,
+    graphics: Res<Graphics>,
+    folders: Res<Folders>,
+    selection: Res<Selection>,
+    mut cues: MessageWriter<Cue>,
 ) {
     if !actions.just(Action::Film) {
         return;

@@ -1,10 +1,8 @@
 //! Puts the plugins together. The window, `render` and the tests all run the same ones.
 
-mod executors;
+pub mod bench;
 pub mod exits;
 mod filming;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod memory;
 mod offscreen;
 mod recording;
 mod simulation;
@@ -25,24 +23,26 @@ pub use simulation::{falling_app, run_gravity};
 pub use windowed::{Launch, play};
 
 use crate::build::{Build, Moment};
-use crate::frame::Step;
-use crate::physics::Walker;
+use crate::game::frame::{self, Step};
+use crate::game::{modes, notice};
+use crate::nature::{self, view};
+use crate::physics::{self, Walker};
+use crate::platform::{executors, storage};
+use crate::player::{self, controls, settings};
 use crate::scene::{Clock, Eye, Graphics, Quality, SceneSettings};
-use crate::{
-    audio, controls, display, frame, life, modes, notice, physics, player, render, scenery, session,
-    settings, tools, ui,
-};
+use crate::ui::{self, window};
+use crate::{audio, render, session, tools};
 
 /// Bevy, set up for this game.
 pub fn engine() -> PluginGroupBuilder {
     // A process has one logger, and the benchmark makes several apps.
     static IS_LOGGING: AtomicBool = AtomicBool::new(false);
-    // These complain of things that the game copes with: a missing backend or gamepad, or a refused pointer.
+    // These modules log errors that the game copes with: a missing backend or gamepad, or a refused pointer grab.
     let filter = "wgpu_hal=off,gilrs=off,bevy_gilrs=off,bevy_winit::winit_windows=off,bevy_winit::system=off";
     let log = LogPlugin {
         level: LogLevel::ERROR,
         filter: filter.into(),
-        custom_layer: crate::log::layer,
+        custom_layer: crate::platform::log::layer,
         ..default()
     };
     let plugins = match IS_LOGGING.swap(true, Ordering::Relaxed) {
@@ -73,22 +73,24 @@ pub fn minimal_engine() -> PluginGroupBuilder {
     MinimalPlugins.set(executors::task_pools())
 }
 
-/// Bevy looks for DirectX's newer shader compiler only in the working folder, and a download has it beside the program.
+/// Returns wgpu's settings. Bevy looks for DirectX's DXC compiler only in the working folder, so this points it to
+/// the copy beside the program.
 fn wgpu_settings() -> WgpuSettings {
-    // Smaller blocks of memory, since one small buffer can keep a whole block from being freed.
+    // This asks for smaller blocks of memory, since one small buffer can keep a whole block from being freed.
     let mut settings = WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() };
     let shipped = std::env::current_exe().map(|program| program.with_file_name("dxcompiler.dll"));
-    if let Some(dxc) =
-        shipped.ok().filter(|dxc| cfg!(windows) && dxc.is_file() && Dx12Compiler::from_env().is_none())
+    if let Some(dxc) = shipped
+        .ok()
+        .filter(|dxc| cfg!(windows) && storage::is_file(dxc) && Dx12Compiler::from_env().is_none())
     {
         settings.dx12_shader_compiler = Dx12Compiler::DynamicDxc { dxc_path: dxc.to_string_lossy().into() };
     }
     settings
 }
 
-/// The data that everything else reads.
+/// Adds the resources that everything else reads.
 pub fn world_plugin(app: &mut App) {
-    app.add_plugins((frame::plugin, life::plugin))
+    app.add_plugins((frame::plugin, nature::plugin))
         .add_systems(Update, time_movers.after(Step::Move).before(Step::Aim))
         .init_resource::<Build>()
         .init_resource::<SceneSettings>()
@@ -102,7 +104,7 @@ fn time_movers(mut build: ResMut<Build>, clock: Res<Clock>, eye: Res<Eye>, walke
         Moment { seconds: clock.seconds(), walker: (!walkers.is_empty()).then_some(eye.position) };
 }
 
-/// From input events to a changed build. It needs no renderer.
+/// Adds the systems that turn input events into changes to the build. They need no renderer.
 pub fn rules_plugin(app: &mut App) {
     app.add_plugins((
         modes::plugin,
@@ -116,12 +118,12 @@ pub fn rules_plugin(app: &mut App) {
     ));
 }
 
-/// From the data to a picture.
+/// Adds the systems that draw the world.
 pub fn picture_plugin(app: &mut App) {
-    app.add_plugins((render::plugin, scenery::plugin));
+    app.add_plugins((render::plugin, view::plugin));
 }
 
-/// What only a player at a window has.
-fn senses_plugin(app: &mut App) {
-    app.add_plugins((display::plugin, tools::view::plugin, ui::plugin, audio::plugin, filming::plugin));
+/// Adds what only a game in a window needs: the interface, the tools' visuals, sound and filming.
+fn windowed_plugin(app: &mut App) {
+    app.add_plugins((window::plugin, tools::view::plugin, ui::plugin, audio::plugin, filming::plugin));
 }

@@ -1,6 +1,6 @@
 //! The game's renderer with no window, driven a frame at a time.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
@@ -15,6 +15,7 @@ use image::RgbaImage;
 
 use crate::build::Build;
 use crate::files::Level;
+use crate::platform::time::Instant;
 use crate::render::{
     Adapter, Canvas, Compiling, Lighting, PhotoTaken, Profile, Remeshing, RenderError, Shutter,
 };
@@ -33,14 +34,14 @@ impl Offscreen {
         Self::with(super::engine(), |app| _ = app.add_plugins((super::world_plugin, super::picture_plugin)))
     }
 
-    /// With that profile, whatever the adapter is.
+    /// Creates a renderer that uses `profile`, whatever the adapter is.
     pub fn with_profile(profile: Profile) -> Result<Self, RenderError> {
         Self::with(super::engine(), |app| {
             app.insert_resource(profile).add_plugins((super::world_plugin, super::picture_plugin));
         })
     }
 
-    /// `engine` with no window, and whatever `extend` adds.
+    /// Creates a renderer from `engine` with no window, plus whatever `extend` adds.
     pub fn with(engine: PluginGroupBuilder, extend: impl FnOnce(&mut App)) -> Result<Self, RenderError> {
         Adapter::check_present()?;
         let mut app = App::new();
@@ -66,7 +67,7 @@ impl Offscreen {
         self.wait_for_light();
     }
 
-    /// Waiting after each frame also makes the light the same however fast its thread is.
+    /// Waits for the lighting thread. Doing so after each frame makes the light independent of that thread's speed.
     pub fn wait_for_light(&mut self) {
         self.app
             .world_mut()
@@ -75,7 +76,7 @@ impl Offscreen {
             .for_each(|mut lighting| lighting.finish());
     }
 
-    /// Of the live picture. A photo has its own size.
+    /// Resizes the live picture. A photo has its own size.
     pub fn resize(&mut self, size: UVec2) {
         let world = self.app.world_mut();
         world.resource_scope(|world, mut canvas: Mut<Canvas>| canvas.resize(size, &mut world.resource_mut()));
@@ -133,7 +134,7 @@ impl Offscreen {
         })
     }
 
-    /// With `samples` it is a fine photo. `report` hears how far it has come, from 0 to 1.
+    /// Takes a photo, which is a fine one if `samples` is given. `report` is called with the progress, from 0 to 1.
     pub fn photograph(
         &mut self,
         size: UVec2,

@@ -7,17 +7,18 @@ use super::Offscreen;
 use crate::files::Level;
 use crate::physics::falling::{self, CannotFall};
 use crate::physics::{self, PhysicsStep, STEP, Stepping};
+use crate::platform::progress;
 use crate::render::{RenderError, Shutter};
 use crate::scene::{Clock, Eye, Film, FilmKind, Graphics, SceneSettings};
-use crate::{progress, tools};
+use crate::tools;
 
-/// In all its frames, which are kept in memory: two gigabytes.
+/// The most pixels in all of a film's frames together. They are kept in memory, and this is two gigabytes.
 const MAX_PIXELS: u64 = 500_000_000;
-/// Seconds for which the build is seen standing.
+/// How many seconds a gravity film shows the build standing before it falls.
 const BEFORE_THE_FALL: f32 = 0.4;
 
 pub struct Recording {
-    /// What a gravity film lets go. With nothing here it is the whole build.
+    /// The things that fall in a gravity film. If this is empty, the whole build falls.
     pub falling: Vec<crate::build::Id>,
     pub level: Level,
     pub film: Film,
@@ -51,6 +52,7 @@ impl Recording {
         Self::check_size(film, size)?;
         (level.header.scene.lens.transparent, level.header.scene.day.runs) = (false, false);
         let (scene, time) = (level.header.scene.clone(), level.header.time);
+        let land = level.build.land().clone();
         let first = level.header.camera.unwrap_or_else(|| Eye::default().viewpoint());
         let middle = level.build.bounds().map_or(first.target, |bounds| bounds.centre());
 
@@ -67,7 +69,7 @@ impl Recording {
                 return Err(FilmError::Cancelled);
             }
             let world = offscreen.app.world_mut();
-            *world.resource_mut::<Eye>() = film.viewpoint(number, first, middle, &scene).into();
+            *world.resource_mut::<Eye>() = film.viewpoint(number, first, middle, &land).into();
             world.resource_mut::<SceneSettings>().sun = film.sun(number, scene.sun);
             world.resource_mut::<Clock>().set(time + film.seconds_at(number));
             if film.kind == FilmKind::Gravity && film.seconds_at(number) > BEFORE_THE_FALL {

@@ -7,13 +7,12 @@ use bevy::prelude::*;
 
 use crate::build::{Build, Edit};
 use crate::files::Level;
-use crate::life::Life;
 use crate::physics::falling::{self, CannotFall};
 use crate::physics::{self, Bodies, PhysicsStep, STEP};
-use crate::progress;
-use crate::scene::Clock;
+use crate::platform::progress;
+use crate::scene::{Clock, Life};
 
-/// Each update of it is one step of a build that has been let go.
+/// Returns an app in which the level's build falls. Each update runs one physics step.
 pub fn falling_app(level: &Level) -> Result<App, CannotFall> {
     let mut app = App::new();
     app.add_plugins((super::minimal_engine(), super::world_plugin, physics::plugin))
@@ -28,7 +27,7 @@ pub fn falling_app(level: &Level) -> Result<App, CannotFall> {
     falling::let_go(Vec::new(), app.world_mut()).map(|()| app)
 }
 
-/// Leaves everything where it is after that many seconds.
+/// Runs gravity on a level for `seconds`, and keeps everything where it ends up.
 pub fn run_gravity(level: &mut Level, seconds: f32) -> Result<(), Box<dyn std::error::Error>> {
     let mut app = match falling_app(level) {
         Err(CannotFall::Nothing) => return Ok(()),

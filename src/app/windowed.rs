@@ -5,13 +5,13 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy::window::{PresentMode, WindowResizeConstraints, WindowResolution};
 
-use crate::controls::DoubledWheel;
-use crate::display::{ChosenQuality, WindowSystem};
-use crate::files::Folders;
+use crate::platform::{Folders, WindowSystem};
+use crate::player::controls::DoubledWheel;
+use crate::player::settings::Settings;
 use crate::render::Adapter;
 use crate::scene::Quality;
 use crate::session::Open;
-use crate::settings::Settings;
+use crate::ui::window::ChosenQuality;
 
 /// A longer frame is a stall, and the player should not fly on through it.
 const LONGEST_FRAME: Duration = Duration::from_millis(500);
@@ -23,7 +23,7 @@ pub struct Launch {
     pub folders: Folders,
 }
 
-/// Returns when the player quits. `extend` can add to the app first.
+/// Runs the game until the player quits. `extend` can add to the app first.
 pub fn play(launch: Launch, extend: impl FnOnce(&mut App)) -> Result<(), Box<dyn std::error::Error>> {
     let folders = launch.folders;
     let (settings, settings_notice) = Settings::load(&folders);
@@ -51,9 +51,14 @@ pub fn play(launch: Launch, extend: impl FnOnce(&mut App)) -> Result<(), Box<dyn
         .insert_resource(settings)
         .insert_resource(ChosenQuality(launch.quality))
         .insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME))
-        .add_plugins((super::world_plugin, super::rules_plugin, super::picture_plugin, super::senses_plugin));
+        .add_plugins((
+            super::world_plugin,
+            super::rules_plugin,
+            super::picture_plugin,
+            super::windowed_plugin,
+        ));
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    app.add_plugins(super::memory::plugin);
+    app.add_plugins(crate::platform::memory::plugin);
     super::exits::watch_process(&mut app);
     extend(&mut app);
     start.begin(app.world_mut());

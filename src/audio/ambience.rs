@@ -1,4 +1,4 @@
-//! Wind and surf, which are noise through a filter that breathes; and birds and crickets.
+//! The island's background sounds: wind and surf, made by filtering noise, and the calls of birds and crickets.
 
 use std::f32::consts::TAU;
 
@@ -8,7 +8,7 @@ pub fn wind() -> AudioBuffer {
     gusts(1.0)
 }
 
-/// As it is heard through walls.
+/// Returns the wind as it is heard through walls.
 pub fn muffled_wind() -> AudioBuffer {
     gusts(0.4)
 }
@@ -21,7 +21,7 @@ fn gusts(brightness: f32) -> AudioBuffer {
     .with_peak(0.22)
 }
 
-/// Three waves that rise quickly and draw back slowly.
+/// Returns a loop of three waves that rise quickly and draw back slowly.
 pub fn surf() -> AudioBuffer {
     breathing(21.0, |phase| {
         let age = (phase * 3.0 + 0.08 * (phase * TAU).sin()).rem_euclid(1.0);
@@ -31,7 +31,7 @@ pub fn surf() -> AudioBuffer {
     .with_peak(0.36)
 }
 
-/// Three small birds that each repeat a phrase of their own, and a gull far off.
+/// Returns a loop of three small birds that each repeat a phrase of their own, and a distant gull.
 pub fn birds() -> AudioBuffer {
     const SECONDS: f32 = 29.0;
     let (mut buffer, mut random) = (AudioBuffer::silent(SECONDS), fastrand::Rng::with_seed(6));
@@ -74,11 +74,11 @@ pub fn crickets() -> AudioBuffer {
     buffer.with_peak(0.13)
 }
 
-/// `shape` gives the cutoff and the level at each share of the loop.
+/// Returns a loop of filtered noise. `shape` maps the position in the loop, from 0 to 1, to a cutoff and a level.
 fn breathing(seconds: f32, shape: impl Fn(f32) -> (f32, f32)) -> AudioBuffer {
     let mut buffer = AudioBuffer::silent(seconds);
     let (mut upper, mut lower) = (LowPass::default(), LowPass::default());
-    // On the second lap the filters start as they will end, which closes the loop.
+    // The second pass starts with the filters in their final state, so the loop has no seam.
     for _ in 0..2 {
         let mut random = fastrand::Rng::with_seed(4);
         for (index, sample) in buffer.0.iter_mut().enumerate() {

@@ -6,11 +6,11 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::effects::Effect;
-use crate::frame::Step;
-use crate::notice::Cue;
-use crate::pace::Pace;
+use crate::game::frame::Step;
+use crate::game::notice::Cue;
+use crate::game::pace::Pace;
+use crate::player::settings::Settings;
 use crate::scene::Eye;
-use crate::settings::Settings;
 
 /// The mixer has 128 voices, and drops every sound that finds none free. Effects never take more than this.
 const MOST_VOICES: usize = 64;
@@ -25,10 +25,10 @@ pub fn plugin(app: &mut App) {
 #[derive(Message, Clone, Copy, Debug)]
 pub struct Voice {
     pub effect: Effect,
-    /// From 0 to 1, on the scale of a volume slider.
+    /// The volume from 0 to 1, on the scale of a volume slider.
     pub volume: f32,
     pub panning: f32,
-    /// In times its own.
+    /// The playback rate, where 1 is the effect's recorded pitch.
     pub pitch: f32,
 }
 
@@ -37,7 +37,7 @@ struct Sounding {
     /// When each voice that is playing will end.
     ends: Vec<Duration>,
     lengths: HashMap<Effect, Duration>,
-    /// Keeps the cues that can come in every frame to one rate.
+    /// Limits the rate of the cues that can arrive in every frame.
     pace: Pace,
 }
 
@@ -98,7 +98,7 @@ impl Voice {
     }
 }
 
-/// In times its own. The patter of stones rises with the height of what they make.
+/// Returns the cue's playback rate, where 1 is the recorded pitch. Stones that are laid higher sound higher.
 pub(super) fn pitch(cue: &Cue) -> f32 {
     match *cue {
         Cue::Laid(_, height) => (0.8 + 0.22 * height.sqrt()).min(2.0),
@@ -108,7 +108,7 @@ pub(super) fn pitch(cue: &Cue) -> f32 {
     }
 }
 
-/// From −1 on the left to 1 on the right. The far ear still hears a little, and what is close fills both.
+/// Returns the panning, from −1 (left) to 1 (right). It never reaches either end, and close sounds are more central.
 pub(super) fn panning(eye: &Eye, position: Vec3) -> f32 {
     let offset = eye.rotation().inverse() * (position - eye.position);
     0.85 * offset.x / offset.length().max(1.5)

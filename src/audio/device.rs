@@ -1,4 +1,4 @@
-//! Whether anything is playing what the game sends. With no device the channels' queues would only grow.
+//! Detects whether a sound device is playing. Without one, queued sounds would pile up in the channels.
 
 use std::time::Duration;
 
@@ -7,22 +7,22 @@ use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioInstance, AudioS
 
 use super::Ambience;
 use super::synth::AudioBuffer;
-use crate::frame::Step;
-use crate::notice::Notice;
+use crate::game::frame::Step;
+use crate::game::notice::Notice;
 
-/// A device that plays nothing for this long is gone.
+/// A device that plays nothing for this long counts as lost.
 const LOST_AFTER: Duration = Duration::from_secs(5);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Device>().add_systems(Update, watch.in_set(Step::Present));
 }
 
-/// A silent loop plays all the time, and shows by its position that the device is working.
+/// The state of the sound device. A silent loop always plays, and the device works while that loop's position advances.
 #[derive(Resource, Default)]
 pub struct Device {
     probe: Option<Handle<AudioInstance>>,
     position: f64,
-    /// Absent until it has first moved.
+    /// How long the position has not advanced, or `None` if it never has.
     still_for: Option<Duration>,
 }
 
@@ -47,8 +47,10 @@ pub fn is_working(device: Res<Device>) -> bool {
 }
 
 fn watch(
-    (channel, time): (Res<AudioChannel<Ambience>>, Res<Time>),
-    (mut device, mut sources): (ResMut<Device>, ResMut<Assets<AudioSource>>),
+    channel: Res<AudioChannel<Ambience>>,
+    time: Res<Time>,
+    mut device: ResMut<Device>,
+    mut sources: ResMut<Assets<AudioSource>>,
     mut notices: MessageWriter<Notice>,
 ) {
     let state = device.probe.as_ref().map_or(PlaybackState::Stopped, |probe| channel.state(probe));

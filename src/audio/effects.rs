@@ -2,12 +2,12 @@
 
 use super::synth::{AudioBuffer, Tone, hertz};
 use crate::build::Family;
-use crate::notice::Footing;
+use crate::game::notice::Underfoot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     Knock(Family),
-    Footstep(Footing),
+    Footstep(Underfoot),
     Splash,
     Bleat,
     Grab,
@@ -21,8 +21,11 @@ impl Effect {
     #[cfg(test)]
     pub fn all() -> impl Iterator<Item = Self> {
         let families = <Family as strum::VariantArray>::VARIANTS.iter().copied();
-        let footings =
-            families.clone().map(Footing::Block).chain([Footing::Grass, Footing::Sand, Footing::Shallows]);
+        let footings = families.clone().map(Underfoot::Block).chain([
+            Underfoot::Grass,
+            Underfoot::Sand,
+            Underfoot::Shallows,
+        ]);
         families.map(Self::Knock).chain(footings.map(Self::Footstep)).chain([
             Self::Splash,
             Self::Bleat,
@@ -48,9 +51,9 @@ impl Effect {
                 ring(0.0, hertz(note) * overtones[1], 0.18, decay * 0.35);
                 buffer.add_hiss(0.0, (400.0, hertz(note) * 8.0), 0.7, 0.001, 0.008);
             }
-            Self::Footstep(Footing::Block(family)) => {
+            Self::Footstep(Underfoot::Block(family)) => {
                 let (note, decay, overtones) = body(family);
-                // The heel, and then the toe. A floor is larger than a block, and lower.
+                // The heel strikes, and then the toe. A floor is larger than a block, so it sounds an octave lower.
                 for (start, level) in [(0.0, 1.0), (0.07, 0.45)] {
                     ring(start, 95.0, level, 0.03);
                     ring(start, hertz(note - 12), 0.5 * level, decay * 0.5);
@@ -61,8 +64,8 @@ impl Effect {
             Self::Footstep(soft) => {
                 ring(0.0, 80.0, 0.25, 0.03);
                 let (band, decay) = match soft {
-                    Footing::Sand => ((900.0, 3000.0), 0.03),
-                    Footing::Shallows => ((350.0, 2200.0), 0.08),
+                    Underfoot::Sand => ((900.0, 3000.0), 0.03),
+                    Underfoot::Shallows => ((350.0, 2200.0), 0.08),
                     _ => ((1800.0, 6000.0), 0.04),
                 };
                 buffer.add_hiss(0.0, band, 1.0, 0.015, decay);
@@ -110,7 +113,7 @@ impl Effect {
     }
 }
 
-/// A note of the music's key, how long it rings, and the overtones.
+/// Returns how a material rings: a MIDI note in the music's key, the decay in seconds, and two overtone ratios.
 fn body(family: Family) -> (u8, f32, [f32; 2]) {
     match family {
         Family::Plastic => (62, 0.035, [2.3, 4.1]),

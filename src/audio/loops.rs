@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy::tasks::{IoTaskPool, Task, block_on};
 use bevy::time::common_conditions::on_real_timer;
 use bevy_kira_audio::prelude::{
     AudioChannel, AudioControl, AudioInstance, AudioSource, AudioTween, Decibels, PlaybackState,
@@ -12,12 +11,13 @@ use bevy_kira_audio::prelude::{
 use super::synth::AudioBuffer;
 use super::{Ambience, Music, ambience, decibels, device, music};
 use crate::build::Build;
-use crate::frame::Step;
-use crate::island::{self, sea};
-use crate::noise::{around, ramp};
+use crate::build::land::{self, Land};
+use crate::common::noise::{around, ramp};
+use crate::game::frame::Step;
 use crate::physics;
+use crate::platform::Task;
+use crate::player::settings::Settings;
 use crate::scene::{Eye, SceneSettings};
-use crate::settings::Settings;
 
 const BALANCE_EVERY: Duration = Duration::from_millis(200);
 
@@ -33,7 +33,7 @@ enum Loops {
     #[default]
     Unrecorded,
     Recording(Task<Vec<AudioSource>>),
-    /// The music, and then the others in the order of [`Mix`].
+    /// Holds the music first, and then the ambient loops in the order of the fields of [`Mix`].
     Ready(Vec<Loop>),
 }
 
@@ -43,7 +43,7 @@ struct Loop {
 }
 
 impl Loop {
-    /// A full mixer drops a sound without a word, so one that is not playing is started again.
+    /// Sets the loop's volume, or starts the loop again if it is not playing, since a full mixer drops sounds silently.
     fn play(&mut self, channel: &impl AudioControl, volume: f32, instances: &mut Assets<AudioInstance>) {
         let playing =
             self.instance.as_ref().filter(|instance| channel.state(instance) != PlaybackState::Stopped);
@@ -58,8 +58,8 @@ impl Loop {
 }
 
 fn record(mut loops: ResMut<Loops>, mut sources: ResMut<Assets<AudioSource>>) {
-    *loops = match &mut *loops {
-        Loops::Unrecorded => Loops::Recording(IoTaskPool::get().spawn(async {
+    *loops = match std::mem::take(&mut *loops) {
+        Loops::Unrecorded => Loops::Recording(Task::spawn_aside(|| {
             let recipes: [fn() -> AudioBuffer; 6] = [
                 music::compose,
                 ambience::wind,
@@ -71,19 +71,24 @@ fn record(mut loops: ResMut<Loops>, mut sources: ResMut<Assets<AudioSource>>) {
             recipes.map(|recipe| recipe().into_source()).into()
         })),
         Loops::Recording(task) if task.is_finished() => Loops::Ready(
-            block_on(task)
+            task.wait()
                 .into_iter()
                 .map(|source| Loop { source: sources.add(source), instance: None })
                 .collect(),
         ),
-        _ => return,
+        unchanged => unchanged,
     };
 }
 
 fn balance(
-    (settings, eye, scene, build): (Res<Settings>, Res<Eye>, Res<SceneSettings>, Res<Build>),
-    (music_channel, ambience_channel): (Res<AudioChannel<Music>>, Res<AudioChannel<Ambience>>),
-    (mut loops, mut instances): (ResMut<Loops>, ResMut<Assets<AudioInstance>>),
+    settings: Res<Settings>,
+    eye: Res<Eye>,
+    scene: Res<SceneSettings>,
+    build: Res<Build>,
+    music_channel: Res<AudioChannel<Music>>,
+    ambience_channel: Res<AudioChannel<Ambience>>,
+    mut loops: ResMut<Loops>,
+    mut instances: ResMut<Assets<AudioInstance>>,
 ) {
     let Loops::Ready(loops) = &mut *loops else { return };
     let Some((music, others)) = loops.split_first_mut() else { return };
@@ -95,7 +100,7 @@ fn balance(
     }
 }
 
-/// Each from 0 to 1.
+/// The volume of each ambient loop, from 0 to 1.
 pub(super) struct Mix {
     pub wind: f32,
     pub muffled_wind: f32,
@@ -106,25 +111,26 @@ pub(super) struct Mix {
 
 impl Mix {
     pub fn at(position: Vec3, scene: &SceneSettings, build: &Build) -> Self {
+        let land = build.land();
         let indoors =
-            if position.y < sea::LEVEL - sea::CREST { 1.0 } else { shelter(position, scene, build) };
+            if position.y < land.sea_level() - land::CREST { 1.0 } else { shelter(position, build) };
         let (outside, near_land) = (1.0 - 0.55 * indoors, ramp(70.0, 15.0, position.y));
         Self {
             wind: 1.0 - 0.85 * indoors,
             muffled_wind: 0.8 * indoors.sqrt(),
-            surf: nearness_to_shore(position) * outside,
+            surf: nearness_to_shore(position, land) * outside,
             birds: (1.0 - scene.dusk()) * outside * near_land,
             crickets: scene.dusk() * outside * near_land,
         }
     }
 }
 
-/// 0 under the open sky, and 1 with a roof and walls all round.
-fn shelter(position: Vec3, scene: &SceneSettings, build: &Build) -> f32 {
+/// Returns how enclosed a position is: 0 under the open sky, and 1 with a roof and walls all round.
+fn shelter(position: Vec3, build: &Build) -> f32 {
     let is_closed = |toward: Vec3| {
         let hit = Dir3::new(toward)
             .ok()
-            .and_then(|toward| physics::cast(build, scene.scenery, Ray3d::new(position, toward), 16.0));
+            .and_then(|toward| physics::cast(build, Ray3d::new(position, toward), 16.0));
         hit.is_some_and(|hit| hit.block.is_some())
     };
     if !is_closed(Vec3::Y) {
@@ -134,14 +140,14 @@ fn shelter(position: Vec3, scene: &SceneSettings, build: &Build) -> f32 {
     0.25 + 0.15 * walls as f32
 }
 
-/// 1 at the water's edge, and a little even far from it.
-pub(super) fn nearness_to_shore(position: Vec3) -> f32 {
-    let is_wet = |at: Vec2| island::height(at) < sea::LEVEL;
+/// Returns 1 at the water's edge, falling to 0.35 far from it.
+pub(super) fn nearness_to_shore(position: Vec3, land: &Land) -> f32 {
+    let is_wet = |at: Vec2| land.height(at) < land.sea_level();
     let crosses_shore = |radius: &f32| {
         (0..12).any(|step| {
             is_wet(position.xz() + Vec2::from_angle(step as f32 * 0.524) * *radius) != is_wet(position.xz())
         })
     };
     let across = (1..=12).map(|ring| ring as f32 * 4.0).find(crosses_shore).unwrap_or(60.0);
-    0.35 + 0.65 * ramp(55.0, 5.0, across.hypot(position.y - sea::LEVEL))
+    0.35 + 0.65 * ramp(55.0, 5.0, across.hypot(position.y - land.sea_level()))
 }

@@ -31,9 +31,9 @@ struct Ambience;
 #[derive(Resource)]
 struct Effects;
 
-/// Sliders are squared, which is close to how loudness is heard.
+/// Converts a slider's value to decibels. The value is squared, which is close to how loudness is heard.
 ///
-/// A sound's own volume replaces its channel's, so each is given the product of the two.
+/// A sound's own volume replaces its channel's, so callers pass the product of the two.
 fn decibels(volume: f32) -> Decibels {
     Decibels((40.0 * volume.log10()).max(Decibels::SILENCE.0))
 }

@@ -5,7 +5,7 @@ use super::synth::{AudioBuffer, Tone, hertz};
 const BEAT: f32 = 1.25;
 const BAR: f32 = 4.0 * BEAT;
 
-/// MIDI notes, bass first.
+/// Each chord is five MIDI notes, with the bass first.
 const D: [u8; 5] = [38, 57, 62, 66, 69];
 const B_MINOR: [u8; 5] = [35, 54, 62, 66, 69];
 const G: [u8; 5] = [43, 55, 59, 62, 66];
@@ -13,7 +13,7 @@ const A: [u8; 5] = [45, 57, 59, 64, 69];
 const E_MINOR: [u8; 5] = [40, 55, 59, 62, 66];
 const F_SHARP_MINOR: [u8; 5] = [42, 57, 61, 64, 69];
 
-/// A chord, and the tune's notes with their beats.
+/// A bar's chord, and its melody as pairs of a beat and a MIDI note.
 type Bar = ([u8; 5], &'static [(f32, u8)]);
 
 const SCORE: [Bar; 16] = [
@@ -44,7 +44,7 @@ pub fn compose() -> AudioBuffer {
             Tone { hertz: hertz(chord[0] + 12), level: 0.3, attack: 0.25, decay: 2.2, pan: 0.0 },
         );
         for note in &chord[1..] {
-            // Two voices a little apart beat slowly against each other.
+            // Two slightly detuned voices beat slowly against each other.
             for pan in [-0.7, 0.7] {
                 buffer.add_tone(
                     start,

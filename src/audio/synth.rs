@@ -8,18 +8,18 @@ use bevy_kira_audio::prelude::{AudioSource, Frame, StaticSoundData};
 
 pub const RATE: u32 = 32_000;
 
-/// Stereo samples. Whatever runs past the end comes in at the start, so a loop has no seam.
+/// A buffer of stereo samples. Sound that runs past the end wraps to the start, so a loop has no seam.
 pub struct AudioBuffer(pub Vec<Vec2>);
 
-/// A sine that swells and dies away.
+/// A sine tone that swells and dies away.
 #[derive(Clone, Copy)]
 pub struct Tone {
     pub hertz: f32,
     pub level: f32,
-    /// Seconds to swell, and to fall to a third.
+    /// The seconds that the tone takes to swell. `decay` is the seconds it then takes to fall to about a third.
     pub attack: f32,
     pub decay: f32,
-    /// From −1 on the left to 1 on the right.
+    /// The stereo position, from −1 (left) to 1 (right).
     pub pan: f32,
 }
 
@@ -54,7 +54,8 @@ impl AudioBuffer {
         self.add(start, wave);
     }
 
-    /// A call whose pitch follows `hertz` over its length from 0 to 1. Each of its `overtones` is a level.
+    /// Adds a gliding tone, such as a bird's call. `hertz` maps its progress, from 0 to 1, to a pitch, and `overtones`
+    /// holds the level of each harmonic, starting with the fundamental.
     pub fn add_call(
         &mut self,
         start: f32,
@@ -77,7 +78,7 @@ impl AudioBuffer {
         self.add(start, call);
     }
 
-    /// A burst of noise between two frequencies.
+    /// Adds a burst of noise between two frequencies.
     pub fn add_hiss(&mut self, start: f32, (low, high): (f32, f32), level: f32, attack: f32, decay: f32) {
         let mut random = fastrand::Rng::with_seed(samples(start) as u64);
         let (mut upper, mut lower) = (LowPass::default(), LowPass::default());
@@ -88,7 +89,7 @@ impl AudioBuffer {
         self.add(start, hiss);
     }
 
-    /// Soft echoes from alternate sides, which give a room without a tail to cut off.
+    /// Adds soft echoes from alternate sides. They sound like a room, and wrap around so that no tail is cut off.
     pub fn add_echoes(&mut self) {
         let dry = self.0.clone();
         for (index, delay) in [0.083, 0.149, 0.277, 0.431, 0.75, 1.13, 1.5].into_iter().enumerate() {
@@ -102,7 +103,7 @@ impl AudioBuffer {
         Duration::from_secs(self.0.len() as u64) / RATE
     }
 
-    /// Without the silence at its end, which would keep a voice of the mixer busy.
+    /// Removes the silence at the end, which would keep one of the mixer's voices busy.
     pub fn trimmed(mut self) -> Self {
         let last = self.0.iter().rposition(|sample| *sample != Vec2::ZERO).unwrap_or(0);
         self.0.truncate(last + 2);
@@ -127,7 +128,7 @@ impl AudioBuffer {
     }
 }
 
-/// Starts and ends at zero, so that nothing clicks.
+/// Returns the level of each sample of a sound. It starts and ends at zero, so that nothing clicks.
 fn envelope(attack: f32, decay: f32) -> impl Iterator<Item = f32> {
     let length = samples(attack + 5.0 * decay);
     let fall = (-1.0 / (decay * RATE as f32)).exp();
@@ -143,7 +144,7 @@ pub fn white(random: &mut fastrand::Rng) -> Vec2 {
     Vec2::new(random.f32(), random.f32()) * 2.0 - 1.0
 }
 
-/// Two poles.
+/// A two-pole low-pass filter.
 #[derive(Default)]
 pub struct LowPass([Vec2; 2]);
 

@@ -10,9 +10,9 @@ use super::synth::{AudioBuffer, samples};
 use super::{Effects, Music, ambience, cues, decibels, device, loops, music};
 use crate::build::Family;
 use crate::files::{Builtin, Level};
-use crate::notice::Cue;
+use crate::game::notice::Cue;
+use crate::player::settings::Volumes;
 use crate::scene::{Eye, Viewpoint};
-use crate::settings::Volumes;
 
 fn loudness(samples: &[Vec2]) -> f32 {
     (samples.iter().map(|sample| sample.length_squared() / 2.0).sum::<f32>() / samples.len() as f32).sqrt()
@@ -47,7 +47,7 @@ fn wind_and_surf_loop() {
     assert_loops_without_a_seam(&ambience::muffled_wind());
 }
 
-/// How much of it is high, as the loudness of its changes in relation to its own.
+/// Measures the high frequencies: the loudness of the differences between samples, divided by the overall loudness.
 fn brightness(buffer: &AudioBuffer) -> f32 {
     loudness(&Vec::from_iter(buffer.0.windows(2).map(|pair| pair[1] - pair[0]))) / loudness(&buffer.0)
 }
@@ -102,10 +102,10 @@ fn effects_are_audible_distinct_and_end_in_silence() {
 
 #[test]
 fn surf_grows_near_the_shore() {
-    let at_shore = loops::nearness_to_shore(Vec3::new(0.0, 0.0, -40.0));
+    let at_shore = loops::nearness_to_shore(Vec3::new(0.0, 0.0, -40.0), &default());
     assert!(at_shore > 0.95);
-    assert!(loops::nearness_to_shore(Vec3::new(0.0, 2.0, 10.0)) < 0.6);
-    assert!(loops::nearness_to_shore(Vec3::new(0.0, 90.0, -40.0)) < 0.4);
+    assert!(loops::nearness_to_shore(Vec3::new(0.0, 2.0, 10.0), &default()) < 0.6);
+    assert!(loops::nearness_to_shore(Vec3::new(0.0, 90.0, -40.0), &default()) < 0.4);
 }
 
 #[test]
@@ -130,9 +130,9 @@ fn with_sound_card(test: &str, alsa: &str, play: impl FnOnce(App)) {
     if std::env::var_os(MARK).is_some() {
         let mut app = App::new();
         app.insert_resource(AudioSettings { sound_capacity: 9 })
-            .init_resource::<crate::settings::Settings>()
+            .init_resource::<crate::player::settings::Settings>()
             .add_plugins((crate::app::minimal_engine(), AssetPlugin::default()))
-            .add_plugins((crate::app::world_plugin, crate::notice::plugin, super::plugin));
+            .add_plugins((crate::app::world_plugin, crate::game::notice::plugin, super::plugin));
         return play(app);
     }
     let card = tempfile::NamedTempFile::new().unwrap();
@@ -154,7 +154,7 @@ fn knock(app: &mut App) {
 fn with_no_sound_card_nothing_is_recorded_or_queued() {
     with_sound_card("with_no_sound_card_nothing", "", |mut app| {
         (0..200).for_each(|_| knock(&mut app));
-        // A queued sound keeps its source alive, and the one that is there is the silent probe.
+        // A queued sound would keep its source alive. The only source left is the silent probe.
         assert_eq!(app.world().resource::<Assets<AudioSource>>().len(), 1);
     });
 }
@@ -175,7 +175,7 @@ fn music_starts_once_a_full_mixer_has_room() {
         app.update();
         let hum = app.world_mut().add_asset(AudioBuffer::silent(1.0).into_source());
         (0..12).for_each(|_| _ = app.world().resource::<AudioChannel<Effects>>().play(hum.clone()).looped());
-        // The hum, a knock and the six loops.
+        // The eight sources are the hum, a knock and the six loops.
         play_until(&mut app, |world| world.resource::<Assets<AudioSource>>().len() >= 8);
         for _ in 0..3 {
             std::thread::sleep(Duration::from_millis(210));

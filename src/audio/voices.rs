@@ -7,8 +7,8 @@ use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioSource};
 use super::cues::Voice;
 use super::effects::Effect;
 use super::{Effects, decibels, device};
-use crate::frame::Step;
-use crate::settings::Settings;
+use crate::game::frame::Step;
+use crate::player::settings::Settings;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, play.in_set(Step::Show).run_if(device::is_working));

@@ -1,4 +1,4 @@
-//! One thing in the build: a solid, a lamp or a model.
+//! A block is a single object in the build: a solid, a lamp or a model.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -10,43 +10,12 @@ use thiserror::Error;
 
 use super::{Bounds, GroupId, Lamp, Material, Model, Rgb, Shape};
 
-/// Names a block, a structure or a joint for as long as its build is open, across undo and redo.
-///
-/// A block that a structure has laid has one too, but only until the next edit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct Id(pub(super) u32);
-
-impl Id {
-    const LAID: u32 = 1 << 31;
-
-    pub(super) fn laid(index: usize) -> Self {
-        Self(Self::LAID | index as u32)
-    }
-
-    pub(super) fn laid_index(self) -> Option<usize> {
-        self.0.checked_sub(Self::LAID).map(|index| index as usize)
-    }
-
-    /// The id that the thing at this place in a list gets, if the list is added to an empty build.
-    pub fn nth(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub fn is_laid(self) -> bool {
-        self.0 >= Self::LAID
-    }
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Paint {
     pub material: Material,
-    /// Replaces the material's colour and keeps its finish.
+    /// An optional colour that replaces the material's own. The material's finish stays the same.
     pub color: Option<Rgb>,
-    /// Glass whose +Z side glows after sunset.
+    /// Whether this is window glass, whose +Z side glows after sunset.
     pub is_window: bool,
 }
 
@@ -74,8 +43,8 @@ impl From<Material> for Paint {
 pub enum Kind {
     Solid(Shape, Paint),
     Lamp(Arc<Lamp>),
-    /// The paint's colour tints it, and its material gives it a weight and a sound.
-    Model(Paint, Arc<Model>),
+    /// A mesh. The paint's colour tints it, and the paint's material decides its weight and its sound.
+    Model(Paint, #[serde(with = "super::model::by_hash")] Arc<Model>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -83,13 +52,13 @@ pub struct Block {
     pub kind: Kind,
     pub position: Vec3,
     pub rotation: Quat,
-    /// Applied before the rotation. An odd number of negative parts mirrors the block.
+    /// The scale is applied before the rotation. An odd number of negative components mirrors the block.
     pub scale: Vec3,
     /// The innermost group that the block is in.
     pub group: Option<GroupId>,
 }
 
-/// How a block lies outside the limits of a level.
+/// The ways in which a block can be outside the limits of a level.
 #[derive(Clone, Copy, Debug, Error, PartialEq)]
 pub enum BlockError {
     #[error("position must be within {} m of the origin on each axis", Block::FARTHEST)]
@@ -147,7 +116,7 @@ impl Block {
         if let Kind::Model(_, model) = &self.kind { Some(model) } else { None }
     }
 
-    /// A solid's shape, the marker of a plain lamp, or the box around anything else.
+    /// Returns the shape of a solid, the octahedron of a plain lamp, or a cube for any other block.
     pub fn shape(&self) -> Shape {
         match &self.kind {
             Kind::Solid(shape, _) => *shape,
@@ -156,7 +125,7 @@ impl Block {
         }
     }
 
-    /// A lamp has none.
+    /// Returns the paint of a solid or a model. A lamp has no paint.
     pub fn paint(&self) -> Option<Paint> {
         match self.kind {
             Kind::Solid(_, paint) | Kind::Model(paint, _) => Some(paint),
@@ -164,12 +133,12 @@ impl Block {
         }
     }
 
-    /// What it weighs and sounds as.
+    /// Returns the material that decides the block's weight and sound.
     pub fn material(&self) -> Material {
         self.paint().map_or(Lamp::CASING, |paint| paint.material)
     }
 
-    /// The colour that it has been given, in place of its material's.
+    /// Returns the colour that overrides the material's own, if the block has one.
     pub fn color(&self) -> Option<Rgb> {
         self.as_lamp().map(|lamp| lamp.color).or_else(|| self.paint()?.color)
     }
@@ -178,7 +147,7 @@ impl Block {
         self.color().unwrap_or_else(|| self.material().finish().color)
     }
 
-    /// A lamp takes only the colour, and a model is tinted by it.
+    /// Returns a copy with this paint. A lamp takes only the colour, and a model is tinted by it.
     pub fn painted(&self, paint: Paint) -> Self {
         let color = paint.shown_color();
         let kind = match &self.kind {
@@ -189,7 +158,7 @@ impl Block {
         Self { kind, ..*self }
     }
 
-    /// In another style it keeps its foot where it is.
+    /// Returns a copy that is this lamp. If the style changes the height, the bottom of the block stays in place.
     pub fn with_lamp(&self, lamp: Lamp) -> Self {
         let scale = lamp.style.size();
         let position = self.position + self.rotation * Vec3::Y * (scale.y - self.scale.y.abs()) / 2.0;
@@ -204,7 +173,7 @@ impl Block {
         Self { position: self.position + offset, ..self.clone() }
     }
 
-    /// Its position to the centimetre, as a key.
+    /// Returns the position in whole centimetres, for use as a map key.
     pub fn spot(&self) -> IVec3 {
         Self::spot_at(self.position)
     }
@@ -229,7 +198,7 @@ impl Block {
         Bounds { min: self.position - reach(-1.0), max: self.position + reach(1.0) }
     }
 
-    /// A box around the box that the solid stands in. Quicker than [`Self::bounds`].
+    /// Returns an axis-aligned box around the block's rotated box. It is looser but quicker than [`Self::bounds`].
     pub fn outer_bounds(&self) -> Bounds {
         let mut size = self.scale.abs();
         if self.rotation != Quat::IDENTITY {

@@ -54,7 +54,7 @@ impl Bounds {
         point.clamp(self.min, self.max).distance(point)
     }
 
-    /// How far along the ray it first is inside the box.
+    /// Returns the distance along the ray at which it enters the box, or `None` if it misses.
     pub fn entry(self, ray: Ray3d) -> Option<f32> {
         // Dividing by zero would give NaN for a ray in the plane of a side.
         let pace = ray.direction.recip().clamp(Vec3::splat(-1e20), Vec3::splat(1e20));

@@ -1,4 +1,4 @@
-//! Finds, among many boxes, those that touch another.
+//! A bounding volume hierarchy that finds which of many boxes touch a given box.
 
 use bevy_rapier3d::parry::bounding_volume::Aabb;
 use bevy_rapier3d::parry::partitioning::{Bvh, BvhBuildStrategy};
@@ -16,7 +16,7 @@ impl BoxTree {
         Self(Bvh::from_iter(BvhBuildStrategy::Binned, boxes.map(Self::aabb).enumerate()))
     }
 
-    /// Their places in the list that it was made from.
+    /// Returns the indices of the boxes that touch `bounds`. They refer to the list that the tree was built from.
     pub fn touching(&self, bounds: Bounds) -> impl Iterator<Item = u32> {
         let wanted = Self::aabb(bounds);
         self.0.leaves(move |node| {

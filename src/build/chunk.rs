@@ -9,7 +9,7 @@ use super::{Block, Bounds, Id, Material, Paint, Shape};
 
 pub const CHUNK_SIZE: i32 = 16;
 
-/// Steps to the six cells that share a side with a cell.
+/// The offsets to the six cells that share a side with a cell.
 pub const NEIGHBOURS: [IVec3; 6] = [IVec3::X, IVec3::NEG_X, IVec3::Y, IVec3::NEG_Y, IVec3::Z, IVec3::NEG_Z];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,17 +30,17 @@ impl ChunkKey {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Standing {
+pub(super) struct BlockState {
     pub id: Id,
     pub lifted: bool,
-    /// It is one of a `Mover`'s.
+    /// Whether the block belongs to a `Mover`.
     pub moving: bool,
 }
 
-/// A plain cube on the grid, in a quarter of a block's room.
+/// A plain cube on the grid, packed into about a quarter of the memory of a [`Block`].
 #[derive(Clone, Copy, Debug)]
 struct Cube {
-    /// From the chunk's first.
+    /// The cell's offset from the chunk's first cell.
     cell: [u8; 3],
     paint: Paint,
 }
@@ -55,11 +55,11 @@ pub(super) struct Place {
 #[derive(Clone, Debug)]
 pub struct Chunk {
     key: ChunkKey,
-    others: Vec<(Standing, Block)>,
-    cubes: Vec<(Standing, Cube)>,
-    /// The cubes as blocks, from when something first borrows one.
+    others: Vec<(BlockState, Block)>,
+    cubes: Vec<(BlockState, Cube)>,
+    /// The cubes expanded to full blocks. This is filled the first time that one of them is borrowed.
     unpacked: OnceLock<Vec<Block>>,
-    /// Encloses every block. It does not shrink when one leaves.
+    /// A box that encloses every block. It does not shrink when a block is removed.
     pub bounds: Bounds,
 }
 
@@ -68,7 +68,8 @@ impl Chunk {
         Self { key, others: Vec::new(), cubes: Vec::new(), unpacked: OnceLock::new(), bounds }
     }
 
-    /// A copy to read once. What visits every chunk uses this, or the whole build would stay unpacked.
+    /// Returns the chunk, or a temporary copy if reading it would unpack its cubes. Code that visits every chunk uses
+    /// this, so that the whole build does not stay unpacked in memory.
     pub fn scratch(&self) -> Cow<'_, Self> {
         if self.cubes.is_empty() || self.unpacked.get().is_some() {
             Cow::Borrowed(self)
@@ -82,59 +83,51 @@ impl Chunk {
     }
 
     pub fn ids(&self) -> impl Iterator<Item = Id> {
-        self.others
-            .iter()
-            .map(|(standing, _)| standing.id)
-            .chain(self.cubes.iter().map(|(standing, _)| standing.id))
+        self.others.iter().map(|(state, _)| state.id).chain(self.cubes.iter().map(|(state, _)| state.id))
     }
 
     pub fn blocks(&self) -> impl Iterator<Item = (Id, &Block)> {
-        self.all().map(|(standing, block)| (standing.id, block))
+        self.all().map(|(state, block)| (state.id, block))
     }
 
-    /// The resting blocks that do not move by themselves either.
+    /// Returns the blocks that are neither lifted nor part of a `Mover`.
     pub fn still(&self) -> impl Iterator<Item = (Id, &Block)> {
-        self.all()
-            .filter(|(standing, _)| !standing.lifted && !standing.moving)
-            .map(|(standing, block)| (standing.id, block))
+        self.all().filter(|(state, _)| !state.lifted && !state.moving).map(|(state, block)| (state.id, block))
     }
 
-    /// The still blocks that touch `region`. It leaves its cubes packed.
+    /// Returns the still blocks that touch `region`, without unpacking the chunk's cubes.
     pub fn still_touching(&self, region: Bounds) -> impl Iterator<Item = Cow<'_, Block>> {
-        let is_still = |standing: &Standing| !standing.lifted && !standing.moving;
+        let is_still = |state: &BlockState| !state.lifted && !state.moving;
         let others = (self.others.iter())
-            .filter(move |(standing, block)| is_still(standing) && block.outer_bounds().touches(region));
+            .filter(move |(state, block)| is_still(state) && block.outer_bounds().touches(region));
         let centres = region.grown(0.5);
-        let cubes = (self.cubes.iter()).filter(move |(standing, cube)| {
-            is_still(standing) && centres.contains(self.cell_of(*cube).as_vec3() + 0.5)
+        let cubes = (self.cubes.iter()).filter(move |(state, cube)| {
+            is_still(state) && centres.contains(self.cell_of(*cube).as_vec3() + 0.5)
         });
         others
             .map(|(_, block)| Cow::Borrowed(block))
             .chain(cubes.map(|(_, cube)| Cow::Owned(self.unpack(*cube))))
     }
 
-    /// The cells that its still grid cubes fill. It unpacks nothing.
+    /// Returns the cell and material of each still grid cube, without unpacking the chunk's cubes.
     pub fn still_cells(&self) -> impl Iterator<Item = (IVec3, Material)> {
-        let packed =
-            self.cubes.iter().map(|(standing, cube)| (standing, self.cell_of(*cube), cube.paint.material));
-        let grouped = self
-            .others
-            .iter()
-            .filter_map(|(standing, block)| Some((standing, block.cell()?, block.material())));
+        let packed = self.cubes.iter().map(|(state, cube)| (state, self.cell_of(*cube), cube.paint.material));
+        let grouped =
+            self.others.iter().filter_map(|(state, block)| Some((state, block.cell()?, block.material())));
         packed
             .chain(grouped)
-            .filter(|(standing, ..)| !standing.lifted && !standing.moving)
+            .filter(|(state, ..)| !state.lifted && !state.moving)
             .map(|(_, cell, material)| (cell, material))
     }
 
-    /// The blocks that are in their places: all but those held or tumbling.
+    /// Returns the blocks that are not lifted, which means not held by the player and not under gravity.
     pub fn resting(&self) -> impl Iterator<Item = (Id, &Block)> {
-        self.all().filter(|(standing, _)| !standing.lifted).map(|(standing, block)| (standing.id, block))
+        self.all().filter(|(state, _)| !state.lifted).map(|(state, block)| (state.id, block))
     }
 
-    fn all(&self) -> impl Iterator<Item = (&Standing, &Block)> {
-        let cubes = self.cubes.iter().map(|(standing, _)| standing).zip(self.unpacked());
-        self.others.iter().map(|(standing, block)| (standing, block)).chain(cubes)
+    fn all(&self) -> impl Iterator<Item = (&BlockState, &Block)> {
+        let cubes = self.cubes.iter().map(|(state, _)| state).zip(self.unpacked());
+        self.others.iter().map(|(state, block)| (state, block)).chain(cubes)
     }
 
     fn unpacked(&self) -> &[Block] {
@@ -157,7 +150,7 @@ impl Chunk {
         if is_cube { &self.unpacked()[index as usize] } else { &self.others[index as usize].1 }
     }
 
-    pub(super) fn standing(&self, Place { is_cube, index }: Place) -> Option<Standing> {
+    pub(super) fn state(&self, Place { is_cube, index }: Place) -> Option<BlockState> {
         if is_cube {
             self.cubes.get(index as usize).map(|entry| entry.0)
         } else {
@@ -165,22 +158,22 @@ impl Chunk {
         }
     }
 
-    pub(super) fn standing_mut(&mut self, Place { is_cube, index }: Place) -> &mut Standing {
+    pub(super) fn state_mut(&mut self, Place { is_cube, index }: Place) -> &mut BlockState {
         if is_cube { &mut self.cubes[index as usize].0 } else { &mut self.others[index as usize].0 }
     }
 
     pub(super) fn push(&mut self, id: Id, block: Block) -> Place {
-        let standing = Standing { id, lifted: false, moving: false };
+        let state = BlockState { id, lifted: false, moving: false };
         let Some((cell, paint)) = block.cell().zip(block.paint()).filter(|_| block.group.is_none()) else {
-            self.others.push((standing, block));
+            self.others.push((state, block));
             return Place { is_cube: false, index: self.others.len() as u32 - 1 };
         };
-        // Doubling would leave a quarter of a large build's room unused.
+        // Grow in small steps, since doubling would waste about a quarter of a large build's memory.
         if self.cubes.len() == self.cubes.capacity() {
             self.cubes.reserve_exact(16 + self.cubes.len() / 8);
         }
         self.cubes.push((
-            standing,
+            state,
             Cube { cell: (cell - self.key.first_cell()).to_array().map(|part| part as u8), paint },
         ));
         if let Some(unpacked) = self.unpacked.get_mut() {
@@ -189,13 +182,13 @@ impl Chunk {
         Place { is_cube: true, index: self.cubes.len() as u32 - 1 }
     }
 
-    /// The last of its kind takes its place.
-    pub(super) fn swap_remove(&mut self, Place { is_cube, index }: Place) -> (Standing, Block) {
+    /// Removes a block and moves the last entry of the same list into its place.
+    pub(super) fn swap_remove(&mut self, Place { is_cube, index }: Place) -> (BlockState, Block) {
         if !is_cube {
             return self.others.swap_remove(index as usize);
         }
         self.unpacked.get_mut().map(|unpacked| unpacked.swap_remove(index as usize));
-        let (standing, cube) = self.cubes.swap_remove(index as usize);
-        (standing, self.unpack(cube))
+        let (state, cube) = self.cubes.swap_remove(index as usize);
+        (state, self.unpack(cube))
     }
 }

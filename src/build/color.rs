@@ -1,4 +1,4 @@
-//! Colours as players write them.
+//! Colours, and the hex notation that players and files use for them.
 
 use std::fmt;
 
@@ -27,7 +27,7 @@ impl Rgb {
         Self::from_unit(Srgba::from(LinearRgba::from_vec3(color)).to_vec3())
     }
 
-    /// One colour seen through another.
+    /// Multiplies two colours in linear space, which tints one with the other.
     pub fn times(self, other: Self) -> Self {
         Self::from_linear(self.linear() * other.linear())
     }
@@ -37,7 +37,7 @@ impl Rgb {
         Vec3::from(self.0.map(f32::from)) / 255.0
     }
 
-    /// From sRGB components between 0 and 1.
+    /// Creates a colour from sRGB components between 0 and 1.
     pub fn from_unit(components: Vec3) -> Self {
         Self(components.to_array().map(|component| (component * 255.0).round() as u8))
     }

@@ -7,10 +7,10 @@ use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
 use super::structure::{Building, Form, Structure};
 use super::{Block, Build, Id, Joint, Thing};
 
-/// Metres within which a new block is taken to be the one that a joint held.
+/// The distance in metres within which a joint is reattached to a new block when its old end is broken apart.
 const REATTACHING: f32 = 0.6;
 
-/// A point keeps its share of the way across a box, and beyond the box its distance from it.
+/// Moves a point as a box is scaled. A point inside scales with the box, and one outside keeps its distance.
 fn rescaled(point: Vec3, [low, high]: [Vec3; 2], factors: Vec3) -> Vec3 {
     let inside = point.clamp(low, high);
     inside * factors + point - inside
@@ -23,7 +23,7 @@ fn on_block(old: &Block, new: &Block, point: Vec3) -> (Vec3, Quat) {
     (new.position + new.rotation * local, new.rotation * old.rotation.inverse())
 }
 
-/// A point keeps its share of the way along the nearest leg, and its side of that.
+/// Moves a point as a line structure changes. It keeps its fraction along the nearest leg and its offset from it.
 fn on_line(old: &Structure, new: &Structure, point: Vec3) -> (Vec3, Quat) {
     let legs = old.points().windows(2).zip(new.points().windows(2)).map(|(was, is)| {
         let [before, after] = [was, is].map(|leg| (leg[1] - leg[0]).xz());
@@ -58,14 +58,14 @@ fn on_structure(old: &Structure, new: &Structure, point: Vec3) -> (Vec3, Quat) {
     let (from, to) = (size(old, share), size(new, share));
     let mut moved = rescaled(local, [(-from).with_y(0.0), from], to / from);
     if let Some((old, new)) = old.building().zip(new.building()) {
-        // Above the walls it keeps its share of the way up to the roof.
+        // A point above the walls keeps its fraction of the height from there to the roof.
         let [was, is] = [old.top(local) - from.y, new.top(moved) - to.y].map(|rise| rise.max(0.01));
         moved.y += ((local.y - from.y) / was).clamp(0.0, 1.0) * (is - was);
     }
     (after.to_world(moved), Quat::from_rotation_y((after.yaw - before.yaw).to_radians()))
 }
 
-/// How a change to a thing moves what is fixed to it at a point. Nothing if it stays.
+/// Returns how a change to a thing moves whatever is attached to it at `point`, or `None` if that stays in place.
 fn motion_at(old: &Thing, new: &Thing, point: Vec3) -> Option<Isometry3d> {
     let (to, turn) = match (old, new) {
         (Thing::Block(old), Thing::Block(new)) => on_block(old, new, point),
@@ -77,9 +77,10 @@ fn motion_at(old: &Thing, new: &Thing, point: Vec3) -> Option<Isometry3d> {
 }
 
 impl Build {
-    /// What else must change now that things have, which were `before` as given. None is a removal.
+    /// Returns the further changes that keep the joints attached after an edit. `before` holds the old values of the
+    /// edited things. In the result, `None` removes a thing.
     ///
-    /// A joint goes with its part. If only its base has moved, that takes the joint and the part along.
+    /// A joint moves with its part. If only its base has moved, both the joint and the part move with the base.
     pub(super) fn consequences(&self, before: &BTreeMap<Id, Option<Thing>>) -> Vec<(Id, Option<Thing>)> {
         let mut changes = Vec::new();
         let motion = |id: Id, point| motion_at(before.get(&id)?.as_ref()?, &self.thing(id)?, point);
@@ -118,11 +119,11 @@ impl Build {
         joint.holders(|end| self.former(end, before).map(|thing| thing.bounds()))
     }
 
-    fn can_be_joined(&self, id: Id) -> bool {
+    pub(super) fn can_be_joined(&self, id: Id) -> bool {
         !id.is_laid() && (self.get(id).is_some() || self.structure(id).is_some())
     }
 
-    /// A structure or a model that is broken apart hands its joints on to the nearest of its blocks.
+    /// Moves a joint from a structure or model that was broken apart to the nearest of the new blocks.
     fn reattached(&self, joint: &Joint, before: &BTreeMap<Id, Option<Thing>>) -> Option<Joint> {
         let holders = self.former_holders(joint, before);
         let joint = joint.renamed(|&end| {
@@ -136,7 +137,7 @@ impl Build {
             let new = || before.iter().filter(|(_, old)| old.is_none()).map(|(id, _)| *id);
             let room = old.bounds().grown(REATTACHING);
             let own = new().filter(|&id| self.get(id).is_some_and(|block| room.contains(block.position)));
-            // After a fall the block that it holds may lie anywhere.
+            // After a fall the pieces may lie far from the joint, so fall back to the nearest at any distance.
             self.nearest_of(new(), point, REATTACHING).or_else(|| self.nearest_of(own, point, f32::MAX))
         });
         joint.filter(|joint| joint.check().is_ok())

@@ -2,7 +2,7 @@
 
 use bevy::math::Vec3;
 
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
     #[derive(Default)]
@@ -37,7 +37,7 @@ impl Grid {
         (anchor / step).floor() * step + size / 2.0
     }
 
-    /// The nearest whole number of steps, so that a move leaves a block on the grid.
+    /// Rounds an offset to a whole number of steps, so that a moved block stays on the grid.
     pub fn snap_move(self, offset: Vec3) -> Vec3 {
         self.step().map_or(offset, |step| (offset / step).round() * step)
     }

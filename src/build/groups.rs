@@ -1,29 +1,22 @@
-//! Groups of blocks that move and go together. Groups can be inside groups.
+//! Groups of blocks that are moved and deleted together. Groups can be nested.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::successors;
 
 use bevy::platform::collections::HashMap;
-use serde::{Deserialize, Serialize};
 
-use super::{Build, Id};
+use super::{Build, GroupId, Id, Writer};
 
 pub const MAX_NESTING: usize = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct GroupId(pub u32);
-
 #[derive(Clone, Debug, Default)]
 pub(super) struct Groups {
-    parents: BTreeMap<GroupId, GroupId>,
+    pub parents: BTreeMap<GroupId, GroupId>,
     children: HashMap<GroupId, BTreeSet<GroupId>>,
     members: HashMap<GroupId, BTreeSet<Id>>,
-    /// Of the ids below [`COUNTED`].
-    highest: u32,
+    /// The highest number that has been used in each writer's range.
+    highest: [u32; Writer::COUNT],
 }
-
-/// A file may use ids up to its own limit, and new ones must not be counted on from there.
-const COUNTED: u32 = 1_000_000_000;
 
 impl Groups {
     pub fn join(&mut self, id: Id, group: Option<GroupId>) {
@@ -34,8 +27,8 @@ impl Groups {
     }
 
     fn count(&mut self, group: GroupId) {
-        if group.0 < COUNTED {
-            self.highest = self.highest.max(group.0);
+        if let Some(highest) = group.writer().map(|writer| &mut self.highest[writer.index()]) {
+            *highest = group.0.max(*highest);
         }
     }
 
@@ -45,7 +38,8 @@ impl Groups {
         }
     }
 
-    /// The parent of each nested group that has a block somewhere inside it. Undo may need the others again.
+    /// Returns the parent of each nested group that contains a block at any depth. Empty groups are left out here, but
+    /// stay in `parents` because undo may need them.
     pub fn occupied_parents(&self) -> BTreeMap<GroupId, GroupId> {
         let mut occupied = BTreeMap::new();
         let has_members =
@@ -60,7 +54,7 @@ impl Groups {
         occupied
     }
 
-    /// Returns the former parent.
+    /// Sets the parent of a group, and returns the former parent.
     pub fn nest(&mut self, group: GroupId, parent: Option<GroupId>) -> Option<GroupId> {
         self.count(group);
         let former = self.parents.remove(&group);
@@ -77,21 +71,24 @@ impl Groups {
 }
 
 impl Build {
-    /// Ids that no group of this build has had.
+    /// Returns the group ids in this writer's range that have never been used.
     pub fn unused_groups(&self) -> impl Iterator<Item = GroupId> {
         let Groups { parents, children, members, highest } = &self.groups;
         let is_free = |id: &GroupId| {
             !members.contains_key(id) && !parents.contains_key(id) && !children.contains_key(id)
         };
-        (highest + 1..).map(GroupId).filter(is_free)
+        let (own, writer) = (self.writer().groups(), self.writer().index());
+        let next = own.start.max(highest[writer] + 1);
+        // A file may have used the end of the range, and then the search starts again at its beginning.
+        (next..own.end).chain(own.start..next).map(GroupId).filter(is_free)
     }
 
-    /// `group`, then the groups around it from the inside out.
+    /// Returns `group` and then its ancestors, from the innermost to the outermost.
     pub fn ancestry(&self, group: Option<GroupId>) -> impl Iterator<Item = GroupId> {
         successors(group, |group| self.groups.parents.get(group).copied())
     }
 
-    /// The block or structure, and everything in its outermost group.
+    /// Returns everything in the thing's outermost group, or only the thing itself if it is in no group.
     pub fn linked_with(&self, id: Id) -> Vec<Id> {
         let Some(thing) = self.thing(id) else { return Vec::new() };
         let Some(root) = self.ancestry(thing.group()).last() else { return vec![self.owner(id)] };

@@ -1,26 +1,26 @@
-//! Undo and redo.
+//! One writer's undo and redo.
 
 use std::collections::VecDeque;
 
 use bevy::ecs::resource::Resource;
 
-use super::{Build, Edit, MAX_BLOCKS};
+use super::{Build, MAX_BLOCKS, Refusal, Transaction};
 
 /// Past this many remembered changes the oldest steps are forgotten, to bound memory.
 const MAX_CHANGES: usize = 2 * MAX_BLOCKS;
 
 #[derive(Resource, Debug, Default)]
 pub struct History {
-    done: VecDeque<Edit>,
-    undone: Vec<Edit>,
-    /// What could be redone before the last step, in case that is cancelled.
-    displaced: Vec<Edit>,
+    done: VecDeque<Transaction>,
+    undone: Vec<Transaction>,
+    /// The redo stack as it was before the last step. It is restored if that step is cancelled.
+    displaced: Vec<Transaction>,
     changes: usize,
 }
 
 impl History {
-    /// Remembers the inverse of an edit as one step. An empty one is no step.
-    pub fn record(&mut self, inverse: Edit) {
+    /// Records the inverse of an edit as one undo step. An empty inverse is ignored.
+    pub fn record(&mut self, inverse: Transaction) {
         if inverse.is_empty() {
             return;
         }
@@ -28,7 +28,7 @@ impl History {
         self.remember(inverse);
     }
 
-    fn remember(&mut self, inverse: Edit) {
+    fn remember(&mut self, inverse: Transaction) {
         self.push(inverse);
         while self.changes > MAX_CHANGES && self.done.len() > 1 {
             self.changes -= self.done.pop_front().map_or(0, |oldest| oldest.len());
@@ -36,38 +36,48 @@ impl History {
     }
 
     /// Adds an inverse to the last step, for a gesture that edits as it goes.
-    pub fn extend(&mut self, inverse: Edit) {
-        let last = self.done.pop_back().unwrap_or_default();
-        self.changes -= last.len();
-        let inverse = inverse.overruled_by(last);
+    pub fn extend(&mut self, inverse: Transaction) {
+        let last = self.pop().unwrap_or_default();
+        let inverse = inverse.then(last);
         if !inverse.is_empty() {
             self.remember(inverse);
         }
     }
 
-    /// Takes back the step that has just been made, as if it had never been.
-    pub fn cancel(&mut self, build: &mut Build) {
-        self.undo(build);
+    /// Undoes the step that was just recorded, and restores the redo stack from before it.
+    pub fn cancel(&mut self, build: &mut Build) -> Result<bool, Refusal> {
+        let outcome = self.undo(build);
         self.undone = std::mem::take(&mut self.displaced);
+        outcome
     }
 
-    /// Returns whether there was a step to undo.
-    pub fn undo(&mut self, build: &mut Build) -> bool {
-        let Some(step) = self.done.pop_back() else { return false };
-        self.changes -= step.len();
-        self.undone.push(build.apply_unchecked(step));
-        true
+    /// Undoes the last step, and returns whether there was one. A step that would destroy later work is refused and
+    /// dropped from the history.
+    pub fn undo(&mut self, build: &mut Build) -> Result<bool, Refusal> {
+        let Some(step) = self.pop() else { return Ok(false) };
+        self.undone.push(build.commit(step)?);
+        Ok(true)
     }
 
-    /// Returns whether there was a step to redo.
-    pub fn redo(&mut self, build: &mut Build) -> bool {
-        let Some(step) = self.undone.pop() else { return false };
-        self.push(build.apply_unchecked(step));
-        true
+    /// Like [`Self::undo`], for the step that was undone last.
+    pub fn redo(&mut self, build: &mut Build) -> Result<bool, Refusal> {
+        let Some(step) = self.undone.pop() else { return Ok(false) };
+        self.push(build.commit(step)?);
+        Ok(true)
     }
 
-    fn push(&mut self, step: Edit) {
+    /// The transaction that undoing would commit, for a writer who must send it to others.
+    #[cfg(test)]
+    pub fn next_undo(&self) -> Option<&Transaction> {
+        self.done.back()
+    }
+
+    fn push(&mut self, step: Transaction) {
         self.changes += step.len();
         self.done.push_back(step);
+    }
+
+    fn pop(&mut self) -> Option<Transaction> {
+        self.done.pop_back().inspect(|step| self.changes -= step.len())
     }
 }

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
 use super::{Block, Bounds, Id};
-use crate::names::named_enum;
-use crate::noise::ramp;
+use crate::common::names::named_enum;
+use crate::common::noise::ramp;
 
 pub const MAX_JOINTS: usize = 1000;
 
@@ -16,35 +16,36 @@ named_enum! {
 }
 
 named_enum! {
-    /// What runs a motor.
+    /// What controls a motor.
     #[derive(Default)]
     pub enum Control as "control" { #[default] Itself, FirstKeys, SecondKeys, Wheel, Propeller, Door }
 }
 
-/// `End` is how it names the things that it joins. Places are in the world, as built.
+/// A joint whose two ends are identified by values of type `End`. Its points are in world space, as built.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Joint<End = Id> {
     pub kind: JointKind,
-    /// What `part` moves in relation to. None is the world.
+    /// The thing that `part` moves relative to. `None` means the world.
     pub base: Option<End>,
     pub part: End,
     pub position: Vec3,
     pub axis: Vec3,
-    /// The second point of a rope or spring, and else the same as `position`.
+    /// The second point of a rope or spring. For other joints it equals `position`.
     pub end: Vec3,
-    /// Of a rope that is slack or a spring that is stretched. Any other is as long as its points are apart.
+    /// The rest length of a slack rope or a stretched spring. If `None`, it is the distance between the two points.
     pub own_length: Option<f32>,
     pub motor: Motor,
 }
 
-/// Of a hinge, in degrees anticlockwise from the tip of its axis; or of a slider, in metres.
+/// The motor of a hinge or a slider. A hinge's values are in degrees, anticlockwise as seen from the tip of its axis. A
+/// slider's values are in metres.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Motor {
-    /// In a second. With none, the joint is free.
+    /// The speed in degrees or metres per second. If `None`, the joint moves freely.
     pub speed: Option<f32>,
     pub limits: Option<[f32; 2]>,
     pub reverses: bool,
-    /// It also runs outside gravity.
+    /// Whether the motor also runs while gravity is off.
     pub always: bool,
     pub control: Control,
 }
@@ -81,10 +82,10 @@ impl JointKind {
 
 impl Motor {
     pub const MOST: f32 = 3600.0;
-    /// Degrees, for a door that has no limits.
+    /// The angle in degrees by which a door without limits opens.
     const DOOR_SWING: f32 = 100.0;
 
-    /// How far one that runs by itself has come.
+    /// Returns how far a motor that runs by itself has moved after this time, in degrees or metres.
     pub fn travel_at(self, seconds: f32) -> f32 {
         let run = f64::from(self.speed.unwrap_or(0.0)) * f64::from(seconds);
         match self.limits {
@@ -103,7 +104,7 @@ impl<End> Joint<End> {
         Self { kind, base, part, position, axis, end: position, own_length: None, motor: Motor::default() }
     }
 
-    /// With its ends named in another way. Nothing if one cannot be.
+    /// Returns a copy with both ends mapped by `rename`, or `None` if either cannot be mapped.
     pub fn renamed<Other>(&self, rename: impl Fn(&End) -> Option<Other>) -> Option<Joint<Other>> {
         let Self { kind, position, axis, end, own_length, motor, .. } = *self;
         let base = match &self.base {
@@ -117,17 +118,17 @@ impl<End> Joint<End> {
         self.base.iter().chain([&self.part])
     }
 
-    /// Its axis with a length of 1.
+    /// Returns the axis as a unit vector.
     pub fn direction(&self) -> Vec3 {
         (self.axis / self.axis.abs().max_element()).normalize_or(Vec3::Y)
     }
 
-    /// Of a rope or spring.
+    /// Returns the rest length of a rope or spring.
     pub fn length(&self) -> f32 {
         self.own_length.unwrap_or(self.position.distance(self.end))
     }
 
-    /// What a travel does to its part.
+    /// Returns the motion of the part when the joint has moved by `travel` degrees or metres.
     pub fn motion(&self, travel: f32) -> Isometry3d {
         if self.kind == JointKind::Slider {
             return Isometry3d::from_translation(self.direction() * travel);
@@ -136,7 +137,7 @@ impl<End> Joint<End> {
         Isometry3d::new(self.position - turn * self.position, turn)
     }
 
-    /// How far a door is open for a walker whose eye is there.
+    /// Returns how far a door is open, given the position of the walker's eye.
     pub fn opening(&self, walker: Option<Vec3>) -> f32 {
         let widest = self
             .motor
@@ -183,7 +184,7 @@ impl<End: Clone + PartialEq> Joint<End> {
         }
     }
 
-    /// A rope or spring whose points come nearer or go farther apart is as long as that.
+    /// Returns a copy between two new points. If their distance has changed, that becomes the rest length.
     pub fn spanning(&self, position: Vec3, end: Vec3) -> Self {
         let is_same = (position.distance(end) - self.position.distance(self.end)).abs() < 1e-3;
         Self { position, end, own_length: self.own_length.filter(|_| is_same), ..self.clone() }
@@ -209,7 +210,7 @@ impl<End: Clone + PartialEq> Joint<End> {
         }
     }
 
-    /// A turn in a mirror goes the other way round, so a hinge's axis is reversed and its numbers stay.
+    /// Returns the mirror image. Mirroring reverses rotation, so a hinge flips its axis and keeps its speed and limits.
     pub fn mirrored(&self, flip: Vec3) -> Self {
         let sense = if self.kind == JointKind::Hinge { flip.element_product() } else { 1.0 };
         Self {

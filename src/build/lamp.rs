@@ -16,7 +16,7 @@ pub struct Cones {
 impl Cones {
     pub const WIDEST: f32 = 85.0;
 
-    /// `(scale, offset)` such that the strength at an angle is `cos(angle) × scale + offset`.
+    /// Returns `(scale, offset)` such that the strength at an angle is `cos(angle) × scale + offset`.
     ///
     /// The scale is negative when the outer cone is the smaller, which turns the light inside out.
     pub fn ramp(self) -> (f32, f32) {
@@ -34,16 +34,16 @@ pub struct Lamp {
     pub color: Rgb,
     /// How bright a white surface 1 m away is; the sun is about 3.
     pub strength: f32,
-    /// Metres at which the light has faded to nothing.
+    /// The distance in metres at which the light has faded to nothing.
     pub range: f32,
-    /// A point light has none.
+    /// The cones of a spotlight, or `None` for a point light.
     pub cones: Option<Cones>,
     #[serde(default)]
     pub style: LampStyle,
 }
 
 impl Lamp {
-    /// What a lamp weighs and sounds as.
+    /// The material that decides a lamp's weight and sound.
     pub const CASING: Material = Material::WhitePlastic;
 
     /// The two lamps that an island starts with.

@@ -3,7 +3,7 @@
 use bevy::math::{Quat, Vec3};
 
 use super::{Block, Lamp, Material, Paint, Rgb, Shape};
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
     #[derive(Default)]
@@ -18,7 +18,7 @@ named_enum! {
 }
 
 impl LampStyle {
-    /// What it is aimed at and falls as.
+    /// Returns the shape that is used for aiming at the lamp and for its collisions.
     pub fn shape(self) -> Shape {
         if self == Self::Plain { Shape::Octahedron } else { Shape::Cube }
     }
@@ -32,7 +32,7 @@ impl LampStyle {
         }
     }
 
-    /// From its middle to where the light comes from.
+    /// Returns the offset from the lamp's centre to its light source.
     pub fn flame(self) -> Vec3 {
         Vec3::Y
             * match self {
@@ -48,7 +48,7 @@ impl LampStyle {
 }
 
 impl Block {
-    /// The solids that show a lamp. The plain one has none, and is shown as itself.
+    /// Returns the solids that a lamp is drawn with. A plain lamp has none, because the block itself is drawn.
     pub fn fixture(&self) -> Vec<Self> {
         let Some(&Lamp { style, color, .. }) = self.as_lamp() else { return Vec::new() };
         let (iron, glow) =

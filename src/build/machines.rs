@@ -1,4 +1,4 @@
-//! What joints make of a build: rigid pieces, what is mounted on what, and whole machines.
+//! Works out from the joints which things move as one, what is mounted on what, and what forms a machine.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -14,7 +14,7 @@ enum Piece {
     Single(Id),
 }
 
-/// Splitting a group takes as long as it has joints, so it is done once for all of them.
+/// A cache of rigid pieces. Splitting a group has to visit every joint, so it is done once for all its members.
 #[derive(Default)]
 pub(super) struct KnownPieces(BTreeMap<Id, Rc<[Id]>>);
 
@@ -30,7 +30,7 @@ impl KnownPieces {
 }
 
 impl Joint {
-    /// What holds its `position` and what its `end`: each the nearer of the two. None is the world.
+    /// Returns the things that hold `position` and `end`, matched by distance. `None` means the world.
     pub fn holders(&self, bounds: impl Fn(Id) -> Option<Bounds>) -> [Option<Id>; 2] {
         let [base, part] = [self.base, Some(self.part)];
         let gap = |holder: Option<Id>, point| {
@@ -47,7 +47,7 @@ impl Joint {
 }
 
 impl Block {
-    /// To the box that it stands in.
+    /// Returns the distance from a point to the block's rotated box.
     pub fn distance_to(&self, point: Vec3) -> f32 {
         ((self.rotation.inverse() * (point - self.position)).abs() - self.scale.abs() / 2.0)
             .max(Vec3::ZERO)
@@ -56,7 +56,7 @@ impl Block {
 }
 
 impl Build {
-    /// Oldest first.
+    /// Returns all joints, oldest first.
     pub fn joints(&self) -> impl ExactSizeIterator<Item = (Id, &Joint)> + Clone {
         self.joints.iter().map(|(id, joint)| (*id, joint))
     }
@@ -77,7 +77,7 @@ impl Build {
             .map(|(_, id)| id)
     }
 
-    /// The block itself, or that of a structure which is nearest to the point.
+    /// Returns the block of a structure that is nearest to the point. For a loose block, it returns that block.
     pub fn held_block(&self, thing: Id, point: Vec3) -> Option<Id> {
         self.nearest_of(self.parts(thing), point, f32::MAX)
     }
@@ -90,13 +90,13 @@ impl Build {
         self.nearest_of(firm.map(|(id, _)| id), point, reach).map(|id| self.owner(id))
     }
 
-    /// From the thing itself to its outermost group.
+    /// Returns the thing itself and then the groups that contain it, from the innermost to the outermost.
     fn pieces_around(&self, id: Id) -> Vec<Piece> {
         let groups = self.ancestry(self.thing(id).and_then(|thing| thing.group()));
         [Piece::Single(id)].into_iter().chain(groups.map(Piece::Group)).collect()
     }
 
-    /// Splits all of a group into what moves as one. It is whole, unless there are joints within it.
+    /// Splits the members of a group into pieces that move as one. Only joints within the group divide it.
     pub fn rigid_pieces(&self, linked: Vec<Id>) -> Vec<Vec<Id>> {
         if linked.len() == 1 || self.joints.is_empty() {
             return vec![linked];
@@ -127,7 +127,7 @@ impl Build {
             .unwrap_or_default()
     }
 
-    /// `found`, and the rigid pieces that `next` leads to from joint to joint.
+    /// Extends `found` with every rigid piece that `next` reaches by following joints.
     fn spread(
         &self,
         mut found: Vec<Id>,
@@ -151,7 +151,7 @@ impl Build {
         }
     }
 
-    /// The things, and all that is mounted on them: a cart with its wheels.
+    /// Returns the things and everything that is mounted on them, such as a cart and its wheels.
     pub fn with_mounted(&self, ids: Vec<Id>) -> Vec<Id> {
         self.mounted_on(ids, &mut KnownPieces::default())
     }
@@ -163,7 +163,7 @@ impl Build {
         })
     }
 
-    /// All that is joined to a thing in any way, as far as structures and what is pinned.
+    /// Returns everything that is joined to a thing, directly or not. The search stops at structures and pinned things.
     pub fn machine_of(&self, id: Id) -> Vec<Id> {
         let pinned = self.pinned();
         self.spread(self.rigid_with(id), &mut KnownPieces::default(), |joint, known| {
@@ -180,7 +180,7 @@ impl Build {
         pins.flat_map(|pin| self.rigid_with(pin.part)).collect()
     }
 
-    /// The things, and then the joints that hold nothing else.
+    /// Returns the things, followed by the joints whose ends are all among them.
     pub fn with_joints(&self, mut ids: Vec<Id>) -> Vec<Id> {
         if !self.joints.is_empty() {
             let known = BTreeSet::from_iter(ids.iter().copied());

@@ -1,14 +1,14 @@
 //! The one table of materials. Files, the menu, physics, sound and the shaders all read it.
 
 use super::Rgb;
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
     /// Materials of one family stand together in the menu, and sound alike.
     pub enum Family as "family" { Plastic, Rubber, Stone, Metal, Masonry, Timber, Glass }
 }
 
-/// What is drawn on a building material. It keeps its size in metres on any block.
+/// The surface pattern of a building material. It keeps its size in metres on a block of any scale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Pattern {
     Chiselled,
@@ -20,7 +20,7 @@ pub enum Pattern {
 }
 
 impl Pattern {
-    /// The width of one tile.
+    /// Returns the width in metres of one repeat of the pattern.
     pub fn metres(self) -> f32 {
         if self == Self::Trowelled { 3.0 } else { 2.0 }
     }
@@ -31,21 +31,21 @@ impl Pattern {
 pub struct Finish {
     pub color: Rgb,
     pub roughness: f32,
-    /// Light that seems to come from inside, as in a gem.
+    /// The amount of light that seems to come from inside, as in a gem.
     pub depth: f32,
-    /// Pale veins when positive, dark ones when negative.
+    /// The strength of the veins. They are pale if it is positive, and dark if it is negative.
     pub veins: f32,
     pub sheen: f32,
     pub grain: f32,
     pub pattern: Option<Pattern>,
     pub is_clear: bool,
-    /// How brightly it shines, in times its colour.
+    /// The light that it emits, as a multiple of its colour.
     pub glow: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct PhysicalProperties {
-    /// In tonnes for each cubic metre, so water is 1.
+    /// The density in tonnes per cubic metre, so that of water is 1.
     pub density: f32,
     pub friction: f32,
     pub bounce: f32,

@@ -7,14 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::structure::PlantKind;
 use super::{Bounds, Family, Material, Rgb};
-use crate::icosphere::icosphere;
-use crate::names::named_enum;
+use crate::common::icosphere::icosphere;
+use crate::common::names::named_enum;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ModelVertex {
     pub position: Vec3,
     pub normal: Vec3,
-    /// From the top left of the texture.
+    /// The texture coordinates, measured from the top left of the texture.
     pub uv: Vec2,
     pub color: Rgb,
 }
@@ -50,12 +50,12 @@ impl Wrap {
 pub struct Sampling {
     /// Texels are shown as sharp squares, as pixel art needs, and are not blended.
     pub is_pixelated: bool,
-    /// The first is for u, and the second for v.
+    /// The wrap modes for u and for v.
     pub wrap: [Wrap; 2],
 }
 
 named_enum! {
-    /// How a part of a model takes the light.
+    /// How a part of a model is shaded.
     #[derive(Default)]
     pub enum Coat as "coat" {
         #[default]
@@ -78,7 +78,7 @@ impl Coat {
         }
     }
 
-    /// What blocks that stand in for it are made of.
+    /// Returns the material for blocks that replace a part with this coat.
     pub fn material(self) -> Material {
         match self {
             Self::Matte | Self::CutOut => Material::WhitePlastic,
@@ -89,7 +89,7 @@ impl Coat {
     }
 }
 
-/// The triangles that share a coat and a texture, or have none.
+/// The triangles of a model that share a coat and an optional texture.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Part {
     pub coat: Coat,
@@ -113,7 +113,7 @@ impl Part {
         triangle.map(|index| self.vertices[index as usize])
     }
 
-    /// With the triangle's own normal.
+    /// Adds a flat-shaded triangle. Its face normal replaces the normals of the corners.
     pub fn add_facet(&mut self, corners: [ModelVertex; 3]) {
         let [a, b, c] = corners.map(|corner| corner.position.as_dvec3());
         let normal = (b - a).cross(c - a).as_vec3().normalize_or(Vec3::Y);
@@ -128,24 +128,74 @@ impl Part {
     }
 }
 
-/// A mesh that stands in a 1 m box like the solids, so a block's scale is its size.
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+/// A mesh that fits a 1 m box like the solids, so that a block's scale is its size.
+#[derive(Debug, PartialEq)]
 pub struct Model {
     pub name: String,
     pub parts: Vec<Part>,
-    /// Its farthest points in many directions, whose hull is close to its own.
+    /// The farthest vertices in many directions. Their convex hull approximates the model's.
     pub extremes: Vec<Vec3>,
     pub plant: Option<PlantLook>,
+    /// The hash of its name and its parts.
+    pub(super) content: ModelHash,
 }
 
-/// Says that a model is one of the island's plants, so that it is drawn as they are.
+/// A hash that identifies a model by its content.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct ModelHash(pub(super) [u8; 32]);
+
+impl ModelHash {
+    fn of(name: &str, parts: &[Part]) -> Self {
+        let mut hasher = blake3::Hasher::new();
+        // Each field starts with its length, so that no two models give the same bytes.
+        let mut add = |bytes: &[u8]| _ = hasher.update(&(bytes.len() as u64).to_le_bytes()).update(bytes);
+        add(name.as_bytes());
+        for Part { coat, texture, sampling, vertices, triangles } in parts {
+            add(&[*coat as u8, sampling.is_pixelated.into(), sampling.wrap[0] as u8, sampling.wrap[1] as u8]);
+            add(texture.as_ref().map_or(&[], |texture| &texture.0));
+            add(bytemuck::cast_slice(triangles));
+            let numbers = |vertex: &ModelVertex| {
+                [vertex.position, vertex.normal, vertex.uv.extend(0.0), vertex.color.unit()]
+                    .map(<[f32; 3]>::from)
+            };
+            vertices
+                .chunks(1024)
+                .for_each(|run| add(bytemuck::cast_slice(&Vec::from_iter(run.iter().map(numbers)))));
+        }
+        Self(hasher.finalize().into())
+    }
+}
+
+/// Serialises a model as its hash. Deserialising gives an empty placeholder, which a build replaces with the model.
+pub(super) mod by_hash {
+    use serde::{Deserializer, Serializer};
+
+    use super::*;
+
+    pub fn serialize<S: Serializer>(model: &Arc<Model>, out: S) -> Result<S::Ok, S::Error> {
+        model.hash().serialize(out)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Arc<Model>, D::Error> {
+        let content = ModelHash::deserialize(input)?;
+        Ok(Arc::new(Model {
+            name: String::new(),
+            parts: Vec::new(),
+            extremes: Vec::new(),
+            plant: None,
+            content,
+        }))
+    }
+}
+
+/// Marks a model as one of the island's plants, so that it is drawn like the wild ones.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PlantLook {
     pub kind: PlantKind,
-    /// Which of its kind's colours it has, and that colour.
+    /// The index of `color` among the colours of this kind of plant.
     pub variety: usize,
     pub color: Rgb,
-    /// Of the plant as it grew, before it was fitted into the box.
+    /// The bounds of the plant before it was fitted into the 1 m box.
     pub extent: Bounds,
 }
 
@@ -157,14 +207,26 @@ impl Model {
         let points = || parts.iter().flat_map(|part| &part.vertices).map(|vertex| vertex.position);
         let farthest = |toward: Vec3| points().max_by(|a, b| a.dot(toward).total_cmp(&b.dot(toward)));
         let directions = icosphere(1).0.into_iter().chain(Vec3::AXES).chain(Vec3::AXES.map(|axis| -axis));
-        Self { name, extremes: directions.filter_map(farthest).collect(), parts, plant: None }
+        let content = ModelHash::of(&name, &parts);
+        Self { name, extremes: directions.filter_map(farthest).collect(), parts, plant: None, content }
+    }
+
+    /// Returns the model's hash. A plant is drawn differently from a model with the same triangles, so its hash
+    /// differs.
+    pub fn hash(&self) -> ModelHash {
+        self.plant
+            .map_or(self.content, |_| ModelHash(blake3::derive_key("sunset-blocks plant", &self.content.0)))
+    }
+
+    pub(super) fn is_only_named(&self) -> bool {
+        self.parts.is_empty()
     }
 
     pub fn triangles(&self) -> usize {
         self.parts.iter().map(|part| part.triangles.len()).sum()
     }
 
-    /// One of its colours, in a block that has been painted. Only a plant's leaves change.
+    /// Returns how the model's colour `own` looks under `paint`. On a plant, only the leaves change colour.
     pub fn tinted(&self, own: Rgb, paint: Option<Rgb>) -> Rgb {
         match (paint, self.plant) {
             (Some(paint), None) => own.times(paint),

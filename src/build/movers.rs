@@ -1,4 +1,4 @@
-//! Blocks that move while the player builds: sails, a lighthouse's beam, a door. The build keeps them as built.
+//! Blocks that move while gravity is off, such as sails, a lighthouse's beam or a door. The build stores them unmoved.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -9,27 +9,27 @@ use super::laying::Landmark;
 use super::machines::KnownPieces;
 use super::{Block, Build, Control, Id, Joint, JointKind, Motor};
 
-/// Degrees a second.
+/// The speed of a lighthouse's beam, in degrees per second.
 const BEACON_SPEED: f32 = 24.0;
 
-/// All that their places depend on.
+/// The inputs that decide where the movers are.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {
     pub seconds: f32,
-    /// The eye of a player who is on foot.
+    /// The position of the player's eye, if the player is on foot.
     pub walker: Option<Vec3>,
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Mover {
-    /// Its own first, and then those that carry it.
+    /// The mover's own joint, followed by the joints that carry it.
     joints: Vec<Joint>,
     pub ids: Vec<Id>,
     pub blocks: Vec<Block>,
 }
 
 impl Mover {
-    /// From its place as built.
+    /// Returns the motion from the place where the blocks were built to where they are at `moment`.
     pub fn motion(&self, moment: Moment) -> Isometry3d {
         self.joints.iter().fold(Isometry3d::IDENTITY, |inner, joint| {
             let is_door = joint.motor.control == Control::Door;
@@ -47,12 +47,12 @@ impl Mover {
 }
 
 impl Build {
-    /// Without the blocks that are held or under gravity. One stays the same `Arc` until it is edited.
+    /// Returns the movers, without blocks that are held or under gravity. A mover keeps its `Arc` until it is edited.
     pub fn movers(&self) -> impl Iterator<Item = &Arc<Mover>> {
         self.movers.iter()
     }
 
-    /// Each with the blocks that it moves.
+    /// Returns each joint that moves while gravity is off, with the blocks that it moves.
     fn moving_joints(&self) -> Vec<(Joint, Vec<Id>)> {
         let joints = self.joints().map(|(_, joint)| joint).filter(|joint| joint.moves_outside_gravity());
         let mut pieces = KnownPieces::default();
@@ -72,7 +72,8 @@ impl Build {
         driven.chain(beacons).collect()
     }
 
-    /// A joint holds only one block of a structure, so it is the loose block at its other end that moves.
+    /// Returns the joint with its ends swapped if its part is an ungrouped structure and its base is a loose block. A
+    /// joint holds only one block of a structure, so the loose block must be the end that moves.
     pub(super) fn as_it_moves(&self, joint: &Joint) -> Joint {
         let is_building = self.structure(joint.part).is_some_and(|structure| structure.group.is_none());
         match joint

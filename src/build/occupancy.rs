@@ -5,10 +5,10 @@ use bevy::platform::collections::{HashMap, HashSet};
 
 use super::{Block, Bounds, Build, Id, Thing};
 
-/// Blocks by their position to the centimetre, each with a label.
+/// A map of blocks by their position to the centimetre, each with a label.
 pub struct Places<'a, Label>(HashMap<IVec3, Vec<(Label, &'a Block)>>);
 
-/// The shift keeps the borders between keys away from the round numbers that blocks sit on.
+/// Returns a block's map key. The offset keeps the rounding boundaries away from the round numbers that blocks sit on.
 fn key(block: &Block) -> IVec3 {
     (block.position * 100.0 + 0.37).floor().as_ivec3()
 }
@@ -45,15 +45,16 @@ impl Build {
         places
     }
 
-    /// Whether a resting block already is one of these solids in its place.
+    /// Returns whether any of `blocks` coincides with a resting block.
     pub fn any_taken(&self, blocks: &[Block]) -> bool {
         let places = self.places_near(blocks);
         blocks.iter().any(|block| places.find(block).is_some())
     }
 
-    /// The things that `changes` would put exactly on another, and whether that other is an earlier change.
+    /// Returns the things that `changes` would put exactly on top of another. The flag says whether the other thing is
+    /// an earlier entry of `changes`.
     ///
-    /// Two that are the same already, as in some files, may stay so.
+    /// Two things that already coincide, as they do in some files, are not reported.
     pub fn doubled_by(&self, changes: &[(Id, Thing)]) -> Vec<(Id, bool)> {
         let changed: HashSet<_> = changes.iter().map(|(id, _)| *id).collect();
         let blocks = || changes.iter().filter_map(|(id, thing)| Some((id, thing.as_block()?)));
@@ -91,7 +92,7 @@ impl Build {
         doubled
     }
 
-    /// Leaves out the blocks that would double one in the build, or an earlier one in the list.
+    /// Returns the blocks that do not duplicate one in the build or an earlier one in the list.
     pub fn untaken(&self, blocks: &[Block]) -> Vec<Block> {
         let (built, mut listed) = (self.places_near(blocks), Places(HashMap::new()));
         let mut new = Vec::new();

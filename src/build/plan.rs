@@ -1,4 +1,4 @@
-//! What a blueprint asks for.
+//! The blocks and structures that a blueprint asks the player to build.
 
 use std::sync::Arc;
 

@@ -7,13 +7,13 @@ use bevy::math::{Isometry3d, Mat3, Quat, Vec3};
 use super::{Block, Shape};
 
 impl Block {
-    /// Moved and turned as part of one rigid thing.
+    /// Returns a copy that is moved and rotated by a rigid motion.
     pub fn carried(&self, motion: Isometry3d) -> Self {
         let rotation = (motion.rotation * self.rotation).normalize();
         Self { position: motion.transform_point(self.position).into(), rotation, ..self.clone() }
     }
 
-    /// Stretched along the world's axes from `centre`. A block cannot shear, so a turned one
+    /// Returns a copy that is stretched along the world's axes from `centre`. A block cannot shear, so a rotated one
     /// stretches along its own nearest axes. Lamps keep their size.
     pub fn stretched(&self, factors: Vec3, centre: Vec3) -> Self {
         let own = Vec3::AXES.map(|axis| factors[(self.rotation * axis).abs().max_position()]);
@@ -21,7 +21,7 @@ impl Block {
         Self { position: centre + (self.position - centre) * factors, scale, ..self.clone() }
     }
 
-    /// The true mirror image across the planes through the origin that `flip` has −1 for.
+    /// Returns the mirror image about the origin, along each axis on which `flip` is −1.
     pub fn mirrored(&self, flip: Vec3) -> Self {
         let axis = self.rotation.xyz() * flip * flip.element_product();
         let mut image = Self {
@@ -38,14 +38,14 @@ impl Block {
         image
     }
 
-    /// Without the rounding errors of quarter turns, so that a cube on the grid is exactly on it.
+    /// Removes the rounding errors that quarter turns leave, so that a cube on the grid is exactly on it.
     pub fn tidied(mut self) -> Self {
         let near = (self.position * 64.0).round() / 64.0;
         self.position =
             Vec3::select((near - self.position).abs().cmplt(Vec3::splat(2e-4)), near, self.position);
         let near = (self.scale * 64.0).round() / 64.0;
         self.scale = Vec3::select((near - self.scale).abs().cmplt(Vec3::splat(1e-5)), near, self.scale);
-        // A pattern or a window's light shows which way up a cube is.
+        // A cube with a pattern or a lit window must keep its rotation, since that can be seen.
         let is_plain = self.material().finish().pattern.is_none() && !self.is_window();
         if self.is_square() && self.is(Shape::Cube) && is_plain {
             let turn = Mat3::from_quat(self.rotation).abs();

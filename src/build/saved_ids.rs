@@ -1,16 +1,11 @@
 //! The ids that things have in a level's file, so that other things can refer to them.
 //!
-//! A file may use any numbers in any order, while an [`Id`] is a place in a list. A thing that is deleted
-//! keeps its number, so undo brings it back under the same one.
+//! A file may use any numbers in any order, while an [`Id`] is an index into a list. A deleted thing keeps its number,
+//! so undo brings it back under the same one.
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
-use super::{Build, Id};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct SavedId(pub u32);
+use super::{Build, Id, SavedId};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SavedIds {
@@ -23,7 +18,11 @@ impl SavedIds {
         self.owners.get(&number).copied()
     }
 
-    /// All the numbers, and the lowest free ones for those of `wanted` that have none.
+    pub fn number(&self, id: Id) -> Option<SavedId> {
+        self.numbers.get(&id).copied()
+    }
+
+    /// Returns all the numbers, after giving the lowest free ones to the ids in `wanted` that have none.
     pub fn with(&self, wanted: impl Iterator<Item = Id>) -> BTreeMap<Id, SavedId> {
         let mut numbers = self.numbers.clone();
         let mut free = (1..).map(SavedId).filter(|number| !self.owners.contains_key(number));
@@ -35,7 +34,7 @@ impl SavedIds {
         numbers
     }
 
-    /// Returns the former number.
+    /// Sets or clears the number of a thing, and returns the former number.
     pub fn set(&mut self, id: Id, number: Option<SavedId>) -> Option<SavedId> {
         let former = self.numbers.remove(&id).inspect(|former| _ = self.owners.remove(former));
         if let Some(number) = number {

@@ -3,18 +3,18 @@
 use bevy::math::Vec3;
 
 use super::solid::{Detail, Solid, Vertex};
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 pub struct ShapeTraits {
-    /// It has coarser meshes for far away.
+    /// Whether the shape is curved, and so has coarser meshes for when it is far away.
     pub is_curved: bool,
-    /// Every shape is its own mirror image across x.
+    /// Whether the shape is its own mirror image across z. Every shape is symmetric across x.
     pub is_symmetric_in_z: bool,
     /// How its icon is turned, in radians, and how much of its tile it fills.
     pub icon: (f32, f32),
 }
 
-/// Shaders know a shape only by its mesh, so there is no limit on their number.
+/// Declares the shapes and their traits. Shaders know a shape only by its mesh, so there can be any number.
 macro_rules! shapes {
     ($($(#[$meta:meta])* $name:ident $curved:literal $symmetric:literal $icon:expr;)*) => {
         named_enum! {
@@ -45,7 +45,7 @@ shapes! {
 }
 
 impl Shape {
-    /// The base, then the tip. The solid is its own mirror image across x = 0.
+    /// The three corners of the tetrahedron's base, and then its tip. It is its own mirror image across x = 0.
     pub const TETRAHEDRON: [Vec3; 4] = [
         Vec3::new(-0.5, -0.5, 0.366_025_4),
         Vec3::new(0.0, -0.5, -0.5),

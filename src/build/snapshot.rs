@@ -6,15 +6,17 @@ use std::sync::{Arc, OnceLock};
 
 use super::structure::Structure;
 use super::{Block, Chunk, GroupId, Id, Joint, SavedId};
+use crate::build::land::Land;
 
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     pub(super) chunks: Vec<Arc<Chunk>>,
-    /// Its blocks are borrowed from these, so that reading it leaves the build's own chunks packed.
+    /// Copies of the chunks that blocks are borrowed from, so that reading leaves the build's own chunks packed.
     pub(super) copies: OnceLock<Vec<Arc<Chunk>>>,
     pub(super) structures: Vec<(Id, Arc<Structure>)>,
-    /// What each laid block belongs to, by the index of its id.
+    /// The structure of each laid block, indexed by the block's laid index.
     pub(super) owners: Vec<Id>,
+    pub land: Land,
     pub joints: Vec<Joint<SavedId>>,
     /// The group that each nested group is in. Groups with nothing in them are left out.
     pub parents: BTreeMap<GroupId, GroupId>,
@@ -22,12 +24,13 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    /// Of its loose blocks.
+    /// Returns the number of loose blocks.
     pub fn len(&self) -> usize {
         self.chunks.iter().flat_map(|chunk| chunk.ids()).filter(|id| !id.is_laid()).count()
     }
 
-    /// Lamps, models and then solids, each oldest first, so that a saved level changes only where the build did.
+    /// Returns lamps, models and then solids, each oldest first, so that a saved level changes only where the build
+    /// did.
     fn sorted(&self) -> Vec<(Id, &Block)> {
         let copy = |chunk: &Arc<Chunk>| {
             if let Cow::Owned(copy) = chunk.scratch() { copy.into() } else { chunk.clone() }
@@ -38,12 +41,12 @@ impl Snapshot {
         blocks
     }
 
-    /// Those of structures too.
+    /// Returns all blocks, including those that structures have laid.
     pub fn blocks(&self) -> Vec<&Block> {
         self.sorted().into_iter().map(|(_, block)| block).collect()
     }
 
-    /// Each with the place of its structure in [`Self::structures`].
+    /// Returns all blocks. A laid block comes with the index of its structure in [`Self::structures`].
     pub fn blocks_with_structures(&self) -> impl Iterator<Item = (Option<usize>, &Block)> {
         let place = |id: Id| {
             self.structures.binary_search_by_key(self.owners.get(id.laid_index()?)?, |(id, _)| *id).ok()
@@ -63,7 +66,8 @@ impl Snapshot {
 
 impl PartialEq for Snapshot {
     fn eq(&self, other: &Self) -> bool {
-        self.parents == other.parents
+        self.land == other.land
+            && self.parents == other.parents
             && self.joints == other.joints
             && self.structures().eq(other.structures())
             && self.loose_blocks().eq(other.loose_blocks())

@@ -6,8 +6,8 @@ use bevy::math::{Vec2, Vec3};
 use strum::VariantArray;
 
 use super::{NEIGHBOURS, Shape};
-use crate::icosphere::icosphere;
-use crate::noise::around;
+use crate::common::icosphere::icosphere;
+use crate::common::noise::around;
 
 /// How finely a curved shape is cut into triangles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, VariantArray)]
@@ -21,11 +21,11 @@ pub enum Detail {
 /// The outline of the face that a vertex is on, which says how its `uv` locates the edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
 pub enum Face {
-    /// Edges where u or v is 0 or 1.
+    /// The face has edges where u or v is 0 or 1.
     Square,
-    /// Edges where u, v or 1 − u − v is 0.
+    /// The face has edges where u, v or 1 − u − v is 0.
     Triangle,
-    /// Edges where u is 0 or 1. On a curved side, v is the share of the way round.
+    /// The face has edges where u is 0 or 1. On a curved side, v is the fraction of the way round.
     Rimmed,
     Edgeless,
 }
@@ -41,7 +41,7 @@ pub struct Vertex {
 /// A closed surface whose triangles wind anticlockwise seen from outside.
 #[derive(Clone, Debug, Default)]
 pub struct Solid {
-    /// A cube has four for each side, in the order of [`NEIGHBOURS`].
+    /// The vertices. A cube has four for each side, in the order of [`NEIGHBOURS`].
     pub vertices: Vec<Vertex>,
     pub triangles: Vec<[u32; 3]>,
 }
@@ -93,7 +93,7 @@ impl Solid {
             }
             Shape::Sphere => {
                 let (normals, triangles) = icosphere(detail as u32);
-                // A coarse ball inside the true one would look shrunken.
+                // A coarse mesh gets a larger radius, or it would look smaller than the true sphere.
                 let radius = [0.55, 0.515, 0.5, 0.5][detail as usize];
                 for normal in normals {
                     solid.add_vertex(normal * radius, normal, Vec2::ZERO, Face::Edgeless);
@@ -135,7 +135,7 @@ impl Solid {
                     Face::Rimmed,
                 )
             });
-            // A normal of nearly no length lets the rim's normals run straight up to the tip.
+            // A very short normal at the tip lets the rim's normals dominate the interpolation all the way up.
             let tip = self.add_vertex(
                 Vec3::Y / 2.0,
                 slope(turns[2]) * 0.02,
@@ -167,7 +167,7 @@ impl Solid {
     fn add_disc(&mut self, segments: u32, normal: Vec3) {
         let centre = self.add_vertex(normal / 2.0, normal, Vec2::X / 2.0, Face::Rimmed);
         for step in 0..segments {
-            // The very numbers of the side's corners, so that an export is closed.
+            // Compute the rim exactly as the side does, so that an exported mesh is watertight.
             let place = if normal.y > 0.0 { step } else { (segments - step) % segments };
             let rim = (around(place as f32 / segments as f32) + normal) / 2.0;
             let this = self.add_vertex(rim, normal, Vec2::ZERO, Face::Rimmed);

@@ -1,4 +1,4 @@
-//! What some blocks take up.
+//! A spatial hash of the space that a set of blocks occupies.
 
 use bevy::math::{IVec3, Vec3};
 use bevy::platform::collections::HashMap;

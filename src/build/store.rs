@@ -7,13 +7,16 @@ use bevy::ecs::resource::Resource;
 use bevy::math::IVec3;
 use bevy::platform::collections::{HashMap, HashSet};
 
-use super::chunk::{Place, Standing};
+use super::chunk::{BlockState, Place};
 use super::groups::Groups;
+use super::laid_structures::Structures;
+use super::model_store::ModelStore;
 use super::saved_ids::SavedIds;
-use super::structures::Structures;
-use super::{Block, Bounds, Chunk, ChunkKey, Id, Joint, Moment, Mover, NEIGHBOURS, Snapshot};
+use super::writers::Writers;
+use super::{Block, Bounds, Chunk, ChunkKey, Id, Joint, Moment, Mover, NEIGHBOURS, Snapshot, Writer};
+use crate::build::land::Land;
 
-/// A block's chunk and its place in that, in as few bytes as hold them.
+/// A block's chunk and its place in that chunk, packed into few bytes.
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     key: [i16; 3],
@@ -21,23 +24,29 @@ struct Slot {
     index: u32,
 }
 
-/// Indexed by id.
+/// The slot of each block, indexed by its id.
 #[derive(Clone, Debug, Default)]
 struct Slots {
-    loose: Vec<Option<Slot>>,
+    /// The slots of the loose blocks, in one list for each writer.
+    loose: [Vec<Option<Slot>>; Writer::COUNT],
     laid: Vec<Option<Slot>>,
 }
 
 impl Slots {
     fn get(&self, id: Id) -> Option<(ChunkKey, Place)> {
-        let Slot { key, is_cube, index } =
-            (*id.laid_index().map_or(self.loose.get(id.0 as usize), |index| self.laid.get(index))?)?;
+        let Slot { key, is_cube, index } = (*id
+            .laid_index()
+            .map_or(self.loose[id.writer().index()].get(id.serial() as usize), |index| {
+                self.laid.get(index)
+            })?)?;
         Some((ChunkKey(key.map(i32::from).into()), Place { is_cube, index }))
     }
 
     fn set(&mut self, id: Id, place: Option<(ChunkKey, Place)>) {
         let (list, index) =
-            id.laid_index().map_or((&mut self.loose, id.0 as usize), |index| (&mut self.laid, index));
+            id.laid_index().map_or((&mut self.loose[id.writer().index()], id.serial() as usize), |index| {
+                (&mut self.laid, index)
+            });
         list.resize(list.len().max(index + 1), None);
         list[index] = place.map(|(key, Place { is_cube, index })| Slot {
             key: key.0.as_i16vec3().into(),
@@ -49,21 +58,24 @@ impl Slots {
 
 #[derive(Resource, Clone, Debug, Default)]
 pub struct Build {
-    /// Shared with snapshots and meshing tasks, and copied when written to.
+    /// The chunks are shared with snapshots and meshing tasks, and are copied on write.
     chunks: HashMap<ChunkKey, Arc<Chunk>>,
     slots: Slots,
     len: usize,
-    /// Those that no structure has laid.
+    /// The number of loose blocks, which are those that no structure has laid.
     pub(super) loose: usize,
     lifted: usize,
     lamps: BTreeSet<Id>,
+    pub(super) land: Land,
     pub(super) structures: Structures,
     pub(super) joints: BTreeMap<Id, Joint>,
     pub(super) movers: Vec<Arc<Mover>>,
-    /// It is not saved, and setting it is no edit.
+    /// The time and the walker's position, which place the movers. It is not saved, and setting it is not an edit.
     pub moment: Moment,
     pub(super) groups: Groups,
     pub(super) saved_ids: SavedIds,
+    pub(super) writers: Writers,
+    pub(super) models: ModelStore,
     /// The farthest that any block has reached from its position along an axis.
     overhang: f32,
     stale: HashSet<ChunkKey>,
@@ -79,7 +91,7 @@ impl Build {
         Some(self.chunks[&key].get(place))
     }
 
-    /// Every block, also those of structures, in no particular order.
+    /// Returns every block, including those of structures, in no particular order.
     pub fn blocks(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.chunks.values().flat_map(|chunk| chunk.blocks())
     }
@@ -88,12 +100,12 @@ impl Build {
         self.blocks().map(|(_, block)| block).filter(|block| block.is_solid())
     }
 
-    /// The loose ones. A structure's own lamp is not the player's to change, and is not counted.
+    /// Returns the loose lamps. A structure's own lamp is left out, since the player cannot change it.
     pub fn lamps(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.lamps.iter().filter_map(|&id| Some((id, self.get(id)?)))
     }
 
-    /// Encloses everything but the lamps.
+    /// Returns a box around all blocks except the lamps, or `None` if there are no such blocks.
     pub fn bounds(&self) -> Option<Bounds> {
         let of = |chunk: &Chunk| {
             Bounds::enclosing(
@@ -132,17 +144,17 @@ impl Build {
         chunks.filter(|(_, chunk)| chunk.bounds.touches(region)).collect()
     }
 
-    /// Marks blocks as away from their places, held or tumbling, or as back again.
+    /// Marks blocks as lifted, which means held by the player or under gravity, or as back in place.
     ///
     /// A lifted block is still part of the build and is saved, but it is not drawn or aimed at.
     pub fn set_lifted(&mut self, ids: impl IntoIterator<Item = Id>, lifted: bool) {
         for id in Vec::from_iter(ids.into_iter().flat_map(|id| self.parts(id))) {
-            self.restand(id, |standing| standing.lifted = lifted);
+            self.change_state(id, |state| state.lifted = lifted);
         }
         self.find_movers();
     }
 
-    /// A copy in which every block is in its place.
+    /// Returns a copy of the build in which no block is lifted.
     pub fn at_rest(&self) -> Self {
         let mut copy = self.clone();
         if self.any_lifted() {
@@ -152,20 +164,20 @@ impl Build {
     }
 
     pub(super) fn set_moving(&mut self, id: Id, moving: bool) {
-        self.restand(id, |standing| standing.moving = moving);
+        self.change_state(id, |state| state.moving = moving);
     }
 
-    fn restand(&mut self, id: Id, change: impl FnOnce(&mut Standing)) {
+    fn change_state(&mut self, id: Id, change: impl FnOnce(&mut BlockState)) {
         let Some((key, place)) = self.slots.get(id) else { return };
         let Some((old, chunk)) =
-            self.chunks.get_mut(&key).and_then(|chunk| Some((chunk.standing(place)?, chunk)))
+            self.chunks.get_mut(&key).and_then(|chunk| Some((chunk.state(place)?, chunk)))
         else {
             return;
         };
         let mut new = old;
         change(&mut new);
         if new != old {
-            *Arc::make_mut(chunk).standing_mut(place) = new;
+            *Arc::make_mut(chunk).state_mut(place) = new;
             self.lifted = self.lifted + usize::from(new.lifted) - usize::from(old.lifted);
             mark_stale(&mut self.stale, chunk.get(place));
         }
@@ -174,20 +186,26 @@ impl Build {
     pub fn is_lifted(&self, id: Id) -> bool {
         self.slots
             .get(id)
-            .and_then(|(key, place)| self.chunks[&key].standing(place))
-            .is_some_and(|standing| standing.lifted)
+            .and_then(|(key, place)| self.chunks[&key].state(place))
+            .is_some_and(|state| state.lifted)
     }
 
     pub fn any_lifted(&self) -> bool {
         self.lifted > 0
     }
 
-    /// The chunks whose picture has changed since the last call.
+    /// Marks the chunks in a region as stale, even though their blocks have not changed.
+    pub(super) fn redraw(&mut self, region: Bounds) {
+        let keys = Vec::from_iter(self.chunks_touching(region).into_iter().map(|(key, _)| key));
+        self.stale.extend(keys);
+    }
+
+    /// Returns the chunks that have come to need a new mesh since the last call.
     pub fn take_stale(&mut self) -> HashSet<ChunkKey> {
         std::mem::take(&mut self.stale)
     }
 
-    /// Becomes `next`, and counts the chunks of both as stale.
+    /// Replaces this build with `next`, and marks the chunks of both as stale.
     pub fn replace(&mut self, mut next: Self) {
         next.stale.extend(self.stale.iter().chain(self.chunks.keys()).chain(next.chunks.keys()));
         *self = next;
@@ -207,21 +225,8 @@ impl Build {
             owners: self.structures.owners(),
             parents: self.groups.occupied_parents(),
             saved_ids,
+            land: self.land.clone(),
         }
-    }
-
-    /// The id that something will get if `others` are added before it.
-    pub fn next_id(&self, others: usize) -> Id {
-        Id((self.slots.loose.len() + others) as u32)
-    }
-
-    pub fn has_had(&self, id: Id) -> bool {
-        (id.0 as usize) < self.slots.loose.len()
-    }
-
-    pub(super) fn new_id(&mut self) -> Id {
-        self.slots.loose.push(None);
-        Id(self.slots.loose.len() as u32 - 1)
     }
 
     pub(super) fn insert(&mut self, id: Id, block: Block) {
@@ -246,9 +251,9 @@ impl Build {
         let (key, place) = self.slots.get(id)?;
         self.slots.set(id, None);
         let chunk = Arc::make_mut(self.chunks.get_mut(&key)?);
-        let (Standing { lifted, .. }, block) = chunk.swap_remove(place);
+        let (BlockState { lifted, .. }, block) = chunk.swap_remove(place);
         self.lifted -= usize::from(lifted);
-        if let Some(moved) = chunk.standing(place) {
+        if let Some(moved) = chunk.state(place) {
             self.slots.set(moved.id, Some((key, place)));
         } else if chunk.len() == 0 {
             self.chunks.remove(&key);
@@ -265,7 +270,7 @@ impl Build {
     }
 }
 
-/// A grid cube hides the sides of its neighbours, which may be in the next chunk.
+/// Marks the chunks that a block affects. A grid cube hides its neighbours' sides, which may be in the next chunk.
 fn mark_stale(stale: &mut HashSet<ChunkKey>, block: &Block) {
     let own = ChunkKey::containing(block.position);
     stale.insert(own);

@@ -1,4 +1,4 @@
-//! Solids, snapping and edits. Also the random blocks that other tests use.
+//! Tests of solids, snapping and edits, and the random blocks that other tests use.
 
 use std::collections::HashMap;
 use std::f32::consts::PI;
@@ -11,7 +11,7 @@ use strum::VariantArray;
 
 use super::*;
 
-/// The same cases on every run.
+/// Returns a proptest configuration with a fixed seed, so that every run has the same cases.
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
@@ -19,6 +19,11 @@ pub fn seeded(cases: u32) -> ProptestConfig {
         failure_persistence: None,
         ..ProptestConfig::default()
     }
+}
+
+/// Serialises and deserialises a transaction, as sending it to another machine would.
+pub fn sent(transaction: &Transaction) -> Transaction {
+    serde_json::from_str(&serde_json::to_string(transaction).unwrap()).unwrap()
 }
 
 pub fn cube(x: f32, y: f32, z: f32) -> Block {
@@ -116,9 +121,18 @@ fn an_edit_with_one_bad_block_changes_nothing() {
 }
 
 #[test]
-fn an_edit_from_elsewhere_carries_lamps_and_models_and_cannot_name_what_never_was() {
-    let edit = Edit::adding(Lamp::island_pair().into_iter().chain([crate::files::tests::crate_model()]));
-    assert_eq!(serde_json::from_str::<Edit>(&serde_json::to_string(&edit).unwrap()).unwrap(), edit);
+fn an_edit_from_elsewhere_carries_lamps_names_models_and_cannot_name_what_never_was() {
+    let (model, mut here, mut there) =
+        (crate::files::tests::crate_model(), Build::default(), Build::default());
+    let transaction = here.prepare(Edit::adding(Lamp::island_pair().into_iter().chain([model]))).unwrap();
+    assert!(serde_json::to_string(&transaction).unwrap().len() < 1200, "the model is not in it");
+    here.commit(transaction.clone()).unwrap();
+    let Err(Refusal::MissingModel(hash)) = there.commit(sent(&transaction)) else {
+        panic!("it lacks the model")
+    };
+    there.offer_model(&here.model(hash).unwrap());
+    there.commit(sent(&transaction)).unwrap();
+    assert_eq!(there.snapshot(), here.snapshot());
     assert_eq!(
         Build::default().apply(Edit::setting([(Id(7), cube(0.0, 0.0, 0.0))])),
         Err(Refusal::UnknownId)
@@ -154,10 +168,11 @@ proptest! {
                 4 if !ids.is_empty() => Edit::numbering([(*index.get(&ids), SavedId(states.len() as u32))]),
                 _ => Edit::adding(blocks),
             };
-            let sent: Edit = serde_json::from_str(&serde_json::to_string(&edit).unwrap()).unwrap();
-            prop_assert_eq!(&sent, &edit);
-            let inverse = build.apply(edit).unwrap();
-            prop_assert_eq!(&elsewhere.apply(sent).unwrap(), &inverse);
+            let transaction = build.prepare(edit).unwrap();
+            let sent = sent(&transaction);
+            prop_assert_eq!(&sent, &transaction);
+            let inverse = build.commit(transaction).unwrap();
+            prop_assert_eq!(&elsewhere.commit(sent).unwrap(), &inverse);
             prop_assert_eq!(elsewhere.snapshot(), build.snapshot());
             // Nesting an empty group is a step of its own, though nothing that is saved shows it.
             if inverse.is_empty() {
@@ -167,12 +182,12 @@ proptest! {
             states.push(build.snapshot());
         }
         for earlier in states.iter().rev().skip(1) {
-            prop_assert!(history.undo(&mut build));
+            prop_assert!(history.undo(&mut build).unwrap());
             prop_assert_eq!(&build.snapshot(), earlier);
         }
-        prop_assert!(!history.undo(&mut build));
+        prop_assert!(!history.undo(&mut build).unwrap());
         for later in &states[1..] {
-            prop_assert!(history.redo(&mut build));
+            prop_assert!(history.redo(&mut build).unwrap());
             prop_assert_eq!(&build.snapshot(), later);
         }
     }

@@ -77,13 +77,13 @@ impl Thing {
         each_kind!(self, own => own.bounds())
     }
 
-    /// The least and the most that it reaches along a unit direction.
+    /// Returns the lowest and highest coordinates of the thing along a unit direction.
     pub fn span(&self, direction: Vec3) -> [f32; 2] {
         match self {
             Self::Block(block) => {
                 [-1.0, 1.0].map(|sign| block.position.dot(direction) + sign * block.reach(direction * sign))
             }
-            Self::Structure(structure) => span_of(&structure.landmarks(), direction),
+            Self::Structure(structure) => span_of(&structure.defining_points(), direction),
             Self::Joint(joint) => span_of(&[joint.position, joint.end], direction),
         }
     }
@@ -122,7 +122,7 @@ impl Thing {
         if let Self::Block(block) = self { block.tidied().into() } else { self }
     }
 
-    /// In the place and form of `other`, and still in its own paint and group.
+    /// Returns a copy with the position and form of `other`. It keeps its own paint and group.
     pub fn placed_like(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Block(own), &Self::Block(Block { position, rotation, scale, .. })) => {

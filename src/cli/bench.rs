@@ -4,9 +4,9 @@ use clap::Args;
 use strum::VariantArray;
 
 use super::{Outcome, print};
-use crate::bench::{self, Case};
-use crate::display::WindowSystem;
+use crate::app::bench::{self, Case};
 use crate::files::Builtin;
+use crate::platform::WindowSystem;
 
 #[derive(Args)]
 pub struct Bench {

@@ -18,7 +18,7 @@ pub fn attach() {
     }
 }
 
-/// After a double click nobody would see stderr.
+/// Shows `text` in a message box if there is no stderr, as when the game is started by a double click.
 pub fn alert_if_unseen(text: &str) {
     let wide = |text: &str| Vec::from_iter(text.encode_utf16().chain([0]));
     // SAFETY: both texts end in a zero, and outlive the call.

@@ -6,10 +6,10 @@ use bevy::math::Vec3;
 use clap::Args;
 
 use super::bar::{cancellable_with_bar, with_bar};
+use super::model_options::ModelOptions;
 use super::{Outcome, load, note, values};
 use crate::app::run_gravity;
 use crate::build::{Build, Edit, MAX_BLOCKS};
-use crate::files::model::Reading;
 use crate::files::{Cause, Companions, Export, Exporting, FileError, check_writable, export, voxels};
 
 #[derive(Args)]
@@ -21,7 +21,7 @@ pub struct Convert {
     #[arg(value_name = "OUT")]
     output: PathBuf,
     #[command(flatten)]
-    reading: Reading,
+    model: ModelOptions,
     /// First break every structure into ordinary blocks
     #[arg(long)]
     loose: bool,
@@ -40,7 +40,7 @@ impl Convert {
     pub fn run(self) -> Outcome {
         let format = Export::of(&self.output)?;
         check_writable(&self.output)?;
-        let mut level = load(&self.input, self.reading)?;
+        let mut level = load(&self.input, self.model.reading())?;
         with_bar(|| self.break_apart(&mut level.build))
             .map_err(|cause| FileError::new(&self.input, cause))?;
         if let Some(seconds) = self.gravity {
@@ -71,7 +71,7 @@ impl Convert {
     }
 }
 
-/// A level has no unit, so its things are resized. Structures are laid anew, and have their limits.
+/// Scales every thing in the build, since a level has no unit. Structures are laid again, and must stay within limits.
 fn enlarge(build: &mut Build, factor: f32) -> Result<(), Cause> {
     let loose = build.blocks().map(|(id, _)| id).filter(|id| !id.is_laid());
     let ids = loose.chain(build.structures().map(|(id, _)| id)).chain(build.joints().map(|(id, _)| id));

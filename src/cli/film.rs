@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::bar::with_bar;
+use super::model_options::ModelOptions;
 use super::render::RenderOptions;
 use super::{Outcome, load, values};
 use crate::app::Recording;
-use crate::files::model::Reading;
 use crate::files::{FilmFormat, check_writable, film, write_atomically};
 use crate::scene::{Film, FilmKind};
 
@@ -18,7 +18,7 @@ pub struct FilmCommand {
     /// A level's path, or the name of a built-in level
     level: PathBuf,
     #[command(flatten)]
-    reading: Reading,
+    model: ModelOptions,
     /// The .gif or animated .png to write
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -46,7 +46,7 @@ impl FilmCommand {
         let RenderOptions { size, samples, .. } = self.options;
         Recording::check_size(film, size.unwrap_or(Film::SIZE))
             .map_err(|cause| format!("{}: {cause}", self.output.display()))?;
-        let mut level = load(&self.level, self.reading)?;
+        let mut level = load(&self.level, self.model.reading())?;
         let blame = |cause: &dyn std::error::Error| format!("{}: {cause}", self.level.display());
         let graphics = self.options.apply(&mut level).map_err(|cause| blame(&cause))?;
         let recording = Recording {
@@ -58,7 +58,7 @@ impl FilmCommand {
             samples,
         };
         let frames = with_bar(|| recording.shoot()).map_err(|cause| blame(&cause))?;
-        // Whoever names a size gets it, however large the file.
+        // The limit on the file's size applies only if no `--size` was given.
         let limit = size.is_none().then_some(film::POSTABLE_BYTES);
         let bytes = with_bar(|| film::encode(&frames, film.rate, format, limit))?;
         Ok(write_atomically(&self.output, |out| out.write_all(&bytes))?)

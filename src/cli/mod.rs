@@ -8,6 +8,7 @@ mod console;
 mod convert;
 mod film;
 mod info;
+mod model_options;
 mod play;
 mod render;
 mod values;
@@ -20,7 +21,7 @@ use clap::{Parser, Subcommand};
 #[cfg(test)]
 pub use render::RenderOptions;
 
-use crate::bench::Trial;
+use crate::app::bench::Trial;
 use crate::files::model::Reading;
 use crate::files::{Builtin, FileError, Level, Source};
 
@@ -54,7 +55,7 @@ enum Command {
     Trial { trial: Trial, level: Builtin },
 }
 
-/// Its message is shown to the player as it is.
+/// The result of a command. An error's message is shown to the player as it is.
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 /// Runs the command in the program's arguments.
@@ -80,8 +81,8 @@ pub fn run() -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            crate::log::line(&format!("error: {error}"));
-            let note = crate::log::path()
+            crate::platform::log::line(&format!("error: {error}"));
+            let note = crate::platform::log::path()
                 .map(|log| format!("\nnote: for a bug report, attach the log, {}", log.display()));
             let text = format!("error: {error}{}", note.unwrap_or_default());
             eprintln!("{text}");
@@ -114,7 +115,7 @@ fn print(text: &str) -> Outcome {
     }
 }
 
-/// Outside a desktop session, Mesa's device chooser prints errors about Wayland that mean nothing.
+/// Disables Mesa's device chooser outside a desktop session, where it prints harmless errors about Wayland.
 #[expect(unsafe_code)]
 fn quiet_mesa() {
     if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use bevy::math::UVec2;
 use clap::Args;
 
+use super::model_options::ModelOptions;
 use super::{Outcome, values};
 use crate::app::{self, Launch};
-use crate::files::model::Reading;
-use crate::files::{Folders, Source};
+use crate::files::Source;
+use crate::platform::Folders;
 use crate::scene::Quality;
 use crate::session::Open;
 
@@ -17,7 +18,7 @@ pub struct Play {
     /// A level's path, or the name of a built-in level. Without it, carry on with the last build
     level: Option<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    model: ModelOptions,
     /// Build LEVEL yourself, by a see-through guide
     #[arg(long, requires = "level")]
     blueprint: bool,
@@ -32,9 +33,10 @@ pub struct Play {
 impl Play {
     pub fn run(self) -> Outcome {
         let named = if self.blueprint { Open::Blueprint } else { Open::Named };
-        let open = self.level.map_or(Open::Last, |name| named(Source::named(&name).read_as(self.reading)));
+        let open =
+            self.level.map_or(Open::Last, |name| named(Source::named(&name).read_as(self.model.reading())));
         let folders = Folders::locate();
-        crate::log::start(&folders.log());
+        crate::platform::log::start(&folders.log());
         app::play(Launch { open, size: self.size, quality: self.quality, folders }, |_| {})
     }
 }

@@ -6,12 +6,12 @@ use bevy::math::{UVec2, Vec3};
 use clap::Args;
 
 use super::bar::with_bar;
+use super::model_options::ModelOptions;
 use super::{Outcome, load, values};
 use crate::app::Offscreen;
 use crate::build::Cones;
-use crate::files::model::Reading;
 use crate::files::{Cause, FileError, Level, check_writable, photo, write_atomically};
-use crate::progress;
+use crate::platform::progress;
 use crate::render::{MAX_SAMPLES, Shutter};
 use crate::scene::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint, ViewpointError};
 
@@ -20,7 +20,7 @@ pub struct Render {
     /// A level's path, or the name of a built-in level
     level: PathBuf,
     #[command(flatten)]
-    reading: Reading,
+    model: ModelOptions,
     /// The picture to write
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
@@ -97,7 +97,7 @@ impl Render {
         check_writable(&self.output)?;
         Shutter::check_size(self.options.photo_size())
             .map_err(|cause| format!("{}: {cause}", self.output.display()))?;
-        let mut level = load(&self.level, self.reading)?;
+        let mut level = load(&self.level, self.model.reading())?;
         let graphics =
             self.options.apply(&mut level).map_err(|cause| format!("{}: {cause}", self.level.display()))?;
         let packed = (!self.no_build).then(|| photo::pack(&level.header, &level.build.snapshot()));

@@ -1,10 +1,10 @@
 //! Reads the values of options.
 
-use bevy::math::{UVec2, Vec3};
+use bevy::math::{UVec2, Vec2, Vec3};
 
 use crate::build::{Block, Cones};
+use crate::common::limits::{OutOfRange, within};
 use crate::files::Exporting;
-use crate::limits::{OutOfRange, within};
 use crate::scene::{Film, NoSuchSamples, Samples, Sun};
 
 #[derive(Debug, thiserror::Error)]
@@ -39,6 +39,10 @@ fn numbers<const N: usize>(text: &str) -> Result<[f32; N], BadValue> {
 
 pub fn point(text: &str) -> Result<Vec3, BadValue> {
     numbers(text).map(Vec3::from)
+}
+
+pub fn place(text: &str) -> Result<Vec2, BadValue> {
+    numbers(text).map(Vec2::from)
 }
 
 pub fn seconds(text: &str) -> Result<f32, BadValue> {

@@ -1,8 +1,8 @@
 //! The levels that are part of the program.
 
 use super::{Level, level};
-use crate::names::named_enum;
-use crate::progress;
+use crate::common::names::named_enum;
+use crate::platform::progress;
 
 macro_rules! builtins {
     ($($variant:ident $file:literal,)*) => {
@@ -15,7 +15,7 @@ macro_rules! builtins {
                 match self { $(Self::$variant => include_str!(concat!("../../levels/", $file, ".json")),)* }
             }
 
-            /// A small JPEG.
+            /// Returns the level's thumbnail, a small JPEG.
             pub fn thumbnail(self) -> &'static [u8] {
                 match self { $(Self::$variant => include_bytes!(concat!("../../assets/thumbnails/", $file, ".jpg")),)* }
             }
@@ -49,7 +49,7 @@ impl Builtin {
         Self::Gallery,
         Self::Empty,
     ];
-    /// From easy to hard.
+    /// The levels that are offered as blueprints, from easy to hard.
     pub const BLUEPRINTS: [Self; 3] = [Self::Arch, Self::Boat, Self::Windmill];
 
     pub fn level(self) -> Level {

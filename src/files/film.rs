@@ -8,10 +8,10 @@ use image::RgbaImage;
 use image::imageops::{self, FilterType};
 
 use super::{Cause, FileError};
-use crate::names::named_enum;
-use crate::progress;
+use crate::common::names::named_enum;
+use crate::platform::progress;
 
-/// What most sites take from anyone.
+/// The largest upload that most sites accept from any account.
 pub const POSTABLE_BYTES: usize = 8_000_000;
 /// The palette's last entry leaves a pixel as it was in the frame before.
 const UNCHANGED: u8 = 255;
@@ -31,7 +31,7 @@ impl FilmFormat {
     }
 }
 
-/// The file's bytes. The frames are made smaller until it is within `limit`.
+/// Encodes the frames as a file. They are scaled down until the file is within `limit` bytes.
 pub fn encode(
     frames: &[RgbaImage],
     rate: u16,
@@ -59,17 +59,17 @@ pub fn encode(
     }
 }
 
-/// One for all frames, so that nothing flickers.
+/// The palette that all frames share, so that colours do not flicker.
 struct Palette {
     quantiser: NeuQuant,
-    /// The nearest entry for each colour that has been seen, with 7 bits to a channel.
+    /// A cache of the nearest palette entry for each colour, indexed with 7 bits per channel.
     nearest: Vec<u8>,
 }
 
 impl Palette {
     fn of(frames: &[RgbaImage]) -> Self {
         let pixels = frames.iter().flat_map(RgbaImage::pixels);
-        // An odd step does not keep to the same columns.
+        // An odd step keeps the samples from falling in the same columns of every row.
         let sample: Vec<_> =
             pixels.clone().step_by((pixels.count() / SAMPLED) | 1).flat_map(|pixel| pixel.0).collect();
         Self { quantiser: NeuQuant::new(1, UNCHANGED.into(), &sample), nearest: vec![UNCHANGED; 1 << 21] }
@@ -95,7 +95,7 @@ impl Palette {
     }
 }
 
-/// Blanks what a frame shares with the one before. Where most of it moves, the gaps would cost more than they save.
+/// Marks pixels that equal the previous frame's as unchanged. Frames that mostly move compress better without that.
 fn changes(mut frames: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
     for number in (1..frames.len()).rev() {
         let [before, frame] = &mut frames[number - 1..=number] else { continue };

@@ -1,22 +1,22 @@
-//! Tells files apart by what is in them. Their times are too coarse on some disks, and can go backward.
+//! Compares files by a hash of their content. Modification times are too coarse on some disks, and can go backward.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::FileError;
+use crate::platform::storage;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fingerprint(blake3::Hash);
 
 impl Fingerprint {
-    /// Nothing if there is no ordinary file there.
+    /// Hashes the file at `path`. Returns `None` if there is no ordinary file there.
     pub fn of(path: &Path) -> Result<Option<Self>, FileError> {
-        let read = || Ok(Self(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize()));
-        path.is_file().then(read).transpose().map_err(|error| FileError::reading(path, &error))
+        let read = || Ok(Self(blake3::Hasher::new().update_reader(storage::open(path)?)?.finalize()));
+        storage::is_file(path).then(read).transpose().map_err(|error| FileError::reading(path, &error))
     }
 
-    /// Of what `fill` writes to `out`. Reading the file back could find it locked, or already changed.
+    /// Hashes what `fill` writes to `out`. Reading the file back instead could find it locked, or already changed.
     pub fn of_written(
         out: &mut dyn Write,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,

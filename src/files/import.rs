@@ -2,29 +2,13 @@
 
 use std::path::Path;
 
-use super::level::LevelError;
+use super::level::{self, LevelError};
 use super::model::{self, ModelFile, Reading};
+use super::naming::{Import, stem_of};
 use super::note::Notes;
-use super::{Cause, Export, FileError, Level, Note, level, photo, read_limited, vox};
+use super::{Cause, Export, FileError, Level, Note, photo, read_limited, vox};
 use crate::build::{Block, Edit};
-use crate::names::named_enum;
-use crate::progress;
-
-named_enum! {
-    /// The kinds of file that come in, by extension.
-    pub enum Import as "kind of file" { Json, Vox, Obj, Png, Glb, Gltf, Stl, Zip }
-}
-
-impl Import {
-    /// A file with any other name is taken to be a level.
-    pub fn of(path: &Path) -> Self {
-        Self::named_by(path).unwrap_or(Self::Json)
-    }
-
-    pub fn named_by(path: &Path) -> Option<Self> {
-        path.extension()?.to_str()?.parse().ok()
-    }
-}
+use crate::platform::progress;
 
 /// What a file turns out to hold.
 pub enum Imported {
@@ -56,7 +40,7 @@ impl Imported {
                     .map_err(|cause| file.blame(cause))
             }
         };
-        // Cancelling reaches a level's reader as a fault in its text.
+        // The level parser reports cancelling as a JSON error, so cancellation is checked first.
         let level = progress::check().map_err(Cause::from).and(level);
         let mut level = level.map_err(|cause| FileError::new(path, cause))?;
         notes.add_if(reading != Reading::default(), Note::NoUnit);
@@ -86,9 +70,4 @@ fn holding(blocks: Vec<Block>, path: &Path) -> Result<Level, Cause> {
     let mut level = Level::empty(&stem_of(path));
     level.build.apply(Edit::adding(blocks))?;
     Ok(level)
-}
-
-/// A file's name without its folder and extension.
-pub fn stem_of(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into()
 }

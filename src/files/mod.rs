@@ -1,4 +1,4 @@
-//! Everything on disk: levels, the library of builds, and what comes in and goes out.
+//! File formats: levels, the library of builds, imports and exports.
 
 mod builtin;
 mod disk;
@@ -6,12 +6,13 @@ mod error;
 mod export;
 pub mod film;
 mod fingerprint;
-mod folders;
 pub mod gltf;
 mod import;
 pub mod level;
 pub mod library;
+pub mod limits;
 pub mod model;
+mod naming;
 mod note;
 pub mod obj;
 pub mod photo;
@@ -26,16 +27,14 @@ pub mod vox;
 pub mod voxels;
 
 pub use builtin::Builtin;
-pub use disk::{
-    check_writable, read_limited, retrying, sweep_drafts, write_atomically, write_new, write_unless_cancelled,
-};
+pub use disk::{check_writable, read_limited, retrying, write_atomically, write_new, write_unless_cancelled};
 pub use error::{Cause, FileError};
 pub use export::{Companions, Export, Exporting, export};
 pub use film::FilmFormat;
 pub use fingerprint::Fingerprint;
-pub use folders::Folders;
-pub use import::{Import, Imported, stem_of};
+pub use import::Imported;
 pub use level::Level;
+pub use naming::{Import, stem_of};
 pub use note::Note;
 pub use source::Source;
 pub use text::{decode, decode_leniently, parse_json};

@@ -1,9 +1,8 @@
-//! What was dropped or guessed, in a file that was read or written all the same.
+//! Warnings about what was dropped or guessed in a file that was still read or written.
 
 use thiserror::Error;
 
 use super::texture::TextureError;
-use super::{Cause, FileError};
 use crate::build::Model;
 
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -62,7 +61,7 @@ pub enum Note {
     ThinPlants,
 }
 
-/// What a file can have and a model cannot.
+/// Features of model files that the game drops on import.
 #[derive(Clone, Copy, Debug, Error, PartialEq)]
 pub enum Extra {
     #[error("points, lines and curves")]
@@ -99,13 +98,14 @@ pub enum Obstacle {
 pub enum LeftOut {
     #[error("a model can have at most {}", Model::MAX_TEXTURES)]
     TooMany,
-    #[error(transparent)]
-    File(#[from] Box<Cause>),
+    /// The message of the error that reading it gave.
+    #[error("{0}")]
+    Unread(String),
     #[error(transparent)]
     Picture(#[from] TextureError),
 }
 
-/// Each once, and not so many that they bury the first.
+/// A list of notes without duplicates. Each kind is limited in number, so that it cannot bury the others.
 #[derive(Default)]
 pub struct Notes(Vec<Note>);
 
@@ -113,7 +113,7 @@ impl Notes {
     pub fn add(&mut self, note: Note) {
         let like =
             self.0.iter().filter(|other| std::mem::discriminant(*other) == std::mem::discriminant(&note));
-        // Every file from elsewhere is named, since it may be private.
+        // Files from outside the model's folder get a much higher limit, since they may be private.
         let most = if matches!(note, Note::Outside(_)) { 256 } else { 8 };
         if like.count() < most && !self.0.contains(&note) {
             self.0.push(note);
@@ -125,8 +125,13 @@ impl Notes {
             self.add(note);
         }
     }
+}
 
-    pub fn about(self, path: &std::path::Path) -> Vec<FileError> {
-        self.0.into_iter().map(|note| FileError::new(path, note)).collect()
+impl IntoIterator for Notes {
+    type Item = Note;
+    type IntoIter = std::vec::IntoIter<Note>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
     }
 }

@@ -7,34 +7,34 @@ use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 use image::RgbaImage;
 
-use super::level::{self, Header, Level, LevelError};
+use super::error::formats::PhotoError;
+use super::level::{self, Header, Level};
+use super::limits::MAX_PHOTO_LEVEL_BYTES;
 use crate::build::Snapshot;
 
-/// The cases of its letters say that it is optional, private and safe for editors to copy.
+/// The name of the PNG chunk with the level. Its letter cases mark it as optional, private and safe to copy.
 const CHUNK: [u8; 4] = *b"sbLv";
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const MAX_BLOCKS: usize = 250_000;
-/// Of the level's text, before it is compressed.
-const MAX_LEVEL_BYTES: u64 = 64 << 20;
 pub const MAX_BYTES: u64 = 512 << 20;
 pub const TOO_LARGE: &str = "The build is too large to go in the photo";
 
 /// The stem of a photo or film that is taken now.
 pub fn dated_name() -> String {
-    jiff::ZonedDateTime::now().strftime("sunset-blocks-%Y-%m-%d-%H%M%S").to_string()
+    crate::platform::time::local_date("sunset-blocks-%Y-%m-%d-%H%M%S")
 }
 
 /// A level, compressed for a photo.
 pub struct Packed(Vec<u8>);
 
-/// Nothing if the build is too large.
+/// Compresses a level for a photo. Returns `None` if the build is too large.
 pub fn pack(header: &Header, build: &Snapshot) -> Option<Packed> {
     if build.len() > MAX_BLOCKS {
         return None;
     }
     let mut out = BufWriter::new(ZlibEncoder::new(Vec::new(), Compression::default()));
     level::write(&mut out, header, build).ok()?;
-    let packer = out.into_inner().ok().filter(|packer| packer.total_in() <= MAX_LEVEL_BYTES)?;
+    let packer = out.into_inner().ok().filter(|packer| packer.total_in() <= MAX_PHOTO_LEVEL_BYTES)?;
     packer.finish().ok().map(Packed)
 }
 
@@ -49,25 +49,6 @@ pub fn write(out: &mut dyn Write, picture: &RgbaImage, level: Option<&Packed>) -
     Ok(writer.finish()?)
 }
 
-#[derive(Clone, Debug, thiserror::Error, PartialEq)]
-pub enum PhotoError {
-    #[error("it is not a PNG picture")]
-    NotPng,
-    #[error("the picture ends too early; it may have been cut short")]
-    CutShort,
-    #[error(
-        "this picture has no build in it. Only the game's own photos carry one, \
-         and many sites and editors take it out"
-    )]
-    NoBuild,
-    #[error("the build in this photo is damaged")]
-    Damaged,
-    #[error("the build in this photo is larger than the limit of {} MB", MAX_LEVEL_BYTES >> 20)]
-    TooLarge,
-    #[error("in the build that it carries, {0}")]
-    Level(#[from] LevelError),
-}
-
 /// The level in a photo.
 pub fn parse(bytes: &[u8]) -> Result<Level, PhotoError> {
     let mut rest = bytes.strip_prefix(SIGNATURE).ok_or(PhotoError::NotPng)?;
@@ -79,8 +60,8 @@ pub fn parse(bytes: &[u8]) -> Result<Level, PhotoError> {
         }
     };
     let mut text = Vec::new();
-    let unpacked = ZlibDecoder::new(packed).take(MAX_LEVEL_BYTES + 1).read_to_end(&mut text);
-    if unpacked.map_err(|_| PhotoError::Damaged)? as u64 > MAX_LEVEL_BYTES {
+    let unpacked = ZlibDecoder::new(packed).take(MAX_PHOTO_LEVEL_BYTES + 1).read_to_end(&mut text);
+    if unpacked.map_err(|_| PhotoError::Damaged)? as u64 > MAX_PHOTO_LEVEL_BYTES {
         return Err(PhotoError::TooLarge);
     }
     Ok(level::parse(&text)?)

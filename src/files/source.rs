@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::model::Reading;
 use super::{Builtin, FileError, Import, Level};
+use crate::platform::storage;
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -15,9 +16,9 @@ pub enum Source {
 }
 
 impl Source {
-    /// A file that exists comes before a built-in level of the same name.
+    /// Resolves a name to a file or a built-in level. An existing file takes precedence.
     pub fn named(name: &Path) -> Self {
-        let is_bare = |text: &&str| !text.contains(['/', '\\', '.']) && !name.is_file();
+        let is_bare = |text: &&str| !text.contains(['/', '\\', '.']) && !storage::is_file(name);
         let builtin = name.to_str().filter(is_bare).and_then(|text| text.parse().ok());
         builtin.map_or_else(|| Self::File(name.to_owned()), Self::Builtin)
     }

@@ -4,26 +4,15 @@
 
 use bevy::math::{DVec3, Vec2, Vec3};
 
-use super::model::{ModelError, Origin, PLAIN};
+use super::error::formats::{ModelError, StlError};
+use super::model::{Origin, PLAIN};
 use super::note::{Extra, Notes};
 use super::{Cause, Note, decode_leniently};
 use crate::build::{Model, ModelVertex, Part, Rgb};
-use crate::progress;
+use crate::platform::progress;
 
 const HEADER_BYTES: usize = 84;
 const TRIANGLE_BYTES: usize = 50;
-
-#[derive(Clone, Debug, thiserror::Error, PartialEq)]
-pub enum StlError {
-    #[error("it has no triangles; it may not be an STL file")]
-    Empty,
-    #[error("it should have {promised} triangles, and ends after {found}; it may have been cut short")]
-    CutShort { promised: usize, found: usize },
-    #[error("line {0}: expected three numbers")]
-    NotNumbers(usize),
-    #[error("line {0}: a facet must have three vertices")]
-    NotATriangle(usize),
-}
 
 #[derive(Default)]
 struct Facets {
@@ -32,7 +21,7 @@ struct Facets {
 }
 
 impl Facets {
-    /// The order of the corners is trusted, and the stored normal is not.
+    /// Adds a triangle. Its normal comes from the order of the corners, and the file's own is ignored.
     fn add(&mut self, corners: [DVec3; 3], color: Rgb) -> Result<(), Cause> {
         let [a, b, c] = corners.map(|corner| self.origin.place(corner));
         self.part.add_facet([a?, b?, c?].map(|position| ModelVertex {
@@ -84,7 +73,8 @@ fn binary(bytes: &[u8], promised: usize, notes: &mut Notes) -> Result<Facets, Ca
     Ok(facets)
 }
 
-/// Five bits a channel. Files with an `overall` colour have red lowest and clear the top bit; others have blue and set it.
+/// Decodes a colour with five bits per channel. Files with an `overall` colour have red in the low bits and mark a
+/// valid colour by clearing the top bit. Others have blue there and set the top bit.
 fn facet_color(bits: u16, overall: Option<Rgb>) -> Rgb {
     let [low, middle, high] = [0, 5, 10].map(|shift| ((bits >> shift & 31) * 255 / 31) as u8);
     match (overall, bits >> 15) {
@@ -95,7 +85,7 @@ fn facet_color(bits: u16, overall: Option<Rgb>) -> Rgb {
 }
 
 fn text(text: &str, notes: &mut Notes) -> Result<Facets, Cause> {
-    // A solid's name may hold any word.
+    // The `solid` line is skipped, since the name on it may contain keywords.
     let is_name = |line: &str| {
         !line.contains("endfacet")
             && line.trim_start().get(..5).is_some_and(|word| word.eq_ignore_ascii_case("solid"))

@@ -21,7 +21,7 @@ usemtl red paint\nf 4 3 2 1\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n";
 const CRATE_MATERIALS: &str =
     "newmtl label\n\tKd 0 0 0\n\tmap_Kd -s 1 1 1 C:\\art\\Old Label.PNG\nnewmtl red paint\nKd 1 0 0\n";
 
-/// Green above and blue below.
+/// Returns a PNG that is green at the top and blue at the bottom.
 pub fn label() -> Vec<u8> {
     let picture =
         RgbaImage::from_fn(8, 8, |_, y| Rgba(if y < 4 { [0, 255, 0, 255] } else { [0, 0, 255, 255] }));
@@ -144,7 +144,7 @@ fn mutated(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     bytes
 }
 
-/// A file that is taken must also be one that the game can save and open again.
+/// A damaged file that is accepted must also be one that the game can save and open again.
 #[test]
 fn no_damage_makes_a_reader_panic_or_run_away() {
     let (folder, model) = crate_files();
@@ -200,7 +200,7 @@ fn sweeping_takes_only_old_drafts() {
         let written = std::time::SystemTime::now() - std::time::Duration::from_secs(age);
         fs::File::create(path(tag)).unwrap().set_modified(written).unwrap();
     }
-    super::sweep_drafts(&folder.path().join("hut.json"));
+    crate::platform::storage::sweep_drafts(&folder.path().join("hut.json"));
     for (tag, _, stays) in files {
         assert_eq!(path(tag).exists(), stays, "{tag}");
     }

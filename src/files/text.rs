@@ -1,4 +1,4 @@
-//! Text as editors save it, and JSON errors that name their place.
+//! Decodes text files, and parses JSON with errors that name the line and field.
 
 use std::borrow::Cow;
 
@@ -58,7 +58,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     }
 }
 
-/// For formats whose comments and names may be in any old code page.
+/// Decodes text and replaces invalid bytes, for formats whose comments and names may be in a legacy code page.
 pub fn decode_leniently(bytes: &[u8]) -> Cow<'_, str> {
     let text = decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes));
     if text.contains('\n') { text } else { text.replace('\r', "\n").into() }
@@ -83,7 +83,7 @@ pub fn parse_json<T: DeserializeOwned>(text: &str) -> Result<T, TextError> {
         return Err(TextError::Empty);
     }
     serde_json::from_str(text).or_else(|error| {
-        // Many programs write every number with a point, and serde takes no such number as a whole one.
+        // Many programs write whole numbers as `7.0`, which serde rejects for an integer field.
         if error.to_string().starts_with("invalid type: floating point")
             && let Some(mended) = with_whole_numbers(text)
         {
@@ -106,7 +106,7 @@ fn with_whole_numbers(text: &str) -> Option<String> {
     {
         let (before, token) = rest.split_at(start);
         let (token, after) = token.split_at(token_length(token));
-        // Beyond this size a float has skipped whole numbers, and zero has a sign that only a float keeps.
+        // Larger floats cannot hold every whole number, and an integer would lose the sign of −0.
         let is_whole = |number: &f64| {
             number.fract() == 0.0 && number.abs() < 9e15 && (*number != 0.0 || number.is_sign_positive())
         };
@@ -138,7 +138,7 @@ fn token_length(text: &str) -> usize {
 }
 
 impl JsonFault {
-    /// Names what people write that JSON does not allow, if that is at the place of a syntax error.
+    /// Recognises a comment, NaN or infinity at the place of a syntax error. People write these, and JSON lacks them.
     fn habit_at(error: &serde_json::Error, text: &str) -> Option<Self> {
         let line = text.split('\n').nth(error.line().checked_sub(1)?)?;
         let (before, rest) = line.split_at_checked(error.column().checked_sub(1)?)?;
@@ -152,7 +152,7 @@ impl JsonFault {
         is_not_finite.then(|| Self::NotFinite(word.into()))
     }
 
-    /// Serde gives its reasons only as text.
+    /// Classifies a serde error by its message, since serde gives its reasons only as text.
     fn of(error: &serde_json::Error, text: &str) -> Self {
         if error.is_eof() {
             return Self::CutShort;
@@ -165,7 +165,7 @@ impl JsonFault {
         let mut quoted = message.split('`').skip(1).step_by(2);
         if message.starts_with("unknown field")
             && let Some(field) = quoted.next()
-            && let Some(nearest) = crate::names::nearest(field, quoted)
+            && let Some(nearest) = crate::common::names::nearest(field, quoted)
         {
             return Self::UnknownField { field: field.into(), nearest: nearest.into() };
         }

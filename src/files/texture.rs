@@ -1,4 +1,4 @@
-//! The pictures that models are wrapped in.
+//! The textures of models.
 
 use std::collections::HashMap;
 use std::io::Cursor;
@@ -10,7 +10,7 @@ use image::{DynamicImage, ImageFormat, ImageReader, Limits, RgbaImage};
 
 use crate::build::{Coat, ModelVertex, Part, Rgb, Texture, Wrap};
 
-/// Pixels along a side. A larger picture is scaled down to this.
+/// The longest side that a texture keeps, in pixels. A larger picture is scaled down to this.
 pub const KEPT_SIDE: u32 = 2048;
 const MAX_SIDE: u32 = 8192;
 
@@ -24,7 +24,7 @@ pub enum TextureError {
     Damaged,
 }
 
-/// A texture that has been checked whole.
+/// A texture that is known to decode without errors.
 #[derive(Clone)]
 pub struct Picture {
     pub texture: Arc<Texture>,
@@ -34,7 +34,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// A large one is scaled down. WebP is converted, since few programs that read our exports know it.
+    /// Checks a picture, and scales a large one down. WebP is converted, since few programs that read exports know it.
     pub fn import(bytes: Vec<u8>) -> Result<Self, TextureError> {
         let mut pixels = read(&bytes, MAX_SIDE)?;
         let was_scaled = pixels.width().max(pixels.height()) > KEPT_SIDE;
@@ -49,7 +49,8 @@ impl Picture {
         Ok(Self { texture: texture.into(), was_scaled, opacity: opacity(pixels) })
     }
 
-    /// With holes where `mask` is under `cutoff`: in its alpha if that varies, and else in its brightness.
+    /// Returns a copy with holes where `mask` is below `cutoff`, by the mask's alpha if it has
+    /// any, else by its brightness.
     pub fn cut_by(&self, mask: &Self, cutoff: f32) -> Result<Self, TextureError> {
         let (mut pixels, holes) = (decode(&self.texture)?, decode(&mask.texture)?);
         let (size, channel) = (
@@ -132,7 +133,7 @@ fn texel(pixels: &RgbaImage, uv: Vec2, wrap: [Wrap; 2]) -> [u8; 4] {
 pub struct Colors(HashMap<*const Texture, Option<RgbaImage>>);
 
 impl Colors {
-    /// At the point with these `weights` of the corners. There is none in a hole.
+    /// Returns the colour at the point of a triangle with these barycentric `weights`, or `None` in a cut-out hole.
     pub fn at(&mut self, part: &Part, corners: &[ModelVertex; 3], weights: Vec3) -> Option<Rgb> {
         let weighted = || corners.iter().zip(weights.to_array());
         let own = Rgb::from_unit(weighted().map(|(corner, weight)| corner.color.unit() * weight).sum());

@@ -1,7 +1,6 @@
 //! What is kept about a level outside its file: earlier versions, and a thumbnail.
 
 use std::cmp::Reverse;
-use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -9,7 +8,8 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, RgbaImage};
 
 use super::library::{self, LevelFile};
-use super::{FileError, Fingerprint, Folders, stem_of, write_atomically, write_new};
+use super::{FileError, Fingerprint, stem_of, write_atomically, write_new};
+use crate::platform::{Folders, storage};
 
 const VERSIONS: usize = 8;
 const PREFIX: &str = "kept-";
@@ -28,14 +28,14 @@ impl Versions {
         Self { level: level.to_owned(), folder: folders.versions().join(name) }
     }
 
-    /// Newest first, by their numbers. Those from before versions had one come last, by their times.
+    /// Lists the versions by number, newest first. Unnumbered ones from older releases come last, sorted by time.
     pub fn list(&self) -> Vec<LevelFile> {
         let mut versions = library::list(&self.folder);
         versions.sort_by_key(|version| Reverse(number(version)));
         versions
     }
 
-    /// Makes the level as it is on disk now the newest version, and lets the oldest go.
+    /// Copies the level's file as the newest version, and deletes the oldest ones beyond the limit.
     pub fn keep_version(&self) -> Result<(), FileError> {
         let (content, versions) = (Fingerprint::of(&self.level)?, self.list());
         let same = versions.iter().position(|version| Fingerprint::of(&version.path) == Ok(content));
@@ -43,16 +43,16 @@ impl Versions {
             return Ok(());
         }
         let failed = |error| FileError::reading(&self.level, &error);
-        let mut file = File::open(&self.level).map_err(failed)?;
-        let saved = file.metadata().and_then(|file| file.modified()).map_err(failed)?;
+        let mut file = storage::open(&self.level).map_err(failed)?;
+        let saved = storage::info(&self.level).map_err(failed)?.changed;
         let stem = format!("{PREFIX}{}", versions.first().and_then(number).map_or(1, |newest| newest + 1));
         let copy = write_new(&self.folder, &stem, "json", |out| io::copy(&mut file, out).map(drop))?;
         // The time is only shown to the player.
-        _ = File::options().write(true).open(&copy).and_then(|copy| copy.set_modified(saved));
+        _ = storage::set_changed(&copy, saved);
         let mut older = versions;
         let repeated = same.map(|index| older.remove(index));
         let surplus = older.into_iter().skip(VERSIONS - 1).chain(repeated);
-        surplus.for_each(|version| _ = fs::remove_file(version.path));
+        surplus.for_each(|version| _ = storage::remove_file(&version.path));
         Ok(())
     }
 
@@ -60,19 +60,21 @@ impl Versions {
         self.folder.join("thumbnail.jpg")
     }
 
-    /// Neither this nor the next is worth stopping for if it fails: the level itself is safe.
+    /// Copies the thumbnail to another level. Failures here and in `move_to` are ignored, since
+    /// the level itself is safe.
     pub fn share_thumbnail(&self, other: &Self) {
-        _ = fs::create_dir_all(&other.folder).and_then(|()| fs::copy(self.thumbnail(), other.thumbnail()));
+        _ = storage::make_folder(&other.folder)
+            .and_then(|()| storage::copy(&self.thumbnail(), &other.thumbnail()));
     }
 
     pub fn move_to(&self, other: &Self) {
         // The level has just taken a free name, so anything kept under it is from a file that is gone.
-        _ = fs::remove_dir_all(&other.folder);
-        _ = fs::rename(&self.folder, &other.folder);
+        _ = storage::remove_folder(&other.folder);
+        _ = storage::rename(&self.folder, &other.folder);
     }
 
     pub fn set_thumbnail(&self, picture: RgbaImage) -> Result<(), FileError> {
-        fs::create_dir_all(&self.folder).map_err(|error| FileError::writing(&self.folder, &error))?;
+        storage::make_folder(&self.folder).map_err(|error| FileError::writing(&self.folder, &error))?;
         let picture = DynamicImage::from(picture).into_rgb8();
         write_atomically(&self.thumbnail(), |out| {
             JpegEncoder::new_with_quality(out, 88).encode_image(&picture).map_err(io::Error::other)

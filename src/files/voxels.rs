@@ -6,22 +6,22 @@ use bevy::platform::collections::HashMap;
 use super::Cause;
 use super::texture::Colors;
 use crate::build::{Block, Bounds, Build, Edit, Id, Model, Paint, Shape};
-use crate::progress;
+use crate::platform::progress;
 
-/// How many cells may be looked at for each one that is allowed to be filled.
+/// How many cells may be tested, as a multiple of the most that may be filled.
 const EFFORT: f64 = 24.0;
 
 pub struct Voxels {
-    /// Metres.
+    /// The side of a cell, in metres.
     size: f32,
     most: usize,
-    /// Each with how good a claim it has on its cell.
+    /// The paint of each filled cell, with the strength of its claim. A stronger claim replaces a weaker one.
     cells: HashMap<IVec3, (f32, Paint)>,
     colors: Colors,
     steps: usize,
 }
 
-/// In order from the ground up. More than `most` are refused.
+/// Returns the cells that `blocks` fill, from the ground up. Fails if there would be more than `most`.
 pub fn of(blocks: &[&Block], size: f32, most: usize) -> Result<Vec<(IVec3, Paint)>, Cause> {
     let blocks = || blocks.iter().filter(|block| block.as_lamp().is_none());
     let effort: f64 = blocks().map(|block| effort(block, size)).sum();
@@ -41,7 +41,7 @@ pub fn of(blocks: &[&Block], size: f32, most: usize) -> Result<Vec<(IVec3, Paint
     Ok(cells)
 }
 
-/// A model as cubes, in its group.
+/// Converts a model to cubes, which stay in the model's group.
 pub fn blocks_of(model: &Block, size: f32, most: usize) -> Result<Vec<Block>, Cause> {
     let cube = |(cell, paint): (IVec3, Paint)| Block {
         scale: Vec3::splat(size),
@@ -72,7 +72,7 @@ pub fn replacing_models<'a>(
     Ok(Edit::adding(build.untaken(&cubes)).then(Edit::removing(models.iter().map(|(id, _)| *id))))
 }
 
-/// Whether it is exactly some of the cells.
+/// Whether a block is an axis-aligned cube whose sides lie exactly on the grid of cells.
 pub fn fits(block: &Block, size: f32) -> bool {
     let Bounds { min, max } = block.outer_bounds();
     block.is(Shape::Cube)
@@ -80,7 +80,7 @@ pub fn fits(block: &Block, size: f32) -> bool {
         && [min / size, max / size].iter().all(|corner| corner.abs_diff_eq(corner.round(), 0.01))
 }
 
-/// About how many cells are looked at.
+/// Estimates how many cells are tested to fill a block.
 fn effort(block: &Block, size: f32) -> f64 {
     let Some(model) = block.as_model() else {
         return (block.outer_bounds().size().as_dvec3() / f64::from(size)).max(DVec3::ONE).element_product();
@@ -92,7 +92,7 @@ fn effort(block: &Block, size: f32) -> f64 {
     samples.map(|[along, across]| f64::from(along) * f64::from(across)).sum()
 }
 
-/// The corner that faces the shortest side, and how many samples are taken from it and across, two to a cell.
+/// Returns the corner opposite a triangle's shortest side, and the sample counts along and across it, two per cell.
 fn samples(corners: [Vec3; 3]) -> (usize, [u32; 2]) {
     let sides = Vec3::from([0, 1, 2].map(|at| corners[(at + 1) % 3].distance(corners[(at + 2) % 3])));
     (
@@ -122,7 +122,7 @@ impl Voxels {
         self.step()
     }
 
-    /// What is thinner than a cell is taken as one cell thick, so that walls have no holes.
+    /// Fills a solid's cells. A solid thinner than a cell is taken as one cell thick, so that walls have no holes.
     fn add_solid(&mut self, block: &Block, paint: Paint) -> Result<(), Cause> {
         let extent = block.scale.abs() / self.size;
         let thick = Block {
@@ -132,7 +132,7 @@ impl Voxels {
         };
         let (Bounds { min, max }, claim) = (thick.outer_bounds(), extent.min(Vec3::ONE).element_product());
         let (mut is_shown, back) = (false, block.rotation.inverse());
-        // A side that runs through the middles of cells takes only one row of them.
+        // The centre is offset slightly, so that sides through the centres of cells fill only one row of them.
         let middle = Vec3::splat(0.501);
         for cell in between((min - middle).ceil().as_ivec3(), (max - middle).floor().as_ivec3()) {
             if block.shape().contains(back * (cell.as_vec3() + middle - thick.position) / thick.scale) {
@@ -143,10 +143,10 @@ impl Voxels {
         if is_shown { self.step() } else { self.claim(thick.position.floor().as_ivec3(), claim, paint) }
     }
 
-    /// Its surface, and then its inside wherever a column goes in as often as it comes out.
+    /// Fills a model's surface, and then its inside in each column that enters it as often as it leaves.
     fn add_model(&mut self, block: &Block, model: &Model) -> Result<(), Cause> {
         let (bounds, transform) = (block.bounds(), block.transform());
-        // It is moved onto the grid, so that flat sides are one cell thick.
+        // The model is moved onto the grid, so that flat sides are one cell thick.
         let low = (bounds.min / self.size).round();
         let high = low + (bounds.size() / self.size - 0.01).floor().max(Vec3::ZERO);
         let (size, mut crossings) = (self.size, Vec::new());
@@ -196,7 +196,7 @@ impl Voxels {
 
 /// The upright columns of cells whose middles pass through a triangle, each with the height there.
 fn columns_through(points: [Vec3; 3]) -> impl Iterator<Item = (IVec2, f32)> {
-    // Off the very middle, where the edges of a tidy model would run.
+    // The columns are slightly off centre, so that they miss the edges of a model that is aligned with the grid.
     let [a, b, c] = points.map(|point| point.as_dvec3() - DVec3::new(0.500_137, 0.0, 0.500_291));
     let rows = a.z.min(b.z).min(c.z).ceil() as i32..=a.z.max(b.z).max(c.z).floor() as i32;
     rows.flat_map(move |z| {

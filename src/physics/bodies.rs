@@ -1,4 +1,4 @@
-//! Blocks under gravity, as Rapier's entities. The build is left as it is, so stopping can always go back to it.
+//! Blocks under gravity, as Rapier bodies. The build is not changed, so stopping can always return to it.
 
 use std::collections::BTreeMap;
 
@@ -10,14 +10,12 @@ use bevy_rapier3d::prelude::{
 
 use super::rigging::Fixed;
 use super::water::Floats;
-use super::{Hitch, Phase, PhysicsStep, falling, moving, placed, shapes};
+use super::{Phase, PhysicsStep, SimulatedJoint, falling, moving, placed, shapes};
 use crate::build::{Block, Bounds, Build, Control, Edit, Family, Id, Joint, Material, PhysicalProperties};
-use crate::island;
-use crate::scene::SceneSettings;
 
 pub const MAX_BODIES: usize = 5000;
 pub const MAX_MOVING_BLOCKS: usize = 50_000;
-/// Metres a second. A smaller change of speed makes no sound.
+/// The smallest change of speed that makes a sound, in metres per second.
 const SOFTEST_IMPACT: f32 = 1.2;
 const FASTEST_CARRY: f32 = 30.0;
 const SHOVE_REACH: f32 = 2.25;
@@ -29,11 +27,11 @@ pub fn plugin(app: &mut App) {
         .add_systems(PhysicsStep, (prepare.in_set(Phase::Prepare), report_impacts.in_set(Phase::Follow)));
 }
 
-/// A block or a whole group.
+/// A rigid body, made of one block or of several that move as one.
 #[derive(Component)]
 #[require(RigidBody::Dynamic, Velocity, Damping = DAMPING)]
 pub struct Body {
-    /// As they were built.
+    /// The body's blocks, in the places where they were built.
     pub blocks: Vec<Block>,
     pub ids: Vec<Id>,
     pub(super) radius: f32,
@@ -61,7 +59,7 @@ impl Body {
         Some(Self { blocks, ids, radius: bounds.size().length() / 2.0, start, before: (start, Vec3::ZERO) })
     }
 
-    /// In tonnes.
+    /// Returns the mass in tonnes.
     pub(super) fn mass(&self) -> f32 {
         self.blocks
             .iter()
@@ -69,7 +67,7 @@ impl Body {
             .sum()
     }
 
-    /// The caller lifts its blocks out of the build.
+    /// Spawns the body and its colliders. The caller must mark its blocks as lifted in the build.
     pub fn spawn(
         self,
         commands: &mut Commands,
@@ -103,14 +101,14 @@ impl Body {
         entity.insert((self, floats, place)).id()
     }
 
-    /// How it has moved since the start, `share` of the way through the last step.
+    /// Returns the body's motion since the start, interpolated to the fraction `share` of the last step.
     pub fn motion(&self, now: &Transform, share: f32) -> Isometry3d {
         let from = self.before.0;
         let position = Vec3::from(from.translation).lerp(now.translation, share);
         Isometry3d::new(position, from.rotation.slerp(now.rotation, share)) * self.start.inverse()
     }
 
-    /// A body that has only settled has not.
+    /// Returns whether the body has moved by more than it would from merely settling.
     fn has_moved(&self, now: &Transform) -> bool {
         now.translation.distance(self.start.translation.into()) > 0.03
             || (now.rotation * self.start.rotation.inverse()).xyz().length() > 0.005
@@ -118,14 +116,14 @@ impl Body {
 }
 
 fn prepare(
-    scene: Res<SceneSettings>,
+    build: Res<Build>,
     mut bodies: Query<(&mut Body, &mut Transform, &mut GlobalTransform, &mut Velocity), Without<Fixed>>,
 ) {
     for (mut body, mut transform, mut global, mut velocity) in &mut bodies {
         body.before = (transform.to_isometry(), velocity.linear);
-        // Land has no inside to push back with, so a body that starts buried would fall through.
-        let ground = island::height(transform.translation.xz());
-        if scene.is_island() && transform.translation.y < ground - body.radius {
+        // The land is only a surface, so a body that starts under it would fall through. Lift it out.
+        let ground = build.land().height(transform.translation.xz());
+        if build.land().is_island() && transform.translation.y < ground - body.radius {
             transform.translation.y = ground + body.radius;
             (*global, velocity.linear) = ((*transform).into(), Vec3::ZERO);
         }
@@ -152,7 +150,7 @@ pub struct Bodies<'w, 's> {
     rapier: ReadRapierContext<'w, 's>,
     bodies: Query<'w, 's, (Entity, &'static Body, &'static Transform, &'static mut Velocity)>,
     parents: Query<'w, 's, &'static ChildOf>,
-    hitches: Query<'w, 's, &'static Hitch>,
+    hitches: Query<'w, 's, &'static SimulatedJoint>,
 }
 
 impl Bodies<'_, '_> {
@@ -161,7 +159,7 @@ impl Bodies<'_, '_> {
         let moved = self.bodies.iter().filter(|(_, body, now, _)| body.has_moved(now));
         let mut motions: BTreeMap<_, _> =
             moved.map(|(entity, body, now, _)| (entity, body.motion(now, 1.0))).collect();
-        // Steering and suspension are no part of the build, so a wheel is put back square on its axle.
+        // The build does not store steering or suspension, so a wheel is put back straight on its axle.
         for hitch in self.hitches.iter().filter(|hitch| hitch.joint.motor.control == Control::Wheel) {
             if let [Some(base), Some(wheel)] = hitch.bodies
                 && base != wheel
@@ -172,7 +170,7 @@ impl Bodies<'_, '_> {
             }
         }
         let motion = |body: Option<Entity>| motions.get(&body?).copied();
-        let kept = |hitch: &Hitch| -> Option<(Id, Joint)> {
+        let kept = |hitch: &SimulatedJoint| -> Option<(Id, Joint)> {
             Some((hitch.id, hitch.kept(hitch.bodies.map(motion))?))
         };
         let mut joints: Vec<_> =
@@ -195,7 +193,7 @@ impl Bodies<'_, '_> {
         result
     }
 
-    /// The body along a ray, and how far away it is.
+    /// Returns the first body that a ray hits, and the distance to it.
     pub fn along(&self, ray: Ray3d, reach: f32) -> Option<(Entity, f32)> {
         let rapier = self.rapier.single().ok()?;
         let (collider, distance) =

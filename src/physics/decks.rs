@@ -1,4 +1,4 @@
-//! Colliders for what moves outside gravity, and carrying a walker who stands on anything that moves.
+//! Makes colliders for blocks that move while gravity is off, and carries a walker who stands on anything that moves.
 
 use std::sync::Arc;
 
@@ -20,15 +20,17 @@ pub fn plugin(app: &mut App) {
 #[derive(Component)]
 struct Deck {
     mover: Arc<Mover>,
-    /// Its collider's own place, and its motion in the step before and in this one.
+    /// The collider's pose as built. `motions` holds the mover's motion in the previous step and in this one.
     place: Isometry3d,
     motions: [Isometry3d; 2],
 }
 
-/// A door has none, since it opens for whoever would walk into it.
+/// Keeps a collider on each mover. A door has none, since it opens for whoever would walk into it.
 fn move_decks(
     mut commands: Commands,
-    (build, clock, stepping): (Res<Build>, Res<Clock>, Res<Stepping>),
+    build: Res<Build>,
+    clock: Res<Clock>,
+    stepping: Res<Stepping>,
     mut decks: Query<(Entity, &mut Deck, &mut Transform, &mut GlobalTransform)>,
 ) {
     let moment =
@@ -61,7 +63,9 @@ fn move_decks(
 fn carry(
     rapier: ReadRapierContext,
     walker: Single<(&mut Transform, &mut GlobalTransform, &mut Walker)>,
-    (bodies, decks, parents): (Query<(&Body, &Transform), Without<Walker>>, Query<&Deck>, Query<&ChildOf>),
+    bodies: Query<(&Body, &Transform), Without<Walker>>,
+    decks: Query<&Deck>,
+    parents: Query<&ChildOf>,
 ) -> Result {
     let (mut transform, mut global, mut walker) = walker.into_inner();
     let under = rapier.single()?.cast_ray(

@@ -1,4 +1,4 @@
-//! Wheels and propellers, as a driver works them. Forward is where the seat faces, so none has a wrong way round.
+//! Drives wheels and propellers. Forward is where the seat faces, so it does not matter which way they are mounted.
 
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, Velocity};
@@ -6,42 +6,42 @@ use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, Velocity};
 use super::motors::{GRIP, is_running};
 use super::rigging::{Fixed, basis};
 use super::water::DRAG;
-use super::{Body, Hitch, Phase, PhysicsStep, STEP};
+use super::{Body, Phase, PhysicsStep, STEP, SimulatedJoint};
+use crate::build::Build;
+use crate::build::land::Land;
 use crate::build::{Control, Id, Joint, JointKind};
-use crate::island::{self, sea};
-use crate::scene::SceneSettings;
 
-/// Metres a second.
+/// The top speed on land, in metres per second.
 const TOP_SPEED: f32 = 7.0;
 const TOP_SPEED_ON_WATER: f32 = 5.0;
-/// Metres a second in each second.
+/// The acceleration, in metres per second squared.
 const ACCELERATION: f32 = 4.5;
 const BRAKING: f32 = 7.0;
-/// The sideways pull in a turn, in metres a second each second. More would tip a tall cart over.
+/// The greatest sideways acceleration in a turn, in metres per second squared. More would tip a tall cart over.
 const CORNERING: f32 = 4.5;
-/// Metres.
+/// The smallest turning radius, in metres.
 const TIGHTEST_TURN: f32 = 3.0;
-/// Turns of the steering from the middle to one side, in a second.
+/// How fast the steering moves, per second, where 1 is from the centre to full lock.
 const STEERING: f32 = 3.5;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(PhysicsStep, drive.in_set(Phase::Prepare).run_if(is_running));
 }
 
-/// Exists while someone is in a seat.
+/// The driver's input. This resource exists only while someone is in a seat.
 #[derive(Resource)]
 pub struct Driver {
     pub seat: Id,
-    /// To the right and ahead, from −1 to 1; or further ahead, to hurry.
+    /// The steering (x, to the right) and the throttle (y, ahead), from −1 to 1. The throttle exceeds 1 to hurry.
     pub wish: Vec2,
 }
 
-/// On a seat's [`Hitch`]: all that is joined to it.
+/// All the bodies that are joined to a seat. This component is on the entity of the seat's [`SimulatedJoint`].
 #[derive(Component)]
 pub struct Machine {
     bodies: Vec<Entity>,
     mass: f32,
-    /// What its wheels are set to: metres a second, and from −1 to 1.
+    /// The speed that the wheels are set to, in metres per second. `steering` runs from −1 to 1.
     speed: f32,
     steering: f32,
 }
@@ -59,7 +59,8 @@ impl Machine {
     }
 }
 
-/// As built, and level. Wheels can only roll across their axles, even if the seat faces sideways.
+/// Returns the level forward direction, as built. Wheels can only roll across their axles, so it follows them even if
+/// the seat faces sideways.
 fn forward(seat: &Joint, wheels: &[&Joint]) -> Vec3 {
     let facing = seat.direction().with_y(0.0).normalize_or(Vec3::NEG_Z);
     let ways = wheels.iter().filter_map(|wheel| wheel.direction().cross(Vec3::Y).try_normalize());
@@ -70,18 +71,19 @@ fn forward(seat: &Joint, wheels: &[&Joint]) -> Vec3 {
 type Moving<'a> = (&'a Body, &'a Transform, &'a mut Velocity);
 
 fn drive(
-    (driver, scene): (Option<Res<Driver>>, Res<SceneSettings>),
-    mut seats: Query<(&Hitch, &mut Machine)>,
-    mut hitches: Query<(&Hitch, &mut ImpulseJoint)>,
+    driver: Option<Res<Driver>>,
+    build: Res<Build>,
+    mut seats: Query<(&SimulatedJoint, &mut Machine)>,
+    mut hitches: Query<(&SimulatedJoint, &mut ImpulseJoint)>,
     mut bodies: Query<Moving, Without<Fixed>>,
 ) {
-    let is_taken = |seat: &Hitch| driver.as_ref().is_some_and(|driver| driver.seat == seat.id);
+    let is_taken = |seat: &SimulatedJoint| driver.as_ref().is_some_and(|driver| driver.seat == seat.id);
     let mut seats: Vec<_> = seats.iter_mut().collect();
     // An empty seat holds the brakes on, unless its machine has another that is taken.
     seats.sort_by_key(|(seat, _)| is_taken(seat));
     for (seat, machine) in &mut seats {
         machine.follow(driver.as_ref().filter(|_| is_taken(seat)).map_or(Vec2::ZERO, |driver| driver.wish));
-        let is_own = |hitch: &Hitch| {
+        let is_own = |hitch: &SimulatedJoint| {
             hitch.joint.kind == JointKind::Hinge
                 && hitch.bodies[1].is_some_and(|part| machine.bodies.contains(&part))
         };
@@ -104,17 +106,16 @@ fn drive(
         }
         for (hitch, rapier) in &mut propellers {
             rapier.data.as_mut().set_motor_velocity(JointAxis::AngX, machine.speed * 2.5, GRIP);
-            if let Some(hull) = hitch.bodies[0]
-                .and_then(|hull| bodies.get_mut(hull).ok())
-                .filter(|_| scene.is_island() && is_taken(seat))
+            if let Some(hull) =
+                hitch.bodies[0].and_then(|hull| bodies.get_mut(hull).ok()).filter(|_| is_taken(seat))
             {
-                push_hull(machine, hitch.joint.position, ahead, hull);
+                push_hull(machine, hitch.joint.position, ahead, hull, build.land());
             }
         }
     }
 }
 
-/// Each wheel is set square to the middle of the turn, and rolls as fast as its own arc asks.
+/// Steers a wheel along its own arc around the centre of the turn, and spins it at the speed that this arc needs.
 fn turn_wheel(
     machine: &Machine,
     joint: &Joint,
@@ -140,10 +141,11 @@ fn push_hull(
     propeller: Vec3,
     ahead: Vec3,
     (hull, now, mut velocity): (&Body, &Transform, Mut<Velocity>),
+    land: &Land,
 ) {
     let motion = hull.motion(now, 1.0);
     let at = motion * propeller;
-    if at.y > sea::LEVEL + 0.9 || island::height(at.xz()) > sea::LEVEL {
+    if land.water(at.xz()).is_none_or(|level| at.y > level + 0.9) {
         return;
     }
     let ahead = (motion.rotation * ahead).with_y(0.0).normalize_or_zero();
@@ -155,10 +157,10 @@ fn push_hull(
     velocity.angular.y += (turning - velocity.angular.y) * 5.0 * STEP;
 }
 
-/// Sets the driver's machine down from a little height, facing as it did.
+/// Sets the driver's machine upright with the same heading, and drops it from a small height.
 pub fn put_upright(
     driver: Res<Driver>,
-    seats: Query<(&Hitch, &Machine)>,
+    seats: Query<(&SimulatedJoint, &Machine)>,
     mut bodies: Query<(&Body, &mut Transform, &mut GlobalTransform, &mut Velocity)>,
 ) {
     let Some((seat, machine)) = seats.iter().find(|(seat, _)| seat.id == driver.seat) else { return };

@@ -1,4 +1,4 @@
-//! Which blocks fall together, and the edit that leaves them where they came to lie.
+//! Decides which blocks fall together, and makes the edit that keeps them where they have landed.
 
 use std::collections::BTreeSet;
 
@@ -7,10 +7,8 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::RigidBody;
 
 use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS, rigging, touch};
-use crate::build::laying::Land;
 use crate::build::structure::{Structure, StructureKind};
 use crate::build::{Block, Build, Edit, Id, JointKind};
-use crate::island;
 
 #[derive(Debug, thiserror::Error)]
 pub enum CannotFall {
@@ -22,12 +20,12 @@ pub enum CannotFall {
     Nothing,
 }
 
-/// The things with what is mounted on them, or with none the whole build.
+/// Returns the things and whatever is mounted on them, or the whole build if `things` is empty.
 pub fn chosen_or_everything(things: Vec<Id>, build: &Build) -> Vec<Id> {
     if things.is_empty() { everything(build) } else { build.with_mounted(things) }
 }
 
-/// All but paths, plants and lamps that hang by themselves.
+/// Returns everything that can fall. It leaves out paths, plants, and lamps that are in no group and on no joint.
 fn everything(build: &Build) -> Vec<Id> {
     let joined: BTreeSet<_> = build.joints().flat_map(|(_, joint)| joint.ends()).collect();
     let blocks = build.blocks().filter(|(id, block)| {
@@ -39,7 +37,8 @@ fn everything(build: &Build) -> Vec<Id> {
     blocks.map(|(id, _)| id).take(MAX_MOVING_BLOCKS + 1).chain(structures.map(|(id, _)| id)).collect()
 }
 
-/// A group is one body, but for its joints, and a seat is one with its base. Each block of a structure is one of its own.
+/// Splits things into rigid bodies. A group is one body unless joints divide it, and a seat is merged with its base. A
+/// structure by itself becomes one body for each block.
 pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
     let (mut left, pinned) = (BTreeSet::from_iter(things), build.pinned());
     let (mut bodies, mut blocks) = (Vec::new(), 0);
@@ -75,7 +74,8 @@ pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall
     if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
 }
 
-/// Land has no inside, so what is buried in it could bear nothing. It stays where it is instead.
+/// Returns whether a body is buried in the land and supports another block. Such a body must stay fixed, because the
+/// land is only a surface and could not hold it up.
 fn is_footing(body: &[Id], build: &Build) -> bool {
     let blocks = || build.blocks_of(body.iter().copied());
     let bears = |block: &Block| {
@@ -85,13 +85,14 @@ fn is_footing(body: &[Id], build: &Build) -> bool {
             other.position.y > block.position.y && touch(block, other) && !body.contains(&id)
         })
     };
-    build.land() == Land::Island
-        && blocks().all(|block| block.position.y < island::height(block.position.xz()))
+    build.land().is_island()
+        && blocks().all(|block| block.position.y < build.land().height(block.position.xz()))
         && !build.joints().any(|(_, joint)| body.contains(&joint.part))
         && blocks().any(bears)
 }
 
-/// Where the blocks have come to lie. A structure of which any has moved is broken apart.
+/// Returns the edit that keeps the moved blocks in their new places. A structure is broken apart if any of its blocks
+/// has moved.
 pub(super) fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
     let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
     let broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
@@ -108,7 +109,7 @@ pub fn release(bodies: Vec<Vec<Id>>, build: &mut Build, commands: &mut Commands)
     build.set_lifted(lifted, true);
 }
 
-/// Lets things fall, or with none the whole build, in a world with no player.
+/// Lets the things fall, or the whole build if `things` is empty. This is for a world with no player.
 pub fn let_go(things: Vec<Id>, world: &mut World) -> Result<(), CannotFall> {
     world.resource_scope(|world, mut build: Mut<Build>| {
         bodies(chosen_or_everything(things, &build), &build)

@@ -1,53 +1,44 @@
 //! The island as Rapier shapes: its land, trees and boulders.
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
+use std::sync::{Mutex, PoisonError};
 
 use bevy::prelude::*;
-use bevy_rapier3d::parry::shape::{HeightFieldFlags, SharedShape};
-use bevy_rapier3d::parry::utils::Array2;
+use bevy_rapier3d::parry::shape::SharedShape;
 use bevy_rapier3d::prelude::Collider;
 use bevy_rapier3d::rapier::prelude::Pose;
 
 use crate::build::Block;
-use crate::icosphere::icosphere;
-use crate::island::groves::PLANTS;
-use crate::island::species::{Species, TreeForm, boulder_surface};
-use crate::island::{self, HALF, SIZE};
-use crate::scene::Scenery;
+use crate::build::land::species::{Species, TreeForm, boulder_surface};
+use crate::build::land::{Land, TileKey};
+use crate::common::icosphere::icosphere;
 
-/// Metres. The trees and boulders of each such square are one collider.
-const TILE: f32 = 16.0;
+/// The side in metres of a square whose trees and boulders share one collider.
+const GROVE: f32 = 16.0;
 /// Plants whose sizes round to the same multiple of this share their shapes.
 const SIZE_STEP: f32 = 0.1;
 
-pub static LAND: LazyLock<SharedShape> = LazyLock::new(|| {
-    let side = 2 * HALF as usize + 1;
-    // Rows run along Z, and the data goes column by column.
-    let node = |index: usize| IVec2::new((index / side) as i32, (index % side) as i32) - HALF;
-    let heights = (0..side * side).map(|index| island::node_height(node(index))).collect();
-    SharedShape::heightfield_with_flags(
-        Array2::new(side, side, heights),
-        Vec3::new(SIZE, 1.0, SIZE),
-        HeightFieldFlags::FIX_INTERNAL_EDGES,
-    )
-});
+/// A cache of the shapes of each species in each size. All worlds share it, since convex hulls are slow to compute.
+static PLANT_SHAPES: Mutex<BTreeMap<(Species, u32), Vec<SharedShape>>> = Mutex::new(BTreeMap::new());
 
-static GROVES: LazyLock<Vec<SharedShape>> = LazyLock::new(|| {
-    let (mut shapes, mut tiles) = (BTreeMap::new(), BTreeMap::<_, Vec<_>>::new());
-    for plant in PLANTS.iter() {
+/// Returns the colliders of the trees and boulders in one tile of the land.
+pub fn groves(land: &Land, key: TileKey) -> Vec<(Collider, Transform)> {
+    let (mut shapes, mut groves) =
+        (PLANT_SHAPES.lock().unwrap_or_else(PoisonError::into_inner), BTreeMap::<_, Vec<_>>::new());
+    for plant in land.plants_in(key) {
         let Transform { translation, rotation, scale } = plant.transform;
         let steps = (scale.x / SIZE_STEP).round();
-        let parts: &Vec<_> = shapes
+        let parts = shapes
             .entry((plant.species, steps as u32))
             .or_insert_with(|| solid_parts(plant.species, steps * SIZE_STEP));
-        let tile = tiles.entry((translation.xz() / TILE).floor().as_ivec2().to_array()).or_default();
-        tile.extend(parts.iter().map(|part| (Pose::from_parts(translation, rotation), part.clone())));
+        let grove = groves.entry((translation.xz() / GROVE).floor().as_ivec2().to_array()).or_default();
+        grove.extend(parts.iter().map(|part| (Pose::from_parts(translation, rotation), part.clone())));
     }
-    tiles.into_values().filter(|parts| !parts.is_empty()).map(SharedShape::compound).collect()
-});
+    let solid = groves.into_values().filter(|parts| !parts.is_empty());
+    solid.map(|parts| (SharedShape::compound(parts).into(), Transform::IDENTITY)).collect()
+}
 
-/// Bushes and mushrooms are soft, and have none.
+/// Returns the collision shapes of a plant. Bushes and mushrooms are soft, and have none.
 fn solid_parts(species: Species, size: f32) -> Vec<SharedShape> {
     let hull = |splits, point: &dyn Fn(Vec3) -> Vec3| {
         SharedShape::convex_hull(&Vec::from_iter(icosphere(splits).0.into_iter().map(|to| point(to) * size)))
@@ -70,22 +61,10 @@ fn solid_parts(species: Species, size: f32) -> Vec<SharedShape> {
     }
 }
 
-pub fn heightfield() -> Collider {
-    LAND.clone().into()
-}
-
-/// The island over a seabed without end. The studio has an unseen floor at `studio_floor` instead.
-pub fn colliders(scenery: Scenery, studio_floor: f32) -> Vec<(Collider, Transform)> {
+/// Returns the colliders of the island's surface, if there is one, and of a vast floor at the height `floor`.
+pub fn ground(land: &Land, floor: f32) -> Vec<(Collider, Transform)> {
     const THICKNESS: f32 = 100.0;
-    let floor = |top: f32| {
-        let slab = Collider::cuboid(Block::FARTHEST, THICKNESS / 2.0, Block::FARTHEST);
-        (slab, Transform::from_xyz(0.0, top - THICKNESS / 2.0, 0.0))
-    };
-    match scenery {
-        Scenery::Studio => vec![floor(studio_floor)],
-        Scenery::Island => {
-            let island = GROVES.iter().cloned().map(Collider::from).chain([heightfield()]);
-            island.map(|shape| (shape, Transform::IDENTITY)).chain([floor(island::SEABED)]).collect()
-        }
-    }
+    let slab = Collider::cuboid(Block::FARTHEST, THICKNESS / 2.0, Block::FARTHEST);
+    let surface = land.heightfield().map(|shape| (shape.clone().into(), Transform::IDENTITY));
+    surface.into_iter().chain([(slab, Transform::from_xyz(0.0, floor - THICKNESS / 2.0, 0.0))]).collect()
 }

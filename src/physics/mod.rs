@@ -1,6 +1,6 @@
-//! Rapier: what a ray hits, walking, and blocks and machines under gravity.
+//! Physics with Rapier: ray casts, walking, and blocks and machines under gravity.
 //!
-//! [`plugin`] needs no window, renderer or player. Whoever runs [`PhysicsStep`] moves time on.
+//! [`plugin`] needs no window, renderer or player. Time advances only when the caller runs [`PhysicsStep`].
 
 mod bodies;
 mod decks;
@@ -24,15 +24,14 @@ use bevy_rapier3d::prelude::{PhysicsSet, RapierPhysicsPlugin, TimestepMode};
 
 pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
 pub use driving::{Driver, Machine, put_upright};
-pub use land::heightfield;
-pub use motors::{Hitch, MotorKeys};
+pub use motors::{MotorKeys, SimulatedJoint};
 pub use moving::components as material_components;
 pub use ray::{Hit, cast, cast_among, cast_at_block};
 pub use shapes::touch;
 pub use walker::{Walker, is_in_walker};
 pub use water::Splash;
 
-/// Seconds.
+/// The length of one physics step, in seconds.
 pub const STEP: f32 = 1.0 / 60.0;
 
 pub fn plugin(app: &mut App) {
@@ -64,11 +63,11 @@ pub fn plugin(app: &mut App) {
         .edit_schedule(PhysicsStep, |step| _ = step.set_executor(SingleThreadedExecutor::new()));
 }
 
-/// Moves everything on by [`STEP`].
+/// The schedule that advances the simulation by [`STEP`].
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PhysicsStep;
 
-/// The game's parts of a step, around Rapier's.
+/// The phases of a step in which the game's own systems run, before and after Rapier's.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Phase {
     /// The player says where the walker and a carried body should go.
@@ -76,24 +75,24 @@ pub enum Phase {
     Prepare,
     /// Forces act on bodies that Rapier already knows.
     Push,
-    /// What has happened is read back.
+    /// The results of the step are read back.
     Follow,
 }
 
 #[derive(Resource, Default)]
 pub struct Stepping {
-    /// Seconds that have passed and are not yet simulated.
+    /// The time in seconds that has passed but is not yet simulated.
     pub behind: f32,
 }
 
 impl Stepping {
-    /// How far the picture is between the last two steps.
+    /// Returns the fraction, from 0 to 1, by which drawing interpolates between the last two steps.
     pub fn share(&self) -> f32 {
         (self.behind / STEP).min(1.0)
     }
 }
 
-/// Rapier reads the global transform, which is not propagated between the steps of one frame.
+/// Returns both transforms for a pose. Rapier reads the global one, which is not propagated between a frame's steps.
 fn placed(transform: Transform) -> (Transform, GlobalTransform) {
     (transform, transform.into())
 }

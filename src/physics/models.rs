@@ -9,7 +9,7 @@ use crate::build::{Model, Part};
 
 const MOST_KEPT: usize = 256;
 
-/// The surface itself, hollows and all. Making one is slow and aiming asks in every frame, so they are kept.
+/// Returns a model's exact triangle mesh. It is cached, since making one is slow and aiming needs it in every frame.
 pub fn surface(model: &Arc<Model>, scale: Vec3) -> Option<SharedShape> {
     static KEPT: Mutex<Vec<(Weak<Model>, Vec3, SharedShape)>> = Mutex::new(Vec::new());
     let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
@@ -30,7 +30,7 @@ pub fn surface(model: &Arc<Model>, scale: Vec3) -> Option<SharedShape> {
     Some(shape)
 }
 
-/// What a moving model collides as. A flat one has no hull.
+/// Returns the convex hull that a moving model collides as, or `None` if the model is flat.
 pub fn hull(model: &Model, scale: Vec3) -> Option<SharedShape> {
     let hull = SharedShape::convex_hull(&Vec::from_iter(model.extremes.iter().map(|&point| point * scale)))?;
     (hull.mass_properties(1.0).mass() > 1e-3 * scale.element_product().abs()).then_some(hull)

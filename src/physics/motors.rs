@@ -8,11 +8,12 @@ use crate::build::{Control, Id, Joint, JointKind};
 
 /// How firmly a motor keeps to the speed that it is given, up to its strength.
 pub(super) const GRIP: f32 = 1e5;
-/// The share of its error that a motor makes up for in a step.
+/// The fraction of its position error that a motor corrects in one step.
 const CATCHING_UP: f32 = 0.3;
-/// Degrees and metres. A motor that is held back gives up on the rest, and does not rush when it comes free.
+/// The most that a hinge (in degrees) and a slider (in metres) may lag behind the motor's goal. The limit keeps a
+/// blocked motor from rushing when it comes free.
 const MOST_LAG: [f32; 2] = [12.0, 0.2];
-/// Degrees a second.
+/// The top speed of a door, in degrees per second.
 const DOOR_SPEED: f32 = 300.0;
 
 pub fn plugin(app: &mut App) {
@@ -26,31 +27,32 @@ pub(super) fn is_running(configuration: Single<&RapierConfiguration>) -> bool {
     configuration.physics_pipeline_active
 }
 
-/// For each pair of keys: 1, −1 or 0.
+/// The state of each pair of motor keys: 1 for forward, −1 for backward, or 0 for neither.
 #[derive(Resource, Default)]
 pub struct MotorKeys(pub [f32; 2]);
 
-/// A joint under gravity.
+/// The state of a joint while it is simulated under gravity.
 #[derive(Component)]
-pub struct Hitch {
+pub struct SimulatedJoint {
     pub id: Id,
-    /// As it was built.
+    /// The joint as it was built.
     pub joint: Joint,
-    /// That of its base and of its part, and the point as built at which each holds it.
+    /// The bodies of the base and of the part. `points` holds where the joint is attached to each, as built.
     pub bodies: [Option<Entity>; 2],
     pub points: [Vec3; 2],
-    /// Degrees or metres: where it is, and where its motor wants it.
+    /// The joint's current position, in degrees or metres. `goal` is where its motor wants it to be.
     pub travel: f32,
     goal: f32,
     is_reversed: bool,
 }
 
-impl Hitch {
+impl SimulatedJoint {
     pub(super) fn new(id: Id, joint: Joint, bodies: [Option<Entity>; 2], points: [Vec3; 2]) -> Self {
         Self { id, joint, bodies, points, travel: 0.0, goal: 0.0, is_reversed: false }
     }
 
-    /// The joint as it is after its bodies have moved, with its limits counted from there. Nothing if neither has.
+    /// Returns the joint as it is after its bodies have moved, with its limits measured from the new position. Returns
+    /// `None` if neither body has moved.
     pub(super) fn kept(&self, motions: [Option<Isometry3d>; 2]) -> Option<Joint> {
         let [base, part] = motions.map(Option::unwrap_or_default);
         let mut joint = self.joint.carried(part);
@@ -65,7 +67,7 @@ impl Hitch {
         motions.iter().any(Option::is_some).then_some(joint)
     }
 
-    /// In degrees or metres a second. Nothing if it has no motor of its own.
+    /// Returns the target speed in degrees or metres per second, or `None` if the joint has no motor of its own.
     fn wanted_speed(&self, keys: &MotorKeys, walker: Option<Vec3>) -> Option<f32> {
         let motor = self.joint.motor;
         match motor.control {
@@ -81,7 +83,7 @@ impl Hitch {
 }
 
 fn run(
-    mut hitches: Query<(&mut Hitch, &mut ImpulseJoint)>,
+    mut hitches: Query<(&mut SimulatedJoint, &mut ImpulseJoint)>,
     keys: Res<MotorKeys>,
     walker: Query<&Transform, With<Walker>>,
 ) {
@@ -105,7 +107,7 @@ fn run(
     }
 }
 
-fn measure(mut hitches: Query<&mut Hitch>, bodies: Query<(&Body, &Transform)>) {
+fn measure(mut hitches: Query<&mut SimulatedJoint>, bodies: Query<(&Body, &Transform)>) {
     for mut hitch in hitches.iter_mut().filter(|hitch| hitch.joint.kind.has_motor()) {
         let [base, part] = hitch.bodies.map(|body| {
             body.and_then(|body| bodies.get(body).ok())

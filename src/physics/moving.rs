@@ -1,4 +1,4 @@
-//! What Rapier is told about a block that moves.
+//! The collider and the physical properties that Rapier gets for a moving block.
 
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{
@@ -20,7 +20,7 @@ pub fn components(physical: PhysicalProperties) -> (ColliderMassProperties, Fric
 
 /// The collider of a block that moves.
 pub fn collider(block: &Block) -> Collider {
-    // Cubes that touch side by side would jam, and hold up one that has nothing under it.
+    // Shrink cubes a little sideways. Neighbours would otherwise jam, and hold up a cube with nothing under it.
     let is_level =
         Vec3::AXES.map(|axis| block.shape() == Shape::Cube && (block.rotation * axis).y.abs() < 0.01);
     let scale = Vec3::select(is_level.into(), block.scale * (1.0 - CLEARANCE), block.scale);

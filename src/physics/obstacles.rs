@@ -10,13 +10,15 @@ use bevy_rapier3d::prelude::{
 };
 
 use super::{Body, Phase, PhysicsStep, Walker, land, placed, shapes};
+use crate::build::land::{Land, TileKey, WildPlant};
 use crate::build::{Bounds, Build, Chunk, ChunkKey};
-use crate::scene::{SceneSettings, Scenery};
 
-/// Metres around a moving thing's cell. Nothing crosses that in the step that a new collider takes to count.
+/// The distance in metres around a moving thing's cell within which colliders are made. Nothing crosses it in the one
+/// step that a new collider needs to take effect.
 const MARGIN: f32 = 4.0;
-/// The side of the cells that moving things are counted by.
+/// The side in metres of the cells that moving things are grouped into.
 const CELL: f32 = 4.0;
+const GROUND_FRICTION: f32 = 0.8;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Obstacles>().add_systems(
@@ -27,13 +29,15 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub(super) struct Obstacles {
-    /// The height of the studio's.
+    /// The height of the floor under everything: the seabed, or the studio's floor.
     pub floor: f32,
-    /// With the scenery that they are for, and whether bodies were falling on them.
-    ground: Option<((Scenery, bool), Vec<Entity>)>,
-    /// A chunk that is edited moves to a new allocation, so the pointer tells whether these are stale.
+    /// The land that the ground's colliders were made from, and whether bodies were falling in a studio then.
+    made_from: Option<(Land, bool)>,
+    ground: Vec<Entity>,
+    groves: HashMap<TileKey, Vec<Entity>>,
+    /// The colliders of each chunk. An edited chunk moves to a new allocation, so the pointer shows if they are stale.
     chunks: HashMap<ChunkKey, (Weak<Chunk>, Vec<Entity>)>,
-    /// Where things moved in the last step: a cell, and how many metres they reach out of it.
+    /// The cells that held moving things in the last step, each with the thing's radius in whole metres.
     cells: HashSet<(IVec3, u32)>,
 }
 
@@ -48,21 +52,28 @@ fn despawn(commands: &mut Commands, entities: &[Entity]) {
 
 fn lay_ground(
     mut commands: Commands,
-    (scene, build): (Res<SceneSettings>, Res<Build>),
+    build: Res<Build>,
     bodies: Query<(), With<Body>>,
     mut obstacles: ResMut<Obstacles>,
 ) {
-    let wanted = (scene.scenery, !scene.is_island() && !bodies.is_empty());
-    if obstacles.ground.as_ref().is_some_and(|(laid, _)| *laid == wanted) {
-        return;
+    let (land, is_falling_in_studio) = (build.land(), !build.land().is_island() && !bodies.is_empty());
+    let earlier = obstacles.made_from.replace((land.clone(), is_falling_in_studio));
+    let tiles = match earlier {
+        None => Vec::from_iter(TileKey::all()),
+        Some((earlier, was_falling)) => match land.changes_since(&earlier) {
+            changes if changes.is_empty() && was_falling == is_falling_in_studio => return,
+            changes => Vec::from_iter(TileKey::touching(&changes, WildPlant::REACH)),
+        },
+    };
+    for key in tiles {
+        let grove = spawn(&mut commands, land::groves(land, key), GROUND_FRICTION);
+        despawn(&mut commands, &obstacles.groves.insert(key, grove).unwrap_or_default());
     }
     // In the studio a build may reach below zero, and must not start inside the floor.
-    let lowest = wanted.1.then(|| build.bounds()).flatten().map_or(0.0, |bounds| bounds.min.y.min(0.0));
-    let ground = spawn(&mut commands, land::colliders(scene.scenery, lowest), 0.8);
-    obstacles.floor = lowest;
-    if let Some((_, old)) = obstacles.ground.replace((wanted, ground)) {
-        despawn(&mut commands, &old);
-    }
+    let lowest = is_falling_in_studio.then(|| build.bounds()).flatten().map(|bounds| bounds.min.y);
+    obstacles.floor = land.outer_height().min(lowest.unwrap_or(f32::MAX));
+    let ground = spawn(&mut commands, land::ground(land, obstacles.floor), GROUND_FRICTION);
+    despawn(&mut commands, &std::mem::replace(&mut obstacles.ground, ground));
 }
 
 fn cover_chunks(
@@ -91,7 +102,7 @@ fn cover_chunks(
 
     obstacles.chunks.retain(|key, (known, colliders)| {
         let is_current = build.chunk(*key).is_some_and(|chunk| Arc::as_ptr(chunk) == known.as_ptr());
-        // Rubble goes back and forth, so what it has needed once is kept.
+        // Rubble moves back and forth, so colliders that are out of range are kept while any body exists.
         let stays = is_current && (is_crowded || wanted.contains(key));
         if !stays {
             despawn(&mut commands, colliders);
@@ -106,7 +117,8 @@ fn cover_chunks(
     }
 }
 
-/// Rapier finds new colliders only as it steps, and the walker moves on while time is frozen.
+/// Adds new colliders to the broad phase while time is frozen. Rapier only does so as it steps, but the walker still
+/// moves then.
 fn index_while_frozen(
     rapier: Single<(&RapierConfiguration, &RapierContextColliders, &mut RapierContextSimulation)>,
     new: Query<&RapierColliderHandle, Added<RapierColliderHandle>>,

@@ -10,11 +10,11 @@ use bevy_rapier3d::prelude::{ActiveHooks, BevyPhysicsHooks, ContactModificationC
 use super::motors::is_running;
 use super::{Body, Phase, PhysicsStep};
 
-/// On each collider that may start inside another. It is taken off those that do not, since it costs time.
+/// The hooks for a collider that may start inside another. They cost time, so they are removed if it does not.
 pub const WATCHED: ActiveHooks = ActiveHooks::MODIFY_SOLVER_CONTACTS;
-/// Steps in which Rapier finds the contacts that a run starts with.
+/// The number of steps that Rapier needs to find the contacts that exist at the start of a run.
 const FIRST_STEPS: u32 = 2;
-/// Metres. Rapier allows this much by itself.
+/// The depth of overlap, in metres, that Rapier tolerates by itself.
 const SLIGHT: f32 = 0.005;
 
 pub fn plugin(app: &mut App) {
@@ -26,16 +26,16 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 struct Overlaps {
-    /// Since the run began.
+    /// The number of steps since the run began.
     steps: u32,
     pairs: Mutex<HashMap<[Entity; 2], Depths>>,
 }
 
-/// In metres.
+/// How deeply two colliders overlap, in metres.
 #[derive(Default)]
 struct Depths {
     allowed: f32,
-    /// In this step, if Rapier has looked at the pair.
+    /// The depth that was found in this step, if Rapier has examined the pair.
     found: Option<f32>,
 }
 
@@ -56,7 +56,7 @@ impl BevyPhysicsHooks for Allowance<'_> {
         }
         if let Some(Depths { allowed, found }) = pairs.get_mut(&pair) {
             *found = Some(deepest.max(found.unwrap_or(0.0)));
-            // They still bear each other, as if they only touched.
+            // Subtract the allowed depth, so that the two support each other as if they only touched.
             for contact in contacts.iter_mut().filter(|contact| contact.dist < 0.0) {
                 contact.dist = (contact.dist + *allowed).min(0.0);
             }
@@ -70,7 +70,7 @@ fn start_afresh(new: Query<(), Added<Body>>, mut overlaps: ResMut<Overlaps>) {
     }
 }
 
-/// What has come out does not go back in.
+/// Reduces each allowed overlap as its pair separates, so that they cannot sink back into each other.
 fn narrow(mut watched: Query<(Entity, &mut ActiveHooks)>, mut overlaps: ResMut<Overlaps>) {
     let Overlaps { steps, pairs } = &mut *overlaps;
     let pairs = pairs.get_mut().unwrap_or_else(PoisonError::into_inner);

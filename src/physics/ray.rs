@@ -6,39 +6,29 @@
 use bevy::math::{Ray3d, Vec3};
 use bevy_rapier3d::parry::query::Ray;
 
-use super::land::LAND;
 use super::{models, shapes};
+use crate::build::land::Land;
 use crate::build::{Block, Bounds, Build, Id};
-use crate::scene::Scenery;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
     pub distance: f32,
-    /// On a block that moves by itself, this and the normal are as it was built.
+    /// The point that was hit. For a mover, this and the normal refer to the block's place as built.
     pub point: Vec3,
     pub normal: Vec3,
-    /// None for the land.
+    /// The block that was hit, or `None` for the land.
     pub block: Option<Id>,
 }
 
-/// The nearest thing within `reach`. Lifted blocks, and a block around the ray's start, are ignored.
-pub fn cast(build: &Build, scenery: Scenery, ray: Ray3d, reach: f32) -> Option<Hit> {
-    cast_among(build, scenery, ray, reach, |_| true)
+/// Returns the nearest hit within `reach`. Lifted blocks, and a block around the ray's start, are ignored.
+pub fn cast(build: &Build, ray: Ray3d, reach: f32) -> Option<Hit> {
+    cast_among(build, ray, reach, |_| true)
 }
 
-/// The ray passes through a block for which `counts` is false.
-pub fn cast_among(
-    build: &Build,
-    scenery: Scenery,
-    ray: Ray3d,
-    reach: f32,
-    counts: impl Fn(Id) -> bool,
-) -> Option<Hit> {
+/// Works like [`cast`], but the ray passes through any block for which `counts` is false.
+pub fn cast_among(build: &Build, ray: Ray3d, reach: f32, counts: impl Fn(Id) -> bool) -> Option<Hit> {
     let hit = |(distance, normal), block| Hit { distance, point: ray.get_point(distance), normal, block };
-    let mut nearest = (scenery == Scenery::Island)
-        .then(|| cast_at_land(ray, reach))
-        .flatten()
-        .map(|found| hit(found, None));
+    let mut nearest = cast_at_land(build.land(), ray, reach).map(|found| hit(found, None));
 
     let chunks = build.chunks_touching(Bounds::spanning(ray.origin, ray.get_point(reach)));
     let mut crossed: Vec<_> =
@@ -73,14 +63,16 @@ fn passes_near(ray: Ray3d, block: &Block) -> bool {
     (block.position - ray.origin).cross(*ray.direction).length_squared() <= block.scale.length_squared() / 4.0
 }
 
-fn cast_at_land(ray: Ray3d, reach: f32) -> Option<(f32, Vec3)> {
+fn cast_at_land(land: &Land, ray: Ray3d, reach: f32) -> Option<(f32, Vec3)> {
     // A ray exactly along the heightfield's grid lines can slip between its cells.
     let origin = ray.origin + Vec3::new(1.3e-4, 0.0, 0.7e-4);
-    let found = LAND.cast_local_ray_and_get_normal(&Ray::new(origin, *ray.direction), reach, false)?;
+    let found =
+        land.heightfield()?.cast_local_ray_and_get_normal(&Ray::new(origin, *ray.direction), reach, false)?;
     Some((found.time_of_impact, found.normal * found.normal.y.signum()))
 }
 
-/// Casting in the block's own unscaled space keeps a stretched sphere or cone exact.
+/// Returns the distance and normal at which a ray hits a block. Casting in the block's own unscaled space keeps a
+/// stretched sphere or cone exact.
 pub fn cast_at_block(ray: Ray3d, block: &Block, reach: f32) -> Option<(f32, Vec3)> {
     if !passes_near(ray, block) {
         return None;
@@ -92,7 +84,7 @@ pub fn cast_at_block(ray: Ray3d, block: &Block, reach: f32) -> Option<(f32, Vec3
         (found.time_of_impact, found.normal * -found.normal.dot(local.dir).signum())
     } else {
         let distance = shapes::unit(block.shape()).cast_local_ray(&local, reach, true)?;
-        // Rapier's search on a cone or a polyhedron ends with a normal that is only close.
+        // Compute the normal directly, since Rapier's is only approximate on a cone or a polyhedron.
         (distance, block.shape().normal_at(local.point_at(distance)))
     };
     (distance > 0.0).then(|| (distance, (block.rotation * (normal / block.scale)).normalize_or(Vec3::Y)))

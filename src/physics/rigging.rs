@@ -4,38 +4,38 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
-use super::{Body, Hitch, Machine, overlaps, placed};
+use super::{Body, Machine, SimulatedJoint, overlaps, placed};
 use crate::build::{Bounds, Build, Control, Id, Joint, JointKind, Material, PhysicalProperties};
 
 pub const GRAVITY: f32 = 9.81;
-/// A body is made at least this share as heavy as one that it is joined to, or the joint would stretch and shake.
+/// The least mass of a body, as a fraction of one that it is joined to. With less, the joint would stretch and shake.
 const LIGHTEST: f32 = 0.04;
-/// The share of its length by which a spring gives under what it carries.
+/// The fraction of its length by which a spring stretches under its load.
 const SAG: f32 = 0.2;
-/// Metres that a wheel can rise and fall, and that it gives under its share of the weight.
+/// How far a wheel can rise and fall, and how far it gives under its share of the weight, in metres.
 const SUSPENSION: (f32, f32) = (0.16, 0.07);
-/// Metres from a machine, within which its motors are made strong enough for what lies there.
+/// A machine's motors are made strong enough to carry the bodies within this many metres of it.
 const CARGO_REACH: f32 = 3.0;
-/// Tonnes that they can carry besides.
+/// The extra mass in tonnes that motors can carry on top of their cargo.
 const PASSENGER: f32 = 1.0;
-/// Degrees. Rapier cannot tell the ends of a wider range apart.
+/// The widest range of a hinge's limits, in degrees. Rapier cannot tell the ends of a wider range apart.
 const WIDEST_STOPS: f32 = 350.0;
 
-/// A resting block that a joint holds. As a body of its own it can be kept from rubbing against the part.
+/// Marks a resting block that a joint holds. It is a body so that its contacts with the part can be turned off.
 #[derive(Component)]
 pub struct Fixed;
 
 struct Piece {
     body: Body,
     is_fixed: bool,
-    /// As it is, and as it is made to be.
+    /// The true mass, and the mass after balancing it with the bodies that it is joined to.
     masses: (f32, f32),
     is_wheel: bool,
-    /// The lowest piece that it is joined to in any way.
+    /// Identifies the machine, as the lowest index among the pieces that this one is joined to in any way.
     machine: usize,
 }
 
-/// A joint with the piece of its base and of its part, and the point at which each holds it.
+/// A joint, with the pieces of its base and its part, and the point at which it is attached to each.
 struct Link {
     id: Id,
     joint: Joint,
@@ -43,7 +43,7 @@ struct Link {
     points: [Vec3; 2],
 }
 
-/// Gives all the blocks that have become bodies.
+/// Spawns the bodies and their joints. Returns the ids of all the blocks that have become bodies.
 pub fn spawn(bodies: Vec<Vec<Id>>, build: &Build, commands: &mut Commands) -> Vec<Id> {
     let mut pieces = Vec::new();
     bodies.into_iter().for_each(|ids| _ = add_piece(&mut pieces, build, ids, false));
@@ -65,7 +65,8 @@ pub fn spawn(bodies: Vec<Vec<Id>>, build: &Build, commands: &mut Commands) -> Ve
     for (link, load) in links.iter().zip(loads) {
         let bodies = link.pieces.map(|piece| piece.map(|piece| entities[piece]));
         let (Some(part), Some(piece)) = (bodies[1], link.pieces[1]) else { continue };
-        let mut hitch = commands.spawn((Hitch::new(link.id, link.joint, bodies, link.points), ChildOf(part)));
+        let mut hitch =
+            commands.spawn((SimulatedJoint::new(link.id, link.joint, bodies, link.points), ChildOf(part)));
         if link.joint.kind == JointKind::Seat {
             let members = (0..entities.len())
                 .filter(|&other| machines[other] == machines[piece])
@@ -100,7 +101,7 @@ fn add_piece(pieces: &mut Vec<Piece>, build: &Build, ids: Vec<Id>, is_fixed: boo
     Some(machine)
 }
 
-/// The joints that hold anything that falls. What else they hold is added as a fixed piece.
+/// Returns the joints that hold a falling piece. A resting block at the other end is added as a fixed piece.
 fn link(pieces: &mut Vec<Piece>, build: &Build) -> Vec<Link> {
     if build.joints().len() == 0 {
         return Vec::new();
@@ -171,7 +172,7 @@ fn balance(pieces: &mut [Piece], links: &[Link]) {
 impl Piece {
     fn spawn(self, is_joined: bool, commands: &mut Commands) -> Entity {
         let weight = if self.masses.0 > 0.0 { self.masses.1 / self.masses.0 } else { 1.0 };
-        // A wheel that starts in the ground has to come up.
+        // A wheel gets no overlap allowance, so that it is pushed up if it starts in the ground.
         let hooks = if self.is_wheel { ActiveHooks::empty() } else { overlaps::WATCHED };
         let entity = self.body.spawn(commands, hooks, |material: Material| {
             let own = material.physical();
@@ -191,15 +192,15 @@ impl Piece {
     }
 }
 
-/// What a joint may have to carry: all of its machine.
+/// The load that a joint may have to carry, which is its whole machine.
 #[derive(Clone, Copy)]
 struct Load {
     mass: f32,
-    /// Of the other bodies around it, which may come to rest on it.
+    /// The mass of a passenger and of the other bodies nearby, which may come to rest on the machine.
     cargo: f32,
-    /// Metres from the joint to the farthest of it.
+    /// The approximate distance in metres from the joint to the farthest part of the machine.
     reach: f32,
-    /// How many joints of its kind share that.
+    /// The number of joints of the same kind that share the load.
     sharing: f32,
 }
 
@@ -241,7 +242,7 @@ impl Load {
     }
 }
 
-/// Its x is the joint's axis, and its y is as near to upright as that allows.
+/// Returns a rotation whose x is the joint's axis, and whose y is as near to upright as that allows.
 pub fn basis(joint: &Joint) -> Quat {
     let along = joint.direction();
     let up = Vec3::Y
@@ -283,7 +284,8 @@ fn describe(Link { joint, points, .. }: &Link, [base, part]: [Isometry3d; 2], lo
     data.set_contacts_enabled(joint.kind.is_line());
 
     let speed = joint.motor.speed.unwrap_or(0.0).abs();
-    // Enough to hold all of the machine and its cargo at arm's length, and to bring it up to speed in a tenth of a second.
+    // The motor must be strong enough to hold the whole machine and its cargo at full reach, and also to bring the
+    // machine up to speed in a twentieth of a second.
     let lifting = 4.0 * (load.mass + load.cargo) * GRAVITY;
     let (axis, unit, strength) = match joint.kind {
         JointKind::Slider => (JointAxis::LinX, 1.0, lifting + 20.0 * load.mass * speed),

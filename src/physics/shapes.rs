@@ -12,14 +12,14 @@ use strum::VariantArray;
 use super::models;
 use crate::build::{Block, Detail, Shape, Solid};
 
-/// The true solid in its 1 m box.
+/// Returns the exact shape of a solid in its 1 m box.
 pub fn unit(shape: Shape) -> &'static SharedShape {
     static ALL: LazyLock<Vec<SharedShape>> =
         LazyLock::new(|| Shape::VARIANTS.iter().map(|&shape| scaled(shape, Vec3::ONE)).collect());
     &ALL[shape as usize]
 }
 
-/// Exact, except for a round solid that is squashed out of round.
+/// Returns the shape at a scale. It is exact, except that an unevenly scaled round solid becomes a convex hull.
 fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
     let half = scale.abs() / 2.0;
     let cuboid = || SharedShape::cuboid(half.x, half.y, half.z);
@@ -39,7 +39,7 @@ fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
     }
 }
 
-/// Around the block's own origin.
+/// Returns a block's convex shape, scaled but in the block's local space.
 pub fn convex(block: &Block) -> SharedShape {
     if let Some(hull) = block.as_model().and_then(|model| models::hull(model, block.scale)) {
         return hull;
@@ -56,7 +56,7 @@ pub fn resting(block: &Block) -> SharedShape {
     block.as_model().and_then(|model| models::surface(model, block.scale)).unwrap_or_else(|| convex(block))
 }
 
-/// One compound for many resting blocks, which is far quicker than a collider each.
+/// Returns the colliders of resting blocks. The solids share one compound, which is far quicker than a collider each.
 pub fn fixed<'a>(blocks: impl Iterator<Item = &'a Block>) -> Vec<(Collider, Transform)> {
     let (solids, models): (Vec<_>, Vec<_>) =
         blocks.filter(|block| block.is_obstacle()).partition(|block| block.is_solid());

@@ -1,4 +1,4 @@
-//! The body of a walking player: Rapier's character controller, and a way out of whatever they are in.
+//! The body of a walking player. It uses Rapier's character controller, and is moved out of anything it is stuck in.
 
 use std::f32::consts::FRAC_PI_4;
 
@@ -14,22 +14,20 @@ use bevy_rapier3d::rapier::prelude::Pose;
 
 use super::obstacles::Obstacles;
 use super::{Phase, PhysicsStep, shapes};
-use crate::build::{Block, Bounds};
-use crate::island;
-use crate::scene::SceneSettings;
+use crate::build::{Block, Bounds, Build};
 
-/// Slim and short enough for a door one block wide and two high.
+/// The radius of the body in metres. With `HEIGHT`, it fits through a door one block wide and two high.
 const RADIUS: f32 = 0.3;
 const HEIGHT: f32 = 1.75;
 pub(super) const EYE_HEIGHT: f32 = 1.6;
 /// The gap that the controller keeps around the body.
 const OFFSET: f32 = 0.02;
 const HIGHEST_STEP: f32 = 0.55;
-/// From the eye to the middle of the body.
+/// The offset from the eye to the middle of the body.
 const MIDDLE: Vec3 = Vec3::new(0.0, HEIGHT / 2.0 - EYE_HEIGHT, 0.0);
-/// Metres. The controller gets out of a shallower overlap by itself.
+/// The depth of overlap, in metres, that the controller can get out of by itself.
 const SHALLOW: f32 = 0.06;
-/// How far one step looks for free room. With none, the walker rises that far and looks again.
+/// How far one step searches for free space, in metres. If it finds none, the walker rises that far and tries again.
 const SEARCH: f32 = 2.5;
 
 pub fn plugin(app: &mut App) {
@@ -37,11 +35,11 @@ pub fn plugin(app: &mut App) {
         .add_observer(link_to_rapier);
 }
 
-/// Its transform is the eye's position. It has no collider, so what falls is not stopped by it.
+/// A walking player. Its transform is the eye's position. It has no collider, so falling bodies pass through it.
 #[derive(Component, Default)]
 #[require(Transform, KinematicCharacterController = controller(), KinematicCharacterControllerOutput)]
 pub struct Walker {
-    /// How far what it stands on has taken it in the last step.
+    /// How far the moving surface under the walker carried it in the last step.
     pub carried: Vec3,
 }
 
@@ -62,7 +60,7 @@ fn controller() -> KinematicCharacterController {
     }
 }
 
-/// Rapier links only bodies and colliders by itself.
+/// Links the walker to the Rapier context. Rapier does this automatically only for bodies and colliders.
 fn link_to_rapier(
     added: On<Add, Walker>,
     mut commands: Commands,
@@ -86,7 +84,8 @@ pub fn is_in_walker(block: &Block, eye: Vec3) -> bool {
         && overlaps().unwrap_or(true)
 }
 
-/// Rapier takes no step at all unless there is room overhead for the highest, and indoors there often is not.
+/// Limits the step height to the headroom. Rapier climbs no step unless there is room overhead for the highest one, and
+/// indoors there often is not.
 fn fit_steps_to_headroom(
     rapier: ReadRapierContext,
     walker: Single<(&Transform, &mut KinematicCharacterController), With<Walker>>,
@@ -113,13 +112,15 @@ fn fit_steps_to_headroom(
 }
 
 pub(super) fn move_clear(
-    (scene, obstacles): (Res<SceneSettings>, Res<Obstacles>),
+    build: Res<Build>,
+    obstacles: Res<Obstacles>,
     rapier: ReadRapierContext,
     walker: Single<(&mut Transform, &mut GlobalTransform), With<Walker>>,
 ) -> Result {
     let (rapier, (mut transform, mut global)) = (rapier.single()?, walker.into_inner());
-    let ground = |eye: Vec3| if scene.is_island() { island::height(eye.xz()) } else { obstacles.floor };
-    // Flying can leave the eye lower than standing would, and land has no inside to be found in.
+    let land = build.land();
+    let ground = |eye: Vec3| if land.is_island() { land.height(eye.xz()) } else { obstacles.floor };
+    // Flying can leave the eye below standing height, and an overlap test cannot detect being under the land.
     let on_land = |eye: Vec3| match ground(eye) + EYE_HEIGHT {
         standing if eye.y < standing - 0.1 => eye.with_y(standing + 0.1),
         _ => eye,

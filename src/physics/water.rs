@@ -5,55 +5,56 @@ use bevy_rapier3d::prelude::{RapierConfiguration, RapierRigidBodyHandle, RapierR
 use bevy_rapier3d::rapier::prelude::RigidBody;
 
 use super::{Body, Phase, PhysicsStep, STEP, Stepping, shapes};
-use crate::build::Block;
-use crate::island::{self, sea};
-use crate::scene::{Clock, SceneSettings};
+use crate::build::land::{self, Land};
+use crate::build::{Block, Build};
+use crate::scene::Clock;
 
-/// The share of its speed through water that a body as dense as water loses in a second.
+/// The fraction of its speed that a submerged body as dense as water loses in a second.
 pub(super) const DRAG: f32 = 1.8;
-/// With more, a body has enough floats with one for each block.
+/// A body with up to this many blocks gets eight floats for each block. A larger body needs only one for each.
 const FEW_BLOCKS: usize = 40;
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Splash>().add_systems(
         PhysicsStep,
         (buoy.in_set(Phase::Push), report_splashes.in_set(Phase::Follow))
-            .run_if(|scene: Res<SceneSettings>| scene.is_island()),
+            .run_if(|build: Res<Build>| build.land().is_island()),
     );
 }
 
 #[derive(Message, Clone, Copy, Debug)]
 pub struct Splash {
     pub at: Vec2,
-    /// Metres: about how high the water is thrown.
+    /// About how high the water is thrown, in metres.
     pub size: f32,
 }
 
 impl Splash {
-    /// Of something that has moved between two places in one step, if it fell into the sea.
-    pub fn between(from: Vec3, to: Vec3, radius: f32) -> Option<Self> {
-        let (surface, speed) = (sea::LEVEL + 0.5 * radius, (from.y - to.y) / STEP);
-        let falls_in =
-            from.y > surface && to.y <= surface && speed > 1.5 && island::height(to.xz()) < sea::LEVEL;
+    /// The splash of something that has moved between two places in one step, if it fell into water.
+    pub fn between(from: Vec3, to: Vec3, radius: f32, land: &Land) -> Option<Self> {
+        let (level, speed) = (land.water_level(to.xz()), (from.y - to.y) / STEP);
+        let surface = level + 0.5 * radius;
+        let falls_in = from.y > surface && to.y <= surface && speed > 1.5 && land.height(to.xz()) < level;
         falls_in.then(|| Self { at: to.xz(), size: (0.45 * (radius * speed).sqrt()).min(4.0) })
     }
 }
 
 fn report_splashes(
     bodies: Query<(&Body, &Transform), Changed<Transform>>,
+    build: Res<Build>,
     mut splashes: MessageWriter<Splash>,
 ) {
     splashes.write_batch(bodies.iter().filter_map(|(body, now)| {
-        Splash::between(body.before.0.translation.into(), now.translation, body.radius)
+        Splash::between(body.before.0.translation.into(), now.translation, body.radius, build.land())
     }));
 }
 
-/// Small parts of a body, which the water pushes on one by one. Several of them also right it.
+/// The sample points at which water pushes on a body. Having several also turns the body upright.
 #[derive(Component)]
 pub struct Floats(Vec<Float>);
 
 struct Float {
-    /// In the body's own space.
+    /// The float's position in the body's local space.
     offset: Vec3,
     volume: f32,
 }
@@ -74,11 +75,11 @@ impl Floats {
         })
     }
 
-    fn push(&self, body: &mut RigidBody, gravity: Vec3, clock: f32) {
+    fn push(&self, body: &mut RigidBody, gravity: Vec3, land: &Land, clock: f32) {
         let mut lift = 0.0;
         for float in &self.0 {
             let point = body.position().transform_point(float.offset);
-            let depth = sea::height(point.xz(), clock) - point.y;
+            let depth = land.water_surface(point.xz(), clock) - point.y;
             let under = (depth / float.volume.cbrt() + 0.5).clamp(0.0, 1.0);
             if under > 0.0 {
                 let force = (-gravity - body.velocity_at_point(point) * DRAG) * float.volume * under;
@@ -86,28 +87,37 @@ impl Floats {
                 lift += float.volume * under;
             }
         }
-        // What floats must not fall asleep, or the waves would leave it hanging.
+        // A floating body must not fall asleep, or it would hang still while the waves move on.
         if lift > 0.8 * body.mass() {
             body.wake_up(true);
         }
     }
 }
 
-/// An `ExternalImpulse` would wake its body, and then nothing on the seabed could ever sleep.
+/// Applies buoyancy straight to Rapier's bodies. An `ExternalImpulse` would wake its body, and then nothing on the
+/// seabed could ever sleep.
 fn buoy(
-    (clock, stepping): (Res<Clock>, Res<Stepping>),
+    clock: Res<Clock>,
+    stepping: Res<Stepping>,
+    build: Res<Build>,
     rapier: Single<(&mut RapierRigidBodySet, &RapierConfiguration)>,
     bodies: Query<(&Body, &Floats, &Transform, &RapierRigidBodyHandle)>,
 ) {
-    let (mut set, configuration) = rapier.into_inner();
+    let ((mut set, configuration), land) = (rapier.into_inner(), build.land());
     for (body, floats, &Transform { translation, .. }, handle) in &bodies {
-        let is_wet = translation.y - body.radius < sea::LEVEL + sea::CREST
-            && island::height(translation.xz()) < sea::LEVEL;
+        let is_wet = land
+            .water(translation.xz())
+            .is_some_and(|level| translation.y - body.radius < level + land::CREST);
         if is_wet
             && configuration.physics_pipeline_active
             && set.bodies.get(handle.0).is_some_and(|state| !state.is_sleeping())
         {
-            floats.push(&mut set.bodies[handle.0], configuration.gravity, clock.seconds() - stepping.behind);
+            floats.push(
+                &mut set.bodies[handle.0],
+                configuration.gravity,
+                land,
+                clock.seconds() - stepping.behind,
+            );
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 
-use crate::build::Block;
-use crate::controls::{Action, Actions};
-use crate::island;
-use crate::modes::Focus;
-use crate::scene::{Eye, SceneSettings};
-use crate::settings::Settings;
+use crate::build::land::Land;
+use crate::build::{Block, Build};
+use crate::game::modes::Focus;
+use crate::player::controls::{Action, Actions};
+use crate::player::settings::Settings;
+use crate::scene::Eye;
 
 const FASTER: f32 = 3.0;
 /// Speed closes in on what the keys ask for at this rate: most of the way in a tenth of a second.
@@ -19,8 +19,11 @@ const CLEARANCE: f32 = 0.4;
 pub struct Velocity(pub Vec3);
 
 pub fn fly(
-    (time, actions, focus): (Res<Time>, Res<Actions>, Res<State<Focus>>),
-    (settings, scene): (Res<Settings>, Res<SceneSettings>),
+    time: Res<Time>,
+    actions: Res<Actions>,
+    focus: Res<State<Focus>>,
+    settings: Res<Settings>,
+    build: Res<Build>,
     mut velocity: ResMut<Velocity>,
     mut eye: ResMut<Eye>,
 ) {
@@ -39,20 +42,19 @@ pub fn fly(
     (step, velocity.0) = ease(velocity.0, wanted, time.delta_secs());
     let limit = Vec3::splat(Block::FARTHEST);
     eye.position = (eye.position + step).clamp(-limit, limit);
-    if scene.is_island() {
-        eye.position.y = eye.position.y.max(floor_under(eye.position.xz()));
+    if build.land().is_island() {
+        eye.position.y = eye.position.y.max(floor_under(eye.position.xz(), build.land()));
     }
 }
 
-/// The distance flown and the new velocity. Solved exactly, so the frame rate changes neither.
+/// Returns the distance flown and the new velocity. The solution is exact, so the frame rate changes neither.
 pub fn ease(velocity: Vec3, wanted: Vec3, seconds: f32) -> (Vec3, Vec3) {
     let left = (-EASING * seconds).exp();
     (wanted * seconds + (velocity - wanted) * (1.0 - left) / EASING, wanted.lerp(velocity, left))
 }
 
-/// Looking around too keeps the eye out of a cliff beside it.
-fn floor_under(at: Vec2) -> f32 {
-    let heights =
-        [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|side| island::height(at + side * CLEARANCE));
-    heights.into_iter().fold(island::height(at), f32::max) + CLEARANCE
+/// Returns the lowest height for the eye. The land around is sampled too, to keep the eye out of a cliff beside it.
+fn floor_under(at: Vec2, land: &Land) -> f32 {
+    let heights = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|side| land.height(at + side * CLEARANCE));
+    heights.into_iter().fold(land.height(at), f32::max) + CLEARANCE
 }

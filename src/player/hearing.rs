@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
-use crate::island::sea;
-use crate::notice::Cue;
+use crate::build::Build;
+use crate::game::notice::Cue;
 use crate::physics::{Impact, Phase, PhysicsStep, Splash};
 use crate::scene::Eye;
 
@@ -26,7 +26,7 @@ struct Gate {
 }
 
 impl Gate {
-    /// Called once in every step. Gives the strongest of the step's events, if it is to be heard.
+    /// Returns the strongest of a physics step's events, if it is to be heard. It must be called once in every step.
     fn pass<T>(&mut self, events: impl Iterator<Item = (T, f32)>, steps_between: u32) -> Option<(T, f32)> {
         self.steps_left = self.steps_left.saturating_sub(1);
         let (event, strength) = events.max_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -51,7 +51,14 @@ fn hear_impacts(
     cues.write_batch(heard.map(|(impact, loudness)| Cue::Impact(impact.family, loudness, impact.position)));
 }
 
-fn hear_splashes(mut splashes: MessageReader<Splash>, mut gate: Local<Gate>, mut cues: MessageWriter<Cue>) {
+fn hear_splashes(
+    mut splashes: MessageReader<Splash>,
+    build: Res<Build>,
+    mut gate: Local<Gate>,
+    mut cues: MessageWriter<Cue>,
+) {
     let heard = gate.pass(splashes.read().map(|splash| (splash.at, splash.size)), BETWEEN_SPLASHES);
-    cues.write_batch(heard.map(|(at, size)| Cue::Splash(size, Vec3::new(at.x, sea::LEVEL, at.y))));
+    cues.write_batch(
+        heard.map(|(at, size)| Cue::Splash(size, Vec3::new(at.x, build.land().water_level(at), at.y))),
+    );
 }

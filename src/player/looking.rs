@@ -3,22 +3,24 @@
 use bevy::prelude::*;
 
 use super::flight::Velocity;
-use crate::controls::{Action, Actions};
-use crate::modes::{Gesture, Modes};
+use crate::game::modes::{Gesture, Modes};
+use crate::player::controls::{Action, Actions};
+use crate::player::settings::Settings;
 use crate::scene::{Eye, SceneSettings, Sun};
-use crate::settings::Settings;
 
 const DEGREES_PER_PIXEL: f32 = 0.11;
-/// The free pointer moves about as fast on screen as the view does.
+/// The mouse movement that takes the free pointer from the centre to the top. It about matches the view's speed.
 const PIXELS_TO_THE_TOP: f32 = 360.0;
 const STEEPEST_PITCH: f32 = 89.0;
 const ZOOM_DEGREES_PER_SECOND: f32 = 30.0;
 /// Degrees that vertigo adds at full speed, and how quickly it follows.
 const VERTIGO: (f32, f32) = (40.0, 1.6);
 
-/// While its key is held, and until the gesture begun with it ends, the mouse moves the aim and not the view.
+/// Moves the free pointer instead of the view, while its key is held and until a gesture begun with it ends.
 pub fn point(
-    (mut actions, settings, modes): (ResMut<Actions>, Res<Settings>, Modes),
+    mut actions: ResMut<Actions>,
+    settings: Res<Settings>,
+    modes: Modes,
     window: Option<Single<&Window>>,
     mut eye: ResMut<Eye>,
 ) {
@@ -49,19 +51,19 @@ pub fn look(
     }
     if actions.active(Action::MoveSun) {
         let (lowest, highest) = Sun::REACHABLE.into_inner();
-        scene.sun.azimuth = half_turns(scene.sun.azimuth + turn.x);
+        scene.sun.azimuth = wrap_degrees(scene.sun.azimuth + turn.x);
         scene.sun.elevation = (scene.sun.elevation - turn.y).clamp(lowest, highest);
         return;
     }
     // A narrow view turns more slowly, so that aiming stays as fine on screen.
     let turn = turn * (eye.fov / 60.0).min(1.0);
     let rise = if settings.invert_y { turn.y } else { -turn.y };
-    eye.yaw = half_turns(eye.yaw - turn.x);
+    eye.yaw = wrap_degrees(eye.yaw - turn.x);
     eye.pitch = (eye.pitch + rise).clamp(-STEEPEST_PITCH, STEEPEST_PITCH);
 }
 
 /// The same angle between −180° and 180°.
-fn half_turns(degrees: f32) -> f32 {
+fn wrap_degrees(degrees: f32) -> f32 {
     (degrees + 180.0).rem_euclid(360.0) - 180.0
 }
 

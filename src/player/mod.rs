@@ -1,10 +1,12 @@
 //! The player in the world: looking, flying, and the switches for light and looks.
 
+pub mod controls;
 mod flight;
 mod footsteps;
 mod hearing;
 mod looking;
 mod photo_mode;
+pub mod settings;
 mod stepping;
 mod switches;
 mod walking;
@@ -19,8 +21,8 @@ pub use stepping::StepBudget;
 pub use switches::{choose_look, filter_of};
 pub use walking::Walking;
 
-use crate::frame::Step;
-use crate::modes::{PhotoMode, Seat};
+use crate::game::frame::{PhysicsSteps, Step};
+use crate::game::modes::{PhotoMode, Seat};
 use crate::scene::{Clock, Day, SceneSettings, Sun};
 
 pub fn plugin(app: &mut App) {
@@ -40,11 +42,11 @@ pub fn plugin(app: &mut App) {
             looking::look,
             flight::fly.run_if(not(on_foot)).run_if(in_state(Seat::Empty)),
             walking::embody,
-            (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due),
+            (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due).in_set(PhysicsSteps),
             walking::carry_eye,
             looking::zoom,
             tick,
-            // The light waits while a photo is composed.
+            // The day stands still in photo mode.
             run_day.run_if(in_state(PhotoMode::Off)),
         )
             .chain()
@@ -65,7 +67,7 @@ struct DayRun {
     reached: (Day, Sun),
 }
 
-/// The sun is worked out from where it started, since a short frame moves it by little more than an `f32` can tell.
+/// Moves the sun. It is computed from where the run started, since one frame's change is near `f32` precision.
 fn run_day(time: Res<Time>, mut scene: ResMut<SceneSettings>, mut run: Local<Option<DayRun>>) {
     if !scene.day.runs || !scene.is_island() {
         return;

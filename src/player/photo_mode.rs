@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 
 use crate::build::Build;
-use crate::controls::{Action, Actions, Receiver};
 use crate::files::FilmFormat;
-use crate::frame::Step;
-use crate::modes::{Mode, PhotoMode};
-use crate::notice::Notice;
+use crate::game::frame::Step;
+use crate::game::modes::{Mode, PhotoMode};
+use crate::game::notice::Notice;
 use crate::physics;
+use crate::player::controls::{Action, Actions, Receiver};
 use crate::scene::{Clock, Eye, Film, Lens, SceneSettings};
 
 const DEGREES_PER_NOTCH: f32 = 3.0;
@@ -26,20 +26,20 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 pub struct PhotoOptions {
     pub thirds: bool,
-    /// Otherwise the focus follows the aimed point.
+    /// Whether the focus distance is fixed. Otherwise it follows the aimed point.
     pub focus_locked: bool,
     /// A photo is this many times the window's size.
     pub enlargement: u32,
-    /// Of the fine picture; 0 leaves the picture as it is while playing.
+    /// The number of samples in a fine picture. With 0 the picture is the same as while playing.
     pub samples: u32,
     pub film: Film,
     pub film_format: FilmFormat,
-    /// The blur and roll of the last visit, which would be in the way while building.
+    /// The blur and roll from the last use of photo mode, which would be in the way while building.
     put_away: (f32, f32),
 }
 
 impl PhotoOptions {
-    /// They come back with photo mode.
+    /// Resets the blur and roll, and remembers them for when photo mode is next entered.
     pub fn put_away(&mut self, lens: &mut Lens, eye: &mut Eye) {
         self.put_away = (std::mem::take(&mut lens.blur), std::mem::take(&mut eye.roll));
     }
@@ -73,15 +73,20 @@ fn bring_out_lens(options: Res<PhotoOptions>, mut scene: ResMut<SceneSettings>, 
 
 fn put_lens_away(
     mut options: ResMut<PhotoOptions>,
-    (mut scene, mut eye, mut clock): (ResMut<SceneSettings>, ResMut<Eye>, ResMut<Clock>),
+    mut scene: ResMut<SceneSettings>,
+    mut eye: ResMut<Eye>,
+    mut clock: ResMut<Clock>,
 ) {
     options.put_away(&mut scene.lens, &mut eye);
     clock.frozen = false;
 }
 
 fn operate(
-    (mut actions, mut mode): (ResMut<Actions>, ResMut<PhotoOptions>),
-    (mut scene, mut eye, build): (ResMut<SceneSettings>, ResMut<Eye>, Res<Build>),
+    mut actions: ResMut<Actions>,
+    mut mode: ResMut<PhotoOptions>,
+    mut scene: ResMut<SceneSettings>,
+    mut eye: ResMut<Eye>,
+    build: Res<Build>,
     mut notices: MessageWriter<Notice>,
 ) {
     for action in actions.to(Receiver::Camera).collect::<Vec<_>>() {
@@ -98,7 +103,7 @@ fn operate(
     }
     if !mode.focus_locked && scene.lens.blur > 0.0 {
         let (nearest, farthest) = Lens::FOCUSES.into_inner();
-        let hit = physics::cast(&build, scene.scenery, eye.ray(), farthest);
+        let hit = physics::cast(&build, eye.ray(), farthest);
         scene.lens.focus = hit.map_or(farthest, |hit| hit.distance.max(nearest));
     }
 }

@@ -1,13 +1,13 @@
 //! Runs physics at its own fixed rate while anything falls or walks.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::RapierConfiguration;
 
-use crate::modes::Focus;
+use crate::game::modes::Focus;
 use crate::physics::{Body, PhysicsStep, STEP, Stepping, Walker};
-use crate::render::Shutter;
+use crate::platform::time::Instant;
 use crate::scene::Clock;
 
 /// How long one frame may spend on steps.
@@ -22,14 +22,8 @@ impl Default for StepBudget {
     }
 }
 
-/// A photo's tiles are frames of their own, and must all show the same moment.
-pub fn is_due(
-    (focus, shutter): (Res<State<Focus>>, Option<Res<Shutter>>),
-    (bodies, walkers): (Query<&Body>, Query<&Walker>),
-) -> bool {
-    let is_held = *focus == Focus::Paused || shutter.is_some_and(|shutter| shutter.is_under_way());
-    let moves = !bodies.is_empty() || !walkers.is_empty();
-    moves && !is_held
+pub fn is_due(focus: Res<State<Focus>>, bodies: Query<&Body>, walkers: Query<&Walker>) -> bool {
+    *focus != Focus::Paused && (!bodies.is_empty() || !walkers.is_empty())
 }
 
 /// With the clock frozen for a photo, only the walker moves.

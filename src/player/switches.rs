@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 
-use crate::controls::{Action, Actions, Receiver};
-use crate::frame::Step;
-use crate::names::{cycle, title};
-use crate::notice::Notice;
+use crate::common::names::{cycle, title};
+use crate::game::frame::Step;
+use crate::game::notice::Notice;
+use crate::player::controls::{Action, Actions, Receiver};
+use crate::player::settings::Settings;
 use crate::scene::{Filter, Look, SceneSettings};
-use crate::settings::Settings;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, switch.in_set(Step::Choose));
@@ -25,7 +25,7 @@ pub fn filter_of(action: Action) -> Option<Filter> {
     }
 }
 
-/// The drawn looks bring the outline with them, and take it away when they go.
+/// Sets the look. Toon and Gooch switch the outline filter on, and leaving them switches it off.
 pub fn choose_look(scene: &mut SceneSettings, look: Look) {
     let is_drawn = |look| matches!(look, Look::Toon | Look::Gooch);
     if is_drawn(look) {

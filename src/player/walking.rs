@@ -4,16 +4,16 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::{KinematicCharacterController, KinematicCharacterControllerOutput};
 
 use super::flight::{Velocity, ease};
-use crate::controls::{Action, Actions};
-use crate::island::sea;
+use crate::build::Build;
 use crate::physics::{Phase, PhysicsStep, STEP, Stepping, Walker};
-use crate::scene::{Clock, Eye, SceneSettings};
+use crate::player::controls::{Action, Actions};
+use crate::scene::{Clock, Eye};
 
 const WALK_SPEED: f32 = 4.2;
 const SWIM_SPEED: f32 = 2.8;
 const RUNNING: f32 = 1.8;
 const GRAVITY: f32 = 22.0;
-/// Enough to get onto a block.
+/// The upward speed of a jump, which is enough to get onto a block.
 const JUMP_SPEED: f32 = 7.6;
 const FASTEST_FALL: f32 = 45.0;
 /// A swimmer's eye floats this far above the water.
@@ -21,7 +21,7 @@ const FREEBOARD: f32 = 0.35;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Walking>()
-        .add_systems(PhysicsStep, (stride.in_set(Phase::Steer), land.in_set(Phase::Follow)));
+        .add_systems(PhysicsStep, (stride.in_set(Phase::Steer), touch_down.in_set(Phase::Follow)));
 }
 
 #[derive(Resource, Default)]
@@ -44,7 +44,9 @@ pub struct Gait {
 /// Gives a walking player a body, where their eye is.
 pub fn embody(
     mut commands: Commands,
-    (walking, eye, actions): (Res<Walking>, Res<Eye>, Res<Actions>),
+    walking: Res<Walking>,
+    eye: Res<Eye>,
+    actions: Res<Actions>,
     mut walker: Query<(Entity, &mut Gait)>,
 ) {
     if let Ok((entity, mut gait)) = walker.single_mut() {
@@ -61,15 +63,18 @@ pub fn embody(
 }
 
 fn stride(
-    (actions, eye, scene, clock): (Res<Actions>, Res<Eye>, Res<SceneSettings>, Res<Clock>),
+    actions: Res<Actions>,
+    eye: Res<Eye>,
+    build: Res<Build>,
+    clock: Res<Clock>,
     walker: Single<(&mut Gait, &Transform, &mut KinematicCharacterController)>,
     mut velocity: ResMut<Velocity>,
 ) {
     let (mut gait, &Transform { translation: position, .. }, mut controller) = walker.into_inner();
     let (steer, boost) = (actions.steering(), if actions.active(Action::Faster) { RUNNING } else { 1.0 });
     let tapped_up = std::mem::take(&mut gait.wants_up);
-    let depth = sea::height(position.xz(), clock.seconds()) + FREEBOARD - position.y;
-    if scene.is_island() && depth > -0.15 {
+    let depth = build.land().water_surface(position.xz(), clock.seconds()) + FREEBOARD - position.y;
+    if depth > -0.15 {
         let stroke = eye.rotation() * steer.with_y(0.0) + Vec3::Y * steer.y;
         let rise = if stroke.y < -0.4 {
             stroke.y * SWIM_SPEED
@@ -91,7 +96,10 @@ fn stride(
     (gait.before, controller.translation) = (position, Some(velocity.0 * STEP));
 }
 
-fn land(walker: Single<(&mut Gait, &KinematicCharacterControllerOutput)>, mut velocity: ResMut<Velocity>) {
+fn touch_down(
+    walker: Single<(&mut Gait, &KinematicCharacterControllerOutput)>,
+    mut velocity: ResMut<Velocity>,
+) {
     let (mut gait, moved) = walker.into_inner();
     let bumped_head = velocity.y > 0.0 && moved.effective_translation.y < 0.3 * velocity.y * STEP;
     gait.grounded = moved.grounded && velocity.y <= 0.0;

@@ -17,7 +17,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(RenderStartup, batch_on_the_cpu.after(init_gpu_resource::<GpuPreprocessingSupport>));
 }
 
-/// `PbrPlugin` is told the same, but the render phases ask this resource.
+/// Turns off GPU preprocessing. `PbrPlugin` is configured the same way, but the render phases read this resource.
 fn batch_on_the_cpu(mut support: ResMut<GpuPreprocessingSupport>) {
     support.max_supported_mode = GpuPreprocessingMode::None;
 }
@@ -25,26 +25,26 @@ fn batch_on_the_cpu(mut support: ResMut<GpuPreprocessingSupport>) {
 #[derive(Resource, Clone, Debug)]
 pub struct Adapter {
     pub name: String,
-    /// The quality that a first start picks.
+    /// The default quality for this adapter.
     pub quality: Quality,
-    /// The MSAA counts that it has, in rising order.
+    /// The MSAA sample counts that it supports, in rising order.
     pub samples: Vec<Samples>,
-    /// The longest side of a picture.
+    /// The longest side of a texture that it supports, in pixels.
     pub largest_picture: u32,
 }
 
 impl Adapter {
-    /// Says what to do if there is no adapter, where Bevy would panic, or if an unknown profile is asked for.
+    /// Returns an error if there is no adapter, where Bevy would panic, or if an unknown profile is forced.
     pub fn check_present() -> Result<(), RenderError> {
         Profile::forced()?;
         let mut description = wgpu::InstanceDescriptor::new_without_display_handle();
         description.backends = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::all());
         let instance = wgpu::Instance::new(description);
-        let adapter = bevy::tasks::block_on(instance.request_adapter(&default()));
+        let adapter = crate::platform::wait_for(instance.request_adapter(&default()));
         adapter.map(drop).map_err(|_| RenderError::NoAdapter)
     }
 
-    /// The most samples that it has, up to `wanted`.
+    /// Returns the highest supported sample count that is at most `wanted`.
     pub fn at_most(&self, wanted: Samples) -> Samples {
         self.samples.iter().copied().rfind(|&samples| samples <= wanted).unwrap_or(Samples::One)
     }
@@ -69,7 +69,7 @@ fn describe(
         })
     };
     let info = adapter.get_info();
-    crate::log::line(&format!(
+    crate::platform::log::line(&format!(
         "adapter: {}, {}, {} {}; {} profile",
         info.name, info.backend, info.driver, info.driver_info, *profile
     ));
@@ -83,6 +83,6 @@ fn describe(
         samples: Samples::VARIANTS.iter().copied().filter(has).collect(),
         largest_picture: device.limits().max_texture_dimension_2d,
     });
-    // With at most 128 lamps the CPU sorts them faster, and in the same order every time.
+    // With at most 128 lamps, clustering is faster on the CPU, and gives the same order every time.
     clusters.gpu_clustering = None;
 }

@@ -12,14 +12,14 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat, TextureUsages};
 
 use super::{Adapter, Profile, Shot};
-use crate::frame::Step;
+use crate::game::frame::Step;
 use crate::scene::{Eye, Filter, Graphics, Quality, SceneSettings};
 
 pub const NEAR: f32 = 0.05;
 const FAR: f32 = 100_000.0;
-/// The share of the picture's height over which the strongest depth of field spreads the horizon.
+/// The blur of the horizon at the strongest depth of field, as a fraction of the picture's height.
 const HORIZON_BLUR: f32 = 0.035;
-/// A radius in metres. A wider lens would look through walls beside the eye.
+/// The largest radius of the lens, in metres. A wider lens would look through walls beside the eye.
 const WIDEST_APERTURE: f32 = 1.0;
 
 pub fn plugin(app: &mut App) {
@@ -63,8 +63,8 @@ impl Layer {
 pub struct Canvas {
     pub image: Handle<Image>,
     size: UVec2,
-    /// The last picture stays, and nothing is drawn.
-    pub standing: bool,
+    /// Whether drawing is paused, so that the last picture stays.
+    pub is_paused: bool,
 }
 
 impl Canvas {
@@ -81,7 +81,7 @@ impl Canvas {
 
 impl FromWorld for Canvas {
     fn from_world(world: &mut World) -> Self {
-        let mut canvas = Self { image: default(), size: UVec2::ZERO, standing: false };
+        let mut canvas = Self { image: default(), size: UVec2::ZERO, is_paused: false };
         canvas.resize(UVec2::splat(32), &mut world.resource_mut());
         canvas
     }
@@ -106,15 +106,18 @@ fn spawn(mut commands: Commands, canvas: Res<Canvas>, profile: Res<Profile>) {
         Layer::World.only(),
         ShadowLodOrigin,
         Hdr,
-        // The grade does both.
+        // The grade pass does the tone mapping and the dithering.
         Tonemapping::None,
         DebandDither::Disabled,
     ));
 }
 
-/// The samples of a fine photo look through different parts of the lens, and agree only where it is focused.
+/// Moves the camera to the eye. Each sample of a fine photo looks through another part of the lens, which blurs what is
+/// out of focus.
 fn follow_eye(
-    (eye, scene, shot): (Res<Eye>, Res<SceneSettings>, Res<Shot>),
+    eye: Res<Eye>,
+    scene: Res<SceneSettings>,
+    shot: Res<Shot>,
     camera: Single<(&mut Transform, &mut Projection, &mut Camera), With<SceneCamera>>,
 ) {
     let (mut transform, mut projection, mut camera) = camera.into_inner();
@@ -135,7 +138,8 @@ fn follow_eye(
     camera.sub_camera_view = (shot.is_tile() || shot.sample.is_some()).then_some(part);
 }
 
-/// Bevy takes the shape from the tile, and would fit each tile's shadow maps to another view.
+/// Restores the whole picture's aspect ratio. Bevy takes it from the tile, which would give each tile other shadow
+/// maps.
 fn keep_shape(shot: Res<Shot>, mut projection: Single<&mut Projection, With<SceneCamera>>) {
     if let Projection::Perspective(lens) = &mut **projection {
         lens.aspect_ratio = shot.picture.x as f32 / shot.picture.y as f32;
@@ -160,8 +164,11 @@ fn aim_at_target(
 
 fn set_effects(
     mut commands: Commands,
-    (scene, graphics, eye): (Res<SceneSettings>, Res<Graphics>, Res<Eye>),
-    (adapter, shot): (Res<Adapter>, Res<Shot>),
+    scene: Res<SceneSettings>,
+    graphics: Res<Graphics>,
+    eye: Res<Eye>,
+    adapter: Res<Adapter>,
+    shot: Res<Shot>,
     camera: Single<(Entity, Has<DepthOfField>, Has<NormalPrepass>), With<SceneCamera>>,
 ) {
     let (camera, is_blurred, has_normals) = *camera;
@@ -190,7 +197,7 @@ fn set_effects(
 fn depth_of_field(scene: &SceneSettings, eye: &Eye, shot: &Shot) -> DepthOfField {
     let usual = DepthOfField::default();
     let focal_length = usual.sensor_height / 2.0 / (eye.shown_fov().to_radians() / 2.0).tan();
-    // Bevy counts it in heights of the tile.
+    // Bevy measures the blur relative to the tile's height, and not the picture's.
     let share = HORIZON_BLUR * scene.lens.blur * shot.picture.y as f32 / shot.size.y as f32;
     DepthOfField {
         mode: DepthOfFieldMode::Gaussian,

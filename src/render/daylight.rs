@@ -4,10 +4,10 @@ use bevy::prelude::*;
 use bevy::render::render_resource::ShaderType;
 
 use crate::build::Rgb;
-use crate::light::Sky;
+use crate::render::light::Sky;
 use crate::scene::{SceneSettings, Sun};
 
-/// Linear colours. "Toward" and "away" are in relation to the sun's compass direction.
+/// The linear colours of the sky and its light. "Toward" and "away" are relative to the sun's compass direction.
 #[derive(ShaderType, Clone, Copy, Debug, Default, PartialEq)]
 pub struct Daylight {
     zenith: Vec3,
@@ -27,7 +27,7 @@ pub struct Daylight {
 /// Below this elevation the light comes from the moon. Both are dark there, so nothing jumps.
 const MOONRISE: f32 = -5.0;
 
-/// An elevation, the strength of the direct light, and sRGB colours in the order of the fields.
+/// Each row has the sun's elevation, the strength of its light, and sRGB colours in the order of `Daylight`'s fields.
 #[rustfmt::skip]
 const HOURS: [(f32, f32, [u32; 12]); 6] = [
     (-16.0,    0.22, [0x070b1e, 0x101a3a, 0x0d1530, 0x222e55, 0x19234a, 0x000000, 0x2c3860, 0x0c1126, 0x9db8ff, 0x34446e, 0x323c60, 0x161c30]),
@@ -72,13 +72,13 @@ impl Daylight {
         }
     }
 
-    /// What the probes are lit by.
+    /// Returns the sunlight and ambient light that the probes are lit by.
     pub fn sky(&self, to_sun: Vec3) -> Sky {
         Sky { to_sun, sun: self.light, above: self.ambient_up, around: self.ambient_side }
     }
 }
 
-/// 0 until the sun has set, and 1 in full night.
+/// Returns how dark the night is, from 0 until the sun has set to 1 in full night.
 pub fn night(scene: &SceneSettings) -> f32 {
     let depth = f32::inverse_lerp(MOONRISE, -13.0, scene.sun.elevation).clamp(0.0, 1.0);
     if scene.is_island() { depth } else { 0.0 }

@@ -2,9 +2,8 @@
 
 use bevy::math::UVec2;
 
-use super::photo::{LONGEST_SIDE, MAX_PIXELS};
-use super::profile::VARIABLE;
-use crate::names::UnknownName;
+use super::tiles::{LONGEST_SIDE, MAX_PIXELS};
+use crate::common::names::UnknownName;
 
 #[derive(Debug, thiserror::Error)]
 pub enum RenderError {
@@ -13,8 +12,8 @@ pub enum RenderError {
          on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers` works even without a GPU"
     )]
     NoAdapter,
-    #[error("{VARIABLE}: {0}")]
-    UnknownProfile(UnknownName),
+    #[error("{variable}: {cause}")]
+    UnknownProfile { variable: &'static str, cause: UnknownName },
     #[error(
         "a photo of {} × {} is too large: the most is {LONGEST_SIDE} pixels a side, and {} million in all",
         .0.x, .0.y, MAX_PIXELS / 1_000_000

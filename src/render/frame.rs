@@ -11,9 +11,9 @@ use super::blocks::{FINISH_BITS, finishes};
 use super::daylight::{self, Daylight};
 use super::lamps::{self, GpuLamp, ListedLamps};
 use super::{Lighting, SceneCamera, Shot};
-use crate::build::MAX_LAMPS;
-use crate::island::{self, sea};
-use crate::light::{SHAPE_TABLE_ROWS, shape_table};
+use crate::build::land;
+use crate::build::{Build, MAX_LAMPS};
+use crate::render::light::{SHAPE_TABLE_ROWS, shape_table};
 use crate::scene::{Clock, Eye, SceneSettings};
 
 /// The flashlight is half as strong this many metres away.
@@ -72,9 +72,16 @@ pub struct FrameUniform {
 
 fn describe(
     mut frame: ResMut<Frame>,
-    (scene, clock, eye, time): (Res<SceneSettings>, Res<Clock>, Res<Eye>, Res<Time>),
-    (listed, lighting, shot): (Res<ListedLamps>, Res<Lighting>, Res<Shot>),
-    (camera, sun): (Single<Entity, With<SceneCamera>>, Single<(&Cascades, &CascadeShadowConfig)>),
+    build: Res<Build>,
+    scene: Res<SceneSettings>,
+    clock: Res<Clock>,
+    eye: Res<Eye>,
+    time: Res<Time>,
+    listed: Res<ListedLamps>,
+    lighting: Res<Lighting>,
+    shot: Res<Shot>,
+    camera: Single<Entity, With<SceneCamera>>,
+    sun: Single<(&Cascades, &CascadeShadowConfig)>,
 ) {
     let shadow = sun.0.cascades.get(&*camera).and_then(|maps| maps.first().cloned()).unwrap_or_default();
     let mut lamps = [GpuLamp::default(); MAX_LAMPS + 1];
@@ -95,11 +102,11 @@ fn describe(
         toon_rim: shading.toon_rim,
         mirror_mix: shading.mirror_mix,
         glass_ratio: shading.glass_ratio,
-        sea_level: sea::LEVEL,
-        island_size: island::SIZE,
-        underwater: (scene.is_island() && sea::covers(eye.position, clock.seconds())).into(),
+        sea_level: build.land().sea_level(),
+        island_size: land::SIZE,
+        underwater: build.land().is_under_water(eye.position, clock.seconds()).into(),
         backdrop_alpha: (!scene.is_transparent()).into(),
-        first_page: lighting.first_page,
+        first_page: lighting.found.first_page,
         sample: shot.sample.unwrap_or(0) as f32,
         jitter: shot.light_jitter(),
         now: time.elapsed_secs_wrapped(),
@@ -110,7 +117,7 @@ fn describe(
         shadow_texel: shadow.texel_size,
         shadow_reach: sun.1.bounds[0],
         shapes: shape_table(),
-        waves: sea::WAVES,
+        waves: land::WAVES,
         finishes: finishes(),
         flashlight: GpuLamp {
             position: eye.position,

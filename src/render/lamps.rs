@@ -10,8 +10,8 @@ use bevy::render::render_resource::ShaderType;
 
 use super::{Layer, Lighting, SceneCamera};
 use crate::build::{Lamp, MAX_LAMPS};
-use crate::frame::Step;
-use crate::light::Light;
+use crate::game::frame::Step;
+use crate::render::light::Light;
 use crate::scene::{Eye, Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
@@ -40,7 +40,7 @@ pub struct GpuLamp {
     pub map: u32,
 }
 
-/// Nearest first. The last place of the shaders' list stays empty, for lamps that are not in view.
+/// The lamps in view, nearest first. The shaders' list has one more entry, left empty for lamps that are not in view.
 #[derive(Resource, Default)]
 pub struct ListedLamps(pub Vec<GpuLamp>);
 
@@ -53,7 +53,9 @@ fn remoteness(lamp: &Lamp, position: Vec3, eye: &Eye) -> f32 {
 }
 
 pub fn list(
-    (mut listed, lighting, eye): (ResMut<ListedLamps>, Res<Lighting>, Res<Eye>),
+    mut listed: ResMut<ListedLamps>,
+    lighting: Res<Lighting>,
+    eye: Res<Eye>,
     frustum: Single<&Frustum, With<SceneCamera>>,
     mut shown: Query<(&ShownLamp, &GlobalTransform, Option<&mut PointLight>, Option<&mut SpotLight>)>,
 ) {
@@ -70,20 +72,20 @@ pub fn list(
             let light = Light { lamp: lamp.0, position: place.translation(), direction: *place.forward() };
             listed.0.push(describe(light, &lighting));
         }
-        // Bevy's lights have no other field that reaches the shader and is not used.
+        // The index is passed as the radius, the only unused field of Bevy's lights that reaches the shader.
         point.map(|light| light.map_unchanged(|light| &mut light.radius).set_if_neq(index as f32));
         spot.map(|light| light.map_unchanged(|light| &mut light.radius).set_if_neq(index as f32));
     }
 }
 
-/// A lamp that is carried or falling has no map, and nothing stops its light.
+/// Returns the lamp's data for the shaders. A carried or falling lamp has no map, so nothing stops its light.
 fn describe(light: Light, lighting: &Lighting) -> GpuLamp {
     let is_own = |mapped: &Light| {
         mapped.position.distance(light.position) < 0.01
             && mapped.direction.distance(light.direction) < 0.01
             && mapped.lamp.range == light.lamp.range
     };
-    let (map, mapped) = lighting.maps.iter().find(|(_, mapped)| is_own(mapped)).unwrap_or((&0, &light));
+    let (map, mapped) = lighting.found.maps.iter().find(|(_, mapped)| is_own(mapped)).unwrap_or((&0, &light));
     let (cone_scale, cone_offset) = light.lamp.cones.map_or((0.0, 1.0), |cones| cones.ramp());
     GpuLamp {
         position: light.position,
@@ -98,7 +100,7 @@ fn describe(light: Light, lighting: &Lighting) -> GpuLamp {
     }
 }
 
-/// Only the nearest lamps have sharp shadows that follow what moves: a point light draws the scene six more times.
+/// Gives each lamp a Bevy light. Only the nearest get shadow maps, since a point light draws the scene six more times.
 fn light(
     mut commands: Commands,
     eye: Res<Eye>,
@@ -122,7 +124,7 @@ fn light(
             continue;
         }
         let color = LinearRgba::from_vec3(lamp.color.linear()).into();
-        // Bevy divides lumens by the whole sphere.
+        // Bevy spreads a light's lumens over the whole sphere, so the strength is multiplied by 4π.
         let (intensity, range) = (lamp.strength * 4.0 * PI, lamp.range);
         entity.try_insert((Shadowed(shadow_maps_enabled), Layer::mirrored()));
         match lamp.cones {

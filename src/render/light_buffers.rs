@@ -6,9 +6,10 @@ use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::{MainWorld, RenderApp, RenderStartup};
 
 use super::Lighting;
-use crate::light::{LAMP_MAP_SIDE, LAMP_MAPS, MAX_BRICKS, MAX_TREE_ROWS, PAGES, Row, TEXEL_SIDE};
+use super::upload::{extent, write};
+use crate::render::light::{LAMP_MAP_SIDE, LAMP_MAPS, MAX_BRICKS, MAX_TREE_ROWS, PAGES, Row, TEXEL_SIDE};
 
-/// Along each side of the probes' texture.
+/// The number of bricks along each side of the probes' texture.
 pub const ATLAS_BRICKS: usize = 8;
 const _: () = assert!(ATLAS_BRICKS.pow(3) == MAX_BRICKS);
 const LAMP_MAP: UVec3 = UVec3::new(LAMP_MAP_SIDE as u32, LAMP_MAP_SIDE as u32, 1);
@@ -24,29 +25,6 @@ pub struct LightBuffers {
     pub lamp_maps: Texture,
     pub comparing: Sampler,
     pub tree: Buffer,
-}
-
-fn extent(size: UVec3) -> Extent3d {
-    Extent3d { width: size.x, height: size.y, depth_or_array_layers: size.z }
-}
-
-pub(super) fn write<T: bytemuck::Pod>(
-    queue: &RenderQueue,
-    texture: &Texture,
-    origin: UVec3,
-    size: UVec3,
-    texels: &[T],
-) {
-    let bytes_per_row = Some(size.x * size_of::<T>() as u32);
-    queue.write_texture(
-        TexelCopyTextureInfo {
-            origin: Origin3d { x: origin.x, y: origin.y, z: origin.z },
-            ..texture.as_image_copy()
-        },
-        bytemuck::cast_slice(texels),
-        TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(size.y) },
-        extent(size),
-    );
 }
 
 fn create(mut commands: Commands, device: Res<RenderDevice>, queue: Res<RenderQueue>) {
@@ -89,10 +67,10 @@ fn create(mut commands: Commands, device: Res<RenderDevice>, queue: Res<RenderQu
     commands.insert_resource(buffers);
 }
 
-/// Here the last frame has been sent off, so the new light arrives together with this frame's uniform.
+/// Uploads the new light. During extraction the last frame has been submitted, so it arrives with this frame's uniform.
 fn upload(mut main: ResMut<MainWorld>, buffers: Option<Res<LightBuffers>>, queue: Res<RenderQueue>) {
     let Some(buffers) = buffers else { return };
-    for changes in main.resource_mut::<Lighting>().uploads.drain(..) {
+    for changes in main.resource_mut::<Lighting>().found.uploads.drain(..) {
         if let Some((_, pages)) = changes.pages {
             write(&queue, &buffers.pages, UVec3::ZERO, PAGES.as_uvec3(), &pages);
         }

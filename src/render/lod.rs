@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::Surface;
 use crate::build::Bounds;
-use crate::frame::Step;
+use crate::game::frame::Step;
 use crate::scene::{Eye, Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
@@ -15,8 +15,8 @@ pub fn plugin(app: &mut App) {
 #[require(Mesh3d, Visibility)]
 pub struct Lod {
     pub bounds: Bounds,
-    /// Finest first, each with the distance up to which it is used on high quality.
-    /// The last one is used at any distance. Where there is no mesh, the entity is hidden.
+    /// The meshes, finest first, each with the distance up to which it is used on high quality. The last one is used at
+    /// any distance. Where there is no mesh, the entity is hidden.
     pub meshes: Vec<(f32, Option<Handle<Mesh>>)>,
 }
 
@@ -28,7 +28,7 @@ pub struct SurfaceLod {
     pub surfaces: [Handle<Surface>; 2],
 }
 
-/// How much nearer things count as being, for the zoom and the quality.
+/// Returns the factor that distances are divided by, to allow for the zoom and the quality.
 fn closeness(eye: &Eye, quality: Quality) -> f32 {
     let zoom = 30_f32.to_radians().tan() / (eye.shown_fov().to_radians() / 2.0).tan();
     zoom * quality.pick([0.25, 0.55, 1.0])
@@ -40,7 +40,7 @@ fn choose_surface(
     mut things: Query<(Ref<SurfaceLod>, &mut MeshMaterial3d<Surface>)>,
 ) {
     let moved = eye.is_changed() || graphics.is_changed();
-    // Any nearer, and the change would show.
+    // Low quality uses medium's distances, since the change of surface would show from any nearer.
     let closeness = closeness(&eye, graphics.quality.max(Quality::Medium));
     for (lod, mut shown) in things.iter_mut().filter(|(lod, _)| moved || lod.is_changed()) {
         let wanted = &lod.surfaces[usize::from(lod.bounds.distance_to(eye.position) / closeness > lod.reach)];

@@ -8,16 +8,16 @@ use crate::build::Rgb;
 
 pub const PAINT: MeshVertexAttribute = MeshVertexAttribute::new("Paint", 0x5b0f_6a52, VertexFormat::Uint32);
 
-/// Of baked blocks only: the pattern's uv, the `Face` and the block's id; and where the light is looked up.
+/// For baked blocks only: the pattern's uv, the `Face` and the block's id. `LIT_AT` is where the light is sampled.
 pub const MAPPING: MeshVertexAttribute =
     MeshVertexAttribute::new("Mapping", 0x5b0f_6a53, VertexFormat::Float32x4);
 pub const LIT_AT: MeshVertexAttribute =
     MeshVertexAttribute::new("LitAt", 0x5b0f_6a54, VertexFormat::Float32x3);
-/// The face from u = 0 to 1, and its length along v.
+/// For baked blocks only: the vector across the face from u = 0 to u = 1, and the face's length along v.
 pub const EDGES: MeshVertexAttribute =
     MeshVertexAttribute::new("Edges", 0x5b0f_6a55, VertexFormat::Float32x4);
 
-/// A colour in the low 24 bits, and above it a block's material or a plant's map.
+/// Packs a colour into the low 24 bits, and a block's material or a plant's map into the top byte.
 pub fn paint(color: Rgb, layer: u8) -> u32 {
     let [red, green, blue] = color.0;
     u32::from_le_bytes([red, green, blue, layer])
@@ -54,7 +54,7 @@ impl MeshBuilder {
         self.indices.extend(triangles.as_flattened().iter().map(|index| first + index));
     }
 
-    /// The corners go anticlockwise.
+    /// Adds a quad whose corners go anticlockwise.
     pub fn quad(&mut self, [a, b, c, d]: [u32; 4]) {
         self.indices.extend([a, b, c, a, c, d]);
     }
@@ -67,7 +67,7 @@ impl MeshBuilder {
         triangle.map(|index| self.positions[index as usize])
     }
 
-    /// The data moves to the GPU, so its entity needs an `Aabb` of its own.
+    /// Builds the mesh. Its data moves to the GPU, so its entity must be given an `Aabb`.
     pub fn build(self) -> Mesh {
         Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
             .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, self.positions)

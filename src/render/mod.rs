@@ -1,13 +1,16 @@
 //! Drawing: the surface shader and its looks, blocks, lights, filters and photos.
 
 mod adapter;
+mod axes;
 mod blocks;
 mod camera;
 mod culling;
 mod daylight;
 mod error;
+pub mod figure;
 mod frame;
 mod lamps;
+pub mod light;
 mod light_buffers;
 mod lighting;
 mod lod;
@@ -15,17 +18,21 @@ mod mesh;
 mod photo;
 mod post;
 mod profile;
+mod ropes;
 mod shaders;
 mod shot;
+mod shutter;
 mod sky;
 mod sun;
 mod surface;
 mod textures;
 mod tiles;
+mod upload;
 
 use bevy::prelude::*;
 
 pub use adapter::Adapter;
+pub use axes::ShowAxes;
 pub use blocks::{Arrivals, BlockPainter, PlantMeshes, Remeshing};
 pub use camera::{Canvas, Layer, SceneCamera, render_target};
 pub use culling::{FacedMesh, MeshFaces};
@@ -33,11 +40,12 @@ pub use error::RenderError;
 pub use lighting::Lighting;
 pub use lod::Lod;
 pub use mesh::{MeshBuilder, paint};
-pub use photo::{MAX_SAMPLES, PhotoTaken, Refining, Shutter};
+pub use photo::{MAX_SAMPLES, PhotoTaken, Refining};
 pub use post::{Backdrop, window_plugin};
 pub use profile::Profile;
 pub use shaders::Compiling;
 pub use shot::Shot;
+pub use shutter::Shutter;
 pub use sun::shadow_settings;
 pub use surface::{Kind, Restyling, Surface, Surfaces, Tint};
 pub use textures::{IslandPatches, Map, Textures, mipmapped};
@@ -56,6 +64,6 @@ pub fn plugin(app: &mut App) {
         post::plugin,
         photo::plugin,
         (lod::plugin, culling::plugin),
-        blocks::plugin,
+        (blocks::plugin, ropes::plugin, axes::plugin),
     ));
 }

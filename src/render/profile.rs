@@ -6,7 +6,7 @@ use bevy::render::renderer::RenderAdapter;
 use wgpu::DeviceType;
 
 use super::RenderError;
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 /// The environment variable that forces a profile on any adapter.
 pub const VARIABLE: &str = "SUNSET_BLOCKS_RENDERER";
@@ -20,7 +20,9 @@ named_enum! {
 impl Profile {
     pub fn forced() -> Result<Option<Self>, RenderError> {
         let name = std::env::var_os(VARIABLE).filter(|name| !name.is_empty());
-        name.map(|name| name.to_string_lossy().parse()).transpose().map_err(RenderError::UnknownProfile)
+        name.map(|name| name.to_string_lossy().parse())
+            .transpose()
+            .map_err(|cause| RenderError::UnknownProfile { variable: VARIABLE, cause })
     }
 }
 

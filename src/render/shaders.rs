@@ -14,7 +14,7 @@ use super::Map;
 use super::blocks::{DROP_HEIGHT, DROP_SECONDS, FINISH_BITS};
 use super::light_buffers::ATLAS_BRICKS;
 use crate::build::{Face, MAX_LAMPS};
-use crate::light;
+use crate::render::light;
 
 macro_rules! programs {
     ($($name:ident $file:literal,)*) => {
@@ -53,7 +53,7 @@ programs! {
     Window "shaders/window.wgsl",
 }
 
-/// In both the main and the render world.
+/// The handles of the programs. This resource is in both the main and the render world.
 #[derive(Resource, Clone)]
 pub struct Programs(Vec<Handle<Shader>>);
 
@@ -107,7 +107,7 @@ struct Constants {
     _kept: Handle<Shader>,
 }
 
-/// The numbers that Rust and the shaders must agree on, written from Rust's tables.
+/// Returns WGSL source for the constants that Rust and the shaders must agree on.
 fn constants() -> String {
     let sizes = [
         ("LAMP_ROWS".into(), MAX_LAMPS + 1),

@@ -7,15 +7,15 @@ use bevy::prelude::*;
 #[derive(Resource, Clone, Default)]
 pub struct Shot {
     pub target: Handle<Image>,
-    /// The size of the whole picture, and the part of it that is drawn.
+    /// The size of the whole picture. `origin` and `size` give the part of it that is drawn.
     pub picture: UVec2,
     pub origin: UVec2,
     pub size: UVec2,
     /// Which sample of a fine picture it is. The first starts the mean afresh.
     pub sample: Option<u32>,
-    /// Photos leave the aids to building out.
+    /// Whether this is a photo, which leaves out the building aids.
     pub is_photo: bool,
-    /// Otherwise the last picture stays.
+    /// Whether anything is drawn in this frame. If not, the last picture stays.
     pub is_drawn: bool,
 }
 
@@ -28,7 +28,8 @@ impl Shot {
         self.size != self.picture
     }
 
-    /// Numbers from 0 to 1 that cover their range evenly, however many samples there are.
+    /// Returns this sample's point of the Halton sequence, from 0 to 1, or `None` for the first sample or a plain
+    /// picture.
     fn chances<const N: usize>(&self, bases: [u32; N]) -> Option<[f32; N]> {
         let mirrored_digits = |base: u32, mut left: u32| {
             let (mut sum, mut place) = (0.0, 1.0);
@@ -41,18 +42,18 @@ impl Shot {
         self.sample.filter(|&sample| sample > 0).map(|sample| bases.map(|base| mirrored_digits(base, sample)))
     }
 
-    /// Within half a pixel each way.
+    /// Returns this sample's offset in the picture, of up to half a pixel each way.
     pub(super) fn pixel_jitter(&self) -> Vec2 {
         self.chances([2, 3]).map_or(Vec2::ZERO, |chances| (Vec2::from(chances) + 0.5).fract() - 0.5)
     }
 
-    /// In a disc of radius 1, along a spiral like a sunflower's.
+    /// Returns this sample's point on the lens. The points fill the unit disc along a golden-angle spiral.
     pub(super) fn lens_jitter(&self) -> Vec2 {
         let turn = self.sample.unwrap_or(0) as f32 * 0.381_966;
         self.chances([2]).map_or(Vec2::ZERO, |[area]| Vec2::from_angle(turn * TAU) * area.sqrt())
     }
 
-    /// On a ball of radius 1.
+    /// Returns this sample's point on the unit sphere, which moves the lights to soften their shadows.
     pub(super) fn light_jitter(&self) -> Vec3 {
         self.chances([3, 5]).map_or(Vec3::ZERO, |[height, turn]| {
             let height = 2.0 * (height + 0.5).fract() - 1.0;

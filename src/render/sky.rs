@@ -20,7 +20,7 @@ use super::daylight::Daylight;
 use super::frame::{Frame, FrameBuffer};
 use super::shaders::{Program, Programs};
 use super::{Kind, MeshBuilder, Surfaces};
-use crate::frame::Step;
+use crate::game::frame::Step;
 use crate::scene::{Graphics, Quality};
 
 const FORMAT: TextureFormat = TextureFormat::Rgba16Float;
@@ -35,7 +35,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(RenderGraph, paint.in_set(RenderGraphSystems::Render).before(camera_driver));
 }
 
-/// Replaced when the quality changes, which also makes every surface bind it again.
+/// The sky's cube map. It is replaced when the quality changes, which also makes every surface bind it again.
 #[derive(Resource, ExtractResource, Clone, Default)]
 pub struct SkyCube(pub Handle<Image>);
 
@@ -118,7 +118,7 @@ struct Painted {
 }
 
 impl Painted {
-    /// While the sun only creeps, one face a frame keeps up with it.
+    /// Returns the faces to paint in this frame. While the sun moves slowly, one face a frame keeps up with it.
     fn faces_to_paint(&mut self, wanted: (TextureId, Vec3, Daylight), is_photo: bool) -> Option<Range<u32>> {
         if self.faces == [Some(wanted); 6] && self.next == 0 {
             return None;
@@ -136,9 +136,12 @@ impl Painted {
 }
 
 fn paint(
-    (frame, buffer): (Res<Frame>, Res<FrameBuffer>),
-    (cube, images): (Res<SkyCube>, Res<RenderAssets<GpuImage>>),
-    (pipelines, cache): (Res<SkyPipelines>, Res<PipelineCache>),
+    frame: Res<Frame>,
+    buffer: Res<FrameBuffer>,
+    cube: Res<SkyCube>,
+    images: Res<RenderAssets<GpuImage>>,
+    pipelines: Res<SkyPipelines>,
+    cache: Res<PipelineCache>,
     mut painted: Local<Painted>,
     mut context: RenderContext,
 ) {
@@ -151,7 +154,7 @@ fn paint(
     else {
         return;
     };
-    // The blurred levels wait for the last face.
+    // The blurred levels are painted only together with the last face.
     let levels = if faces.end == 6 { cube.texture.mip_level_count() } else { 1 };
 
     let device = context.render_device().clone();

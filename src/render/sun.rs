@@ -4,10 +4,10 @@ use bevy::light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLi
 use bevy::prelude::*;
 
 use super::{Shot, daylight};
-use crate::frame::Step;
+use crate::game::frame::Step;
 use crate::scene::{Graphics, Quality, SceneSettings};
 
-/// In radians, for the soft shadows of a fine photo. It is a few times the true one.
+/// The sun's angular radius in radians, for the soft shadows of a fine photo. It is a few times the true radius.
 const SUN_RADIUS: f32 = 0.024;
 
 pub fn plugin(app: &mut App) {
@@ -26,7 +26,8 @@ fn spawn(mut commands: Commands) {
 
 fn follow(
     scene: Res<SceneSettings>,
-    (graphics, shot): (Res<Graphics>, Res<Shot>),
+    graphics: Res<Graphics>,
+    shot: Res<Shot>,
     mut map: ResMut<DirectionalLightShadowMap>,
     light: Single<(&mut Transform, &mut CascadeShadowConfig), With<DirectionalLight>>,
 ) {

@@ -39,7 +39,7 @@ pub enum Map {
     Straw,
 }
 
-/// The scenery paints these; `bindings.wgsl` says what their channels hold.
+/// The shared textures. `nature::view::maps` paints them, and `bindings.wgsl` says what their channels hold.
 #[derive(Resource, ExtractResource, Clone)]
 pub struct Textures {
     pub color_maps: Handle<Image>,
@@ -53,12 +53,14 @@ pub struct IslandPatches(pub Vec<(UVec2, RgbaImage)>);
 
 fn upload_patches(
     mut patches: ResMut<IslandPatches>,
-    (textures, images, queue): (Res<Textures>, Res<RenderAssets<GpuImage>>, Res<RenderQueue>),
+    textures: Res<Textures>,
+    images: Res<RenderAssets<GpuImage>>,
+    queue: Res<RenderQueue>,
 ) {
     let Some(map) = images.get(&textures.island_map) else { return };
     for (origin, patch) in patches.0.drain(..) {
         let size = UVec2::from(patch.dimensions()).extend(1);
-        super::light_buffers::write::<[u8; 4]>(
+        super::upload::write::<[u8; 4]>(
             &queue,
             &map.texture,
             origin.extend(0),
@@ -68,7 +70,7 @@ fn upload_patches(
     }
 }
 
-/// One texture of equally large layers, with the smaller levels that keep it from shimmering.
+/// Returns an array texture of equally large layers, with mipmaps.
 pub fn mipmapped(layers: Vec<RgbaImage>, format: TextureFormat) -> Image {
     let (width, height) = layers[0].dimensions();
     let size = Extent3d { width, height, depth_or_array_layers: layers.len() as u32 };

@@ -3,8 +3,9 @@
 use bevy::math::{URect, UVec2};
 
 use crate::scene::Samples;
+use bevy::prelude::*;
 
-/// What the textures of one tile may take. A card with 2 GB also holds the build, the shadows and the live picture.
+/// The bytes that one tile's textures may take. A 2 GB card must also hold the build, the shadows and the live picture.
 const MEMORY_BUDGET: u64 = 768 << 20;
 /// Each MSAA sample has a colour of 8 bytes, two depths and a normal.
 const BYTES_PER_SAMPLE: u64 = 20;
@@ -36,19 +37,19 @@ impl TileLimit {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tile {
-    /// Its first pixel in the picture.
+    /// The tile's first pixel in the picture.
     pub origin: UVec2,
-    /// The pixels of the picture that it gives. The rest is there for the filters to read.
+    /// The pixels of the picture that the tile supplies. The rest of it is a margin for the filters to read.
     pub kept: URect,
 }
 
-/// How far a filter or a blur may reach, in pixels.
+/// Returns how far a filter or a blur may reach, in pixels.
 pub fn margin(picture: UVec2, tile: UVec2) -> u32 {
     let cut_side = if tile.x < picture.x { tile.x } else { tile.y };
     (picture.y / 20).max(picture.x / 300 + 1).max(16).min(cut_side / 3)
 }
 
-/// The size of every tile, and the tiles.
+/// Cuts a picture into tiles, and returns their common size and the tiles.
 pub fn cut(picture: UVec2, limit: TileLimit) -> (UVec2, Vec<Tile>) {
     let size = limit.tile_size(picture);
     let margin = margin(picture, size);
@@ -60,6 +61,11 @@ pub fn cut(picture: UVec2, limit: TileLimit) -> (UVec2, Vec<Tile>) {
     };
     (size, starts(1).flat_map(|y| starts(0).map(move |x| tile(UVec2::new(x, y)))).collect())
 }
+
+/// The most pixels in a photo, which take about a gigabyte of memory.
+pub const MAX_PIXELS: u64 = 256_000_000;
+
+pub const LONGEST_SIDE: u32 = 65_535;
 
 #[cfg(test)]
 mod tests {

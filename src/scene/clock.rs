@@ -1,4 +1,4 @@
-//! The level's own time, which waves, trees, animals and motors move by.
+//! The level's own clock, which drives the waves, trees, animals and motors.
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ const PERIOD: f64 = 36_000.0;
 
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
 pub struct Clock {
-    /// After a few hours an `f32` would round each short frame that is added to it by a tenth or more.
+    /// This is an `f64` because after a few hours an `f32` would round each short frame's time by a tenth or more.
     seconds: f64,
     pub frozen: bool,
 }

@@ -1,4 +1,4 @@
-//! A day that runs.
+//! The day and night cycle.
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -7,16 +7,17 @@ use serde::{Deserialize, Serialize};
 
 use super::Sun;
 
-/// Degrees of elevation, at midnight and at noon.
+/// The sun's elevation in degrees, at midnight and at noon.
 const TURNS: [f32; 2] = [-22.0, 62.0];
-/// Degrees. The sun is slowest at the horizon, where it is loveliest, and twice as fast this far from it.
+/// The elevation in degrees at which the sun moves twice as fast as at the horizon. It is slowest at the horizon, so
+/// that sunsets last.
 const LINGERING: f32 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Day {
     pub runs: bool,
-    /// From one noon to the next.
+    /// The length of a whole day, in minutes of real time.
     pub minutes: f32,
     pub is_morning: bool,
 }
@@ -32,7 +33,7 @@ impl Day {
 
     /// The day and its sun after more time has passed.
     pub fn after(mut self, sun: Sun, passed: Duration) -> (Self, Sun) {
-        // On this scale the sun's height changes evenly.
+        // Convert the elevation to a logarithmic scale, on which the sun moves at a constant speed.
         let even = |elevation: f32| (elevation.abs() / LINGERING).ln_1p().copysign(elevation);
         let days = passed.as_secs_f64() / 60.0 / f64::from(self.minutes);
         // A sun that was set beyond noon or midnight needs part of the first day to come back.

@@ -5,13 +5,13 @@ use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
 
-use super::{SceneSettings, Sun, Viewpoint};
-use crate::island::{self, sea};
-use crate::names::named_enum;
+use super::{Sun, Viewpoint};
+use crate::build::land::Land;
+use crate::common::names::named_enum;
 
-/// Degrees. A sunset runs from the first to the second.
+/// The sun's elevation in degrees at the start and at the end of a sunset film.
 const SUNSET: [f32; 2] = [24.0, -14.0];
-/// Metres that a circling camera stays above the land and the sea.
+/// The height in metres that a circling camera keeps above the land and the sea.
 const CLEARANCE: f32 = 1.5;
 
 named_enum! {
@@ -22,7 +22,7 @@ named_enum! {
 pub struct Film {
     pub kind: FilmKind,
     pub seconds: f32,
-    /// Frames a second.
+    /// The frame rate, in frames per second.
     pub rate: u16,
 }
 
@@ -44,21 +44,17 @@ impl Film {
         frame as f32 / f32::from(self.rate)
     }
 
-    /// A turn goes once around `middle`, and its last frame leads into the first.
-    pub fn viewpoint(self, frame: usize, first: Viewpoint, middle: Vec3, scene: &SceneSettings) -> Viewpoint {
+    /// Returns the camera for a frame. A turn goes once around `middle`, and its last frame leads into the first.
+    pub fn viewpoint(self, frame: usize, first: Viewpoint, middle: Vec3, land: &Land) -> Viewpoint {
         if self.kind != FilmKind::Turn {
             return first;
         }
         let turn = Quat::from_rotation_y(TAU * frame as f32 / self.frames() as f32);
         let target = first.eye + (first.target - first.eye).normalize() * first.eye.distance(middle).max(1.0);
         let [eye, target] = [first.eye, target].map(|point| middle + turn * (point - middle));
-        let ground = |at: Vec3| island::height(at.xz()).max(sea::LEVEL);
+        let ground = |at: Vec3| land.height(at.xz()).max(land.water_level(at.xz()));
         let lowest = ground(eye) + (first.eye.y - ground(first.eye)).min(CLEARANCE);
-        Viewpoint {
-            eye: if scene.is_island() { eye.with_y(eye.y.max(lowest)) } else { eye },
-            target,
-            ..first
-        }
+        Viewpoint { eye: if land.is_island() { eye.with_y(eye.y.max(lowest)) } else { eye }, target, ..first }
     }
 
     pub fn sun(self, frame: usize, first: Sun) -> Sun {

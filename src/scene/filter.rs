@@ -5,18 +5,18 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::build::Rgb;
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
-    /// Filters that are on apply in this order.
+    /// A full-screen filter. Those that are on are applied in this order.
     pub enum Filter as "filter" { Contours, Outline, Fog, Edges, Grayscale }
 }
 
 named_enum! {
     pub enum OutlineStyle as "outline style" {
-        /// Silhouettes, creases and the borders between blocks.
+        /// Draws silhouettes, creases and the borders between blocks.
         Ink,
-        /// A thick line around the silhouettes of blocks only.
+        /// Draws a thick line around the silhouettes of blocks only.
         Halo,
     }
 }
@@ -25,7 +25,7 @@ named_enum! {
 #[serde(default, deny_unknown_fields)]
 pub struct Outline {
     pub style: OutlineStyle,
-    /// In pixels of a picture 720 high, so that a larger photo looks the same.
+    /// The line width in pixels of a picture 720 pixels high. It scales, so that a larger photo looks the same.
     pub width: f32,
     pub color: Rgb,
 }

@@ -1,10 +1,10 @@
-//! How much work goes into a picture.
+//! The graphics quality settings.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
     pub enum Quality as "quality" { Low, Medium, High }
@@ -15,7 +15,7 @@ named_enum! {
 }
 
 impl Quality {
-    /// The value for this quality, of those for low, medium and high.
+    /// Picks the value for this quality from `[low, medium, high]`.
     pub fn pick<T: Copy>(self, values: [T; 3]) -> T {
         values[self as usize]
     }
@@ -25,7 +25,7 @@ impl Quality {
     }
 }
 
-/// MSAA samples for each pixel.
+/// The number of MSAA samples for each pixel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, VariantArray, Serialize, Deserialize)]
 #[serde(into = "u32", try_from = "u32")]
 pub enum Samples {

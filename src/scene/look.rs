@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::limits::{OutOfRange, within};
-use crate::names::named_enum;
+use crate::common::limits::{OutOfRange, within};
+use crate::common::names::named_enum;
 
 named_enum! {
     #[derive(Default)]
@@ -26,7 +26,7 @@ named_enum! {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Shading {
-    /// The three terms and the exponent of `phong`, `gouraud` and `flat`.
+    /// The three lighting terms, and the specular exponent, that the `phong`, `gouraud` and `flat` looks use.
     pub ambient: bool,
     pub diffuse: bool,
     pub specular: bool,
@@ -39,7 +39,7 @@ pub struct Shading {
     pub gooch_yellow: f32,
     pub gooch_alpha: f32,
     pub gooch_beta: f32,
-    /// 1 shows only the reflection, 0 only the lit colour.
+    /// The blend of the `mirror` look, where 1 shows only the reflection and 0 only the lit colour.
     pub mirror_mix: f32,
     /// The ratio of refractive indices.
     pub glass_ratio: f32,

@@ -24,10 +24,10 @@ pub use look::{Look, Shading};
 pub use symmetry::{Mirrors, Symmetry};
 pub use view::{Eye, Flashlight, Lens, Viewpoint, ViewpointError};
 
-use crate::build::laying::Land;
-use crate::limits::{OutOfRange, within};
-use crate::names::named_enum;
-use crate::noise::ramp;
+use crate::build::land::Land;
+use crate::common::limits::{OutOfRange, within};
+use crate::common::names::named_enum;
+use crate::common::noise::ramp;
 
 named_enum! {
     #[derive(Default)]
@@ -38,7 +38,17 @@ named_enum! {
     }
 }
 
-/// In degrees. Azimuth 0 is toward −Z and 90 toward +X; elevation 0 is the horizon.
+impl Scenery {
+    /// Returns the land that a build stands on before anyone has shaped it.
+    pub fn land(self) -> Land {
+        match self {
+            Self::Island => Land::default(),
+            Self::Studio => Land::level(0.0),
+        }
+    }
+}
+
+/// The sun's direction in degrees. Azimuth 0 is toward −Z and 90 toward +X; elevation 0 is the horizon.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Sun {
@@ -52,7 +62,7 @@ impl Sun {
     /// The elevations that the mouse and the slider reach: from deep night to noon.
     pub const REACHABLE: RangeInclusive<f32> = -25.0..=90.0;
 
-    /// A sunset on the island; a light over the viewer's shoulder in the studio.
+    /// Returns the default sun: a sunset on the island, or a light over the viewer's shoulder in the studio.
     pub fn usual(scenery: Scenery) -> Self {
         match scenery {
             Scenery::Island => Self { azimuth: 0.0, elevation: 10.0 },
@@ -67,21 +77,21 @@ impl Sun {
     }
 }
 
-/// Everything that a level sets, but for the blocks and the camera.
+/// Everything that a level sets, except for the blocks and the camera.
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct SceneSettings {
     pub scenery: Scenery,
     pub sun: Sun,
     pub day: Day,
-    /// Whether long grass, ivy, moss and worn earth come to what is built.
+    /// Whether long grass, ivy, moss and worn earth appear on and around the build.
     pub weathering: bool,
     pub look: Look,
     pub shading: Shading,
     pub filters: BTreeSet<Filter>,
     pub outline: Outline,
-    /// Metres of height between contour lines.
+    /// The difference in height between contour lines, in metres.
     pub contour_spacing: f32,
-    /// When absent, the quality decides.
+    /// The relief mapping to use. If `None`, the graphics quality decides.
     pub relief: Option<Relief>,
     pub flashlight: Flashlight,
     pub lens: Lens,
@@ -115,11 +125,6 @@ impl SceneSettings {
         }
     }
 
-    /// What structures stand on.
-    pub fn land(&self) -> Land {
-        if self.is_island() { Land::Island } else { Land::Level(0.0) }
-    }
-
     pub fn is_island(&self) -> bool {
         self.scenery == Scenery::Island
     }
@@ -128,17 +133,17 @@ impl SceneSettings {
         self.weathering && self.is_island()
     }
 
-    /// 0 by day, and 1 once it is dark enough for lamps, roosting and crickets.
+    /// Returns 0 by day, rising to 1 once it is dark enough for lamps, roosting and crickets.
     pub fn dusk(&self) -> f32 {
         ramp(2.0, -7.0, self.sun.elevation)
     }
 
-    /// Only the studio has a backdrop to leave out.
+    /// Returns whether photos have a transparent background. Only the studio has a backdrop to leave out.
     pub fn is_transparent(&self) -> bool {
         self.lens.transparent && !self.is_island()
     }
 
-    /// Names the first value that is out of range.
+    /// Checks every setting. The error names the first value that is out of range.
     pub fn check(&self) -> Result<(), OutOfRange> {
         within("sun.azimuth", self.sun.azimuth, -3600.0..=3600.0)?;
         within("sun.elevation", self.sun.elevation, Sun::ELEVATIONS)?;
@@ -150,4 +155,11 @@ impl SceneSettings {
         self.symmetry.check()?;
         self.lens.check()
     }
+}
+
+/// Whether the island has its meadow, weathering and animals.
+#[derive(Resource, Default)]
+pub struct Life {
+    /// Leaves the island bare, as the benchmark does for comparison.
+    pub is_off: bool,
 }

@@ -3,14 +3,14 @@
 use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
 
-use crate::build::laying::Land;
+use crate::build::land::Land;
 use crate::build::structure::Structure;
 use crate::build::{Block, Thing};
-use crate::limits::{OutOfRange, within};
-use crate::names::named_enum;
+use crate::common::limits::{OutOfRange, within};
+use crate::common::names::named_enum;
 
 named_enum! {
-    /// `X` mirrors left and right, across a plane of constant x.
+    /// The axes that building is mirrored along. `X` swaps left and right, across a plane of constant x.
     #[derive(Default)]
     pub enum Mirrors as "mirror axes" {
         #[default]
@@ -25,13 +25,13 @@ named_enum! {
 #[serde(default, deny_unknown_fields)]
 pub struct Symmetry {
     pub axes: Mirrors,
-    /// Where the planes stand.
+    /// `x` and `z` are the positions of the two mirror planes.
     pub x: f32,
     pub z: f32,
 }
 
 impl Symmetry {
-    /// One for each image, with −1 on the axes that it is mirrored along.
+    /// Returns one vector for each mirror image, with −1 on the axes that it is mirrored along.
     pub fn flips(self) -> &'static [Vec3] {
         const FLIPS: [Vec3; 3] =
             [Vec3::new(-1.0, 1.0, 1.0), Vec3::new(1.0, 1.0, -1.0), Vec3::new(-1.0, 1.0, -1.0)];
@@ -65,14 +65,15 @@ impl Symmetry {
         structure.mirrored(flip).moved(self.point_image(Vec3::ZERO, flip))
     }
 
-    /// As high above the land as its original is, since the island is not symmetric.
-    pub fn fitted_image(self, structure: &Structure, flip: Vec3, land: Land) -> Structure {
-        land.refitted(structure, self.structure_image(structure, flip))
+    /// Returns the mirror image, placed as high above the land as the original is, since the island is not symmetric.
+    pub fn fitted_image(self, structure: &Structure, flip: Vec3, land: &Land) -> Structure {
+        land.keep_height(structure, self.structure_image(structure, flip))
     }
 
-    /// The image that a new structure gets: fitted if it stands on the land, and otherwise level with it.
-    pub fn new_image(self, structure: &Structure, flip: Vec3, land: Land) -> Structure {
-        land.followed(structure, self.structure_image(structure, flip))
+    /// Returns the mirror image of a new structure. It is fitted to the ground if the original stands on the land, and
+    /// otherwise stays at the original's height.
+    pub fn new_image(self, structure: &Structure, flip: Vec3, land: &Land) -> Structure {
+        land.keep_height_if_grounded(structure, self.structure_image(structure, flip))
     }
 
     pub(super) fn check(self) -> Result<(), OutOfRange> {

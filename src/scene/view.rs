@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Scenery;
 use crate::build::{Block, Bounds, Cones, Rgb};
-use crate::limits::{OutOfRange, within};
+use crate::common::limits::{OutOfRange, within};
 
 /// A camera as a level stores it. Angles are in degrees, and the field of view is vertical.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,9 +74,9 @@ pub struct Eye {
     pub pitch: f32,
     pub roll: f32,
     pub fov: f32,
-    /// Degrees that the vertigo effect adds to the field of view.
+    /// The angle in degrees that the vertigo effect adds to the field of view.
     pub widening: f32,
-    /// Where the aim is while the pointer is free, from the middle of the view, in halves of its height.
+    /// The position of the free pointer, if any, from the middle of the view. The unit is half the view's height.
     pub pointer: Option<Vec2>,
 }
 
@@ -93,7 +93,7 @@ impl Eye {
         Ray3d::new(self.position, self.rotation() * Dir3::NEG_Z)
     }
 
-    /// Through the crosshair, or the free pointer.
+    /// Returns the ray through the free pointer, or through the crosshair if the pointer is captured.
     pub fn aim(&self) -> Ray3d {
         let Some(pointer) = self.pointer else { return self.ray() };
         let seen = (pointer * (self.shown_fov().to_radians() / 2.0).tan()).extend(-1.0);
@@ -165,14 +165,14 @@ impl Flashlight {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Lens {
-    /// In stops.
+    /// The exposure compensation, in stops.
     pub exposure: f32,
     /// How strongly things out of focus are blurred, from 0 to 1.
     pub blur: f32,
-    /// Metres to what is sharp.
+    /// The focus distance, in metres.
     pub focus: f32,
     pub vignette: f32,
-    /// Leaves the studio's backdrop out of photos.
+    /// Whether photos leave out the studio's backdrop.
     pub transparent: bool,
 }
 

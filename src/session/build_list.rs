@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::Session;
-use super::job::Job;
-
 use crate::files::library::{self, LevelFile};
-use crate::files::{Fingerprint, Folders, Versions};
-use crate::frame::Step;
-use crate::modes::Focus;
+use crate::files::{Fingerprint, Versions};
+use crate::game::frame::Step;
+use crate::game::modes::Focus;
+use crate::platform::{Folders, Job};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<BuildList>().add_systems(Update, read.in_set(Step::Show));
@@ -26,7 +25,7 @@ pub struct BuildList {
 
 #[derive(Default)]
 pub struct Listing {
-    /// Each with its thumbnail's file, if it has one.
+    /// The builds, each with the path and fingerprint of its thumbnail, if it has one.
     pub builds: Vec<(LevelFile, Option<(PathBuf, Fingerprint)>)>,
     pub deleted: Vec<LevelFile>,
     /// The build that was open, and its versions.
@@ -61,7 +60,7 @@ fn read(
     session: Res<Session>,
     folders: Res<Folders>,
 ) {
-    // The player may have been away, moving files about.
+    // The list is read again when the focus changes, since the player may have moved files meanwhile.
     build_list.is_stale |= focus.is_changed();
     if let Some(job) = build_list.reading.take_if(|job| job.is_finished()) {
         build_list.listing = job.wait();

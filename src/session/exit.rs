@@ -9,11 +9,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bevy::prelude::*;
 
-use super::job::Job;
 use super::save::{Save, Saved};
-use crate::files::{FileError, Folders, Source};
-use crate::frame::Closing;
-use crate::settings::Settings;
+use crate::files::{FileError, Source};
+use crate::game::frame::Closing;
+use crate::platform::{Folders, Job};
+use crate::player::settings::Settings;
 
 pub fn plugin(app: &mut App) {
     let exit_save = ExitSave::default();
@@ -28,7 +28,7 @@ pub struct ExitSave(Arc<Mutex<Unwritten>>);
 
 #[derive(Default)]
 pub(super) struct Unwritten {
-    /// The save that is under way. It decides which file the last one goes to.
+    /// The save that is in progress. The final save goes to the same file.
     pub writing: Option<Job<Result<Saved, FileError>>>,
     pub level: Option<Save>,
     pub settings: Option<(Settings, Folders)>,
@@ -57,7 +57,7 @@ impl ExitSave {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Writes once, from any thread. Later calls only say how that went.
+    /// Runs the final save, from any thread. Later calls only return its outcome.
     pub fn run(&self) -> ExitOutcome {
         let mut unwritten = self.lock();
         let outcome = unwritten.outcome.take().unwrap_or_else(|| unwritten.write());
@@ -79,7 +79,7 @@ impl Unwritten {
                 (save.path, save.fingerprint) = (Some(path), fingerprint);
             }
             let matters = save.matters;
-            match save.write(&folders, std::thread::sleep) {
+            match save.write(&folders, crate::platform::time::sleep) {
                 Ok(saved) => {
                     let name = &saved.name;
                     saved
@@ -102,7 +102,7 @@ impl Unwritten {
     }
 }
 
-/// After a hang-up the terminal is gone, and `eprintln!` would panic.
+/// Prints to stderr and ignores errors. After a hang-up the terminal is gone, and `eprintln!` would panic.
 fn say(text: String) {
     _ = std::io::Write::write_all(&mut std::io::stderr(), (text + "\n").as_bytes());
 }

@@ -6,16 +6,16 @@ use super::Opened;
 use crate::build::{Build, Edit, Lamp, Snapshot};
 use crate::files::level::{self, Header};
 use crate::files::{
-    self, Cause, Companions, Exporting, FileError, Folders, Imported, Level, Note, Source, Versions, library,
-    model,
+    self, Cause, Companions, Exporting, FileError, Imported, Level, Note, Source, Versions, library, model,
 };
-use crate::notice::Notice;
+use crate::game::notice::Notice;
+use crate::platform::Folders;
 use crate::tools::{Incoming, Stamp};
 
 pub enum Done {
     Opened(Box<Opened>),
     Imported(Stamp, Option<Box<Incoming>>, Vec<Notice>),
-    /// With what was changed on the way.
+    /// The notices say where the export went, and what was changed in it.
     Exported(Vec<Notice>),
     Said(String),
 }
@@ -59,7 +59,7 @@ fn move_with_versions(path: &Path, folder: &Path, folders: &Folders) -> Result<(
     Ok(())
 }
 
-/// What is replaced becomes a version itself, so this too can be taken back.
+/// Restores an earlier version of a level. The current file is kept as a version, so this can be undone.
 pub fn restore(version: &Path, path: PathBuf, folders: &Folders) -> Outcome {
     let earlier = Level::load(version)?;
     Versions::of(&path, folders).keep_version()?;
@@ -112,12 +112,12 @@ pub fn export(path: &Path, header: &Header, build: &Snapshot, scale: f32) -> Out
     Ok(Done::Exported(notes.into_iter().map(Notice::problem).chain([done]).collect()))
 }
 
-/// A prefab is a level like any other, standing in the middle of the building ground.
+/// Saves a stamp as a prefab, which is an ordinary level with the things in the middle of the building ground.
 pub fn save_prefab(name: String, stamp: &Stamp, folders: &Folders) -> Outcome {
     let offset = -stamp.room.centre().round().with_y(stamp.room.min.y);
     let nesting = Edit::nesting(stamp.parents.iter().map(|(&group, &parent)| (group, Some(parent))));
     let (header, mut build) = (Header { name, ..Header::default() }, Build::default());
-    // A part is saved as joined to the world, and takes what it is put on when it is placed.
+    // A ready part is saved as joined to the world, and attaches to whatever it is later placed on.
     let mountings = stamp.mountings.iter().filter(|joint| joint.is_ready_part()).map(|&joint| joint.into());
     build
         .apply(nesting.then(Edit::adding(stamp.things().chain(mountings).map(|thing| thing.moved(offset)))))

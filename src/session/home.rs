@@ -4,10 +4,10 @@ use bevy::prelude::*;
 
 use super::Session;
 use crate::build::Build;
-use crate::controls::{Action, Actions};
-use crate::frame::Step;
-use crate::modes::PhotoMode;
+use crate::game::frame::Step;
+use crate::game::modes::PhotoMode;
 use crate::player::PhotoOptions;
+use crate::player::controls::{Action, Actions};
 use crate::scene::{Eye, SceneSettings, Viewpoint};
 
 pub fn plugin(app: &mut App) {
@@ -17,7 +17,7 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// A level may have been saved far from its blocks, so a second press shows those.
+/// Returns to the level's opening view. That may be far from the blocks, so a second press frames them.
 fn go_home(
     actions: Res<Actions>,
     session: Res<Session>,
@@ -33,8 +33,10 @@ fn go_home(
 
 /// A photo opens as it was taken, but its roll and blur would be in the way once the player moves.
 fn leave_photo(
-    (session, mut options): (Res<Session>, ResMut<PhotoOptions>),
-    (mut scene, mut eye): (ResMut<SceneSettings>, ResMut<Eye>),
+    session: Res<Session>,
+    mut options: ResMut<PhotoOptions>,
+    mut scene: ResMut<SceneSettings>,
+    mut eye: ResMut<Eye>,
 ) {
     let has_moved = session.start.is_some_and(|start| Eye::from(start) != *eye);
     if has_moved && session.path.is_none() && (eye.roll != 0.0 || scene.lens.blur > 0.0) {

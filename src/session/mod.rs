@@ -4,8 +4,7 @@ mod build_list;
 mod exit;
 mod file_tasks;
 mod home;
-mod job;
-mod opening;
+mod loading;
 mod requests;
 mod save;
 mod saving;
@@ -17,14 +16,13 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 pub use build_list::BuildList;
 pub use exit::{ExitOutcome, ExitSave};
-pub use job::Job;
-pub use opening::{Open, Opened};
+pub use loading::{Open, Opened};
 pub use requests::{FilmProgress, Request, Requests};
 
 use crate::build::Build;
 use crate::files::Fingerprint;
 use crate::files::level::Header;
-use crate::modes::PhotoMode;
+use crate::game::modes::PhotoMode;
 use crate::scene::{Clock, Eye, SceneSettings, Sun, Viewpoint};
 use crate::tools::{Blueprint, Revision};
 
@@ -32,7 +30,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Session>().add_plugins((
         exit::plugin,
         home::plugin,
-        opening::plugin,
+        loading::plugin,
         requests::plugin,
         saving::plugin,
         build_list::plugin,
@@ -42,15 +40,15 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct Session {
     pub name: String,
-    /// Absent until a build that has no file of its own is first saved.
+    /// The build's file. A build that has none of its own gets one when it is first saved.
     pub path: Option<PathBuf>,
     /// The camera that the level opened with.
     pub start: Option<Viewpoint>,
-    /// The file as it was last read or written.
+    /// The fingerprint of the file as it was last read or written.
     fingerprint: Option<Fingerprint>,
     /// The state that needs no saving.
     saved: Option<LevelState>,
-    /// When a version was last kept, and the state that Ctrl+S last kept one of.
+    /// When a version was last kept. `pinned` is the state that Ctrl+S last kept a version of.
     versioned: Option<Duration>,
     pinned: Option<LevelState>,
     save_status: saving::SaveStatus,
@@ -62,7 +60,7 @@ impl Session {
     }
 }
 
-/// Changes whenever there is something new to save. The camera, the clock and a running sun are not worth a save.
+/// The state that is compared to detect unsaved changes. It leaves out the camera, the clock and a running sun.
 #[derive(Clone, PartialEq)]
 pub struct LevelState {
     revision: Revision,
@@ -107,7 +105,7 @@ impl CurrentLevel<'_> {
         }
     }
 
-    /// Without photo mode's roll and blur, which would be in the way when the build is opened again.
+    /// Returns the header without photo mode's roll and blur, which would be in the way when the build is reopened.
     fn header_to_save(&self, session: &Session) -> Header {
         let mut header = self.header(session);
         if *self.photo_mode == PhotoMode::On {

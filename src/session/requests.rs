@@ -9,12 +9,12 @@ use bevy::window::WindowEvent;
 
 use super::Opened;
 use super::file_tasks::{self, Done};
-use super::job::Job;
 use super::saving::{Leave, Saver};
-use crate::controls::{Action, Actions};
-use crate::files::{Builtin, FileError, Folders, Import, Source};
-use crate::frame::Step;
-use crate::notice::Notice;
+use crate::files::{Builtin, FileError, Import, Source};
+use crate::game::frame::Step;
+use crate::game::notice::Notice;
+use crate::platform::{Folders, Job};
+use crate::player::controls::{Action, Actions};
 use crate::render::Shutter;
 use crate::tools::{Pasted, Selection, Stamp};
 
@@ -43,7 +43,7 @@ pub enum Request {
     },
     /// Take up a file as a ghost to place.
     Import(PathBuf),
-    /// With the file's units to a metre.
+    /// Export to this path, with this many of the file's units to a metre.
     Export(PathBuf, f32),
     /// Save the selection under this name.
     SavePrefab(String),
@@ -51,7 +51,7 @@ pub enum Request {
 }
 
 impl Request {
-    /// For a file that the player has picked or dropped. A photo opens at its own view.
+    /// Returns the request for a picked or dropped file. A photo is opened as a level, and anything else is imported.
     pub fn bring_in(path: PathBuf) -> Self {
         if Import::of(&path) == Import::Png { Self::Open(Source::File(path)) } else { Self::Import(path) }
     }
@@ -87,13 +87,16 @@ impl Requests {
     }
 }
 
-/// What is being done for the player's film, and how much of that from 0 to 1.
+/// The current phase of making the player's film, and its progress from 0 to 1.
 #[derive(Resource, Default)]
 pub struct FilmProgress(pub Option<(&'static str, f32)>);
 
 fn listen(
-    (actions, film, mut has_warned): (Res<Actions>, Res<FilmProgress>, Local<bool>),
-    (mut events, mut notices): (MessageReader<WindowEvent>, MessageWriter<Notice>),
+    actions: Res<Actions>,
+    film: Res<FilmProgress>,
+    mut has_warned: Local<bool>,
+    mut events: MessageReader<WindowEvent>,
+    mut notices: MessageWriter<Notice>,
     mut requests: ResMut<Requests>,
 ) {
     let mut quits = actions.just(Action::Quit);
@@ -140,11 +143,11 @@ fn carry_out(mut handler: RequestHandler) {
         Request::Import(_) | Request::Export(..) | Request::SavePrefab(_) | Request::Undelete(_) => {
             Leave::Now
         }
-        // Room can be made on a full disk, and a build saved anew, while saving fails.
+        // These do not wait for a save, so that the player can free disk space or save elsewhere while saving fails.
         Request::Delete(path) if handler.saver.session.path.as_ref() != Some(path) => Leave::Now,
         Request::SaveAs(_) | Request::Rename(..) if handler.saver.is_writing() => Leave::Soon,
         Request::SaveAs(_) | Request::Rename(..) => Leave::Now,
-        // A picture that has been asked for is of this build.
+        // A pending photo must show this build, so leaving waits for it.
         Request::Quit | Request::New | Request::Show(_)
             if handler.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) =>
         {
@@ -155,7 +158,7 @@ fn carry_out(mut handler: RequestHandler) {
     handler.requests.can_cancel = matches!(request, Request::Import(_) | Request::Export(..));
     match leave {
         Leave::Soon => {}
-        // A second click that came before the warning is no answer to it.
+        // Queued requests are dropped too, since a click from before the warning does not confirm it.
         Leave::Refused => handler.requests.waiting.clear(),
         Leave::Now => {
             handler.requests.waiting.pop_front().into_iter().for_each(|request| handler.begin(request))
@@ -218,7 +221,7 @@ impl RequestHandler<'_, '_> {
     fn report(&mut self, result: Result<Done, FileError>) {
         self.saver.build_list.refresh();
         match result {
-            // What was built while it was being read must be saved first.
+            // Showing the level is a new request, so that edits made while it was being read are saved first.
             Ok(Done::Opened(opened)) => self.requests.waiting.push_front(Request::Show(opened)),
             Ok(Done::Exported(notices)) => _ = self.saver.notices.write_batch(notices),
             Ok(Done::Imported(stamp, incoming, notices)) => {

@@ -6,23 +6,22 @@ use std::time::Duration;
 
 use crate::build::Snapshot;
 use crate::files::level::{self, Header};
-use crate::files::{
-    Cause, FileError, Fingerprint, Folders, Versions, library, retrying, sweep_drafts, write_atomically,
-    write_new,
-};
+use crate::files::{Cause, FileError, Fingerprint, Versions, library, retrying, write_atomically, write_new};
+use crate::platform::Folders;
+use crate::platform::storage::sweep_drafts;
 
 /// A level that is ready to be written on another thread.
 pub struct Save {
     pub header: Header,
     pub build: Snapshot,
-    /// With none, it goes to a new file in My builds.
+    /// The file to write. With `None`, the level goes to a new file in My builds.
     pub path: Option<PathBuf>,
-    /// The file as the game last saw it.
+    /// The fingerprint of the file as the game last saw it.
     pub fingerprint: Option<Fingerprint>,
     /// Whether the file that is replaced, and the one that is written, are kept as versions.
     pub keeps_old: bool,
     pub keeps_new: bool,
-    /// Whether it is worth a new file if its own cannot be used.
+    /// Whether the save should go to a new file if its own cannot be used.
     pub matters: bool,
 }
 
@@ -35,7 +34,7 @@ pub struct Saved {
 }
 
 impl Save {
-    /// `wait` passes the time between tries.
+    /// Writes the level, retrying on failure. `wait` is called to sleep between tries.
     pub fn write(mut self, folders: &Folders, wait: impl FnMut(Duration)) -> Result<Saved, FileError> {
         let saved =
             match self.path.take().map(|path| retrying(wait, || self.replace(&path, folders)).flatten()) {
@@ -59,17 +58,17 @@ impl Save {
         Ok(Saved { path, name: self.header.name.clone(), fingerprint, diverted: None })
     }
 
-    /// The outer error may pass; the inner one will not.
+    /// Overwrites the level's file. The outer error is worth retrying, and the inner one is permanent.
     fn replace(&self, path: &Path, folders: &Folders) -> Result<Result<Saved, FileError>, FileError> {
         let found = Fingerprint::of(path)?;
         if found.is_some() && found != self.fingerprint {
             return Ok(Err(FileError::new(path, Cause::ChangedElsewhere)));
         }
-        // Even a save of the camera alone must not be the end of a file as it came from elsewhere.
+        // If no version exists yet, even a camera-only save keeps one, so that a file from elsewhere is never lost.
         let versions = Versions::of(path, folders);
         if found.is_some() && (self.keeps_old || (!self.matters && versions.list().is_empty())) {
             sweep_drafts(path);
-            // The build itself matters more than a version of it.
+            // A failure to keep a version must not stop the save.
             _ = versions.keep_version();
         }
         let mut fingerprint = None;

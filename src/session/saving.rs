@@ -6,19 +6,19 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::exit::ExitSave;
-use super::job::Job;
 use super::save::{Save, Saved};
 use super::{BuildList, CurrentLevel, LevelState, Session};
 use crate::build::Snapshot;
-use crate::controls::{Action, Actions};
-use crate::files::{Folders, Source};
-use crate::frame::Step;
-use crate::notice::Notice;
+use crate::files::Source;
+use crate::game::frame::Step;
+use crate::game::notice::Notice;
+use crate::platform::{Folders, Job};
+use crate::player::controls::{Action, Actions};
+use crate::player::settings::Settings;
 use crate::scene::Eye;
-use crate::settings::Settings;
 
 const AUTOSAVE_AFTER: Duration = Duration::from_secs(2);
-/// A very large build waits longer, so that the disk is not kept busy.
+/// The extra autosave delay for each block, so that a very large build does not keep the disk busy.
 const WAIT_PER_BLOCK: Duration = Duration::from_micros(10);
 const RETRY_AFTER: Duration = Duration::from_secs(10);
 const WARNING_LASTS: Duration = Duration::from_secs(20);
@@ -82,7 +82,7 @@ impl Saver<'_> {
         self.saving.is_asked_for = true;
     }
 
-    /// The build keeps its old file and name until the new file is written.
+    /// Asks for a save under a new name. The build keeps its old file and name until the new file is written.
     pub fn ask_as(&mut self, name: String) {
         self.saving.save_as = Some(name);
         self.ask();
@@ -110,7 +110,8 @@ impl Saver<'_> {
         }
     }
 
-    /// Just looking at a built-in level in another light makes no copy of it.
+    /// Whether there are changes to save. Without a file only edits to blocks count, so relighting
+    /// a built-in makes no copy.
     fn is_unsaved(&self) -> bool {
         let now = self.current.state(&self.session);
         match &self.session.saved {
@@ -145,7 +146,7 @@ impl Saver<'_> {
         }
         let (folders, mut unwritten) = (self.folders.clone(), self.exit_save.lock());
         if unwritten.outcome.is_none() {
-            unwritten.writing = Some(Job::spawn(move || save.write(&folders, std::thread::sleep)));
+            unwritten.writing = Some(Job::spawn(move || save.write(&folders, crate::platform::time::sleep)));
         }
         self.saving.writing = Some(Writing { state, was_asked_for, is_save_as });
         self.saving.unsaved_since = None;
@@ -189,7 +190,7 @@ impl Saver<'_> {
         self.build_list.refresh();
     }
 
-    /// Leaves what would have to be written if the game ended now.
+    /// Records what the exit save must write if the game ends now.
     fn prepare_for_exit(&self) {
         let session = &self.session;
         let matters = self.saving.is_asked_for || self.is_unsaved();

@@ -5,8 +5,8 @@ use bevy::input::mouse::MouseButton::{Left, Middle, Right};
 use bevy::math::Vec3;
 
 use super::player::Player;
+use crate::build::land::Land;
 use crate::build::{Grid, Material, Shape};
-use crate::island;
 use crate::tools::{Aim, Ghost, Held};
 
 #[test]
@@ -34,7 +34,7 @@ fn aiming_follows_the_true_shape_and_never_doubles_a_block() {
     let mut player = Player::new();
     player.settings().brush.shape = Shape::Cone;
     player.click(Right);
-    // Through the corner of the cone's box, onto the ground in its own cell.
+    // The aim passes through the corner of the cone's box, onto the ground in the cone's own cell.
     player.stand([0.95, 5.0, 0.95], [0.95, 0.0, 0.94]);
     assert_eq!(player.get::<Aim>().block(), None);
     player.click(Right);
@@ -45,7 +45,7 @@ fn aiming_follows_the_true_shape_and_never_doubles_a_block() {
 fn the_aimed_land_is_the_land_that_is_drawn() {
     let mut player = Player::new();
     for [x, z] in [[-70.3, -80.6], [60.2, 55.9], [-50.7, 20.8], [0.0, 0.0]] {
-        let height = island::height([x, z].into());
+        let height = Land::default().height([x, z].into());
         player.stand([x, height + 10.0, z], [x, height, z]);
         assert!((player.get::<Aim>().0.unwrap().point.y - height).abs() < 0.01);
     }

@@ -17,7 +17,7 @@ impl Player {
         self.frames(1);
     }
 
-    /// Of the middle of the first block, which is in the cart's body.
+    /// Returns the height of the centre of the first block, which is in the cart's body.
     fn deck_height(&self) -> f32 {
         self.blocks()[0].position.y
     }

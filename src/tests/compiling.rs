@@ -11,7 +11,7 @@ use crate::files::Builtin;
 use crate::render::{Profile, Restyling, Shutter};
 use crate::scene::{Clock, Look, Quality, SceneSettings};
 
-/// With a renderer of its own, which has compiled nothing yet.
+/// Runs `job` with a new renderer, which has compiled nothing yet.
 fn in_new_offscreen<T: Send + 'static>(job: impl FnOnce(&mut Offscreen) -> T + Send + 'static) -> T {
     in_offscreen(|_| job(&mut Offscreen::new().unwrap()))
 }
@@ -37,7 +37,7 @@ fn the_outline_compiles_no_look_again_and_a_look_no_shadows() {
     let [[shaded, shadows], outlined, [_, shadows_in_toon]] = counts;
     assert!(shaded > 0 && shadows > 0);
     assert_eq!(outlined, [shaded, shadows]);
-    // Toon's plants have their back faces.
+    // The toon look needs one more, for the back faces of plants.
     assert!(shadows_in_toon <= shadows + 1);
 }
 
@@ -45,13 +45,13 @@ fn the_outline_compiles_no_look_again_and_a_look_no_shadows() {
 fn a_look_that_is_long_out_of_use_is_freed_and_comes_back_the_same() {
     let (is_freed, is_software, [first, again]) = in_new_offscreen(|offscreen| {
         let first = render_with(offscreen, Builtin::Windmill.level(), "--look toon");
-        // Nothing is drawn meanwhile, which would only take long.
-        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().standing = true;
+        // Drawing is paused meanwhile, since it would only slow the test down.
+        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().is_paused = true;
         for &look in Look::VARIANTS.iter().filter(|&&look| look != Look::Toon) {
             offscreen.app.world_mut().resource_mut::<SceneSettings>().look = look;
             (0..20).for_each(|_| offscreen.frame().unwrap());
         }
-        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().standing = false;
+        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().is_paused = false;
         let shaders = offscreen.app.world().resource::<Assets<Shader>>();
         let is_empty = |shader: &Handle<Shader>| shaders.get(shader).unwrap().imports.is_empty();
         let is_freed = shaders_with(offscreen, "LOOK_TOON").iter().all(is_empty);

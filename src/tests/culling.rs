@@ -32,10 +32,10 @@ fn live_picture(offscreen: &mut Offscreen) -> Picture {
     Picture(picture.unwrap().try_into_dynamic().unwrap().into_rgba8())
 }
 
-/// After each change, the live picture and then a photo. A photo ends the keeping, so `before` is drawn ahead of each.
+/// Returns the live picture and a photo after each change. A photo clears the shadow cache, so `before` is drawn first.
 fn live_and_photo(level: Level, quality: Quality, before: Change, changes: Vec<Change>) -> Vec<[Picture; 2]> {
     in_offscreen(move |offscreen| {
-        // A picture that is to be stretched is smoothed, and a photo is not.
+        // The render scale is 1, since a scaled live picture is smoothed and a photo is not.
         offscreen.show(level, Graphics { render_scale: 1.0, ..quality.into() });
         offscreen.resize(SIZE);
         let pair = |change: &Change| {
@@ -122,7 +122,7 @@ fn a_wall_of_cubes_hides_the_meshes_behind_it_but_not_what_shows_through_its_win
     assert_eq!(open - shut, usize::from(is_software));
 }
 
-/// Relief needs the full shader, and hardly shows from this far.
+/// Relief is switched on to force the full shader, and hardly shows from this far.
 #[test]
 fn the_quick_shader_gives_nearly_the_picture_of_the_full_one() {
     let mut temple = Builtin::Temple.level();
@@ -156,7 +156,8 @@ fn a_round_floor_shows_between_the_blocks_that_stand_on_it() {
         )
     };
     let centre = Vec3::new(8.0, 4.0, 8.0);
-    let rim = (0..6_u8).map(|step| crate::noise::around(f32::from(step) / 6.0) * 3.0).chain([Vec3::ZERO]);
+    let rim =
+        (0..6_u8).map(|step| crate::common::noise::around(f32::from(step) / 6.0) * 3.0).chain([Vec3::ZERO]);
     let stones = rim.map(|place| block("cube", "stone", centre + place + Vec3::Y * 0.5, [1.0, 0.9, 1.0]));
     let blocks =
         Vec::from_iter(stones.chain([block("cylinder", "brick", centre, [6.0, 0.4, 6.0])])).join(",");
@@ -166,7 +167,7 @@ fn a_round_floor_shows_between_the_blocks_that_stand_on_it() {
     assert_eq!(picture.0[(48, 48)][3], 255);
 }
 
-/// Its back faces are left out, and mirroring would turn them to the front.
+/// A tree's back faces are culled, and mirroring must not swap them with the front ones.
 #[test]
 fn a_mirrored_tree_is_not_inside_out() {
     let oak = r#"{"version": 2, "scenery": "studio", "blocks": [],

@@ -9,9 +9,9 @@ use bevy::window::{CursorGrabMode, CursorOptions, PrimaryWindow};
 
 use super::player::Player;
 use crate::build::Shape;
-use crate::controls::{Action, Actions, Button, DoubledWheel, InterfaceClaims, KeyLabels};
-use crate::display::WindowSystem;
-use crate::modes::Focus;
+use crate::game::modes::Focus;
+use crate::platform::WindowSystem;
+use crate::player::controls::{Action, Actions, Button, DoubledWheel, InterfaceClaims, KeyLabels};
 
 fn notch(x: f32, y: f32) -> MouseWheel {
     MouseWheel { unit: MouseScrollUnit::Line, x, y, window: Entity::PLACEHOLDER, phase: TouchPhase::Moved }
@@ -51,7 +51,7 @@ fn a_flick_on_a_trackpad_is_one_step_on_any_screen_and_its_momentum_is_none() {
         let (mut player, mut window) = (Player::new(), Window::default());
         window.resolution.set_scale_factor(scale);
         let window = player.app.world_mut().spawn(window).id();
-        // One report in each frame, of this many logical pixels.
+        // A swipe sends one report in each frame, of `pixels` logical pixels.
         let swipe = |player: &mut Player, pixels: f32, reports: usize| {
             let moves = std::iter::repeat_n((Moved, pixels), reports);
             for (phase, pixels) in [(Started, 0.0)].into_iter().chain(moves).chain([(Ended, 0.0)]) {
@@ -84,7 +84,7 @@ fn the_option_key_does_not_change_what_keys_are_called() {
 
 #[test]
 fn positions_that_are_reported_as_motion_turn_the_view_by_their_steps() {
-    // Pixels, as from VNC, and 16 bits, as from a tablet or a remote desktop.
+    // The positions are in pixels, as from VNC, or in 16 bits, as from a tablet or a remote desktop.
     for (start, step) in [(Vec2::new(640.0, 360.0), 5.0), (Vec2::new(30_000.0, 20_000.0), 128.0)] {
         let mut player = Player::new();
         player.tap(Escape);
@@ -153,7 +153,7 @@ fn capturing_puts_a_pointer_that_is_elsewhere_inside_the_window() {
         let mut window = Window::default();
         window.set_cursor_position(pointer);
         let window = player.app.world_mut().spawn((window, PrimaryWindow)).id();
-        crate::display::pointer_plugin(&mut player.app);
+        crate::ui::window::pointer_plugin(&mut player.app);
         player.click(Left);
         let window = player.app.world().entity(window);
         assert_eq!(window.get::<Window>().unwrap().cursor_position(), Some(expected));

@@ -8,7 +8,7 @@ use super::player::Player;
 use crate::build::laying::tests::{house, path};
 use crate::build::structure::*;
 use crate::build::{self, Build, Grid};
-use crate::modes::Gesture;
+use crate::game::modes::Gesture;
 use crate::tools::{DrawKind, Tool, ToolOptions};
 
 impl Player {
@@ -21,7 +21,7 @@ impl Player {
         house
     }
 
-    /// From above the south of the building ground.
+    /// Returns a player who is ready to draw `kind`, from above the south of the building ground.
     pub fn drawing(kind: DrawKind) -> Self {
         let mut player = Self::new();
         player.stand([0.0, 9.0, 14.0], [0.0; 3]);
@@ -50,7 +50,7 @@ impl Player {
         self.wait(0.3);
     }
 
-    /// Steers with the eyes and never jumps. Returns whether the walker got there.
+    /// Walks toward `target` by turning the view, without jumping. Returns whether the walker got there.
     fn walk_to(&mut self, target: [f32; 2]) -> bool {
         self.key(KeyW, "", true);
         let has_arrived = (0..400).any(|_| {

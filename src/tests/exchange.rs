@@ -13,7 +13,8 @@ use super::player::Player;
 use crate::build::tests::cube;
 use crate::build::{Build, Edit};
 use crate::files::tests::{crate_files, crate_model};
-use crate::files::{Builtin, Folders, library, photo, vox};
+use crate::files::{Builtin, library, photo, vox};
+use crate::platform::Folders;
 use crate::session::{Request, Session};
 use crate::tools::Ghost;
 

@@ -9,7 +9,8 @@ use bevy::window::WindowCloseRequested;
 
 use super::player::Player;
 use crate::app::exits;
-use crate::files::{Folders, library};
+use crate::files::library;
+use crate::platform::Folders;
 use crate::session::Open;
 
 /// Places a block, leaves by `runner`, and gives the message and what the next start opens.
@@ -24,7 +25,7 @@ fn leave_by(has_disk: bool, runner: fn(App) -> AppExit) -> (String, usize) {
     (message, Player::start(player.home, Open::Last).blocks().len())
 }
 
-/// As Bevy does during extraction, after which no schedule runs again.
+/// Reports a lost device as Bevy does during extraction, after which no schedule runs again.
 fn lose_the_adapter(mut app: App) -> AppExit {
     let error = RenderError { ty: ErrorType::DeviceLost, description: "it was reset".into(), source: None };
     let handle = app.world().resource::<RenderErrorHandler>().0;
@@ -52,13 +53,17 @@ fn a_panic_saves() {
     assert!(blocks == 1 && message.contains("a fault of its own. Your build is saved"), "{message}");
 }
 
-/// Cmd+Q on macOS does only this before the process ends.
+/// Cmd+Q on macOS only clears the world before the process ends.
 #[test]
 fn clearing_the_world_saves_to_the_file_that_a_save_under_way_is_making() {
     let mut player = Player::new();
     let builds = player.get::<Folders>().builds();
     player.click(Right);
-    player.app.world_mut().resource_mut::<crate::controls::Actions>().request(crate::controls::Action::Save);
+    player
+        .app
+        .world_mut()
+        .resource_mut::<crate::player::controls::Actions>()
+        .request(crate::player::controls::Action::Save);
     player.frames(1);
     player.app.world_mut().clear_all();
     std::mem::forget(player.app);

@@ -6,8 +6,8 @@ use strum::VariantArray;
 use tempfile::TempDir;
 
 use super::player::Player;
-use crate::controls::{Action, Actions, Bindings, InterfaceClaims};
-use crate::modes::Focus;
+use crate::game::modes::Focus;
+use crate::player::controls::{Action, Actions, Bindings, InterfaceClaims};
 use crate::scene::{Clock, Filter, Look};
 use crate::session::Open;
 use crate::tools::Aim;

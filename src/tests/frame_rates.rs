@@ -12,10 +12,10 @@ use crate::audio::cues::Voice;
 use crate::build::structure::Form;
 use crate::build::tests::cube;
 use crate::build::{Build, Edit, Material};
-use crate::notice::Cue;
+use crate::game::notice::Cue;
+use crate::nature::view::Dust;
 use crate::render::Arrivals;
 use crate::scene::{Clock, Day, SceneSettings};
-use crate::scenery::Dust;
 use crate::tools::{DrawKind, Proposal, UndoStep};
 
 const RATES: [f32; 4] = [10.0, 60.0, 144.0, 240.0];
@@ -142,7 +142,7 @@ fn drawing_raises_as_much_dust_and_patters_as_often() {
         player.button(Right, true);
         player.start_listening();
         player.start_logging::<Dust>();
-        // Another size in every frame.
+        // The size changes in every frame.
         (0..rate as u8).for_each(|frame| player.aim_at([1.0 + f32::from(frame % 2), 0.0, 1.0]));
         vec![player.logged::<Dust>().len() as f32, 4.0 * player.logged::<Voice>().len() as f32]
     });
@@ -155,7 +155,7 @@ fn holding_the_button_scatters_as_many_plants() {
         let mut player = Player::drawing(DrawKind::Plant).at_rate(rate);
         player.stand([0.0, 30.0, 14.0], [-24.0, 0.0, 0.0]);
         player.button(Right, true);
-        // Fast enough that there is always room for the next.
+        // The aim moves fast enough that there is always room for the next plant.
         for frame in 0..(1.5 * rate) as u16 {
             let at = Vec2::from_angle(3.0 * f32::from(frame) / rate) * 24.0;
             player.aim_at([-at.x, 0.0, at.y]);
@@ -190,10 +190,10 @@ fn a_day_turns_at_noon_and_midnight_however_long_its_frames_are() {
 #[test]
 fn a_picture_is_waited_for_however_many_quick_frames_it_takes() {
     let outcome = in_offscreen(|offscreen| {
-        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().standing = true;
+        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().is_paused = true;
         let mut frames = 0..250;
         let outcome = offscreen.draw_until(|_| frames.next().is_none());
-        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().standing = false;
+        offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().is_paused = false;
         outcome
     });
     assert!(outcome.is_ok());

@@ -7,10 +7,11 @@ use bevy::math::Vec3;
 use super::player::Player;
 use crate::build::{Material, Rgb, Shape};
 use crate::files::{Builtin, Source};
+use crate::player::settings::Hint;
 use crate::scene::Eye;
 use crate::session::Request;
-use crate::settings::Hint;
-use crate::tools::{AimedGuide, Blueprint, Handles, Tool, hints};
+use crate::tools::shared::hints;
+use crate::tools::{AimedGuide, Blueprint, Handles, Tool};
 
 #[test]
 fn each_hint_leaves_once_it_is_done_and_none_comes_back() {

@@ -1,4 +1,4 @@
-//! Light that answers to the build, in rendered pixels.
+//! Tests in rendered pixels of how walls and roofs block the light.
 
 use super::pictures::{Picture, level, luma, render};
 use crate::files::Level;
@@ -114,7 +114,7 @@ fn chrome_indoors_mirrors_no_sky_but_answers_to_the_flashlight() {
 
 #[test]
 fn lamps_and_beams_stop_at_walls() {
-    // More lamps than any quality has shadow maps for.
+    // These are more lamps than any quality has shadow maps for.
     let points = (0..8).map(|step| lamp([step as f32 * 0.5 - 2.0, 1.5, 0.0], r#""strength": 20"#));
     let beam =
         r#""strength": 9000, "rotation": [0, 0, 0.707107, 0.707107], "cones": {"inner": 5, "outer": 10}"#;

@@ -10,9 +10,9 @@ use super::player::Player;
 use crate::build::{Block, Family, Material, Shape};
 use crate::files::level::parse;
 use crate::files::{Builtin, Source};
-use crate::life::gulls::Gulls;
-use crate::life::sheep::Flock;
-use crate::notice::{Cue, Footing};
+use crate::game::notice::{Cue, Underfoot};
+use crate::nature::gulls::Gulls;
+use crate::nature::sheep::Flock;
 use crate::scene::{Clock, Look, SceneSettings};
 use crate::session::{Open, Request};
 
@@ -32,7 +32,7 @@ fn cues_during(player: &mut Player, frames: u32) -> Vec<Cue> {
 #[test]
 fn a_sheep_can_be_patted_and_built_through_and_then_trots_off() {
     let mut player = Player::new();
-    let pose = |player: &Player| player.get::<Flock>().0[0].pose(seconds(player));
+    let pose = |player: &Player| player.get::<Flock>().0[0].pose(seconds(player), &default());
     let at = pose(&player).position;
     player.stand((at + Vec3::new(0.0, 3.0, 1.0)).into(), at.into());
     player.click(Left);
@@ -100,7 +100,7 @@ fn footsteps_match_what_is_walked_on() {
         .collect();
     assert!(steps.len() >= 5);
     steps.dedup();
-    assert_eq!(steps, [Footing::Grass, Footing::Block(Family::Timber)]);
+    assert_eq!(steps, [Underfoot::Grass, Underfoot::Block(Family::Timber)]);
 }
 
 #[test]
@@ -179,7 +179,9 @@ fn an_opened_level_has_its_animals_where_a_fresh_game_has_them() {
     visitor.request(Request::Open(village.clone()));
     let fresh = Player::start(tempfile::TempDir::new().unwrap(), Open::Named(village));
     let [opened, started] = [&visitor, &fresh].map(|player| {
-        Vec::from_iter(player.get::<Flock>().0.iter().map(|sheep| sheep.pose(seconds(&visitor)).position))
+        Vec::from_iter(
+            player.get::<Flock>().0.iter().map(|sheep| sheep.pose(seconds(&visitor), &default()).position),
+        )
     });
     assert!(!opened.is_empty() && opened == started);
 }
@@ -188,7 +190,7 @@ fn an_opened_level_has_its_animals_where_a_fresh_game_has_them() {
 fn from_far_above_the_sea_looks_like_the_sea_and_reaches_the_horizon() {
     let far_out = |height: f32| {
         let view = format!("--eye=3000,{height},0 --target=4000,{},0", height - 250.0);
-        render(&level(r#""sun": {"azimuth": 180, "elevation": 40}"#, ""), &view)
+        render(&level(r#""sun": {"azimuth": 180, "elevation": 40},"#, ""), &view)
     };
     assert!(far_out(9000.0).differs_from(&far_out(400.0), 20.0) < 0.05);
 }

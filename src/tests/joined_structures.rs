@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::app::{falling_app, run_gravity};
 use crate::build::structure::Form;
-use crate::build::{Build, Edit, Joint, JointKind, Moment, Thing};
+use crate::build::{Build, Edit, Joint, JointKind, Moment};
 use crate::files::level::parse;
 use crate::files::tests::crate_model;
 use crate::files::{Level, voxels};
@@ -66,8 +66,9 @@ fn breaking_apart_hands_on_every_joint_and_a_pin_still_holds_everything() {
 #[test]
 fn a_model_that_becomes_blocks_stays_on_its_joint_as_one() {
     let (mut build, model) = (Build::default(), crate_model());
-    let hinge = Joint::new(JointKind::Hinge, None, build.next_id(0), model.position, Vec3::Y);
-    build.apply(Edit::adding([Thing::from(model), hinge.into()])).unwrap();
+    let id = build.reserve_id();
+    let hinge = Joint::new(JointKind::Hinge, None, id, model.position, Vec3::Y);
+    build.apply(Edit::adding_as([(id, model)]).then(Edit::adding([hinge]))).unwrap();
     build.apply(voxels::replacing_models(&build, build.blocks(), 0.25, 100_000).unwrap()).unwrap();
     let (part, count) = (build.joints().next().unwrap().1.part, build.blocks().count());
     assert!(count > 8 && build.rigid_with(part).len() == count);

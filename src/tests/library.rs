@@ -4,7 +4,8 @@ use bevy::input::mouse::MouseButton::Right;
 
 use super::player::Player;
 use crate::files::library::{self, LevelFile};
-use crate::files::{Builtin, Folders, Source, Versions};
+use crate::files::{Builtin, Source, Versions};
+use crate::platform::Folders;
 use crate::session::{BuildList, Request, Session};
 
 fn builds(player: &Player) -> Vec<LevelFile> {
@@ -83,7 +84,7 @@ fn a_few_earlier_versions_are_kept_and_restoring_one_loses_nothing() {
         assert_eq!(player.blocks().len(), blocks);
     }
 
-    // Only looking around makes no version, and so pushes none out.
+    // Merely looking around adds no version, and so pushes no old one out.
     let versions = kept.list();
     player.aim_at([9.0, 9.0, 9.0]);
     let _home = player.restart();
@@ -124,7 +125,7 @@ fn versions_keep_their_order_whatever_the_clock_says() {
             fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
             kept.keep_version().unwrap();
         };
-        // As the first release named them.
+        // This version has a file name as the first release wrote it.
         let earlier = kept.thumbnail().with_file_name("version-2.json");
         fs::create_dir_all(earlier.parent().unwrap()).unwrap();
         fs::write(earlier, [0]).unwrap();

@@ -7,12 +7,14 @@ use bevy::input::mouse::MouseButton::{Left, Right};
 use bevy::prelude::*;
 
 use super::player::Player;
+use crate::build::land::Land;
 use crate::build::laying::tests::house;
 use crate::build::structure::Form;
 use crate::build::{Block, Build, Control, Edit, Id, Joint, JointKind, Material, Motor, Shape, Thing};
-use crate::files::{Builtin, Folders, Source, library};
-use crate::modes::Seat;
-use crate::physics::{Body, Driver, Hitch};
+use crate::files::{Builtin, Source, library};
+use crate::game::modes::Seat;
+use crate::physics::{Body, Driver, SimulatedJoint};
+use crate::platform::Folders;
 use crate::session::Request;
 use crate::tools::{ReadyPart, Tool, ToolOptions};
 
@@ -62,11 +64,11 @@ impl Player {
         assert_eq!(self.state::<Seat>(), Seat::Taken, "{:?}", self.notices);
     }
 
-    /// Of the seat: where it is, and how it has been turned.
+    /// Returns the seat's position and rotation.
     pub fn ride(&mut self) -> (Vec3, Quat) {
         let (seat, world) = (self.get::<Driver>().seat, self.app.world_mut());
         let (body, at) = world
-            .query::<&Hitch>()
+            .query::<&SimulatedJoint>()
             .iter(world)
             .find(|hitch| hitch.id == seat)
             .map(|hitch| (hitch.bodies[1].unwrap(), hitch.joint.position))
@@ -78,14 +80,14 @@ impl Player {
     /// How far the two halves of any joint have come apart.
     fn widest_gap(&mut self) -> f32 {
         let world = self.app.world_mut();
-        let gap = |hitch: &Hitch| {
+        let gap = |hitch: &SimulatedJoint| {
             let [base, part] = hitch.bodies.map(|body| {
                 world.get::<Body>(body.unwrap()).unwrap().motion(world.get(body.unwrap()).unwrap(), 1.0)
                     * hitch.joint.position
             });
             base.distance(part)
         };
-        world.try_query::<&Hitch>().unwrap().iter(world).map(gap).fold(0.0, f32::max)
+        world.try_query::<&SimulatedJoint>().unwrap().iter(world).map(gap).fold(0.0, f32::max)
     }
 }
 
@@ -201,7 +203,7 @@ fn the_workshops_boat_drives_on_water_and_its_keys_throw_a_stone() {
         let ((seat, turn), clock) = (player.ride(), player.get::<crate::scene::Clock>().seconds());
         let deck = [-2.0, 1.2].map(|z| seat + turn * Vec3::new(0.0, -0.2, z));
         assert!(
-            !deck.iter().any(|&end| crate::island::sea::covers(end, clock)),
+            !deck.iter().any(|&end| Land::default().is_under_water(end, clock)),
             "the deck is awash: {deck:?}"
         );
     }

@@ -1,10 +1,13 @@
 //! The manual agrees with the game.
 
+use std::fs;
+use std::path::Path;
+
 use strum::VariantArray;
 
-use crate::controls::{Action, Button, KeyLabels};
+use crate::common::names::title;
 use crate::files::level;
-use crate::names::title;
+use crate::player::controls::{Action, Button, KeyLabels};
 
 #[test]
 fn the_table_of_controls_is_the_table_of_actions() {
@@ -38,4 +41,29 @@ fn the_table_of_tools_has_each_tool_with_its_help() {
     let row = |&tool: &crate::tools::Tool| format!("| {} | {} |\n", title(tool), tool.info().help);
     let table: String = crate::tools::Tool::VARIANTS.iter().map(row).collect();
     assert!(include_str!("../../docs/playing.md").contains(&table), "the table should be:\n{table}");
+}
+
+#[test]
+fn each_module_is_on_the_map_and_uses_only_those_above_it() {
+    let table =
+        include_str!("../../docs/architecture.md").split("\n\n").find(|part| part.starts_with("| Module"));
+    let order = Vec::from_iter(table.unwrap().lines().skip(1).filter_map(|row| row.split('`').nth(1)));
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let entries = |folder: &Path| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut folders =
+        Vec::from_iter(entries(&source).filter(|path| path.is_dir() && !path.ends_with("tests")));
+    assert_eq!(folders.len(), order.len());
+    while let Some(path) = folders.pop() {
+        if path.is_dir() {
+            folders.extend(entries(&path));
+        } else if !path.to_string_lossy().ends_with("tests.rs") {
+            let module = path.strip_prefix(&source).unwrap().iter().next().unwrap();
+            let place = order.iter().position(|name| module == *name).expect("the module is in the table");
+            let text = fs::read_to_string(&path).unwrap();
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            for later in &order[place + 1..] {
+                assert!(!code.contains(&format!("crate::{later}::")), "{} uses {later}", path.display());
+            }
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Where two features meet.
+//! Tests of pairs of features that are used together.
 
 use bevy::input::keyboard::KeyCode::*;
 use bevy::input::mouse::MouseButton::{Left, Right};

@@ -36,7 +36,7 @@ fn studio_with(blocks: Vec<Block>) -> Level {
     level
 }
 
-/// Blocks that are drawn one by one are not in the build, and so shade nothing.
+/// Renders without the build's own shading, since blocks that are drawn one by one are not in the build and cast none.
 fn in_open_light(offscreen: &mut Offscreen, blocks: Vec<Block>, options: &str) -> Picture {
     offscreen.app.world_mut().resource_mut::<Lighting>().is_off = true;
     let picture = super::pictures::render_with(offscreen, studio_with(blocks), options);
@@ -91,7 +91,7 @@ fn far_cubes_in_slabs_look_as_they_do_one_by_one() {
         studio_with((0..1600).filter(|index| index % 97 > 0).map(cube).collect())
     };
     for options in ["", "--look gouraud", "--look toon --filter outline"] {
-        // A hair off the grid, cubes are not merged.
+        // Cubes that are slightly off the grid are not merged.
         let [slabs, single] = [0.0, 1e-4].map(|shift| {
             render(
                 &wall(shift),
@@ -128,7 +128,7 @@ fn an_edit_at_a_chunk_border_swaps_both_chunks_at_once_within_two_frames() {
             )
         })
     });
-    // Meshes gone, meshes new, and whether that was all.
+    // Each count is the meshes removed, the meshes added, and whether remeshing was finished.
     assert!(matches!(counts, [(0, 0, false) | (2, 1, true), (2, 1, true)]), "{counts:?}");
 }
 
@@ -144,7 +144,7 @@ fn baking_a_house_changes_nothing_from_near_and_little_from_far() {
         let options = format!("--size 128x128 --target 0,2,-1 --look phong --eye {eye}");
         let (baked, one_by_one) = in_offscreen(move |offscreen| {
             let mut level = studio_with(Vec::new());
-            level.build.set_land(level.header.scene.land());
+            level.build.set_land(level.header.scene.scenery.land());
             level.build.apply(Edit::adding([house()])).unwrap();
             let blocks: Vec<_> = level
                 .build

@@ -16,6 +16,7 @@ mod indoors;
 mod island;
 mod joined_structures;
 mod joints;
+mod land;
 mod library;
 mod light;
 mod looks;

@@ -7,8 +7,9 @@ use super::machines::slab;
 use super::player::Player;
 use crate::build::laying::tests::house;
 use crate::build::{Build, Control, Id, Thing};
-use crate::files::{Folders, library};
+use crate::files::library;
 use crate::physics::Body;
+use crate::platform::Folders;
 use crate::session::Request;
 use crate::tools::{Additions, ReadyPart, Selection, Stamp};
 
@@ -18,7 +19,7 @@ fn with_sails_on(things: impl IntoIterator<Item = impl Into<Thing>>) -> Player {
     player
 }
 
-/// Those that are drawn neither in their place, nor as moving by themselves, nor as a body.
+/// Counts the blocks that are not drawn at all: neither at rest, nor moving by themselves, nor as a body.
 fn unseen_blocks(player: &mut Player) -> usize {
     let world = player.app.world_mut();
     let falling: usize = world.query::<&Body>().iter(world).map(|body| body.ids.len()).sum();

@@ -64,7 +64,7 @@ fn true_depth_of_field_is_sharp_only_where_it_is_focused() {
 fn a_photo_in_tiles_has_no_seams() {
     for more in ["", "--filter outline --filter fog", "--filter edges", "--samples 3"] {
         let options = format!("--size 200x150 --quality medium --msaa 1 {more}");
-        // The bloom of tiles comes from a smaller picture, in which blades of grass fall otherwise.
+        // The grass is left out, since a tiled photo's bloom comes from a smaller picture, where the blades differ.
         let whole = render_bare(&Builtin::Welcome.level(), &options);
         let tiled = in_offscreen(move |offscreen| {
             let largest = std::mem::replace(

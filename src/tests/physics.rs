@@ -5,13 +5,13 @@ use bevy::input::mouse::MouseButton::{Left, Right};
 use bevy::prelude::*;
 
 use super::player::Player;
+use crate::build::Material::*;
+use crate::build::land::Land;
+use crate::build::land::species::Species;
 use crate::build::tests::cube;
-use crate::build::{self, Block, GroupId, Material::*, Shape};
+use crate::build::{self, Block, GroupId, Shape};
 use crate::files::Level;
-use crate::island::groves::PLANTS;
-use crate::island::species::Species;
-use crate::island::{self, sea};
-use crate::notice::Cue;
+use crate::game::notice::Cue;
 use crate::physics::MAX_BODIES;
 use crate::session::Session;
 use crate::tools::Aim;
@@ -97,7 +97,7 @@ fn nothing_tunnels_through_the_ground() {
             .shaped([Shape::Cube, Shape::Tetrahedron, Shape::Sphere, Shape::Cone][index % 4])
     };
     for block in after(14.0, (0..16).map(crumb)) {
-        let height = block.position.y - island::height(block.position.xz());
+        let height = block.position.y - Land::default().height(block.position.xz());
         assert!((-0.05..2.0).contains(&height), "{height} at {}", block.position);
     }
 }
@@ -137,7 +137,10 @@ fn metal_outweighs_plastic_on_a_seesaw() {
 fn plastic_floats_and_stone_sinks() {
     let blocks =
         after(15.0, [made_of(RedPlastic, cube(0.5, 0.5, -165.5)), made_of(Jade, cube(5.5, 0.5, -165.5))]);
-    assert!((blocks[0].position.y - sea::LEVEL).abs() < 0.5 && blocks[1].position.y < sea::LEVEL - 5.0);
+    assert!(
+        (blocks[0].position.y - Land::default().sea_level()).abs() < 0.5
+            && blocks[1].position.y < Land::default().sea_level() - 5.0
+    );
 }
 
 #[test]
@@ -241,7 +244,10 @@ fn a_walker_goes_down_the_shore_swims_and_one_key_brings_them_back() {
     let mut player = walker([]);
     player.hold(&[KeyW], 20.0);
     let position = player.eye().position;
-    assert!(position.z < -55.0 && (position.y - sea::LEVEL - 0.35).abs() < 0.5, "{position}");
+    assert!(
+        position.z < -55.0 && (position.y - Land::default().sea_level() - 0.35).abs() < 0.5,
+        "{position}"
+    );
     player.tap(KeyJ);
     player.tap(Home);
     assert!(player.eye().position.distance(player.get::<Session>().start.unwrap().eye) < 0.1);
@@ -250,8 +256,9 @@ fn a_walker_goes_down_the_shore_swims_and_one_key_brings_them_back() {
 #[test]
 fn a_walker_stops_at_a_tree_and_blocks_land_on_crowns_and_boulders() {
     let nearest = |species, least_size: f32| {
+        let land = Land::default();
         let plants =
-            PLANTS.iter().filter(|plant| plant.species == species && plant.transform.scale.x > least_size);
+            land.plants().filter(|plant| plant.species == species && plant.transform.scale.x > least_size);
         plants.map(|plant| plant.transform.translation).min_by_key(|at| at.length() as u32).unwrap()
     };
     let (tree, mut player) = (nearest(Species::Maple, 0.0), walker([]));

@@ -12,7 +12,7 @@ use image::RgbaImage;
 use crate::app::Offscreen;
 use crate::cli::RenderOptions;
 use crate::files::{Level, level};
-use crate::life::Life;
+use crate::scene::Life;
 
 type Job = Box<dyn FnOnce(&mut Offscreen) + Send>;
 
@@ -60,7 +60,7 @@ pub fn render(level: &Level, options: &str) -> Picture {
     in_offscreen(move |offscreen| render_with(offscreen, level, &options))
 }
 
-/// With no grass, whose blades would hide what the land itself shows.
+/// Renders without grass, whose blades would hide the land.
 pub fn render_bare(level: &Level, options: &str) -> Picture {
     let (level, options) = (level.clone(), options.to_owned());
     in_offscreen(move |offscreen| render_bare_with(offscreen, level, &options))
@@ -88,7 +88,7 @@ pub fn render_with(offscreen: &mut Offscreen, mut level: Level, options: &str) -
 pub struct Picture(pub RgbaImage);
 
 thread_local! {
-    /// Pictures that this test has finished with. They are often gone by the time that it compares a number.
+    /// The pictures that this test last dropped. They are kept because a failing assertion often comes after the drop.
     static RECENT: RefCell<Vec<RgbaImage>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -139,7 +139,7 @@ fn a_failing_test_leaves_its_picture_behind() {
 }
 
 impl Picture {
-    /// sRGB from 0 to 255.
+    /// Returns a pixel's sRGB colour, with channels from 0 to 255.
     pub fn at(&self, x: u32, y: u32) -> Vec3 {
         let [red, green, blue, _] = self.0.get_pixel(x, y).0.map(f32::from);
         Vec3::new(red, green, blue)

@@ -13,12 +13,13 @@ use tempfile::TempDir;
 
 use crate::app::{minimal_engine, rules_plugin, world_plugin};
 use crate::build::{Block, Build};
-use crate::files::{Builtin, Folders, Source};
-use crate::notice::Notice;
+use crate::files::{Builtin, Source};
+use crate::game::notice::Notice;
+use crate::platform::Folders;
 use crate::player::StepBudget;
+use crate::player::settings::Settings;
 use crate::scene::{Eye, SceneSettings, Viewpoint};
 use crate::session::{Open, Request, Requests};
-use crate::settings::Settings;
 
 const WINDOW: Entity = Entity::PLACEHOLDER;
 
@@ -31,7 +32,7 @@ pub struct Player {
 }
 
 impl Player {
-    /// On the empty island, with the pointer captured, aiming at the ground in the cell at the origin.
+    /// Starts on the empty island, with the pointer captured, aiming at the ground in the cell at the origin.
     pub fn new() -> Self {
         let mut player = Self::start(TempDir::new().unwrap(), Open::Named(Source::Builtin(Builtin::Empty)));
         player.click(MouseButton::Left);
@@ -56,7 +57,7 @@ impl Player {
             .add_message::<WindowEvent>()
             .insert_resource(folders)
             .insert_resource(settings)
-            // Time is made up here, so a busy machine must not change what happens.
+            // Time is simulated here, so a busy machine must not change what happens.
             .insert_resource(StepBudget(Duration::MAX))
             .add_plugins((world_plugin, rules_plugin));
         start.begin(app.world_mut());
@@ -91,7 +92,7 @@ impl Player {
         self.frames(2);
     }
 
-    /// For work on another thread. Only a hang makes it give up.
+    /// Runs frames until `is_done`, to wait for work on another thread. It gives up only on a hang.
     pub fn play_until(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) {
         for _ in 0..60_000 {
             if is_done(self) {
@@ -154,7 +155,7 @@ impl Player {
         self.tap_all(&[(code, "")]);
     }
 
-    /// Ctrl and a letter, wherever that letter is.
+    /// Presses Ctrl and a letter, whichever key that letter is on.
     pub fn chord(&mut self, letter: &str) {
         self.tap_all(&[(KeyCode::ControlLeft, ""), (KeyCode::IntlRo, letter)]);
     }
@@ -221,7 +222,7 @@ impl Player {
     }
 
     pub fn is_simulating(&self) -> bool {
-        self.state::<crate::modes::Activity>() == crate::modes::Activity::Simulating
+        self.state::<crate::game::modes::Activity>() == crate::game::modes::Activity::Simulating
     }
 
     pub fn eye(&self) -> Eye {

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::player::Player;
 use crate::build::{self, Shape};
-use crate::controls::{Action, Actions, Button, Capture};
+use crate::player::controls::{Action, Actions, Button, Capture};
 
 fn listen_for(player: &mut Player, action: Action, slot: usize) {
     player.app.world_mut().resource_mut::<Actions>().capture = Some(Capture { action, slot });

@@ -10,11 +10,12 @@ use tempfile::TempDir;
 use super::player::Player;
 use crate::build::{Grid, Material};
 use crate::files::level::tests::FROZEN_V1;
-use crate::files::{Builtin, Folders, Level, Source, Versions};
+use crate::files::{Builtin, Level, Source, Versions};
+use crate::platform::Folders;
+use crate::player::settings::Settings;
 use crate::session::{Open, Request, Session};
-use crate::settings::Settings;
 
-/// With one block placed and saved in `tower.json`.
+/// Returns a player who has placed one block and saved it in `tower.json`, and that file's path.
 fn with_saved_tower() -> (Player, PathBuf) {
     let home = TempDir::new().unwrap();
     let path = home.path().join("tower.json");

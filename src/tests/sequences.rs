@@ -10,7 +10,7 @@ use strum::VariantArray;
 use super::player::Player;
 use crate::build::tests::{cube, seeded};
 use crate::build::{Block, Build};
-use crate::modes::{Gesture, PhotoMode};
+use crate::game::modes::{Gesture, PhotoMode};
 use crate::physics::touch;
 use crate::player::Walking;
 use crate::tools::{Selection, Tool};
@@ -25,7 +25,7 @@ enum Move {
     Wheel(f32),
     /// Holds a moving key for a moment.
     Go(KeyCode),
-    /// Another window takes the focus, and a click comes back.
+    /// Another window takes the focus, and a click then brings it back.
     Interrupt,
     /// Draws with the next kind of structure.
     Draw([f32; 3]),

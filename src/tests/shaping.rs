@@ -5,7 +5,7 @@ use bevy::input::mouse::MouseButton::{Left, Middle, Right};
 use bevy::prelude::*;
 
 use super::player::Player;
-use crate::build::laying::Land;
+use crate::build::land::Land;
 use crate::build::laying::tests::{house, wall};
 use crate::build::structure::*;
 use crate::build::tests::cube;
@@ -185,7 +185,7 @@ fn repeating_gives_a_row_to_the_aim_or_a_ring_around_it() {
 fn a_row_of_towers_climbs_the_hill_that_it_is_on() {
     let tower = Tower::new(
         Placement {
-            position: Vec3::new(-30.0, crate::island::height(Vec2::new(-30.0, -40.0)), -40.0),
+            position: Vec3::new(-30.0, Land::default().height(Vec2::new(-30.0, -40.0)), -40.0),
             ..default()
         },
         1.0,
@@ -198,7 +198,7 @@ fn a_row_of_towers_climbs_the_hill_that_it_is_on() {
     player.place_at((foot + Vec3::new(-24.0, 0.0, -18.0)).into());
     let feet: Vec<_> = player.structures().iter().map(|tower| tower.placement().unwrap().position).collect();
     assert!(feet.len() == 4 && (feet[3].y - foot.y).abs() > 1.0, "{feet:?}");
-    assert!(player.structures()[1..].iter().all(|copy| Land::Island.depth(copy).abs() < 0.05), "{feet:?}");
+    assert!(player.structures()[1..].iter().all(|copy| Land::default().depth(copy).abs() < 0.05), "{feet:?}");
 }
 
 #[test]

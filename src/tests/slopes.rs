@@ -5,28 +5,27 @@ use bevy::input::mouse::MouseButton::Left;
 use bevy::prelude::*;
 
 use super::player::Player;
-use crate::build::laying::Land;
+use crate::build::land::Land;
 use crate::build::laying::tests::{house, wall};
 use crate::build::structure::{House, Structure, WallStyle};
 use crate::build::tests::cube;
 use crate::build::{Block, Thing};
-use crate::island;
 use crate::scene::SceneSettings;
 use crate::tools::{Aim, DrawKind};
 
 const HILLSIDE: Vec2 = Vec2::new(-48.0, -54.0);
-/// From the middle of the floor, and clear of the handles.
+/// A point on the roof that is clear of the handles, relative to the middle of the floor.
 const ROOF: Vec3 = Vec3::new(-1.8, 3.5, 1.4);
-/// The same for a wall.
+/// A point on top of a wall that is clear of the handles.
 const WALL_TOP: Vec3 = Vec3::new(-1.0, 2.0, 0.0);
 
 fn on_land(at: Vec2) -> Vec3 {
-    Vec3::new(at.x, island::height(at), at.y)
+    Vec3::new(at.x, Land::default().height(at), at.y)
 }
 
 fn house_on_land(at: Vec2) -> Structure {
     let sunk = house(at.x, 0.0, at.y, [6.0, 3.0, 4.0]);
-    sunk.moved(Vec3::Y * Land::Island.under(&sunk))
+    sunk.moved(Vec3::Y * Land::default().under(&sunk))
 }
 
 fn wall_on_land(middle: Vec2) -> Structure {
@@ -36,17 +35,17 @@ fn wall_on_land(middle: Vec2) -> Structure {
 fn assert_bent(wall: &Structure) {
     let points = wall.points();
     assert!(
-        points.iter().all(|point| (point.y - Land::Island.dry_height(*point)).abs() < 0.01),
+        points.iter().all(|point| (point.y - Land::default().dry_height(*point)).abs() < 0.01),
         "{points:?}"
     );
     assert!((points[0].y - points[2].y).abs() > 0.1, "the land there is too level for this test: {points:?}");
 }
 
-/// Its floor is level with the highest of its corners, and well above the lowest.
+/// Asserts that the house's floor is level with the land at its highest corner, and well above the lowest.
 fn assert_on_a_foundation(house: &House) {
     let corners = [[0.5, 0.5], [0.5, -0.5], [-0.5, 0.5], [-0.5, -0.5]];
-    let heights =
-        corners.map(|[x, z]| island::height(house.place.to_world(house.size * Vec3::new(x, 0.0, z)).xz()));
+    let heights = corners
+        .map(|[x, z]| Land::default().height(house.place.to_world(house.size * Vec3::new(x, 0.0, z)).xz()));
     let gaps = heights.map(|height| house.place.position.y - height);
     assert!(gaps.iter().all(|&gap| gap > -0.15) && gaps.iter().any(|&gap| gap < 0.3), "{gaps:?}");
     assert!(gaps.iter().any(|&gap| gap > 0.6), "the land there is too level for this test: {gaps:?}");
@@ -133,8 +132,9 @@ fn repeated_walls_bend_to_the_land_in_a_row_or_a_ring_and_not_in_a_stack() {
         let copies = &player.structures()[1..];
         assert!(copies.len() >= 3);
         for copy in copies {
-            let rises =
-                Vec::from_iter(copy.points().iter().map(|point| point.y - island::height(point.xz())));
+            let rises = Vec::from_iter(
+                copy.points().iter().map(|point| point.y - Land::default().height(point.xz())),
+            );
             let wanted = if layout == 2 { rises[0].max(2.0) } else { 0.0 };
             assert!(rises.iter().all(|rise| (rise - wanted).abs() < 0.01), "{layout}: {rises:?}");
         }

@@ -125,7 +125,7 @@ fn grouped_with_a_block_it_becomes_a_prefab_that_can_be_placed() {
     player.chord("g");
     assert!(player.was_told("Grouped 1 structure and 1 block"));
     player.request(Request::SavePrefab("Farm".into()));
-    let prefab = library::list(&player.get::<crate::files::Folders>().builds())
+    let prefab = library::list(&player.get::<crate::platform::Folders>().builds())
         .into_iter()
         .find(|entry| entry.name == "Farm")
         .unwrap();

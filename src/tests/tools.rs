@@ -85,7 +85,7 @@ fn lines_walls_rooms_and_boxes_are_dragged_out_with_a_count_as_one_step() {
     let mut player = Player::new();
     player.stand([2.5, 9.0, 9.0], [0.5, 0.0, 0.5]);
     player.take_tool(Tool::Fill);
-    // A wall, a room, a box, a hollow box and a line, each raised by one notch.
+    // The counts are for a wall, a room, a box, a hollow box and a line, each raised by one notch.
     for expected in [5 * 4, 12 * 4, 15 * 2, 15 * 4 - 6, 5] {
         player.aim_at([0.5, 0.0, 0.5]);
         player.button(Right, true);
@@ -219,7 +219,7 @@ fn lamps_are_placed_dragged_painted_deleted_and_saved() {
         let [x, z] = [index % 8, index / 8].map(|step| step as f32 * 2.0 + 0.5);
         player.stand([x, 4.0, z + 0.1], [x, 0.0, z]);
         player.click(Right);
-        // Through every kind, and ending on spotlights.
+        // This cycles through every kind of lamp, and ends on spotlights.
         (index..61).take(1).for_each(|_| player.tap(KeyB));
     });
     let newest = |player: &Player| player.get::<Build>().lamps().last().unwrap().1.clone();

@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 
 use super::{Prompts, ToolOptions};
-use crate::modes::{self, Gesture, Modes};
-use crate::names::named_enum;
-use crate::settings::Hint;
+use crate::common::names::named_enum;
+use crate::game::modes::{self, Gesture, Modes};
+use crate::player::settings::Hint;
 
 macro_rules! tools {
     ($($(#[$meta:meta])* $name:ident $module:ident,)*) => {
@@ -16,7 +16,7 @@ macro_rules! tools {
 
         impl Tool {
             pub fn info(self) -> &'static ToolInfo {
-                match self { $(Self::$name => &super::$module::TOOL,)* }
+                match self { $(Self::$name => &super::kinds::$module::TOOL,)* }
             }
         }
     };
@@ -36,21 +36,21 @@ tools! {
 
 pub struct ToolInfo {
     pub plugin: fn(&mut App),
-    /// One sentence, for the menu and the manual.
+    /// A short description, for the menu and the manual.
     pub help: &'static str,
-    /// Shown until the player has used the tool.
+    /// The hint that is shown until the player has used the tool.
     pub hint: Option<Hint>,
     pub icon: &'static [(Mark, Ink)],
     pub prompts: fn(&World) -> Prompts,
-    /// What its own key does, and the notice of that. With none, the key takes up the fill tool.
+    /// Switches to the tool's next mode and returns the notice. Without one, the mode key switches to the fill tool.
     pub next_mode: Option<fn(&mut ToolOptions) -> String>,
-    /// Otherwise taking up this tool lets go of the selection.
+    /// Whether the selection is kept when the player switches to this tool.
     pub keeps_selection: bool,
-    /// Whether the left button drags what is aimed at, and the wheel changes the shape, as they usually do.
+    /// Whether the left button drags what is aimed at. `changes_shape` is whether the wheel changes the shape.
     pub drags: bool,
     pub changes_shape: bool,
     pub shows_handles: bool,
-    /// How many metres it aims.
+    /// How far the aim reaches, in metres.
     pub reach: f32,
 }
 
@@ -66,13 +66,13 @@ impl ToolInfo {
         drags: true,
         changes_shape: true,
         shows_handles: false,
-        reach: super::aim::REACH,
+        reach: super::shared::aim::REACH,
     };
 }
 
 /// Part of an icon, in a square from (0, 0) at the top left to (1, 1).
 pub enum Mark {
-    /// Two corners.
+    /// The left, top, right and bottom edges.
     Box([f32; 4]),
     /// The centre and the radius.
     Disc([f32; 3]),

@@ -6,19 +6,17 @@ use bevy::prelude::*;
 use super::icons::Swatches;
 use super::menu::MenuState;
 use super::notices::Notices;
-
 use super::thumbnails::Thumbnails;
 use crate::build::Build;
-use crate::controls::{Action, Actions, KeyLabels};
-use crate::display::WindowSystem;
-use crate::modes::Focus;
-use crate::modes::{Mode, Modes};
+use crate::game::modes::{Focus, Mode, Modes};
+use crate::platform::WindowSystem;
+use crate::player::controls::{Action, Actions, KeyLabels};
+use crate::player::settings::Settings;
 use crate::player::{PhotoOptions, Walking, filter_of};
 use crate::render::{Adapter, Refining, Remeshing, Shutter};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings};
 use crate::session::{BuildList, FilmProgress, Requests, Session};
-use crate::settings::Settings;
-use crate::tools::picker::Picker;
+use crate::tools::commands::picker::Picker;
 use crate::tools::{
     Aim, AimedGuide, Blueprint, Handles, JointHandles, Prompts, Proposal, Rearrangement, Selection, Tool,
     ToolOptions,

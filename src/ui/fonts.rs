@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use bevy_egui::egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use bevy_egui::egui::{Context, FontData, FontFamily};
 
-use crate::session::Job;
+use crate::platform::Job;
 
 const LETTERS: RangeInclusive<char> = '\u{1100}'..='\u{ffef}';
 const SYMBOLS: RangeInclusive<char> = '\u{1200}'..='\u{2e7f}';
-/// For each of the three, the usual families of Linux, Windows and macOS.
+/// The usual font families on Linux, Windows and macOS, for Chinese, Japanese and Korean.
 const FAMILIES: [&[&str]; 3] = [
     &[
         "Noto Sans CJK SC",
@@ -25,7 +25,7 @@ const FAMILIES: [&[&str]; 3] = [
     &["Noto Sans CJK KR", "NanumGothic", "UnDotum", "Malgun Gothic", "Apple SD Gothic Neo"],
 ];
 
-/// They are tens of megabytes, so most players never load them.
+/// The loading state of the fonts. They take tens of megabytes, so they are loaded only when needed.
 #[derive(Default)]
 pub enum SystemFonts {
     #[default]
@@ -61,7 +61,7 @@ fn find() -> Vec<(String, FontData)> {
     let mut found: Vec<(String, FontData)> = Vec::new();
     for id in FAMILIES.iter().filter_map(|families| families.iter().find_map(named)) {
         fonts.with_face_data(id, |bytes, index| {
-            // One file often has all three.
+            // One file often covers all three languages, and is loaded only once.
             if found.iter().all(|(_, known)| known.font.len() != bytes.len()) {
                 found.push((
                     format!("system {}", found.len()),

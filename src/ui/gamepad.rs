@@ -1,16 +1,17 @@
-//! Lets a gamepad work the menu, by giving the interface the keys that would.
+//! Lets a gamepad work the menu, by translating its buttons into key events.
 
 use bevy::input::gamepad::GamepadButtonStateChangedEvent;
 use bevy::prelude::*;
 use bevy_egui::EguiInput;
 use bevy_egui::egui::{Event, Key, Modifiers};
 
-use crate::controls::Actions;
-use crate::modes::Focus;
+use crate::game::modes::Focus;
+use crate::player::controls::Actions;
 
 pub fn press_keys(
     mut buttons: MessageReader<GamepadButtonStateChangedEvent>,
-    (focus, actions): (Res<State<Focus>>, Res<Actions>),
+    focus: Res<State<Focus>>,
+    actions: Res<Actions>,
     mut input: Single<&mut EguiInput>,
 ) {
     let is_in_menu = *focus == Focus::Paused && actions.capture.is_none();
@@ -50,7 +51,7 @@ mod tests {
     /// Which of three buttons the presses click.
     fn clicked(focus: Focus, presses: &[GamepadButton]) -> Option<usize> {
         let (context, mut clicked) = (Context::default(), None);
-        // The interface needs a frame to itself after each.
+        // A neutral press goes before each one, since the interface needs a frame in between.
         for button in presses.iter().flat_map(|&button| [GamepadButton::Mode, button]) {
             let mut app = App::new();
             app.add_message::<GamepadButtonStateChangedEvent>()

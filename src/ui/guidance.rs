@@ -3,15 +3,16 @@
 use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Ui, vec2};
 
 use super::{Game, keyboard, theme, widgets};
-use crate::controls::Action;
-use crate::modes::Focus;
-use crate::names::title;
-use crate::settings::Hint;
-use crate::tools::{AimedGuide, DrawKind, Tool, hints};
+use crate::common::names::title;
+use crate::game::modes::Focus;
+use crate::player::controls::Action;
+use crate::player::settings::Hint;
+use crate::tools::shared::hints;
+use crate::tools::{AimedGuide, DrawKind, Tool};
 
 const WIDTH: f32 = 262.0;
 
-/// Returns the area that it covers. Clicks go through it.
+/// Draws the card, and returns the area that it covers. Clicks go through it.
 pub fn show(context: &Context, free: Rect, game: &Game) -> Option<Rect> {
     let hint = hints::current(&game.settings, game.tools.tool.get())
         .filter(|_| *game.focus != Focus::Paused && game.modes.is_editing());

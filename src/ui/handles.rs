@@ -10,7 +10,7 @@ use crate::tools::{Grip, Handle, HandleMode, Motion};
 const AXIS_COLORS: [Color32; 3] =
     [Color32::from_rgb(255, 122, 110), Color32::from_rgb(150, 228, 120), Color32::from_rgb(120, 178, 255)];
 
-/// Where a point of the world is in the window. Nothing if it is behind the eye.
+/// Returns where a point of the world is in the window, or `None` if it is behind the eye.
 pub fn project(eye: &Eye, screen: Rect, point: Vec3) -> Option<Pos2> {
     let seen = eye.rotation().inverse() * (point - eye.position);
     let scale = screen.height() / 2.0 / (eye.shown_fov().to_radians() / 2.0).tan();

@@ -5,12 +5,12 @@ use strum::VariantArray;
 
 use super::{Game, icons, joints, prompts, theme, widgets};
 use crate::build::Shape;
-use crate::controls::Action;
-use crate::modes::Seat;
-use crate::names::title;
+use crate::common::names::title;
+use crate::game::modes::Seat;
+use crate::player::controls::Action;
 use crate::tools::{DrawKind, DrawOptions, JoinOptions, ReadyPart, Tool};
 
-/// Returns the area that takes clicks.
+/// Draws the HUD, and returns the area that takes clicks.
 pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let painter = context.layer_painter(LayerId::background());
     let screen = context.viewport_rect();
@@ -46,7 +46,7 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let is_picking = super::picker::show(context, game);
     let hotbar = (!game.modes.is_photo() && *game.modes.seat == Seat::Empty && !is_picking)
         .then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game)));
-    // In photo mode even this line leaves, once there has been time to read it.
+    // In photo mode the prompts fade out too, once there has been time to read them.
     let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.modes.is_photo(), 7.0);
     let opacity = if game.modes.is_photo() { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
     let above = hotbar.map_or(bottom, |hotbar| hotbar.center_top() - vec2(0.0, 6.0));
@@ -57,7 +57,7 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     hotbar
 }
 
-/// Over the picture that stands in for the world while that is made.
+/// Draws the title over the placeholder picture, while the world is being prepared.
 pub fn show_title(context: &Context) {
     let (painter, centre) = (context.layer_painter(LayerId::background()), context.viewport_rect().center());
     painter.rect_filled(context.viewport_rect(), 0, Color32::from_black_alpha(70));
@@ -91,7 +91,7 @@ fn floating(
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         theme::pill().show(ui, |ui| ui.horizontal(contents));
     });
-    // An area is placed by the size that it had before, and at a low frame rate the jump would show.
+    // egui places an area by its previous size. The pass is redone, since at a low frame rate the jump would show.
     if shown.response.rect.center_bottom().distance(bottom) > 1.5
         && context.viewport_rect().shrink(1.0).contains_rect(shown.response.rect)
     {

@@ -8,7 +8,7 @@ use bevy_egui::egui::{
 
 use super::theme;
 use crate::build::{Detail, Family, Material, Pattern, Rgb, Shape, Solid};
-use crate::noise::{Noise, ramp};
+use crate::common::noise::{Noise, ramp};
 use crate::tools::{Ink, Mark};
 
 pub const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
@@ -23,7 +23,7 @@ pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
     for vertex in &solid.vertices {
         let at = turn * vertex.position * rect.width() * zoom;
         let light = 0.55 + 0.45 * (turn * vertex.normal.normalize()).dot(TO_LIGHT);
-        // A floor under the colour keeps a black block's sides apart.
+        // A little brightness is added so that a black block's sides can be told apart.
         let shade = (color.linear() + 0.02) * light * light * 1.25;
         mesh.colored_vertex(
             rect.center() + vec2(at.x, -at.y),
@@ -39,7 +39,7 @@ pub fn paint_shape(painter: &Painter, rect: Rect, shape: Shape, color: Rgb) {
     painter.add(mesh);
 }
 
-/// A dark thing gets something pale behind it, or it would vanish on the panel.
+/// Paints a pale background behind a dark icon, which would otherwise vanish on the panel.
 fn back_dark(painter: &Painter, rect: Rect, color: Rgb) {
     if color.linear().max_element() < 0.2 {
         painter.rect_filled(rect.expand(1.5), rect.width() / 4.0, theme::FADED);

@@ -6,8 +6,8 @@ use bevy_egui::egui::{self, Color32, Painter, Rect, Stroke};
 use super::handles::project;
 use super::{Game, icons, theme};
 use crate::build::{Joint, JointKind};
-use crate::tools::Ink::{Accent, Plain};
-use crate::tools::{Ink, Mark, Tool};
+use crate::tools::Ink::{self, Accent, Plain};
+use crate::tools::{Mark, Tool};
 
 pub fn icon(kind: JointKind) -> &'static [(Mark, Ink)] {
     match kind {

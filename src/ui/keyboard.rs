@@ -1,10 +1,10 @@
-//! The moving keys drawn in their places, which are the same whatever is printed on them.
+//! Draws the movement keys at their places on the keyboard, which are the same in every layout.
 
 use bevy_egui::egui::{Align2, FontId, Rect, RichText, Sense, Ui, vec2};
 
 use super::{Game, theme, widgets};
-use crate::controls::layout::ROWS;
-use crate::controls::{Action, Button};
+use crate::player::controls::layout::ROWS;
+use crate::player::controls::{Action, Button};
 
 const MOVING: [Action; 4] = [Action::Forward, Action::Left, Action::Back, Action::Right];
 /// The corner of the keyboard that is drawn, in rows and keys.
@@ -12,7 +12,7 @@ const CORNER: (usize, usize) = (2, 4);
 /// The widths of Tab and Caps Lock, which show where that corner is.
 const INDENTS: [f32; 2] = [1.3, 1.6];
 
-/// `side` is a key's size. Keys that are rebound to somewhere else are listed by name.
+/// Draws the movement keys, each `side` wide. If any is rebound to somewhere else, they are listed by name.
 pub fn moving_keys(ui: &mut Ui, game: &Game, side: f32, does: &str) {
     let bound = MOVING.map(|action| game.settings.bindings.of(action).first().map(|binding| binding.button));
     let corner = (0..CORNER.0).flat_map(|row| (0..CORNER.1).map(move |column| (row, column)));

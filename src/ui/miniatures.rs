@@ -8,7 +8,7 @@ use super::icons::{TO_LIGHT, WHOLE};
 use crate::build::{Block, Bounds, Detail, Solid};
 use crate::tools::{DrawKind, DrawOptions, ReadyPart, Stamp};
 
-/// About twice the size that it is shown at, which smooths its edges.
+/// The side of a miniature in pixels. It is about twice the displayed size, which smooths the edges.
 const SIDE: usize = 84;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Miniatures {
     }
 
     pub fn paint_part(&mut self, painter: &Painter, rect: Rect, part: ReadyPart) {
-        // A picture has nothing below the ground, and a seat is best seen from its front.
+        // The part is raised, since a miniature flattens what is below the ground. A seat is turned to show its front.
         let turn = Quat::from_rotation_y(if part == ReadyPart::Seat { 2.6 } else { 0.0 });
         let shown =
             || part.stamp().changed(|thing| thing.carried(Isometry3d::new(Vec3::Y * 5.0, turn))).shown;
@@ -42,7 +42,7 @@ impl Miniatures {
     }
 }
 
-/// Each with its linear colour.
+/// Returns a block's triangles, each with its linear colour.
 fn triangles(block: &Block) -> Vec<([Vec3; 3], Vec3)> {
     let placed = |corners: [Vec3; 3]| corners.map(|corner| block.transform() * corner);
     let Some(model) = block.as_model() else {

@@ -18,6 +18,7 @@ mod theme;
 mod thumbnails;
 mod typing;
 mod widgets;
+pub mod window;
 
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
@@ -27,10 +28,10 @@ use bevy_egui::{
     PrimaryEguiContext, egui,
 };
 
-use crate::controls::{Actions, InterfaceClaims};
-use crate::display::Opening;
-use crate::modes::Focus;
+use crate::game::modes::Focus;
+use crate::player::controls::{Actions, InterfaceClaims};
 use crate::render::Backdrop;
+use crate::ui::window::TitleScreen;
 use context::Game;
 
 pub fn plugin(app: &mut App) {
@@ -61,7 +62,7 @@ fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
     ));
 }
 
-/// While the pointer is captured it is nowhere, and keys are the game's. So is a new binding.
+/// Hides all input from the interface while the player is playing or binding a button.
 fn withhold_input(focus: Res<State<Focus>>, actions: Res<Actions>, mut input: Single<&mut EguiInput>) {
     if *focus == Focus::Playing || actions.capture.is_some() {
         input.events = vec![egui::Event::PointerGone];
@@ -81,10 +82,10 @@ fn draw(
     mut contexts: EguiContexts,
     mut game: Game,
     mut claims: ResMut<InterfaceClaims>,
-    opening: Res<Opening>,
+    title: Res<TitleScreen>,
 ) -> Result {
     let context = contexts.ctx_mut()?.clone();
-    if !opening.is_over() {
+    if !title.is_over() {
         hud::show_title(&context);
         return Ok(());
     }
@@ -104,7 +105,7 @@ fn draw(
     let to_window = |point: egui::Pos2| Vec2::new(point.x, point.y) * context.zoom_factor();
     let areas = [menu, hotbar, everything].into_iter().flatten();
     claims.areas = areas.map(|area| Rect::from_corners(to_window(area.min), to_window(area.max))).collect();
-    // With the pointer captured, no click could leave a field again.
+    // No field takes typing while the pointer is captured, since no click could leave it again.
     claims.typing = context.text_edit_focused() && *game.focus != Focus::Playing;
     // A focused button would be pressed by the space bar, which is for flying.
     if !claims.typing && *game.focus != Focus::Paused {

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, RichText};
 
 use super::theme;
-use crate::frame::Step;
-use crate::notice::Notice;
+use crate::game::frame::Step;
+use crate::game::notice::Notice;
 
 const MOST: usize = 5;
 const FADE_SECONDS: f32 = 0.4;
@@ -14,12 +14,12 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Notices>().add_systems(Update, collect.in_set(Step::Show));
 }
 
-/// Each with the seconds that it has left.
+/// The current notices, each with the seconds that it has left.
 #[derive(Resource, Default)]
 pub struct Notices(Vec<(Notice, f32)>);
 
 impl Notices {
-    /// The oldest few and the newest. The others wait, and their time does not run.
+    /// Only the oldest few notices and the newest are shown. The others wait, and their time does not run.
     fn is_shown(index: usize, count: usize) -> bool {
         index < MOST - 1 || index == count - 1
     }
@@ -41,7 +41,7 @@ fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResM
     shown.0.retain(|(_, left)| *left > 0.0);
     for notice in incoming.read() {
         if notice.is_problem {
-            crate::log::line(&notice.text);
+            crate::platform::log::line(&notice.text);
         }
         shown.0.retain(|(old, _)| old.is_problem && old.text != notice.text);
         let to_read = 1.6 + notice.text.len() as f32 / 22.0;
@@ -49,7 +49,7 @@ fn collect(time: Res<Time>, mut incoming: MessageReader<Notice>, mut shown: ResM
     }
 }
 
-/// They keep clear of the `card` in the corner, and of as much on the other side while there is room.
+/// Draws the notices clear of the `card` in the corner. If there is room, an equal margin keeps them centred.
 pub fn show(context: &egui::Context, mut free: egui::Rect, card: Option<egui::Rect>, notices: &Notices) {
     match card {
         Some(card) if free.width() > 4.0 * card.width() => free = free.shrink2(egui::vec2(card.width(), 0.0)),

@@ -3,14 +3,14 @@
 use bevy_egui::egui::{self, Align2, Color32, Context, FontId, LayerId, Order, Painter, Rect, Stroke, vec2};
 
 use super::{Game, icons, theme, widgets};
-use crate::modes::Picking;
+use crate::game::modes::Picking;
 use crate::tools::DrawOptions;
-use crate::tools::picker::{COLUMNS, Choice};
+use crate::tools::commands::picker::{COLUMNS, Choice};
 
 const HEADINGS: f32 = 78.0;
 const LARGEST_TILE: f32 = 50.0;
 
-/// Says whether it is open.
+/// Draws the picker, and returns whether it is open.
 pub fn show(context: &Context, game: &mut Game) -> bool {
     if *game.modes.picking == Picking::Closed {
         return false;

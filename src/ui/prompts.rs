@@ -3,10 +3,9 @@
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::{Game, keyboard, theme, widgets};
-use crate::controls::Action;
 use crate::files::{Builtin, Source};
-use crate::modes::Focus;
-use crate::modes::Gesture;
+use crate::game::modes::{Focus, Gesture};
+use crate::player::controls::Action;
 use crate::tools::{Input, Prompt};
 
 pub fn show(ui: &mut Ui, game: &Game) {

@@ -4,7 +4,7 @@ use bevy::prelude::{Local, Res, Result};
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Frame, Margin, Shadow, Stroke, TextStyle, vec2};
 
-use crate::settings::Settings;
+use crate::player::settings::Settings;
 
 pub const CREAM: Color32 = Color32::from_rgb(255, 243, 226);
 pub const FADED: Color32 = Color32::from_rgb(208, 182, 178);
@@ -31,9 +31,9 @@ pub fn pill() -> Frame {
 
 pub fn apply(mut contexts: EguiContexts, settings: Res<Settings>, mut is_styled: Local<bool>) -> Result {
     let context = contexts.ctx_mut()?;
-    // A small window shrinks the interface to fit, and a drag of the scale's slider waits for its end.
+    // A small window shrinks the interface to fit. A change of scale waits until its slider is released.
     let window = context.viewport_rect().size() * context.zoom_factor();
-    // A large one, whose system does not scale it, makes it grow.
+    // A large window that the system does not scale enlarges the interface.
     let zoom = (settings.interface_scale * (window.y / 1080.0).min(window.x / 1920.0).max(1.0))
         .min(window.x / 720.0)
         .min(window.y / 440.0)

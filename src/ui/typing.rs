@@ -42,7 +42,7 @@ fn note_modifier(key: &KeyboardInput, held: &mut ModifierKeysState) {
     *modifier = key.state.is_pressed();
 }
 
-/// Layouts without Latin letters use the US positions.
+/// Returns egui's name for a key. Layouts without Latin letters use the US positions.
 fn name_of(key: &KeyboardInput) -> Option<egui::Key> {
     bevy_to_egui_key(&key.logical_key).or(bevy_to_egui_physical_key(&key.key_code))
 }
@@ -57,7 +57,7 @@ fn stroke(key: &KeyboardInput, held: &ModifierKeysState) -> Option<Event> {
     })
 }
 
-/// What a press types, copies or pastes.
+/// Returns the text, copy, cut or paste event that a key press stands for.
 fn editing(key: &KeyboardInput, held: &ModifierKeysState, clipboard: &mut EguiClipboard) -> Option<Event> {
     if held.text_input_is_allowed() {
         return match &key.logical_key {
@@ -97,7 +97,7 @@ mod tests {
         [vec![key(modifier.clone(), Pressed)], events, vec![key(modifier, Released)]].concat()
     }
 
-    /// What a field that says "old" says after one frame of these.
+    /// Returns the text of a field that held "old", after it gets all these events in one frame.
     fn typed(events: &[Vec<WindowEvent>]) -> String {
         let mut app = App::new();
         app.add_message::<WindowEvent>().init_resource::<EguiClipboard>().add_systems(Update, pass_keys);

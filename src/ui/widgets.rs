@@ -10,8 +10,8 @@ use strum::VariantArray;
 
 use super::{Game, theme};
 use crate::build::Rgb;
-use crate::controls::Action;
-use crate::names::title;
+use crate::common::names::title;
+use crate::player::controls::Action;
 
 /// A label on the left, and controls from the right.
 pub fn row<R>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {

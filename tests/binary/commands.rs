@@ -48,6 +48,19 @@ fn info_counts_blocks_and_bounds_their_solids() {
 }
 
 #[test]
+fn info_gives_the_ground_and_the_water_at_a_place() {
+    let home = home_with("two.json", TWO_BLOCKS);
+    let at = |level, place| {
+        let text = succeed(game(home.path()).args(["info", level, "--json", "--at", place]));
+        serde_json::from_str::<Value>(&text).unwrap()["at"].take()
+    };
+    assert_eq!(at("empty", "-3,4.5"), json!({"ground": 0.0, "water": null}));
+    assert_eq!(at("empty", "900,0"), json!({"ground": -15.0, "water": -3.0}));
+    assert_eq!(at("two.json", "900,0"), json!({"ground": 0.0, "water": null}));
+    fail(game(home.path()).args(["info", "empty", "--at", "3"]), 2, "2 numbers");
+}
+
+#[test]
 fn render_frames_the_build_and_gives_the_same_pixels_every_time() {
     let home = home_with("two.json", TWO_BLOCKS);
     let [first, second] = ["a.png", "b.png"].map(|name| {

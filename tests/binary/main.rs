@@ -1,4 +1,5 @@
 //! Tests of the real program. They share one binary, since each would link the whole engine.
+#![allow(clippy::disallowed_methods)]
 
 mod commands;
 #[cfg(target_os = "linux")]

@@ -1,4 +1,4 @@
-//! Puts blocks into a structure's own space, and takes them out into the world.
+//! Collects the blocks of a structure in its local space, and transforms them to world space.
 
 use bevy::math::{Isometry3d, Mat3, Quat, Vec3};
 
@@ -6,9 +6,9 @@ use super::Site;
 use super::clipping::{Clipper, Clipping};
 use crate::build::structure::{Placement, Role, Structure};
 use crate::build::{Block, Material, Paint, Rgb, Shape};
-use crate::noise::hash;
+use crate::common::noise::hash;
 
-/// Metres. Nothing thinner is laid.
+/// The least thickness of a laid block, in metres.
 const THINNEST: f32 = 0.008;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,26 +18,26 @@ pub struct Piece {
     pub landmark: Option<Landmark>,
 }
 
-/// A place on a structure that something else answers to.
+/// A notable place on a structure that other parts of the game use.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Landmark {
-    /// The middle of its sill, and the way out.
+    /// A door, with the middle of its sill and the outward direction.
     Door(Vec3, Vec3),
     Chimney(Vec3),
-    /// What a lighthouse's lamp turns about.
+    /// The point that a lighthouse's lamp rotates about.
     Beacon(Vec3),
 }
 
-/// A paint, and the part of the structure that a click on it paints.
+/// A paint and its role. The role decides which part of the structure a click on the block repaints.
 #[derive(Clone, Copy)]
-pub struct Coat(pub Role, pub Paint);
+pub struct RolePaint(pub Role, pub Paint);
 
-impl Coat {
+impl RolePaint {
     pub fn of(role: Role, material: Material, color: u32) -> Self {
         Self(role, Paint::new(material, Rgb::hex(color)))
     }
 
-    /// One stone in six is rusty or grey. White ones have been painted, and are not.
+    /// Stains about one stone in six rusty or grey. White stones count as painted, and stay clean.
     pub fn weathered(self, chance: f32) -> Self {
         let color = self.1.shown_color().unit();
         let stain = match chance {
@@ -49,9 +49,9 @@ impl Coat {
         Self(self.0, Paint { color: Some(Rgb::from_unit(color * stain)), ..self.1 })
     }
 
-    /// Lighter and warmer toward 1, and darker and cooler toward −1.
+    /// Returns a paint that is lighter and warmer for a positive `amount`, and darker and cooler for a negative one.
     pub fn tinted(self, amount: f32) -> Self {
-        // In steps, since an export has a material for each colour.
+        // Round to a few steps, since an export needs a material for each colour.
         let amount = (amount * 3.0).round() / 3.0;
         let color = self.1.shown_color().unit() * (1.0 + Vec3::new(0.1, 0.088, 0.07) * amount);
         Self(self.0, Paint { color: Some(Rgb::from_unit(color.min(Vec3::ONE))), ..self.1 })
@@ -61,11 +61,11 @@ impl Coat {
 pub struct Builder<'a> {
     pub site: &'a Site<'a>,
     pub structure: &'a Structure,
-    pub walls: Coat,
-    pub roof: Coat,
-    pub trim: Coat,
+    pub walls: RolePaint,
+    pub roof: RolePaint,
+    pub trim: RolePaint,
     place: Placement,
-    /// From the space that is being built in to the structure's own.
+    /// The transform from the current building space to the structure's local space.
     frame: Isometry3d,
     clipper: Clipper<'a>,
     clipping: Clipping,
@@ -75,14 +75,14 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(structure: &'a Structure, site: &'a Site<'a>) -> Self {
         let [walls, roof, trim] =
-            [Role::Walls, Role::Roof, Role::Trim].map(|role| Coat(role, structure.paint(role)));
+            [Role::Walls, Role::Roof, Role::Trim].map(|role| RolePaint(role, structure.paint(role)));
         let (place, clipper) = (structure.placement().unwrap_or_default(), Clipper::new(structure, site));
         let (frame, clipping) = (Isometry3d::IDENTITY, Clipping::Outer);
         let mut builder =
             Self { site, structure, walls, roof, trim, place, frame, clipper, clipping, pieces: Vec::new() };
-        // Two structures that are drawn flush must not have faces in one plane.
+        // A tiny random offset keeps two flush structures from having coplanar faces, which would flicker.
         builder.frame.translation =
-            (Vec3::from([0, 1, 2].map(|axis| builder.wobble([-1, axis]))) * 0.004).into();
+            (Vec3::from([0, 1, 2].map(|axis| builder.variation([-1, axis]))) * 0.004).into();
         builder
     }
 
@@ -90,12 +90,12 @@ impl<'a> Builder<'a> {
         self.pieces
     }
 
-    /// From −1 to 1, and always the same for one key, so that a stone keeps its look while others change.
-    pub fn wobble<const N: usize>(&self, key: [i32; N]) -> f32 {
+    /// Returns a random number from −1 to 1 that is fixed for each key, so a stone keeps its look while others change.
+    pub fn variation<const N: usize>(&self, key: [i32; N]) -> f32 {
         (hash(self.structure.seed, key) >> 8) as f32 / (1 << 23) as f32 - 1.0
     }
 
-    /// Builds in a space of its own.
+    /// Runs `build` in the space of `frame`, which is relative to the current space.
     pub fn at(&mut self, frame: Isometry3d, build: impl FnOnce(&mut Self)) {
         let outer = self.frame;
         self.frame = outer * frame;
@@ -109,7 +109,7 @@ impl<'a> Builder<'a> {
         self.clipping = outer;
     }
 
-    /// The landmark goes with the last block that `build` lays, and so is missing if a neighbour is in its place.
+    /// Runs `build` and attaches the landmark to the last block that it lays. If all are clipped away, it is dropped.
     pub fn marked(&mut self, landmark: Landmark, build: impl FnOnce(&mut Self)) {
         let first = self.pieces.len();
         build(self);
@@ -140,50 +140,57 @@ impl<'a> Builder<'a> {
         });
     }
 
-    pub fn solid(&mut self, shape: Shape, Coat(role, paint): Coat, centre: Vec3, size: Vec3, rotation: Quat) {
+    pub fn solid(
+        &mut self,
+        shape: Shape,
+        RolePaint(role, paint): RolePaint,
+        centre: Vec3,
+        size: Vec3,
+        rotation: Quat,
+    ) {
         self.block(Block { rotation, scale: size, ..Block::new(shape, paint, centre) }, role);
     }
 
-    pub fn upright(&mut self, shape: Shape, coat: Coat, centre: [f32; 3], size: [f32; 3]) {
-        self.solid(shape, coat, centre.into(), size.into(), Quat::IDENTITY);
+    pub fn upright(&mut self, shape: Shape, paint: RolePaint, centre: [f32; 3], size: [f32; 3]) {
+        self.solid(shape, paint, centre.into(), size.into(), Quat::IDENTITY);
     }
 
-    /// A box from one corner to the other.
-    pub fn cuboid(&mut self, coat: Coat, from: [f32; 3], to: [f32; 3]) {
+    /// Lays a box between two opposite corners.
+    pub fn cuboid(&mut self, paint: RolePaint, from: [f32; 3], to: [f32; 3]) {
         let (from, to) = (Vec3::from(from), Vec3::from(to));
-        self.solid(Shape::Cube, coat, (from + to) / 2.0, (to - from).abs(), Quat::IDENTITY);
+        self.solid(Shape::Cube, paint, (from + to) / 2.0, (to - from).abs(), Quat::IDENTITY);
     }
 
-    /// A box along a line. Its `depth` lies toward `out`, and its `width` across both.
-    pub fn beam(&mut self, coat: Coat, [from, to]: [Vec3; 2], [width, depth]: [f32; 2], out: Vec3) {
+    /// Lays a box along a line. `depth` is measured toward `out`, and `width` at right angles to both.
+    pub fn beam(&mut self, paint: RolePaint, [from, to]: [Vec3; 2], [width, depth]: [f32; 2], out: Vec3) {
         let Some(along) = (to - from).try_normalize() else { return };
         let out = out.reject_from_normalized(along).try_normalize().unwrap_or(along.any_orthonormal_vector());
         let rotation = Quat::from_mat3(&Mat3::from_cols(along, out.cross(along), out));
         self.solid(
             Shape::Cube,
-            coat,
+            paint,
             (from + to) / 2.0,
             Vec3::new(from.distance(to), width, depth),
             rotation,
         );
     }
 
-    pub fn rod(&mut self, coat: Coat, [from, to]: [Vec3; 2], thickness: f32) {
+    pub fn rod(&mut self, paint: RolePaint, [from, to]: [Vec3; 2], thickness: f32) {
         let Some(along) = (to - from).try_normalize() else { return };
         let size = Vec3::new(thickness, from.distance(to), thickness);
-        self.solid(Shape::Cylinder, coat, (from + to) / 2.0, size, Quat::from_rotation_arc(Vec3::Y, along));
+        self.solid(Shape::Cylinder, paint, (from + to) / 2.0, size, Quat::from_rotation_arc(Vec3::Y, along));
     }
 
-    /// A flat triangle with a right angle at `corner`.
-    pub fn triangle(&mut self, coat: Coat, corner: Vec3, [up, across]: [Vec3; 2], thickness: f32) {
+    /// Lays a flat triangle with a right angle at `corner`.
+    pub fn triangle(&mut self, paint: RolePaint, corner: Vec3, [up, across]: [Vec3; 2], thickness: f32) {
         let (Some(y), Some(z)) = (up.try_normalize(), across.try_normalize()) else { return };
         let size = Vec3::new(thickness, up.length(), across.length());
         let rotation = Quat::from_mat3(&Mat3::from_cols(y.cross(z), y, z));
-        self.solid(Shape::Wedge, coat, corner + (up + across) / 2.0, size, rotation);
+        self.solid(Shape::Wedge, paint, corner + (up + across) / 2.0, size, rotation);
     }
 }
 
-/// Equal parts of a range, none longer than `longest`.
+/// Splits a range into equal parts no longer than `longest`. Returns the index, start and end of each.
 pub fn divide(from: f32, to: f32, longest: f32) -> impl Iterator<Item = (i32, f32, f32)> {
     let count = if to > from { ((to - from) / longest - 1e-3).ceil().max(1.0) } else { 0.0 };
     let at = move |index: i32| from + (to - from) * index as f32 / count;

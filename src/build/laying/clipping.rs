@@ -8,16 +8,16 @@ use super::Site;
 use crate::build::structure::{Building, Structure};
 use crate::build::{Block, Bounds, Shape};
 
-/// Metres between the points at which a block is tested, along it and across it.
+/// The spacing in metres of the points at which a block is tested, along it and across it.
 const STEPS: [f32; 2] = [0.1, 0.22];
-/// Of two walls in one plane, the older one is just outside the other's cut, and the newer just inside.
+/// A margin in metres that breaks the tie between two coplanar walls, so that the older one is kept.
 const TIE: f32 = 0.04;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Clipping {
-    /// Walls and roofs give way to every building.
+    /// Any neighbouring building cuts the block. This is for walls and roofs.
     Outer,
-    /// Floors and stairs give way only to a taller one, which has its own.
+    /// Only a taller building cuts the block. This is for floors and stairs, since that building has its own.
     Inner,
     None,
 }
@@ -37,7 +37,7 @@ impl<'a> Clipper<'a> {
         let top = |building: Building| building.place().position.y + building.height();
         let is_open = own.building().is_some_and(|own| !own.has_walls());
         let obstacles = site.neighbours.iter().filter_map(|neighbour| {
-            // A porch takes nothing out of the house that it stands against.
+            // A building without walls, such as a porch, does not cut the house that it stands against.
             let building =
                 neighbour.structure.building().filter(|building| building.has_walls() || is_open)?;
             let rise = own.building().map_or(1.0, |own| top(building) - top(own));
@@ -54,7 +54,7 @@ impl<'a> Clipper<'a> {
         Self(obstacles.collect())
     }
 
-    /// Gives `keep` the block, or the parts of it that are left.
+    /// Calls `keep` with the whole block, or with each part of it that is left after clipping.
     pub fn keep(&self, block: Block, clipping: Clipping, mut keep: impl FnMut(Block)) {
         if self.0.is_empty() || clipping == Clipping::None {
             return keep(block);

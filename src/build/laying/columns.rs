@@ -1,4 +1,4 @@
-//! Columns in place of walls: a porch, a temple or a bandstand.
+//! Lays columns in place of walls, as for a porch, a temple or a bandstand.
 
 use std::f32::consts::TAU;
 
@@ -22,7 +22,7 @@ pub fn beam_height(height: f32) -> f32 {
 }
 
 impl Builder<'_> {
-    /// A base, a shaft in drums that can tumble, and a capital.
+    /// Lays a base, a shaft and a capital. The shaft is made of separate drums, so that it can tumble.
     pub fn column(&mut self, key: i32, foot: Vec3, height: f32, girth: f32) {
         let (trim, slab) = (self.trim, girth * 0.24);
         self.at(Isometry3d::from_translation(foot), |builder| {
@@ -43,13 +43,13 @@ impl Builder<'_> {
                 );
             }
             for (index, low, high) in divide(slab * 1.8, height - slab * 1.8, height / 3.0) {
-                let (width, coat) = (
+                let (width, paint) = (
                     girth * (1.0 - 0.05 * index as f32),
-                    builder.walls.tinted(0.25 * builder.wobble([key, index, 90])),
+                    builder.walls.tinted(0.25 * builder.variation([key, index, 90])),
                 );
                 builder.upright(
                     Shape::Cylinder,
-                    coat,
+                    paint,
                     [0.0, (low + high) / 2.0, 0.0],
                     [width, high - low, width],
                 );
@@ -58,7 +58,7 @@ impl Builder<'_> {
     }
 }
 
-/// A small one has a single low step, which can be walked onto under its low roof.
+/// Returns the number of steps. A low building has a single low one, so that a walker still fits under its roof.
 fn steps(height: f32) -> i32 {
     if height > 3.6 { 3 } else { 1 }
 }
@@ -77,10 +77,10 @@ pub fn around_house(builder: &mut Builder, house: &House) {
             for (row, back, front) in divide(-half.z - out, half.z + out, if step == 0 { 1.8 } else { 60.0 })
             {
                 for (column, left, right) in divide(-half.x - out, half.x + out, 1.8) {
-                    let coat = builder
+                    let paint = builder
                         .trim
-                        .tinted(0.4 * builder.wobble([row, column, step, 91]) - 0.3 * step as f32);
-                    builder.cuboid(coat, [left, top - STEP - 0.03, back], [right, top, front]);
+                        .tinted(0.4 * builder.variation([row, column, step, 91]) - 0.3 * step as f32);
+                    builder.cuboid(paint, [left, top - STEP - 0.03, back], [right, top, front]);
                 }
             }
         }
@@ -95,12 +95,12 @@ pub fn around_house(builder: &mut Builder, house: &House) {
             for (index, left, right) in divide(-reach, reach, 2.0 * reach / bays as f32) {
                 let key = side as i32 * 100 + index;
                 builder.column(key, Vec3::new(left, floor, -inset), height - beam - floor, girth);
-                let (ends, coat) = (
+                let (ends, paint) = (
                     [left - girth * 0.55, right - girth * 0.55],
-                    builder.walls.tinted(0.3 * builder.wobble([key, 92])),
+                    builder.walls.tinted(0.3 * builder.variation([key, 92])),
                 );
                 builder.cuboid(
-                    coat,
+                    paint,
                     [ends[0], height - beam, girth * 0.55 - inset],
                     [ends[1], height - beam * 0.3, -girth * 0.55 - inset],
                 );
@@ -139,14 +139,14 @@ pub fn around_tower(builder: &mut Builder, tower: &Tower) {
     for index in 0..stones {
         let turn = Quat::from_rotation_y(index as f32 / stones as f32 * TAU);
         let length = 2.0 * (radius + 0.05) * (TAU / 2.0 / stones as f32).tan();
-        for (coat, low, high, extra) in
+        for (paint, low, high, extra) in
             [(builder.walls, beam, beam * 0.3, 0.0), (builder.trim, beam * 0.3, -0.02, 0.2)]
         {
             let size =
                 Vec3::new(length + extra * 0.1, low - high + 0.004 * (index & 1) as f32, girth * 1.2 + extra);
             builder.solid(
                 Shape::Cube,
-                coat,
+                paint,
                 turn * Vec3::new(0.0, height - (low + high) / 2.0, ring),
                 size,
                 turn,

@@ -2,25 +2,25 @@
 
 use bevy::math::{Vec2, Vec3};
 
-use super::Land;
 use super::stroke::Stroke;
+use crate::build::land::Land;
 use crate::build::structure::{Building, Form, Structure, WallStyle};
 
 pub struct Facade<'a> {
-    /// Metres along it, and up.
+    /// The length and the height of the facade, in metres.
     pub size: Vec2,
     form: Faces<'a>,
 }
 
 enum Faces<'a> {
     Building(Building<'a>),
-    /// With half its thickness. It runs out along one side and back along the other.
+    /// A wall's line and half its thickness. The facade runs out along one side and back along the other.
     Wall(Stroke, f32),
 }
 
 impl<'a> Facade<'a> {
-    /// Nothing unless it has solid walls.
-    pub fn of(structure: &'a Structure, land: Land) -> Option<Self> {
+    /// Returns the facade of a structure, or `None` if it has no solid walls.
+    pub fn of(structure: &'a Structure, land: &Land) -> Option<Self> {
         if let Form::Wall(wall) = &structure.form {
             let half = match wall.style {
                 WallStyle::Masonry => 0.275,
@@ -46,7 +46,7 @@ impl<'a> Facade<'a> {
         !matches!(self.form, Faces::Building(Building::House(_)))
     }
 
-    /// A point of it in the world, and the way out from there.
+    /// Returns the world position of a point on the facade, and the outward direction there.
     pub fn point(&self, at: Vec2) -> (Vec3, Vec3) {
         let along = at.x.rem_euclid(self.size.x);
         let [point, beyond] = [0.0, 1.0].map(|out| match &self.form {

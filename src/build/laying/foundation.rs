@@ -1,18 +1,18 @@
-//! What holds up a building that is above the ground: a footing where the drop is small, and else pillars and arches.
+//! Lays the supports of a building above the ground: a footing for a small drop, or pillars and arches for a large one.
 
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3};
 
 use super::builder::{Builder, divide};
 use super::masonry::{RING, arch_gap, course, fieldstone};
 
-/// Metres. A deeper drop gets pillars.
+/// The deepest drop in metres that gets a solid footing. A deeper one gets pillars and arches.
 const DEEPEST_FOOTING: f32 = 2.2;
 const LONGEST_BAY: f32 = 3.4;
 const PILLAR: f32 = 0.7;
 const THICKNESS: f32 = 0.5;
 const COURSE: f32 = 0.45;
 
-/// `outline` goes anticlockwise, seen from above, around the foot of the walls.
+/// Lays a foundation. `outline` runs around the foot of the walls, anticlockwise as seen from above.
 pub fn lay(builder: &mut Builder, outline: &[Vec3]) {
     for (side, &from) in outline.iter().enumerate() {
         let to = outline[(side + 1) % outline.len()];
@@ -28,7 +28,7 @@ pub fn lay(builder: &mut Builder, outline: &[Vec3]) {
     }
 }
 
-/// Built along x, from the pillar at its left end.
+/// Lays one bay along x, including the pillar at its left end.
 fn bay(builder: &mut Builder, key: i32, half: f32) {
     let drops =
         [-half, 0.0, half].map(|x| builder.drop_at(Vec3::X * x).max(builder.drop_at(Vec3::new(x, 0.0, 0.3))));

@@ -4,16 +4,17 @@ use bevy::math::{Isometry3d, Rect, Vec2, Vec3, Vec3Swizzles};
 
 use super::builder::Builder;
 use super::stroke::Stroke;
-use super::{Land, Site, house, tower};
+use super::{Site, usual_openings};
 use crate::build::Block;
+use crate::build::land::Land;
 use crate::build::structure::{Building, Form, Opening, OpeningKind, Structure, WallStyle};
 
-/// A path that ends this near to a wall gets a door in it.
+/// A path that ends within this many metres of a wall gets a door there.
 const DOOR_REACH: f32 = 1.3;
-/// Windows that are nearer than this become one.
+/// Windows that are closer than this many metres are merged.
 const TOUCHING: f32 = 0.2;
 
-/// In metres along a wall and up it.
+/// A hole for a door or a window. Its rectangle is in metres along the wall and up it.
 #[derive(Clone, Copy, Debug)]
 pub struct Hole {
     pub kind: OpeningKind,
@@ -69,7 +70,7 @@ pub fn arrange(holes: impl IntoIterator<Item = Hole>, wall: Rect, widest: f32) -
     kept
 }
 
-/// Whether no other building is in its way.
+/// Returns whether no other building blocks the opening.
 fn is_free(opening: &Opening, building: Building, site: &Site) -> bool {
     let face = building.face(opening.around, opening.height);
     let size = opening.kind.size();
@@ -80,7 +81,7 @@ fn is_free(opening: &Opening, building: Building, site: &Site) -> bool {
     })
 }
 
-/// All of a building's openings that are free.
+/// Returns all of a building's openings that no other building blocks.
 pub fn of_building(building: Building, site: &Site) -> Vec<Opening> {
     let is_free = |opening: &Opening| is_free(opening, building, site);
     let mut openings = building.openings().placed.clone();
@@ -89,7 +90,7 @@ pub fn of_building(building: Building, site: &Site) -> Vec<Opening> {
     openings.extend(&reached);
     if building.openings().automatic {
         let foot = |opening: &Opening| building.face(opening.around, opening.height).translation;
-        // A path that comes near the door draws it along.
+        // The door of a nearby path replaces the automatic door.
         let is_served = |door: &Opening| reached.iter().any(|other| foot(other).distance(foot(door)) < 2.4);
         let own = automatic(building, is_free);
         openings.extend(own.into_iter().filter(|own| own.kind != OpeningKind::Door || !is_served(own)));
@@ -100,15 +101,15 @@ pub fn of_building(building: Building, site: &Site) -> Vec<Opening> {
 
 fn automatic(building: Building, is_free: impl Fn(&Opening) -> bool) -> Vec<Opening> {
     let (doors, mut openings) = match building {
-        Building::House(house) => house::usual_openings(house),
-        Building::Tower(tower) => tower::usual_openings(tower),
+        Building::House(house) => usual_openings::of_house(house),
+        Building::Tower(tower) => usual_openings::of_tower(tower),
     };
     let mut doors = doors.into_iter().map(|around| Opening { kind: OpeningKind::Door, around, height: 0.0 });
     openings.extend(doors.find(is_free));
     openings
 }
 
-/// A door at each end of a path or stairs that comes to the building's wall.
+/// Returns a door for each end of a path or stairs that reaches the building's wall.
 fn doors_for(building: Building, way: &Structure) -> Vec<Opening> {
     if !matches!(way.form, Form::Path(_) | Form::Stairs(_)) {
         return Vec::new();
@@ -131,7 +132,7 @@ fn doors_for(building: Building, way: &Structure) -> Vec<Opening> {
 }
 
 /// The opening that a click at `point` asks for, and the face of the wall at its sill.
-fn opening_at(structure: &Structure, land: Land, point: Vec3) -> Option<(Opening, Isometry3d)> {
+fn opening_at(structure: &Structure, land: &Land, point: Vec3) -> Option<(Opening, Isometry3d)> {
     let opening = |around, height: f32, floor: f32| match height - floor < 0.75 {
         true => Opening { kind: OpeningKind::Door, around, height: floor },
         false => Opening { kind: OpeningKind::Window, around, height: (height - 0.55).max(floor + 0.5) },
@@ -155,8 +156,8 @@ fn opening_at(structure: &Structure, land: Land, point: Vec3) -> Option<(Opening
     is_on_wall.then(|| (opening, building.face(opening.around, opening.height)))
 }
 
-/// The frame that a click at `point` would put in.
-pub fn opening_preview(structure: &Structure, land: Land, point: Vec3) -> Vec<Block> {
+/// Returns the blocks of the door or window that a click at `point` would add.
+pub fn opening_preview(structure: &Structure, land: &Land, point: Vec3) -> Vec<Block> {
     let site = Site::new(land);
     let mut builder = Builder::new(structure, &site);
     if let Some((opening, face)) = opening_at(structure, land, point) {
@@ -166,7 +167,8 @@ pub fn opening_preview(structure: &Structure, land: Land, point: Vec3) -> Vec<Bl
     builder.finish().into_iter().map(|piece| piece.block).collect()
 }
 
-/// With an opening at `point`, or without the one whose middle is there. Nothing if that is no wall.
+/// Returns the structure with the opening at `point` removed, or with a new one there if there was none. Returns `None`
+/// if the point is not on a wall.
 pub fn toggle_opening(structure: &Structure, site: &Site, point: Vec3) -> Option<Structure> {
     let land = site.land;
     let (new, _) = opening_at(structure, land, point)?;

@@ -2,15 +2,13 @@
 
 use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, divide};
+use super::builder::{Builder, RolePaint, divide};
+use super::facing::{RECESS, core, face_with_stones};
 use super::holes::{self, Hole};
-use super::masonry::{course, fieldstone, without};
+use super::masonry::{fieldstone, without};
 use super::{columns, foundation, house_roof, interior};
-use crate::build::Material;
-use crate::build::structure::{Building, House, Opening, OpeningKind, Role, Walling};
+use crate::build::structure::{Building, House, OpeningKind, Walling};
 
-/// The plaster's face is this far behind the outer face, where the stones and timbers are.
-pub const RECESS: f32 = 0.07;
 const COURSE: f32 = 0.4;
 const FOOTING: f32 = 0.62;
 const POST: f32 = 0.15;
@@ -47,61 +45,6 @@ pub fn lay(builder: &mut Builder, house: &House) {
     interior::lay(builder, house, &openings);
 }
 
-/// The places for a door, best first, and the windows.
-pub fn usual_openings(house: &House) -> (Vec<f32>, Vec<Opening>) {
-    let (mut doors, mut windows) = (Vec::new(), Vec::new());
-    let (storeys, storey) = house.storeys();
-    let hearth_side = interior::hearth_side(house);
-    for side in [0, 1, 3, 2] {
-        let length = house.side(side).1;
-        let bays = ((length - 0.3) / if side == 0 { 1.88 } else { 2.3 }).floor().max(1.0) as i32;
-        let mut middles: Vec<_> =
-            (0..bays).map(|bay| ((bay as f32 + 0.5) / bays as f32 - 0.5) * (length - 0.4)).collect();
-        middles.retain(|along| hearth_side != Some(side) || along.abs() > 1.25);
-        middles.sort_by(|a, b| (a + 0.01).abs().total_cmp(&(b + 0.01).abs()));
-        doors.extend(middles.iter().map(|&along| house.around(side, along)));
-        for floor in (0..storeys).filter(|_| length > 1.9) {
-            let height = floor as f32 * storey + (storey - 1.6).clamp(0.3, 0.95);
-            windows.extend(middles.iter().map(|&along| Opening {
-                kind: OpeningKind::Window,
-                around: house.around(side, along),
-                height,
-            }));
-        }
-    }
-    (doors, windows)
-}
-
-/// What a house is plastered with inside, and outside unless it is stone.
-pub fn core(builder: &Builder, house: &House) -> Coat {
-    if house.walling == Walling::Stone {
-        Coat::of(Role::Walls, Material::Plaster, 0xdccfb6)
-    } else {
-        builder.walls
-    }
-}
-
-/// The stones of one course on a wall that faces +Z.
-pub fn face_with_stones(builder: &mut Builder, coat: Coat, key: i32, row: Rect, holes: &[Hole]) {
-    // The world's own origin keeps the joints still when either end moves.
-    let (middle, along) = (builder.to_world(Vec3::ZERO), builder.to_world(Vec3::X));
-    for (index, from, to) in course(builder, key, [row.min.x, row.max.x], -middle.dot(along - middle), 0.8) {
-        let whole = Rect::new(from, row.min.y, to, row.max.y);
-        for part in without(whole, holes.iter().map(|hole| hole.rect))
-            .into_iter()
-            .filter(|part| part.size().min_element() > 0.08)
-        {
-            builder.stone(
-                coat,
-                [key, index],
-                part.center().extend(-0.05),
-                (part.size() - 0.022).extend(0.11),
-                Quat::IDENTITY,
-            );
-        }
-    }
-}
-
 /// One of the four walls, built facing +Z around the middle of its foot.
 struct Side<'a> {
     house: &'a House,
@@ -116,7 +59,7 @@ impl Side<'_> {
         self.plaster(builder, core(builder, self.house));
         let (stone, stone_top) = match self.house.walling {
             Walling::Stone => (builder.walls, height),
-            Walling::Timber if storeys > 1 && builder.wobble([30]) > -0.2 => {
+            Walling::Timber if storeys > 1 && builder.variation([30]) > -0.2 => {
                 (fieldstone().tinted(1.4), storey)
             }
             _ => (fieldstone().tinted(0.6), FOOTING.min(height / 3.0)),
@@ -150,21 +93,21 @@ impl Side<'_> {
         }
     }
 
-    /// In panels, so that the wall breaks up when it falls. Each side takes one corner.
-    fn plaster(&self, builder: &mut Builder, coat: Coat) {
+    /// Lays the plaster in panels, so that the wall breaks up when it falls. Each side fills one corner.
+    fn plaster(&self, builder: &mut Builder, paint: RolePaint) {
         for (_, low, high) in divide(0.0, self.house.size.y, self.house.storeys().1 + 0.01) {
             let storey = Rect::new(RECESS - self.half, low, self.half - House::WALL, high);
             for part in without(storey, self.holes.iter().map(|hole| hole.rect)) {
                 for (_, left, right) in divide(part.min.x, part.max.x, 1.6) {
                     for (_, low, high) in divide(part.min.y, part.max.y, 1.7) {
-                        builder.cuboid(coat, [left, low, -RECESS], [right, high, -House::WALL]);
+                        builder.cuboid(paint, [left, low, -RECESS], [right, high, -House::WALL]);
                     }
                 }
             }
         }
     }
 
-    /// Indoors: a post in its left corner, and boards along the foot of each storey.
+    /// Lays the indoor woodwork: a post in the left corner, and boards along the foot of each storey.
     fn panelling(&self, builder: &mut Builder) {
         let (inner, (storeys, storey), boards) =
             (self.half - House::WALL, self.house.storeys(), builder.trim.tinted(3.0));
@@ -186,8 +129,8 @@ impl Side<'_> {
         }
     }
 
-    /// Long and short by turns, at its left corner.
-    fn corner_stones(&self, builder: &mut Builder, coat: Coat, top: f32) {
+    /// Lays the stones of the left corner, alternately long and short.
+    fn corner_stones(&self, builder: &mut Builder, paint: RolePaint, top: f32) {
         for (row, low, high) in divide(-0.06, top, COURSE) {
             let [along, back] = if (row + self.index) % 2 == 0 { [0.46, 0.28] } else { [0.28, 0.46] };
             // Its inner corner must stay inside the two walls.
@@ -195,11 +138,11 @@ impl Side<'_> {
                 .min(Vec3::new(0.36, 9.0, 0.5).max(Vec3::new(0.9 - 2.0 * back, 9.0, 0.0)));
             let centre =
                 Vec3::new(size.x / 2.0 - self.half - 0.045, (low + high) / 2.0, 0.045 - size.z / 2.0);
-            builder.stone(coat, [self.index + 900, row], centre, size, Quat::IDENTITY);
+            builder.stone(paint, [self.index + 900, row], centre, size, Quat::IDENTITY);
         }
     }
 
-    /// Posts beside each opening, rails between them, and braces where there is room.
+    /// Lays the timber frame: posts beside each opening, rails between them, and braces where there is room.
     fn frame(&self, builder: &mut Builder, low: f32, high: f32) {
         if high - low < 0.5 {
             return;
@@ -230,7 +173,7 @@ impl Side<'_> {
             ];
             for (_, x) in posts.into_iter().filter(|(wanted, _)| *wanted && right - left > 2.2 * POST) {
                 builder.cuboid(
-                    trim.tinted(builder.wobble([key, 31])),
+                    trim.tinted(builder.variation([key, 31])),
                     [x - POST / 2.0, low + 0.1, -0.012],
                     [x + POST / 2.0, high, -0.09],
                 );

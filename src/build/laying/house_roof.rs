@@ -4,8 +4,8 @@ use std::f32::consts::{FRAC_PI_2, PI};
 
 use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, Landmark, divide, turned_about_y};
-use super::house::{RECESS, core, face_with_stones};
+use super::builder::{Builder, Landmark, RolePaint, divide, turned_about_y};
+use super::facing::{RECESS, core, face_with_stones};
 use super::interior;
 use super::masonry::{course, fieldstone};
 use crate::build::structure::{House, HouseRoof, Role, Walling};
@@ -15,11 +15,11 @@ const BOARDS: f32 = 0.07;
 /// How far the roof reaches past a gable.
 const VERGE: f32 = 0.45;
 
-/// How one row of a roof lies on the next.
+/// The dimensions of a roof's rows of tiles or thatch.
 pub struct Covering {
     pub row: f32,
     pub thickness: f32,
-    /// Radians by which its lower edge is lifted.
+    /// The angle in radians by which a row's lower edge is lifted.
     pub tilt: f32,
     /// The length of a piece along its row, and how much its tint varies.
     pub piece: f32,
@@ -27,8 +27,8 @@ pub struct Covering {
 }
 
 impl Covering {
-    pub fn of(coat: Coat) -> Self {
-        match coat.1.material {
+    pub fn of(paint: RolePaint) -> Self {
+        match paint.1.material {
             Material::Thatch => Self { row: 0.9, thickness: 0.28, tilt: 0.1, piece: 4.0, mottle: 0.25 },
             _ => Self { row: 0.5, thickness: 0.075, tilt: 0.13, piece: 1.25, mottle: 0.9 },
         }
@@ -43,7 +43,7 @@ pub fn lay(builder: &mut Builder, house: &House) {
     });
 }
 
-/// Built with the ridge along x, and y = 0 at the top of the walls.
+/// Lays a pitched roof, with the ridge along x and y = 0 at the top of the walls.
 fn pitched(builder: &mut Builder, house: &House, half: Vec2) {
     let (pitch, is_hipped) = (house.pitch.to_radians(), house.roof == HouseRoof::Hip);
     let eaves = (0.5 / pitch.tan()).min(0.65).min(0.3 + half.y * 0.25);
@@ -64,7 +64,7 @@ fn pitched(builder: &mut Builder, house: &House, half: Vec2) {
     let (lift, thickness) = ((BOARDS + covering.thickness) / pitch.cos(), 0.2 + covering.thickness * 1.4);
     let mut cap = |from: Vec3, to: Vec3, key: i32| {
         for (index, start, end) in divide(0.0, 1.0, 0.9 / from.distance(to).max(0.01)) {
-            let [tint, swell] = [40, 41].map(|part| builder.wobble([key, index, part]));
+            let [tint, swell] = [40, 41].map(|part| builder.variation([key, index, part]));
             let ends = [start, end + 0.01].map(|share| from.lerp(to, share) + Vec3::Y * lift);
             builder.rod(
                 builder.roof.tinted(tint * 0.5 - 0.8),
@@ -91,14 +91,15 @@ fn pitched(builder: &mut Builder, house: &House, half: Vec2) {
     }
 }
 
-/// Built with x along the eave, y up the slope and +Z toward the sky. `widths` are the half-widths below and above.
+/// Lays one slope of the roof, with x along the eave, y up the slope and +Z toward the sky. `widths` are the
+/// half-widths at the bottom and at the top.
 fn slope(builder: &mut Builder, key: i32, length: f32, widths: [f32; 2]) {
     let width_at = |up: f32| widths[0] + (widths[1] - widths[0]) * (up / length).min(1.0);
     let (boards, covering) = (builder.trim.tinted(2.6), Covering::of(builder.roof));
-    let ends = |builder: &mut Builder, coat: Coat, [low, high]: [f32; 2], z: f32, thickness: f32| {
+    let ends = |builder: &mut Builder, paint: RolePaint, [low, high]: [f32; 2], z: f32, thickness: f32| {
         for side in [-1.0, 1.0] {
             let legs = [Vec3::Y * (high - low), Vec3::X * side * (width_at(low) - width_at(high))];
-            builder.triangle(coat, Vec3::new(side * width_at(high), low, z), legs, thickness);
+            builder.triangle(paint, Vec3::new(side * width_at(high), low, z), legs, thickness);
         }
     };
     for (_, low, high) in divide(0.04, length, 1.6) {
@@ -119,7 +120,7 @@ fn slope(builder: &mut Builder, key: i32, length: f32, widths: [f32; 2]) {
         let (key, half) = (key * 400 + row + 5000, width_at(high));
         ends(
             builder,
-            builder.roof.tinted(builder.wobble([key, 42]) * 0.6 * covering.mottle),
+            builder.roof.tinted(builder.variation([key, 42]) * 0.6 * covering.mottle),
             [low, high],
             height,
             covering.thickness,
@@ -127,7 +128,7 @@ fn slope(builder: &mut Builder, key: i32, length: f32, widths: [f32; 2]) {
         for (index, left, right) in
             course(builder, key, [-half, half], -middle.dot(along - middle), covering.piece)
         {
-            let [tint, slip, lift, roll] = [43, 44, 45, 46].map(|part| builder.wobble([key, index, part]));
+            let [tint, slip, lift, roll] = [43, 44, 45, 46].map(|part| builder.variation([key, index, part]));
             let centre = Vec3::new(
                 (left + right) / 2.0,
                 (low + high) / 2.0 + 0.01 + 0.022 * slip,
@@ -140,7 +141,7 @@ fn slope(builder: &mut Builder, key: i32, length: f32, widths: [f32; 2]) {
     }
 }
 
-/// Built facing +Z. `size` is half its width, and its height.
+/// Lays a gable that faces +Z. `size` holds its half-width and its height.
 fn gable(builder: &mut Builder, house: &House, end: i32, size: Vec2, eaves: f32) {
     let (trim, thickness) = (builder.trim, House::WALL - RECESS);
     let recess = if house.walling == Walling::Columns { 0.2 } else { RECESS };
@@ -188,7 +189,7 @@ fn gable(builder: &mut Builder, house: &House, end: i32, size: Vec2, eaves: f32)
                 (Vec3::new(0.0, size.y * 0.38, -recess), (size.y * 0.34).min(size.x * 0.4).min(1.2));
             builder.rod(trim, [centre, centre + Vec3::Z * 0.06], across);
             builder.rod(
-                Coat(Role::Trim, builder.structure.accent()),
+                RolePaint(Role::Trim, builder.structure.accent()),
                 [centre, centre + Vec3::Z * 0.075],
                 across * 0.72,
             );
@@ -197,7 +198,7 @@ fn gable(builder: &mut Builder, house: &House, end: i32, size: Vec2, eaves: f32)
     }
 }
 
-/// Over the hearth, at the +x end.
+/// Lays the chimney over the hearth, at the +x end.
 fn chimney(builder: &mut Builder, half: Vec2, ridge: f32) {
     let (foot, height) = (Vec3::new(half.x - 0.62, -0.1, 0.0), ridge + 0.75);
     builder.pier(fieldstone().tinted(0.8), 50, foot, height, 0.7, 0.36);
@@ -209,21 +210,21 @@ fn chimney(builder: &mut Builder, half: Vec2, ridge: f32) {
         Vec3::new(0.9, 0.14, 0.9),
         Quat::IDENTITY,
     );
-    builder.rod(Coat::of(Role::Roof, Material::Plaster, 0xb9694a), [top, top + Vec3::Y * 0.52], 0.3);
+    builder.rod(RolePaint::of(Role::Roof, Material::Plaster, 0xb9694a), [top, top + Vec3::Y * 0.52], 0.3);
     builder.marked(Landmark::Chimney(builder.to_world(top + Vec3::Y * 0.53)), |builder| {
-        builder.rod(Coat::of(Role::Roof, Material::Plaster, 0x2e2624), [top, top + Vec3::Y * 0.53], 0.2);
+        builder.rod(RolePaint::of(Role::Roof, Material::Plaster, 0x2e2624), [top, top + Vec3::Y * 0.53], 0.2);
     });
 }
 
 fn terrace(builder: &mut Builder, house: &House, half: Vec2) {
     let deck = Rect::from_center_half_size(Vec2::ZERO, half - 0.05);
-    let paving = Coat::of(Role::Roof, Material::Stone, 0xcbbba0);
+    let paving = RolePaint::of(Role::Roof, Material::Stone, 0xcbbba0);
     let paving = builder
         .structure
         .palette
         .get(Role::Roof)
         .filter(|paint| paint.material != Material::Tile)
-        .map_or(paving, |paint| Coat(Role::Roof, paint));
+        .map_or(paving, |paint| RolePaint(Role::Roof, paint));
     interior::floor(builder, paving, deck, 0.05, interior::stairwell(house));
     let parapet = if house.walling == Walling::Stone { builder.walls } else { fieldstone().tinted(1.8) };
     let height = if house.walling == Walling::Columns { 0.22 } else { 0.5 };

@@ -4,7 +4,7 @@
 
 use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3, Vec3Swizzles};
 
-use super::builder::{Builder, Coat, divide};
+use super::builder::{Builder, RolePaint, divide};
 use super::clipping::Clipping;
 use super::fittings::{flame, iron};
 use super::masonry::{fieldstone, without};
@@ -12,7 +12,8 @@ use super::stairs;
 use crate::build::structure::{Building, House, HouseRoof, Opening, OpeningKind, Role, Walling};
 use crate::build::{Material, Shape};
 
-/// Low enough for a walker to slide onto, where a lintel leaves no room to step up.
+/// The height of the floor in metres. It is low enough for a walker to slide onto, since a door's lintel leaves no room
+/// to step up.
 pub const FLOOR: f32 = 0.08;
 const FLIGHT_WIDTH: f32 = 1.0;
 const LANDING: f32 = 0.95;
@@ -36,13 +37,13 @@ pub fn hearth_side(house: &House) -> Option<usize> {
     has_room.then(|| if house.ridge().0 == Quat::IDENTITY { 1 } else { 2 })
 }
 
-/// `area` is in x and z.
-pub fn floor(builder: &mut Builder, coat: Coat, area: Rect, top: f32, well: Option<Rect>) {
+/// Lays a floor over `area`, which is in x and z, and leaves a hole for the stair `well`.
+pub fn floor(builder: &mut Builder, paint: RolePaint, area: Rect, top: f32, well: Option<Rect>) {
     for part in without(area, well) {
         for (row, back, front) in divide(part.min.y, part.max.y, 1.2) {
             for (column, left, right) in divide(part.min.x, part.max.x, 2.6) {
                 builder.cuboid(
-                    coat.tinted(0.35 * builder.wobble([row, column, 70])),
+                    paint.tinted(0.35 * builder.variation([row, column, 70])),
                     [left, top - 0.14, back],
                     [right, top, front],
                 );
@@ -55,7 +56,7 @@ pub fn lay(builder: &mut Builder, house: &House, openings: &[Opening]) {
     let (turn, half, (storeys, storey)) = (house.ridge().0, inner_half(house), house.storeys());
     let (area, boards) = (
         Rect::from_center_half_size(Vec2::ZERO, half + 0.12),
-        Coat::of(Role::Trim, Material::Wood, 0xb98d5e),
+        RolePaint::of(Role::Trim, Material::Wood, 0xb98d5e),
     );
     let doors = openings.iter().filter(|opening| opening.kind == OpeningKind::Door);
     let doors: Vec<_> = doors
@@ -100,13 +101,13 @@ pub fn lay(builder: &mut Builder, house: &House, openings: &[Opening]) {
     });
 }
 
-/// It climbs toward +x.
-fn flight(builder: &mut Builder, coat: Coat, area: Rect, [low, high]: [f32; 2]) {
+/// Lays a flight of stairs that climbs toward +x.
+fn flight(builder: &mut Builder, paint: RolePaint, area: Rect, [low, high]: [f32; 2]) {
     let steps = ((high - low) / 0.23).ceil().min((area.width() / 0.24).floor());
     for (index, left, right) in divide(area.min.x, area.max.x, area.width() / steps) {
         let top = low + (high - low) * (index + 1) as f32 / steps - 0.006;
         builder.cuboid(
-            coat.tinted(0.5 * builder.wobble([index, 71])),
+            paint.tinted(0.5 * builder.variation([index, 71])),
             [left - 0.03, top - 0.08, area.min.y],
             [right + 0.02, top, area.max.y],
         );
@@ -121,7 +122,7 @@ fn flight(builder: &mut Builder, coat: Coat, area: Rect, [low, high]: [f32; 2]) 
     }
 }
 
-/// A piece that would stand in a doorway, on the stairs or in another building is left out.
+/// Lays the furniture. A piece that would stand in a doorway, on the stairs or in another building is left out.
 fn furnish(builder: &mut Builder, house: &House, doors: &[Vec3]) {
     let (half, (storeys, storey), well) = (inner_half(house), house.storeys(), stairwell(house));
     if half.y < 1.15 || storey < 2.2 || (storeys > 1 && well.is_none()) {
@@ -175,9 +176,9 @@ fn furnish(builder: &mut Builder, house: &House, doors: &[Vec3]) {
     put(builder, 0, Vec2::new(half.x - 1.55, -half.y + 0.2), Vec2::new(1.1, 0.4), &shelves);
     put(builder, 0, Vec2::new(half.x - 0.36, half.y - 0.36), Vec2::splat(0.6), &barrel);
     if half.x > 1.9 {
-        let (at, accent) = (half.x - 1.7, Coat(Role::Trim, builder.structure.accent()).1.shown_color());
+        let (at, accent) = (half.x - 1.7, RolePaint(Role::Trim, builder.structure.accent()).1.shown_color());
         for (size, lift, color) in [(1.7, 0.012, accent), (1.25, 0.02, crate::build::Rgb::hex(0xead9b8))] {
-            let wool = Coat(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
+            let wool = RolePaint(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
             builder.upright(Shape::Cylinder, wool, [at, FLOOR + lift, 0.1], [size, 0.02, size * 0.8]);
         }
     }
@@ -195,7 +196,7 @@ fn hearth(builder: &mut Builder, ceiling: f32) {
     for (z, size) in [(-0.13, 0.26), (0.03, 0.42), (0.16, 0.22)] {
         builder.upright(
             Shape::Cone,
-            Coat::of(Role::Trim, Material::Glow, 0xff8a2e),
+            RolePaint::of(Role::Trim, Material::Glow, 0xff8a2e),
             [0.02, 0.14 + size / 2.0, z],
             [0.2, size, 0.2],
         );
@@ -213,7 +214,7 @@ fn table(builder: &mut Builder) {
     builder.upright(Shape::Cone, builder.trim, [0.0, 0.42, 0.0], [0.42, 0.84, 0.42]);
     builder.upright(
         Shape::Cylinder,
-        Coat::of(Role::Trim, Material::Plaster, 0xfff4dc),
+        RolePaint::of(Role::Trim, Material::Plaster, 0xfff4dc),
         [0.0, 0.83, 0.0],
         [0.06, 0.17, 0.06],
     );
@@ -224,7 +225,7 @@ fn table(builder: &mut Builder) {
 }
 
 fn bed(builder: &mut Builder) {
-    let cloth = |color| Coat(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
+    let cloth = |color| RolePaint(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
     let linen = cloth(crate::build::Rgb::hex(0xfaf2e2));
     builder.cuboid(builder.trim, [-0.95, 0.0, -0.48], [0.95, 0.3, 0.48]);
     builder.cuboid(builder.trim, [-0.99, 0.0, -0.5], [-0.91, 0.85, 0.5]);
@@ -239,7 +240,7 @@ fn shelves(builder: &mut Builder) {
     for (x, height, color) in [(-0.3, 0.26, 0xc4744c), (0.0, 0.16, 0x6f94ae), (0.28, 0.21, 0xead9b8)] {
         builder.upright(
             Shape::Sphere,
-            Coat::of(Role::Trim, Material::WhitePlastic, color),
+            RolePaint::of(Role::Trim, Material::WhitePlastic, color),
             [x, 0.77 + height / 2.0, 0.0],
             [0.2, height, 0.2],
         );

@@ -1,22 +1,22 @@
-//! Uneven stones: where their joints fall, and arches and piers of them.
+//! Lays uneven stonework: courses, arches and piers.
 
 use std::f32::consts::PI;
 
 use bevy::math::{EulerRot, Quat, Rect, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, divide};
+use super::builder::{Builder, RolePaint, divide};
 use crate::build::structure::Role;
 use crate::build::{Material, Shape};
 
 /// The depth of an arch's ring, from its inside to its outside.
 pub const RING: f32 = 0.45;
 
-/// For footings, chimneys and steps, whatever the walls are made of.
-pub fn fieldstone() -> Coat {
-    Coat::of(Role::Walls, Material::Stone, 0xb2a590)
+/// Returns the stone for footings, chimneys and steps, which is the same whatever the walls are made of.
+pub fn fieldstone() -> RolePaint {
+    RolePaint::of(Role::Walls, Material::Stone, 0xb2a590)
 }
 
-/// The stones of one course from `from` to `to`, each with a key.
+/// Returns the key, start and end of each stone in a course from `from` to `to`.
 ///
 /// Joints are counted from `origin`, so those at one end stay put while the other end is dragged.
 pub fn course(
@@ -27,7 +27,7 @@ pub fn course(
     length: f32,
 ) -> Vec<(i32, f32, f32)> {
     let joint = |index: i32| {
-        origin + (index as f32 + 0.5 * (key & 1) as f32 + 0.22 * builder.wobble([key, index, 1])) * length
+        origin + (index as f32 + 0.5 * (key & 1) as f32 + 0.22 * builder.variation([key, index, 1])) * length
     };
     let first = ((from - origin) / length).floor() as i32 - 1;
     let mut stones = Vec::new();
@@ -45,7 +45,7 @@ pub fn course(
     stones
 }
 
-/// What is left of a rectangle around some holes.
+/// Returns the rectangles that remain when the holes are cut out of `rect`.
 pub fn without(rect: Rect, holes: impl IntoIterator<Item = Rect>) -> Vec<Rect> {
     let mut left = vec![rect];
     for hole in holes {
@@ -71,26 +71,26 @@ pub fn without(rect: Rect, holes: impl IntoIterator<Item = Rect>) -> Vec<Rect> {
 }
 
 impl Builder<'_> {
-    /// A box with a tint, a depth and a lean of its own. It grows outward, along +Z.
-    pub fn stone(&mut self, coat: Coat, key: [i32; 2], centre: Vec3, size: Vec3, turn: Quat) {
+    /// Lays a stone with a random tint, depth and lean. The depth varies along Z.
+    pub fn stone(&mut self, paint: RolePaint, key: [i32; 2], centre: Vec3, size: Vec3, turn: Quat) {
         let [tint, proud, yaw, pitch, swell, odd] =
-            [2, 3, 4, 5, 6, 9].map(|part| self.wobble([key[0], key[1], part]));
+            [2, 3, 4, 5, 6, 9].map(|part| self.variation([key[0], key[1], part]));
         let lean = Quat::from_euler(EulerRot::YXZ, yaw * 0.022 / size.x.max(0.6), pitch * 0.03, 0.0);
         let size = size + Vec3::new(0.0, 0.004 * swell, 0.045 * proud);
-        self.solid(Shape::Cube, coat.tinted(tint).weathered(odd), centre, size, turn * lean);
+        self.solid(Shape::Cube, paint.tinted(tint).weathered(odd), centre, size, turn * lean);
     }
 
-    /// A square stack from `foot` up, in stones of about `course` high.
-    pub fn pier(&mut self, coat: Coat, key: i32, foot: Vec3, height: f32, side: f32, course: f32) {
+    /// Lays a square stack of stones from `foot` up. Each stone is about `course` high.
+    pub fn pier(&mut self, paint: RolePaint, key: i32, foot: Vec3, height: f32, side: f32, course: f32) {
         for (index, low, high) in divide(0.0, height.min(300.0), course.max(height / 24.0)) {
-            let size = Vec3::new(side + 0.03 * self.wobble([key, index, 7]), high - low + 0.01, side);
-            let turn = Quat::from_rotation_y(0.04 * self.wobble([key, index, 8]));
-            self.stone(coat, [key, index], foot + Vec3::Y * (low + high) / 2.0, size, turn);
+            let size = Vec3::new(side + 0.03 * self.variation([key, index, 7]), high - low + 0.01, side);
+            let turn = Quat::from_rotation_y(0.04 * self.variation([key, index, 8]));
+            self.stone(paint, [key, index], foot + Vec3::Y * (low + high) / 2.0, size, turn);
         }
     }
 
-    /// A ring of stones over half an ellipse, which springs from y = 0 on either side of the origin.
-    pub fn arch(&mut self, coat: Coat, key: i32, inner: Vec2, depth: f32) {
+    /// Lays a ring of stones over half an ellipse, which springs from y = 0 on either side of the origin.
+    pub fn arch(&mut self, paint: RolePaint, key: i32, inner: Vec2, depth: f32) {
         let count = ((inner.element_sum() * 1.57 + 0.7) / 0.36) as i32 | 1;
         let point = |share: f32, out: f32| (Vec2::from_angle(share * PI) * (inner + out)).extend(0.0);
         for index in 0..count {
@@ -100,7 +100,7 @@ impl Builder<'_> {
             let extra = if is_keystone { 0.12 } else { 0.0 };
             let size = Vec3::new(chord.length(), RING + extra, depth + extra + 0.025 * (index & 1) as f32);
             let turn = Quat::from_rotation_z(chord.truncate().to_angle());
-            self.stone(coat, [key, index], point((start + end) / 2.0, (RING + extra) / 2.0), size, turn);
+            self.stone(paint, [key, index], point((start + end) / 2.0, (RING + extra) / 2.0), size, turn);
         }
     }
 }

@@ -1,12 +1,14 @@
-//! Lays a structure's blocks: a pure function of its numbers, its neighbours and the land.
+//! Lays a structure's blocks. The result is a pure function of its parameters, its neighbours and the land.
 
 mod builder;
 mod clipping;
 mod columns;
 mod facade;
+mod facing;
 mod fittings;
 mod footing;
 mod foundation;
+mod gap;
 mod holes;
 mod house;
 mod house_roof;
@@ -21,6 +23,7 @@ mod stroke;
 pub mod tests;
 mod tower;
 mod tower_roof;
+mod usual_openings;
 mod wall;
 mod wall_styles;
 
@@ -28,7 +31,7 @@ pub use builder::{Landmark, Piece};
 pub use facade::Facade;
 pub use holes::{opening_preview, toggle_opening};
 pub use plant::{far_flowers, plant_model};
-pub use site::{Land, Neighbour, Site};
+pub use site::{Neighbour, Site};
 
 use stroke::Stroke;
 
@@ -50,7 +53,7 @@ pub fn lay(structure: &Structure, site: &Site) -> Vec<Piece> {
     builder.finish()
 }
 
-/// Gives a test of whether a point on the ground is under its floor or its paving.
+/// Returns a function that tests whether a point on the ground is under the structure's floor or paving.
 pub fn footprint(structure: &Structure) -> Box<dyn Fn(Vec3) -> bool + '_> {
     let along = |stroke: Stroke, width: f32| {
         Box::new(move |point: Vec3| stroke.nearest(point.xz()).1 < width / 2.0 + 0.2)

@@ -2,7 +2,7 @@
 
 use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
 
-use super::builder::{Builder, Coat, divide};
+use super::builder::{Builder, RolePaint, divide};
 use super::clipping::Clipping;
 use super::stroke::Stroke;
 use crate::build::structure::{Form, Path, PathStyle, Role};
@@ -19,10 +19,10 @@ const SHALLOW: f32 = 0.8;
 /// A strip across the path.
 struct Row {
     key: i32,
-    /// Level, at the height that is walked on, with x along the path.
+    /// A level frame at the height of the walking surface, with x along the path.
     frame: Isometry3d,
     length: f32,
-    /// How far that is over the ground.
+    /// The height of the walking surface above the ground.
     drop: f32,
 }
 
@@ -84,17 +84,17 @@ fn rows(builder: &Builder, path: &Path) -> Vec<Row> {
     for leg in &stroke.legs {
         for (index, start, end) in divide(leg.start, leg.end, ROW) {
             let mut frame = stroke.frame((start + end) / 2.0);
-            // The highest ground across it, so that no part of the path is buried.
+            // Use the highest ground across the row, so that no part of the path is buried.
             let across =
                 [-0.4, 0.0, 0.4].map(|share| builder.site.ground(frame * (Vec3::Z * share * path.width)));
             let ground = across.into_iter().fold(f32::MIN, f32::max);
             let line = frame.translation.y;
-            frame.translation.y =
-                if line - ground > SHALLOW { line } else { ground }.max(builder.site.land.lowest_dry());
+            frame.translation.y = if line - ground > SHALLOW { line } else { ground }
+                .max(builder.site.land.lowest_dry(frame.translation.xz()));
             rows.push(Row { key: leg.key + index, frame, length: end - start, drop: ground });
         }
     }
-    // Whatever is too far below its neighbour is raised, which leaves steps that can be walked.
+    // Raise any row that is too far below its neighbour, so that every step can be climbed.
     for (index, other) in (1..rows.len())
         .map(|index| (index, index - 1))
         .chain((1..rows.len()).rev().map(|index| (index - 1, index)))
@@ -119,21 +119,21 @@ fn rows(builder: &Builder, path: &Path) -> Vec<Row> {
     rows
 }
 
-/// Flat stones in a bed of earth.
+/// Lays a row of flat stones in a bed of earth.
 fn paving(builder: &mut Builder, row: &Row, reach: f32, half: f32, is_paved: impl Fn(Vec3) -> bool) {
-    let earth = Coat::of(Role::Walls, Material::Plaster, 0x8a7558);
-    let bed = 0.016 + 0.005 * builder.wobble([row.key, 120]);
+    let earth = RolePaint::of(Role::Walls, Material::Plaster, 0x8a7558);
+    let bed = 0.016 + 0.005 * builder.variation([row.key, 120]);
     builder.cuboid(earth, [-reach - 0.03, -0.4, -half + 0.04], [reach + 0.03, bed, half - 0.04]);
     let count = (half * 2.0 / 0.52).round().max(1.0) as i32 + (row.key & 1);
     let joint = |builder: &Builder, index: i32| {
         let slip =
-            if index == 0 || index == count { 0.14 } else { 0.26 } * builder.wobble([row.key, index, 121]);
+            if index == 0 || index == count { 0.14 } else { 0.26 } * builder.variation([row.key, index, 121]);
         ((index as f32 + slip) / count as f32 * 2.0 - 1.0) * half
     };
     for index in 0..count {
         let (left, right) = (joint(builder, index), joint(builder, index + 1));
         let [tint, lift, yaw, shift] =
-            [122, 123, 124, 125].map(|part| builder.wobble([row.key, index, part]));
+            [122, 123, 124, 125].map(|part| builder.variation([row.key, index, part]));
         let centre = Vec3::new(0.025 * shift, 0.008 * lift - 0.035, (left + right) / 2.0);
         if !is_paved(builder.to_world(centre)) {
             let size = Vec3::new(row.length - 0.05, 0.16, right - left - 0.05);
@@ -149,7 +149,7 @@ fn paving(builder: &mut Builder, row: &Row, reach: f32, half: f32, is_paved: imp
 }
 
 fn stepping_stone(builder: &mut Builder, row: &Row, half: f32, index: usize) {
-    let [tint, wide, yaw, shift] = [122, 126, 124, 125].map(|part| builder.wobble([row.key, part]));
+    let [tint, wide, yaw, shift] = [122, 126, 124, 125].map(|part| builder.variation([row.key, part]));
     let [x, side] = if index.is_multiple_of(3) { [0.125, 1.0] } else { [-0.125, -1.0] };
     let centre = Vec3::new(x, -0.06 + 0.005 * tint, half * (0.16 * side + 0.12 * shift));
     let size = Vec3::new(0.62 + 0.05 * wide, 0.22, half * (1.1 - 0.15 * wide));
@@ -164,7 +164,7 @@ fn stepping_stone(builder: &mut Builder, row: &Row, half: f32, index: usize) {
 
 fn step(builder: &mut Builder, row: &Row, reach: f32, half: f32) {
     for (index, left, right) in divide(-half, half, 0.9 + 0.7 * (row.key & 1) as f32) {
-        let [tint, lift] = [122, 123].map(|part| builder.wobble([row.key, index, part]));
+        let [tint, lift] = [122, 123].map(|part| builder.variation([row.key, index, part]));
         let depth = builder.drop_at(Vec3::Z * (left + right) / 2.0).clamp(0.0, 4.0) + 0.6;
         builder.cuboid(
             builder.walls.tinted(tint),
@@ -177,7 +177,7 @@ fn step(builder: &mut Builder, row: &Row, reach: f32, half: f32) {
 fn planks(builder: &mut Builder, row: &Row, reach: f32, half: f32, rise: f32) {
     let slope = if rise.abs() > 1.5 * STEEPEST_PAVING { 0.0 } else { rise / ROW };
     for (index, x) in [(0, -reach / 2.0), (1, reach / 2.0)] {
-        let [tint, shift, lift] = [122, 125, 123].map(|part| builder.wobble([row.key, index, part]));
+        let [tint, shift, lift] = [122, 125, 123].map(|part| builder.variation([row.key, index, part]));
         let (centre, size) = (
             Vec3::new(x, x * slope + 0.01 + 0.004 * lift, 0.04 * shift),
             Vec3::new(reach - 0.02, 0.07, 2.0 * half + 0.3),
@@ -192,7 +192,7 @@ fn planks(builder: &mut Builder, row: &Row, reach: f32, half: f32, rise: f32) {
     }
 }
 
-/// The beams, rails and posts of a run of planks.
+/// Lays the beams, rails and posts for a run of planks.
 fn bridge(builder: &mut Builder, span: &[Row], half: f32) {
     let stations: Vec<_> = divide(0.0, span.len() as f32 - 1.0, 4.0)
         .map(|(_, at, _)| at.round() as usize)

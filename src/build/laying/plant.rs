@@ -1,4 +1,4 @@
-//! Plants and boulders, as models of the island's own.
+//! Lays plants and boulders as models, with the same meshes as the island's wild ones.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -7,16 +7,16 @@ use bevy::math::{Quat, Vec2, Vec3};
 
 use super::builder::Builder;
 use super::clipping::Clipping;
+use crate::build::land::flora::{self, Distance, PlantMesh, PlantPart};
+use crate::build::land::species::Species;
 use crate::build::structure::{Plant, PlantKind, Role};
 use crate::build::{Block, Bounds, Model, ModelVertex, Part, PlantLook, Rgb};
-use crate::island::flora::{self, Distance, PlantMesh, PlantPart};
-use crate::island::species::Species;
-use crate::noise::around;
+use crate::common::noise::around;
 
 const PETALS: [u32; 5] = [0xfff6e8, 0xffd24a, 0xf08cb8, 0xa88cf0, 0xf0604c];
 
 impl PlantKind {
-    /// Flowers have no baked model, since the meadow grows its own.
+    /// Returns the matching wild species. Flowers have none, since the meadow draws its flowers without a model.
     pub fn species(self) -> Option<Species> {
         match self {
             Self::Oak => Some(Species::Oak),
@@ -30,7 +30,7 @@ impl PlantKind {
         }
     }
 
-    /// Metres between two of them, when they are scattered.
+    /// Returns the distance in metres between two plants of this kind when they are scattered.
     pub fn spacing(self) -> f32 {
         match self {
             Self::Oak | Self::Maple | Self::Pine => 4.5,
@@ -40,7 +40,7 @@ impl PlantKind {
         }
     }
 
-    /// A walker goes through it.
+    /// Returns whether a walker passes through this kind of plant.
     pub fn is_soft(self) -> bool {
         matches!(self, Self::Bush | Self::Flowers | Self::Mushroom)
     }
@@ -49,7 +49,7 @@ impl PlantKind {
         self.species().map_or(&PETALS, Species::leaf_colors)
     }
 
-    /// The share of the island's size that a planted one has, to be in scale with houses.
+    /// Returns the size of a placed plant relative to a wild one. It keeps plants in scale with houses.
     fn scale(self) -> f32 {
         match self {
             Self::Mushroom => 0.45,
@@ -60,7 +60,7 @@ impl PlantKind {
 }
 
 pub fn lay(builder: &mut Builder, plant: &Plant) {
-    let [color, turn, tall] = [130, 131, 132].map(|part| builder.wobble([part]));
+    let [color, turn, tall] = [130, 131, 132].map(|part| builder.variation([part]));
     let mut block = plant_block(plant.species, ((color + 1.0) * 30.0) as usize);
     if let Some(paint) = builder.structure.palette.get(Role::Walls) {
         block = block.painted(paint);
@@ -72,14 +72,14 @@ pub fn lay(builder: &mut Builder, plant: &Plant) {
     builder.clipped(Clipping::None, |builder| builder.block(block, Role::Walls));
 }
 
-/// Rooted at the origin, in one of its colours.
+/// Returns a block of the plant, rooted at the origin. `variety` selects its colour.
 pub fn plant_block(kind: PlantKind, variety: usize) -> Block {
     let model = plant_model(kind, variety);
     let extent = model.plant.map_or(Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), |look| look.extent);
     Block { scale: extent.size(), ..Block::model(model, extent.centre()) }
 }
 
-/// All plants of one kind and colour share it.
+/// Returns the cached model that all plants of one kind and colour share.
 pub fn plant_model(kind: PlantKind, variety: usize) -> Arc<Model> {
     static GROWN: Mutex<BTreeMap<(PlantKind, usize), Arc<Model>>> = Mutex::new(BTreeMap::new());
     let variety = variety % kind.colors().len();
@@ -114,12 +114,12 @@ fn in_unit_box(mut part: Part, extent: Bounds) -> Part {
     part
 }
 
-/// What stands in for a model of flowers from afar.
+/// Returns a simpler mesh for distant flowers, or `None` for any other plant.
 pub fn far_flowers(look: PlantLook) -> Option<Part> {
     (look.kind == PlantKind::Flowers).then(|| in_unit_box(flowers(look.color, Distance::Far), look.extent))
 }
 
-/// With plain colours in place of the island's textures, for exports and icons.
+/// Converts a plant mesh to plain vertex colours in place of textures, for exports and icons.
 fn colored(mesh: &PlantMesh, leaves: Rgb) -> Part {
     let vertex = |&(position, normal, _): &(Vec3, Vec3, Vec2)| ModelVertex {
         position,
@@ -143,7 +143,7 @@ fn colored(mesh: &PlantMesh, leaves: Rgb) -> Part {
     part
 }
 
-/// A clump of stems, each with a head of five petals, or from afar of one triangle.
+/// Returns a clump of stems and flower heads. A head has five petals, or is one triangle when seen from afar.
 fn flowers(petals: Rgb, distance: Distance) -> Part {
     let (mut part, mut random) = (Part::default(), fastrand::Rng::with_seed(petals.0[1].into()));
     let mut triangle = |corners: [Vec3; 3], color| {

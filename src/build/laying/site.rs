@@ -1,49 +1,27 @@
 //! What is around a structure and under it.
 
-use bevy::math::{Vec2, Vec3, Vec3Swizzles};
+use bevy::math::{Vec3, Vec3Swizzles};
 
 use crate::build::Bounds;
+use crate::build::land::Land;
 use crate::build::structure::{Building, Form, Path, Stairs, Structure};
-use crate::island::{self, sea};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Land {
-    #[default]
-    Island,
-    /// Flat, at this height.
-    Level(f32),
-}
-
-impl Land {
-    pub fn height(self, at: Vec2) -> f32 {
-        match self {
-            Self::Island => island::height(at),
-            Self::Level(height) => height,
-        }
-    }
-
-    /// The lowest that a path can lie and stay dry.
-    pub fn lowest_dry(self) -> f32 {
-        if self == Self::Island { sea::LEVEL + sea::CREST + 0.4 } else { f32::MIN }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Neighbour<'a> {
     pub structure: &'a Structure,
-    /// Where two would lay the same wall or paving, the older one does.
+    /// Whether the neighbour is older. Where two structures would lay the same wall or paving, the older one does.
     pub is_older: bool,
 }
 
 pub struct Site<'a> {
-    pub land: Land,
+    pub land: &'a Land,
     pub neighbours: Vec<Neighbour<'a>>,
-    /// The boxes of loose blocks that it may stand on.
+    /// The bounds of the loose blocks that the structure may stand on.
     pub supports: Vec<Bounds>,
 }
 
 impl<'a> Site<'a> {
-    pub fn new(land: Land) -> Self {
+    pub fn new(land: &'a Land) -> Self {
         Self { land, neighbours: Vec::new(), supports: Vec::new() }
     }
 
@@ -63,7 +41,7 @@ impl<'a> Site<'a> {
         tops.fold(self.land.height(point.xz()), f32::max)
     }
 
-    /// Whether stairs or a path end on a point's level, with it no more than `margin` beyond their width.
+    /// Returns whether stairs or a path end at about the height of `point`, within half their width plus `margin`.
     pub fn is_way_in(&self, point: Vec3, margin: f32) -> bool {
         self.neighbours.iter().any(|Neighbour { structure, .. }| {
             let (Form::Path(Path { width, .. }) | Form::Stairs(Stairs { width, .. })) = structure.form else {

@@ -4,16 +4,16 @@ use std::f32::consts::TAU;
 
 use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
 
-use super::builder::{Builder, Coat, divide, turned_about_y};
+use super::builder::{Builder, RolePaint, divide, turned_about_y};
 use crate::build::Shape;
 use crate::build::structure::Stairs;
 
 const RISER: f32 = 0.22;
-/// Under a landing, for a walker who is stepping up.
+/// The clearance in metres under a landing, which a walker needs while stepping up.
 const HEADROOM: f32 = 2.65;
 const STEPS_IN_A_TURN: f32 = 16.0;
 const WIDEST_TREAD: f32 = 1.5;
-/// Stairs that are higher over the ground stand on piers and not on a wall.
+/// Stairs that are more than this many metres above the ground stand on piers instead of a wall.
 const HIGHEST_WALL: f32 = 3.2;
 
 pub fn lay(builder: &mut Builder, stairs: &Stairs) {
@@ -26,9 +26,9 @@ pub fn lay(builder: &mut Builder, stairs: &Stairs) {
         for (index, start, end) in divide(0.0, run, run / steps) {
             let top = rise * (index + 1) as f32 / steps + 0.04;
             for (column, left, right) in divide(-half, half, 1.3 + 0.9 * (index & 1) as f32) {
-                let coat = stone.tinted(0.8 + 0.6 * builder.wobble([index, column, 100]));
+                let paint = stone.tinted(0.8 + 0.6 * builder.variation([index, column, 100]));
                 builder.cuboid(
-                    coat,
+                    paint,
                     [start - 0.04, top - RISER - 0.02, left],
                     [end + 0.02, top + 0.002 * (index & 1) as f32, right],
                 );
@@ -61,11 +61,11 @@ pub fn lay(builder: &mut Builder, stairs: &Stairs) {
 }
 
 impl Builder<'_> {
-    /// A post at each point, and a handrail from each to the next.
-    pub fn rail(&mut self, coat: Coat, feet: &[Vec3]) {
+    /// Lays a railing, with a post at each point and rails between the posts.
+    pub fn rail(&mut self, paint: RolePaint, feet: &[Vec3]) {
         for (index, &foot) in (0..).zip(feet) {
             self.beam(
-                coat.tinted(self.wobble([index, 101])),
+                paint.tinted(self.variation([index, 101])),
                 [foot - Vec3::Y * 0.2, foot + Vec3::Y],
                 [0.1, 0.1],
                 Vec3::X,
@@ -73,18 +73,19 @@ impl Builder<'_> {
         }
         for pair in feet.windows(2) {
             for (up, width) in [(0.88, 0.075), (0.45, 0.05)] {
-                self.beam(coat, [pair[0] + Vec3::Y * up, pair[1] + Vec3::Y * up], [width, width], Vec3::Y);
+                self.beam(paint, [pair[0] + Vec3::Y * up, pair[1] + Vec3::Y * up], [width, width], Vec3::Y);
             }
         }
     }
 }
 
-/// Winds up anticlockwise from the angle `first`, inside `radius` at each height, to a landing.
+/// Lays a spiral stair that winds anticlockwise from the angle `first` up to a landing. `radius` gives its outer radius
+/// at each height.
 ///
 /// Returns the angle of the landing's middle.
 pub fn spiral(
     builder: &mut Builder,
-    coat: Coat,
+    paint: RolePaint,
     height: f32,
     first: f32,
     radius: impl Fn(f32) -> f32,
@@ -95,19 +96,19 @@ pub fn spiral(
     let tread = |builder: &mut Builder, key: i32, angle: f32, top: f32| {
         let outer = radius(top);
         let half = (outer + 0.1) * (step_angle(outer) / 2.0).tan();
-        // Two triangles, so that it does not reach over the steps below where they crowd at the middle.
+        // A tread that reaches the middle is two triangles, so that it does not overhang the steps below.
         builder.at(turned_about_y(angle), |builder| {
-            let coat = coat.tinted(0.6 * builder.wobble([key, 102]));
+            let paint = paint.tinted(0.6 * builder.variation([key, 102]));
             if inner(outer) > 0.0 {
                 return builder.cuboid(
-                    coat,
+                    paint,
                     [-half, top - 0.1, inner(outer) - 0.05],
                     [half, top, outer + 0.1],
                 );
             }
             for side in [-1.0, 1.0] {
                 builder.triangle(
-                    coat,
+                    paint,
                     Vec3::new(0.0, top - 0.05, outer + 0.1),
                     [Vec3::Z * -(outer + 0.1), Vec3::X * side * half * 1.12],
                     0.1,
@@ -132,7 +133,7 @@ pub fn spiral(
         middle => {
             builder.upright(
                 Shape::Cylinder,
-                coat,
+                paint,
                 [0.0, height - 0.06, 0.0],
                 [middle * 2.0, 0.1, middle * 2.0],
             );

@@ -2,50 +2,50 @@
 
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 
-use super::Land;
+use crate::build::land::Land;
 use crate::build::structure::{Path, Wall};
-use crate::noise::hash;
+use crate::common::noise::hash;
 
-/// Metres between its points, at most.
+/// The greatest distance in metres between two points of the smoothed line.
 const STEP: f32 = 0.3;
-/// How far from a drawn point its rounding begins.
+/// The distance in metres from a drawn point at which its rounding begins.
 const ROUNDING: f32 = 1.6;
-/// Radians. A wall keeps a sharper turn as a corner.
+/// A wall keeps a turn that is sharper than this many radians as a corner.
 const SHARP: f32 = 0.95;
 
-/// From one drawn point to the next.
+/// The part of a stroke from one drawn point to the next.
 pub struct Leg {
     pub start: f32,
     pub end: f32,
-    /// Comes from where it starts, so its stones stay the same while other points move.
+    /// A random key derived from the leg's start, so that its stones stay the same while other points move.
     pub key: i32,
     pub starts_at_corner: bool,
 }
 
 pub struct Stroke {
     points: Vec<Vec3>,
-    /// How far along each point is, seen from above.
+    /// The horizontal distance along the line to each point.
     distances: Vec<f32>,
     pub legs: Vec<Leg>,
     pub is_closed: bool,
 }
 
-/// The share of a step at which it is nearest to a point, and how far away it is there.
+/// Returns the fraction along a segment at which it is nearest to `point`, and the distance there.
 fn gap_to(point: Vec2, from: Vec2, step: Vec2) -> (f32, f32) {
     let share = ((point - from).dot(step) / step.length_squared().max(1e-9)).clamp(0.0, 1.0);
     (share, point.distance(from + step * share))
 }
 
 impl Stroke {
-    pub fn of_wall(wall: &Wall, land: Land) -> Self {
-        // Between two points on the ground it stays on the ground.
+    pub fn of_wall(wall: &Wall, land: &Land) -> Self {
+        // A wall that is drawn on the ground follows the ground between its points.
         let lift = |point: Vec3| point.with_y((point.y - land.height(point.xz())).max(0.0));
         if wall.points.iter().all(|&point| lift(point).y < 0.5) {
             let mut stroke = Self::new(&wall.points, SHARP);
             stroke
                 .points
                 .iter_mut()
-                .for_each(|point| point.y = land.height(point.xz()).max(land.lowest_dry() - 0.7));
+                .for_each(|point| point.y = land.height(point.xz()).max(land.lowest_dry(point.xz()) - 0.7));
             return stroke;
         }
         let mut stroke = Self::new(&wall.points, SHARP);
@@ -65,7 +65,7 @@ impl Stroke {
         }
         let last = drawn.len() - 1;
         let is_closed = last > 2 && drawn[0].xz().distance(drawn[last].xz()) < 0.05;
-        // The points before and after a drawn one, where its rounding begins and ends. None for a corner.
+        // Returns the points where the rounding of a drawn point begins and ends, or `None` for a corner.
         let rounding = |index: usize| {
             let is_end = index == 0 || index == last;
             let (before, after) =
@@ -124,7 +124,7 @@ impl Stroke {
             .lerp(self.points[next], ((along - from) / (to - from).max(1e-6)).clamp(0.0, 1.0))
     }
 
-    /// Level, with x along the line.
+    /// Returns a level frame at a distance along the line, with x pointing along it.
     pub fn frame(&self, along: f32) -> Isometry3d {
         let ahead = self.point(along + 0.2) - self.point(along - 0.2);
         Isometry3d::new(self.point(along), Quat::from_rotation_y((-ahead.z).atan2(ahead.x)))
@@ -137,7 +137,7 @@ impl Stroke {
             .map(|(pair, start)| (*start, pair[0].xz(), (pair[1] - pair[0]).xz()))
     }
 
-    /// How far along its nearest point is, and how far away.
+    /// Returns the distance along the line to its nearest point, and the distance from there to `point`.
     pub fn nearest(&self, point: Vec2) -> (f32, f32) {
         let on_segment = |(start, from, step): (f32, Vec2, Vec2)| {
             let (share, gap) = gap_to(point, from, step);
@@ -146,7 +146,8 @@ impl Stroke {
         self.segments().map(on_segment).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, f32::MAX))
     }
 
-    /// The same as asking [`Self::nearest`], but it skips the points that cannot be near enough.
+    /// Returns whether the line comes within `reach` of `point`. It is quicker than [`Self::nearest`], because it skips
+    /// segments that cannot be near enough.
     pub fn comes_within(&self, reach: f32, point: Vec2) -> bool {
         let mut index = 0;
         while let Some(&[from, to]) = self.points.get(index..index + 2) {
@@ -159,7 +160,8 @@ impl Stroke {
         false
     }
 
-    /// Where `other` crosses it or ends at it: how far along each, and the sine of the angle between them.
+    /// Returns the places where `other` crosses this line or ends at it. Each has the distance along this line, the
+    /// distance along `other`, and the sine of the angle between them.
     pub fn crossings(&self, other: &Self) -> Vec<(f32, f32, f32)> {
         let mut found: Vec<(f32, f32, f32)> = Vec::new();
         let mut add = |along: f32, along_other: f32| {
@@ -170,7 +172,7 @@ impl Stroke {
                 found.push((along, along_other, sine));
             }
         };
-        // Only the stretches of the other that come near are compared point by point.
+        // Only the stretches of the other line that come near are compared segment by segment.
         let theirs: Vec<_> = other.segments().collect();
         for stretch in theirs.chunks(16) {
             let middle = stretch[stretch.len() / 2].1;

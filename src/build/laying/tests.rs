@@ -1,4 +1,4 @@
-//! What structures are made of, and what they do to each other. Also the structures that other tests use.
+//! Tests of the blocks that structures lay and of how structures interact, and sample structures for other tests.
 
 use bevy::math::{Dir3, Ray3d, Vec2, Vec3, Vec3Swizzles};
 use proptest::prelude::*;
@@ -6,11 +6,11 @@ use proptest::sample::{Index, select};
 use strum::VariantArray;
 
 use super::*;
+use crate::build::land::Land;
 use crate::build::structure::*;
 use crate::build::tests::{any_block, cube, seeded};
-use crate::build::{Block, Build, Edit, Material, Refusal, Shape, Thing};
+use crate::build::{Block, Build, Edit, Material, Refusal, Shape, Thing, Transaction};
 use crate::physics;
-use crate::scene::Scenery;
 
 pub fn house(x: f32, y: f32, z: f32, size: [f32; 3]) -> Structure {
     Structure::new(Form::House(House::new(Placement::at(Vec3::new(x, y, z)), size.into())))
@@ -37,14 +37,15 @@ fn built(things: impl IntoIterator<Item = impl Into<Thing>>) -> Build {
     build
 }
 
-/// Of each structure, oldest first.
+/// Returns the blocks of each structure, oldest structure first.
 fn laid(build: &Build) -> Vec<Vec<Block>> {
     build.structures().map(|(id, _)| build.blocks_of([id]).cloned().collect()).collect()
 }
 
 /// How far a ray gets before a block stops it.
 fn reach(build: &Build, from: [f32; 3], toward: Vec3) -> f32 {
-    physics::cast(build, Scenery::Studio, Ray3d::new(from.into(), Dir3::new(toward).unwrap()), 99.0)
+    physics::cast(build, Ray3d::new(from.into(), Dir3::new(toward).unwrap()), 99.0)
+        .filter(|hit| hit.block.is_some())
         .map_or(99.0, |hit| hit.distance)
 }
 
@@ -140,7 +141,7 @@ fn no_daylight_gets_through_a_wall_or_a_roof() {
     );
     for form in closed {
         let (build, mut random) = (built([shut(Structure::new(form.clone()))]), fastrand::Rng::with_seed(1));
-        let rays = (0..1500).map(|_| crate::noise::any_direction(&mut random));
+        let rays = (0..1500).map(|_| crate::common::noise::any_direction(&mut random));
         assert_eq!(
             rays.filter(|&toward| reach(&build, [0.3, 1.7, 0.4], toward) > 12.0).count(),
             0,
@@ -168,7 +169,7 @@ fn a_path_makes_a_way_through_any_wall_and_the_wall_heals_when_it_goes() {
         assert!(is_open(&build), "{style}");
         let headroom = 1.0 + reach(&build, [0.0, 1.0, 8.0], Vec3::Y);
         assert_eq!((2.2..3.0).contains(&headroom), is_arched, "{style}: {headroom}");
-        build.apply(undo).unwrap();
+        build.commit(undo).unwrap();
         assert_eq!(laid(&build), whole);
     }
 }
@@ -195,11 +196,11 @@ fn a_path_or_stairs_that_end_at_a_building_get_a_door() {
 fn a_path_over_the_sea_is_a_pier_with_posts_to_the_bottom() {
     let build = built([path(&[[0.0, 0.0, -30.0], [0.0, -2.3, -60.0]])]);
     let deck = 5.0 - reach(&build, [0.0, 5.0, -58.1], Vec3::NEG_Y);
-    assert!(deck > crate::island::sea::LEVEL + crate::island::sea::CREST, "{deck}");
+    assert!(deck > Land::default().sea_level() + crate::build::land::CREST, "{deck}");
     let posts: Vec<_> = build.solids().filter(|block| block.is(Shape::Cylinder)).collect();
     assert!(
         posts.len() > 8
-            && posts.iter().all(|post| post.bounds().min.y < crate::island::height(post.position.xz()))
+            && posts.iter().all(|post| post.bounds().min.y < Land::default().height(post.position.xz()))
     );
 }
 
@@ -212,7 +213,7 @@ fn overlapping_buildings_have_one_interior_and_no_daylight_in_it() {
     assert!(reach(&build, [0.0, 1.2, 0.5], Vec3::X) > 3.0, "into the tower");
     assert!(reach(&build, [-0.8, 1.6, 1.9], Vec3::new(0.0, 1.0, 0.05)) > 1.2);
     let mut random = fastrand::Rng::with_seed(2);
-    let rays = (0..2000).map(|_| crate::noise::any_direction(&mut random));
+    let rays = (0..2000).map(|_| crate::common::noise::any_direction(&mut random));
     assert_eq!(rays.filter(|&toward| reach(&build, [-0.8, 1.6, 1.0], toward) > 20.0).count(), 0);
 }
 
@@ -226,7 +227,7 @@ fn a_building_in_the_air_stands_on_pillars_down_to_whatever_is_under_it() {
         .apply(Edit::adding([Block { scale: Vec3::new(9.0, 4.0, 9.0), ..cube(0.0, 2.0, 0.0) }]))
         .unwrap();
     assert!((3.0..4.0).contains(&lowest(&build)), "{}", lowest(&build));
-    build.apply(undo).unwrap();
+    build.commit(undo).unwrap();
     assert!(lowest(&build) < 0.0);
 }
 
@@ -238,7 +239,7 @@ fn windows_that_touch_become_one_and_a_second_click_takes_one_out() {
         )
     };
     let click = |structure: &Structure, x: f32| {
-        toggle_opening(structure, &Site::new(Land::Island), Vec3::new(x, 1.5, 2.0)).unwrap()
+        toggle_opening(structure, &Site::new(&Land::default()), Vec3::new(x, 1.5, 2.0)).unwrap()
     };
     let one = click(&shut(house(0.0, 0.0, 0.0, [8.0, 3.0, 4.0])), -1.0);
     assert_eq!(
@@ -326,8 +327,9 @@ proptest! {
                 2 => Edit::adding([Block { position: block.position / Vec3::new(4.0, 20.0, 4.0), ..block }]),
                 _ => Edit::adding([structure]),
             };
-            prop_assert_eq!(&serde_json::from_str::<Edit>(&serde_json::to_string(&edit).unwrap()).unwrap(), &edit);
-            build.apply(edit).unwrap();
+            let transaction = build.prepare(edit).unwrap();
+            prop_assert_eq!(&serde_json::from_str::<Transaction>(&serde_json::to_string(&transaction).unwrap()).unwrap(), &transaction);
+            build.commit(transaction).unwrap();
         }
         let snapshot = build.snapshot();
         let blocks = snapshot.loose_blocks().map(|(_, block)| Thing::from(block.clone()));

@@ -4,7 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use bevy::math::{Quat, Rect, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, divide};
+use super::builder::{Builder, RolePaint, divide};
 use super::clipping::Clipping;
 use super::holes::{self, Hole};
 use super::masonry::{fieldstone, without};
@@ -14,7 +14,7 @@ use crate::build::{Material, Paint, Shape};
 
 const COURSE: f32 = 0.48;
 const STONE: f32 = 0.85;
-/// Radians from the door to the first step.
+/// The angle in radians from the door to the first step.
 const FIRST_STEP: f32 = 1.15;
 
 pub fn lay(builder: &mut Builder, tower: &Tower) {
@@ -62,7 +62,7 @@ pub fn lay(builder: &mut Builder, tower: &Tower) {
     });
     builder.clipped(Clipping::Inner, |builder| {
         if tower.radius_at(tower.height) > 1.0 && tower.height > 2.5 {
-            let boards = Coat::of(Role::Trim, Material::Wood, 0xb98d5e);
+            let boards = RolePaint::of(Role::Trim, Material::Wood, 0xb98d5e);
             landing = Some(stairs::spiral(builder, boards, tower.height, door + FIRST_STEP, |up| {
                 tower.radius_at(up) - Tower::WALL
             }));
@@ -71,37 +71,20 @@ pub fn lay(builder: &mut Builder, tower: &Tower) {
     tower_roof::lay(builder, tower, landing);
 }
 
-/// The places for a door, best first, and the windows, which wind upward.
-pub fn usual_openings(tower: &Tower) -> (Vec<f32>, Vec<Opening>) {
-    let doors = [0.0, 0.125, 0.875, 0.25, 0.75, 0.375, 0.625, 0.5].into();
-    let around = ((TAU * tower.radius / 5.5).round() as i32).max(2);
-    let mut windows = Vec::new();
-    for level in 0..((tower.height - 2.0) / 2.9) as i32 {
-        let height = tower.height - 2.1 - 2.9 * level as f32;
-        let place = |index| (index as f32 + 0.5 * (level & 1) as f32) / around as f32;
-        windows.extend((0..around).map(|index| Opening {
-            kind: OpeningKind::Window,
-            around: place(index),
-            height,
-        }));
-    }
-    (doors, windows)
-}
-
 fn courses(builder: &mut Builder, tower: &Tower, holes: &[Hole]) {
     let count = ((TAU * tower.radius / STONE).round() as i32).max(10);
     let (step, rows) = (TAU / count as f32, divide(-0.1, tower.height, COURSE).count() as i32);
-    let second = Coat(Role::Roof, Paint::new(builder.walls.1.material, builder.roof.1.shown_color()));
+    let second = RolePaint(Role::Roof, Paint::new(builder.walls.1.material, builder.roof.1.shown_color()));
     let band = (rows as f32 / ((rows as f32 / 10.0).round() * 2.0 + 1.0)).max(1.0);
     for (row, low, high) in divide(-0.1, tower.height, COURSE) {
-        let coat = match (row as f32 / band) as i32 % 2 {
+        let paint = match (row as f32 / band) as i32 % 2 {
             _ if row == 0 => fieldstone(),
             1 if tower.banded => second,
             _ => builder.walls,
         };
         let radius = tower.radius_at((low + high) / 2.0) + if row == 0 { 0.06 } else { 0.0 };
         let joint = |builder: &Builder, index: i32| {
-            (index as f32 + 0.5 * (row & 1) as f32 + 0.2 * builder.wobble([row, index % count, 1])) * step
+            (index as f32 + 0.5 * (row & 1) as f32 + 0.2 * builder.variation([row, index % count, 1])) * step
                 - PI
         };
         for index in 0..count {
@@ -116,13 +99,13 @@ fn courses(builder: &mut Builder, tower: &Tower, holes: &[Hole]) {
                 .iter()
                 .flat_map(|hole| laps.map(|lap| Rect { min: hole.rect.min + lap, max: hole.rect.max + lap }));
             for part in without(whole, cuts) {
-                // As long as its outer chord, so that it overlaps its neighbours inside and no light gets through.
+                // A stone is as long as its outer chord, so that it overlaps its neighbours and lets no light through.
                 let (turn, angle) =
                     (Quat::from_rotation_y(part.center().x / tower.radius), part.width() / tower.radius);
                 let size = Vec3::new(2.0 * radius * (angle / 2.0).sin(), part.height() + 0.015, Tower::WALL);
                 let centre =
                     turn * Vec3::new(0.0, part.center().y, radius * (angle / 3.0).cos() - Tower::WALL / 2.0);
-                builder.stone(coat, [row, index], centre, size, turn);
+                builder.stone(paint, [row, index], centre, size, turn);
             }
         }
     }

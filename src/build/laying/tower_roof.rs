@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3};
 
-use super::builder::{Builder, Coat, Landmark, divide, turned_about_y};
+use super::builder::{Builder, Landmark, RolePaint, divide, turned_about_y};
 use super::fittings::iron;
 use super::house_roof::Covering;
 use crate::build::structure::{Role, Tower, TowerRoof, Walling};
@@ -13,7 +13,7 @@ use crate::build::{Block, Cones, Lamp, Material, Rgb, Shape};
 /// How far a gallery reaches out past the wall.
 const GALLERY: f32 = 0.85;
 
-/// `landing` is the angle at which a stair comes up, if there is one.
+/// Lays the top of a tower. `landing` is the angle at which the stair comes up, if there is one.
 pub fn lay(builder: &mut Builder, tower: &Tower, landing: Option<f32>) {
     let (radius, is_walled) = (tower.radius_at(tower.height), tower.walling != Walling::Columns);
     builder.at(Isometry3d::from_xyz(0.0, tower.height, 0.0), |builder| {
@@ -54,21 +54,27 @@ pub fn lay(builder: &mut Builder, tower: &Tower, landing: Option<f32>) {
     });
 }
 
-/// A closed course between two radii and two heights. Returns its number of stones, which is even.
-fn ring(builder: &mut Builder, coat: Coat, key: i32, [inner, outer]: [f32; 2], [low, high]: [f32; 2]) -> i32 {
+/// Lays a closed course between two radii and two heights. Returns its number of stones, which is even.
+fn ring(
+    builder: &mut Builder,
+    paint: RolePaint,
+    key: i32,
+    [inner, outer]: [f32; 2],
+    [low, high]: [f32; 2],
+) -> i32 {
     let count = ((TAU * outer / 0.8) as i32).max(12) & !1;
     let length = 2.0 * outer * (PI / count as f32).tan();
     for index in 0..count {
         let turn = Quat::from_rotation_y(index as f32 / count as f32 * TAU);
         let size = Vec3::new(length, high - low + 0.008 * (index & 1) as f32, outer - inner);
-        // What stands up from the floor leaves a gap for stairs.
+        // A ring that rises above the floor leaves a gap where stairs or a path arrive.
         if high > 0.3 && builder.site.is_way_in(builder.to_world(turn * Vec3::Z * outer), 0.3) {
             continue;
         }
-        let coat = coat.tinted(0.7 * builder.wobble([700 + key, index]));
+        let paint = paint.tinted(0.7 * builder.variation([700 + key, index]));
         builder.solid(
             Shape::Cube,
-            coat,
+            paint,
             turn * Vec3::new(0.0, (low + high) / 2.0, (inner + outer) / 2.0),
             size,
             turn,
@@ -87,7 +93,7 @@ fn corbels(builder: &mut Builder, radius: f32, reach: f32) {
     }
 }
 
-/// It flares at the eaves.
+/// Lays a conical roof that flares at the eaves.
 fn cone(builder: &mut Builder, radius: f32, pitch: f32) {
     let (eave, tip) = (Vec2::new(radius + 0.05, 0.1), Vec2::new(0.0, 0.1 + (radius + 0.05) * pitch.tan()));
     let row = Covering::of(builder.roof).row;
@@ -96,7 +102,7 @@ fn cone(builder: &mut Builder, radius: f32, pitch: f32) {
     revolve(builder, &Vec::from_iter([flare].into_iter().chain(slope).chain([tip])));
 }
 
-/// Rows of tiles through points of radius and height, from the eaves to the tip.
+/// Lays rings of tiles along a profile of (radius, height) points, from the eaves to the tip.
 fn revolve(builder: &mut Builder, profile: &[Vec2]) {
     let (covering, tip) = (Covering::of(builder.roof), profile[profile.len() - 1]);
     let mut last = profile[0];
@@ -105,7 +111,7 @@ fn revolve(builder: &mut Builder, profile: &[Vec2]) {
         let count = ((TAU * low.x / 0.72) as i32).max(9);
         let (middle, slope) = ((low + high) / 2.0, (high.y - low.y).atan2(low.x - high.x));
         for index in 0..count {
-            let [tint, slip] = [43, 44].map(|part| builder.wobble([row + 800, index, part]));
+            let [tint, slip] = [43, 44].map(|part| builder.variation([row + 800, index, part]));
             let turn = Quat::from_rotation_y((index as f32 + 0.5 * (row & 1) as f32) / count as f32 * TAU);
             let size = Vec3::new(
                 2.0 * (low.x + 0.06) * (PI / count as f32).tan(),
@@ -130,7 +136,7 @@ fn revolve(builder: &mut Builder, profile: &[Vec2]) {
         [0.0, last.y - 0.08 + height / 2.0, 0.0],
         [across, height, across],
     );
-    let (gold, top) = (Coat(Role::Trim, Material::Gold.into()), tip.y + 0.3);
+    let (gold, top) = (RolePaint(Role::Trim, Material::Gold.into()), tip.y + 0.3);
     builder.upright(Shape::Sphere, gold, [0.0, top, 0.0], [0.24; 3]);
     builder.upright(Shape::Cone, gold, [0.0, top + 0.35, 0.0], [0.08, 0.6, 0.08]);
 }
@@ -164,9 +170,9 @@ fn lantern(builder: &mut Builder, radius: f32, landing: f32) {
     for index in 0..panes {
         let [from, to] = [-0.5, 0.5].map(|edge| landing / TAU + (index as f32 + edge) / panes as f32);
         let out = point((from + to) / 2.0, 1.0, 0.0);
-        let band = |builder: &mut Builder, coat, [low, high]: [f32; 2], depth| {
+        let band = |builder: &mut Builder, paint, [low, high]: [f32; 2], depth| {
             builder.beam(
-                coat,
+                paint,
                 [from, to].map(|share| point(share, room, (low + high) / 2.0)),
                 [high - low, depth],
                 out,
@@ -182,7 +188,7 @@ fn lantern(builder: &mut Builder, radius: f32, landing: f32) {
     let glow = (room * 0.55).min(1.2);
     builder.upright(
         Shape::Sphere,
-        Coat::of(Role::Trim, Material::Glow, 0xffe2a0),
+        RolePaint::of(Role::Trim, Material::Glow, 0xffe2a0),
         [0.0, height - 0.45, 0.0],
         [glow, glow * 0.9, glow],
     );

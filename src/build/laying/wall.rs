@@ -2,7 +2,8 @@
 
 use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3, Vec3Swizzles};
 
-use super::builder::{Builder, Coat, divide};
+use super::builder::{Builder, RolePaint, divide};
+use super::gap::Gap;
 use super::holes::{self, Hole};
 use super::masonry::{RING, arch_gap, without};
 use super::stroke::Stroke;
@@ -13,28 +14,11 @@ use crate::build::structure::{Form, Wall, WallStyle};
 const COURSE: f32 = 0.38;
 const STONE: f32 = 0.8;
 const COPING: f32 = 0.14;
-/// A lower wall gets a gap between two piers instead.
+/// The lowest wall, in metres, that gets an arch over a path. A lower wall gets a gap between two piers.
 const LOWEST_FOR_AN_ARCH: f32 = 1.7;
 /// The height at which an arch begins to curve.
 const SPRING: f32 = 1.6;
 const DEEPEST_FOOTING: f32 = 12.0;
-
-/// Where a path goes through.
-#[derive(Clone, Copy)]
-pub struct Gap {
-    pub along: f32,
-    pub half: f32,
-}
-
-impl Gap {
-    pub fn covers(self, along: f32, margin: f32) -> bool {
-        (along - self.along).abs() < self.half + margin
-    }
-
-    fn arch(self) -> Vec2 {
-        Vec2::new(self.half, self.half.min(1.2))
-    }
-}
 
 pub fn lay(builder: &mut Builder, wall: &Wall) {
     let stroke = Stroke::of_wall(wall, builder.site.land);
@@ -48,7 +32,7 @@ pub fn lay(builder: &mut Builder, wall: &Wall) {
     }
 }
 
-/// In order along the wall, and none overlapping.
+/// Returns the gaps in order along the wall. Gaps that would overlap are merged.
 fn gaps(builder: &Builder, stroke: &Stroke) -> Vec<Gap> {
     let mut gaps = Vec::new();
     for other in builder.site.neighbours.iter().map(|neighbour| neighbour.structure) {
@@ -145,7 +129,7 @@ impl<'a> Masonry<'a> {
         }
     }
 
-    /// The larger of the drops from its two faces.
+    /// Returns the drop to the ground, under whichever face of the wall has the larger one.
     fn drop(&self, builder: &Builder, along: f32) -> f32 {
         let frame = self.stroke.frame(along);
         [-0.5, 0.5]
@@ -155,7 +139,14 @@ impl<'a> Masonry<'a> {
             - 0.03
     }
 
-    fn course(&self, builder: &mut Builder, coat: Coat, row: i32, [low, high]: [f32; 2], thickness: f32) {
+    fn course(
+        &self,
+        builder: &mut Builder,
+        paint: RolePaint,
+        row: i32,
+        [low, high]: [f32; 2],
+        thickness: f32,
+    ) {
         let gaps = self.gaps.iter().filter(|_| row >= 0).filter_map(|gap| {
             let half = if self.has_arches { arch_gap(gap.arch(), low - SPRING)? } else { gap.half + 0.2 };
             Some(Rect::new(gap.along - half, low - 1.0, gap.along + half, high + 1.0))
@@ -166,7 +157,8 @@ impl<'a> Masonry<'a> {
         for leg in &self.stroke.legs {
             joints.extend(leg.starts_at_corner.then_some((leg.key, leg.start)));
             for (index, start, end) in divide(leg.start, leg.end, STONE * 1.2) {
-                let share = 0.27 + 0.46 * (row & 1) as f32 + 0.17 * builder.wobble([leg.key + index, row, 1]);
+                let share =
+                    0.27 + 0.46 * (row & 1) as f32 + 0.17 * builder.variation([leg.key + index, row, 1]);
                 joints.push((leg.key + index + 1, start + (end - start) * share));
             }
         }
@@ -182,13 +174,13 @@ impl<'a> Masonry<'a> {
                 continue;
             }
             for part in without(Rect::new(start, low, end, high), cuts.iter().copied()) {
-                self.stone(builder, coat, [key, row], part, thickness);
+                self.stone(builder, paint, [key, row], part, thickness);
             }
         }
     }
 
-    /// It leans with the ground, and is long enough to close the joint on the outside of a bend.
-    fn stone(&self, builder: &mut Builder, coat: Coat, key: [i32; 2], part: Rect, thickness: f32) {
+    /// Lays a stone that slopes with the ground, and is long enough to close the joint on the outside of a bend.
+    fn stone(&self, builder: &mut Builder, paint: RolePaint, key: [i32; 2], part: Rect, thickness: f32) {
         let (from, to) = (self.stroke.point(part.min.x), self.stroke.point(part.max.x));
         let (step, bend) = (
             to - from,
@@ -199,7 +191,7 @@ impl<'a> Masonry<'a> {
         let length =
             step.length() + 0.01 + thickness * 0.5 * bend.min(0.5) + part.height() * slope.sin().abs();
         let size = Vec3::new(length, part.height() + 0.02, thickness);
-        builder.stone(coat, key, (from + to) / 2.0 + Vec3::Y * part.center().y, size, turn);
+        builder.stone(paint, key, (from + to) / 2.0 + Vec3::Y * part.center().y, size, turn);
     }
 
     fn merlons(&self, builder: &mut Builder) {
@@ -257,13 +249,13 @@ impl<'a> Masonry<'a> {
         let turn = Quat::from_rotation_y((left.z - right.z).atan2(right.x - left.x));
         let inner = gap.arch().with_x((left.xz().distance(right.xz()) / 2.0).max(0.3));
         builder.at(Isometry3d::new((left + right) / 2.0, turn), |builder| {
-            let (coat, depth) = (builder.trim, self.thickness + 0.14);
+            let (paint, depth) = (builder.trim, self.thickness + 0.14);
             for (key, side) in [(key, -1.0), (key + 1, 1.0)] {
                 for (row, low, high) in divide(-0.1 - (left.y - right.y).abs() / 2.0, SPRING, 0.42) {
                     let width = RING + 0.14 * (row & 1) as f32;
                     let centre = Vec3::new(side * (inner.x + width / 2.0), (low + high) / 2.0, 0.0);
                     builder.stone(
-                        coat,
+                        paint,
                         [key, row],
                         centre,
                         Vec3::new(width, high - low, depth),
@@ -272,7 +264,7 @@ impl<'a> Masonry<'a> {
                 }
             }
             builder.at(Isometry3d::from_xyz(0.0, SPRING, 0.0), |builder| {
-                builder.arch(coat, key + 2, inner, depth)
+                builder.arch(paint, key + 2, inner, depth)
             });
         });
     }

@@ -1,16 +1,17 @@
-//! The walls that are not of stones: a colonnade, a fence and a hedge.
+//! Lays the wall styles that are not masonry: a colonnade, a fence and a hedge.
 
 use bevy::math::{Isometry3d, Quat, Vec3};
 
 use super::builder::{Builder, divide};
 use super::columns::{beam_height, girth};
+use super::gap::Gap;
 use super::plant::plant_block;
 use super::stroke::Stroke;
-use super::wall::Gap;
 use crate::build::structure::{PlantKind, Role};
 use crate::build::{Block, Shape};
 
-/// Stretches of at most `longest` that end at every corner and every gap: a key, the two ends, and whether it is a gap.
+/// Splits a line at every corner and gap, and then into spans no longer than `longest`. A gap is not split. Returns the
+/// key, start and end of each span, and whether it is a gap.
 fn spans(stroke: &Stroke, gaps: &[Gap], longest: f32) -> Vec<(i32, f32, f32, bool)> {
     let corners = stroke.legs.iter().filter(|leg| leg.starts_at_corner).map(|leg| leg.start);
     let corners = corners.filter(|along| !gaps.iter().any(|gap| gap.covers(*along, 0.3)));
@@ -27,7 +28,7 @@ fn spans(stroke: &Stroke, gaps: &[Gap], longest: f32) -> Vec<(i32, f32, f32, boo
     spans
 }
 
-/// Where each span starts, and where an open line ends.
+/// Returns the key and place of each post: one at the start of each span, and one at the end of an open line.
 fn posts(stroke: &Stroke, spans: &[(i32, f32, f32, bool)]) -> Vec<(i32, f32)> {
     spans
         .iter()
@@ -53,10 +54,10 @@ pub fn colonnade(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Ga
     for (key, start, end, _) in spans {
         let (from, to) = (stroke.point(start), stroke.point(end));
         let (reach, odd) = ((to - from).normalize_or_zero() * girth * 0.45, 0.006 * (key & 1) as f32);
-        for (coat, middle, size) in [(builder.walls, 0.65, [0.7, 1.05]), (builder.trim, 0.15, [0.3, 1.45])] {
+        for (paint, middle, size) in [(builder.walls, 0.65, [0.7, 1.05]), (builder.trim, 0.15, [0.3, 1.45])] {
             let ends = [from - reach, to + reach].map(|end| end + Vec3::Y * (height - beam * middle));
-            let coat = coat.tinted(0.3 * builder.wobble([key, 92]));
-            builder.beam(coat, ends, [beam * size[0] + odd, girth * size[1] + odd], sideways(from, to));
+            let paint = paint.tinted(0.3 * builder.variation([key, 92]));
+            builder.beam(paint, ends, [beam * size[0] + odd, girth * size[1] + odd], sideways(from, to));
         }
     }
 }
@@ -92,7 +93,7 @@ pub fn fence(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Gap]) 
     }
 }
 
-/// Two rails, and pickets on them.
+/// Lays a fence panel of two rails with pickets on them.
 fn panel(builder: &mut Builder, key: i32, [from, to]: [Vec3; 2], height: f32) {
     let out = sideways(from, to).normalize_or(Vec3::Z);
     for share in [0.28, 0.72] {
@@ -100,14 +101,14 @@ fn panel(builder: &mut Builder, key: i32, [from, to]: [Vec3; 2], height: f32) {
         builder.beam(builder.trim.tinted(-0.8), [from + up, to + up], [0.08, 0.05], out);
     }
     for (index, start, end) in divide(0.04, 0.96, 0.24 / from.distance(to).max(0.1)) {
-        let [tint, tall, lean] = [110, 111, 112].map(|part| builder.wobble([key, index, part]));
+        let [tint, tall, lean] = [110, 111, 112].map(|part| builder.variation([key, index, part]));
         let foot = from.lerp(to, (start + end) / 2.0) + out * 0.04 + Vec3::Y * 0.06;
         let head = foot + Vec3::Y * (height - 0.1 + 0.04 * tall) + out.cross(Vec3::Y) * 0.02 * lean;
         builder.beam(builder.walls.tinted(tint), [foot, head], [0.12, 0.025], out);
     }
 }
 
-/// Bushes around a core that stops a walker, and the light.
+/// Lays bushes around a solid core, which stops walkers and blocks the light.
 pub fn hedge(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Gap]) {
     let widened: Vec<_> = gaps.iter().map(|gap| Gap { half: gap.half + 0.25, ..*gap }).collect();
     for (key, start, end, _) in spans(stroke, &widened, 0.95).into_iter().filter(|span| !span.3) {
@@ -119,7 +120,7 @@ pub fn hedge(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Gap]) 
             sideways(ends[0], ends[1]),
         );
         for (row, low, high) in divide(0.0, height, 1.0) {
-            let [tint, turn, swell] = [113, 114, 115].map(|part| builder.wobble([key, row, part]));
+            let [tint, turn, swell] = [113, 114, 115].map(|part| builder.variation([key, row, part]));
             let bush = plant_block(PlantKind::Bush, 0).painted(builder.walls.tinted(tint * 0.8).1);
             let scale = Vec3::new(1.45, high - low + 0.55, 1.45) * (1.0 + 0.06 * swell);
             let place = Isometry3d::new(

@@ -6,7 +6,7 @@ use bevy::math::{Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
 use super::Placement;
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
     #[derive(Default)]
@@ -31,9 +31,10 @@ named_enum! {
 #[serde(deny_unknown_fields, expecting = "an opening with a kind, and a place around the wall")]
 pub struct Opening {
     pub kind: OpeningKind,
-    /// A share of the way round from the middle of the front, with a quarter for each side of a house; or along a wall.
+    /// The position as a fraction from 0 to 1. On a building it runs round from the middle of the front, with a quarter
+    /// for each side of a house. On a wall it runs along the line.
     pub around: f32,
-    /// Of its sill over the floor.
+    /// The height of the sill above the floor, in metres.
     #[serde(default)]
     pub height: f32,
 }
@@ -41,7 +42,7 @@ pub struct Opening {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Openings {
     pub placed: Vec<Opening>,
-    /// Whether it also has a door and windows of its own choosing.
+    /// Whether the building also gets an automatic door and windows.
     pub automatic: bool,
 }
 
@@ -55,7 +56,7 @@ pub struct House {
     /// The outer width, the height of the walls, and the outer depth.
     pub size: Vec3,
     pub roof: HouseRoof,
-    /// Degrees.
+    /// The slope of the roof, in degrees.
     pub pitch: f32,
     pub walling: Walling,
     pub openings: Openings,
@@ -66,12 +67,12 @@ pub struct Tower {
     pub place: Placement,
     pub radius: f32,
     pub height: f32,
-    /// The share of its radius that it has lost at the top.
+    /// The fraction by which the radius is smaller at the top than at the foot.
     pub taper: f32,
     pub roof: TowerRoof,
     pub pitch: f32,
     pub walling: Walling,
-    /// Every other band of its wall has the colour of its roof.
+    /// Whether the wall is striped with bands in the colour of the roof.
     pub banded: bool,
     pub openings: Openings,
 }
@@ -91,13 +92,14 @@ impl House {
         }
     }
 
-    /// How many, and the height of each.
+    /// Returns the number of storeys and the height of each.
     pub fn storeys(&self) -> (u32, f32) {
         let count = if self.walling == Walling::Columns { 1.0 } else { (self.size.y / 2.6).floor().max(1.0) };
         (count as u32, self.size.y / count)
     }
 
-    /// The ridge runs the long way. Gives the turn that puts x along it, and half the length and the span.
+    /// Returns the rotation that puts x along the ridge, and half the house's size along and across the ridge. The
+    /// ridge runs the long way.
     pub fn ridge(&self) -> (Quat, Vec2) {
         match self.size.z > self.size.x + 0.01 {
             true => (Quat::from_rotation_y(FRAC_PI_2), self.size.zx() / 2.0),
@@ -105,7 +107,7 @@ impl House {
         }
     }
 
-    /// The middle of a side's foot, with +Z outward, and its length. The front is 0.
+    /// Returns a frame at the middle of a side's foot, with +Z outward, and the side's length. Side 0 is the front.
     pub fn side(&self, side: usize) -> (Isometry3d, f32) {
         let turn = Quat::from_rotation_y(side as f32 * FRAC_PI_2);
         let (length, depth) = if side.is_multiple_of(2) { self.size.xz() } else { self.size.zx() }.into();
@@ -152,7 +154,7 @@ impl<'a> Building<'a> {
         }
     }
 
-    /// Of its walls.
+    /// Returns the height of the walls, in metres.
     pub fn height(self) -> f32 {
         match self {
             Self::House(house) => house.size.y,
@@ -170,7 +172,7 @@ impl<'a> Building<'a> {
         openings
     }
 
-    /// How far a point of its own space is outside the face of its walls. Negative inside.
+    /// Returns how far a point in local space is outside the face of the walls. It is negative inside.
     pub fn outside(self, point: Vec3) -> f32 {
         match self {
             Self::House(house) => (point.xz().abs() - house.size.xz() / 2.0).max_element(),
@@ -178,7 +180,7 @@ impl<'a> Building<'a> {
         }
     }
 
-    /// The height of its roof over a point of its own space.
+    /// Returns the height of the roof over a point in local space.
     pub fn top(self, point: Vec3) -> f32 {
         match self {
             Self::House(house) => {
@@ -205,12 +207,13 @@ impl<'a> Building<'a> {
         }
     }
 
-    /// Whether a point of its own space is within the middle of its walls and its roof, grown by `margin`.
+    /// Returns whether a point in local space is under the roof and inside the centre line of the walls, with both
+    /// grown by `margin`.
     pub fn holds(self, point: Vec3, margin: f32) -> bool {
         self.outside(point) < margin - 0.18 && point.y > -0.02 - margin && point.y < self.top(point) + margin
     }
 
-    /// The place in its wall that is nearest to a point of its own space.
+    /// Returns the value of [`Opening::around`] that is nearest to a point in local space.
     pub fn around(self, point: Vec3) -> f32 {
         match self {
             Self::House(house) => {
@@ -222,7 +225,7 @@ impl<'a> Building<'a> {
         }
     }
 
-    /// A point on the face of its wall, in its own space, with +Z outward.
+    /// Returns a frame on the outer face of the wall, in local space, with +Z outward.
     pub fn face(self, around: f32, height: f32) -> Isometry3d {
         match self {
             Self::House(house) => {

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use thiserror::Error;
 
 use super::{Form, House, Openings, Path, Plant, Stairs, Structure, Tower, Wall, Walling};
-use crate::limits::{OutOfRange, within};
+use crate::common::limits::{OutOfRange, within};
 
 pub const MAX_STRUCTURES: usize = 4000;
 const MAX_POINTS: usize = 256;
-/// The blocks of all structures together, by [`Structure::estimate`].
+/// The most blocks that all structures together may lay, as counted by [`Structure::estimate`].
 pub const MAX_LAID: usize = 2_000_000;
 const MAX_OPENINGS: usize = 200;
 pub const COORDINATES: RangeInclusive<f32> = -9000.0..=9000.0;
@@ -43,7 +43,7 @@ impl Wall {
 }
 
 impl Path {
-    /// Of stairs too.
+    /// The allowed widths of paths and stairs, in metres.
     pub const WIDTHS: RangeInclusive<f32> = 0.5..=12.0;
 }
 
@@ -112,7 +112,7 @@ impl Structure {
         }
     }
 
-    /// About as many blocks as it makes when it stands alone, or more.
+    /// Returns a generous estimate of the number of blocks that the structure lays when it stands alone.
     pub fn estimate(&self) -> usize {
         let count = match &self.form {
             Form::House(House { size, pitch, .. }) => {
@@ -127,7 +127,7 @@ impl Structure {
             Form::Wall(wall) => (self.length() + 3.0 * wall.points.len() as f32) * (6.0 + 4.0 * wall.height),
             Form::Path(path) => (self.length() + path.points.len() as f32) * (6.0 + 4.0 * path.width),
             Form::Stairs(_) => 20.0 + 20.0 * self.length(),
-            // Each is a model of its own, which costs as much as many blocks.
+            // A plant is a model, which costs as much as many blocks.
             Form::Plant(_) => 50.0,
         };
         count as usize

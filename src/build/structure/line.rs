@@ -4,7 +4,7 @@ use bevy::math::{Vec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
 use super::Openings;
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
     #[derive(Default)]
@@ -18,7 +18,7 @@ named_enum! {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Wall {
-    /// Along its foot. It is closed if the last is the first.
+    /// The points along the foot of the wall. The wall is a closed loop if the last point equals the first.
     pub points: Vec<Vec3>,
     pub height: f32,
     pub style: WallStyle,
@@ -26,7 +26,7 @@ pub struct Wall {
 }
 
 impl Wall {
-    /// A height that the player has not changed follows the style.
+    /// Sets the style. If the height is the old style's usual one, it changes to the new style's.
     pub fn set_style(&mut self, style: WallStyle) {
         if self.height == self.style.usual_height() {
             self.height = style.usual_height();
@@ -65,7 +65,7 @@ pub struct Stairs {
 }
 
 impl Stairs {
-    /// Metres up for each metre along.
+    /// The steepest slope of stairs, as rise divided by run.
     const STEEPEST: f32 = 0.9;
 
     pub fn lower(&self) -> Vec3 {
@@ -76,7 +76,7 @@ impl Stairs {
         self.points[usize::from(self.points[1].y >= self.points[0].y)]
     }
 
-    /// Farther out than it was drawn, if the steps would otherwise be too steep to walk.
+    /// Returns the bottom of the stairs. It is moved farther out than it was drawn if they would be too steep to walk.
     pub fn foot(&self) -> Vec3 {
         let (lower, head) = (self.lower(), self.head());
         let run = lower.xz().distance(head.xz()).max((head.y - lower.y) / Self::STEEPEST).max(0.5);

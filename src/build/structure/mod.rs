@@ -1,4 +1,4 @@
-//! Structures: a few numbers that the player keeps shaping, and from which `laying` makes blocks.
+//! A structure is a few parameters that the player can keep editing, and from which `laying` makes blocks.
 
 mod building;
 mod limits;
@@ -15,9 +15,9 @@ pub use line::{Path, PathStyle, Stairs, Wall, WallStyle};
 pub use palette::{Palette, Role};
 
 use super::{Bounds, GroupId};
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
-/// Metres. Nothing that holds a structure up is longer.
+/// The greatest length of a structure's supports, in metres.
 const DEEPEST: f32 = 300.0;
 
 named_enum! {
@@ -33,7 +33,7 @@ named_enum! {
 pub struct Structure {
     pub form: Form,
     pub palette: Palette,
-    /// Decides each stone's size and tint, and the colours that the palette leaves open.
+    /// The random seed for each stone's size and tint, and for the colours that the palette does not set.
     pub seed: u32,
     pub group: Option<GroupId>,
 }
@@ -52,7 +52,7 @@ pub enum Form {
 pub struct Plant {
     pub place: Placement,
     pub species: PlantKind,
-    /// 1 is its usual size.
+    /// A scale factor, where 1 is the plant's usual size.
     pub size: f32,
 }
 
@@ -60,9 +60,9 @@ pub struct Plant {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Placement {
     pub position: Vec3,
-    /// Degrees, anticlockwise from above.
+    /// The rotation in degrees, anticlockwise as seen from above.
     pub yaw: f32,
-    /// Across its own x, before it is turned.
+    /// Whether it is mirrored along its local x axis, which is done before the rotation.
     pub mirrored: bool,
 }
 
@@ -89,11 +89,11 @@ impl Placement {
 }
 
 impl Structure {
-    /// With a seed from where it stands, so that two of the same size still differ.
+    /// Creates a structure whose seed comes from its position, so that two of the same size still look different.
     pub fn new(form: Form) -> Self {
         let mut structure = Self { form, palette: Palette::default(), seed: 0, group: None };
         let cell = (structure.anchor() * 8.0).round().as_ivec3();
-        structure.seed = crate::noise::hash(0, cell.to_array()) % 10_000;
+        structure.seed = crate::common::noise::hash(0, cell.to_array()) % 10_000;
         structure
     }
 
@@ -134,7 +134,7 @@ impl Structure {
         }
     }
 
-    /// Empty unless it runs along a line.
+    /// Returns the points of a wall, a path or stairs. Other structures have none.
     pub fn points(&self) -> &[Vec3] {
         match &self.form {
             Form::Wall(Wall { points, .. }) | Form::Path(Path { points, .. }) => points,
@@ -160,13 +160,13 @@ impl Structure {
         }
     }
 
-    /// The middle of its floor, or its first point.
+    /// Returns the middle of the floor, or the first point of a line.
     pub fn anchor(&self) -> Vec3 {
         self.placement().map(|place| place.position).or(self.points().first().copied()).unwrap_or_default()
     }
 
-    /// The points that say where it is and how large, in no order that matters.
-    pub(super) fn landmarks(&self) -> Vec<Vec3> {
+    /// Returns the points that define the structure's position and size, in no particular order.
+    pub(super) fn defining_points(&self) -> Vec<Vec3> {
         match &self.form {
             Form::House(house) => {
                 let corner = |[x, z]: [f32; 2]| house.place.to_world(house.size * Vec3::new(x, 0.0, z));
@@ -191,9 +191,9 @@ impl Structure {
         }
     }
 
-    /// The box of its own numbers, without its roof, eaves or foundation.
+    /// Returns the box around the structure's defining points. It leaves out the roof, the eaves and the foundation.
     pub fn bounds(&self) -> Bounds {
-        Bounds::of_points(self.landmarks()).unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO))
+        Bounds::of_points(self.defining_points()).unwrap_or(Bounds::around(Vec3::ZERO, Vec3::ZERO))
     }
 
     /// Whether the two are the same kind of thing in the same place, whatever their style.
@@ -205,14 +205,15 @@ impl Structure {
         if is_apart || self.kind() != other.kind() || self.points().len() != other.points().len() {
             return false;
         }
-        let (own, others) = (self.landmarks(), other.landmarks());
+        let (own, others) = (self.defining_points(), other.defining_points());
         let is_within = |some: &[Vec3], all: &[Vec3]| {
             some.iter().all(|point| all.iter().any(|known| known.abs_diff_eq(*point, 0.01)))
         };
         is_within(&own, &others) && is_within(&others, &own)
     }
 
-    /// Upright columns that hold all the ground that it can act on: one, or one for each leg of a line.
+    /// Returns tall boxes around all the space that the structure can affect: a single box, or one for each leg of a
+    /// line.
     pub fn reach(&self) -> Vec<Bounds> {
         let column = |bounds: Bounds, margin: f32| {
             let Bounds { min, max } = bounds.grown(margin);
@@ -232,7 +233,7 @@ impl Structure {
     }
 
     /// Whether this one's blocks can depend on `other`, if the two are near.
-    pub fn answers_to(&self, other: &Self) -> bool {
+    pub fn depends_on(&self, other: &Self) -> bool {
         use StructureKind::*;
         match (self.kind(), other.kind()) {
             (Plant, _) | (_, Plant | Wall) => false,

@@ -4,15 +4,15 @@ use serde::{Deserialize, Serialize};
 
 use super::{Form, Structure, TowerRoof, WallStyle, Walling};
 use crate::build::{Material, Paint, Rgb};
-use crate::names::named_enum;
-use crate::noise::hash;
+use crate::common::names::named_enum;
+use crate::common::noise::hash;
 
 named_enum! {
-    /// What a block is to its structure. Painting one paints all of that role.
+    /// The part of a structure that a block belongs to. Painting one block paints all that have the same role.
     pub enum Role as "part of a structure" { Walls, Roof, Trim }
 }
 
-/// What is absent is chosen by the seed.
+/// The paint that is set for each role. The seed chooses the paint of a role that has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Palette([Option<Paint>; 3]);
 
@@ -28,7 +28,7 @@ impl Palette {
 
 const PLASTERS: [u32; 7] = [0xf6ead2, 0xf2d9a6, 0xf0c9b4, 0xfaf3e6, 0xdde3c8, 0xeecb8e, 0xd4dfe2];
 const STONES: [u32; 4] = [0xc9b594, 0xbcae98, 0xd0b88e, 0xb4aa9a];
-/// The roofs of one row belong in one village.
+/// The roof colours. Those in one row look right together in a village.
 const ROOFS: [[u32; 4]; 2] =
     [[0xb8664a, 0xa85846, 0xbf7a56, 0x9c5c4e], [0x62798f, 0x58707c, 0x6f7492, 0x5b8486]];
 const TIMBERS: [u32; 3] = [0x7f583a, 0x8c6440, 0x735038];
@@ -77,12 +77,12 @@ impl Structure {
         painted
     }
 
-    /// Of its doors and shutters.
+    /// Returns the paint of the doors and shutters.
     pub fn accent(&self) -> Paint {
         Paint::new(Material::Wood, Rgb::hex(self.pick(6, &SHUTTERS)))
     }
 
-    /// Takes a roof that goes with a neighbour's, and plaster that differs from it.
+    /// Picks a roof colour that matches a neighbour's, and a wall colour that differs from it.
     pub fn suit(&mut self, neighbour: &Self) {
         if self.paint(Role::Walls) == neighbour.paint(Role::Walls) {
             let differs = |seed: &u32| {

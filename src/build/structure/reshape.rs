@@ -6,7 +6,7 @@ use super::{Form, Path, Stairs, Structure, Tower};
 
 impl Structure {
     fn with_points(&self, change: impl Fn(Vec3) -> Vec3) -> Self {
-        // Without the rounding errors of quarter turns.
+        // Round away the errors that quarter turns leave.
         let tidy = |point: Vec3| (change(point) * 4096.0).round() / 4096.0;
         let mut changed = self.clone();
         changed.points_mut().iter_mut().for_each(|point| *point = tidy(*point));
@@ -27,13 +27,14 @@ impl Structure {
         if offset == Vec3::ZERO { self.clone() } else { self.with_points(|point| point + offset) }
     }
 
-    /// A structure stays upright, so only a turn about the vertical makes sense.
+    /// Returns a copy moved by a rigid motion. A structure stays upright, so only a turn about the vertical makes
+    /// sense.
     pub fn carried(&self, motion: Isometry3d) -> Self {
         let turn = motion.rotation.to_euler(EulerRot::YXZ).0.to_degrees();
         self.with_points(|point| motion.transform_point(point).into()).with_yaw(|yaw| yaw + turn)
     }
 
-    /// Across the planes through the origin that `flip` has −1 for.
+    /// Returns the mirror image about the origin, along each axis on which `flip` is −1.
     pub fn mirrored(&self, flip: Vec3) -> Self {
         let half_turn = if flip.z < 0.0 { 180.0 } else { 0.0 };
         let mut image =
@@ -44,7 +45,8 @@ impl Structure {
         image
     }
 
-    /// Along the world's axes from `centre`. Its stones keep their size, and there are more or fewer of them.
+    /// Returns a copy that is stretched along the world's axes from `centre`. Its stones keep their size, so their
+    /// number changes.
     pub fn stretched(&self, factors: Vec3, centre: Vec3) -> Self {
         let mut changed = self.with_points(|point| centre + (point - centre) * factors);
         let most = |a: f32, b: f32| if (a - 1.0).abs() > (b - 1.0).abs() { a } else { b };

@@ -1,13 +1,13 @@
-//! Cubes that are square to the world, which can be fused exactly with others of their size.
+//! Axis-aligned cubes, whose shared faces with others of the same size can be removed exactly.
 
 use bevy::math::{DVec3, IVec3, Vec3};
 
 use crate::build::{Block, Detail, NEIGHBOURS, Shape, Solid};
 
-/// To the metre.
+/// The number of integer steps in a metre.
 const STEPS: f64 = 2000.0;
 
-/// In [`STEPS`].
+/// An axis-aligned box with integer coordinates, measured in [`STEPS`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SquareBox {
     low: IVec3,
@@ -28,12 +28,12 @@ impl SquareBox {
         Some(Self { low, size: exact(bounds.max)? - low })
     }
 
-    /// The same for boxes that never overlap, and may share sides.
+    /// Identifies the grid that the box is on. Different boxes of one grid never overlap, but may share sides.
     pub fn lattice(self) -> [[i32; 3]; 2] {
         [self.size.into(), self.low.rem_euclid(self.size.max(IVec3::ONE)).into()]
     }
 
-    /// Each side that no other box covers, with its place in [`NEIGHBOURS`] and its corners.
+    /// Returns each side that no other box covers, as its index in [`NEIGHBOURS`] and its corners.
     pub fn open_sides(self, is_filled: impl Fn(&Self) -> bool) -> impl Iterator<Item = (usize, [IVec3; 4])> {
         let sides = Solid::of(Shape::Cube, Detail::Full).vertices.as_chunks::<4>().0.iter().enumerate();
         let open = sides.filter(move |(side, _)| {

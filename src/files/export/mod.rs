@@ -11,15 +11,16 @@ mod wavefront;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
+pub use wavefront::Companions;
 
 use super::level::{self, Header};
 use super::note::Notes;
 use super::{Cause, FileError, check_writable, write_unless_cancelled};
 use crate::build::Snapshot;
-use crate::names::named_enum;
+use crate::common::names::named_enum;
 
 named_enum! {
-    /// The kinds of file that go out, by extension.
+    /// The formats that can be exported, named by their extensions.
     pub enum Export as "kind of file" { Glb, Obj, Stl, #[strum(serialize = "3mf")] ThreeMf, Vox, Json }
 }
 
@@ -30,18 +31,9 @@ impl Export {
     }
 }
 
-/// What to do if a file that goes beside an export, such as an OBJ's MTL, is there already.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Companions {
-    /// Scripts count on the names.
-    Replace,
-    /// It is left alone, and the new one gets a number.
-    Number,
-}
-
 #[derive(Clone, Copy)]
 pub struct Exporting {
-    /// The file's units to a metre. A level is written as it is.
+    /// How many of the file's units make a metre. JSON levels ignore it.
     pub scale: f32,
     pub companions: Companions,
 }
@@ -50,7 +42,7 @@ impl Exporting {
     pub const SCALES: RangeInclusive<f32> = 0.001..=10_000.0;
 }
 
-/// Says what was dropped or changed on the way.
+/// Writes the build in the format of `path`'s extension. Returns notes on what was dropped or changed.
 pub fn export(
     path: &Path,
     header: &Header,

@@ -1,4 +1,4 @@
-//! A build as triangles in the world, sorted by what they are made of.
+//! Turns a build into world-space triangles, grouped by material.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,19 +10,19 @@ use crate::build::{
     Block, Coat, Detail, Face, Material, Model, ModelVertex, NEIGHBOURS, Part, Rgb, Snapshot, Solid,
 };
 use crate::files::Cause;
-use crate::progress;
+use crate::platform::progress;
 
 const MAX_TRIANGLES: usize = 30_000_000;
 /// A model with more flat colours than this keeps them on its vertices.
 const MAX_MODEL_COLORS: usize = 256;
 
-/// One material of the exported file.
+/// The triangles that share one material of the exported file.
 pub struct Piece {
-    /// With no spaces.
+    /// The material's name in the file. It contains no spaces.
     pub name: String,
-    /// Absent if the colours are on the vertices.
+    /// The colour of the whole piece, or `None` if the colours are on the vertices.
     pub color: Option<Rgb>,
-    /// A model has none. Its uvs are in metres.
+    /// The blocks' material, or `None` for an imported model. A piece with a material has its uvs in metres.
     pub material: Option<Material>,
     pub part: Part,
 }
@@ -44,7 +44,7 @@ pub fn triangles(pieces: &[Piece]) -> usize {
     pieces.iter().map(|piece| piece.part.triangles.len()).sum()
 }
 
-/// The solids that show lamps.
+/// Returns the solid blocks that make up the visible bodies of the lamps among `blocks`.
 pub fn fixtures(blocks: &[&Block]) -> Vec<Block> {
     blocks.iter().flat_map(|block| block.fixture()).collect()
 }
@@ -54,12 +54,12 @@ pub fn detail_for(blocks: &[&Block]) -> Detail {
     if curved <= 5000 { Detail::Full } else { Detail::Medium }
 }
 
-/// Glass hides nothing, so it is fused with nothing.
+/// Returns the block's box if its covered sides can be left out. Glass hides nothing, so it keeps all its sides.
 fn fusable(block: &Block) -> Option<SquareBox> {
     SquareBox::of(block).filter(|_| !block.material().finish().is_clear)
 }
 
-/// Counts the triangles of `sets` that are each made apart, before any is made.
+/// Counts the triangles that `sets` would give, each meshed on its own, and fails if there are too many.
 pub fn check_size<'a>(
     sets: impl Iterator<Item = &'a [&'a Block]> + Clone,
     detail: Detail,
@@ -95,14 +95,14 @@ pub fn of_all(build: &Snapshot, scale: f32) -> Result<Vec<Piece>, Cause> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Colors {
     AsMaterials,
-    /// Every stone of a structure has a colour of its own, which would be thousands of materials.
+    /// Every stone of a structure has its own colour, which would otherwise give thousands of materials.
     OnVertices,
 }
 
 pub struct Maker {
     pub detail: Detail,
     pub scale: f32,
-    /// Blocks so far.
+    /// How many blocks have been processed, for the progress bar.
     pub done: usize,
 }
 
@@ -151,11 +151,11 @@ impl Maker {
     }
 }
 
-/// The solids of one piece.
+/// Collects the triangles of the solid blocks in one piece.
 #[derive(Default)]
 struct Solids {
     part: Part,
-    /// The vertex at a point, for each of the six directions that a side can face.
+    /// The index of each shared vertex, by its position, the direction of its side, and its colour.
     corners: HashMap<(IVec3, u8, Rgb), u32>,
 }
 
@@ -179,7 +179,7 @@ impl Solids {
     }
 }
 
-/// Level, and up the face, as the game lays its patterns.
+/// Returns the uv of a point on a face: u runs horizontally and v up the face, as in the game's patterns.
 fn across_face(point: Vec3, normal: Vec3) -> Vec2 {
     let level = Vec3::Y.cross(normal).normalize_or(Vec3::X);
     Vec2::new(point.dot(level), point.dot(normal.cross(level)))
@@ -201,7 +201,7 @@ fn solid_part(block: &Block, detail: Detail) -> Part {
     Part { vertices: vertices.collect(), triangles: solid.triangles.clone(), ..Part::default() }
 }
 
-/// Moved to where the block is, and still facing outward if the block is mirrored.
+/// Transforms a part to the block's place. The winding is reversed for a mirrored block, so it still faces outward.
 fn placed(part: &Part, block: &Block) -> Part {
     let (transform, mirrored) = (block.transform(), block.is_mirrored());
     let vertex = |vertex: &ModelVertex| ModelVertex {
@@ -219,7 +219,7 @@ fn placed(part: &Part, block: &Block) -> Part {
     }
 }
 
-/// Flat colours become materials again, since many programs ignore colours on vertices.
+/// Adds a model's parts as pieces. Flat colours become materials, since many programs ignore vertex colours.
 fn add_model(pieces: &mut Vec<Piece>, block: &Block, model: &Model) {
     for mut part in model.parts.iter().map(|part| placed(part, block)) {
         part.vertices.iter_mut().for_each(|vertex| vertex.color = model.tinted(vertex.color, block.color()));

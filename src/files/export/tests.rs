@@ -15,7 +15,7 @@ use crate::files::{Builtin, Cause, Level};
 pub const VOLUMES: [f32; Shape::VARIANTS.len()] =
     [1.0, 0.117_85, 1.0 / 6.0, PI / 12.0, PI / 6.0, PI / 4.0, 0.5];
 
-/// With its notes.
+/// Exports a level to a temporary folder. Returns the folder, the file's path and the export's notes.
 pub fn exported_level(level: &Level, name: &str, scale: f32) -> (TempDir, PathBuf, String) {
     let (folder, how) =
         (TempDir::new().unwrap(), super::Exporting { scale, companions: super::Companions::Replace });
@@ -49,7 +49,7 @@ pub fn every_shape() -> Vec<Block> {
     Shape::VARIANTS.iter().enumerate().map(block).collect()
 }
 
-/// Negative if the triangles face inward.
+/// Returns the signed volume, which is negative if the triangles face inward.
 pub fn volume(points: &[[f32; 3]], indices: &[u32]) -> f32 {
     let corners =
         indices.as_chunks::<3>().0.iter().map(|face| face.map(|index| Vec3::from(points[index as usize])));
@@ -168,7 +168,7 @@ fn a_glowing_picture_glows_in_its_own_colours_and_comes_back() {
 #[test]
 fn reading_and_writing_a_level_can_be_cancelled() {
     let (_folder, path, _) = exported_level(&Builtin::Arch.level(), "kept.json", 1.0);
-    let (before, progress) = (std::fs::read(&path).unwrap(), crate::progress::Progress::default());
+    let (before, progress) = (std::fs::read(&path).unwrap(), crate::platform::progress::Progress::default());
     let other = level_of(every_shape());
     progress.cancel();
     let written = progress.watch(|| crate::files::level::save(&path, &other.header, &other.build.snapshot()));
@@ -256,7 +256,7 @@ fn an_export_past_the_limits_or_cancelled_leaves_no_file() {
         level_of((0..100_000).map(|x| Block::new(Shape::Sphere, Material::Ruby, Vec3::X * x as f32 / 20.0)));
     for name in ["a.glb", "a.obj", "a.stl", "a.3mf"] {
         assert_eq!(attempt(&balls, name), Cause::TooManyTriangles(30_000_000));
-        let progress = crate::progress::Progress::default();
+        let progress = crate::platform::progress::Progress::default();
         progress.cancel();
         assert!(
             matches!(progress.watch(|| attempt(&Builtin::Arch.level(), name)), Cause::Cancelled(_)),
@@ -288,7 +288,7 @@ fn cancelling_at_any_moment_of_the_writing_keeps_the_old_file() {
     let path = folder.path().join("old.glb");
     std::fs::write(&path, "old").unwrap();
     for (before, after) in [(0, 10), (1 << 20, 1 << 20), (1 << 20, 0)] {
-        let progress = crate::progress::Progress::default();
+        let progress = crate::platform::progress::Progress::default();
         let write = |out: &mut dyn std::io::Write| {
             out.write_all(&vec![1; before])?;
             progress.cancel();

@@ -6,8 +6,9 @@ use bevy::math::{IVec3, Vec3};
 
 use super::pieces;
 use crate::build::{Coat, MAX_BLOCKS, Paint, Rgb, Snapshot};
+use crate::files::limits::MAX_SIDE;
 use crate::files::note::Notes;
-use crate::files::{Cause, Note, vox, voxels};
+use crate::files::{Cause, Note, voxels};
 
 /// The format's limit for the side of one object.
 const SIDE: i32 = 256;
@@ -15,7 +16,7 @@ const COLORS: usize = 255;
 
 type Entry = (Coat, Rgb);
 
-/// `scale` is the voxels to a metre.
+/// Encodes the build as a `.vox` file, with `scale` voxels to a metre.
 pub fn bytes(build: &Snapshot, scale: f32, notes: &mut Notes) -> Result<Vec<u8>, Cause> {
     let mut blocks = build.blocks();
     let fixtures = pieces::fixtures(&blocks);
@@ -34,7 +35,7 @@ pub fn bytes(build: &Snapshot, scale: f32, notes: &mut Notes) -> Result<Vec<u8>,
     let low =
         cells.iter().map(|(cell, _)| upright(*cell)).reduce(IVec3::min).ok_or(Cause::NothingToExport)?;
     let across = cells.iter().map(|(cell, _)| (upright(*cell) - low).max_element() + 1).max().unwrap_or(0);
-    if i64::from(across) > vox::MAX_SIDE {
+    if i64::from(across) > MAX_SIDE {
         return Err(Cause::TooWideForVoxels(across));
     }
     let mut objects = BTreeMap::<_, Vec<_>>::new();
@@ -87,7 +88,7 @@ pub fn bytes(build: &Snapshot, scale: f32, notes: &mut Notes) -> Result<Vec<u8>,
     Ok([b"VOX ", &ints(&[150])[..], b"MAIN", &ints(&[0, body.len() as i32]), &body].concat())
 }
 
-/// By median cut, which keeps every colour exact while there are few enough. Indices count from 1.
+/// Builds the palette by median cut, which keeps every colour exact if there are few enough. Indices start at 1.
 fn palette(used: Vec<Entry>) -> (Vec<Entry>, BTreeMap<Entry, u8>) {
     let spread = |entries: &[Entry]| {
         let units = || entries.iter().map(|(_, color)| color.unit());

@@ -1,14 +1,12 @@
 //! Wavefront OBJ, with its MTL and any textures beside it.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::Companions;
 use super::pieces::{self, Piece};
 use crate::build::{Coat, ModelVertex, Rgb, Texture, Wrap};
-use crate::files::{FileError, stem_of, texture, write_atomically, write_unless_cancelled};
-use crate::progress;
+use crate::files::{FileError, read_limited, stem_of, texture, write_atomically, write_unless_cancelled};
+use crate::platform::{progress, storage};
 
 pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(), FileError> {
     // Many readers take a space to be the end of a file's name.
@@ -23,8 +21,9 @@ pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(),
         let is_free = |name: &String| {
             let path = path.with_file_name(name);
             companions == Companions::Replace
-                || path.symlink_metadata().is_err()
-                || (path.is_file() && fs::read(path).is_ok_and(|there| there == bytes))
+                || storage::is_free(&path)
+                || (storage::is_file(&path)
+                    && read_limited(&path, bytes.len() as u64).is_ok_and(|there| there == bytes))
         };
         let name =
             [format!("{name}.{extension}")].into_iter().chain(numbered).find(is_free).unwrap_or_default();
@@ -39,7 +38,7 @@ pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(),
         )
     });
     let library = add(stem, "mtl", materials.into_bytes());
-    // The others are written last but one, so that a failure before then leaves nothing behind.
+    // The companion files are written just before the OBJ is committed, so an earlier failure leaves nothing behind.
     write_unless_cancelled(path, |out| {
         writeln!(out, "mtllib {library}")?;
         write_meshes(out, pieces)?;
@@ -52,7 +51,8 @@ pub fn save(path: &Path, pieces: &[Piece], companions: Companions) -> Result<(),
 
 fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
     progress::begin("Writing triangles", pieces::triangles(pieces));
-    // Readers want colours on all vertices or on none. For many a texture replaces `Kd`, so a tint goes there too.
+    // Readers want colours on all vertices or on none. Many let a texture replace `Kd`, so
+    // tints go on the vertices too.
     let is_tinted = |piece: &Piece| piece.part.texture.is_some() && piece.color != Some(Rgb::WHITE);
     let colored = pieces.iter().any(|piece| piece.color.is_none() || is_tinted(piece));
     let (mut first, mut first_uv, mut done) = (1, 1, 0);
@@ -86,7 +86,7 @@ fn write_meshes(out: &mut dyn Write, pieces: &[Piece]) -> io::Result<()> {
     Ok(())
 }
 
-/// `name_texture` is asked once for each picture, with its number.
+/// Returns the text of the MTL file. `name_texture` is called once for each texture, with its number.
 fn materials(pieces: &[Piece], mut name_texture: impl FnMut(usize, &Texture) -> String) -> String {
     let (mut text, mut named) = (String::new(), Vec::new());
     for piece in pieces {
@@ -115,4 +115,13 @@ fn materials(pieces: &[Piece], mut name_texture: impl FnMut(usize, &Texture) -> 
         text += "\n";
     }
     text
+}
+
+/// What to do if a file that goes beside an export, such as an OBJ's MTL, is there already.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Companions {
+    /// Overwrites the file, since scripts rely on predictable names.
+    Replace,
+    /// Leaves the file alone, and adds a number to the new one's name.
+    Number,
 }

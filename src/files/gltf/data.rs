@@ -11,12 +11,15 @@ use gltf::json::mesh::{Primitive, Semantic};
 use gltf::json::validation::{Checked, USize64};
 use gltf::json::{Accessor, Index, Root};
 
+use super::draco;
 use super::list::{List, Rows};
 use super::meshopt::Compression;
-use super::{GltfError, MAX_UNPACKED_BYTES, draco, get};
 use crate::files::Cause;
+use crate::files::error::GltfError;
+use crate::files::limits::MAX_UNPACKED_BYTES;
 use crate::files::model::Folder;
-use crate::progress;
+use crate::platform::progress;
+use gltf::json::root::Get;
 
 pub struct Data<'a> {
     pub root: &'a Root,
@@ -26,7 +29,7 @@ pub struct Data<'a> {
     draco_meshes: BTreeMap<usize, draco::Decoded>,
 }
 
-/// What a URI holds, or the file that it names.
+/// Returns the bytes of a `data:` URI, or of the local file that a URI names.
 pub fn fetch(uri: &str, folder: &mut Folder) -> Result<Vec<u8>, Box<Cause>> {
     if let Some((_, text)) = uri.strip_prefix("data:").and_then(|rest| rest.split_once(',')) {
         let bytes = BASE64_STANDARD_NO_PAD.decode(text.trim_end_matches('='));
@@ -88,7 +91,7 @@ impl<'a> Data<'a> {
         self.bytes(index.value(), view.buffer.value(), size(view.byte_offset), size(view.byte_length))
     }
 
-    /// `view` is blamed if they are not all there.
+    /// Returns a range of a buffer. If it is out of bounds, the error names `view`.
     fn bytes(&self, view: usize, buffer: usize, offset: usize, length: usize) -> Result<&[u8], GltfError> {
         let buffer = self.buffers.get(buffer).ok_or(GltfError::Missing("buffer", buffer))?;
         buffer
@@ -185,4 +188,11 @@ fn divisor(accessor: &Accessor) -> f64 {
         ComponentType::U16 if accessor.normalized => 65535.0,
         _ => 1.0,
     }
+}
+
+pub fn get<'a, T>(root: &'a Root, kind: &'static str, index: Index<T>) -> Result<&'a T, GltfError>
+where
+    Root: Get<T>,
+{
+    root.get(index).ok_or(GltfError::Missing(kind, index.value()))
 }

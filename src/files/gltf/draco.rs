@@ -8,10 +8,11 @@ use gltf::json::buffer::View;
 use gltf::json::mesh::Primitive;
 use serde_json::Value;
 
-use super::{GltfError, MAX_UNPACKED_BYTES};
 use crate::build::Model;
 use crate::files::Cause;
-use crate::files::model::ModelError;
+use crate::files::error::GltfError;
+use crate::files::error::formats::ModelError;
+use crate::files::limits::MAX_UNPACKED_BYTES;
 
 /// The buffer view that holds a primitive's compressed mesh, if it has one.
 pub fn view_of(primitive: &Primitive) -> Option<Index<View>> {
@@ -27,12 +28,12 @@ fn extension(primitive: &Primitive) -> Option<&Value> {
     primitive.extensions.as_ref()?.others.get("KHR_draco_mesh_compression")
 }
 
-/// A mesh as the bytes that a plain glTF file would have had.
+/// A decoded mesh, laid out as the bytes that an uncompressed glTF file would have.
 pub struct Decoded {
     /// Three 32-bit indices for each triangle.
     pub indices: Vec<u8>,
     pub vertices: usize,
-    /// By their ids: how many 32-bit floats each vertex has, and the floats.
+    /// Maps each attribute's id to its number of 32-bit floats per vertex, and the bytes of those floats.
     pub attributes: BTreeMap<u32, (usize, Vec<u8>)>,
 }
 

@@ -2,9 +2,9 @@
 
 use gltf::json::accessor::ComponentType;
 
-use super::GltfError;
+use crate::files::error::GltfError;
 
-/// `bytes` must hold `count` rows.
+/// Strided rows of numbers in a buffer. `bytes` must be long enough for `count` rows.
 pub struct Rows<'a> {
     pub bytes: &'a [u8],
     pub count: usize,
@@ -30,7 +30,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// In a rising list.
+    /// Finds a value by binary search. The rows must be in ascending order.
     fn position_of(&self, wanted: f64) -> Option<usize> {
         let (mut low, mut high) = (0, self.count);
         while low < high {
@@ -41,14 +41,14 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// It is read in place, since many small meshes may share one large list.
+/// The contents of an accessor. It is read in place, since many small meshes may share one large accessor.
 pub struct List<'a> {
     pub count: usize,
     pub width: usize,
     /// Whole numbers that stand for the range from 0 to 1 are divided by this.
     pub divisor: f64,
     pub dense: Option<Rows<'a>>,
-    /// The places of the rows that are replaced, and what replaces them.
+    /// The indices of the rows that a sparse accessor replaces, and their new values.
     pub sparse: Option<[Rows<'a>; 2]>,
     pub damaged: GltfError,
 }

@@ -1,4 +1,4 @@
-//! From a glTF material to a colour, a coat and a texture.
+//! Converts a glTF material to a colour, a coat and a texture.
 
 use std::sync::Arc;
 
@@ -8,16 +8,16 @@ use gltf::json::texture::{Info, MagFilter, Sampler, WrappingMode};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Image, Index, Material};
 
-use super::data::{Data, fetch};
-use super::{GltfError, UNREAD_TEXTURES, get};
+use super::data::{Data, fetch, get};
 use crate::build::{Coat, Sampling, Texture, Wrap};
+use crate::files::error::GltfError;
 use crate::files::model::{Folder, PLAIN, outshines};
 use crate::files::note::Extra;
 use crate::files::texture::Picture;
 use crate::files::{Cause, Note};
 
 pub struct Surface {
-    /// Linear. Without a material there is none.
+    /// The linear base colour, or `None` for a primitive with no material.
     color: Option<Vec3>,
     pub coat: Coat,
     pub map: Option<Map>,
@@ -25,7 +25,7 @@ pub struct Surface {
 
 pub struct Map {
     pub texture: Arc<Texture>,
-    /// Which set of uvs it is laid by, and what is done to them.
+    /// The index of the uv set that the texture uses. `motion` transforms those uvs.
     pub set: u32,
     pub motion: Affine2,
     pub sampling: Sampling,
@@ -58,7 +58,7 @@ impl Surface {
         let (map, picture) =
             info.map(|info| Map::of(info, cutoff, data, folder)).transpose()?.flatten().unzip();
 
-        // A surface can glow with its own picture, and with no other.
+        // An emissive texture is supported only if it is also the base colour texture.
         let has_glow_map = material
             .emissive_texture
             .as_ref()
@@ -76,13 +76,13 @@ impl Surface {
             .map_or(1.0, |glow| glow.emissive_strength.0);
         let glow = Vec3::from(material.emissive_factor.0) * strength;
         let is_glowing = outshines(glow, factor.truncate()) && !has_glow_map;
-        // A colour that is nearly black leaves all its brightness to the strength.
+        // A nearly black emissive colour gets its brightness from the strength, so the product is used instead.
         let emission =
             Some(Vec3::from(material.emissive_factor.0)).filter(|color| color.max_element() > 0.03);
         let emission = emission.unwrap_or(glow / glow.max_element().max(1.0));
         let is_faint = !is_glowing && glow.max_element() > 0.0 && !has_glow_map;
         folder.notes.add_if(is_faint, Note::Dropped(Extra::FaintGlows));
-        // A file that says nothing of metal is wholly metal by the format's rule, and wholly rough.
+        // glTF's default material is fully metallic and fully rough, so rough surfaces do not count as metal.
         let is_metal = usual.metallic_factor.0 > 0.5
             && usual.roughness_factor.0 < 0.7
             && usual.metallic_roughness_texture.is_none();
@@ -168,3 +168,6 @@ fn sampling(sampler: &Sampler) -> Sampling {
         }),
     }
 }
+
+/// Textures in formats that we cannot read. The model still opens, and a note names each one that is left out.
+pub const UNREAD_TEXTURES: [&str; 2] = ["EXT_texture_avif", "KHR_texture_basisu"];

@@ -8,16 +8,16 @@ use bevy::platform::collections::HashMap;
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::{self, Valid};
 
-use super::data::Data;
+use super::data::{Data, get};
 use super::list::List;
 use super::materials::Surface;
 use super::scene::Instance;
-use super::{GltfError, get};
 use crate::build::{ModelVertex, Part, Rgb};
+use crate::files::error::GltfError;
 use crate::files::model::{Folder, Origin};
 use crate::files::note::{Extra, Notes};
 use crate::files::{Cause, Note};
-use crate::progress;
+use crate::platform::progress;
 
 /// Morph targets beyond this many are left at rest, so that no file can take for ever.
 const MOST_MORPHS: usize = 64;
@@ -39,7 +39,7 @@ pub fn triangles(data: &Data, primitive: &Primitive) -> Result<usize, GltfError>
     })
 }
 
-/// One for each material.
+/// Builds the triangles of all instances, as one part for each material.
 pub fn parts(data: &Data, instances: &[Instance], folder: &mut Folder) -> Result<Vec<Part>, Cause> {
     let (mut surfaces, mut parts) = (BTreeMap::new(), BTreeMap::<_, Part>::new());
     let (mut origin, mut done) = (Origin::default(), 0);
@@ -96,7 +96,7 @@ fn corners_of(triangle: usize, mode: Checked<Mode>) -> [usize; 3] {
     }
 }
 
-/// Those of one primitive, in one place.
+/// The vertex attributes of one primitive in one instance.
 struct Vertices<'a> {
     instance: &'a Instance<'a>,
     surface: &'a Surface,
@@ -147,7 +147,7 @@ impl<'a> Vertices<'a> {
         }))
     }
 
-    /// `known` has the place in `part` of each vertex that is there already.
+    /// Adds a triangle to `part`. `known` maps the vertices that were added before to their indices in `part`.
     fn add_triangle(
         &self,
         corners: [usize; 3],

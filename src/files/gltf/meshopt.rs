@@ -42,7 +42,7 @@ enum Filter {
 }
 
 impl Compression {
-    /// A view that is not compressed has none.
+    /// Reads a view's compression settings. Returns `None` if it is not compressed.
     pub fn of(view: &View) -> serde_json::Result<Option<Self>> {
         let extension = EXTENSIONS.iter().find_map(|name| view.extensions.as_ref()?.others.get(*name));
         extension.map(Self::deserialize).transpose()
@@ -52,10 +52,10 @@ impl Compression {
         self.count.saturating_mul(self.byte_stride)
     }
 
-    /// Gives nothing if the bytes are damaged, or do not suit the stride.
+    /// Decompresses the view. Returns `None` if the bytes are damaged, or do not suit the stride.
     pub fn unpack(&self, packed: &[u8]) -> Option<Vec<u8>> {
         let (count, stride) = (self.count, self.byte_stride);
-        // Whole words are aligned for every type that the decoders write.
+        // A buffer of `u32` is aligned for every type that the decoders write.
         let mut words = vec![0_u32; self.unpacked_bytes().div_ceil(4)];
         match (self.mode, stride) {
             (Mode::Attributes, 4..=256) if stride.is_multiple_of(4) => {

@@ -12,21 +12,21 @@ mod scene;
 #[cfg(test)]
 pub mod tests;
 
-use gltf::json::root::Get;
-use gltf::json::{Index, Root};
+use gltf::json::Root;
 use serde_json::{Value, json};
 
-use super::model::{Folder, ModelError};
+use super::error::GltfError;
+use super::error::formats::ModelError;
+use super::model::Folder;
 use super::note::Extra;
 use super::{Cause, Note, decode, parse_json};
 use crate::build::{Model, Part};
-use crate::progress;
+use crate::platform::progress;
 use data::Data;
+use materials::UNREAD_TEXTURES;
 
 const MAX_JSON_OBJECTS: usize = 1_000_000;
-/// For all the compressed meshes of one file, once they are unpacked.
-const MAX_UNPACKED_BYTES: usize = 256 << 20;
-/// What we read, or what changes only shading that we do not have.
+/// The extensions that the game reads, or can ignore because they only affect shading that it lacks.
 const KNOWN_EXTENSIONS: [&str; 12] = [
     "EXT_mesh_gpu_instancing",
     meshopt::EXTENSIONS[0],
@@ -41,36 +41,8 @@ const KNOWN_EXTENSIONS: [&str; 12] = [
     "KHR_mesh_quantization",
     "KHR_texture_transform",
 ];
-/// Textures in formats that we cannot read. The model still opens, and a note names each one that is left out.
-const UNREAD_TEXTURES: [&str; 2] = ["EXT_texture_avif", "KHR_texture_basisu"];
 
-#[derive(Clone, Debug, thiserror::Error, PartialEq)]
-pub enum GltfError {
-    #[error("it is damaged or cut short: {0}")]
-    Container(String),
-    #[error("it is glTF {0:.20}, and only version 2 can be read")]
-    Version(String),
-    #[error("it needs the extension {0:.200}, which the game lacks; export it again without that")]
-    Extension(String),
-    #[error("it has no triangles")]
-    Empty,
-    #[error("it names {0} {1}, which is not there")]
-    Missing(&'static str, usize),
-    #[error("its {0} {1} is damaged, or reaches past the end of its data")]
-    Damaged(&'static str, usize),
-    #[error("\"{0:.120}\" is on a network, and nothing is fetched from one")]
-    Network(String),
-    #[error("its data in \"{0:.80}\" cannot be had: {1}")]
-    Buffer(String, Box<Cause>),
-    #[error("its node {0} is inside itself, or more than {1} deep")]
-    TooDeep(usize, usize),
-    #[error("it has more than {0} objects")]
-    TooManyObjects(usize),
-    #[error("its compressed meshes would unpack to more than the limit of {} MB", MAX_UNPACKED_BYTES >> 20)]
-    TooLargeUnpacked,
-}
-
-/// What is known of a file before it is read as version 2.
+/// The fields that are checked before the file is parsed as glTF 2.
 #[derive(serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Requirements {
@@ -110,7 +82,7 @@ pub fn read(bytes: &[u8], folder: &mut Folder) -> Result<Vec<Part>, Cause> {
 fn count_triangles(data: &Data, instances: &[scene::Instance]) -> Result<usize, Cause> {
     let mut total = 0_usize;
     for primitive in instances.iter().flat_map(|instance| &instance.mesh.primitives) {
-        // One that draws nothing still takes a step.
+        // An empty primitive counts as one triangle, since it still takes time to process.
         total = total.saturating_add(meshes::triangles(data, primitive)?.max(1));
         if total > Model::MAX_TRIANGLES {
             return Err(ModelError::TooManyTriangles.into());
@@ -139,7 +111,7 @@ fn parse(json: &[u8]) -> Result<Root, Cause> {
     }
 }
 
-/// The crate insists on two things that the format does not: nodes in every scene, and a node for every animation.
+/// Repairs JSON that glTF allows and the crate rejects: a scene without nodes, or an animation without a target node.
 fn mended(text: &str) -> Option<Root> {
     let mut json: Value = serde_json::from_str(text).ok()?;
     for scene in json.get_mut("scenes").and_then(Value::as_array_mut).into_iter().flatten() {
@@ -149,11 +121,4 @@ fn mended(text: &str) -> Option<Root> {
         *animation = json!({"channels": [], "samplers": []});
     }
     serde_json::from_str(&json.to_string()).ok()
-}
-
-fn get<'a, T>(root: &'a Root, kind: &'static str, index: Index<T>) -> Result<&'a T, GltfError>
-where
-    Root: Get<T>,
-{
-    root.get(index).ok_or(GltfError::Missing(kind, index.value()))
 }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use bevy::math::{DMat3, DMat4, DQuat, DVec3, Mat4, Quat, Vec3};
 use gltf::json::{Index, Mesh, Node, Skin};
 
-use super::data::Data;
-use super::{GltfError, get};
+use super::data::{Data, get};
+use crate::files::error::GltfError;
 
 const MAX_DEPTH: usize = 256;
 const MAX_INSTANCES: usize = 1_000_000;
@@ -14,7 +14,7 @@ const MAX_INSTANCES: usize = 1_000_000;
 pub struct Instance<'a> {
     pub mesh: &'a Mesh,
     pub place: DMat4,
-    /// What each bone does to its vertices. They then take the place of `place`.
+    /// The skinning matrix of each bone. A skinned mesh uses these instead of `place`.
     pub bones: Option<Rc<[DMat4]>>,
     /// How far the mesh has moved toward each of its morph targets.
     pub weights: &'a [f32],
@@ -66,7 +66,7 @@ pub fn instances<'a>(data: &Data<'a>) -> Result<Vec<Instance<'a>>, GltfError> {
     Ok(found.into_iter().map(instance).filter(is_shown).collect())
 }
 
-/// Those of the chosen scene; with no scene, those that are nobody's children.
+/// Returns the root nodes of the default scene or, if there is no scene, the nodes that have no parent.
 fn top_nodes(data: &Data) -> Result<Vec<Index<Node>>, GltfError> {
     let root = data.root;
     if !root.scenes.is_empty() {
@@ -94,7 +94,7 @@ fn placed(scale: DVec3, turn: DQuat, offset: DVec3) -> DMat4 {
     DMat4::from_scale_rotation_translation(scale, turn, offset)
 }
 
-/// One, unless `EXT_mesh_gpu_instancing` lists more.
+/// Returns the transform of each copy of a node's mesh. There is one, unless `EXT_mesh_gpu_instancing` lists more.
 fn copies(
     data: &Data,
     node: &Node,

@@ -2,14 +2,14 @@
 
 use thiserror::Error;
 
-use super::VERSION;
-use super::records::HIGHEST_GROUP;
+use crate::build::land::LandError;
 use crate::build::structure::{StructureError, StructureKind};
 use crate::build::{BlockError, GroupId, JointError, JointKind, MAX_NESTING, Model, Refusal};
+use crate::common::limits::OutOfRange;
+use crate::common::names::UnknownName;
+use crate::files::limits::{HIGHEST_GROUP, VERSION};
 use crate::files::text::TextError;
 use crate::files::texture::TextureError;
-use crate::limits::OutOfRange;
-use crate::names::UnknownName;
 use crate::scene::ViewpointError;
 
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -22,10 +22,12 @@ pub enum LevelError {
     TooNew(f64),
     #[error("there is no level format version {0}; write {VERSION}")]
     NoSuchVersion(f64),
-    /// In a top-level field, which starts on that line.
+    #[error("a level in the studio cannot have \"land\"")]
+    LandInStudio,
+    /// An error in a top-level field, with the line on which that field starts.
     #[error("line {0}, {1}")]
     OnLine(usize, Box<Self>),
-    /// In one record of a top-level list.
+    /// An error in one record of a top-level list, with the list's name and the record's index.
     #[error("{0}[{1}]: {2}")]
     InList(&'static str, usize, RecordError),
     #[error(transparent)]
@@ -88,6 +90,10 @@ pub enum RecordError {
     GroupInItself(GroupId),
     #[error("groups can be nested at most {MAX_NESTING} deep")]
     GroupTooDeep,
+    #[error("a tile's corner must be a multiple of 32 m from [-176, -176], and inside the island's square")]
+    NoSuchTile,
+    #[error(transparent)]
+    Land(#[from] LandError),
     #[error("the level has no mesh {0}")]
     MissingMesh(usize),
     #[error("a mesh can have at most {} textures", Model::MAX_TEXTURES)]

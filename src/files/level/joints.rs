@@ -1,4 +1,4 @@
-//! A joint as it stands in the file.
+//! How a joint is stored in a level file.
 
 use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
@@ -75,7 +75,7 @@ impl Record for JointRecord {
         if !kind.has_motor() && motor != Motor::default() {
             return Err(RecordError::NoMotor(kind));
         }
-        // An axis means nothing to the other kinds, so a zero one is no fault there.
+        // A zero axis is accepted for the kinds of joint that do not use one.
         let axis = if kind.has_axis() || axis != Vec3::ZERO { axis } else { Vec3::Y };
         let own_length = self.length.filter(|_| kind.is_line());
         let joint = Joint { kind, base, part, position, axis, end, own_length, motor };

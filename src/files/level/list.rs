@@ -1,4 +1,4 @@
-//! A list of records, each checked as it is read so that a fault has its line.
+//! Reads a list of records, checking each as it is parsed so that an error has the right line number.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -9,11 +9,11 @@ use serde::{Deserialize, Deserializer};
 use super::error::RecordError;
 use super::records::{Numbered, Record};
 use crate::build::SavedId;
-use crate::progress;
+use crate::platform::progress;
 
 pub struct List<R: Record, const LIMIT: usize> {
     pub items: Vec<R::Checked>,
-    /// The few that have an id, by their place in the list.
+    /// The index and id of each item that has an id. Most have none.
     pub ids: Vec<(usize, SavedId)>,
 }
 

@@ -13,7 +13,7 @@ use crate::build::structure::PlantKind;
 use crate::build::{Coat, Model, ModelVertex, Part, Rgb, Sampling, Wrap};
 use crate::files::texture;
 
-/// Eight little-endian floats for the position, normal and uv, and three bytes of colour.
+/// The size of a vertex: eight little-endian floats for the position, normal and uv, and three bytes of colour.
 const VERTEX_BYTES: usize = 35;
 
 #[derive(Serialize, Deserialize)]
@@ -22,12 +22,12 @@ pub struct MeshRecord {
     name: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     parts: Vec<PartRecord>,
-    /// In place of the parts: a kind of plant, and which of its colours.
+    /// A generated plant stores its kind and colour variety here, and has no parts.
     #[serde(skip_serializing_if = "Option::is_none")]
     plant: Option<(PlantKind, usize)>,
 }
 
-/// Each string is Base64.
+/// One part of a mesh. The vertices, triangles and texture are encoded in Base64.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a part with vertices and triangles")]
 struct PartRecord {

@@ -2,6 +2,7 @@
 
 mod error;
 mod joints;
+mod land;
 mod list;
 mod meshes;
 mod read;
@@ -21,10 +22,7 @@ use super::{FileError, write_atomically};
 use crate::build::{Build, Edit, Lamp, Plan, Snapshot};
 use crate::scene::{SceneSettings, Viewpoint};
 
-/// Each version only adds to the last, so an older file is read as it is. Version 1 opens with weathering off.
-const VERSION: u64 = 3;
 pub const MAX_BYTES: u64 = 1 << 30;
-pub const MAX_BLUEPRINT: usize = 200_000;
 
 /// Everything in a level but its blocks.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,7 +32,7 @@ pub struct Header {
     pub camera: Option<Viewpoint>,
     /// The scenery's clock in seconds.
     pub time: f32,
-    /// What is shown as a guide to build by.
+    /// The blueprint that is shown as a building guide. It may be empty.
     pub blueprint: Plan,
 }
 
@@ -42,7 +40,7 @@ pub struct Header {
 pub struct Level {
     pub header: Header,
     pub build: Build,
-    /// What was missing from the file that it came from.
+    /// Notes on what was missing, dropped or guessed when the file was read.
     pub warnings: Vec<FileError>,
 }
 

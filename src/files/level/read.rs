@@ -1,4 +1,4 @@
-//! From a level's text to a [`Level`], or to a message that names the fault and its place.
+//! Parses a level's text into a [`Level`], or into an error that names the fault and its place.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,18 +6,21 @@ use serde::{Deserialize, Deserializer, de};
 
 use super::error::{LevelError, RecordError};
 use super::joints::JointRecord;
+use super::land::TileRecord;
 use super::list::List;
 use super::meshes::MeshRecord;
 use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord, check_group};
 use super::structures::StructureRecord;
-use super::{Header, Level, MAX_BLUEPRINT, VERSION};
+use super::{Header, Level};
+use crate::build::land::{Land, Recipe};
 use crate::build::structure::{MAX_LAID, MAX_STRUCTURES, Structure};
 use crate::build::{
     Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_JOINTS, MAX_LAMPS, MAX_NESTING, Plan, Refusal, SavedId, Thing,
 };
+use crate::common::limits::within;
+use crate::files::limits::{MAX_BLUEPRINT, VERSION};
 use crate::files::{decode, parse_json};
-use crate::limits::within;
-use crate::progress;
+use crate::platform::progress;
 use crate::scene::*;
 
 #[derive(Deserialize)]
@@ -27,6 +30,8 @@ struct LevelRecord {
     version: u64,
     name: Option<String>,
     scenery: Option<Scenery>,
+    land: Option<Recipe>,
+    land_tiles: Option<Vec<TileRecord>>,
     sun: Option<Sun>,
     day: Option<Day>,
     weathering: Option<bool>,
@@ -63,7 +68,7 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
         scenery: usual.scenery,
         sun: record.sun.unwrap_or(usual.sun),
         day: record.day.unwrap_or(usual.day),
-        // Version 1 had none, and its builds open as clean as they were made.
+        // Version 1 had no weathering, so its builds open without it.
         weathering: record.weathering.unwrap_or(record.version > 1),
         look: record.look.unwrap_or(usual.look),
         shading: record.shading.unwrap_or(usual.shading),
@@ -98,12 +103,22 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     }
 
     let mut build = Build::default();
-    build.set_land(scene.land());
+    if record.land.is_some() && !scene.is_island() {
+        return Err(LevelError::LandInStudio);
+    }
+    build.set_land(record.land.map_or_else(|| scene.scenery.land(), Land::island));
+    let unshaped = build.land().clone();
+    // Tiles are unpacked one at a time, so that a file with a million of them cannot take all the memory.
+    for (index, tile) in record.land_tiles.into_iter().flatten().enumerate() {
+        let nodes =
+            tile.nodes(&unshaped).map_err(|fault| locate(LevelError::InList("land_tiles", index, fault)))?;
+        build.apply(Edit::shaping(nodes))?;
+    }
     build.apply(Edit::nesting(parents.into_iter().map(|(group, parent)| (group, Some(parent)))))?;
     add(&mut build, lamps.items, lamps.ids)?;
     add(&mut build, models, model_ids)?;
     add(&mut build, record.blocks.items, record.blocks.ids)?;
-    // Last, so that each is laid once, with all that it stands on.
+    // Structures are added last, so that each is laid only once, with everything under it in place.
     add(&mut build, structures.items, structures.ids)?;
     let joints = each("joints", record.joints.map(|list| list.items), |joint| {
         let missing =
@@ -124,10 +139,11 @@ fn add(
     things: Vec<impl Into<Thing>>,
     numbers: Vec<(usize, SavedId)>,
 ) -> Result<(), Refusal> {
-    let numbers = numbers.into_iter().map(|(index, number)| (build.next_id(index), number));
-    let (numbering, mut things) = (Edit::numbering(numbers), things.into_iter());
-    // A few at a time, since an edit and its inverse are each as large as what they add.
-    let batches = std::iter::repeat_with(|| Edit::adding(things.by_ref().take(MAX_STRUCTURES)));
+    let ids = Vec::from_iter(things.iter().map(|_| build.reserve_id()));
+    let numbering = Edit::numbering(numbers.into_iter().map(|(index, number)| (ids[index], number)));
+    let mut things = ids.into_iter().zip(things);
+    // Things are added in batches, since an edit and its inverse each take as much memory as what they add.
+    let batches = std::iter::repeat_with(|| Edit::adding_as(things.by_ref().take(MAX_STRUCTURES)));
     batches
         .take_while(|batch| !batch.is_empty())
         .chain([numbering])
@@ -161,7 +177,7 @@ fn check_version(version: f64) -> Result<(), LevelError> {
     }
 }
 
-/// A newer level may fail on any field before its version is reached.
+/// Checks only the version of a level that failed to parse. A newer one may fail on a field before its version.
 fn newer_version(text: &str) -> Option<LevelError> {
     #[derive(Deserialize)]
     struct Versioned {

@@ -1,4 +1,4 @@
-//! The lines of a level as they stand in the file, and their checks.
+//! The records of a level file, and their checks.
 
 use std::sync::Arc;
 
@@ -10,7 +10,8 @@ use super::error::RecordError;
 use crate::build::{
     Block, Cones, GroupId, Kind, Lamp, LampStyle, Material, Model, Paint, Rgb, SavedId, Shape,
 };
-use crate::limits::within;
+use crate::common::limits::within;
+use crate::files::limits::HIGHEST_GROUP;
 
 /// Something from a file, with the id that it has there.
 pub type Numbered<T> = (Option<SavedId>, T);
@@ -21,9 +22,6 @@ pub trait Record: DeserializeOwned {
 
     fn check(self) -> Result<Numbered<Self::Checked>, RecordError>;
 }
-
-/// Leaves room above for the groups that the player makes.
-pub const HIGHEST_GROUP: u32 = 2_000_000_000;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a block with a shape, a material and a position")]
@@ -69,7 +67,7 @@ pub struct LampRecord {
 pub struct ModelRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     id: Option<SavedId>,
-    /// Its place in the level's list of meshes.
+    /// The index of its mesh in the level's list of meshes.
     mesh: usize,
     material: Material,
     position: [f32; 3],
@@ -166,7 +164,7 @@ fn written_rotation(block: &Block) -> Option<[f32; 4]> {
 
 fn finish(block: Block, rotation: Option<[f32; 4]>, group: Option<GroupId>) -> Result<Block, RecordError> {
     let mut rotation = rotation.map_or(Quat::IDENTITY, Quat::from_array);
-    // Normalising one that is already a unit would change its last digits at every load.
+    // Normalising a unit quaternion again would change its last digits at every load.
     if !rotation.is_normalized() {
         rotation = Quat::from_vec4(Vec4::from(rotation).normalize_or_zero());
     }

@@ -1,4 +1,4 @@
-//! A structure as it stands in the file: one flat object, of which each kind has some fields.
+//! How a structure is stored in a level file: one flat object, of whose fields each kind uses some.
 
 use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
@@ -44,7 +44,7 @@ record! {
     yaw: f32,
     mirrored: bool,
     taper: f32,
-    // Which names these two take depends on the kind.
+    // The valid values of `roof` and `style` depend on the kind.
     roof: String,
     style: String,
     pitch: f32,
@@ -139,7 +139,7 @@ impl StructureRecord {
         }
     }
 
-    /// Takes the fields that its kind has, and leaves the others.
+    /// Builds the form by taking the fields that this kind uses. The others are left in the record.
     fn take_form(&mut self) -> Result<Form, RecordError> {
         macro_rules! needed {
             ($field:ident) => {

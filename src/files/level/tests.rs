@@ -64,7 +64,7 @@ fn the_frozen_version_2_opens_whole_and_its_ids_outlast_deleting_and_undo() {
     let all = Edit::removing(Vec::from_iter(level.build.blocks().map(|(id, _)| id)));
     let inverse = level.build.apply(all).unwrap();
     assert!(!text_of(&level).contains("\"id\""), "no id, and no empty group, is left in the file");
-    level.build.apply(inverse).unwrap();
+    level.build.commit(inverse).unwrap();
     assert_eq!(text_of(&level), resaved(FROZEN_V2));
 }
 

@@ -7,21 +7,25 @@ use serde::Serialize;
 use serde_json::ser::Formatter;
 
 use super::joints::JointRecord;
+use super::land::TileRecord;
 use super::meshes::MeshRecord;
 use super::records::{GroupRecord, LampRecord, ModelRecord, Numbered, SolidRecord};
 use super::structures::StructureRecord;
-use super::{Header, MAX_BYTES, VERSION};
+use super::{Header, MAX_BYTES};
+use crate::build::land::Recipe;
 use crate::build::{Block, Model, Snapshot};
-use crate::progress;
+use crate::files::limits::VERSION;
+use crate::platform::progress;
 use crate::scene::SceneSettings;
 
-/// Settings that have their usual value are left out.
+/// Writes a level as JSON. Settings that have their default value are left out.
 pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Result<()> {
     let (scene, usual) = (&header.scene, SceneSettings::of(header.scene.scenery));
     write!(out, "{{\n  \"version\": {VERSION}")?;
     let mut fields = Fields { out, list_bytes: 0 };
     fields.value("name", &header.name)?;
     fields.value("scenery", &scene.scenery)?;
+    fields.unless("land", &build.land.recipe().unwrap_or_default(), &Recipe::default())?;
     fields.value("sun", &scene.sun)?;
     fields.unless("day", &scene.day, &usual.day)?;
     fields.unless("weathering", &scene.weathering, &usual.weathering)?;
@@ -37,6 +41,11 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     fields.unless("lens", &scene.lens, &usual.lens)?;
     fields.unless("symmetry", &scene.symmetry, &usual.symmetry)?;
 
+    let tiles: Vec<_> =
+        build.land.shaped_tiles().map(|key| TileRecord::of(key, &build.land)).collect::<Result<_, _>>()?;
+    if !tiles.is_empty() {
+        fields.list("land_tiles", tiles.into_iter())?;
+    }
     if !build.parents.is_empty() {
         fields.list("groups", build.parents.iter().map(|(&id, &parent)| GroupRecord { id, parent }))?;
     }
@@ -70,7 +79,7 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     out.write_all(b"\n}\n")
 }
 
-/// Copies of a model share one mesh.
+/// Returns the distinct meshes, and a record for each model. Copies of a model share one mesh.
 fn number_meshes<'a>(blocks: &[Numbered<&'a Block>]) -> (Vec<&'a Arc<Model>>, Vec<ModelRecord>) {
     let (mut meshes, mut records) = (Vec::<&Arc<Model>>::new(), Vec::new());
     for (block, model) in blocks.iter().filter_map(|&block| Some((block, block.1.as_model()?))) {
@@ -120,7 +129,7 @@ fn on_one_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Spaced))?)
 }
 
-/// A space after each comma and colon, as people write.
+/// A JSON formatter that puts a space after each comma and colon.
 struct Spaced;
 
 impl Formatter for Spaced {

@@ -6,42 +6,15 @@ use std::io::{Cursor, Read};
 use std::path::{Component, Path, PathBuf};
 
 use zip::ZipArchive;
-use zip::result::ZipError;
 
+use crate::files::error::ArchiveError;
+use crate::files::limits::MAX_FILES;
 use crate::files::{Cause, Import};
 
-const MAX_FILES: usize = 20_000;
-/// The kinds of model that an archive may hold. Those that keep the most come first.
+/// The model formats that an archive may hold, with those that carry the most information first.
 const PREFERRED: [Import; 5] = [Import::Glb, Import::Gltf, Import::Obj, Import::Vox, Import::Stl];
 /// Models that are often downloaded, and that the game cannot read.
 const UNREAD_MODELS: [&str; 9] = ["fbx", "blend", "dae", "usdz", "3mf", "3ds", "max", "ply", "skp"];
-
-#[derive(Clone, Debug, thiserror::Error, PartialEq)]
-pub enum ArchiveError {
-    #[error("it is not a zip archive, or it is damaged or cut short")]
-    Damaged,
-    #[error("it needs a password, or is packed in a way that the game lacks; unpack it first")]
-    Unsupported,
-    #[error("it has more than {MAX_FILES} files")]
-    TooManyFiles,
-    #[error("it has no glTF, OBJ, STL or MagicaVoxel model in it")]
-    NoModel,
-    #[error("its model \"{0:.120}\" is of a kind that the game cannot read; download it as glTF, OBJ or STL")]
-    UnreadModel(String),
-    #[error("in \"{0:.120}\": {1}")]
-    Inside(String, Box<Cause>),
-}
-
-impl From<ZipError> for ArchiveError {
-    fn from(error: ZipError) -> Self {
-        match error {
-            ZipError::UnsupportedArchive(_)
-            | ZipError::CompressionMethodNotSupported(_)
-            | ZipError::InvalidPassword => Self::Unsupported,
-            _ => Self::Damaged,
-        }
-    }
-}
 
 pub struct Archive {
     zip: ZipArchive<Cursor<Vec<u8>>>,
@@ -52,13 +25,13 @@ pub struct Archive {
 #[derive(Clone, Copy)]
 struct Entry {
     index: usize,
-    /// As the archive claims. No more than this is ever unpacked.
+    /// The unpacked size that the archive claims. A file that turns out larger is rejected.
     size: u64,
 }
 
 impl Archive {
     pub fn open(bytes: Vec<u8>) -> Result<Self, ArchiveError> {
-        // Each file has one such record, and reading the list takes memory for every one.
+        // This signature starts each file's directory record. They are counted first, since opening allocates for each.
         if bytes.windows(4).filter(|mark| mark == b"PK\x01\x02").count() > MAX_FILES {
             return Err(ArchiveError::TooManyFiles);
         }
@@ -66,7 +39,7 @@ impl Archive {
         for index in 0..zip.len() {
             let file = zip.by_index_raw(index)?;
             let path = normalized(Path::new(&file.name()?.replace('\\', "/")));
-            // A Mac adds a hidden twin of each file, with the same ending.
+            // macOS adds a hidden metadata file for each file, with the same extension.
             let is_hidden =
                 path.iter().any(|step| step == "__MACOSX" || step.to_string_lossy().starts_with("._"));
             if file.is_file() && !is_hidden {
@@ -76,7 +49,7 @@ impl Archive {
         Ok(Self { zip, files })
     }
 
-    /// The model to open, and how many of its kind there are. The largest is most likely the whole scene.
+    /// Returns the model to open, and how many of its format there are. The largest is most likely the whole scene.
     pub fn model(&self) -> Result<(PathBuf, usize), ArchiveError> {
         let found = PREFERRED.into_iter().chain([Import::Zip]).find_map(|kind| {
             let models = self.files.iter().filter(|(path, _)| Import::named_by(path) == Some(kind));
@@ -104,7 +77,7 @@ impl Archive {
         self.files.keys().find(|path| lowercase(path) == wanted).cloned()
     }
 
-    /// Refuses a file of more than `limit` bytes before unpacking it.
+    /// Unpacks one file. One of more than `limit` bytes is refused before it is unpacked.
     pub fn read(&mut self, path: &Path, limit: u64) -> Result<Vec<u8>, Cause> {
         let Entry { index, size } = *self.files.get(&normalized(path)).ok_or(Cause::Missing)?;
         if size > limit {

@@ -2,17 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::archive::{Archive, ArchiveError};
+use super::archive::Archive;
 use super::{Folder, MAX_BYTES};
+use crate::files::error::ArchiveError;
 use crate::files::{Cause, FileError, Import, Note, read_limited};
 
-/// Some sites wrap the author's archive in one of their own.
+/// How many nested archives are opened. Some sites wrap the author's archive in one of their own.
 const MOST_ARCHIVES: usize = 2;
 
 pub struct ModelFile {
     pub kind: Import,
     pub bytes: Vec<u8>,
-    /// Where the files that it names are.
+    /// The folder in which the model's textures and other companion files are looked for.
     pub folder: Folder,
     /// Its path inside the archive, if it came from one.
     inside: Option<PathBuf>,
@@ -39,7 +40,7 @@ impl ModelFile {
         Ok(Self { kind: Import::of(&path), bytes, folder, inside: Some(path) })
     }
 
-    /// Names the file inside the archive that a fault is in.
+    /// Adds the name of the file inside the archive to an error, if the model came from one.
     pub fn blame(&self, cause: Cause) -> Cause {
         match &self.inside {
             Some(path) if !matches!(cause, Cause::Cancelled(_)) => {

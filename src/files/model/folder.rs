@@ -1,4 +1,4 @@
-//! The files that a model names: finding them, and saying when they come from elsewhere.
+//! Finds and reads the files that a model refers to, and notes those that are outside its folder.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -9,8 +9,9 @@ use crate::build::Model;
 use crate::files::note::{LeftOut, Notes};
 use crate::files::texture::{KEPT_SIDE, Picture};
 use crate::files::{Cause, Note, read_limited};
+use crate::platform::storage;
 
-/// For all the files of one model together.
+/// The most that may be read for all the files of one model together.
 const MOST_BYTES: u64 = 2 * MAX_BYTES;
 
 pub struct Folder {
@@ -28,17 +29,17 @@ impl Folder {
         Self { path, archive, bytes_read: 0, pictures: BTreeMap::new(), notes: Notes::default() }
     }
 
-    /// Models name files by paths and in cases that were right only on the computer that made them.
-    /// `from` is the folder of the file that names it, if that is not the model.
+    /// Finds a file that a model refers to, whose path and letter case may be right only on the author's computer.
+    /// `from` is the folder of the referring file, if that is not the model itself.
     pub fn find(&self, name: &str, from: Option<&Path>) -> Option<PathBuf> {
         let name = name.trim().trim_matches(['"', '\'']).replace('\\', "/");
         let steps: Vec<_> = name.split('/').filter(|step| !step.is_empty()).collect();
         let starts = || from.into_iter().chain([&*self.path]);
-        // Two slashes would name another computer.
-        let as_named = starts()
-            .filter(|_| !name.starts_with("//"))
-            .map(|start| start.join(&name))
-            .find(|path| self.archive.as_ref().map_or_else(|| path.is_file(), |archive| archive.has(path)));
+        // A path that starts with two slashes would be on another computer, so it is not tried.
+        let as_named =
+            starts().filter(|_| !name.starts_with("//")).map(|start| start.join(&name)).find(|path| {
+                self.archive.as_ref().map_or_else(|| storage::is_file(path), |archive| archive.has(path))
+            });
         let mut endings = (steps.len().saturating_sub(8)..steps.len()).map(|first| &steps[first..]);
         let in_any_case = |start: &Path, steps: &[&str]| match &self.archive {
             Some(archive) => archive.in_any_case(&start.join(steps.join("/"))),
@@ -60,7 +61,7 @@ impl Folder {
         }
         let bytes = read_limited(path, limit).map_err(|error| error.cause)?;
         self.bytes_read += bytes.len() as u64;
-        let [real, home] = [path, &self.path].map(|path| path.canonicalize().unwrap_or(path.to_owned()));
+        let [real, home] = [path, &self.path].map(storage::real_path);
         let name = real.file_name().unwrap_or_default().display().to_string();
         self.notes.add_if(!real.starts_with(home), Note::Outside(name));
         Ok(bytes)
@@ -70,7 +71,7 @@ impl Folder {
         self.read(&self.find(name, from).ok_or(Cause::Missing)?)
     }
 
-    /// It is made once for each `key`. What goes wrong becomes a note that says `name`.
+    /// Returns the picture for `key`, calling `make` only the first time. A failure becomes a note about `name`.
     pub fn picture(
         &mut self,
         key: String,
@@ -96,11 +97,10 @@ fn in_any_case(start: &Path, steps: &[&str]) -> Option<PathBuf> {
         if matches!(*step, "." | "..") {
             return Some(folder.join(step));
         }
-        let (wanted, entries) = (step.to_lowercase(), folder.read_dir().ok()?.flatten());
-        entries
-            .filter(|entry| entry.file_name().to_string_lossy().to_lowercase() == wanted)
-            .map(|entry| entry.path())
-            .min()
+        let is_wanted = |path: &PathBuf| {
+            path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase() == step.to_lowercase())
+        };
+        storage::list(&folder).filter(is_wanted).min()
     };
-    steps.iter().try_fold(start.to_owned(), follow).filter(|path| path.is_file())
+    steps.iter().try_fold(start.to_owned(), follow).filter(|path| storage::is_file(path))
 }

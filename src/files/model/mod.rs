@@ -1,6 +1,7 @@
-//! From a model's file, whatever its format, to a block that carries its mesh.
+//! Reads a model file of any format as a block that carries its mesh.
 
 mod archive;
+mod conventions;
 #[cfg(test)]
 pub mod download_tests;
 mod file;
@@ -8,23 +9,22 @@ mod folder;
 #[cfg(test)]
 pub mod tests;
 
+pub use conventions::MAX_BYTES;
+pub use conventions::{Origin, PLAIN, outshines};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-pub use archive::ArchiveError;
-use bevy::math::{DVec3, Vec3};
+use bevy::math::Vec3;
 pub use file::ModelFile;
 pub use folder::Folder;
 use serde::{Deserialize, Serialize};
 
+use super::error::formats::ModelError;
 use super::note::Notes;
 use super::{FileError, Import, Note, decode_leniently, gltf, obj, stem_of, stl};
-use crate::build::{Block, Bounds, Model, Part, Rgb};
-use crate::names::named_enum;
+use crate::build::{Block, Bounds, Model, Part};
+use crate::common::names::named_enum;
 
-pub const MAX_BYTES: u64 = 256 << 20;
-/// Of a face that is given no colour.
-pub const PLAIN: Rgb = Rgb::hex(0xd8d4cc);
 /// OBJ and STL have no unit. A model whose longest side is within these is taken to be in metres.
 pub const LIKELY_SIZES: RangeInclusive<f32> = 0.009_999..=40.0;
 pub const FITTED_SIZE: f32 = 4.0;
@@ -34,7 +34,7 @@ named_enum! {
 }
 
 impl Unit {
-    /// The metres of a model's longest side, which is `length` in its file.
+    /// Converts the length of a model's longest side from this unit to metres.
     pub fn metres(self, length: f32) -> f32 {
         match self {
             Self::M => length,
@@ -47,38 +47,23 @@ impl Unit {
 }
 
 /// What the player knows of a model that its file does not say.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Reading {
-    /// The unit of a model that comes in: m, cm, mm, inch, or fit for 4 m in all
-    #[arg(long, value_name = "NAME")]
     pub unit: Option<Unit>,
-    /// An OBJ or glTF model that comes in has Z up, as STL always has
-    #[arg(long)]
+    /// Whether an OBJ or glTF model has Z up, as STL always has.
     pub z_up: bool,
 }
 
-#[derive(Clone, Debug, thiserror::Error, PartialEq)]
-pub enum ModelError {
-    #[error("a model can have at most {} triangles", Model::MAX_TRIANGLES)]
-    TooManyTriangles,
-    #[error("a vertex is infinitely far away, or is not a number")]
-    NotFinite,
-    #[error("all its vertices are at one point")]
-    OnePoint,
-    #[error("in that unit it is {0} m long, and a model must be from 0.001 to 1000 m; choose another --unit")]
-    Size(f32),
-}
-
 pub struct Loaded {
-    /// It stands on the origin.
+    /// The model, standing on the origin.
     pub block: Block,
-    /// Of its longest side, in the file's own numbers.
+    /// The length of its longest side, in the file's own units.
     pub length: f32,
     pub unit: Unit,
     pub notes: Vec<FileError>,
 }
 
-/// `path` is the one that the player gave, which may be an archive's.
+/// Parses a model and scales it. `path` is the one that the player gave, which may be an archive's.
 pub fn read(mut file: ModelFile, path: &Path, reading: Reading) -> Result<Loaded, FileError> {
     let ModelFile { kind, bytes, folder, .. } = &mut file;
     let parts = match kind {
@@ -97,19 +82,6 @@ pub fn read(mut file: ModelFile, path: &Path, reading: Reading) -> Result<Loaded
     Ok(Loaded { block, length, unit, notes: file.folder.notes.about(path) })
 }
 
-/// Counts from the first point if that is far from zero, since an `f32` would lose map coordinates' centimetres.
-#[derive(Default)]
-pub struct Origin(Option<DVec3>);
-
-impl Origin {
-    pub fn place(&mut self, point: DVec3) -> Result<Vec3, ModelError> {
-        let origin =
-            *self.0.get_or_insert(if point.abs().max_element() > 100.0 { point } else { DVec3::ZERO });
-        let near = (point - origin).as_vec3();
-        near.abs().cmplt(Vec3::splat(1e12)).all().then_some(near).ok_or(ModelError::NotFinite)
-    }
-}
-
 fn stand_up(parts: &mut [Part]) {
     for vertex in parts.iter_mut().flat_map(|part| &mut part.vertices) {
         [vertex.position, vertex.normal] =
@@ -117,7 +89,7 @@ fn stand_up(parts: &mut [Part]) {
     }
 }
 
-/// One part for each texture and coat.
+/// Merges the parts that have the same texture and coat.
 fn merged(parts: Vec<Part>) -> Vec<Part> {
     let mut merged: Vec<Part> = Vec::new();
     for part in parts.into_iter().filter(|part| !part.triangles.is_empty()) {
@@ -126,13 +98,15 @@ fn merged(parts: Vec<Part>) -> Vec<Part> {
             None => merged.push(part),
         }
     }
-    // A level counts each part's texture, and glass may share its picture with a wall.
+    // A level limits the number of textured parts, and several parts may share a picture, so
+    // the limit is applied again.
     let textured = merged.iter_mut().filter(|part| part.texture.is_some());
     textured.skip(Model::MAX_TEXTURES).for_each(|part| part.texture = None);
     merged
 }
 
-/// Without a unit it is in metres if its length is then `likely`.
+/// Makes the block, and returns it with its length in the file and its unit. With no unit given, a length in the
+/// `likely` range is taken as metres, and any other is fitted.
 fn fit(
     name: String,
     mut parts: Vec<Part>,
@@ -171,12 +145,7 @@ fn fit(
     ))
 }
 
-/// A length as it is told to the player: to the metre if it is large, and else to the millimetre.
+/// Rounds a length for display: to the metre if it is large, and else to the millimetre.
 pub fn rounded(metres: f32) -> f32 {
     if metres > 10.0 { metres.round() } else { (metres * 1000.0).round() / 1000.0 }
-}
-
-/// Whether a glow is what one would see of a surface, and not its colour. Both are linear.
-pub fn outshines(glow: Vec3, color: Vec3) -> bool {
-    glow.max_element() > (0.2 * color.max_element()).max(0.01)
 }

@@ -20,13 +20,13 @@ fn load(path: &Path, reading: Reading) -> Result<super::Loaded, crate::files::Fi
     super::read(super::ModelFile::open(path)?, path, reading)
 }
 
-/// With all its notes.
+/// Loads a model, and returns it with the text of its notes.
 pub fn loaded(path: &Path) -> (Block, String) {
     let model = load(path, Reading::default()).unwrap();
     (model.block, model.notes.iter().map(|note| note.cause.to_string() + "\n").collect())
 }
 
-/// The first of `files` is the model. Their paths count from a folder that has another around it.
+/// Writes `files` to a temporary folder and reads the first as the model. Paths may lead one folder up.
 pub fn read(files: &[(&str, &[u8])], reading: Reading) -> Result<(Block, String), String> {
     let outer = TempDir::new().unwrap();
     let path = |name| outer.path().join("model").join(name);
@@ -67,7 +67,7 @@ pub fn areas(block: &Block) -> Vec<Vec3> {
         .collect()
 }
 
-/// Opaque on the left, and clear on the right.
+/// Returns a picture that is opaque on the left and transparent on the right.
 pub fn leaf() -> Vec<u8> {
     texture::encode(
         &image::RgbaImage::from_fn(8, 8, |x, _| image::Rgba([0, 200, 0, if x < 4 { 255 } else { 0 }])).into(),

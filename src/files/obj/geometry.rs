@@ -3,36 +3,37 @@
 use bevy::math::{DVec2, DVec3, Vec2, Vec3};
 use bevy::platform::collections::HashMap;
 
-use super::ObjError;
 use super::statements::{Numbers, statements, words};
 use crate::build::{Model, ModelVertex, Part, Rgb};
-use crate::files::model::{ModelError, Origin};
+use crate::common::polygon;
+use crate::files::error::formats::{ModelError, ObjError};
+use crate::files::model::Origin;
 use crate::files::note::{Extra, Notes};
 use crate::files::{Cause, Note};
-use crate::{polygon, progress};
+use crate::platform::progress;
 
 const MAX_VERTICES: usize = 4_000_000;
 const MAX_CORNERS: usize = 20_000;
 const MAX_MATERIALS: usize = 65_536;
 
 pub struct Obj {
-    /// What follows each `mtllib`.
+    /// The text after each `mtllib` keyword.
     pub libraries: Vec<String>,
     pub faces: Vec<Faces>,
 }
 
-/// Those of one material that have texture coordinates, or those that have none.
+/// The faces of one material. Those with and those without texture coordinates are kept apart.
 #[derive(Default)]
 pub struct Faces {
     pub material: String,
     pub has_uvs: bool,
-    /// Its uvs are as in the file.
+    /// The triangles, with uvs as in the file: not yet scaled or flipped.
     pub part: Part,
     /// For each vertex, whether the file gave it a colour.
     pub has_color: Vec<bool>,
 }
 
-/// An entry that cannot be read is kept as none, so that the later ones keep their numbers.
+/// The file's vertex data. An unreadable entry is kept as `None`, so that the later ones keep their indices.
 #[derive(Default)]
 struct Lists {
     positions: Vec<DVec3>,
@@ -73,7 +74,7 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Obj, Cause> {
     Ok(Obj { libraries, faces: builder.faces })
 }
 
-/// Counts the statements, before any memory is taken for them.
+/// Checks the file's size against the limits before anything is allocated. Returns the number of statements.
 fn check_limits(text: &str) -> Result<usize, Cause> {
     let (mut lines, mut triangles, mut listed) = (0, 0, [0; 3]);
     for statement in statements(text) {
@@ -128,7 +129,7 @@ impl Lists {
         Ok(lists)
     }
 
-    /// `counts` are how long the lists were at this line, which a negative number counts back from.
+    /// Parses a corner such as `3/1/2`. A negative index counts back from `counts`, the lists' lengths at this line.
     fn corner(&self, word: &str, counts: [usize; 3], line: usize) -> Result<Corner, ObjError> {
         let (mut corner, lengths) = ([None; 3], [self.positions.len(), self.uvs.len(), self.normals.len()]);
         let word = word.split('#').next().unwrap_or(word);
@@ -156,7 +157,7 @@ struct Builder {
     lists: Lists,
     origin: Origin,
     faces: Vec<Faces>,
-    /// The place in `faces` of each material, without and with uvs.
+    /// The index in `faces` of each material, without and with uvs.
     places: [HashMap<String, usize>; 2],
     shared: HashMap<(usize, Corner), u32>,
 }

@@ -25,7 +25,7 @@ struct Entry {
     is_metal: bool,
     picture: Option<Map>,
     holes: Option<Map>,
-    /// These stand in where there is no `color` or no `picture`.
+    /// The ambient colour and map, which are used where there is no `color` or no `picture`.
     ambient_color: Option<Vec3>,
     ambient_picture: Option<Map>,
     /// Whether its `illum` is one of glass, and whether its `Tf` lets light through.
@@ -46,7 +46,7 @@ pub struct Surface {
     pub color: Option<Rgb>,
     pub coat: Coat,
     pub texture: Option<Arc<Texture>>,
-    /// For its uvs.
+    /// The scale of the texture's uvs, which is applied before `offset`.
     pub scale: Vec2,
     pub offset: Vec2,
     pub wrap: Wrap,
@@ -54,7 +54,7 @@ pub struct Surface {
 
 #[derive(Default)]
 pub struct Library {
-    /// By their names in lower case, and then as they are written.
+    /// The materials, keyed by their name in lower case and then by their name as written.
     entries: BTreeMap<(String, String), Entry>,
     is_incomplete: bool,
 }
@@ -63,7 +63,7 @@ impl Library {
     pub fn read(lines: &[String], folder: &mut Folder) -> Self {
         let mut library = Self::default();
         for line in lines {
-            // Either one name with spaces in it, or several.
+            // The line is either one file name with spaces in it, or several names.
             let several = || names(line).iter().filter_map(|name| folder.find(name, None)).collect();
             let paths: Vec<_> = folder.find(line, None).map_or_else(several, |path| vec![path]);
             let mut is_read = false;
@@ -115,8 +115,8 @@ impl Library {
         exact.or_else(|| Some(in_another_case().or_else(before_a_comment)?.1))
     }
 
-    /// A texture takes the place of the colour, as it does in the programs that write both. `is_alone` says that the
-    /// model uses no other material.
+    /// Returns the surface of a material. A texture replaces the colour, as it does in the programs that write both.
+    /// `is_alone` says that the model uses no other material.
     pub fn surface(&self, material: &str, (has_uvs, is_alone): (bool, bool), folder: &mut Folder) -> Surface {
         let only = self
             .entries
@@ -177,7 +177,7 @@ impl Library {
 }
 
 impl Entry {
-    /// Gives nothing if the value cannot be read.
+    /// Applies one MTL statement to this material. Returns `None` if its value cannot be read.
     fn take(
         &mut self,
         keyword: &str,
@@ -225,7 +225,7 @@ fn color(text: &str, numbers: &mut Numbers) -> Option<Vec3> {
 }
 
 impl Map {
-    /// Such as `-s 4 1 1 -clamp on old wood.png`.
+    /// Parses a texture statement's options and file name, such as `-s 4 1 1 -clamp on old wood.png`.
     fn parse(mut text: &str, from: &Path, numbers: &mut Numbers) -> Option<Self> {
         let (mut scale, mut offset, mut wrap) = (Vec2::ONE, Vec2::ZERO, Wrap::Repeat);
         while let Some((option, rest)) =
@@ -272,7 +272,7 @@ impl Map {
     }
 }
 
-/// Split at spaces that are neither escaped nor in quotes.
+/// Splits a line into file names, at spaces that are neither escaped nor in quotes.
 fn names(line: &str) -> Vec<String> {
     let escaped = line.replace("\\ ", "\0");
     let pieces = escaped.split('"').enumerate().flat_map(|(index, piece)| match index % 2 {

@@ -13,22 +13,6 @@ use super::{Cause, Note};
 use crate::build::{Part, Sampling};
 use materials::Library;
 
-#[derive(Clone, Debug, thiserror::Error, PartialEq)]
-pub enum ObjError {
-    #[error("it has no faces; it may not be a Wavefront OBJ file")]
-    NoFaces,
-    #[error("it has more than {0} positions, normals or texture coordinates")]
-    TooManyVertices(usize),
-    #[error("line {line}: a face can have at most {most} corners")]
-    TooManyCorners { line: usize, most: usize },
-    #[error("it uses more than {0} materials")]
-    TooManyMaterials(usize),
-    #[error("line {line}: this face names a vertex that is not in the file")]
-    MissingVertex { line: usize },
-    #[error("line {line}: expected numbers")]
-    NotNumbers { line: usize },
-}
-
 pub fn read(text: &str, folder: &mut Folder) -> Result<Vec<Part>, Cause> {
     let obj = parse(text, &mut folder.notes)?;
     let library = Library::read(&obj.libraries, folder);
@@ -36,11 +20,11 @@ pub fn read(text: &str, folder: &mut Folder) -> Result<Vec<Part>, Cause> {
     let mut parts = Vec::new();
     for geometry::Faces { material, has_uvs, mut part, has_color } in obj.faces {
         let surface = library.surface(&material, (has_uvs, is_alone), folder);
-        crate::progress::check()?;
+        crate::platform::progress::check()?;
         for (vertex, has_color) in part.vertices.iter_mut().zip(&has_color) {
-            // Vertex colours come before the material's.
+            // Vertex colours take precedence over the material's colour.
             vertex.color = if *has_color { vertex.color } else { surface.color.unwrap_or(PLAIN) };
-            // A texture's v runs up, and ours down.
+            // OBJ's v coordinate runs up, and the game's runs down.
             let uv = vertex.uv * surface.scale + surface.offset;
             vertex.uv =
                 if uv.is_finite() && has_uvs { uv.with_y(1.0 - uv.y) } else { bevy::math::Vec2::ZERO };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 pub struct Statement<'a> {
-    /// Where it begins, from 1.
+    /// The number of the line on which it begins, counting from 1.
     pub line: usize,
     text: Cow<'a, str>,
 }
@@ -15,7 +15,7 @@ impl Statement<'_> {
     }
 }
 
-/// A line that ends in a backslash goes on in the next.
+/// Splits text into statements, skipping comments. A line that ends in a backslash continues on the next.
 pub fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
     let mut lines = (1..).zip(text.lines().map(str::trim));
     std::iter::from_fn(move || {
@@ -30,12 +30,12 @@ pub fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
     })
 }
 
-/// Up to a comment. Windows prints "1.#QNAN", so one must begin a word.
+/// Returns the words before any comment. Only a `#` that begins a word starts one, since Windows prints "1.#QNAN".
 pub fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split_whitespace().take_while(|word| !word.starts_with('#'))
 }
 
-/// Without a comment after it. 3ds Max's "Material #2" has none.
+/// Removes a trailing comment from a name. A `#` before a digit, as in 3ds Max's "Material #2", starts no comment.
 pub fn uncommented(name: &str) -> &str {
     let split =
         name.split_once(" #").filter(|(_, after)| !after.starts_with(|first: char| first.is_ascii_digit()));

@@ -7,12 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::math::{DAffine3, DMat3, DVec3};
 
-use super::VoxError;
 use crate::build::{Material, Rgb};
+use crate::files::error::formats::VoxError;
 
 pub struct Grid<'a> {
     pub size: DVec3,
-    /// x, y, z and a colour index.
+    /// Each voxel is x, y, z and a colour index.
     pub voxels: &'a [[u8; 4]],
 }
 
@@ -34,7 +34,7 @@ pub struct Contents<'a> {
     pub hidden_layers: BTreeSet<i32>,
     /// Colour index i is entry i − 1.
     pub palette: Vec<Rgb>,
-    /// By colour index, where it is not plastic.
+    /// The material of each colour index that is not plain plastic.
     pub materials: BTreeMap<i32, Material>,
     pub has_media: bool,
     pub has_frames: bool,
@@ -74,7 +74,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents<'_>, VoxError> {
 }
 
 impl<'a> Contents<'a> {
-    /// `size` waits for the voxels that it belongs to.
+    /// Reads one chunk. `size` holds the last `SIZE` chunk until the `XYZI` chunk that it belongs to arrives.
     fn add(&mut self, name: &[u8], mut chunk: Reader<'a>, size: &mut Option<DVec3>) -> Option<()> {
         match name {
             b"SIZE" => {
@@ -140,7 +140,7 @@ fn is_hidden(attributes: &Dictionary) -> bool {
 fn material(traits: &Dictionary) -> Option<Material> {
     let amount = |key: &[u8]| str::from_utf8(traits.get(key)?).ok()?.trim().parse::<f32>().ok();
     let (kind, weight) = (*traits.get(&b"_type"[..])?, amount(b"_weight"));
-    // A blend has only what it names. Any other kind has its own trait unless that is turned down.
+    // A blend has only the traits that it lists. Any other kind has its own trait, unless the amount is very low.
     let has = |own_kind: &[u8], amount: Option<f32>, least: f32| match kind {
         b"_blend" => amount.is_some_and(|amount| amount > least),
         _ => kind == own_kind && amount.or(weight).is_none_or(|amount| amount > least / 4.0),
@@ -163,7 +163,7 @@ fn motion(frame: &Dictionary) -> Option<DAffine3> {
     let text = |key: &[u8], usual| frame.get(key).map_or(Some(usual), |value| str::from_utf8(value).ok());
     let steps = text(b"_t", "0 0 0")?.split_whitespace().map(|word| word.parse::<i32>().ok().map(f64::from));
     let translation: [f64; 3] = steps.collect::<Option<Vec<_>>>()?.try_into().ok()?;
-    // Two bits each for the columns of the first two rows' ones, then three for their signs.
+    // Bits 0–1 and 2–3 give the non-zero column of the matrix's first two rows. Bits 4–6 give the three rows' signs.
     let bits: usize = text(b"_r", "4")?.trim().parse().ok()?;
     let (first, second) = (bits & 3, bits >> 2 & 3);
     if first == second || first.max(second) > 2 {
@@ -180,7 +180,7 @@ struct Chunk<'a> {
     children: &'a [u8],
 }
 
-/// Each method gives nothing if the bytes run out.
+/// A cursor over bytes. Each method returns `None` if they run out.
 struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {

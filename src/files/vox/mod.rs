@@ -6,44 +6,15 @@ pub mod tests;
 
 use bevy::math::{DAffine3, DVec3, I64Vec3};
 
+use super::error::formats::VoxError;
+use super::limits::{MAX_DEPTH, MAX_INSTANCES, MAX_SIDE};
 use super::note::{Extra, Notes};
 use super::{Cause, Note};
 use crate::build::{Block, MAX_BLOCKS, Material, Paint, Shape};
-use crate::progress;
+use crate::platform::progress;
 use chunks::{Contents, Grid, Node};
 
-/// Voxels along any axis: the whole world, from one side to the other.
-pub const MAX_SIDE: i64 = 2 * Block::FARTHEST as i64;
-const MAX_DEPTH: usize = 256;
-const MAX_INSTANCES: usize = 1_000_000;
-
-#[derive(Clone, Debug, thiserror::Error, PartialEq)]
-pub enum VoxError {
-    #[error("it is not a MagicaVoxel file")]
-    NotVox,
-    #[error("the file ends too early; it may have been cut short")]
-    CutShort,
-    #[error("its first chunk is not MAIN")]
-    NoMain,
-    #[error("its {} chunk at byte {at} is damaged", name.escape_ascii())]
-    DamagedChunk { name: Vec<u8>, at: usize },
-    #[error("it has no visible voxels")]
-    Empty,
-    #[error("it has {0} voxels, and a build can have at most {MAX_BLOCKS} blocks")]
-    TooManyVoxels(usize),
-    #[error("it is {0} voxels across, and the limit is {MAX_SIDE}")]
-    TooWide(i64),
-    #[error("node {0} of its scene is inside itself, or more than {MAX_DEPTH} deep")]
-    TooDeep(i32),
-    #[error("its scene has more than {MAX_INSTANCES} objects")]
-    TooManyObjects,
-    #[error("its scene names node {0}, which is not there")]
-    MissingNode(i32),
-    #[error("its scene names model {0}, which is not there")]
-    MissingModel(usize),
-}
-
-/// The blocks are centred on the building ground, and stand on it.
+/// Reads the voxels as cubes, centred on the building ground and standing on it.
 pub fn parse(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Block>, Cause> {
     let contents = chunks::read(bytes)?;
     let instances = instances(&contents)?;
@@ -78,7 +49,7 @@ pub fn parse(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Block>, Cause> {
     if size.max_element() > MAX_SIDE {
         return Err(VoxError::TooWide(size.max_element()).into());
     }
-    // What is too tall to stand on the ground reaches below it.
+    // A model that is too tall for the world is lowered into the ground.
     let origin = low + (size / 2).with_y((size.y - MAX_SIDE / 2).max(0));
     let block = |(cell, index): (I64Vec3, u8)| {
         let material = contents.materials.get(&index.into()).copied().unwrap_or(Material::WhitePlastic);

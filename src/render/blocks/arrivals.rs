@@ -1,16 +1,16 @@
-//! When blocks that have just been laid come to rest. `placement.wgsl` drops them until then.
+//! Records when newly laid blocks come to rest. `placement.wgsl` animates their drop until then.
 
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::mesher::Instance;
+use super::instance::Instance;
 use crate::build::Block;
 
 pub const DROP_SECONDS: f32 = 0.22;
-/// Metres.
+/// The height from which a new block drops, in metres.
 pub const DROP_HEIGHT: f32 = 0.45;
 
-/// By the block's spot, on the clock of `Time::elapsed_secs_wrapped`.
+/// The time at which each new block lands, by [`Block::spot`], on the clock of `Time::elapsed_secs_wrapped`.
 #[derive(Resource, Default)]
 pub struct Arrivals(HashMap<IVec3, f32>);
 

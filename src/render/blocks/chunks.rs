@@ -1,28 +1,29 @@
 //! Keeps each chunk's entities in step with the build, meshing off the main thread.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
-use bevy::tasks::{AsyncComputeTaskPool, Task, block_on};
 
 use super::mesher::{self, Drawing, InChunk};
 use super::{Arrivals, BlockPainter, Class};
 use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
-use crate::frame::Step;
+use crate::game::frame::Step;
+use crate::platform::Task;
+use crate::platform::time::Instant;
 use crate::render::{Profile, Tint};
 use crate::scene::{Clock, Eye};
 
 /// A job meshes chunks until it has this many blocks, or this many chunks.
 const JOB_BLOCKS: usize = 200_000;
 const JOB_CHUNKS: usize = 1000;
-/// A job of so few chunks is an edit that the player is waiting to see.
+/// A job of at most this many chunks is taken to be an edit that the player is waiting to see.
 const URGENT_CHUNKS: usize = 8;
 /// How long a frame waits for an urgent job that it has just started.
 const PATIENCE: Duration = Duration::from_millis(2);
 
-/// Stones have come to rest by then.
+/// The delay between the last edit and baking. Newly laid stones have come to rest by then.
 const BAKE_AFTER: Duration = Duration::from_millis(900);
 
 pub fn plugin(app: &mut App) {
@@ -34,32 +35,31 @@ pub fn plugin(app: &mut App) {
 pub struct Remeshing {
     shown: HashMap<ChunkKey, Entity>,
     waiting: HashSet<ChunkKey>,
-    job: Option<Job>,
-    /// Chunks that were meshed in a hurry, and when the last was. They are baked once the player pauses.
+    job: Option<MeshJob>,
+    /// The chunks that were meshed without baking, for speed. They are baked once the player pauses.
     rough: HashSet<ChunkKey>,
     last_edit: Option<Instant>,
     baking: Option<Task<Drawings>>,
-    /// The most chunks that have waited since the picture was last whole.
+    /// The most chunks that have been waiting since the queue was last empty.
     backlog: usize,
 }
 
 type Drawings = Vec<(ChunkKey, Option<Drawing>)>;
 
-/// All its chunks are swapped in one frame, so no hole opens between two of them.
-struct Job {
+/// A background job that meshes chunks. They are all swapped in one frame, so no hole opens between two of them.
+struct MeshJob {
     task: Task<Drawings>,
     urgent: bool,
     overdue: bool,
 }
 
-impl Job {
+impl MeshJob {
     fn is_due(&mut self) -> bool {
-        let started = Instant::now();
-        while self.urgent && !self.task.is_finished() && started.elapsed() < PATIENCE {
-            std::thread::yield_now();
-        }
         // An urgent job gets one more frame, and then the frame waits for it.
-        self.task.is_finished() || (self.urgent && std::mem::replace(&mut self.overdue, true))
+        match self.urgent {
+            true => self.task.finishes_within(PATIENCE) || std::mem::replace(&mut self.overdue, true),
+            false => self.task.is_finished(),
+        }
     }
 }
 
@@ -69,7 +69,7 @@ impl Remeshing {
         self.waiting.is_empty() && self.job.is_none()
     }
 
-    /// From 0 to 1, while more is left than one job can do.
+    /// Returns the progress from 0 to 1, while chunks of a large backlog are still waiting.
     pub fn progress(&self) -> Option<f32> {
         (!self.waiting.is_empty() && self.backlog > 50)
             .then(|| 1.0 - self.waiting.len() as f32 / self.backlog as f32)
@@ -88,11 +88,8 @@ fn start_job(
     if remeshing.job.is_some() {
         return;
     }
-    let land = build.land();
-    let meshing = |bakes: bool| InChunk {
-        baked_on: bakes.then_some(land),
-        is_for_software: *profile == Profile::Software,
-    };
+    let is_for_software = *profile == Profile::Software;
+    let meshing = |bakes: bool| Meshing { bakes, is_for_software };
     let here = ChunkKey::containing(eye.position).0.as_i64vec3();
     let nearest = |keys: &HashSet<ChunkKey>| {
         let mut keys = Vec::from_iter(keys.iter().copied());
@@ -116,19 +113,31 @@ fn start_job(
         has_room && remeshing.waiting.remove(&key)
     });
     let urgent = keys.len() <= URGENT_CHUNKS;
-    // While time stands still, as in `render`, a picture must not depend on how long it waited.
+    // While the clock is frozen, as in `render`, chunks are baked at once, so the picture does not depend on timing.
     let is_edit = keys.len() <= 3 * URGENT_CHUNKS && !remeshing.shown.is_empty() && !clock.frozen;
     remeshing.last_edit = Some(Instant::now());
     remeshing.job =
-        Some(Job { task: mesh(keys.into_iter(), &build, meshing(!is_edit)), urgent, overdue: false });
+        Some(MeshJob { task: mesh(keys.into_iter(), &build, meshing(!is_edit)), urgent, overdue: false });
 }
 
-fn mesh(keys: impl Iterator<Item = ChunkKey>, build: &Build, meshing: InChunk) -> Task<Drawings> {
+#[derive(Clone, Copy)]
+struct Meshing {
+    bakes: bool,
+    is_for_software: bool,
+}
+
+fn mesh(
+    keys: impl Iterator<Item = ChunkKey>,
+    build: &Build,
+    Meshing { bakes, is_for_software }: Meshing,
+) -> Task<Drawings> {
+    let land = build.land().clone();
     let around = |key: ChunkKey| {
         Vec::from_iter(NEIGHBOURS.iter().filter_map(|&step| build.chunk(ChunkKey(key.0 + step)).cloned()))
     };
     let work = Vec::from_iter(keys.map(|key| (key, build.chunk(key).cloned(), around(key))));
-    AsyncComputeTaskPool::get().spawn(async move {
+    Task::spawn(move || {
+        let meshing = InChunk { baked_on: bakes.then_some(&land), is_for_software };
         work.into_iter()
             .map(|(key, chunk, around)| (key, chunk.map(|chunk| draw(key, &chunk, &around, meshing))))
             .collect()
@@ -136,7 +145,7 @@ fn mesh(keys: impl Iterator<Item = ChunkKey>, build: &Build, meshing: InChunk) -
 }
 
 fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], meshing: InChunk) -> Drawing {
-    // The chunk's cells, and one more on every side.
+    // The grid covers the chunk's cells, and one more on every side.
     const SIDE: i32 = CHUNK_SIZE + 2;
     let origin = key.first_cell() - 1;
     let index = |cell: IVec3| {
@@ -155,11 +164,12 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], meshing: InChunk) -
 fn finish_job(
     mut remeshing: ResMut<Remeshing>,
     mut painter: BlockPainter,
-    (mut arrivals, time): (ResMut<Arrivals>, Res<Time>),
+    mut arrivals: ResMut<Arrivals>,
+    time: Res<Time>,
 ) {
-    let due = remeshing.job.take_if(Job::is_due).map(|job| job.task);
+    let due = remeshing.job.take_if(MeshJob::is_due).map(|job| job.task);
     let Some(task) = due.or_else(|| remeshing.baking.take_if(|task| task.is_finished())) else { return };
-    for (key, drawing) in block_on(task) {
+    for (key, drawing) in task.wait() {
         match drawing.as_ref().is_some_and(|drawing| drawing.is_rough) {
             true => remeshing.rough.insert(key),
             false => remeshing.rough.remove(&key),

@@ -6,7 +6,7 @@ use strum::{IntoStaticStr, VariantArray};
 use crate::build::{Block, Family, Material, Pattern};
 use crate::render::Map;
 
-/// A block's paint has this many bits for its finish: a material, or one of the few after them.
+/// The number of bits for the finish in a block's paint. A finish is a material, `LAMP` or `WINDOW`.
 pub const FINISH_BITS: usize = 7;
 /// The finish of a lamp, which shines with its own colour.
 const LAMP: u8 = (1 << FINISH_BITS) - 1;
@@ -50,7 +50,7 @@ pub fn finish_of(block: &Block) -> u8 {
     }
 }
 
-/// Two rows for each finish. `frame.wgsl` says what they hold.
+/// Returns the table of finishes, with two rows for each. `frame.wgsl` says what they hold.
 pub fn finishes() -> [Vec4; 2 << FINISH_BITS] {
     let mut table = [Vec4::ZERO; 2 << FINISH_BITS];
     for (pair, material) in table.chunks_mut(2).zip(Material::VARIANTS) {
@@ -66,7 +66,7 @@ pub fn finishes() -> [Vec4; 2 << FINISH_BITS] {
     table
 }
 
-/// Metres. Panels of plaster or brick have none, so that they join into one wall.
+/// Returns the width of a pattern's bevel, in metres. Plaster and brick have none, so that panels join into one wall.
 pub fn bevel_of(pattern: Pattern) -> f32 {
     pattern_row(pattern).z
 }

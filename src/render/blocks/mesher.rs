@@ -3,38 +3,20 @@
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
-use bytemuck::{Pod, Zeroable};
 
 use super::baking::{self, Baked};
-use super::class::{Class, finish_of};
+use super::class::Class;
+use super::instance::{Instance, block_paint, unmirrored_scale};
 use super::slabs::{Sides, Slabs};
-use crate::build::laying::Land;
+use crate::build::land::Land;
 use crate::build::{Block, Bounds, Detail, NEIGHBOURS, Shape, Solid};
-use crate::render::{FacedMesh, MeshBuilder, paint};
-
-/// One block of a batch. `bindings.wgsl` has the same struct.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Instance {
-    rotation: [f32; 4],
-    pub position: Vec3,
-    paint: u32,
-    scale: Vec3,
-    /// When it comes to rest, or 0.
-    pub arrival: f32,
-}
-
-impl Instance {
-    /// Has no size, so it draws nothing.
-    const UNUSED: Self =
-        Self { rotation: [0.0; 4], position: Vec3::ZERO, paint: 0, scale: Vec3::ZERO, arrival: 0.0 };
-}
+use crate::render::{FacedMesh, MeshBuilder};
 
 /// Blocks of one shape and class that are drawn together.
 pub struct Batch {
     pub shape: Shape,
     pub class: Class,
-    /// Its place in [`Drawing::instances`].
+    /// The index of its first instance in [`Drawing::instances`].
     pub first: u32,
     pub copies: usize,
     pub bounds: Bounds,
@@ -45,7 +27,7 @@ pub struct Batch {
 pub struct Drawing {
     /// The uncovered sides of all grid cubes.
     pub merged: Vec<(Class, FacedMesh, Bounds)>,
-    /// The polished ones among them, for far away.
+    /// The sides of the polished grid cubes, merged into rectangles for drawing from far away.
     pub slabs: Option<Slabs>,
     pub instances: Vec<Instance>,
     pub batches: Vec<Batch>,
@@ -59,28 +41,11 @@ pub struct Drawing {
 /// The numbers of copies that batch meshes are made with.
 const BATCH_SIZES: [usize; 14] = [1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
 
-pub fn block_paint(block: &Block) -> u32 {
-    let finish = finish_of(block);
-    let cell = (block.position * 4.0).as_ivec3().as_uvec3();
-    let mixed = cell.wrapping_mul(UVec3::new(0x8da6_b343, 0xd816_3841, 0xcb1a_b31f));
-    let variation = (mixed.x ^ mixed.y ^ mixed.z).wrapping_mul(0x9e37_79b1) >> 29;
-    // Its three bits go in the top one, and in the lowest of red and blue, where they do not show.
-    paint(block.shown_color(), finish) & !0x1_0001
-        | variation >> 2 << 31
-        | (variation & 2) << 15
-        | variation & 1
-}
-
-/// Every shape is its own mirror image across x, so a positive scale can always draw it.
-pub fn unmirrored_scale(block: &Block) -> Vec3 {
-    if block.is_mirrored() { block.scale * Vec3::new(-1.0, 1.0, 1.0) } else { block.scale }
-}
-
-/// The blocks of a chunk stay where they are, and so can be merged further.
+/// The options for meshing a chunk's blocks, which never move and so can be merged further.
 #[derive(Clone, Copy)]
-pub struct InChunk {
-    /// With the land that they stand on, they are baked.
-    pub baked_on: Option<Land>,
+pub struct InChunk<'a> {
+    /// The land that the blocks stand on, or `None` to skip baking.
+    pub baked_on: Option<&'a Land>,
     pub is_for_software: bool,
 }
 
@@ -144,7 +109,7 @@ pub fn draw<'a>(
     let sort = |block: &Block| (Class::of(block), block.shape());
     loose.sort_by_cached_key(|block| (sort(block), (block.position / 8.0).floor().as_ivec3().to_array()));
     for same in loose.chunk_by(|a, b| sort(a) == sort(b)) {
-        // Cubes are cheap to draw unseen, and a drawn house has hundreds.
+        // Patterned cubes get larger batches: they are cheap to draw even when hidden, and a drawn house has hundreds.
         let most = if sort(same[0]) == (Class::Patterned, Shape::Cube) { 256 } else { 64 };
         same.chunks(most).for_each(|blocks| drawing.add_batch(blocks));
     }

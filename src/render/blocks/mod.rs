@@ -4,6 +4,7 @@ mod arrivals;
 mod baking;
 mod chunks;
 mod class;
+mod instance;
 mod mesher;
 mod models;
 mod movers;

@@ -10,7 +10,7 @@ use crate::build::{Coat, Model, Part, Sampling};
 use crate::files::texture;
 use crate::render::{MeshBuilder, mipmapped, paint};
 
-/// Any more are drawn small, so that no level can use up the adapter's memory.
+/// Textures beyond this number are shrunk, so that no level can use up the adapter's memory.
 const FULL_SIZE_TEXTURES: usize = 64;
 
 pub struct PartAssets {
@@ -61,7 +61,7 @@ impl ModelAssets {
     }
 }
 
-/// Holes are often black, which would darken the leaves' edges from afar.
+/// Gives transparent pixels the mean colour. They are often black, which would darken the edges of distant leaves.
 fn color_holes(pixels: &mut image::RgbaImage) {
     let solid = || pixels.pixels().filter(|pixel| pixel[3] >= 128);
     let count = solid().count().max(1);

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::BlockPainter;
 use crate::build::{Build, Moment, Mover};
-use crate::frame::Step;
+use crate::game::frame::Step;
 use crate::render::Tint;
 use crate::scene::Clock;
 
@@ -21,7 +21,7 @@ fn show(
     mut painter: BlockPainter,
 ) {
     let mut before = std::mem::take(&mut *shown);
-    // A fine photo puts the clock back after the build has read it.
+    // The time is read from the clock, since a fine photo sets the clock back after the build has read it.
     let moment = Moment { seconds: clock.seconds(), ..build.moment };
     for mover in build.movers() {
         let known = before.iter().position(|(known, _)| Arc::ptr_eq(known, mover));

@@ -12,25 +12,27 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::baking::Baked;
+use super::instance::{block_paint, unmirrored_scale};
 use super::mesher::{self, Batch, Drawing};
 use super::models::ModelAssets;
 use super::shapes::ShapeMeshes;
 use super::{Class, DROP_HEIGHT, PlantMeshes};
 use crate::build::{Block, Bounds, Coat, Detail, Lamp, Model, PlantLook, Rgb, Shape};
-use crate::light::Light;
 use crate::render::lamps::ShownLamp;
+use crate::render::light::Light;
 use crate::render::lod::SurfaceLod;
 use crate::render::{Kind, Layer, Lod, MeshFaces, Surface, Surfaces, Tint, paint};
 
-/// Metres. Slabs have no MSAA on the borders between their cubes, which shows from nearer.
+/// Slabs are used beyond this many metres. From nearer, it shows that the borders between their cubes have no MSAA.
 const SLABS_BEYOND: f32 = 110.0;
-/// In a block's own sizes. From there it is a few pixels wide, and its bevels and patterns do not show.
+/// The distance beyond which bevels and patterns are too small to show, in block sizes (or metres, for baked blocks).
 const PLAIN_BEYOND: f32 = 110.0;
-/// Metres. From farther, the sides of stones that stand out are less than a pixel wide, and then so are slight faces.
+/// How far each baked level of detail is used, in metres. Beyond the first, the sides of stones that stand out are less
+/// than a pixel wide; beyond the second, so are all small faces.
 const BAKED_REACHES: [f32; 3] = [24.0, 80.0, f32::MAX];
-/// Metres wide, as the parts of a lamp are.
+/// A block narrower than this many metres, such as a part of a lamp, gets a coarser mesh.
 const SLENDER: f32 = 0.4;
-/// Metres. From farther, a flower has no petals of its own.
+/// Beyond this many metres, flowers use a mesh without separate petals.
 const PETALS_REACH: f32 = 40.0;
 const FAINTEST_BEAM: f32 = 100.0;
 
@@ -58,7 +60,7 @@ impl BlockPainter<'_, '_> {
         self.spawn_drawing(mesher::draw(blocks.iter(), |cell| filled.get(&cell).copied(), None), tint, false)
     }
 
-    /// Shows one block as an entity of its own, and says which transform that has.
+    /// Shows one block as an entity of its own, and returns the entity and its transform.
     pub fn spawn_one(&mut self, block: &Block, tint: Tint) -> (Entity, Transform) {
         if let Some(model) = block.as_model() {
             return (self.spawn_model(block, model, tint, false), block.transform());
@@ -73,16 +75,16 @@ impl BlockPainter<'_, '_> {
         let mesh = self.shapes.get(block.shape(), detail, 1, &mut self.meshes);
         let surface = self.shared_surface(Kind::SingleBlock, Class::of(block), tint);
         let entity = self.spawn_part(surface, Bounds::around(Vec3::ZERO, Vec3::splat(0.5)), tint);
-        let transform = block.transform().with_scale(mesher::unmirrored_scale(block));
+        let transform = block.transform().with_scale(unmirrored_scale(block));
         let mut commands = self.commands.entity(entity);
-        commands.insert((Mesh3d(mesh), MeshTag(mesher::block_paint(block)), transform));
+        commands.insert((Mesh3d(mesh), MeshTag(block_paint(block)), transform));
         if block.as_lamp().is_some() || Class::of(block) == Class::Clear {
             commands.insert(NotShadowCaster);
         }
         (entity, transform)
     }
 
-    /// It casts no shadow, or it would shut its own light in.
+    /// Spawns the body of a lamp. It casts no shadow, or it would block the lamp's own light.
     fn spawn_fixture(&mut self, lamp: &Block, tint: Tint) -> Entity {
         let whole = self.commands.spawn((lamp.transform().with_scale(Vec3::ONE), Visibility::default())).id();
         for part in (Block { position: Vec3::ZERO, rotation: Quat::IDENTITY, ..lamp.clone() }).fixture() {
@@ -125,14 +127,14 @@ impl BlockPainter<'_, '_> {
         whole
     }
 
-    /// With the island's own mesh, which is then fitted into the block's box.
+    /// Spawns a plant with the mesh that the island's wild plants use, scaled to fit the block's box.
     fn spawn_plant(&mut self, block: &Block, look: PlantLook, tint: Tint, stays_put: bool) -> Option<Entity> {
         let (species, shrink) = (look.kind.species()?, look.extent.size().recip());
         let lod = self.plants.lod(species, block.position, (block.scale * shrink).abs().max_element())?;
         let surfaces = PlantMeshes::kinds(species).map(|kind| self.shared_surface(kind, default(), tint));
         let plant = self.spawn_part(surfaces[0].clone(), look.extent.grown(0.6), tint);
         let mut plant = self.commands.entity(plant);
-        // Its back faces are culled, so a mirror image would be inside out.
+        // The mirroring is undone, since back faces are culled and a mirrored mesh would be inside out.
         let unmirrored = if block.is_mirrored() { shrink.with_x(-shrink.x) } else { shrink };
         let fitted = Transform::from_translation(-look.extent.centre() * unmirrored).with_scale(unmirrored);
         plant.insert((
@@ -143,7 +145,7 @@ impl BlockPainter<'_, '_> {
         Some(plant.insert_if((PlantMeshes::surface_lod(&lod, surfaces), lod), || stays_put).id())
     }
 
-    /// Only a drawing that `stays_put` can tell how far it is from the eye, and so get coarser.
+    /// Spawns a drawing. It gets levels of detail only if it `stays_put`, since they are chosen from fixed bounds.
     pub(super) fn spawn_drawing(&mut self, mut drawing: Drawing, tint: Tint, stays_put: bool) -> Entity {
         let mut parts = Vec::new();
         for (class, mesh, bounds) in drawing.merged {
@@ -187,7 +189,8 @@ impl BlockPainter<'_, '_> {
         let detail = if curved < 500 { Detail::Full } else { Detail::Coarse };
         for batches in drawing.batches.chunk_by(|a, b| a.class == b.class) {
             let (class, first) = (batches[0].class, batches[0].first);
-            // Glass is drawn from far to near by where its entities stand, so each stands among its blocks.
+            // Glass is sorted from far to near by its entities' positions, so each entity is put in the middle of its
+            // blocks.
             let origin =
                 |batch: &Batch| if class == Class::Clear { batch.bounds.centre() } else { Vec3::ZERO };
             for batch in batches {
@@ -262,7 +265,7 @@ impl BlockPainter<'_, '_> {
         self.commands.spawn((Transform::IDENTITY, Visibility::default())).add_children(&parts).id()
     }
 
-    /// Only a beam that is strong enough to see is worth drawing.
+    /// Spawns a spotlight's visible beam, if the lamp is strong enough for it to show.
     fn spawn_beam(&mut self, block: &Block, lamp: Lamp) -> Option<Entity> {
         let cones = lamp.cones.filter(|_| lamp.strength >= FAINTEST_BEAM)?;
         let width = 2.0 * lamp.range * cones.outer.min(45.0).to_radians().tan();

@@ -1,15 +1,15 @@
-//! The meshes of the island's plants, which those that the player plants share.
+//! The plant meshes, which are shared by the island's wild plants and those that the player plants.
 
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use crate::build::Bounds;
-use crate::island::flora::Distance;
-use crate::island::species::Species;
+use crate::build::land::flora::Distance;
+use crate::build::land::species::Species;
 use crate::render::lod::SurfaceLod;
 use crate::render::{Kind, Lod, Surface};
 
-/// Finest first. The scenery fills it.
+/// The meshes of each species, finest first. `nature::view::groves` loads them.
 #[derive(Resource, Default)]
 pub struct PlantMeshes(pub HashMap<Species, Vec<Handle<Mesh>>>);
 
@@ -24,7 +24,7 @@ impl PlantMeshes {
         })
     }
 
-    /// From near, and with its remote mesh.
+    /// Returns the surface kinds for the species: one for nearby, and one for its most distant mesh.
     pub fn kinds(species: Species) -> [Kind; 2] {
         if species == Species::Boulder { [Kind::Land; 2] } else { [Kind::Plant, Kind::DistantPlant] }
     }

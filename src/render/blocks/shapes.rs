@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use crate::build::{Bounds, Detail, Shape, Solid};
 use crate::render::{Lod, MeshBuilder};
 
-/// How many of its own sizes away a curved block keeps each detail.
+/// The distance up to which a curved block uses each detail, in multiples of the block's size.
 const REACHES: [(f32, Detail); 4] =
     [(16.0, Detail::Full), (45.0, Detail::Medium), (140.0, Detail::Coarse), (f32::MAX, Detail::Speck)];
 
@@ -14,7 +14,7 @@ const REACHES: [(f32, Detail); 4] =
 pub struct ShapeMeshes(HashMap<(Shape, Detail, usize), Handle<Mesh>>);
 
 impl ShapeMeshes {
-    /// A mesh with `copies` of the shape, each numbered in its vertices' paint.
+    /// Returns a mesh with `copies` of the shape. Each vertex's paint holds the number of its copy.
     pub fn get(
         &mut self,
         shape: Shape,

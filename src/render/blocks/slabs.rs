@@ -1,7 +1,7 @@
-//! Far grid cubes as few large rectangles, whose shader looks up each pixel's cube.
+//! Merges distant grid cubes into a few large rectangles, called slabs, whose shader looks up each pixel's cube.
 //!
-//! A triangle of a few pixels costs as much to shade as one of sixteen, so a distant pile of
-//! single faces is many times slower than the same pile in slabs.
+//! A triangle of a few pixels costs as much to shade as one of sixteen, so a distant pile of single faces is many times
+//! slower than the same pile in slabs.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ const OVERLAP: f32 = 0.002;
 
 pub struct Slabs {
     pub mesh: FacedMesh,
-    /// Each slab's faces in rows.
+    /// The paint of each cube face, slab by slab and row by row.
     pub paints: Vec<u32>,
 }
 
@@ -23,7 +23,7 @@ pub struct Slabs {
 #[derive(Default)]
 pub struct Sides(BTreeMap<[i32; 4], u32>);
 
-/// The normal, and the directions of a face's u and v.
+/// Returns a side's normal, and the directions of its u and v.
 fn axes(side: usize) -> [IVec3; 3] {
     let normal = NEIGHBOURS[side];
     [normal, normal.yzx(), normal.cross(normal.yzx())]
@@ -35,7 +35,8 @@ impl Sides {
         self.0.insert([side as i32, cell.dot(normal), cell.dot(up), cell.dot(across)], paint);
     }
 
-    /// Gives their exact triangles, and the slabs themselves unless they would not even halve the triangles.
+    /// Merges the sides into rectangles. Returns their exact triangles for occlusion culling, and the slabs if there
+    /// are more than 32 sides and merging at least halves the triangles.
     pub fn merge(mut self) -> (Vec<[Vec3; 3]>, Option<Slabs>) {
         let (mut mesh, mut paints, faces) = (MeshBuilder::default(), Vec::new(), self.0.len());
         let mut triangles = Vec::new();

@@ -1,12 +1,12 @@
-//! A depth buffer of the large surfaces alone, with the same pixels as the picture.
+//! A hierarchical depth buffer of only the large surfaces, at the picture's resolution.
 
 use bevy::prelude::*;
 
-use super::lens::{Footprint, Lens};
+use super::lens::{Footprint, PixelProjection};
 
 /// A test reads at most this many cells each way.
 const TEST_SPAN: u32 = 4;
-/// A face must be this much behind, or rounding would let it hide itself.
+/// The factor by which a face must be farther away to count as hidden. Without it, rounding would let it hide itself.
 const SLACK: f32 = 1.001;
 
 #[derive(Default)]
@@ -15,7 +15,7 @@ struct Level {
     depths: Vec<f32>,
 }
 
-/// Each level has half the sides of the one before, and the farthest of its depths.
+/// A depth pyramid. Each level is half the size of the one before, and keeps the farthest of the depths that it covers.
 #[derive(Default)]
 pub struct Depths(Vec<Level>);
 
@@ -31,10 +31,10 @@ impl Depths {
         }
     }
 
-    /// Draws its front. Tests see it after [`Self::reduce`].
+    /// Draws a triangle if it faces the viewer. Tests see it only after [`Self::reduce`].
     ///
     /// The edges are found without dividing by w, so a triangle that reaches behind the eye needs no clipping.
-    pub fn draw(&mut self, lens: &Lens, triangle: &[Vec3; 3]) {
+    pub fn draw(&mut self, lens: &PixelProjection, triangle: &[Vec3; 3]) {
         let project = |corner: Vec3| lens.pixel_from_world * corner.extend(1.0);
         let (a, b, c) = (project(triangle[0]), project(triangle[1]), project(triangle[2]));
         let Level { size, depths } = &mut self.0[0];
@@ -50,7 +50,8 @@ impl Depths {
         if first.x >= last.x || first.y >= last.y {
             return;
         }
-        // From here a lane is a corner, or the edge across from it. Pixels count from the first, for precision.
+        // From here, each vector lane is a corner or the edge opposite it. Pixels are relative to `first`, for
+        // precision.
         let (origin, w) = (first.as_vec2() + 0.5, Vec3A::new(a.w, b.w, c.w));
         let (x, y) = (Vec3A::new(a.x, b.x, c.x) - w * origin.x, Vec3A::new(a.y, b.y, c.y) - w * origin.y);
         let edges = [w.cross(y), x.cross(w), y.cross(x)];
@@ -64,7 +65,7 @@ impl Depths {
         let run = edges[0].extend(-depth.x);
         let run = Vec4::select(run.abs().cmplt(Vec4::splat(1e-12)), Vec4::splat(1e-12), run);
         let is_left = run.cmpgt(Vec4::ZERO);
-        // Neighbours overlap by a hair, so that rounding leaves no pinholes between them.
+        // Neighbouring triangles overlap slightly, so that rounding leaves no pinholes between them.
         let rounding = Vec4::select(is_left, Vec4::splat(0.497), Vec4::splat(0.503));
         let (crossing, slope) =
             (rounding - edges[2].extend(1.0 - depth.z) / run, -edges[1].extend(-depth.y) / run);
@@ -104,7 +105,7 @@ impl Depths {
     }
 }
 
-/// For a number from 0 to eight million. It lands in the low bits of the sum, with none of a cast's checks.
+/// Rounds a number from 0 to eight million. Adding 2²³ leaves it in the low bits, which avoids the checks of a cast.
 fn rounded(value: f32) -> u32 {
     (value + 8_388_608.0).to_bits() & 0x7f_ffff
 }

@@ -13,8 +13,8 @@ use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::view::ExtractedView;
 use bevy::render::{MainWorld, Render, RenderApp, RenderStartup, RenderSystems};
 
-use super::Trimmed;
-use super::handover::Handover;
+use super::flushing::Flusher;
+use super::trimmed::Trimmed;
 
 type DrawSurface = (
     SetItemPipeline,
@@ -52,7 +52,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
 }
 
-/// Materials look their command up by its type, and now find another under it.
+/// Registers the command `New` under the type `Old`, which is how materials look up their draw command.
 fn replace<P: PhaseItem, Old: 'static, New>(world: &mut World)
 where
     New: RenderCommand<P, Param: ReadOnlySystemParam> + Send + Sync + 'static,
@@ -72,7 +72,7 @@ fn upload(
 ) {
     let values = indices.0.values_mut();
     *values = std::mem::take(&mut trimmed.indices);
-    // A write must be whole words.
+    // A buffer write must be a multiple of four bytes.
     values.resize(values.len().next_multiple_of(2), 0);
     let room = values.len().next_power_of_two().max(2);
     indices.0.reserve(room, &device);
@@ -83,7 +83,7 @@ struct DrawFaces;
 
 impl<P: PhaseItem> RenderCommand<P> for DrawFaces {
     type Param = (
-        (SRes<Trimmed>, SRes<Indices>, SRes<Handover>),
+        (SRes<Trimmed>, SRes<Indices>, SRes<Flusher>),
         (SRes<RenderMeshInstances>, SRes<MeshAllocator>),
         <DrawMesh as RenderCommand<P>>::Param,
     );
@@ -94,7 +94,7 @@ impl<P: PhaseItem> RenderCommand<P> for DrawFaces {
         item: &P,
         view: &ExtractedView,
         _: Option<()>,
-        ((trimmed, indices, handover), (instances, allocator), usual): SystemParamItem<'w, '_, Self::Param>,
+        ((trimmed, indices, flusher), (instances, allocator), usual): SystemParamItem<'w, '_, Self::Param>,
         pass: &mut TrackedRenderPass<'w>,
     ) -> RenderCommandResult {
         let (allocator, mesh) = (allocator.into_inner(), instances.mesh_asset_id(item.main_entity()));
@@ -105,13 +105,13 @@ impl<P: PhaseItem> RenderCommand<P> for DrawFaces {
             let all =
                 mesh.and_then(|mesh| allocator.mesh_index_slice(&mesh)).map_or(0, |all| all.range.len());
             let result = DrawMesh::render(item, false, Some(()), usual, pass);
-            handover.count(view.retained_view_entity, all * item.batch_range().len(), pass);
+            flusher.count(view.retained_view_entity, all * item.batch_range().len(), pass);
             return result;
         };
         pass.set_vertex_buffer(0, vertices.buffer.slice(..));
         pass.set_index_buffer(indices.slice(..), IndexFormat::Uint16);
         pass.draw_indexed(range.clone(), vertices.range.start as i32, item.batch_range().clone());
-        handover.count(view.retained_view_entity, range.len(), pass);
+        flusher.count(view.retained_view_entity, range.len(), pass);
         RenderCommandResult::Success
     }
 }

@@ -9,7 +9,7 @@ use crate::render::{MeshBuilder, Profile};
 pub struct Face {
     pub centre: Vec3,
     pub half_size: Vec3,
-    /// Zero if it may be seen from either side.
+    /// The face's plane, or zero if it may be seen from either side.
     plane: [f32; 4],
     indices: [u16; 6],
     is_pair: bool,
@@ -20,16 +20,16 @@ impl Face {
         &self.indices[..if self.is_pair { 6 } else { 3 }]
     }
 
-    /// `viewer` is a point, or with no w a direction.
+    /// Returns whether the face points away from `viewer`, which is a point if w is 1 and a direction if w is 0.
     pub fn is_turned_from(&self, viewer: Vec4) -> bool {
         Vec4::from_array(self.plane).dot(viewer) < -1e-3
     }
 }
 
-/// In the world: its entity must stay at the origin.
+/// The faces of a mesh, in world space. The mesh's entity must therefore stay at the origin.
 pub struct Faces {
     pub faces: Box<[Face]>,
-    /// Few and large triangles that lie in the mesh, and hide what is behind their fronts.
+    /// A few large triangles that lie in the mesh, and hide what is behind them when seen from the front.
     pub occluders: Box<[[Vec3; 3]]>,
 }
 
@@ -39,7 +39,7 @@ pub struct FacedMesh {
 }
 
 impl FacedMesh {
-    /// Only the fronts of its triangles are drawn.
+    /// Builds a mesh whose triangles are drawn only from the front.
     pub fn new(mesh: MeshBuilder, occluders: impl IntoIterator<Item = [Vec3; 3]>) -> Self {
         let faces = faces(&mesh).map(|faces| Faces { faces, occluders: occluders.into_iter().collect() });
         Self { mesh: mesh.build(), faces }

@@ -1,19 +1,19 @@
-//! Where a box is in a view's picture.
+//! Projects boxes onto a view's picture.
 
 use bevy::camera::primitives::Aabb;
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
-/// Takes points to pixels from the top left, and to depths that rise toward the viewer.
+/// Projects points to pixels, counted from the top left, and to depths that rise toward the viewer.
 #[derive(Clone, Copy)]
-pub struct Lens {
+pub struct PixelProjection {
     pub pixel_from_world: Mat4,
-    /// With no signs, for the half sizes of boxes.
+    /// The absolute values of the projection matrix, for transforming the half sizes of boxes.
     spread: Mat4,
     size: Vec2,
 }
 
-/// The pixels whose centres a box may cover, from `min` up to but not with `max`, and its nearest depth.
+/// The pixels whose centres a box may cover, from `min` to `max` (exclusive), and the box's nearest depth.
 #[derive(Clone, Copy)]
 pub struct Footprint {
     pub min: UVec2,
@@ -21,7 +21,7 @@ pub struct Footprint {
     pub depth: f32,
 }
 
-impl Lens {
+impl PixelProjection {
     pub fn new(clip_from_world: Mat4, size: UVec2) -> Self {
         let half = size.as_vec2() / 2.0;
         let pixel_from_clip =
@@ -33,7 +33,7 @@ impl Lens {
         }
     }
 
-    /// Grown by `margin` pixels. There is none if that covers no pixel's centre.
+    /// Returns a box's footprint, grown by `margin` pixels, or `None` if it covers no pixel's centre.
     pub fn footprint(&self, centre: Vec3, half_size: Vec3, margin: f32) -> Option<Footprint> {
         let middle = self.pixel_from_world * centre.extend(1.0);
         let reach = self.spread * half_size.extend(0.0);
@@ -42,7 +42,7 @@ impl Lens {
             let all = Footprint { min: UVec2::ZERO, max: self.size.as_uvec2(), depth: f32::MAX };
             return (middle.w + reach.w > 0.0).then_some(all);
         }
-        // A step along each axis moves the point across the picture by at most this, from where the middle is seen.
+        // `spread` bounds how far any point of the box is from its centre in the picture.
         let at = middle / middle.w;
         let step = |axis: Vec4, length: f32| (axis - at * axis.w).abs() * length;
         let Mat4 { x_axis, y_axis, z_axis, .. } = self.pixel_from_world;

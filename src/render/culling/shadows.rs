@@ -8,49 +8,16 @@ use bevy::light::{CascadeShadowConfig, Cascades};
 use bevy::prelude::*;
 use bevy::render::view::RetainedViewEntity;
 
-use super::lens::{Footprint, Lens};
-use super::{MeshFaces, Trimmed};
+use super::MeshFaces;
+use super::lens::PixelProjection;
+use super::trimmed::{TILES, Tiles, Trimmed};
 use crate::render::{Compiling, SceneCamera};
 use crate::scene::Graphics;
 
-/// Along each side of a map.
-pub const TILES: u32 = u64::BITS;
-/// The share of a map's depths that the view fills when it is fitted. The rest is room to move in.
+/// The fraction of a map's depth range that the view fills when it is fitted. The rest leaves the view room to move.
 const DEPTH_USED: f32 = 0.7;
-/// Seconds for which new blocks may still be dropping into place, which only their shader knows.
+/// The seconds for which a new mesh counts as moving. Its blocks may be dropping, which only their shader knows.
 const ARRIVING: f32 = 1.0;
-
-/// A bit for each tile, in rows from the top.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Tiles(pub [u64; TILES as usize]);
-
-impl Tiles {
-    const NONE: Self = Self([0; TILES as usize]);
-    const ALL: Self = Self([u64::MAX; TILES as usize]);
-
-    fn columns(footprint: Footprint) -> u64 {
-        u64::MAX >> (TILES - (footprint.max.x - footprint.min.x)) << footprint.min.x
-    }
-
-    fn with(mut self, footprint: Footprint) -> Self {
-        let rows = &mut self.0[footprint.min.y as usize..footprint.max.y as usize];
-        rows.iter_mut().for_each(|row| *row |= Self::columns(footprint));
-        self
-    }
-
-    fn touches(&self, footprint: Footprint) -> bool {
-        let rows = &self.0[footprint.min.y as usize..footprint.max.y as usize];
-        rows.iter().any(|row| row & Self::columns(footprint) != 0)
-    }
-
-    fn add(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(row, other)| *row |= other);
-    }
-
-    fn meets(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(row, other)| row & other != 0)
-    }
-}
 
 #[derive(Resource, Default)]
 pub(super) struct KeptShadows {
@@ -61,13 +28,13 @@ pub(super) struct KeptShadows {
 
 struct Map {
     cascade: Cascade,
-    /// None until it has been drawn.
+    /// The meshes that have been drawn into the map, or `None` before it is first drawn.
     casters: Option<EntityHashMap<Caster>>,
 }
 
 struct Caster {
     tiles: Tiles,
-    /// When it comes to rest, until it has been drawn there.
+    /// The time at which the mesh comes to rest, or `None` once it has been drawn at rest.
     arrival: Option<f32>,
 }
 
@@ -75,15 +42,17 @@ pub(super) fn forget(mut kept: ResMut<KeptShadows>) {
     kept.maps.clear();
 }
 
-/// Bevy fits each map to the view anew. Here the last one stays for as long as the view is inside it.
+/// Keeps each shadow map's projection for as long as the view is inside it. Bevy would fit it again in every frame.
 pub(super) fn hold_still(
-    (mut kept, graphics, compiling): (ResMut<KeptShadows>, Res<Graphics>, Res<Compiling>),
+    mut kept: ResMut<KeptShadows>,
+    graphics: Res<Graphics>,
+    compiling: Res<Compiling>,
     camera: Single<(Entity, &GlobalTransform, &Projection), With<SceneCamera>>,
     sun: Single<(&GlobalTransform, &CascadeShadowConfig, &mut Cascades)>,
     spots: Query<&SpotLight>,
 ) {
     let ((camera, eye, projection), (sun, config, mut cascades)) = (*camera, sun.into_inner());
-    // Spotlights share the maps' texture, and Bevy makes another when their number changes.
+    // Spotlights share the shadow maps' texture, and Bevy replaces that texture when their number changes.
     let is_shared = spots.iter().any(|spot| spot.shadow_maps_enabled);
     let has_moved = std::mem::replace(&mut kept.to_light, *sun.back()) != *sun.back();
     let was_shared = std::mem::replace(&mut kept.is_shared, is_shared);
@@ -121,7 +90,10 @@ impl Map {
 }
 
 pub(super) fn cull(
-    (mut kept, mut trimmed, faces, time): (ResMut<KeptShadows>, ResMut<Trimmed>, Res<MeshFaces>, Res<Time>),
+    mut kept: ResMut<KeptShadows>,
+    mut trimmed: ResMut<Trimmed>,
+    faces: Res<MeshFaces>,
+    time: Res<Time>,
     camera: Single<Entity, With<SceneCamera>>,
     sun: Single<(Entity, &mut CascadesVisibleEntities)>,
     casters: Query<(Option<&Aabb>, Ref<GlobalTransform>, Ref<Mesh3d>)>,
@@ -131,7 +103,7 @@ pub(super) fn cull(
     let lists = visible.entities.get_mut(&*camera).into_iter().flatten();
     for (index, (map, list)) in (0..).zip(kept.maps.iter_mut().zip(lists)) {
         // A margin of half a tile takes in every tile that is touched, and not only at its centre.
-        let lens = Lens::new(map.cascade.clip_from_world, UVec2::splat(TILES));
+        let lens = PixelProjection::new(map.cascade.clip_from_world, UVec2::splat(TILES));
         let on_tiles = |face: &super::faces::Face| lens.footprint(face.centre, face.half_size, 0.51);
         let tiles_of =
             |bounds: Option<&Aabb>, place: &GlobalTransform, mesh: &Mesh3d| match (bounds, faces.get(mesh)) {
@@ -165,7 +137,7 @@ pub(super) fn cull(
         }
         before.values().for_each(|gone| stale.add(&gone.tiles));
 
-        // What is drawn again outside those tiles only leaves the same depths there.
+        // A caster may also be redrawn outside the stale tiles, where it only writes the same depths again.
         let view = RetainedViewEntity::new(sun.into(), Some((*camera).into()), index);
         list.entities.retain(|&entity| {
             let faces = casters.get(entity).ok().and_then(|(_, _, mesh)| faces.get(&mesh));

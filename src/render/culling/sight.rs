@@ -8,15 +8,16 @@ use bevy::ecs::entity::EntityHashSet;
 use bevy::prelude::*;
 use bevy::render::view::RetainedViewEntity;
 
+use super::MeshFaces;
 use super::depths::Depths;
-use super::lens::Lens;
-use super::{MeshFaces, Trimmed};
+use super::lens::PixelProjection;
+use super::trimmed::Trimmed;
 use crate::build::Bounds;
 use crate::render::{SceneCamera, Shot};
 
-/// Metres. What is nearer than each is drawn into the depths before the next is tested.
+/// The far ends of the distance bands, in metres. Each band's occluders are drawn before the next band is tested.
 const BANDS: [f32; 3] = [24.0, 70.0, f32::MAX];
-/// Pixels, for rounding; and for MSAA, whose samples lie around the centres.
+/// The margin around a footprint, in pixels: without MSAA, for rounding, and with it, for its off-centre samples.
 const MARGINS: [f32; 2] = [0.02, 0.6];
 
 type Viewer<'a> = (Entity, &'a Camera, &'a GlobalTransform, &'a Msaa, &'a mut VisibleEntities);
@@ -24,11 +25,13 @@ type Viewer<'a> = (Entity, &'a Camera, &'a GlobalTransform, &'a Msaa, &'a mut Vi
 pub(super) fn cull(
     camera: Single<Viewer, With<SceneCamera>>,
     shown: Query<(&Aabb, &GlobalTransform, &Mesh3d), Without<NoFrustumCulling>>,
-    (shot, faces, mut trimmed): (Res<Shot>, Res<MeshFaces>, ResMut<Trimmed>),
+    shot: Res<Shot>,
+    faces: Res<MeshFaces>,
+    mut trimmed: ResMut<Trimmed>,
     mut depths: Local<Depths>,
 ) {
     let (camera, view, eye, msaa, mut visible) = camera.into_inner();
-    let lens = Lens::new(view.clip_from_view() * eye.to_matrix().inverse(), shot.size);
+    let lens = PixelProjection::new(view.clip_from_view() * eye.to_matrix().inverse(), shot.size);
     let (margin, visible) =
         (MARGINS[usize::from(*msaa != Msaa::Off)], visible.get_mut(TypeId::of::<Mesh3d>()));
     let describe = |&entity: &Entity| {

@@ -17,7 +17,8 @@ use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget, prepare_vi
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
 use crate::scene::Filter;
-use pipeline::{Pass, PassKey, PostPipeline};
+use pipeline::{PassKey, PostPipeline};
+use settings::Pass;
 use settings::{Passes, Screen};
 use targets::Targets;
 pub use window::{Backdrop, plugin as window_plugin};
@@ -33,7 +34,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Core3d, draw.after(tonemapping).in_set(Core3dSystems::PostProcess));
 }
 
-/// Bevy ends a view by copying it to its output. A view with an `Own` pass for that has no need.
+/// Removes Bevy's final copy to the output from views with the component `Own`, whose own pass writes the output.
 fn skip_copy<Own: Component>(mut commands: Commands, views: Query<Entity, With<Own>>) {
     views.iter().for_each(|view| _ = commands.entity(view).remove::<ViewUpscalingPipeline>());
 }
@@ -44,7 +45,9 @@ struct Prepared(Vec<(PassKey, CachedRenderPipelineId)>);
 fn prepare(
     mut commands: Commands,
     views: Query<(Entity, &Passes, &Msaa, &ExtractedView, &ViewTarget)>,
-    (pipeline, cache, device): (Res<PostPipeline>, Res<PipelineCache>, Res<RenderDevice>),
+    pipeline: Res<PostPipeline>,
+    cache: Res<PipelineCache>,
+    device: Res<RenderDevice>,
     mut pipelines: ResMut<SpecializedRenderPipelines<PostPipeline>>,
     mut targets: ResMut<Targets>,
 ) {
@@ -73,7 +76,9 @@ type PostView<'a> = (
 
 fn draw(
     view: ViewQuery<PostView<'static>>,
-    (pipeline, cache, targets): (Res<PostPipeline>, Res<PipelineCache>, Res<Targets>),
+    pipeline: Res<PostPipeline>,
+    cache: Res<PipelineCache>,
+    targets: Res<Targets>,
     screens: Res<ComponentUniforms<Screen>>,
     mut context: RenderContext,
 ) {

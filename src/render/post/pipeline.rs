@@ -6,7 +6,7 @@ use bevy::render::render_resource::binding_types::*;
 use bevy::render::render_resource::*;
 use bevy::render::renderer::RenderDevice;
 
-use super::settings::Screen;
+use super::settings::{Pass, Screen};
 use crate::render::shaders::{Program, Programs};
 use crate::scene::Filter;
 
@@ -15,28 +15,10 @@ pub const COLOR_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub const MEAN_FORMAT: TextureFormat = TextureFormat::Rgba32Float;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Pass {
-    Occlusion,
-    /// The two halves of the bloom.
-    Shrink,
-    Spread,
-    Grade {
-        occluded: bool,
-        blooms: bool,
-        smooths: bool,
-    },
-    Filter(Filter),
-    /// The outline in its other style.
-    Halo,
-    /// Of the samples of a fine photo.
-    Average,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PassKey {
     pub pass: Pass,
     pub multisampled: bool,
-    /// The last pass draws straight into the camera's image, which has this format.
+    /// The format of the camera's image, if this is the last pass, which draws straight into it.
     pub output: Option<TextureFormat>,
 }
 

@@ -1,12 +1,12 @@
-//! Which full-screen passes the scene asks for, and their numbers.
+//! Decides which full-screen passes the scene needs, and their parameters.
 
 use bevy::prelude::*;
 use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin, UniformComponentPlugin};
 use bevy::render::render_resource::ShaderType;
 
-use super::pipeline::Pass;
-use crate::frame::Step;
-use crate::island::sea;
+use crate::build::Build;
+use crate::build::land;
+use crate::game::frame::Step;
 use crate::render::{SceneCamera, Shot, camera, daylight, tiles};
 use crate::scene::{Eye, Filter, Graphics, Look, OutlineStyle, Quality, Samples, SceneSettings};
 
@@ -19,11 +19,11 @@ pub fn plugin(app: &mut App) {
     .add_systems(Update, describe.in_set(Step::Show));
 }
 
-/// In the order that they run. A pass that would do nothing is not listed.
+/// The passes in the order that they run. A pass that would do nothing is not listed.
 #[derive(Component, ExtractComponent, Clone)]
 pub struct Passes {
     pub list: Vec<Pass>,
-    /// A tile does not see all that glows, and uses the bloom that was made before it.
+    /// Whether to reuse the earlier bloom. A photo's tile does, since it cannot see everything that glows.
     pub keeps_bloom: bool,
 }
 
@@ -51,8 +51,11 @@ pub struct Screen {
 
 fn describe(
     mut commands: Commands,
-    (scene, graphics, eye): (Res<SceneSettings>, Res<Graphics>, Res<Eye>),
+    scene: Res<SceneSettings>,
+    graphics: Res<Graphics>,
+    eye: Res<Eye>,
     shot: Res<Shot>,
+    build: Res<Build>,
     camera: Single<Entity, With<SceneCamera>>,
 ) {
     let occluded = graphics.quality > Quality::Low && matches!(scene.look, Look::Realistic | Look::Phong);
@@ -81,7 +84,7 @@ fn describe(
         outline_width: scene.outline.width,
         fog_color: Vec3::new(0.9, 0.87, 0.87).lerp(Vec3::new(0.3, 0.34, 0.44), daylight::night(&scene)),
         contour_spacing: scene.contour_spacing,
-        contour_floor: if scene.is_island() { sea::LEVEL + sea::CREST } else { f32::MIN },
+        contour_floor: build.land().sea_level() + land::CREST,
         vignette: scene.lens.vignette,
         // The edges filter would turn the noise into speckles.
         dither: (scene.is_island() && !scene.filters.contains(&Filter::Edges)).into(),
@@ -92,10 +95,28 @@ fn describe(
         } else {
             0.12 * size.y
         },
-        // In a fine photo, rays do most of this.
+        // In a fine photo, traced rays give most of the occlusion.
         occlusion: if shot.sample.is_some() { 0.45 } else { 1.0 },
         weight: 1.0 / (shot.sample.unwrap_or(0) + 1) as f32,
         highlights: if scene.lens.blur > 0.0 { 0.85 } else { 0.0 },
     };
     commands.entity(*camera).insert((Passes { list: passes, keeps_bloom: shot.is_tile() }, screen));
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Pass {
+    Occlusion,
+    /// The bloom's downsampling. `Spread` is its upsampling.
+    Shrink,
+    Spread,
+    Grade {
+        occluded: bool,
+        blooms: bool,
+        smooths: bool,
+    },
+    Filter(Filter),
+    /// The outline filter in its halo style.
+    Halo,
+    /// Averages the samples of a fine photo.
+    Average,
 }

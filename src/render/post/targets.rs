@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use bevy::render::render_resource::*;
 use bevy::render::renderer::RenderDevice;
 
-use super::pipeline::{COLOR_FORMAT, MEAN_FORMAT, OCCLUSION_FORMAT, Pass};
-use super::settings::Passes;
+use super::pipeline::{COLOR_FORMAT, MEAN_FORMAT, OCCLUSION_FORMAT};
+use super::settings::{Pass, Passes};
 
 /// The bloom's largest level has about this many pixels along the diagonal, whatever the picture's size.
 const BLOOM_DIAGONAL: f32 = 420.0;
@@ -14,9 +14,9 @@ const BLOOM_LEVELS: u32 = 6;
 #[derive(Resource, Default)]
 pub struct Targets {
     pub occlusion: Vec<TextureView>,
-    /// Largest first. Bevy's own bloom cannot be shared between the tiles of a photo.
+    /// The bloom's levels, largest first. Bevy's own bloom cannot be shared between the tiles of a photo.
     pub bloom: Vec<TextureView>,
-    /// The mean of the samples before this frame's, and with it.
+    /// The mean of the earlier samples, and the mean that includes this frame's.
     pub means: Vec<TextureView>,
 }
 

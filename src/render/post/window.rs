@@ -27,11 +27,11 @@ pub fn plugin(app: &mut App) {
         .add_systems(Core2d, draw.after(upscaling));
 }
 
-/// Shows through wherever its camera has drawn nothing.
+/// An image that shows wherever this entity's camera has drawn nothing.
 #[derive(Component, ExtractComponent, Clone, PartialEq, Default)]
 pub struct Backdrop(pub Handle<Image>);
 
-/// With the window's format, which it was made for.
+/// The pipeline, with the window format that it was made for.
 #[derive(Resource, Default)]
 struct Pipeline(Option<(TextureFormat, CachedRenderPipelineId)>);
 
@@ -68,8 +68,11 @@ fn prepare(
 
 fn draw(
     view: ViewQuery<(&ViewTarget, &Backdrop)>,
-    (pipeline, post, cache): (Res<Pipeline>, Res<PostPipeline>, Res<PipelineCache>),
-    (images, fallback): (Res<RenderAssets<GpuImage>>, Res<FallbackImage>),
+    pipeline: Res<Pipeline>,
+    post: Res<PostPipeline>,
+    cache: Res<PipelineCache>,
+    images: Res<RenderAssets<GpuImage>>,
+    fallback: Res<FallbackImage>,
     mut context: RenderContext,
 ) {
     let (target, backdrop) = view.into_inner();
@@ -78,7 +81,7 @@ fn draw(
     let entries = BindGroupEntries::sequential((backdrop, target.main_texture_view(), &post.sampler));
     let bindings =
         context.render_device().create_bind_group(None, &cache.get_bind_group_layout(&layout()), &entries);
-    // Taking the attachment is what has the window presented.
+    // Bevy presents the window only if its attachment has been taken.
     let Some(window) = target.out_texture_color_attachment(Some(LinearRgba::BLACK)) else { return };
     let mut pass = context
         .command_encoder()

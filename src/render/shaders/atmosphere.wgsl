@@ -3,7 +3,7 @@
 
 #import sunset::frame::frame
 
-// 1 in the sun's compass direction and 0 opposite it.
+// Returns 1 in the sun's compass direction and 0 opposite it.
 fn sunward(direction: vec3f) -> f32 {
     let level = direction.xz * inverseSqrt(dot(direction.xz, direction.xz) + 0.02);
     return 0.5 + 0.5 * dot(level, frame.to_sun.xz);
@@ -32,7 +32,7 @@ fn haze_color(direction: vec3f) -> vec3f {
     return mix(air, deep_water(direction), frame.underwater);
 }
 
-// Nearly `haze_color`, with no powers.
+// Approximates `haze_color` without calls to `pow`.
 fn quick_haze_color(direction: vec3f) -> vec3f {
     let toward = sunward(direction);
     let fourth = toward * toward * toward * toward;

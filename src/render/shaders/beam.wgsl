@@ -46,7 +46,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     // A ray through the middle of the cone crosses the most air.
     let thickness = dot(outward, normalize(in.from_eye));
     let light = in.light * thickness * thickness * left * left / (length(in.from_lamp) + 2.0);
-    // Halfway to the axis stands for the air that the ray crosses.
+    // The shadow is sampled halfway to the axis, as a stand-in for all the air that the ray crosses.
     let lamp = frame.lamps[in.lamp];
     let inside = lamp.position + mix(in.from_lamp, in.axis * (1.0 - left), 0.5);
     return vec4(min(light, vec3(0.8)) * reaches(lamp, inside, vec3(0.0)), 0.0);

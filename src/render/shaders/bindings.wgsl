@@ -11,7 +11,7 @@ struct Instance {
     arrival: f32,
 }
 
-// A glow, and the opacity.
+// The tint's glow colour, with its opacity in alpha.
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> tint: vec4f;
 #ifdef SLAB_BLOCKS
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage> table: array<u32>;
@@ -19,18 +19,19 @@ struct Instance {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage> table: array<Instance>;
 #endif
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var sky_cube: texture_cube<f32>;
-// The square root of the colour, which is far quicker than sRGB in software; and height.
+// RGB is the square root of the colour, which software decodes far faster than sRGB. Alpha is the height.
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var color_maps: texture_2d_array<f32>;
-// The normal as two slopes, and roughness.
+// Red and green are the surface's two slopes, and blue is its roughness.
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var relief_maps: texture_2d_array<f32>;
-// From above: height over the sea; turf, or on the sea foam; sand or earth; openness to the sky.
+// The island from above. Red is the height over the sea, green is turf (foam on the sea), blue is sand or earth, and
+// alpha is the openness to the sky.
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var island_map: texture_2d<f32>;
 // A model's texture, or what the sea mirrors.
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var picture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(15) var picture_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var repeating: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(9) var clamped: sampler;
-// What `light_buffers.rs` uploads.
+// The light solver's results, which `light_buffers.rs` uploads.
 @group(#{MATERIAL_BIND_GROUP}) @binding(10) var pages: texture_3d<u32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(11) var probes: texture_3d<u32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(12) var lamp_maps: texture_depth_2d_array;
@@ -47,7 +48,7 @@ fn relief_map(uv: vec2f, layer: u32) -> vec3f {
     return vec3((texel.rg * 255.0 - 128.0) / 64.0, texel.b);
 }
 
-// Clouds, veins, cells and grain, each between 0 and 1.
+// Returns four noise patterns, each from 0 to 1: clouds, veins, cells and grain.
 fn patterns(uv: vec2f) -> vec4f {
     return textureSample(relief_maps, repeating, uv, PATTERNS);
 }

@@ -12,7 +12,7 @@
 
 const BEVEL_WIDTH: f32 = 0.04;
 
-// The lean toward one edge, and how near that edge is. `inside` is 0 on the edge.
+// Returns the normal's tilt toward one edge, and in w how near that edge is. `inside` is 0 on the edge.
 fn lean(inside: f32, gradient: vec3f, width: f32) -> vec4f {
     let steepness = max(length(gradient), 1e-6);
     let nearness = saturate(1.0 - inside / steepness / width);
@@ -40,7 +40,7 @@ fn bevel(point: Point, widest: f32) -> vec4f {
 #endif
 }
 
-// A slanted projection, so that no side of a cube sees the pattern edge on.
+// Samples the patterns with a slanted projection, so that they are not smeared on any side of a cube.
 fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
 #ifdef DISTANT
     return vec4(0.5, 0.06, 0.55, 0.5);
@@ -51,7 +51,7 @@ fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
 #endif
 }
 
-// The land that a mirrored ray meets, as if it were all level, and how much it hides of the sea.
+// Returns the colour of the land that a reflected ray meets, taken as level, and in alpha how much it covers the sea.
 fn land_reflection(start: vec3f, ray: vec3f, roughness: f32) -> vec4f {
     let spot = start.xz + ray.xz * max(start.y, 0.1) / max(-ray.y, 0.02);
     let ground = textureSampleLevel(island_map, clamped, spot / frame.island_size + 0.5, 0.0);

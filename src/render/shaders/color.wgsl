@@ -10,7 +10,7 @@ fn to_srgb(color: vec3f) -> vec3f {
     return select(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, color * 12.92, color <= vec3(0.0031308));
 }
 
-// A number from 0 to 1 that looks unrelated to those of nearby cells.
+// Hashes a cell to a number from 0 to 1.
 fn scatter(cell: vec3i) -> f32 {
     let parts = bitcast<vec3u>(cell) * vec3(0x8da6b343u, 0xd8163841u, 0xcb1ab31fu);
     var bits = parts.x + parts.y + parts.z;

@@ -8,15 +8,15 @@
     frame::frame,
 }
 
-// Nothing is quite black, so that a sealed room can be found in.
+// The least light anywhere, so that the player can still see in a sealed room.
 const DARKEST: f32 = 0.014;
 
 struct Field {
     // The share of the sky's light that gets here.
     sky: f32,
-    // From walls and `glow`.
+    // The light that comes from walls and `glow` blocks.
     bounce: vec3f,
-    // A surface gets each times 1 + lean · normal.
+    // The direction of each light: a surface gets the light times 1 + lean · normal.
     sky_lean: vec3f,
     bounce_lean: vec3f,
 }
@@ -25,10 +25,10 @@ fn bits(word: u32, shifts: vec3u, masks: vec3u) -> vec3f {
     return vec3f(vec3i((vec3(word) >> shifts) & masks));
 }
 
-// 1 if no wall is between a probe and the point at `offset` from it, in spacings.
+// Returns 1 if no wall is between a probe and the point at `offset` from it, which is in probe spacings.
 fn sees(texel: vec4u, offset: vec3f) -> f32 {
     let nearness = bits(texel.w, vec3(0u, 10u, 20u) + select(vec3(0u), vec3(5u), offset < vec3(0.0)), vec3(31u)) / 12.0;
-    // The share of the way to the wall along each axis. Toward a slanted wall they add up.
+    // These are the fractions of the way to the wall along each axis. For a slanted wall they add up.
     let shares = abs(offset) * nearness * nearness;
     let share = max(max(shares.x, shares.y), max(shares.z, dot(shares, bits(texel.z, vec3(24u, 25u, 26u), vec3(1u)))));
     return saturate((1.15 - share) * 5.0);
@@ -90,18 +90,18 @@ fn light_around(position: vec3f, normal: vec3f, to_eye: vec3f) -> Field {
 #endif
 }
 
-// How much light there is, in relation to the open air.
+// Returns the amount of light relative to the open air.
 fn brightness(field: Field) -> f32 {
     return field.sky + dot(field.bounce, LUMA) / (dot(frame.sky.ambient_up, LUMA) + 0.05);
 }
 
-// The eye gets used to a dim room, which would be nearly black in a true picture.
+// Brightens dim light as the eye would adapt to it. A dim room would otherwise be nearly black.
 fn adapted(field: Field) -> Field {
     let gain = pow(min(brightness(field) + 0.005, 1.0), -0.52);
     let dim = 1.0 - 1.0 / gain;
-    // It gets used to a room's colour too. Out of doors, where the sky would drown it, bounced colour is made more of.
+    // Bounced light is desaturated indoors, as the eye adapts, and saturated outdoors, where the sky would drown it.
     let bounce = max(mix(field.bounce, vec3(dot(field.bounce, LUMA)), min(2.2 * dim - 0.8, 0.22)), vec3(0.0));
-    // Daylight is not drowned by a fire.
+    // Daylight has its own gain, so that a fire in the room does not drown it.
     let daylight = mix(1.0, inverseSqrt(field.sky + 0.002) * (1.0 + dim * dim), saturate(2.0 * dim));
     return Field(field.sky * daylight, bounce * gain * mix(0.85, 1.2, saturate(2.0 * dim)), field.sky_lean, field.bounce_lean);
 }
@@ -114,7 +114,7 @@ fn bounced(field: Field, normal: vec3f) -> vec3f {
     return field.bounce * max(1.0 + dot(field.bounce_lean, normal), 0.25);
 }
 
-// 1 anywhere out of doors, for the looks whose shades must stay even.
+// Returns 1 anywhere out of doors and nearly 0 in a sealed room, for the looks whose shades must stay even.
 fn outdoors(field: Field) -> f32 {
     return mix(2.0 * DARKEST, 1.0, smoothstep(0.0, 0.3, brightness(field)));
 }

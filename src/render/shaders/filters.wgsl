@@ -51,7 +51,7 @@ fn contours(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let pixels_away = abs(lines - round(lines)) * screen.contour_spacing / max(climb, 1e-7);
     let half_width = max(screen.picture.y / 720.0, 0.7) * select(0.7, 1.2, i32(round(lines)) % 5 == 0);
     var ink = saturate(half_width + 0.5 - pixels_away);
-    // A level floor at a line's height is not one wide line, and crowded lines are not a smear.
+    // Lines fade on level ground, where one would cover the whole floor, and where they crowd into a smear.
     ink *= smoothstep(0.0004, 0.002, tilt) * (1.0 - smoothstep(0.2, 0.45, climb / screen.contour_spacing));
     ink *= f32(height > screen.contour_floor && -here.z < 5000.0);
     let line = select(vec3(0.03, 0.012, 0.008), vec3(0.9, 0.72, 0.5), dot(color.rgb, LUMA) < 0.16);

@@ -25,7 +25,7 @@ struct Lamp {
     cone_scale: f32,
     direction: vec3f,
     cone_offset: f32,
-    // Its map's x, scale and layer.
+    // The x axis of the lamp's map. `zoom` is the map's magnification, and `map` is its layer.
     across: vec3f,
     zoom: f32,
     map: u32,
@@ -35,12 +35,12 @@ struct Frame {
     sky: Daylight,
     to_sun: vec3f,
     time: f32,
-    // Toward the sun by day and the moon by night.
+    // The direction toward the sun by day and the moon by night.
     to_light: vec3f,
     night: f32,
-    // Weights of the ambient, diffuse and specular terms, and the shininess.
+    // The weights of the ambient, diffuse and specular terms, and the shininess.
     phong: vec4f,
-    // Blue, yellow, alpha, beta.
+    // The parameters of Gooch shading: blue, yellow, alpha and beta.
     gooch: vec4f,
     toon_bands: f32,
     toon_rim: f32,
@@ -50,23 +50,25 @@ struct Frame {
     island_size: f32,
     underwater: f32,
     backdrop_alpha: f32,
-    // The corner of the probes' table.
+    // The world position of the corner of the probes' page table.
     first_page: vec3f,
-    // Which sample of a fine photo this is, and a point in a ball that differs for each. Otherwise 0.
+    // The number of this sample of a fine photo, and a point on the unit sphere that differs for each. Otherwise both
+    // are 0.
     sample: f32,
     jitter: vec3f,
-    // Seconds that go on while the scenery's time is frozen.
+    // The time in seconds. Unlike `time`, it keeps running while the scenery is frozen.
     now: f32,
-    // Also in the views of shadow maps.
+    // The position of the player's eye, which is the same when a shadow map is drawn.
     eye: vec3f,
     is_photo: f32,
-    // The first pixel that is drawn, and the size of the whole picture.
+    // The first pixel that is drawn (xy), and the size of the whole picture (zw).
     tile: vec4f,
-    // The sun's first shadow map, which Bevy tells only the pixels about; and its texel and reach in metres.
+    // The matrix of the sun's first shadow map, which Bevy gives only to fragment shaders. The map's texel size and
+    // reach follow, in metres.
     shadow_from_world: mat4x4f,
     shadow_texel: f32,
     shadow_reach: f32,
-    // Wave vector, angular speed, height.
+    // Each wave has its wave vector (xy), angular speed (z) and height (w).
     waves: array<vec4f, 4>,
     // For each material: roughness, metallic, glow, specular; then depth, veins, sheen, grain.
     // For one with a pattern the second row is its map, its repeats in a metre, and the width of its bevel.

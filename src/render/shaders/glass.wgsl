@@ -21,11 +21,11 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     surface.normal = normalize(point.normal + edge.xyz * 0.9 + ripple * 0.12);
 #endif
     let grazing = 1.0 - saturate(dot(surface.normal, to_eye));
-    // Deeply stained glass hides more.
+    // Deeply stained glass is more opaque.
     let stain = 1.0 - min(point.color.r, min(point.color.g, point.color.b));
     surface.opacity = saturate(0.1 + 0.32 * stain + 0.6 * grazing * grazing * grazing + 0.4 * edge.w);
 #ifdef PHYSICAL
-    // Only a share of this shows, so it mirrors more than glass does.
+    // Blending shows only part of the reflection, so the reflectance is higher than real glass's.
     surface.reflectance = 0.4;
     surface.reflection = sky_reflection(reflect(-to_eye, surface.normal), surface.roughness);
 #endif

@@ -1,4 +1,4 @@
-// From the light in the scene to the colours of a picture.
+// The grade pass, which turns the scene's light into the picture's colours.
 
 #import sunset::{color::scatter, screen::{screen, source, color_at, inside, smooth_sampler}}
 
@@ -19,7 +19,7 @@ fn roll_off(light: vec3f) -> vec3f {
     return min(spilled, vec3(KNEE)) + (1.0 - KNEE) * over / (1.0 + over);
 }
 
-// A glint must not spread.
+// Clamps the light, so that a bright glint does not spread to its neighbours.
 fn bounded(light: vec3f) -> vec3f {
     return clamp(light, vec3(0.0), vec3(1.5));
 }
@@ -48,14 +48,14 @@ fn grade(@builtin(position) at: vec4f) -> @location(0) vec4f {
 #ifdef SMOOTHING
     texel = vec4(smoothed(pixel, texel.rgb), texel.a);
 #endif
-    // Edges were averaged with an empty backdrop; a PNG wants their own colour.
+    // Edges were averaged with a transparent backdrop. Dividing by alpha gives the straight colour that a PNG needs.
     var light = texel.rgb / max(texel.a, 1e-3) * screen.exposure;
 #ifdef OCCLUSION
     var open = 0.0;
     for (var tap = 0; tap < 9; tap++) {
         open += textureLoad(openness, inside(pixel + vec2(tap % 3 - 1, tap / 3 - 1)), 0).r / 9.0;
     }
-    // Bright light is direct or a glow, and corners do not dim it.
+    // Bright light is direct light or a glow, so occlusion does not dim it.
     light *= mix(mix(vec3(0.3, 0.28, 0.36), vec3(1.0), open), vec3(1.0), smoothstep(0.5, 2.0, light.r + light.g));
 #endif
     let place = (at.xy + screen.origin) / screen.picture;

@@ -1,9 +1,9 @@
-// What the meadow's surface is. It is lit as the turf under it, so that where it thins out nothing changes.
+// The meadow's surface. It is lit like the turf under it, so that the colour stays the same where it thins out.
 #define_import_path sunset::grass
 
 #import sunset::{frame::frame, types::{Point, Surface, matte}}
 
-// The uv has the height over the root, and the wind.
+// `point.uv` holds the height above the root and the strength of the gust.
 fn describe(point: Point, to_eye: vec3f) -> Surface {
     var surface = matte(point, to_eye);
     let tip = saturate(point.uv.x * 4.0);

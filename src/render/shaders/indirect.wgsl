@@ -12,7 +12,7 @@
     types::{Point, Surface, matte},
 }
 
-// Metres. The probes are too far apart for light that bounces within this.
+// The reach of traced bounce rays, in metres. The probes are too far apart to catch light that bounces within it.
 const NEARBY: f32 = 1.2;
 const ROUGHEST_MIRROR: f32 = 0.3;
 
@@ -24,7 +24,7 @@ fn surrounding(field: Field, normal: vec3f) -> vec3f {
     return from_sky(field, normal) + bounced(field, normal);
 }
 
-// What a surface mirrors as far as the probes know: the sky where that can be seen, and else the walls' light.
+// Returns a reflection from the probes alone: the sky where it is visible, and otherwise the walls' light.
 fn blurred_reflection(surface: Surface, field: Field) -> vec3f {
     let ray = reflect(-surface.to_eye, surface.normal);
     let open = smoothstep(0.3, 0.75, sky_share(field, ray));
@@ -32,7 +32,7 @@ fn blurred_reflection(surface: Surface, field: Field) -> vec3f {
 }
 
 #ifdef TRACED
-// Three numbers from 0 to 1, which over the samples of a fine photo cover their cube evenly.
+// Returns three numbers from 0 to 1, which over the samples of a fine photo cover the unit cube evenly.
 fn chances(pixel: vec2f) -> vec3f {
     let at = vec2i(pixel + frame.tile.xy);
     let start = vec3(scatter(vec3(at, 1)), scatter(vec3(at, 2)), scatter(vec3(at, 3)));
@@ -56,7 +56,7 @@ fn sunlight_on(surface: Surface) -> vec3f {
     return frame.sky.light * max(dot(surface.normal, frame.to_light), 0.0);
 }
 
-// The blocks that a polished surface mirrors. `normal` is the mesh's own.
+// Traces the reflection of blocks in a polished surface. `normal` is the mesh's normal, without bevels or relief.
 fn reflection(surface: Surface, field: Field, normal: vec3f, pixel: vec2f) -> vec3f {
     let blurred = blurred_reflection(surface, field);
     if surface.metallic == 0.0 && surface.roughness > ROUGHEST_MIRROR {
@@ -90,7 +90,7 @@ fn reflection(surface: Surface, field: Field, normal: vec3f, pixel: vec2f) -> ve
     return mix(seen.color * (light + finish.z), blurred, blur);
 }
 
-// One more bounce, from one direction. The samples of a fine photo add up to all of them.
+// Traces one more bounce in a random direction. The samples of a fine photo average over all directions.
 fn gathered(surface: Surface, around: vec3f, normal: vec3f, pixel: vec2f) -> vec3f {
     let chance = chances(pixel);
     let ray = normalize(normal + on_sphere(chance.xy) * 0.99);
@@ -102,7 +102,7 @@ fn gathered(surface: Surface, around: vec3f, normal: vec3f, pixel: vec2f) -> vec
     let seen = surface_at(hit, origin, ray);
     let direct = sunlight_on(seen) * sun_shadow(seen.position, seen.normal, pixel, 0.0) + lamps::listed(seen).diffuse;
     let light = seen.color * (surrounding(field_at(seen.position, seen.normal, seen.to_eye), seen.normal) + direct * 0.6);
-    // A speck of sun would take hundreds of samples to even out.
+    // The light is limited, since a speck of sunlight would take hundreds of samples to average out.
     return light * min(1.0, (4.0 * dot(around, LUMA) + 0.05) / (dot(light, LUMA) + 1e-4));
 }
 #endif

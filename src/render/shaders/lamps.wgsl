@@ -15,9 +15,9 @@
     types::Surface,
 }
 
-// 0 where a block is in the way. `light/lamp_map.rs` makes the maps.
+// Returns 0 where a block shadows the lamp, and 1 elsewhere. `light/lamp_map.rs` makes the maps.
 fn reaches(lamp: Lamp, position: vec3f, normal: vec3f) -> f32 {
-    // A texel is wider the farther it is, and the surface must clear its own.
+    // The offset from the surface grows with distance, as the map's texels do, so that it does not shadow itself.
     let offset = position - lamp.position;
     let lifted = offset + (normal + frame.jitter * 0.5) * (0.03 + length(offset) * 0.04 / max(lamp.zoom, 1.0));
     let seen = vec3(dot(lifted, lamp.across), dot(lifted, cross(lamp.direction, lamp.across)), dot(lifted, lamp.direction));
@@ -37,22 +37,23 @@ fn shine(lamp: Lamp, surface: Surface) -> Terms {
     let to_light = offset * inverseSqrt(squared);
     let share = squared * lamp.inverse_range_squared;
     let fade = saturate(1.0 - share * share);
-    // A lamp has a size, so even chrome shows more of it than a point.
+    // A minimum roughness stands in for the lamp's size, so even chrome shows a highlight larger than a point.
     var lit = surface;
     lit.roughness = max(surface.roughness, 0.16);
     return scaled(respond(lit, to_light), lamp.color * cone(lamp, to_light) * fade * fade / (squared + 0.3));
 }
 
-// As if the flashlight were white and pointed at the surface. It fades more slowly than a lamp, to be of use both near and far.
+// Returns the flashlight's light as if it were white and pointed at the surface. It fades more slowly than a lamp's, to
+// be of use both near and far.
 fn flashlight_ahead(surface: Surface) -> Terms {
     let lamp = frame.flashlight;
     let offset = lamp.position - surface.position;
     let to_light = normalize(offset);
     let fade = 1.0 / (1.0 + dot(offset, offset) * lamp.inverse_range_squared);
-    // Held at the eye it only grazes the ground, so surfaces lean a little toward it.
+    // Light from the eye only grazes the ground, so normals are tilted a little toward it.
     var leaning = surface;
     leaning.normal = normalize(surface.normal + to_light * 0.8);
-    // A mirror would send all of it away from the eye.
+    // Metals are made rougher, since a mirror would reflect all of the light away from the eye.
     leaning.roughness = mix(surface.roughness, max(surface.roughness, 0.6), surface.metallic);
     return scaled(respond(leaning, to_light), vec3(fade * 0.6));
 }
@@ -65,17 +66,17 @@ fn flashlight(surface: Surface) -> Terms {
     return scaled(flashlight_ahead(surface), beam(surface.position));
 }
 
-// The list ends at an empty lamp. With a count instead, Mesa's software renderer compiles the
-// shader again whenever it is taken up, and never frees the old one.
+// The list ends at an empty lamp. With a count instead, Mesa's software renderer compiles the shader again whenever it
+// is bound, and never frees the old one.
 fn is_listed(index: u32) -> bool {
     return frame.lamps[index].inverse_range_squared > 0.0;
 }
 
-// Every lamp in view. Bevy's clusters are out of reach of a vertex shader, and of a mirrored point.
+// Sums the light of every lamp in view, for vertices and reflected points, which cannot use Bevy's clusters.
 fn listed(surface: Surface) -> Terms {
     var sum: Terms;
     var index = 0u;
-    // A software renderer runs the body once more after a test at the top has failed.
+    // The test is at the end, since a software renderer runs the body once more after a test at the top has failed.
     loop {
         var lamp = frame.lamps[index];
 #ifdef LAMP_MAPS
@@ -90,7 +91,7 @@ fn listed(surface: Surface) -> Terms {
     return sum;
 }
 
-// The first lamp from `start` on that reaches this far, or else the end of the list.
+// Returns the first lamp from `start` on whose range includes `position`, or else the end of the list.
 fn next_in_range(start: u32, position: vec3f) -> u32 {
     var index = start;
     loop {
@@ -103,7 +104,7 @@ fn next_in_range(start: u32, position: vec3f) -> u32 {
     return index;
 }
 
-// The diffuse part of `listed`. Most lamps are out of range of most vertices, and are quickly passed over.
+// Returns the diffuse part of `listed`. Most lamps are out of range of most vertices, and are skipped quickly.
 fn in_range(surface: Surface) -> vec3f {
     var sum = vec3(0.0);
     var index = next_in_range(0u, surface.position);
@@ -118,7 +119,7 @@ fn in_range(surface: Surface) -> vec3f {
     return sum;
 }
 
-// `normal` is the mesh's own.
+// Sums the light of all lamps on a pixel. `normal` is the mesh's normal, without bevels or relief.
 fn all_on(surface: Surface, normal: vec3f, pixel: vec2f) -> Terms {
 #ifdef LAMP_SHADOWS
     let cluster = clusters::view_fragment_cluster_index(pixel, view_depth(surface.position), false);

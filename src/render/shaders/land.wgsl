@@ -10,38 +10,38 @@
 
 const ROCK_TILE: f32 = 9.0;
 const ROCK_DEPTH: f32 = 0.16;
-// Cliffs show the map squashed, which turns its slabs into beds.
+// On cliffs the rock texture is squashed by this scale, so that its slabs look like strata.
 const BEDDING: vec2f = vec2(0.7, 1.7);
 const STRATA: mat2x3f = mat2x3(vec3(0.62, 0.66, 0.76), vec3(1.25, 1.06, 0.82));
 
-// An angle that runs up through the beds of rock. `clouds` is the broad pattern.
+// Returns the phase of the rock strata, which rises with height. `clouds` is the large-scale noise that bends them.
 fn bed_of(position: vec3f, clouds: f32) -> f32 {
     return position.y * 0.9 + clouds * 2.5 + position.x * 0.035;
 }
 
-// With the sun behind the eye no shadows show, and bare rock would wash out.
+// Returns how much to darken rock that faces the sun. With the sun behind the eye no shadows show, and it washes out.
 fn sunward_shade(normal: vec3f) -> f32 {
     return smoothstep(0.1, 0.9, dot(normal, frame.to_light));
 }
 
-// A boulder stands above the map's height, and so stays rock on a beach.
+// Returns 1 on the ground and 0 above the map's height, so that a boulder on a beach is not covered with sand.
 fn on_ground(position: vec3f, mapped_height: f32) -> f32 {
     let over_sea = position.y - frame.sea_level;
     return max(1.0 - smoothstep(0.1, 0.45, min(over_sea, 2.0) - (mapped_height * 12.0 - 10.0)), step(over_sea, -1.0));
 }
 
-// Above the beaches, what is not turf or rock is trodden earth.
+// Returns the colour of loose ground: sand on the beaches, and trodden earth above them.
 fn loose_color(over_sea: f32) -> vec3f {
     return mix(vec3(0.56, 0.43, 0.28), vec3(0.25, 0.165, 0.095), saturate((over_sea - 2.25) * 1.65));
 }
 
-// On `low` one look-up serves for both maps: where there is only turf and trodden earth, no rock is needed.
+// Returns whether turf and earth hide all rock. On `low`, one texture sample then reads the turf instead of the rock.
 fn hides_rock(ground: vec4f, position: vec3f, upward: f32) -> bool {
     // Under the sea the turf's channel holds foam, and on a beach rocks show through the sand.
     return dot(ground.gb, step(vec2(0.4, 2.6), vec2(position.y - frame.sea_level))) > 0.72 && upward > 0.82;
 }
 
-// How much lighter or darker that look-up makes the ground.
+// Returns how much lighter or darker the turf's texel makes the ground.
 fn grain_of(texel: vec4f, is_lawn: bool) -> f32 {
     return select(0.0, 1.6 * texel.a - 0.75, is_lawn);
 }
@@ -50,12 +50,12 @@ fn dryness_of(clouds: f32) -> f32 {
     return smoothstep(0.25, 0.8, clouds);
 }
 
-// `scenery/herbs.rs` colours the grass in the same way.
+// `nature/view/herbs.rs` colours the grass in the same way.
 fn turf_color(dryness: f32) -> vec3f {
     return mix(vec3(0.06, 0.17, 0.05), vec3(0.19, 0.25, 0.055), dryness);
 }
 
-// Near the eye it is the shade under the grass, and farther off the grass itself.
+// Returns the turf's brightness. Near the eye it is the shade under the grass, and farther off the grass itself.
 fn turf_cover(position: vec3f) -> f32 {
     return mix(1.55, 2.35, saturate(distance(position, frame.eye) / 22.0));
 }
@@ -71,7 +71,7 @@ fn rock_color(position: vec3f, weights: vec3f) -> vec4f {
     return color_map(at.zy * BEDDING, ROCK) * weights.x + color_map(at.xz, ROCK) * weights.y + color_map(at.xy * BEDDING, ROCK) * weights.z;
 }
 
-// The slope in the world, and the roughness.
+// Returns the rock's slope in world space, and its roughness in w.
 fn rock_relief(position: vec3f, weights: vec3f) -> vec4f {
     let at = position / ROCK_TILE;
     let x = relief_map(at.zy * BEDDING, ROCK);
@@ -163,7 +163,7 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     let wet = 1.0 - smoothstep(0.3, 1.1, over_sea + (rock.a - 0.5) * 0.6);
     surface.color = color * (1.0 - 0.5 * wet);
 #ifndef QUALITY_LOW
-    // Water takes the red out of light, and its waves draw a moving net on the bed.
+    // Water absorbs red light, and its waves cast moving caustics on the seabed.
     let net = patterns(point.position.xz / 6.0 + broad.rb * 0.12 + frame.time * vec2(0.02, 0.013)).g;
     let sunken = frame.underwater * saturate(-over_sea * 2.0);
     surface.color *= mix(vec3(1.0), vec3(0.55, 1.5, 1.75) * (1.0 + 1.4 * net), sunken);
@@ -177,9 +177,9 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     surface.normal = tilted(point.normal, relief.xyz);
     surface.roughness = relief.w;
 #endif
-    // Blades and grains stand up into a low sun that a smooth floor would miss.
+    // Blades and grains catch a low sun that a smooth floor would miss, so the normal is tilted toward it.
     surface.normal = normalize(surface.normal + frame.to_light * level * mix(0.1, 0.24, turf));
-    // A film of water shines only in the air.
+    // Wet ground shines only when it is seen from above the water.
     let film = wet * (1.0 - frame.underwater);
     surface.roughness = mix(surface.roughness, 0.35, film);
     surface.reflectance = mix(mix(0.005, 0.001, turf), 0.03, film);

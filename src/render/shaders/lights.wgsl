@@ -6,7 +6,7 @@
 
 fn ambient(normal: vec3f) -> vec3f {
     let vertical = select(frame.sky.ambient_down * 0.8, frame.sky.ambient_up * 1.1, normal.y > 0.0);
-    // Turning with the normal keeps two shaded sides of a cube apart.
+    // The ambient light varies with the normal, so that two shaded sides of a cube can be told apart.
     let side = frame.sky.ambient_side * (0.92 + 0.26 * dot(normal.xz, frame.to_sun.zx * vec2(1.0, -1.0)));
     let sky = mix(side, vertical, abs(normal.y) * (0.5 + 0.5 * abs(normal.y)));
 #ifdef STUDIO
@@ -22,7 +22,7 @@ fn view_depth(position: vec3f) -> f32 {
     return (view.view_from_world * vec4(position, 1.0)).z;
 }
 
-// A surface that light grazes needs a larger step off it to clear its own shadow.
+// Returns the normal offset for a shadow look-up. Grazing light needs a larger one to avoid self-shadowing.
 fn shadow_step(normal: vec3f, to_light: vec3f) -> vec3f {
     let cosine = dot(normal, to_light);
     return normal * (0.35 + 0.65 * sqrt(saturate(1.0 - cosine * cosine)));
@@ -34,7 +34,7 @@ fn unfiltered_shadow(position: vec3f, step: vec3f, index: u32) -> f32 {
     return sample_shadow_map_hardware(clip.xy * vec2(0.5, -0.5) + 0.5, clip.z, i32(index));
 }
 
-// It gives `beyond` where the shadow maps do not reach.
+// Returns how much sunlight reaches a point, or `beyond` where the shadow maps do not reach.
 fn sun_shadow(position: vec3f, normal: vec3f, pixel: vec2f, beyond: f32) -> f32 {
 #ifdef ONE_SHADOW_CASCADE
     // Bevy's search for the right cascade costs more than the rest of a pixel in software.

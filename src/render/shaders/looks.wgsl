@@ -1,4 +1,4 @@
-// The lighting models. A look is a `respond` to one light and a `shade` that sums up.
+// The lighting models. Each look defines `respond`, its response to one light, and `shade`, which sums the lights.
 #define_import_path sunset::looks
 
 #import bevy_pbr::lighting::{D_GGX, V_SmithGGXCorrelated, F_Schlick_vec}
@@ -79,7 +79,7 @@ fn toon_sum(surface: Surface, direct: Terms) -> vec3f {
     return color * select(1.0, 0.2, on_rim) + surface.glow;
 }
 
-// The formula gives colours as they are shown, so it works on sRGB values.
+// Gooch's formula gives display colours, so it works on sRGB values.
 fn gooch_sum(surface: Surface, sunlit: f32, lamps: Terms, highlight: vec3f) -> vec3f {
 #ifdef SEA
     let base = vec3(0.5, 0.72, 1.45) + surface.color * vec3(0.5, 0.35, 0.0);
@@ -88,7 +88,7 @@ fn gooch_sum(surface: Surface, sunlit: f32, lamps: Terms, highlight: vec3f) -> v
 #else ifdef MODEL
     let base = to_srgb(surface.color);
 #else
-    // Scenery is white paper behind the build. In its own colours, the warm side would be khaki.
+    // Scenery is shaded as nearly white paper. In its own colours, the warm side would be khaki.
     let base = vec3(1.26, 0.97, 1.45) + 0.3 * (to_srgb(surface.color) - 0.4);
 #endif
     let cool = vec3(0.0, 0.0, frame.gooch.x) + frame.gooch.z * base;

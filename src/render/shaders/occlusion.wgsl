@@ -11,7 +11,7 @@ fn occlusion(@builtin(position) at: vec4f) -> @location(0) f32 {
     let here = seen_at(pixel, 0);
     let normal = normalize(cross(surface_step(pixel, here, vec2(0, 1)), surface_step(pixel, here, vec2(1, 0))));
     let reach = min(RADIUS / (-here.z * screen.spread.y) / 2.0 * screen.picture.y, screen.occlusion_reach);
-    // The taps turn over a 3 × 3 tile, which the grade averages.
+    // The taps rotate over a 3 × 3 tile of pixels, which the grade pass averages.
     let place = pixel + vec2i(screen.origin);
     let turn = f32((place.x % 3) * 3 + (place.y + place.x) % 3) / 9.0;
     var closed = 0.0;

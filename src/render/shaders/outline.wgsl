@@ -26,8 +26,8 @@ fn spot_at(pixel: vec2i, sample_index: i32) -> Spot {
     return Spot(seen_at(pixel, sample_index), octahedral_decode(texel.xy), texel.z, i32(round(3.0 - 3.0 * texel.w)));
 }
 
-// One is in front of the other if the step between them leaves a surface. On flat ground it never
-// does, however long the step is at a grazing angle.
+// Returns whether one spot is in front of the other, which is so if the step between them leaves a surface. On flat
+// ground it never does, however long the step is at a grazing angle.
 fn is_gap(a: Spot, b: Spot, least: f32) -> bool {
     let step = (screen.world_from_view * vec4(b.seen - a.seen, 0.0)).xyz;
     let off_surface = max(abs(dot(a.normal, step)), abs(dot(b.normal, step)));
@@ -41,7 +41,7 @@ fn is_grass(spot: Spot) -> bool {
 fn is_edge(a: Spot, b: Spot) -> bool {
     let depth = -max(a.seen.z, b.seen.z);
     if depth > 400.0 && max(a.kind, b.kind) != BLOCK {
-        // Haze has all but hidden it, and a line would bring it back.
+        // Haze nearly hides distant scenery, and an outline would bring it back.
         return false;
     } else if is_grass(a) || is_grass(b) {
         // Ink around each blade would be a black scribble.
@@ -58,7 +58,7 @@ fn is_edge(a: Spot, b: Spot) -> bool {
 
 fn ink(pixel: vec2i, sample_index: i32, width: i32) -> f32 {
     let here = spot_at(pixel, sample_index);
-    // Looking farther one way than the other makes lines of odd widths too.
+    // Looking one pixel farther ahead than behind allows odd line widths.
     let ahead = (width + 1) / 2;
     let behind = width / 2;
     var offsets = array(vec2(ahead, 0), vec2(0, ahead), vec2(-behind, 0), vec2(0, -behind));

@@ -24,7 +24,7 @@ fn weathered(color: vec3f, point: Point, patches: f32, height: f32) -> vec3f {
     return mix(mix(color, aged, smoothstep(0.75, 1.0, point.outdoors)), color * vec3(0.3, 0.4, 0.26), tide);
 }
 
-// A low sun meets a wall head-on, and a pale one would wash out.
+// Darkens faces that point at the sun. A low sun meets a wall head-on, and a pale wall would wash out.
 fn sunward_shade(point: Point) -> f32 {
 #ifdef STUDIO
     return 1.0;

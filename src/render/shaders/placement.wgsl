@@ -12,7 +12,7 @@
 
 struct Placed {
     point: Point,
-    // Tells touching blocks apart for the outline.
+    // A hash that tells touching blocks apart for the outline.
     id: f32,
 }
 
@@ -20,11 +20,11 @@ fn turn(rotation: vec4f, vector: vec3f) -> vec3f {
     return vector + 2.0 * cross(rotation.xyz, cross(rotation.xyz, vector) + rotation.w * vector);
 }
 
-// The cofactors do the inverse's job, which then need not be read.
+// Transforms a normal with the cofactor matrix, so that the inverse matrix need not be read.
 fn normal_in_world(transform: mat4x4f, normal: vec3f) -> vec3f {
     let axes = mat3x3(transform[0].xyz, transform[1].xyz, transform[2].xyz);
     let cofactors = mat3x3(cross(axes[1], axes[2]), cross(axes[2], axes[0]), cross(axes[0], axes[1]));
-    // Scaled first, since the least of blocks would leave too little to square.
+    // Dividing by the determinant first keeps the squared length from underflowing for the smallest blocks.
     let turned = cofactors * normal / dot(axes[0], cofactors[0]);
     return turned * inverseSqrt(max(dot(turned, turned), 1e-36));
 }
@@ -32,7 +32,7 @@ fn normal_in_world(transform: mat4x4f, normal: vec3f) -> vec3f {
 fn paint_color(paint: u32) -> vec3f {
     let color = unpack4x8unorm(paint).rgb;
 #ifdef QUICK
-    // Within 0.002 of the true curve.
+    // This cubic is within 0.002 of the true sRGB curve.
     return color * (color * (color * 0.3053 + 0.6822) + 0.0125);
 #else
     return to_linear(color);
@@ -47,7 +47,7 @@ fn painted(start: Point, paint: u32) -> Point {
     return point;
 }
 
-// From the middle of a grid cube to a point on the side with this normal.
+// Returns the offset from the middle of a grid cube to the point at `uv` on the side with this normal.
 fn on_cube(normal: vec3f, uv: vec2f) -> vec3f {
     return normal / 2.0 + normal.yzx * (uv.x - 0.5) + cross(normal, normal.yzx) * (uv.y - 0.5);
 }
@@ -57,7 +57,7 @@ fn block_id(centre: vec3f) -> f32 {
 }
 
 #ifdef SLAB_BLOCKS
-// `slab` packs where its paints start, its width and its height.
+// Paints a point on a slab. `slab` packs the index of the slab's first paint, its width and its height.
 fn on_slab(start: Point, slab: u32) -> Point {
     let size = vec2(slab >> 16u, slab >> 24u) & vec2(255u);
     let cell = clamp(floor(start.uv), vec2(0.0), vec2f(size) - 1.0);
@@ -69,13 +69,14 @@ fn on_slab(start: Point, slab: u32) -> Point {
 #endif
 
 #ifdef PATTERNED
-// Two directions in a face: level, and up it.
+// Returns two directions in a face: one that is level, and one that runs up the face.
 fn face_axes(normal: vec3f) -> mat2x3f {
     let level = normalize(vec3(normal.z + step(0.999, abs(normal.y)), 0.0, -normal.x));
     return mat2x3(level, cross(normal, level));
 }
 
-// In metres from the face's corner, so that a pattern keeps its size. `place` and `facing` are in the build.
+// Returns the pattern's uv. It is measured in metres from the face's corner, so that the pattern keeps its size on any
+// block. `place` and `facing` are the position and normal in the build.
 fn pattern_uv(point: Point, vertex: Vertex, scale: vec3f, place: vec3f, facing: vec3f) -> vec2f {
     let pattern = frame.finishes[2u * point.layer + 1u];
     let axes = face_axes(normalize(vertex.normal * scale.yzx * scale.zxy + vec3(0.0, 1e-12, 0.0)));
@@ -92,7 +93,7 @@ fn pattern_uv(point: Point, vertex: Vertex, scale: vec3f, place: vec3f, facing: 
     }
     // The grain of wood runs the long way.
     uv = select(uv, uv.yx, u32(pattern.x) == PLANKS && extent.y > extent.x * 1.01);
-    // Each block starts at another whole row and column.
+    // Each block offsets the pattern by a different whole number of rows and columns.
     return uv * pattern.y + floor(point.variation * vec2(7.1, 23.1)) * vec2(0.125, 0.5);
 }
 #endif
@@ -109,7 +110,8 @@ fn place(vertex: Vertex) -> Placed {
 }
 #else
 fn place(vertex: Vertex) -> Placed {
-    // In software each number that is read from a storage buffer costs as much as fifty that are worked out.
+    // In software, reading a number from a storage buffer costs as much as computing fifty, so the matrix is skipped if
+    // it can be.
 #ifdef AT_ORIGIN
     let world_from_mesh = mat4x4(vec4(1.0, 0.0, 0.0, 0.0), vec4(0.0, 1.0, 0.0, 0.0), vec4(0.0, 0.0, 1.0, 0.0), vec4(0.0, 0.0, 0.0, 1.0));
 #else
@@ -151,7 +153,7 @@ fn place(vertex: Vertex) -> Placed {
     point.position = position;
 #else
     point.position = (world_from_mesh * vec4(position, 1.0)).xyz;
-    // The length is kept: a cone's tip has a short normal.
+    // The normal keeps its length, since a cone's tip has a short normal on purpose.
     point.normal = normal_in_world(world_from_mesh, normal) * length(vertex.normal);
 #endif
     point = painted(point, paint);
@@ -185,7 +187,7 @@ fn place(vertex: Vertex) -> Placed {
 #endif
 #endif
 #ifdef GRASS
-    // A vertex has its plant's root, and its own offset from there in place of a normal.
+    // A grass vertex has its plant's root as its position, and its offset from the root in place of a normal.
     let growth = saturate((1.0 - distance(point.position, frame.eye) / vertex.uv.y) * 4.0);
     let wave = dot(point.position.xz, vec2(0.8, 0.6));
     let gust = sin(frame.time * 1.5 - wave * 0.55 + sin(point.position.z * 0.31)) * 0.45 + 0.25;

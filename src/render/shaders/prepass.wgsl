@@ -39,7 +39,8 @@ fn vertex(vertex: Vertex) -> Varyings {
     out.uv = placed.point.uv;
 #endif
 #ifdef NORMAL_PREPASS
-    // The main pass rounds differently, and where it came out farther it would leave a hole.
+    // The depth is pushed back a little. The main pass rounds differently, and would leave holes where it came out
+    // farther.
     out.clip.z *= 0.99995;
     out.normal = placed.point.normal;
     out.id = placed.id;
@@ -53,7 +54,7 @@ fn vertex(vertex: Vertex) -> Varyings {
 }
 
 #ifdef NORMAL_PREPASS
-// Alpha has two bits, for the kinds that `outline.wgsl` names.
+// Writes the normal, the id and the kind. Alpha's two bits hold the kinds that `outline.wgsl` names.
 @fragment
 fn fragment(in: Varyings) -> @location(0) vec4f {
     cut_out(in);

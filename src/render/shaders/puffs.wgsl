@@ -37,6 +37,6 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #endif
     let spark = pow(inside, 24.0) + 0.07 * inside * inside * inside;
     let cover = in.color.a * mix(body, spark, in.traits.x);
-    // Light is added, and hides nothing.
+    // A glowing disc adds its light without hiding what is behind it.
     return vec4(in.color.rgb * cover, cover * (1.0 - in.traits.x));
 }

@@ -1,7 +1,7 @@
-// Matte surfaces in the realistic look, with all that can be worked out at the vertices.
+// A fast shader for matte surfaces in the realistic look, which does all that it can at the vertices.
 //
-// A software renderer shades every 4 × 4 pixels that a triangle touches, so small ones cost many times their area.
-// A pixel here only reads its pattern and its shadow. `surface.wgsl` is the full form of the same picture.
+// A software renderer shades every 4 × 4 pixels that a triangle touches, so small ones cost many times their area. A
+// pixel here only reads its pattern and its shadow. `surface.wgsl` is the full form of the same picture.
 
 #import bevy_pbr::{mesh_view_bindings::view, shadow_sampling::sample_shadow_map_hardware}
 #import sunset::{
@@ -27,19 +27,19 @@
 
 struct Varyings {
     @builtin(position) @invariant clip: vec4f,
-    // And then the flashlight's strength in the middle of its beam.
+    // The world position, and in w the flashlight's strength in the middle of its beam.
     @location(0) position: vec4f,
-    // All but the sun's and the flashlight's, and then how squarely the sun meets it.
+    // All light but the sun's and the flashlight's, and in w the sun's diffuse factor.
     @location(1) light: vec4f,
-    // What the air and a tint add, and then how much of the surface they leave.
+    // The colour that haze and tint add, and in w how much of the surface's own colour is left.
     @location(2) veil: vec4f,
 #ifdef ONE_SHADOW_CASCADE
-    // Where it is in the shadow map, and then how much that counts.
+    // The position in the shadow map, and in w the map's weight, which fades out with distance.
     @location(3) shadow: vec4f,
 #else
     @location(3) normal: vec4f,
 #endif
-    // These are for `at_pixel`.
+    // These values are passed from `at_vertex` to `at_pixel`.
     @location(4) first: vec4f,
     @location(5) second: vec4f,
 #ifdef BAKED_BLOCKS
@@ -47,7 +47,7 @@ struct Varyings {
     @location(7) @interpolate(flat) fourth: vec4f,
 #endif
 #ifdef LAND
-    // The lamps' and walls' light at a vertex under a roof, and whether it is under one.
+    // The light from lamps and walls at a vertex under a roof, and in w whether it is under one.
     @location(6) indoors: vec4f,
 #endif
 }
@@ -106,7 +106,7 @@ fn vertex(vertex: Vertex) -> Varyings {
 @fragment
 fn fragment(in: Varyings) -> @location(0) vec4f {
     var light = in.light.rgb;
-    // The colour, and what is added to the sun's share.
+    // `pixel` holds the colour, and in w a term that is added to the sun's diffuse factor.
 #ifdef BAKED_BLOCKS
     let pixel = at_pixel(in.first, in.second, in.third, in.fourth);
 #else ifdef LAND

@@ -1,4 +1,4 @@
-// `patterned.wgsl` for `quick.wgsl`.
+// The version of `patterned.wgsl` that `quick.wgsl` uses.
 #define_import_path sunset::quick_blocks
 
 #import bevy_pbr::mesh_view_bindings::view
@@ -12,7 +12,7 @@
 
 const NO_EDGE: f32 = 1e3;
 
-// Metres to the edges where u is 0 and 1, and where v is. A triangle's third edge takes the second place.
+// Returns the distances in metres to the edges u = 0, u = 1, v = 0 and v = 1. A triangle's third edge replaces u = 1.
 fn edge_distances(point: Point, lengths: vec2f) -> vec4f {
     let square = vec4(point.uv.x, 1.0 - point.uv.x, point.uv.y, 1.0 - point.uv.y) * lengths.xxyy;
     let slant = (1.0 - point.uv.x - point.uv.y) * lengths.x * lengths.y / length(lengths);
@@ -48,8 +48,8 @@ fn at_vertex(vertex: Vertex, point: Point, to_eye: vec3f) -> Corner {
     return corner;
 }
 
-// `paint` ends with the mortar's brightness, and `place` has the bevel's strength after the uv.
-// `sun` has the light's share along u, along v and from behind, and then the map.
+// `paint.w` is the mortar's brightness. `place` holds the uv and then the bevel's strength. `sun` holds the sunlight's
+// components along u, along v and from behind, and then the map's layer.
 fn at_pixel(paint: vec4f, place: vec4f, edges: vec4f, sun: vec4f) -> vec4f {
     let texel = color_map(place.xy, u32(i32(sun.w)));
     let mortar = saturate(1.06 - 1.5 * texel.a) * step(0.01, paint.w);

@@ -1,4 +1,4 @@
-// `land.wgsl` for `quick.wgsl`.
+// The version of `land.wgsl` that `quick.wgsl` uses.
 #define_import_path sunset::quick_land
 
 #import sunset::{
@@ -13,12 +13,12 @@ fn ground_at(position: vec3f) -> vec4f {
     return textureSampleLevel(island_map, clamped, position.xz / frame.island_size + 0.5, 0.0);
 }
 
-// 0 at `low` and 1 at `high`, and straight between.
+// Returns 0 at `low` and 1 at `high`, and is linear in between.
 fn ramp(low: f32, high: f32, value: f32) -> f32 {
     return saturate((value - low) * (1.0 / (high - low)));
 }
 
-// Nearly a sine.
+// Approximates a sine with parabolas.
 fn wave(angle: f32) -> f32 {
     let saw = fract(angle * 0.159155) * 2.0 - 1.0;
     return 4.0 * saw * (abs(saw) - 1.0);
@@ -38,8 +38,8 @@ fn at_vertex(vertex: Vertex, point: Point, to_eye: vec3f) -> Corner {
     return corner;
 }
 
-// `facing` ends with the turf's dryness. `broad` has what changes slowly: the bed of rock, whether sand can lie here,
-// the turf's brightness, and the rock's shade.
+// `facing` holds the normal and the turf's dryness. `broad` holds what changes slowly: the phase of the strata, whether
+// sand can lie here, the turf's brightness, and the rock's shade.
 fn at_pixel(at: vec3f, facing: vec4f, broad: vec4f) -> vec4f {
     let ground = ground_at(at);
     let is_lawn = hides_rock(ground, at, facing.y);

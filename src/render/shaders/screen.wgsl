@@ -14,13 +14,13 @@ struct Screen {
     contour_floor: f32,
     vignette: f32,
     dither: f32,
-    // The first pixel that is drawn, and the size of the whole picture.
+    // The first pixel that is drawn. `picture` is the size of the whole picture.
     origin: vec2f,
     picture: vec2f,
-    // In pixels, and from 0 to 1.
+    // The occlusion's largest radius, in pixels. `occlusion` is its strength, from 0 to 1.
     occlusion_reach: f32,
     occlusion: f32,
-    // The share of this sample in a fine photo so far.
+    // The weight of this sample in the running mean of a fine photo.
     weight: f32,
     // How far highlights are stretched while samples are averaged, from 0 to 1.
     highlights: f32,
@@ -47,14 +47,14 @@ fn color_at(pixel: vec2i) -> vec4f {
     return textureLoad(source, inside(pixel), 0);
 }
 
-// Where a pixel is, seen from the eye. Without MSAA, `sample_index` must be 0.
+// Returns a pixel's position in view space. Without MSAA, `sample_index` must be 0.
 fn seen_at(pixel: vec2i, sample_index: i32) -> vec3f {
     let ahead = screen.near / max(textureLoad(depths, inside(pixel), sample_index), 1e-7);
     let across = (vec2f(inside(pixel)) + 0.5 + screen.origin) / screen.picture * 2.0 - 1.0;
     return vec3(across * screen.spread * vec2(1.0, -1.0), -1.0) * ahead;
 }
 
-// The step to the next pixel on the same surface: of the two sides, the one that is no cliff.
+// Returns the view-space step to the next pixel on the same surface, from the side where the depth changes less.
 fn surface_step(pixel: vec2i, here: vec3f, step: vec2i) -> vec3f {
     let forward = seen_at(pixel + step, 0) - here;
     let backward = here - seen_at(pixel - step, 0);

@@ -21,7 +21,7 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
         slope += wave.xy * wave.w * cos(dot(wave.xy, at) + wave.z * time);
     }
     slope /= 1.0 + footprint * 1.2;
-    // Each layer is turned against the last, which hides that they are one tile.
+    // The layers of ripples are rotated against each other, which hides that they are one tile.
     let turn = mat2x2(0.8, 0.6, -0.6, 0.8);
     let ripples = relief_map(at / 19.0 + time * vec2(0.011, 0.019), WATER);
     slope += relief_map(turn * at / 83.0 + time * vec2(0.004, 0.006), WATER).xy * turn * 0.13 + ripples.xy * 0.15;
@@ -67,7 +67,7 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
     surface.reflectance *= 1.0 - 0.1 * land.a;
 #endif
 #ifndef PHYSICAL
-    // These looks have no reflections, and the sea would be nearly black without a share of the sky.
+    // These looks have no reflections, and the sea would be nearly black without some of the sky's colour.
     let sheen = pow(1.0 - saturate(dot(surface.normal, to_eye)), 4.0);
     surface.color = mix(surface.color + vec3(0.01, 0.09, 0.17), vec3(0.92), foam);
 #ifdef LOOK_TOON

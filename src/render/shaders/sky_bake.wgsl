@@ -10,7 +10,7 @@ struct Varyings {
     @location(0) direction: vec3f,
 }
 
-// The instance is the face.
+// The instance index selects the face of the cube.
 @vertex
 fn vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) face: u32) -> Varyings {
     let at = vec2(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
@@ -69,7 +69,7 @@ fn paint(in: Varyings) -> @location(0) vec4f {
     let cloud = mix(mix(frame.sky.cloud_shade, color, 0.22), lit, bright);
     color = mix(color, cloud, cover * 0.94);
 
-    // Below the horizon is a calm sea, so that what looks down still mirrors the sunset.
+    // A calm sea is painted below the horizon, so that surfaces that face down still reflect the sunset.
     let sea = mix(frame.sky.ambient_up * vec3(0.04, 0.16, 0.2), color, 0.3 + 0.28 * exp(below.y * 4.0));
     return vec4(mix(color, sea, smoothstep(0.01, 0.05, -below.y)), 1.0 - cover);
 }

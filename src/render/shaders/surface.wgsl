@@ -37,9 +37,9 @@ struct Varyings {
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
 #ifdef VERTEX_LIGHT
-    // With its amount.
+    // The haze's colour, and its amount in w.
     @location(2) haze: vec4f,
-    // All but the sun's and the flashlight's, and then how much it is out of doors.
+    // All light but the sun's and the flashlight's, and in w how far the vertex is out of doors.
     @location(9) light: vec4f,
 #else
     @location(2) haze: vec3f,
@@ -80,7 +80,7 @@ fn vertex(vertex: Vertex) -> Varyings {
     let to_eye = normalize(view.world_position - point.position);
     var out: Varyings;
     out.clip = view.clip_from_world * vec4(point.position, 1.0);
-    // What is see-through wins over a solid face in the same plane.
+    // See-through surfaces are moved slightly nearer, so that they win over a solid face in the same plane.
     out.clip.z *= select(1.0, 1.0004, tint.a < 1.0);
     out.position = point.position;
     out.normal = point.normal;

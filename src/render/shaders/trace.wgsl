@@ -1,9 +1,9 @@
-// Follows a ray through the blocks. `light/tree.rs` has the rows, and `light/caster.rs` the same arithmetic.
+// Traces a ray through the blocks. `light/tree.rs` builds the tree, and `light/caster.rs` has the same arithmetic.
 #define_import_path sunset::trace
 
 #import sunset::{bindings::tree, color::to_linear, constants::SHAPE_ROWS, frame::frame}
 
-// So that no ray holds up the adapter.
+// The limit on a ray's steps through the tree, so that no ray stalls the adapter.
 const MOST_STEPS: i32 = 600;
 
 struct Hit {
@@ -14,7 +14,7 @@ struct Hit {
     material: u32,
 }
 
-// The normal, and the distance; which is not positive for a miss.
+// Intersects a ray with a shape. Returns the normal, and in w the distance, which is not positive for a miss.
 fn meet(shape: u32, origin: vec3f, ray: vec3f) -> vec4f {
     let pace = 1.0 / select(ray, vec3(1e-12), ray == vec3(0.0));
     let ins = -origin * pace - 0.5 * abs(pace);
@@ -50,7 +50,7 @@ fn trace(origin: vec3f, ray: vec3f, reach: f32) -> Hit {
     var row = 0u;
     var steps = 0;
     loop {
-        // Boxes have a loop of their own, since pixels that run together wait for each other's shapes.
+        // Boxes are tested in a loop of their own, since pixels that run in lockstep wait for each other's shape tests.
         var caster = 0u;
         loop {
             let low = tree[row];

@@ -21,18 +21,18 @@ struct Point {
     uv: vec2f,
     // On a slab, the uv at which this cube's face starts.
     cell: vec2f,
-    // Metres from the middle of its block or plant, turning with it.
+    // The offset in metres from the middle of its block or plant, in that object's own axes.
     local: vec3f,
     color: vec3f,
     // A block's material, or a plant's map.
     layer: u32,
     // A block's `Face`.
     face: u32,
-    // Differs between neighbouring blocks, from 0 to 1.
+    // A number from 0 to 1 that differs between neighbouring blocks.
     variation: f32,
-    // Where a pattern is read. On glass, x is 1 on the side that faces +Z.
+    // The uv at which the pattern is sampled. On glass, x is 1 on the side that faces +Z.
     map_uv: vec2f,
-    // 1 out of doors, and nearly 0 in a sealed room.
+    // This is 1 out of doors, and nearly 0 in a sealed room.
     outdoors: f32,
 }
 

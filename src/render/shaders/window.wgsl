@@ -1,4 +1,4 @@
-// The interface over the picture of the world, which is stretched to the window.
+// Draws the interface over the picture of the world, which is stretched to the window.
 
 #import bevy_core_pipeline::fullscreen_vertex_shader::FullscreenVertexOutput
 

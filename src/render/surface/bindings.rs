@@ -1,7 +1,7 @@
 //! Binds what `bindings.wgsl` declares.
 //!
-//! Written by hand so that every surface shares one frame buffer. A derived uniform would have to
-//! be prepared again for each surface in each frame.
+//! `AsBindGroup` is not derived, so that all surfaces can share one buffer for the frame's uniform. A derived uniform
+//! would have to be prepared again for each surface in each frame.
 
 use bevy::ecs::system::SystemParamItem;
 use bevy::ecs::system::lifetimeless::SRes;
@@ -14,8 +14,9 @@ use bevy::render::renderer::RenderDevice;
 use bevy::render::texture::{FallbackImage, GpuImage};
 use bevy::render::{Render, RenderApp, RenderSystems};
 
+use super::Surface;
+use super::key::Key;
 use super::samplers::{Filtering, Samplers};
-use super::{Key, Surface};
 use crate::build::{Sampling, Wrap};
 use crate::render::frame::FrameBuffer;
 use crate::render::light_buffers::LightBuffers;
@@ -24,7 +25,7 @@ use crate::render::{Profile, Textures};
 use crate::scene::Quality;
 
 pub fn plugin(app: &mut App) {
-    // A surface that had to wait a frame for a new image would be missing from that frame.
+    // This empty system orders images before surfaces. A surface that had to wait for a new image would miss a frame.
     let images_first =
         (|| {}).after(prepare_assets::<GpuImage>).before(prepare_erased_assets::<MeshMaterial3d<Surface>>);
     app.sub_app_mut(RenderApp).add_systems(Render, images_first.in_set(RenderSystems::PrepareAssets));

@@ -3,20 +3,17 @@
 //! A software renderer keeps about 4 MB for a pipeline, and Bevy never drops one. It does compile a
 //! pipeline again when its shader is replaced, so an empty shader takes the place of one that has gone out of use.
 
-use std::hash::BuildHasher;
-
 use bevy::asset::AssetEventSystems;
-use bevy::asset::uuid::Uuid;
 use bevy::diagnostic::FrameCount;
 use bevy::platform::collections::HashMap;
-use bevy::platform::hash::FixedHasher;
 use bevy::prelude::*;
 
+use super::key::shader_of;
 use super::{Restyling, Surface, Variant};
 use crate::render::Profile;
 use crate::render::shaders::Programs;
 
-/// Variants that are kept though nothing uses them: about those of the last three looks.
+/// The number of unused variants that are kept, which is about those of the last three looks.
 const SPARE: usize = 48;
 const EMPTY: &str = "@vertex fn vertex() -> @builtin(position) vec4f { return vec4f(); }
 @fragment fn fragment() -> @location(0) vec4f { return vec4f(); }";
@@ -26,17 +23,14 @@ pub fn plugin(app: &mut App) {
         .add_systems(PostUpdate, (follow_reloads, copy, free).chain().before(AssetEventSystems));
 }
 
-/// The frame in which each was last in use.
+/// The frame in which each variant was last in use.
 #[derive(Resource, Default)]
 struct Copies(HashMap<Variant, u32>);
 
-pub fn shader_of(variant: Variant) -> Handle<Shader> {
-    Uuid::from_u128(FixedHasher.hash_one(variant).into()).into()
-}
-
 fn follow_reloads(
     mut events: MessageReader<AssetEvent<Shader>>,
-    (programs, mut copies): (Res<Programs>, ResMut<Copies>),
+    programs: Res<Programs>,
+    mut copies: ResMut<Copies>,
 ) {
     for event in events.read() {
         if let AssetEvent::Modified { id } = event {
@@ -46,8 +40,11 @@ fn follow_reloads(
 }
 
 fn copy(
-    (surfaces, programs, frame): (Res<Assets<Surface>>, Res<Programs>, Res<FrameCount>),
-    (mut copies, mut shaders): (ResMut<Copies>, ResMut<Assets<Shader>>),
+    surfaces: Res<Assets<Surface>>,
+    programs: Res<Programs>,
+    frame: Res<FrameCount>,
+    mut copies: ResMut<Copies>,
+    mut shaders: ResMut<Assets<Shader>>,
 ) -> Result {
     for variant in surfaces.iter().map(|(_, surface)| surface.variant()) {
         if !copies.0.contains_key(&variant) {
@@ -62,7 +59,9 @@ fn copy(
 fn free(
     profile: Res<Profile>,
     frame: Res<FrameCount>,
-    (mut copies, mut restyling, mut shaders): (ResMut<Copies>, ResMut<Restyling>, ResMut<Assets<Shader>>),
+    mut copies: ResMut<Copies>,
+    mut restyling: ResMut<Restyling>,
+    mut shaders: ResMut<Assets<Shader>>,
 ) -> Result {
     let spare = copies.0.iter().filter(|(_, used)| **used != frame.0);
     if *profile == Profile::Software

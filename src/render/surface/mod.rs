@@ -2,6 +2,7 @@
 
 mod bindings;
 mod copies;
+mod key;
 mod order;
 mod pipelines;
 mod restyling;
@@ -21,7 +22,7 @@ use super::blocks::Class;
 use super::mesh;
 use super::shaders::Program;
 use crate::build::Sampling;
-use pipelines::Key;
+use key::Key;
 pub use restyling::Restyling;
 pub use variant::Kind;
 use variant::{Style, Variant};
@@ -41,7 +42,7 @@ pub fn plugin(app: &mut App) {
     ));
 }
 
-/// What sets blocks apart that are not simply part of the build.
+/// The highlight that marks blocks as something other than a plain part of the build.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Tint {
     #[default]
@@ -49,15 +50,15 @@ pub enum Tint {
     Held,
     Ghost,
     Selected,
-    /// The parts of a blueprint that come later, and those that come next.
+    /// Marks the parts of a blueprint that come later. `Next` marks those that come next.
     Planned,
     Next,
-    /// Mirror planes and the selecting box.
+    /// Marks mirror planes and the selection box.
     Guide,
 }
 
 impl Tint {
-    /// A glow, and the opacity.
+    /// Returns the glow colour, with the opacity in w.
     fn value(self) -> Vec4 {
         match self {
             Self::None => Vec4::W,
@@ -81,7 +82,7 @@ pub struct Surface {
     pub(super) class: Class,
     style: Style,
     pub tint: Tint,
-    /// Its meshes are in the world as they are, and no transform is read.
+    /// Whether its meshes are already in world space, so that the shader need not read their transforms.
     pub is_at_origin: bool,
     /// A model's texture, or what the sea mirrors.
     pub picture: Option<Handle<Image>>,
@@ -136,7 +137,7 @@ impl Material for Surface {
     fn alpha_mode(&self) -> AlphaMode {
         match self.kind {
             _ if self.tint.is_see_through() || self.class == Class::Clear => AlphaMode::Blend,
-            // Masked meshes are drawn after opaque ones, so these are shaded only where they show.
+            // Masked meshes are drawn after opaque ones, so the sky and the sea are shaded only where they show.
             Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
             Kind::CutOutModel => AlphaMode::Mask(0.5),
             Kind::Beam => AlphaMode::Add,
@@ -172,7 +173,7 @@ impl Material for Surface {
 
         let mut defs = geometry.shader_defs(key.mesh_key.contains(MeshPipelineKey::DEPTH_PREPASS));
         if let Some(variant) = shading {
-            pipeline.vertex.shader = copies::shader_of(variant);
+            pipeline.vertex.shader = key::shader_of(variant);
             defs.extend(variant.shader_defs());
         }
         if let Some(fragment) = &mut pipeline.fragment {

@@ -11,7 +11,7 @@ use bevy::render::{Extract, Render, RenderApp, RenderSystems};
 use super::{Kind, Surface};
 use crate::scene::Eye;
 
-/// Metres. The land under the eye lies mostly behind what stands on it.
+/// Land is sorted as if it were this many metres farther, since it lies mostly behind what stands on it.
 const LAND_BEHIND: f32 = 70.0;
 
 pub fn plugin(app: &mut App) {
@@ -21,13 +21,14 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// Rough distances. Within one band, meshes that share a pipeline stay together.
+/// The distance band of each visible mesh. Within one band, meshes that share a pipeline stay together.
 #[derive(Resource, Default)]
 struct Bands(MainEntityHashMap<u32>);
 
 fn measure(
     mut bands: ResMut<Bands>,
-    (eye, surfaces): (Extract<Res<Eye>>, Extract<Res<Assets<Surface>>>),
+    eye: Extract<Res<Eye>>,
+    surfaces: Extract<Res<Assets<Surface>>>,
     shown: Extract<Query<(Entity, &ViewVisibility, &GlobalTransform, &Aabb, &MeshMaterial3d<Surface>)>>,
 ) {
     bands.0.clear();

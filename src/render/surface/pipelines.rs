@@ -16,7 +16,7 @@ use bevy::render::texture::ColorAttachment;
 use bevy::render::{Render, RenderApp, RenderSystems};
 
 use super::Surface;
-use super::variant::{Geometry, Variant};
+use super::key::Key;
 
 pub fn plugin(app: &mut App) {
     app.sub_app_mut(RenderApp).init_resource::<Normals>().add_systems(
@@ -32,14 +32,6 @@ pub fn plugin(app: &mut App) {
                 .in_set(RenderSystems::PrepareBindGroups),
         ),
     );
-}
-
-/// What a pipeline is compiled for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Key {
-    pub geometry: Geometry,
-    /// None for shadows and the outline, which are the same in every look.
-    pub shading: Option<Variant>,
 }
 
 fn take_over(mut materials: ResMut<ErasedRenderAssets<PreparedMaterial>>) {
@@ -76,7 +68,7 @@ fn for_depth_pass(
     })
 }
 
-/// Kept from Bevy while it binds the main pass, whose pipelines have no place for them.
+/// Holds the normal textures while Bevy binds the main pass, whose pipelines have no binding for them.
 #[derive(Resource, Default)]
 struct Normals(EntityHashMap<ColorAttachment>);
 

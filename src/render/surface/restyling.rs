@@ -1,13 +1,13 @@
-//! Gives every surface the scene's style. A look that is new comes in one shader a frame, so that the game goes on.
+//! Gives every surface the scene's style. A new look is applied one shader a frame, so that compiling does not freeze
+//! the game.
 
 use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 
 use super::{Style, Surface, Variant};
-use crate::frame::Step;
-use crate::life::Life;
+use crate::game::frame::Step;
 use crate::render::{Lighting, Profile, Shot, Shutter, Textures};
-use crate::scene::{Clock, Filter, Graphics, SceneSettings};
+use crate::scene::{Clock, Filter, Graphics, Life, SceneSettings};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Style>()
@@ -17,7 +17,7 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub struct Restyling {
-    /// Those that have been on the screen, and so are compiled.
+    /// The variants that have been on the screen, and so are compiled.
     drawn: HashSet<Variant>,
     is_behind: bool,
 }
@@ -36,7 +36,9 @@ fn choose(
     scene: Res<SceneSettings>,
     graphics: Res<Graphics>,
     profile: Res<Profile>,
-    (shot, lighting, life): (Res<Shot>, Res<Lighting>, Res<Life>),
+    shot: Res<Shot>,
+    lighting: Res<Lighting>,
+    life: Res<Life>,
     mut style: ResMut<Style>,
 ) {
     let mut wanted = Style::of(&scene, &graphics);
@@ -49,10 +51,14 @@ fn choose(
 }
 
 fn apply(
-    (style, textures): (Res<Style>, Res<Textures>),
-    (clock, shot, shutter): (Res<Clock>, Res<Shot>, Res<Shutter>),
+    style: Res<Style>,
+    textures: Res<Textures>,
+    clock: Res<Clock>,
+    shot: Res<Shot>,
+    shutter: Res<Shutter>,
     shown: Query<(&MeshMaterial3d<Surface>, &ViewVisibility)>,
-    (mut restyling, mut surfaces): (ResMut<Restyling>, ResMut<Assets<Surface>>),
+    mut restyling: ResMut<Restyling>,
+    mut surfaces: ResMut<Assets<Surface>>,
 ) {
     if !style.is_changed() && !textures.is_changed() && restyling.is_done() {
         return;
@@ -71,7 +77,7 @@ fn apply(
             && !restyling.drawn.contains(&wanted);
         let waits = is_new && *next.get_or_insert(wanted) != wanted;
         is_behind |= waits;
-        // A surface that is changed binds its textures again.
+        // Assigning the style marks the surface as changed, which makes it bind its textures again.
         if (!waits && surface.style != *style) || textures.is_changed() {
             surface.style = if waits { surface.style } else { *style };
         }

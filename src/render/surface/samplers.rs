@@ -61,7 +61,7 @@ fn describe(filtering: Filtering, Sampling { is_pixelated, wrap }: Sampling) -> 
         mag_filter: if is_pixelated { FilterMode::Nearest } else { FilterMode::Linear },
         min_filter,
         mipmap_filter,
-        // An anisotropic sampler must blend in every direction.
+        // An anisotropic sampler must use linear filtering throughout, so pixel art cannot have one.
         anisotropy_clamp: if filtering == Filtering::Anisotropic && !is_pixelated { 8 } else { 1 },
         ..default()
     }

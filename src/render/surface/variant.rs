@@ -7,10 +7,9 @@ use bevy::render::render_resource::Face;
 use bevy::shader::ShaderDefVal;
 use strum::IntoStaticStr;
 
-use crate::render::Profile;
 use crate::render::blocks::Class;
-use crate::render::daylight;
 use crate::render::shaders::Program;
+use crate::render::{Profile, daylight};
 use crate::scene::{Graphics, Look, Quality, Relief, SceneSettings, Scenery};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, IntoStaticStr)]
@@ -18,28 +17,28 @@ use crate::scene::{Graphics, Look, Quality, Relief, SceneSettings, Scenery};
 pub enum Kind {
     /// The visible sides of grid cubes, painted at their vertices.
     MergedBlocks,
-    /// Rectangles of such sides, painted by the surface's table.
+    /// Rectangles of merged cube sides, painted by the surface's table.
     SlabBlocks,
     /// Copies of one shape, placed and painted by the surface's table.
     BatchedBlocks,
-    /// The same, with no detail that is too fine to see from far away.
+    /// Batched blocks without the detail that is too fine to see from far away.
     DistantBlocks,
-    /// The faces that show of blocks with a pattern, in the world.
+    /// The visible faces of patterned blocks, in world space.
     BakedBlocks,
-    /// The same from far away, with their light found for each vertex.
+    /// Baked blocks seen from far away, which are lit per vertex.
     DistantBakedBlocks,
     /// One shape, painted by its `MeshTag`.
     SingleBlock,
     /// An imported mesh, tinted by its `MeshTag`.
     Model,
-    /// The same, with holes where its texture is clear.
+    /// A model with holes where its texture is transparent.
     CutOutModel,
     /// A model of small triangles and no texture, such as an animal.
     Figure,
     Land,
-    /// Its leaves are tinted by its `MeshTag`.
+    /// A plant, whose leaves are tinted by its `MeshTag`.
     Plant,
-    /// The same from far away, with its light found for each vertex.
+    /// A plant seen from far away, which is lit per vertex.
     DistantPlant,
     /// Small plants that sway, and shrink away with distance. `placement.wgsl` says what its vertices hold.
     Grass,
@@ -47,7 +46,7 @@ pub enum Kind {
     Sky,
     /// A spotlight's cone in the air. Its `MeshTag` has the colour and the strength.
     Beam,
-    /// Soft discs, with their opacity in place of a layer.
+    /// Soft discs such as smoke. The top byte of their paint is their opacity.
     Puffs,
 }
 
@@ -75,7 +74,7 @@ impl Kind {
     }
 }
 
-/// What all surfaces have in common at one time.
+/// The rendering settings that all surfaces share.
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Style {
     look: Look,
@@ -85,7 +84,7 @@ pub struct Style {
     pub is_weathered: bool,
     pub is_fine: bool,
     pub has_probes: bool,
-    /// The adapter is a program, which pays dearly for each pixel.
+    /// Whether shaders are made for a GPU or for a software renderer, where each pixel is costly.
     pub profile: Profile,
     is_night: bool,
 }
@@ -110,7 +109,7 @@ impl Style {
         self != other && Self { look: other.look, ..self } == other
     }
 
-    /// Without what makes no difference to it, since each style is compiled anew.
+    /// Resets the settings that make no difference to this surface, since each distinct style is compiled separately.
     fn for_surface(self, kind: Kind, class: Class) -> Self {
         // Only the sky and its mirror images have stars.
         let shows_sky = kind == Kind::Sky || matches!(self.look, Look::Mirror | Look::Glass);
@@ -133,7 +132,7 @@ impl FromWorld for Style {
     }
 }
 
-/// Per-pixel detail would undo what the other looks are for.
+/// Returns whether a look has per-pixel detail, which would defeat the purpose of the simpler looks.
 fn is_detailed(look: Look) -> bool {
     matches!(look, Look::Realistic | Look::Mirror | Look::Glass | Look::Phong)
 }
@@ -144,7 +143,7 @@ pub struct Geometry {
     kind: Kind,
     is_at_origin: bool,
     pub culled_face: Option<Face>,
-    /// Shadow maps are kept in software, and would gather every pose of a swaying tree.
+    /// Whether plants cast shadows without swaying. Software keeps its shadow maps, which would collect every pose.
     has_still_shadow: bool,
 }
 
@@ -183,7 +182,7 @@ pub struct Variant {
 impl Variant {
     pub fn new(kind: Kind, class: Class, style: Style, is_at_origin: bool) -> Self {
         let variant = Self { kind, class, style: style.for_surface(kind, class), is_at_origin };
-        // Where both are quick, they differ too little to be worth compiling both.
+        // If the near kind uses the quick shader, the distant kind differs too little to be worth compiling.
         let near = Self { kind: kind.when_near(), ..variant };
         if near.is_quick() { near } else { variant }
     }
@@ -203,7 +202,7 @@ impl Variant {
         suits && look == Look::Realistic && !is_fine
     }
 
-    /// Whatever shines needs more of its pixels.
+    /// Returns whether `quick.wgsl` can draw it. Shiny surfaces cannot use it, since they need more work per pixel.
     pub fn is_quick(self) -> bool {
         self.lights_vertices() && !matches!(self.kind, Kind::Sea | Kind::DistantBlocks)
     }
@@ -221,7 +220,7 @@ impl Variant {
 
     pub fn geometry(self) -> Geometry {
         let kind = self.kind.when_near();
-        // The leaves that face away are nearly all behind their clump.
+        // Quick plants cull back faces too, since leaves that face away are nearly all hidden by their clump.
         let is_closed = kind.is_block() || kind == Kind::Land || (kind == Kind::Plant && self.is_quick());
         Geometry {
             kind,
@@ -231,7 +230,7 @@ impl Variant {
         }
     }
 
-    /// Those that the main pass adds to its geometry's.
+    /// Returns the shader defs that the main pass adds to those of the geometry.
     pub fn shader_defs(self) -> Vec<ShaderDefVal> {
         let (kind, is_far) = (self.kind.when_near(), self.kind.when_near() != self.kind);
         let Style { look, relief, quality, scenery, is_weathered, is_fine, has_probes, is_night, .. } =
@@ -257,10 +256,10 @@ impl Variant {
             (self.class.into(), true),
             ("VERTEX_LIGHT", self.lights_vertices()),
             ("QUICK", self.is_quick()),
-            // On low, slabs begin too near for that.
+            // On low quality, slabs begin too near the eye to do without their detail.
             ("DISTANT", is_far || (kind == Kind::SlabBlocks && quality > Quality::Low)),
             ("STARS", is_night),
-            // A tree's leaves lie many deep, and it is seldom indoors.
+            // Plants often skip the probes: their leaves overlap many times, and they are seldom indoors.
             (
                 "PROBES",
                 has_probes

@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
-use crate::frame::Step;
-use crate::modes::Modes;
+use crate::game::frame::Step;
+use crate::game::modes::Modes;
 use crate::render::{BlockPainter, Tint};
 use crate::tools::Blueprint;
 

@@ -3,24 +3,26 @@
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
-use crate::frame::Step;
+use crate::game::frame::Step;
 use crate::physics::{Body, Stepping};
 use crate::render::{BlockPainter, Remeshing, Tint};
-use crate::tools::gravity::HeldBody;
+use crate::tools::commands::gravity::HeldBody;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, show.in_set(Step::Show));
 }
 
-/// The picture of a body is an entity of its own, since it moves between Rapier's steps too.
+/// Draws each body as a separate entity, since the picture is interpolated between Rapier's steps.
 fn show(
-    (held, stepping, remeshing): (Option<Res<HeldBody>>, Res<Stepping>, Res<Remeshing>),
+    held: Option<Res<HeldBody>>,
+    stepping: Res<Stepping>,
+    remeshing: Res<Remeshing>,
     bodies: Query<(Entity, &Body, &Transform)>,
     mut pictures: Query<&mut Transform, Without<Body>>,
     mut shown: Local<EntityHashMap<(Entity, Tint)>>,
     mut painter: BlockPainter,
 ) {
-    // Those of a run that has stopped stay until the chunks show their blocks again.
+    // After gravity stops, the pictures stay until the chunks show their blocks again.
     if remeshing.is_done() {
         for (_, (picture, _)) in shown.extract_if(|body, _| !bodies.contains(*body)) {
             painter.commands.entity(picture).despawn();

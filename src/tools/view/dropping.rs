@@ -3,16 +3,16 @@
 use bevy::prelude::*;
 
 use crate::build::Build;
-use crate::frame::Step;
-use crate::notice::Cue;
-use crate::pace::Pace;
+use crate::game::frame::Step;
+use crate::game::notice::Cue;
+use crate::game::pace::Pace;
+use crate::nature::view::Dust;
+use crate::player::settings::Settings;
 use crate::render::Arrivals;
-use crate::scenery::Dust;
-use crate::settings::Settings;
 
-/// Metres. What is larger holds the shape of the structure, and is there at once.
+/// Blocks larger than this many metres do not drop, since they carry the structure's shape.
 const LARGEST: f32 = 1.3;
-/// For each beat of a [`Pace`]. With more, the air would have no room for the newest.
+/// The puffs of dust for each beat of a [`Pace`]. More would use up the particles that the newest puffs need.
 const PUFFS: usize = 4;
 
 pub fn plugin(app: &mut App) {
@@ -21,8 +21,11 @@ pub fn plugin(app: &mut App) {
 
 fn drop_stones(
     mut cues: MessageReader<Cue>,
-    (build, settings, time): (Res<Build>, Res<Settings>, Res<Time>),
-    (mut arrivals, mut dust): (ResMut<Arrivals>, MessageWriter<Dust>),
+    build: Res<Build>,
+    settings: Res<Settings>,
+    time: Res<Time>,
+    mut arrivals: ResMut<Arrivals>,
+    mut dust: MessageWriter<Dust>,
     mut pace: Local<Pace>,
 ) {
     if cues.read().filter(|cue| matches!(cue, Cue::Laid(..))).count() == 0 || settings.reduce_motion {
@@ -34,7 +37,7 @@ fn drop_stones(
         .collect();
     let lowest = stones.iter().map(|stone| stone.position.y).fold(f32::MAX, f32::min);
     for stone in &stones {
-        // From the bottom up, and not all at once.
+        // The stones arrive from the bottom up, each with a small random delay.
         let delay = ((stone.position.y - lowest) * 0.03).min(0.15) + 0.08 * fastrand::f32();
         arrivals.announce(stone, time.elapsed_secs_wrapped() + delay);
     }

@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 
 use crate::build::{Block, Material, Paint, Rgb, Shape};
-use crate::frame::Step;
-use crate::notice::Cue;
+use crate::game::frame::Step;
+use crate::game::notice::Cue;
+use crate::player::settings::Settings;
 use crate::render::{BlockPainter, Layer, Tint};
-use crate::settings::Settings;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (animate, start).chain().in_set(Step::Show));
@@ -17,12 +17,12 @@ pub fn plugin(app: &mut App) {
 struct Effect {
     start: Transform,
     drift: Vec3,
-    /// Its size as a share of its start's, over its life from 0 to 1.
+    /// Gives its size relative to the start, from its age between 0 and 1.
     size: fn(f32) -> f32,
     life: Timer,
 }
 
-/// It stays outside the real block, which is already there to build on.
+/// The size curve of a placed block's copy. It stays above 1, so that the copy encloses the real block.
 fn pop(age: f32) -> f32 {
     1.002 + 0.2 * (1.0 - age).powi(2) * (0.6 + 0.4 * (age * 9.0).sin())
 }

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::build::Block;
-use crate::modes::Focus;
-
-use crate::frame::Step;
+use crate::game::frame::Step;
+use crate::game::modes::Focus;
 use crate::render::{BlockPainter, Tint};
 use crate::tools::{Aim, Ghost};
 
@@ -19,12 +18,14 @@ pub fn plugin(app: &mut App) {
 }
 
 fn show(
-    (ghost, aim, focus): (Res<Ghost>, Res<Aim>, Res<State<Focus>>),
+    ghost: Res<Ghost>,
+    aim: Res<Aim>,
+    focus: Res<State<Focus>>,
     mut shown: Local<Vec<(Arc<[Block]>, Entity)>>,
     mut painter: BlockPainter,
 ) {
     let mut old = std::mem::take(&mut *shown);
-    // In mid-air it would hang in front of a level that has only just been opened.
+    // A ghost in mid-air is hidden unless playing, or it would hang in front of a level that has just been opened.
     let is_in_the_way = aim.0.is_none() && *focus != Focus::Playing;
     for (stamp, offset) in ghost.0.iter().filter(|_| !is_in_the_way) {
         let same =

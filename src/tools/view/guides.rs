@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 
 use crate::build::{Block, Bounds, Build, Material, Shape};
-use crate::frame::Step;
-use crate::modes::{Gesture, Modes};
+use crate::game::frame::Step;
+use crate::game::modes::{Gesture, Modes};
 use crate::render::{BlockPainter, Tint};
 use crate::scene::SceneSettings;
 use crate::tools::Selection;
-use crate::tools::select::SelectingBox;
+use crate::tools::kinds::select::SelectingBox;
 
 /// A mirror plane is drawn this far along the ground, and this high.
 const PLANE: Vec2 = Vec2::new(80.0, 8.0);
@@ -18,7 +18,8 @@ pub fn plugin(app: &mut App) {
 }
 
 fn show_selection(
-    (selection, build): (Res<Selection>, Res<Build>),
+    selection: Res<Selection>,
+    build: Res<Build>,
     modes: Modes,
     mut shown: Local<Option<Entity>>,
     mut painter: BlockPainter,
@@ -36,8 +37,11 @@ fn show_selection(
 }
 
 fn show_panes(
-    (selecting, scene, modes): (Option<Res<SelectingBox>>, Res<SceneSettings>, Modes),
-    mut shown: Local<(Vec<Bounds>, Option<Entity>)>,
+    selecting: Option<Res<SelectingBox>>,
+    scene: Res<SceneSettings>,
+    modes: Modes,
+    mut shown: Local<Vec<Bounds>>,
+    mut entity: Local<Option<Entity>>,
     mut painter: BlockPainter,
 ) {
     let symmetry = scene.symmetry;
@@ -51,15 +55,16 @@ fn show_panes(
         .chain(selecting.map(|selecting| selecting.region.grown(0.03)))
         .filter(|_| !modes.is_photo() && !modes.is_simulating())
         .collect();
-    if panes == shown.0 {
+    if panes == *shown {
         return;
     }
-    if let Some(stale) = shown.1.take() {
+    if let Some(stale) = entity.take() {
         painter.commands.entity(stale).despawn();
     }
     let pane = |pane: &Bounds| Block {
         scale: pane.size(),
         ..Block::new(Shape::Cube, Material::BlueRubber, pane.centre())
     };
-    *shown = (panes.clone(), Some(painter.spawn_all(&Vec::from_iter(panes.iter().map(pane)), Tint::Guide)));
+    *entity = Some(painter.spawn_all(&Vec::from_iter(panes.iter().map(pane)), Tint::Guide));
+    *shown = panes;
 }

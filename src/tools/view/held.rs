@@ -5,9 +5,9 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::build::Block;
-use crate::frame::Step;
+use crate::game::frame::Step;
+use crate::player::settings::Settings;
 use crate::render::{BlockPainter, Remeshing, Tint};
-use crate::settings::Settings;
 use crate::tools::Held;
 
 const GLIDE_RATE: f32 = 24.0;
@@ -23,8 +23,10 @@ struct Shown {
 }
 
 fn show(
-    (held, remeshing): (Option<Res<Held>>, Res<Remeshing>),
-    (time, settings): (Res<Time>, Res<Settings>),
+    held: Option<Res<Held>>,
+    remeshing: Res<Remeshing>,
+    time: Res<Time>,
+    settings: Res<Settings>,
     mut shown: Local<Option<Shown>>,
     mut painter: BlockPainter,
 ) {

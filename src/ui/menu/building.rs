@@ -1,11 +1,11 @@
-//! Shape, material and grid.
+//! The menu section for the shape, material and grid.
 
 use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
 use crate::build::{Family, Grid, Material};
-use crate::controls::Action;
-use crate::names::title;
+use crate::common::names::title;
+use crate::player::controls::Action;
 use crate::ui::{Game, hud, widgets};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {

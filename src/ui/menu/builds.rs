@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Button, Key, RichText, TextEdit, Ui};
 
 use crate::files::library::LevelFile;
 use crate::files::{Fingerprint, Source};
-use crate::notice::counted;
+use crate::game::notice::counted;
 use crate::session::Request;
 use crate::ui::{Game, theme, widgets};
 
@@ -55,10 +55,10 @@ pub fn ask_name(ui: &mut Ui, game: &mut Game, purpose: &Naming) {
     ui.horizontal(|ui| {
         let mut field = TextEdit::singleline(name).char_limit(LONGEST_NAME).desired_width(150.0).show(ui);
         let [enter, escape] = [Key::Enter, Key::Escape].map(|key| ui.input(|input| input.key_pressed(key)));
-        // The click that opens the field takes the keyboard from it again, so it asks until it has it.
+        // The click that opens the field also takes its focus away, so the focus is requested until the field has it.
         *is_begun |= field.response.has_focus();
         if !*is_begun {
-            // Typing replaces the name that is offered.
+            // The suggested name is selected, so that typing replaces it.
             let end = egui::text::CCursor::new(name.chars().count());
             field
                 .state
@@ -156,7 +156,7 @@ fn deleted(ui: &mut Ui, game: &mut Game) {
 }
 
 fn age(time: SystemTime) -> String {
-    let seconds = time.elapsed().unwrap_or_default().as_secs() as usize;
+    let seconds = crate::platform::time::since(time).as_secs() as usize;
     let units = [(86_400, "day"), (3600, "hour"), (60, "minute"), (1, "second")];
     let unit = units.into_iter().find(|(length, _)| seconds >= *length);
     unit.map_or("Just now".into(), |(length, name)| format!("{} ago", counted(seconds / length, name)))

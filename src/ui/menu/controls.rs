@@ -3,9 +3,9 @@
 use bevy_egui::egui::{Button, RichText, Ui};
 use strum::VariantArray;
 
-use crate::controls::{Action, Capture, Topic};
-use crate::names::title;
-use crate::settings::Settings;
+use crate::common::names::title;
+use crate::player::controls::{Action, Capture, Topic};
+use crate::player::settings::Settings;
 use crate::ui::{Game, theme, widgets};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {

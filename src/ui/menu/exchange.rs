@@ -7,10 +7,10 @@ use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::builds::{Naming, ask_name};
 use crate::build::Bounds;
-use crate::controls::Action;
-use crate::display::WindowSystem;
 use crate::files::library::safe_stem;
 use crate::files::{Export, Exporting, Import, Source};
+use crate::platform::{WindowSystem, storage};
+use crate::player::controls::Action;
 use crate::session::Request;
 use crate::ui::{Game, widgets};
 
@@ -22,7 +22,7 @@ enum Purpose {
     Export(Export),
 }
 
-pub struct Picking(FileDialog, Purpose);
+pub struct OpenDialog(FileDialog, Purpose);
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
     let mut purpose = None;
@@ -83,7 +83,7 @@ fn kinds_of_file(system: WindowSystem) -> String {
     format!("A level, a photo, or a .glb, .gltf, .obj, .stl or .vox model.{drop}")
 }
 
-fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> Picking {
+fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> OpenDialog {
     let size = (context.content_rect().size() - egui::vec2(60.0, 90.0)).min(egui::vec2(760.0, 440.0));
     let mut dialog =
         FileDialog::new().anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size(size).resizable(false);
@@ -105,12 +105,12 @@ fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> Picking {
             .default_file_filter(filter);
         dialog.pick_file();
     }
-    Picking(dialog, purpose)
+    OpenDialog(dialog, purpose)
 }
 
-/// Says whether a dialog is open.
+/// Draws the file dialog, and returns whether one is open.
 pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
-    let Some(Picking(dialog, purpose)) = &mut game.menu.picking else { return false };
+    let Some(OpenDialog(dialog, purpose)) = &mut game.menu.picking else { return false };
     dialog.update(context);
     let (picked, purpose) = (dialog.take_picked(), *purpose);
     if *dialog.state() != DialogState::Open {
@@ -125,11 +125,11 @@ pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
             Purpose::Blueprint => Request::Blueprint(Source::File(path)),
             Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export(path, scale),
             Purpose::Export(format) => {
-                // The dialog has not asked about replacing a file of the completed name.
+                // The dialog did not confirm overwriting the name with its extension added, so a free name is chosen.
                 let numbered = (2..).map(|number| path.with_added_extension(format!("{number}.{format}")));
                 let mut names =
                     std::iter::once(path.with_added_extension(format.to_string())).chain(numbered);
-                Request::Export(names.find(|name| !name.exists()).unwrap_or_default(), scale)
+                Request::Export(names.find(|name| storage::info(name).is_err()).unwrap_or_default(), scale)
             }
         });
     }

@@ -1,13 +1,13 @@
-//! The aimed or chosen joint and its motor.
+//! The menu section for the aimed or chosen joint and its motor.
 
 use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
 use super::numbers::{number, vector};
 use crate::build::{Block, Control, Edit, Joint, JointKind, Motor};
-use crate::controls::Action;
-use crate::names::title;
-use crate::notice::Cue;
+use crate::common::names::title;
+use crate::game::notice::Cue;
+use crate::player::controls::Action;
 use crate::tools::{Proposal, Tool};
 use crate::ui::{Game, widgets};
 

@@ -1,10 +1,10 @@
-//! The aimed or selected lamp, or else the next one.
+//! The menu section for the aimed or selected lamp, or else the next one.
 
 use bevy_egui::egui::Ui;
 
 use crate::build::{Cones, Edit, Lamp};
-use crate::modes::Gesture;
-use crate::notice::Cue;
+use crate::game::modes::Gesture;
+use crate::game::notice::Cue;
 use crate::tools::{Proposal, Tool, ToolOptions};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};

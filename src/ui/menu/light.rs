@@ -1,8 +1,8 @@
-//! The sun, the weather on the build, and the flashlight.
+//! The menu section for the sun, weathering and the flashlight.
 
 use bevy_egui::egui::Ui;
 
-use crate::controls::Action;
+use crate::player::controls::Action;
 use crate::scene::{Day, Flashlight, Sun};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};

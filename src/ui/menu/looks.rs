@@ -1,9 +1,9 @@
-//! The look with its sliders, relief and filters.
+//! The menu section for the look, its sliders, relief and filters.
 
 use bevy_egui::egui::Ui;
 
-use crate::controls::Action;
 use crate::player::choose_look;
+use crate::player::controls::Action;
 use crate::scene::{Filter, Look, Outline, SceneSettings, Shading};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};

@@ -21,9 +21,9 @@ use bevy_egui::egui::{self, RichText, Ui, vec2};
 pub use exchange::show_dialog;
 
 use super::{Game, theme, widgets};
-use crate::controls::{Action, Actions};
-use crate::frame::Step;
-use crate::modes::Focus;
+use crate::game::frame::Step;
+use crate::game::modes::Focus;
+use crate::player::controls::{Action, Actions};
 use crate::tools::UndoStep;
 
 const WIDTH: f32 = 292.0;
@@ -36,23 +36,23 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 pub struct MenuState {
     visible: bool,
-    /// Whether it stays when play goes on.
+    /// Whether the menu stays open when play resumes.
     pinned: bool,
     page: usize,
     /// The one section of each page that is unfolded.
     open: [usize; PAGES.len()],
     /// A name that is being typed.
     naming: Option<(builds::Naming, String)>,
-    /// Whether its field has been given the keyboard.
+    /// Whether the name's text field has received the keyboard focus.
     is_naming_begun: bool,
     search: String,
-    picking: Option<exchange::Picking>,
+    picking: Option<exchange::OpenDialog>,
     last_folder: Option<std::path::PathBuf>,
     export_scale: Option<f32>,
     seconds_per_frame: f32,
     /// One drag of a slider or a number is one undo step, and so is what is typed in one field.
     step: Option<UndoStep>,
-    /// Degrees, in the drag that turns a selection.
+    /// The degrees by which the current drag has turned the selection.
     turned: f32,
 }
 
@@ -86,7 +86,7 @@ fn follow_input(
     }
 }
 
-/// Its heading, other words that the search finds it by, and its contents.
+/// A section of the menu: its heading, extra search words, and the function that draws it.
 type Section = (&'static str, &'static str, fn(&mut Ui, &mut Game));
 
 const CAMERA: &str = "Camera and photos";
@@ -153,7 +153,7 @@ const PAGES: [(&str, &[Section]); 4] = [
     ),
 ];
 
-/// Returns the area that it covers.
+/// Draws the menu, and returns the area that it covers.
 pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
     if !game.menu.visible || (game.modes.is_photo() && *game.focus == Focus::Playing) {
         return None;

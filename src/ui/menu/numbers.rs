@@ -7,11 +7,11 @@ use bevy_egui::egui::{DragValue, Ui};
 
 use super::structure;
 use crate::build::{Block, Thing};
-use crate::modes::Gesture;
+use crate::game::modes::Gesture;
 use crate::tools::{OwnBox, Rearrangement};
 use crate::ui::{Game, widgets};
 
-/// A larger selection is too slow to measure in every frame.
+/// The most things whose numbers are shown. A larger selection is too slow to measure in every frame.
 const MOST_THINGS: usize = 20_000;
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         }
     };
     if let Some(own) = own_box.filter(|_| turn != 0.0) {
-        // A plain cube does not remember a quarter turn, so what is mounted on it cannot be left to follow it.
+        // A plain cube does not store a quarter turn, so whatever is mounted on it must be turned explicitly.
         ids = game.build.with_joints(game.build.with_mounted(ids));
         let all: Vec<_> = ids.iter().filter_map(|&id| game.build.thing(id)).collect();
         changed = own.turned(&all, Quat::from_rotation_y(turn.to_radians()));
@@ -58,11 +58,11 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         tools.changes.write(Rearrangement { ids, changed, step: game.menu.step });
     }
     if things.iter().any(|thing| thing.as_structure().is_some()) {
-        widgets::action_buttons(ui, game, &[(crate::controls::Action::BreakApart, "Break apart")]);
+        widgets::action_buttons(ui, game, &[(crate::player::controls::Action::BreakApart, "Break apart")]);
     }
 }
 
-/// Gives the things as changed, and the degrees to turn them by. `turned` is the sum of those in one drag.
+/// Draws the fields. Returns the changed things and the degrees to turn them by, which `turned` sums over one drag.
 fn controls(
     ui: &mut Ui,
     things: &[Thing],
@@ -99,7 +99,7 @@ fn controls(
     (changed, turn)
 }
 
-/// It changes only when it is dragged, or when what was typed is entered.
+/// Returns a number field that changes its value only when dragged, or when typed text is confirmed.
 pub fn number(value: &mut f32, range: RangeInclusive<f32>) -> DragValue<'_> {
     DragValue::new(value)
         .range(range)
@@ -110,7 +110,7 @@ pub fn number(value: &mut f32, range: RangeInclusive<f32>) -> DragValue<'_> {
         .max_decimals(3)
 }
 
-/// Many keyboards have a decimal comma on their keypad, and a unit may be typed too.
+/// Parses a typed number. It accepts a decimal comma, which many keypads have, and a trailing unit.
 fn read_number(text: &str) -> Option<f64> {
     let text = text.replace(',', ".").replace('−', "-").replace(char::is_whitespace, "");
     text.strip_suffix(['m', '°', '×']).unwrap_or(&text).parse().ok().filter(|number: &f64| number.is_finite())

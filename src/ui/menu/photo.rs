@@ -1,12 +1,12 @@
-//! The camera, and in photo mode its lens.
+//! The menu section for the camera, and in photo mode its lens.
 
 use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::Ui;
 
-use crate::controls::Action;
 use crate::files::FilmFormat;
+use crate::player::controls::Action;
+use crate::player::settings::Settings;
 use crate::scene::{Eye, Lens};
-use crate::settings::Settings;
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 

@@ -1,4 +1,4 @@
-//! Graphics, sound and comfort.
+//! The menu sections for graphics, sound and comfort.
 
 use std::num::NonZeroU32;
 
@@ -6,9 +6,9 @@ use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
-use crate::controls::Action;
+use crate::player::controls::Action;
+use crate::player::settings::{Hint, Settings};
 use crate::scene::{Graphics, Samples};
-use crate::settings::{Hint, Settings};
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
@@ -44,7 +44,7 @@ pub fn graphics(ui: &mut Ui, game: &mut Game) {
     });
     widgets::toggle(ui, game, Action::FullScreen);
     widgets::caption(ui, &game.adapter.name);
-    if let Some(log) = crate::log::path() {
+    if let Some(log) = crate::platform::log::path() {
         widgets::caption(ui, &format!("For a bug report, attach {}", log.display()));
     }
 }

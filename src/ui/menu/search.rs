@@ -4,12 +4,12 @@ use bevy_egui::egui::{self, Ui};
 use strum::VariantArray;
 
 use super::{CAMERA, PAGES};
-use crate::controls::Action;
-use crate::modes::Focus;
-use crate::names::title;
+use crate::common::names::title;
+use crate::game::modes::Focus;
+use crate::player::controls::Action;
 use crate::ui::{Game, widgets};
 
-/// Says whether its results take the place of the pages.
+/// Draws the search field, and returns whether its results replace the pages.
 pub fn show(ui: &mut Ui, game: &mut Game) -> bool {
     ui.add(
         egui::TextEdit::singleline(&mut game.menu.search)
@@ -41,7 +41,7 @@ pub fn results(ui: &mut Ui, game: &mut Game) {
             )
             .clicked()
         {
-            // What builds or moves is done back in the world.
+            // Actions that build or move do not work while paused, so the game is resumed first.
             if *game.focus == Focus::Paused && !action.works_while_paused() {
                 game.actions.request(Action::Pause);
             }
@@ -59,7 +59,7 @@ fn has_words(text: &str, wanted: &str) -> bool {
     wanted.to_lowercase().split_whitespace().all(|word| text.contains(word))
 }
 
-/// Each as its page, and its place on that.
+/// Returns the page index and section index of each section that matches.
 fn sections(wanted: &str) -> impl Iterator<Item = (usize, usize)> {
     let all = PAGES.iter().enumerate().flat_map(|(page, (_, sections))| {
         sections.iter().enumerate().map(move |(index, section)| (page, index, section))

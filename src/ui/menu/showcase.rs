@@ -1,9 +1,9 @@
-//! The built-in levels and blueprints.
+//! The menu's lists of built-in levels and blueprints.
 
 use bevy_egui::egui::Ui;
 
+use crate::common::names::title;
 use crate::files::{Builtin, Source};
-use crate::names::title;
 use crate::session::Request;
 use crate::tools::Blueprint;
 use crate::ui::{Game, widgets};

@@ -1,4 +1,4 @@
-//! The numbers and styles of one structure.
+//! The menu's controls for the dimensions and styles of one structure.
 
 use std::ops::RangeInclusive;
 
@@ -6,7 +6,7 @@ use bevy_egui::egui::Ui;
 
 use super::numbers::{number, vector};
 use crate::build::structure::*;
-use crate::names::title;
+use crate::common::names::title;
 use crate::ui::widgets::{self, named_choice};
 
 fn field(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>, unit: &str) {

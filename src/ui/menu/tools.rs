@@ -1,10 +1,10 @@
-//! The tools, turning and scaling, the selection, symmetry and gravity.
+//! The menu sections for the tools, turning and scaling, the selection, symmetry and gravity.
 
 use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
-use crate::controls::Action;
-use crate::names::title;
+use crate::common::names::title;
+use crate::player::controls::Action;
 use crate::tools::{Angle, DrawKind, DrawOptions, JoinOptions, MotorPreset, Tool};
 use crate::ui::Game;
 use crate::ui::widgets::{self, action_buttons, labelled, slider};

@@ -9,7 +9,7 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{Accessor, Index};
 use serde_json::json;
 
-use super::Document;
+use super::document::Document;
 use crate::build::{Bounds, ModelVertex};
 use crate::files::export::pieces::Piece;
 

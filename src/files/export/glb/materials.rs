@@ -1,6 +1,5 @@
 //! The physically based materials of a glTF file, and their textures.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use gltf::json::extensions::material::{self as extensions, EmissiveStrength, EmissiveStrengthFactor};
@@ -11,22 +10,12 @@ use gltf::json::texture::{MagFilter, MinFilter, WrappingMode};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index};
 
-use super::Document;
-use crate::build::{Coat, Material, Pattern, Rgb, Sampling, Texture, Wrap};
+use super::document::Document;
+use crate::build::{Coat, Material, Rgb, Sampling, Texture, Wrap, patterns};
 use crate::files::export::pieces::Piece;
 use crate::files::texture;
-use crate::patterns;
 
 const PATTERN_PIXELS: u32 = 256;
-
-/// What has been written, so that nodes share it.
-#[derive(Default)]
-pub struct Known {
-    materials: HashMap<(Option<Material>, Coat, Option<Rgb>, Option<usize>), Index<json::Material>>,
-    images: Vec<Arc<Texture>>,
-    textures: HashMap<(usize, Sampling), Index<json::Texture>>,
-    patterns: HashMap<Pattern, Option<Arc<Texture>>>,
-}
 
 impl Document {
     pub(super) fn material(&mut self, piece: &Piece) -> Index<json::Material> {

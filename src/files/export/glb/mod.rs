@@ -1,6 +1,7 @@
 //! Binary glTF 2.0: a named node for each group, structure and lamp.
 
 mod buffers;
+mod document;
 mod materials;
 
 use std::collections::BTreeMap;
@@ -11,29 +12,23 @@ use bevy::math::Quat;
 use gltf::json::extensions::scene::khr_lights_punctual as lights;
 use gltf::json::scene::UnitQuaternion;
 use gltf::json::validation::Checked::Valid;
-use gltf::json::{self, Index, Node, Root};
+use gltf::json::{self, Index, Node};
 
 use super::pieces::{self, Colors, Maker};
 use crate::build::{Block, GroupId, Snapshot};
+use crate::common::names::title;
 use crate::files::Cause;
-use crate::names::title;
-use crate::progress;
+use crate::platform::progress;
+use document::Document;
 
-/// For a lamp of strength 1. The usual lamp is then as bright as a 100 W bulb.
+/// The intensity of a lamp of strength 1, in candela. The default lamp is then as bright as a 100 W bulb.
 const CANDELA: f32 = 25.0;
-
-#[derive(Default)]
-pub struct Document {
-    root: Root,
-    binary: Vec<u8>,
-    materials: materials::Known,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Owner {
     Build,
     Group(GroupId),
-    /// Its place among the structures.
+    /// The number is the structure's index in the build.
     Structure(usize),
 }
 
@@ -127,7 +122,7 @@ impl Document {
 
     fn add_light(&mut self, block: &Block, parent: Index<Node>, scale: f32) {
         let Some(lamp) = block.as_lamp() else { return };
-        // The format's inner cone must be the narrower.
+        // glTF requires the inner cone to be strictly narrower than the outer one.
         let spot = lamp.cones.map(|cones| {
             let outer = cones.outer.max(cones.inner).clamp(0.1, 89.9).to_radians();
             lights::Spot {
@@ -157,7 +152,7 @@ impl Document {
         let node = Node {
             name,
             translation: Some(((block.position + block.rotation * lamp.style.flame()) * scale).into()),
-            // Its lights shine along −Z, and ours along −Y.
+            // glTF lights shine along −Z, and the game's lamps along −Y.
             rotation: Some(UnitQuaternion(
                 (block.rotation * Quat::from_rotation_x(-FRAC_PI_2)).normalize().into(),
             )),

@@ -6,9 +6,9 @@ use bevy::math::DVec3;
 use bevy::platform::collections::HashSet;
 
 use super::shell::{Face, Shell};
-use crate::polygon;
+use crate::common::polygon;
 
-/// The rims of a mended surface's holes, each as a face that would fill it.
+/// Returns the outline of each hole in a mended surface, as the face that would fill it.
 pub fn holes(shell: &Shell) -> Vec<Face> {
     let sides: HashSet<_> = shell.faces.iter().flat_map(Face::sides).collect();
     let colored = shell.faces.iter().flat_map(|face| face.sides().map(|side| (side, face.color)));
@@ -28,13 +28,13 @@ pub fn holes(shell: &Shell) -> Vec<Face> {
     holes
 }
 
-/// Whether its holes are nearly as large as itself, as a leaf's one hole is.
+/// Whether the shell is an open sheet, such as a leaf: its holes have nearly as much area as its faces.
 pub fn is_sheet(shell: &Shell, holes: &[Face]) -> bool {
     let area = |faces: &[Face]| faces.iter().map(|face| shell.area(face).length()).sum::<f64>();
     area(holes) > 0.6 * area(&shell.faces)
 }
 
-/// A flat sheet that has a back with no thickness loses it. Says whether it was one.
+/// Removes the back faces of a flat, two-sided sheet with no thickness. Returns whether the shell was one.
 pub fn keep_one_side(shell: &mut Shell) -> bool {
     let front = shell.area(&shell.faces[0]).normalize_or_zero();
     let facings: Vec<_> =
@@ -68,7 +68,7 @@ pub fn cap(shell: &mut Shell, holes: Vec<Face>) {
     }
 }
 
-/// Gives a sheet a back, and a rim.
+/// Makes a sheet solid by adding a back and a rim.
 pub fn thicken(shell: &mut Shell, holes: Vec<Face>, thickness: f64) {
     let mut back = shell.clone();
     back.points.iter_mut().zip(shell.normals()).for_each(|(point, normal)| *point -= normal * thickness);

@@ -7,7 +7,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::Printable;
-use crate::progress;
+use crate::platform::progress;
 
 const CONTENT_TYPES: &str = r#"<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
@@ -32,7 +32,7 @@ impl Printable {
         progress::check().map_err(io::Error::other)
     }
 
-    /// The `threemf` crate cannot give a triangle a colour.
+    /// Writes a 3MF file. The XML is written here because the `threemf` crate cannot give a triangle a colour.
     pub fn write_3mf(&self, out: &mut dyn Write, name: &str) -> io::Result<()> {
         let (mut archive, options) = (
             ZipWriter::new(Cursor::new(Vec::new())),
@@ -85,7 +85,7 @@ impl Printable {
     }
 }
 
-/// Makes text fit for an attribute. XML has no way at all to write some characters, so they become spaces.
+/// Escapes text for an XML attribute. Characters that XML cannot hold become spaces.
 fn escaped(text: &str) -> String {
     let is_forbidden = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     text.replace(is_forbidden, " ").replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")

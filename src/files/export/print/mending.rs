@@ -1,4 +1,4 @@
-//! Parts a surface wherever it touches itself, so that no edge has more than two triangles.
+//! Makes a surface manifold: it is split wherever it touches itself, so that no edge has more than two triangles.
 
 use bevy::math::DVec3;
 use bevy::platform::collections::HashMap;
@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::shell::{Face, Sets, Shell};
 use crate::build::Rgb;
 
-/// Side `3 t + k` runs from corner k of triangle t to the next.
+/// Triangles, addressed by half-edge. Side `3 t + k` runs from corner k of triangle t to the next corner.
 struct Sides(Vec<([u32; 3], Rgb)>);
 
 impl Sides {
@@ -35,14 +35,14 @@ impl Sides {
         self.start(side) < self.end(side)
     }
 
-    /// Those of one edge stand together.
+    /// Returns every side with its edge, sorted so that the sides of one edge are adjacent.
     fn sorted(&self) -> Vec<([u32; 2], u32)> {
         let mut sides: Vec<_> = (0..3 * self.0.len() as u32).map(|side| (self.edge(side), side)).collect();
         sides.sort_unstable();
         sides
     }
 
-    /// Where more than two meet, those that have solid between them belong together.
+    /// Pairs up the opposite sides of each edge. Where more than two meet, those with solid between them are paired.
     fn pairs(&self, points: &[DVec3]) -> Vec<[u32; 2]> {
         let mut pairs = Vec::with_capacity(3 * self.0.len() / 2);
         for meeting in self.sorted().chunk_by_mut(|a, b| a.0 == b.0) {
@@ -73,7 +73,7 @@ impl Sides {
     }
 }
 
-/// Turns faces to agree with their neighbours, since many files wind them carelessly.
+/// Flips faces so that their winding agrees with their neighbours', since many files wind them inconsistently.
 pub fn orient(shell: &mut Shell) {
     let sides = Sides(shell.triangles().collect());
     let mut neighbours = vec![None; 3 * sides.0.len()];
@@ -105,7 +105,7 @@ pub fn orient(shell: &mut Shell) {
     shell.faces = sides.0.into_iter().zip(turned).map(face).collect();
 }
 
-/// What is parted is moved `gap` apart. A closed surface stays closed.
+/// Splits the surface where it touches itself, and moves the halves by up to `gap`. A closed surface stays closed.
 pub fn mended(shell: &Shell, gap: f64) -> Shell {
     let sides = Sides(shell.triangles().filter(|([a, b, c], _)| a != b && b != c && c != a).collect());
     let pairs = sides.pairs(&shell.points);
@@ -148,7 +148,7 @@ pub fn mended(shell: &Shell, gap: f64) -> Shell {
     mended
 }
 
-/// Two edges may still share both ends. Gives the new point in the middle of each of their sides.
+/// Splits the edges that still share both ends with another. Returns the new midpoint for each of their sides.
 fn split_doubled_edges(
     sides: &Sides,
     mut pairs: Vec<[u32; 2]>,
@@ -167,13 +167,13 @@ fn split_doubled_edges(
     middles
 }
 
-/// Draws together the ends of edges shorter than `reach` that `may_go`, and drops what is then flat.
+/// Collapses the edges shorter than `reach` that have an end for which `may_go` holds, and drops flattened triangles.
 pub fn collapse(shell: &mut Shell, reach: f64, may_go: impl Fn(u32) -> bool) {
     let mut sets = Sets::new(shell.points.len());
     for (from, to) in
         shell.faces.iter().flat_map(Face::sides).filter(|&(from, to)| may_go(from) || may_go(to))
     {
-        // Measured between what they have become, so that a chain of short edges cannot run away.
+        // The distance is between the merged points, so that a long chain of short edges does not become one point.
         let (one, other) = (sets.find(from), sets.find(to));
         if shell.at(one).distance(shell.at(other)) < reach {
             sets.join(one, other);

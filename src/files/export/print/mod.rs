@@ -20,10 +20,10 @@ use crate::files::note::{Notes, Obstacle};
 use crate::files::{Cause, Note};
 use shell::Shell;
 
-/// More are written as they are, since uniting them would take gigabytes.
+/// Above this many triangles the solids are written without uniting them, which would take gigabytes.
 const MOST_UNITED_TRIANGLES: usize = 6_000_000;
 
-/// With Z up, in millimetres.
+/// A mesh that is ready to print, with Z up and in millimetres.
 pub struct Printable {
     points: Vec<Vec3>,
     triangles: Vec<([u32; 3], Rgb)>,
@@ -49,7 +49,7 @@ impl Printable {
     }
 }
 
-/// Metres that a surface may be moved: far less than the thinnest block, and more than an `f32` loses there.
+/// Returns how far a surface may be moved, in metres: far less than the thinnest block, but more than `f32` rounding.
 fn tolerance(blocks: &[&Block]) -> f64 {
     let thinnest = blocks.iter().map(|block| block.scale.abs().min_element()).fold(f32::MAX, f32::min);
     let bounds = Bounds::enclosing(blocks.iter().map(|block| block.outer_bounds()));
@@ -57,7 +57,7 @@ fn tolerance(blocks: &[&Block]) -> f64 {
     (thinnest / 50.0).min(2e-4).max(farthest * 4.0 * f32::EPSILON).into()
 }
 
-/// Stood up and scaled. STL has no indices, so points that would round to one are stepped apart.
+/// Turns the points to Z up and scales them. STL has no indices, so points that would round to one are moved apart.
 fn apart(points: &[DVec3], scale: f64, tolerance: f64) -> Vec<Vec3> {
     let (mut taken, step) = (HashSet::with_capacity(points.len()), tolerance * scale / 2.0);
     let place = |point: &DVec3| {

@@ -4,11 +4,11 @@ use bevy::math::DVec3;
 use smallvec::SmallVec;
 
 use crate::build::Rgb;
-use crate::polygon;
+use crate::common::polygon;
 
 #[derive(Clone)]
 pub struct Face {
-    /// Anticlockwise, seen from outside.
+    /// The indices of its points, anticlockwise when seen from outside.
     pub corners: SmallVec<[u32; 4]>,
     pub color: Rgb,
 }
@@ -56,7 +56,7 @@ impl Shell {
         corners.iter().map(|&corner| self.at(corner)).collect()
     }
 
-    /// Twice the face's area, along its normal.
+    /// Returns the face's normal, with twice the face's area as its length.
     pub fn area(&self, face: &Face) -> DVec3 {
         polygon::area_vector(&self.outline(&face.corners))
     }
@@ -67,7 +67,7 @@ impl Shell {
         })
     }
 
-    /// Negative if it faces inward.
+    /// Returns the signed volume, which is negative if the faces point inward.
     pub fn volume(&self) -> f64 {
         self.faces
             .iter()
@@ -79,7 +79,7 @@ impl Shell {
         self.faces.iter_mut().for_each(|face| face.corners.reverse());
     }
 
-    /// For each point, the mean of its faces' normals.
+    /// Returns a normal for each point: the mean of its faces' normals.
     pub fn normals(&self) -> Vec<DVec3> {
         let mut sums = vec![DVec3::ZERO; self.points.len()];
         for face in &self.faces {
@@ -89,7 +89,7 @@ impl Shell {
         sums.into_iter().map(DVec3::normalize_or_zero).collect()
     }
 
-    /// The parts of it that share no point.
+    /// Splits the shell into its connected components.
     pub fn components(self) -> Vec<Self> {
         let mut sets = Sets::new(self.points.len());
         self.faces.iter().flat_map(Face::sides).for_each(|(from, to)| sets.join(from, to));
@@ -109,7 +109,7 @@ impl Shell {
     }
 }
 
-/// Disjoint sets of numbers. The least of each stands for it.
+/// A union-find structure. The smallest number in each set represents it.
 pub struct Sets(Vec<u32>);
 
 impl Sets {

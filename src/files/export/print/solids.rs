@@ -14,20 +14,20 @@ use crate::files::export::boxes::{self, SquareBox};
 use crate::files::note::Notes;
 use crate::files::texture::Colors;
 use crate::files::{Cause, Note};
-use crate::progress;
+use crate::platform::progress;
 
 /// How far apart, in tolerances, a surface is moved where it touches itself.
 pub const GAP: f64 = 5.0;
 
 pub struct Solid {
     pub shell: Shell,
-    /// From the unit box to the world, for a convex one. Any other has only triangles.
+    /// The transform from the unit box to the world, if the solid is convex. Other solids have only their triangles.
     pub frame: Option<DAffine3>,
     pub is_plant: bool,
 }
 
 impl Solid {
-    /// Gives it the shape of its convex hull, which cannot pass through itself.
+    /// Replaces the shell by its convex hull, which cannot intersect itself.
     pub fn wrap(&mut self) {
         let (origin, color) = (self.shell.points[0], self.shell.faces[0].color);
         let points: Vec<_> =
@@ -91,7 +91,7 @@ pub fn of(blocks: &[&Block], detail: Detail, tolerance: f64, notes: &mut Notes) 
     Ok(solids)
 }
 
-/// Makes one point of those that are within a millionth of each other.
+/// Builds a shell, merging points that are equal to within a millionth.
 #[derive(Default)]
 struct Welder {
     shell: Shell,
@@ -110,7 +110,7 @@ impl Welder {
     }
 }
 
-/// With its triangles that lie in one plane as one face.
+/// Returns a shape's shell, with coplanar triangles merged into one face.
 fn polygons(shape: Shape, detail: Detail) -> Shell {
     let (solid, mut welder) = (build::Solid::of(shape, detail), Welder::default());
     solid.triangles.iter().for_each(|triangle| {
@@ -130,7 +130,7 @@ fn polygons(shape: Shape, detail: Detail) -> Shell {
     Shell::joined(shell.components())
 }
 
-/// Still facing outward if the block is mirrored.
+/// Moves a shell to the block's place, keeping it facing outward if mirrored. Returns the transform.
 fn place(shell: &mut Shell, block: &Block) -> DAffine3 {
     let frame = DAffine3::from_scale_rotation_translation(
         block.scale.as_dvec3(),
@@ -168,7 +168,7 @@ fn model_shell(block: &Block, model: &Model, colors: &mut Colors) -> Shell {
     welder.shell
 }
 
-/// Each with the hollows that are in it.
+/// Turns a model's surface into closed shells, each of which includes the cavities inside it.
 fn closed(mut whole: Shell, is_plant: bool, tolerance: f64, notes: &mut Notes) -> Vec<Shell> {
     orient(&mut whole);
     let bounds = |shell: &Shell| Bounds::of_points(shell.points.iter().map(|point| point.as_vec3()));

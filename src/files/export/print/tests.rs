@@ -53,7 +53,7 @@ fn cube(x: f32, y: f32, z: f32) -> Block {
 fn stl_faces_outward_and_fuses_a_tower_along_z() {
     assert_near(Print::of(&level_of(every_shape())).volume(), 3.0 * VOLUMES.iter().sum::<f32>());
     for size in [1.0, 0.25, 0.1] {
-        // The last is a double of the first.
+        // The last cube is a duplicate of the first.
         let cube = |(floor, material): (f32, _)| Block {
             scale: Vec3::splat(size),
             ..Block::new(Shape::Cube, material, Vec3::new(0.5, floor + 0.5, -0.5) * size)
@@ -104,7 +104,7 @@ fn cubes_that_share_only_edges_or_corners_are_manifold() {
 fn any_heap_is_united_and_has_the_volume_that_sampling_finds() {
     let mut random = fastrand::Rng::with_seed(18);
     for _ in 0..12 {
-        // Round numbers, so that many faces, edges and corners coincide.
+        // Round numbers make many faces, edges and corners coincide.
         let block = |_| Block {
             rotation: Quat::from_axis_angle(
                 Vec3::AXES[random.usize(..3)],

@@ -1,16 +1,16 @@
-//! Columns, cones and balls in a baked mesh, each cut as finely as its own size needs.
+//! Adds cylinders, cones and spheres to a baked mesh, each tessellated as finely as its size needs.
 
 use std::f32::consts::PI;
 
 use bevy::prelude::*;
 
-use super::mesh::{BakedMesh, Coat, Corner, LIGHT_INSET, SPACING};
-use super::{BACKING, CLEARANCES, Cover};
+use super::mesh::{BakedMesh, Corner, LIGHT_INSET, SPACING, SharedAttributes};
+use super::occluder::{BACKING, CLEARANCES, Occluder};
 use crate::build::{Block, Detail, Face, Shape, Solid};
-use crate::noise::around;
-use crate::render::blocks::mesher::unmirrored_scale;
+use crate::common::noise::around;
+use crate::render::blocks::instance::unmirrored_scale;
 
-/// Metres that an outline may stray, from near to far. Each is under half a pixel where it is used.
+/// How far an outline may deviate at each level of detail, in metres. Each is under half a pixel where it is used.
 const TOLERANCES: [f32; 3] = [0.003, 0.007, 0.022];
 
 fn segments(block: &Block, level: usize) -> u32 {
@@ -32,7 +32,7 @@ fn steps(metres: f32) -> u32 {
     (metres / SPACING).round().max(1.0) as u32
 }
 
-/// About how many it has from near.
+/// Estimates the block's number of vertices at the finest level of detail.
 pub fn vertices(block: &Block) -> usize {
     match block.shape() {
         Shape::Sphere => ball(block, 0).vertices.len(),
@@ -40,8 +40,8 @@ pub fn vertices(block: &Block) -> usize {
     }
 }
 
-pub(super) fn add(mesh: &mut BakedMesh, block: &Block, level: usize, near: &[&Cover]) {
-    let (coat, scale) = (Coat::of(block), unmirrored_scale(block));
+pub(super) fn add(mesh: &mut BakedMesh, block: &Block, level: usize, near: &[&Occluder]) {
+    let (shared, scale) = (SharedAttributes::of(block), unmirrored_scale(block));
     let size = scale.abs();
     let place = |point: Vec3| block.position + block.rotation * (point * scale);
     let facing = |normal: Vec3| block.rotation * (normal / scale).normalize_or(Vec3::Y);
@@ -50,10 +50,10 @@ pub(super) fn add(mesh: &mut BakedMesh, block: &Block, level: usize, near: &[&Co
         mesh.mesh.triangles(mesh.mesh.next_index(), &solid.triangles);
         for vertex in &solid.vertices {
             let (position, local) = (place(vertex.position), vertex.position * scale);
-            let pattern_uv = coat.own_uv(Vec2::new(local.x + 0.7 * local.z, local.y), Vec2::ONE);
+            let pattern_uv = shared.own_uv(Vec2::new(local.x + 0.7 * local.z, local.y), Vec2::ONE);
             let (normal, uv, face, edges) =
                 (facing(vertex.normal), Vec2::ZERO, Face::Edgeless, (Vec3::X, 1.0));
-            mesh.vertex(&coat, Corner { position, normal, uv, face, pattern_uv, lit_at: position, edges });
+            mesh.vertex(&shared, Corner { position, normal, uv, face, pattern_uv, lit_at: position, edges });
         }
         return;
     }
@@ -65,12 +65,12 @@ pub(super) fn add(mesh: &mut BakedMesh, block: &Block, level: usize, near: &[&Co
         (around(turn % 1.0) / 2.0 * if is_cone { 1.0 - up } else { 1.0 }).with_y(up - 0.5)
     };
     let (inset, top) = ((LIGHT_INSET / slant).min(0.25), if is_cone { 0.5 } else { 1.0 });
-    mesh.grid(&coat, UVec2::new(segments, steps(slant)), false, |Vec2 { x: turn, y: up }| Corner {
+    mesh.grid(&shared, UVec2::new(segments, steps(slant)), false, |Vec2 { x: turn, y: up }| Corner {
         position: place(on_side(turn, up)),
         normal: facing(around(turn).with_y(if is_cone { 0.5 } else { 0.0 })),
         uv: Vec2::new(up * top, turn),
         face: Face::Rimmed,
-        pattern_uv: coat.own_uv(
+        pattern_uv: shared.own_uv(
             Vec2::new(turn * PI * width, (up - 0.5) * scale.y + size.y / 2.0),
             Vec2::new(width, size.y),
         ),
@@ -89,20 +89,20 @@ pub(super) fn add(mesh: &mut BakedMesh, block: &Block, level: usize, near: &[&Co
             })
         };
         let is_hidden = match size.x * size.z > BACKING {
-            true => near.iter().any(|cover| samples().all(|point| cover.contains(point))),
-            false => samples().all(|point| near.iter().any(|cover| cover.contains(point))),
+            true => near.iter().any(|occluder| samples().all(|point| occluder.contains(point))),
+            false => samples().all(|point| near.iter().any(|occluder| occluder.contains(point))),
         };
         if is_hidden {
             continue;
         }
         let inset = (2.0 * LIGHT_INSET / width).min(0.5);
-        mesh.grid(&coat, UVec2::new(segments, steps(width / 2.0)), false, |Vec2 { x: turn, y: inward }| {
+        mesh.grid(&shared, UVec2::new(segments, steps(width / 2.0)), false, |Vec2 { x: turn, y: inward }| {
             Corner {
                 position: on_disc(turn, inward),
                 normal,
                 uv: Vec2::new(inward / 2.0, 0.0),
                 face: Face::Rimmed,
-                pattern_uv: coat.flat_uv(on_disc(turn, inward), normal),
+                pattern_uv: shared.flat_uv(on_disc(turn, inward), normal),
                 lit_at: on_disc(turn, inward.max(inset)),
                 edges: ((on_disc(turn, 1.0) - on_disc(turn, 0.0)) * 2.0, 0.0),
             }

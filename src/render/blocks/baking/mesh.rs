@@ -1,20 +1,20 @@
-//! The mesh of baked blocks, whose vertices have what other blocks' shaders must work out.
+//! The mesh of baked blocks. Its vertices store values that the shader has to compute for other blocks.
 
 use bevy::prelude::*;
 
 use crate::build::{Block, Face, Pattern};
-use crate::noise::chance;
+use crate::common::noise::chance;
 use crate::render::blocks::class::bevel_of;
-use crate::render::blocks::mesher::block_paint;
+use crate::render::blocks::instance::block_paint;
 use crate::render::mesh::{EDGES, LIT_AT, MAPPING};
 use crate::render::{FacedMesh, MeshBuilder};
 
-/// Metres between the vertices of a large face, where light may be found for each vertex.
+/// The distance between the vertices of a large face, in metres, for lighting that is computed per vertex.
 pub const SPACING: f32 = 1.0;
-/// Metres. A wall's rim is often inside the floor or the next wall, where there is no light.
+/// Light is sampled this many metres in from a face's rim, which often lies in the dark inside a floor or another wall.
 pub const LIGHT_INSET: f32 = 0.2;
 
-/// A vertex, in the world.
+/// A vertex in world space.
 pub struct Corner {
     pub position: Vec3,
     pub normal: Vec3,
@@ -22,19 +22,19 @@ pub struct Corner {
     pub face: Face,
     pub pattern_uv: Vec2,
     pub lit_at: Vec3,
-    /// The face from u = 0 to 1, and its length along v.
+    /// The vector across the face from u = 0 to u = 1, and the face's length along v.
     pub edges: (Vec3, f32),
 }
 
 /// What all vertices of a block share.
-pub struct Coat<'a> {
+pub struct SharedAttributes<'a> {
     pub block: &'a Block,
     paint: u32,
     id: f32,
     pattern: Pattern,
 }
 
-impl<'a> Coat<'a> {
+impl<'a> SharedAttributes<'a> {
     pub fn of(block: &'a Block) -> Self {
         Self {
             block,
@@ -44,7 +44,7 @@ impl<'a> Coat<'a> {
         }
     }
 
-    /// Where a flat face's pattern is read, as `pattern_uv` in `placement.wgsl` finds it for other blocks.
+    /// Returns the pattern's uv at a point on a flat face. It matches `pattern_uv` in `placement.wgsl`.
     pub fn flat_uv(&self, point: Vec3, normal: Vec3) -> Vec2 {
         let axes = |normal: Vec3| {
             let level = Vec3::new(normal.z + f32::from(normal.y.abs() >= 0.999), 0.0, -normal.x).normalize();
@@ -60,7 +60,7 @@ impl<'a> Coat<'a> {
         self.own_uv(Vec2::from(axes.map(|axis| axis.dot(local))) + extent / 2.0, extent)
     }
 
-    /// From metres on a face of this extent.
+    /// Converts a position in metres on a face of size `extent` to the pattern's uv, with an offset for each block.
     pub fn own_uv(&self, metres: Vec2, extent: Vec2) -> Vec2 {
         let variation = (self.paint >> 31 << 2 | self.paint >> 15 & 2 | self.paint & 1) as f32 / 7.0;
         let is_turned = self.pattern == Pattern::Planks && extent.y > extent.x * 1.01;
@@ -79,21 +79,28 @@ pub struct BakedMesh {
 }
 
 impl BakedMesh {
-    pub fn vertex(&mut self, coat: &Coat, corner: Corner) {
-        self.mesh.vertex(corner.position, corner.normal, corner.uv, coat.paint);
-        self.mappings.push(corner.pattern_uv.extend(corner.face as u8 as f32).extend(coat.id));
+    pub fn vertex(&mut self, shared: &SharedAttributes, corner: Corner) {
+        self.mesh.vertex(corner.position, corner.normal, corner.uv, shared.paint);
+        self.mappings.push(corner.pattern_uv.extend(corner.face as u8 as f32).extend(shared.id));
         self.lit_at.push(corner.lit_at);
         self.edges.push(corner.edges.0.extend(corner.edges.1));
     }
 
-    /// `corner` gets shares from 0 to 1. A triangle has only those that add up to at most 1.
-    pub fn grid(&mut self, coat: &Coat, steps: UVec2, is_triangle: bool, corner: impl Fn(Vec2) -> Corner) {
+    /// Adds a grid of vertices. `corner` gets coordinates from 0 to 1; for a triangle, only those whose sum is at most
+    /// 1.
+    pub fn grid(
+        &mut self,
+        shared: &SharedAttributes,
+        steps: UVec2,
+        is_triangle: bool,
+        corner: impl Fn(Vec2) -> Corner,
+    ) {
         let is_inside = |x: u32, y: u32| !is_triangle || x + y <= steps.x;
         let mut rows = Vec::with_capacity(steps.y as usize + 1);
         for y in 0..=steps.y {
             rows.push(self.mesh.next_index());
             for x in (0..=steps.x).filter(|&x| is_inside(x, y)) {
-                self.vertex(coat, corner(UVec2::new(x, y).as_vec2() / steps.as_vec2()));
+                self.vertex(shared, corner(UVec2::new(x, y).as_vec2() / steps.as_vec2()));
             }
         }
         for (x, y) in

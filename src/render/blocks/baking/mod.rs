@@ -1,9 +1,10 @@
-//! Stones, boards and tiles as plain meshes of only the faces that show.
+//! Bakes stones, boards and tiles into plain meshes that have only their visible faces.
 //!
-//! Most faces of a drawn building lie against its other blocks, and each would cost its vertices and its pixels.
+//! Most faces of a drawn building lie against its other blocks, and would cost vertices and pixels for nothing.
 
 mod curves;
 mod mesh;
+mod occluder;
 
 use std::collections::BTreeMap;
 
@@ -11,35 +12,34 @@ use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::Class;
-use super::mesher::unmirrored_scale;
-use crate::build::laying::Land;
+use super::instance::unmirrored_scale;
+use crate::build::land::{self, Land};
 use crate::build::{Block, Bounds, BoxTree, Detail, Face, Shape, Solid, Vertex};
-use crate::island;
 use crate::render::FacedMesh;
-use mesh::{BakedMesh, Coat, Corner, LIGHT_INSET, SPACING};
+use mesh::{BakedMesh, Corner, LIGHT_INSET, SPACING, SharedAttributes};
+use occluder::BACKING;
+use occluder::CLEARANCES;
+use occluder::Occluder;
 
-/// Metres along the side of a cell whose faces are one mesh.
+/// The side of a cell, in metres. The blocks in one cell are baked into one mesh.
 const CELL: f32 = 8.0;
-/// A longer block would need too many vertices for its light.
+/// The longest block that is baked, in metres. A longer one would need too many vertices for its lighting.
 const LONGEST: f32 = 16.0;
-/// With more than this, the curved blocks of a chunk stay copies of one mesh, which take far less memory.
+/// If a chunk's curved blocks would bake to more vertices than this, they stay instanced, which takes far less memory.
 const MOST_CURVED_VERTICES: usize = 30_000;
-/// Square metres. A larger face may show between the blocks on it, and is kept unless one block covers it.
-const BACKING: f32 = 0.7;
-/// Square metres. A face that shows less than this is a few pixels from far away.
+/// A face that shows fewer square metres than this is left out at the farthest level of detail.
 const SLIGHT: f32 = 0.025;
-/// A face of more square metres than this, and as many metres wide, is worth testing others against.
+/// A face is used for occlusion culling if its area in square metres and its width in metres both exceed this.
 const OCCLUDER: f32 = 0.12;
-/// Metres that a face must have clear before it to be drawn from near, and from far.
-const CLEARANCES: [f32; 2] = [0.004, 0.035];
 
 pub struct Baked {
     pub bounds: Bounds,
-    /// From near to far.
+    /// The mesh of each level of detail, from near to far.
     pub meshes: [Option<FacedMesh>; 3],
 }
 
-/// Takes out the blocks that can be baked. A GPU draws `curves` better as copies of one mesh.
+/// Removes and returns the blocks that can be baked. Curved ones are taken only if `curves` is set, since a GPU draws
+/// them faster as instances.
 pub fn take_suited<'a>(blocks: &mut Vec<&'a Block>, curves: bool) -> Vec<&'a Block> {
     let suits =
         |block: &Block| Class::of(block) == Class::Patterned && block.scale.abs().max_element() <= LONGEST;
@@ -48,39 +48,27 @@ pub fn take_suited<'a>(blocks: &mut Vec<&'a Block>, curves: bool) -> Vec<&'a Blo
     blocks.extract_if(.., |block| suits(block) && (curves || !block.shape().is_curved())).collect()
 }
 
-/// A block that may hide others' faces.
-struct Cover {
-    shape: Shape,
-    bounds: Bounds,
-    to_local: Affine3A,
-}
-
-impl Cover {
-    fn contains(&self, point: Vec3) -> bool {
-        self.bounds.contains(point) && self.shape.contains(self.to_local.transform_point3(point))
-    }
-}
-
 fn frame(block: &Block) -> Affine3A {
     Affine3A::from_scale_rotation_translation(unmirrored_scale(block), block.rotation, block.position)
 }
 
-/// `others` hide faces too. They must all change together, as the blocks of one chunk do.
-pub fn bake(blocks: &[&Block], others: &[&Block], land: Land) -> Vec<Baked> {
+/// Bakes `blocks`, whose faces may also be hidden by `others`. Both lists must change together, as one chunk's do.
+pub fn bake(blocks: &[&Block], others: &[&Block], land: &Land) -> Vec<Baked> {
     let opaque = others.iter().filter(|block| Class::of(block) != Class::Clear);
-    let cover = |block: &&Block| Cover {
+    let occluder = |block: &&Block| Occluder {
         shape: block.shape(),
         bounds: block.outer_bounds(),
         to_local: (frame(block) * Affine3A::from_scale(drawn_share(block.shape()))).inverse(),
     };
-    let covers: Vec<_> = blocks.iter().chain(opaque).map(cover).collect();
-    let tree = BoxTree::new(covers.iter().map(|cover| cover.bounds));
+    let occluders: Vec<_> = blocks.iter().chain(opaque).map(occluder).collect();
+    let tree = BoxTree::new(occluders.iter().map(|occluder| occluder.bounds));
     let mut cells = BTreeMap::<_, Cell>::new();
     for (index, &block) in blocks.iter().enumerate() {
-        let near =
-            tree.touching(covers[index].bounds.grown(CLEARANCES[1])).filter(|&other| other as usize != index);
-        // In a heap of thousands, a few more hidden faces are better than a long wait.
-        let near: Vec<_> = near.take(64).map(|other| &covers[other as usize]).collect();
+        let near = tree
+            .touching(occluders[index].bounds.grown(CLEARANCES[1]))
+            .filter(|&other| other as usize != index);
+        // The limit keeps baking fast in a heap of thousands, at the cost of drawing a few hidden faces.
+        let near: Vec<_> = near.take(64).map(|other| &occluders[other as usize]).collect();
         let cell = cells.entry((block.position / CELL).floor().as_ivec3().to_array()).or_default();
         if block.shape().is_curved() {
             cell.curved.push((block, near));
@@ -92,7 +80,7 @@ pub fn bake(blocks: &[&Block], others: &[&Block], land: Land) -> Vec<Baked> {
     cells.into_values().filter_map(Cell::bake).collect()
 }
 
-/// A curved block is drawn with flat sides, which lie inside it.
+/// Returns the scale at which a shape lies inside its mesh. A curved shape's flat facets cut inside its true surface.
 fn drawn_share(shape: Shape) -> Vec3 {
     match shape {
         Shape::Cylinder => Vec3::new(0.8, 1.0, 0.8),
@@ -104,13 +92,13 @@ fn drawn_share(shape: Shape) -> Vec3 {
 #[derive(Default)]
 struct Cell<'a> {
     flat: Vec<(Sight, Side<'a>)>,
-    /// With the blocks that touch each.
-    curved: Vec<(&'a Block, Vec<&'a Cover>)>,
+    /// The curved blocks, each with the occluders that touch it.
+    curved: Vec<(&'a Block, Vec<&'a Occluder>)>,
 }
 
 impl Cell<'_> {
     fn bake(mut self) -> Option<Baked> {
-        // What lies behind others comes last, so that its pixels are not shaded first.
+        // Faces that lie behind others come last, so that the depth test spares their pixels.
         self.flat.sort_by_key(|(sight, _)| *sight);
         let blocks =
             self.flat.iter().map(|(_, side)| side.block).chain(self.curved.iter().map(|(block, _)| *block));
@@ -140,7 +128,7 @@ enum Sight {
     Hidden,
 }
 
-/// One face of a block, as the points at uv (0, 0), (1, 0) and (0, 1).
+/// One face of a block. `origin` is at uv (0, 0), and `edges` lead from there to (1, 0) and (0, 1).
 struct Side<'a> {
     block: &'a Block,
     corners: &'static [Vertex],
@@ -177,20 +165,21 @@ impl Side<'_> {
         Vec2::from(self.edges.map(Vec3::length))
     }
 
-    /// A uv, kept at least `margin` metres from the rim where the face is wide enough.
+    /// Moves a uv to at least `margin` metres from the rim, where the face is wide enough.
     fn inside(&self, uv: Vec2, margin: f32) -> Vec2 {
         let margin = (margin / self.lengths()).min(Vec2::splat(0.25));
         let uv = uv.clamp(margin, 1.0 - margin);
         if self.is_triangle() { uv / (uv.element_sum() + margin.max_element()).max(1.0) } else { uv }
     }
 
-    fn sight(&self, near: &[&Cover], land: Land) -> Sight {
-        // Far land is drawn a little lower than it is.
+    fn sight(&self, near: &[&Occluder], land: &Land) -> Sight {
+        // Land outside the building ground may be drawn a little lower than it is.
         let is_buried = |point: Vec3| {
-            land == Land::Island
-                && point.y < land.height(point.xz()) - 0.3 * island::distance_from_ground(point.xz()).min(3.0)
+            land.is_island()
+                && point.y < land.height(point.xz()) - 0.3 * land::distance_from_lawn(point.xz()).min(3.0)
         };
-        let is_clear = |point: Vec3| !near.iter().any(|cover| cover.contains(point)) && !is_buried(point);
+        let is_clear =
+            |point: Vec3| !near.iter().any(|occluder| occluder.contains(point)) && !is_buried(point);
         let samples = |margin: f32, clearance: f32| {
             let grid = (0..9_u8).map(|index| Vec2::new((index % 3).into(), (index / 3).into()) / 2.0);
             grid.map(move |uv| self.at(self.inside(uv, margin)) + self.normal * clearance)
@@ -198,8 +187,8 @@ impl Side<'_> {
         let clear_from_far = samples(CLEARANCES[1], CLEARANCES[1]).filter(|&point| is_clear(point)).count();
         if self.lengths().element_product() > BACKING {
             let rim = || samples(0.003, CLEARANCES[0]);
-            let is_hidden =
-                near.iter().any(|cover| rim().all(|point| cover.contains(point))) || rim().all(is_buried);
+            let is_hidden = near.iter().any(|occluder| rim().all(|point| occluder.contains(point)))
+                || rim().all(is_buried);
             [Sight::Backing, Sight::Open, Sight::Hidden]
                 [if is_hidden { 2 } else { usize::from(clear_from_far > 4) }]
         } else if clear_from_far > 0 {
@@ -214,7 +203,7 @@ impl Side<'_> {
     }
 
     fn add_to(&self, mesh: &mut BakedMesh) {
-        let (coat, lengths) = (Coat::of(self.block), self.lengths());
+        let (shared, lengths) = (SharedAttributes::of(self.block), self.lengths());
         if lengths.element_product() > OCCLUDER && lengths.min_element() > OCCLUDER {
             let triangles = [[Vec2::ZERO, Vec2::X, Vec2::Y], [Vec2::X, Vec2::ONE, Vec2::Y]];
             let triangles = triangles.map(|triangle| triangle.map(|uv| self.at(uv)));
@@ -222,12 +211,12 @@ impl Side<'_> {
         }
         let steps = (lengths / SPACING).round().max(Vec2::ONE).as_uvec2();
         let steps = if self.is_triangle() { UVec2::splat(steps.max_element()) } else { steps };
-        mesh.grid(&coat, steps, self.is_triangle(), |uv| Corner {
+        mesh.grid(&shared, steps, self.is_triangle(), |uv| Corner {
             position: self.at(uv),
             normal: self.normal,
             uv,
             face: self.corners[0].face,
-            pattern_uv: coat.flat_uv(self.at(uv), self.normal),
+            pattern_uv: shared.flat_uv(self.at(uv), self.normal),
             lit_at: self.at(self.inside(uv, LIGHT_INSET)),
             edges: (self.edges[0], lengths.y),
         });

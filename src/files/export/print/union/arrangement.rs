@@ -4,19 +4,21 @@ use bevy::math::DVec3;
 use bevy::platform::collections::HashMap;
 use smallvec::SmallVec;
 
-use super::super::shell::Shell;
-use super::super::solids::Solid;
-use super::{Failure, faces};
+use super::faces;
 use crate::build::{Bounds, BoxTree};
-use crate::progress;
+use crate::files::export::print::shell::Shell;
+use crate::files::export::print::solids::Solid;
+use crate::platform::progress::{self, Cancelled};
+use std::collections::BTreeSet;
 
-/// How many faces may be tried against lines, for each face and besides. A heap in one place costs its size cubed.
+/// The budget of line-against-face tests: so many per face, plus a fixed amount. A heap of solids costs its size cubed.
 const EFFORT: [usize; 2] = [3000, 100_000_000];
-const CUTS: [usize; 2] = [40, 2_000_000];
+/// The budget of new points, in the same form. A town has about 2 for each face, and a heap of houses over 30.
+const CUTS: [usize; 2] = [8, 2_000_000];
 /// How many edges are tried beforehand, to tell whether the work will stay within those limits.
 const SAMPLES: usize = 500;
 
-/// Rounding keeps the order of numbers, so boxes that touch still do.
+/// Returns the points' bounds in `f32`. Rounding keeps the order of numbers, so boxes that touch still do.
 fn around(points: &[DVec3]) -> Bounds {
     let first = Bounds::spanning(points[0].as_vec3(), points[0].as_vec3());
     points
@@ -29,28 +31,28 @@ type Side = ([u32; 2], bool, u32);
 
 /// Where a line passes through a face.
 struct Crossing {
-    /// The share of the way along the line.
+    /// How far along the line the crossing is, from 0 to 1.
     share: f64,
     face: u32,
     is_entering: bool,
 }
 
 pub struct Arrangement {
-    /// All of the solids, and then the points where they cross.
+    /// All the solids joined into one shell. The points where they cross are appended to it.
     shell: Shell,
-    /// For each face.
+    /// The normal of each face. `owners` has the index of each face's solid.
     normals: Vec<DVec3>,
     owners: Vec<u32>,
-    /// For each solid: its faces if it is convex, and its box.
+    /// Each solid's range of faces if it is convex, and its bounds.
     solids: Vec<(Option<std::ops::Range<usize>>, Bounds)>,
     face_tree: BoxTree,
     solid_tree: BoxTree,
-    /// The edges of the union: a face, and the ends in that face's direction.
+    /// The edges of the union, each as a face and two points in that face's winding order.
     kept: Vec<[u32; 3]>,
     effort: usize,
 }
 
-/// One end of the line along which two faces cross, and how many other solids it is in.
+/// One end of the line along which two faces cross. `depth` counts the other solids that contain it.
 struct SeamEnd {
     faces: [u32; 2],
     point: u32,
@@ -78,7 +80,7 @@ impl Arrangement {
         }
     }
 
-    /// Its outside, and the number of the first point that the solids did not have.
+    /// Returns the surface of the union, and the index of the first point that cutting added.
     pub fn unite(mut self) -> Result<(Shell, u32), Failure> {
         let first_new = self.shell.points.len() as u32;
         let seams = self.cut_edges()?;
@@ -100,7 +102,7 @@ impl Arrangement {
         if effort > allowed(EFFORT) || points > allowed(CUTS) { Err(Failure::TooMuch) } else { Ok(()) }
     }
 
-    /// Gives up at once where the limits would be met only after minutes of work.
+    /// Estimates the work from a sample of edges, and gives up now if it would exceed the limits minutes later.
     fn check_estimate(&mut self, edges: &[[Side; 2]]) -> Result<(), Failure> {
         let mut random = fastrand::Rng::with_seed(0);
         let mut cuts = 0;
@@ -151,7 +153,7 @@ impl Arrangement {
         let mut corners = HashMap::new();
         for (index, seam) in seams.chunk_by(|a, b| a.faces == b.faces).enumerate() {
             self.step(index)?;
-            // Any other count leaves an outline open, which is found later.
+            // A seam without exactly two ends leaves an outline open, which `faces::fill` reports.
             let [start, end] = seam else { continue };
             let (ends, mut faces) = ([start.point, end.point], start.faces);
             let [one, other] = faces.map(|face| self.normals[face as usize]);
@@ -178,7 +180,7 @@ impl Arrangement {
         Ok(())
     }
 
-    /// Takes a line up to a crossing and through it. Gives the depth before.
+    /// Advances along a line to a crossing and through it, keeping the stretch if it is outside. Returns the old depth.
     fn pass(&mut self, depth: &mut i32, crossing: &Crossing, ends: [u32; 2], faces: [u32; 2]) -> i32 {
         self.keep(*depth, ends, faces);
         std::mem::replace(depth, *depth + if crossing.is_entering { 1 } else { -1 })
@@ -190,7 +192,7 @@ impl Arrangement {
         }
     }
 
-    /// In order, through all solids but those of two faces.
+    /// Returns the faces that a line crosses, in order along it. The solids of the two `own` faces are ignored.
     fn crossings(&mut self, ends: [u32; 2], own: [u32; 2]) -> SmallVec<[Crossing; 8]> {
         let (line, own) = (ends.map(|end| self.shell.at(end)), own.map(|face| self.owners[face as usize]));
         let mut tried = 0;
@@ -219,7 +221,7 @@ impl Arrangement {
         is_within.then_some(Crossing { share, face, is_entering: before > 0.0 })
     }
 
-    /// How many solids a point is in, besides that of its `own` face.
+    /// Counts the solids that contain a point, except the solid of its `own` face.
     fn depth_at(&self, point: u32, own: u32) -> i32 {
         let (point, own) = (self.shell.at(point), self.owners[own as usize]);
         let depth = |solid: u32| match &self.solids[solid as usize] {
@@ -240,5 +242,18 @@ impl Arrangement {
             }
         };
         self.solid_tree.touching(around(&[point])).filter(|&solid| solid != own).map(depth).sum()
+    }
+}
+
+pub enum Failure {
+    Cancelled,
+    TooMuch,
+    /// These solids' faces came out with open outlines.
+    Tangled(BTreeSet<usize>),
+}
+
+impl From<Cancelled> for Failure {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
     }
 }

@@ -1,12 +1,12 @@
-//! From the edges that are left on each face to its triangles.
+//! Triangulates what is left of each face, given its remaining edges.
 
 use bevy::math::{DVec2, DVec3};
 
-use super::super::shell::{Face, Shell};
-use crate::polygon;
-use crate::progress::{self, Cancelled};
+use crate::common::polygon;
+use crate::files::export::print::shell::{Face, Shell};
+use crate::platform::progress::{self, Cancelled};
 
-/// Each of `edges` is a face and two points. The error has the faces whose edges do not close.
+/// Fills the faces with triangles. Each edge is a face and two points. The inner error lists faces that do not close.
 pub fn fill(
     shell: &Shell,
     normals: &[DVec3],
@@ -30,7 +30,7 @@ pub fn fill(
     Ok(if open.is_empty() { Ok(faces) } else { Err(open) })
 }
 
-/// `edges` are in the order of their first points.
+/// Chains `edges`, which must be sorted by first point, into loops. Returns `None` if a loop does not close.
 fn outlines(edges: &[[u32; 3]]) -> Option<Vec<Vec<u32>>> {
     let (mut outlines, mut used) = (Vec::new(), vec![false; edges.len()]);
     for first in 0..edges.len() {
@@ -50,7 +50,7 @@ fn outlines(edges: &[[u32; 3]]) -> Option<Vec<Vec<u32>>> {
 struct Outline {
     corners: Vec<u32>,
     flat: Vec<DVec2>,
-    /// Negative for a hole.
+    /// The signed area, which is negative for a hole.
     area: f64,
 }
 

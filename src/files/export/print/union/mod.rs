@@ -7,8 +7,6 @@
 mod arrangement;
 mod faces;
 
-use std::collections::BTreeSet;
-
 use bevy::math::DVec3;
 use fastrand::Rng;
 
@@ -18,25 +16,13 @@ use super::solids::{GAP, Solid};
 use crate::build::BoxTree;
 use crate::files::note::{Notes, Obstacle};
 use crate::files::{Cause, Note};
-use crate::progress::Cancelled;
+use crate::platform::progress::Cancelled;
 use arrangement::Arrangement;
+use arrangement::Failure;
 
 const ATTEMPTS: u64 = 5;
 
-enum Failure {
-    Cancelled,
-    TooMuch,
-    /// These solids' faces came out with open outlines.
-    Tangled(BTreeSet<usize>),
-}
-
-impl From<Cancelled> for Failure {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-/// Solids that cannot be united stay in it as closed shells, with a note.
+/// Unites the solids. Those that cannot be united are included as separate closed shells, and a note says so.
 pub fn of(solids: Vec<Solid>, tolerance: f64, notes: &mut Notes) -> Result<Shell, Cause> {
     let bounds: Vec<_> = solids.iter().map(|solid| solid.bounds().grown(2.0 * tolerance as f32)).collect();
     let tree = BoxTree::new(bounds.iter().copied());
@@ -68,7 +54,7 @@ pub fn of(solids: Vec<Solid>, tolerance: f64, notes: &mut Notes) -> Result<Shell
                     }
                 }
             }
-            // The first time it may be bad luck. After that a model is to blame.
+            // The first failure may be bad luck. After that, the models involved are left out of the union.
             Err(Failure::Tangled(solids)) => {
                 let suspects: Vec<_> = solids
                     .into_iter()
@@ -87,7 +73,7 @@ pub fn of(solids: Vec<Solid>, tolerance: f64, notes: &mut Notes) -> Result<Shell
     Ok(Shell::joined(united.into_iter().chain(apart.into_iter().map(|solid| solid.shell))))
 }
 
-/// Larger on every side by up to `tolerance`, so that solids which touch overlap.
+/// Grows a solid by a random amount of up to `tolerance` on every side, so that solids which touch overlap.
 fn shaken(solid: &Solid, tolerance: f64, random: &mut Rng) -> Shell {
     let mut shell = solid.shell.clone();
     let mut any = || DVec3::new(random.f64(), random.f64(), random.f64());

@@ -1,0 +1,27 @@
+//! Generates the meshes of the plants and boulders.
+
+mod mesh;
+mod small;
+mod tree;
+
+pub use mesh::PlantMesh;
+
+use super::species::Species;
+use crate::common::names::named_enum;
+
+named_enum! {
+    /// The materials that the models use.
+    pub enum PlantPart as "part" { Bark, Leaves, Mushroom, Stone }
+}
+
+named_enum! {
+    pub enum Distance as "distance" { Near, Far, Remote }
+}
+
+pub fn grow(species: Species, distance: Distance) -> PlantMesh {
+    match species {
+        Species::Mushroom => small::mushroom(distance),
+        Species::Boulder => small::boulder(distance),
+        _ => tree::grow(species, distance),
+    }
+}

@@ -1,0 +1,82 @@
+//! A transaction is a list of changes that each state the value they expect to replace. It is applied atomically.
+//!
+//! A transaction is plain data. The same ones, committed in order to the same build, give the same build.
+
+use bevy::math::IVec2;
+use bevy::platform::collections::HashMap;
+use serde::{Deserialize, Serialize};
+
+use super::digest::Digest;
+use super::{GroupId, Id, SavedId, Thing, Writer};
+use crate::build::land::Node;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Change {
+    /// Adds, replaces or removes a thing. `expected` is `None` when adding, and `new` is `None` when removing.
+    Thing {
+        id: Id,
+        expected: Option<Digest>,
+        new: Option<Thing>,
+    },
+    Nest {
+        group: GroupId,
+        expected: Option<GroupId>,
+        new: Option<GroupId>,
+    },
+    Number {
+        id: Id,
+        expected: Option<SavedId>,
+        new: Option<SavedId>,
+    },
+    Land {
+        at: IVec2,
+        expected: Node,
+        new: Node,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Transaction {
+    pub(super) writer: Writer,
+    pub(super) changes: Vec<Change>,
+    /// Whether this undoes another transaction. An inverse already includes the follow-on changes, so it gets no more.
+    pub(super) is_inverse: bool,
+}
+
+impl Transaction {
+    pub fn is_empty(&self) -> bool {
+        self.changes.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.changes.len()
+    }
+
+    /// Joins this transaction and `next` into one, and drops the intermediate states of each thing.
+    ///
+    /// If `next` does not expect what this one leaves, another writer changed the thing in between. Both changes are
+    /// then kept, so committing is refused.
+    pub(super) fn then(mut self, mut next: Self) -> Self {
+        // Collect what this transaction first expects of each thing, and what it finally leaves.
+        let mut ends = HashMap::new();
+        for change in &self.changes {
+            if let Change::Thing { id, expected, new } = change {
+                ends.entry(*id).or_insert((*expected, None)).1 = new.as_ref().map(Digest::of);
+            }
+        }
+        let mut joined = Vec::new();
+        for change in &mut next.changes {
+            if let Change::Thing { id, expected, .. } = change
+                && let Some((first, _)) = ends.remove(id).filter(|(_, left)| left == expected)
+            {
+                *expected = first;
+                joined.push(*id);
+            }
+        }
+        joined.sort_unstable();
+        self.changes
+            .retain(|change| !matches!(change, Change::Thing { id, .. } if joined.binary_search(id).is_ok()));
+        self.changes.append(&mut next.changes);
+        self
+    }
+}

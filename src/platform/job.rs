@@ -1,0 +1,68 @@
+//! Long work on a thread of its own, so that a slow disk holds up neither a frame nor other work.
+
+use std::panic::resume_unwind;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use super::progress::Progress;
+
+/// Work that runs on its own thread. Dropping it waits for the work, so that quitting never cuts a file short.
+pub struct Job<T> {
+    state: Option<State<T>>,
+    pub progress: Progress,
+}
+
+enum State<T> {
+    Running(JoinHandle<T>),
+    Done(T),
+}
+
+impl<T: Send + 'static> Job<T> {
+    pub fn spawn(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let progress = Progress::default();
+        let watched = progress.clone();
+        let work = move || watched.watch(work);
+        let state =
+            if super::HAS_THREADS { State::Running(std::thread::spawn(work)) } else { State::Done(work()) };
+        Self { state: Some(state), progress }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        !matches!(&self.state, Some(State::Running(thread)) if !thread.is_finished())
+    }
+
+    pub fn wait(self) -> T {
+        self.join().unwrap_or_else(|panic| resume_unwind(panic))
+    }
+
+    /// Waits for the work to end. If it panicked, the panic is returned as the error.
+    pub fn join(mut self) -> std::thread::Result<T> {
+        match self.state.take().expect("only joining takes the state") {
+            State::Running(thread) => thread.join(),
+            State::Done(result) => Ok(result),
+        }
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        if let Some(State::Running(thread)) = self.state.take() {
+            _ = thread.join();
+        }
+    }
+}
+
+/// Does `work` on this thread, while another calls `tick` after each `interval`.
+pub fn with_ticks<T>(interval: Duration, tick: impl Fn() + Send, work: impl FnOnce() -> T) -> T {
+    let (working, ended) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
+                tick();
+            }
+        });
+        let _working = working;
+        work()
+    })
+}

@@ -1,0 +1,182 @@
+//! The player's preferences, which outlast any one build.
+
+mod store;
+
+use std::collections::BTreeSet;
+use std::num::NonZeroU32;
+use std::ops::RangeInclusive;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::build::{self, Grid, Paint, Rgb, Shape};
+use crate::common::names::named_enum;
+use crate::files::Source;
+use crate::game::frame::Step;
+use crate::player::controls::{Actions, Bindings, KeyLabels, Layout};
+use crate::scene::Graphics;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Settings>()
+        .add_plugins(store::plugin)
+        .add_systems(Startup, recall_layout)
+        .add_systems(
+            Update,
+            (rebind, remember_layout, share_bindings.run_if(resource_changed::<Settings>))
+                .chain()
+                .in_set(Step::Choose),
+        );
+}
+
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    version: u32,
+    /// The graphics settings, or `None` until the first start has picked a quality.
+    pub graphics: Option<Graphics>,
+    pub full_screen: bool,
+    /// The most frames a second, besides the limit of vsync.
+    pub frame_cap: Option<NonZeroU32>,
+    /// The speed of flying, in metres a second.
+    pub flight_speed: f32,
+    pub sensitivity: f32,
+    pub invert_y: bool,
+    pub vertigo: bool,
+    pub reduce_motion: bool,
+    pub interface_scale: f32,
+    pub axes: bool,
+    pub brush: Brush,
+    pub volumes: Volumes,
+    pub last_build: Option<Source>,
+    pub photos_carry_build: bool,
+    pub hints_done: BTreeSet<Hint>,
+    pub bindings: Bindings,
+    /// The keyboard layout, as inferred from the keys that the player has pressed.
+    pub keyboard: Layout,
+}
+
+named_enum! {
+    /// The hints for new players. The last three are never shown, and exist because saved settings name them.
+    pub enum Hint as "hint" { Look, Fly, Place, Draw, Roof, Enter, Photo, Fill, Select, Paint, Lamp, Cart, Join, Drag, Material, Filter }
+}
+
+impl Hint {
+    /// What a new player is taught, in order.
+    pub const FIRST_MINUTE: [Self; 7] =
+        [Self::Look, Self::Fly, Self::Place, Self::Draw, Self::Roof, Self::Enter, Self::Photo];
+}
+
+/// What the next block will be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Brush {
+    pub shape: Shape,
+    pub material: build::Material,
+    /// A colour that replaces the material's own.
+    pub color: Option<Rgb>,
+    pub grid: Grid,
+    pub twin: bool,
+}
+
+impl Brush {
+    pub fn paint(self) -> Paint {
+        Paint::of(self.material, self.color)
+    }
+
+    pub fn shown_color(self) -> Rgb {
+        self.paint().shown_color()
+    }
+
+    /// Choosing a material also goes back to its own colour.
+    pub fn choose(&mut self, material: build::Material) {
+        (self.material, self.color) = (material, None);
+    }
+}
+
+/// The volume of each kind of sound, from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Volumes {
+    pub music: f32,
+    pub ambience: f32,
+    pub effects: f32,
+}
+
+impl Default for Volumes {
+    fn default() -> Self {
+        Self { music: 0.7, ambience: 0.7, effects: 0.8 }
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: store::VERSION,
+            graphics: None,
+            full_screen: false,
+            frame_cap: None,
+            flight_speed: 7.0,
+            sensitivity: 1.0,
+            invert_y: false,
+            vertigo: false,
+            reduce_motion: false,
+            interface_scale: 1.0,
+            axes: false,
+            brush: default(),
+            volumes: default(),
+            last_build: None,
+            photos_carry_build: true,
+            hints_done: default(),
+            bindings: default(),
+            keyboard: default(),
+        }
+    }
+}
+
+impl Settings {
+    pub const FLIGHT_SPEEDS: RangeInclusive<f32> = 1.0..=40.0;
+    pub const SENSITIVITIES: RangeInclusive<f32> = 0.1..=4.0;
+    pub const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.0;
+    pub const RENDER_SCALES: RangeInclusive<f32> = 0.25..=1.0;
+
+    pub fn next_hint(&self) -> Option<Hint> {
+        Hint::FIRST_MINUTE.into_iter().find(|hint| !self.hints_done.contains(hint))
+    }
+
+    /// Clamps numbers that were edited in the settings file to the ranges that the menu offers.
+    fn clamp(&mut self) {
+        let Volumes { music, ambience, effects } = &mut self.volumes;
+        let limited = [
+            (&mut self.flight_speed, Self::FLIGHT_SPEEDS),
+            (&mut self.sensitivity, Self::SENSITIVITIES),
+            (&mut self.interface_scale, Self::INTERFACE_SCALES),
+            (music, 0.0..=1.0),
+            (ambience, 0.0..=1.0),
+            (effects, 0.0..=1.0),
+        ];
+        let scale = self.graphics.as_mut().map(|graphics| (&mut graphics.render_scale, Self::RENDER_SCALES));
+        for (value, range) in limited.into_iter().chain(scale) {
+            *value = value.clamp(*range.start(), *range.end());
+        }
+    }
+}
+
+fn share_bindings(settings: Res<Settings>, mut bindings: ResMut<Bindings>) {
+    bindings.set_if_neq(settings.bindings.clone());
+}
+
+fn remember_layout(labels: Res<KeyLabels>, mut settings: ResMut<Settings>) {
+    if settings.keyboard != labels.layout {
+        settings.keyboard = labels.layout;
+    }
+}
+
+fn recall_layout(settings: Res<Settings>, mut labels: ResMut<KeyLabels>) {
+    labels.layout = settings.keyboard;
+}
+
+fn rebind(mut actions: ResMut<Actions>, mut settings: ResMut<Settings>) {
+    if let Some((capture, binding)) = actions.captured.take() {
+        settings.bindings.set(capture, Some(binding));
+    }
+}

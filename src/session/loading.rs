@@ -1,0 +1,189 @@
+//! Making a level the open build.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+
+use super::{BuildList, LevelState, Request, Requests, Session};
+use crate::build::structure::Structure;
+use crate::build::{Block, Build, History, Plan};
+use crate::files::limits::MAX_BLUEPRINT;
+use crate::files::{Builtin, Cause, FileError, Fingerprint, Import, Level, Source, stem_of};
+use crate::game::frame::Step;
+use crate::game::modes::PhotoMode;
+use crate::game::notice::Notice;
+use crate::nature::gulls::Gulls;
+use crate::nature::sheep::Flock;
+use crate::platform::storage;
+use crate::player::PhotoOptions;
+use crate::player::settings::Settings;
+use crate::scene::{Clock, Eye, SceneSettings, Viewpoint};
+use crate::tools::{self, Blueprint, Revision};
+
+/// A level above this size is read in the background. A smaller one is read first, so errors reach the terminal.
+const LARGE_FILE: u64 = 16 << 20;
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<Opened>()
+        .add_systems(Update, (close, install).chain().in_set(Step::Open).run_if(on_message::<Opened>));
+}
+
+/// What to start with.
+pub enum Open {
+    /// A level named on the command line. A path that does not exist starts an empty build.
+    Named(Source),
+    Blueprint(Source),
+    /// The last build, or the welcome level.
+    Last,
+}
+
+/// A level that has been read and is about to be shown.
+#[derive(Message)]
+pub struct Opened {
+    level: Level,
+    /// Where the level came from, or `None` for a new build.
+    source: Option<Source>,
+    fingerprint: Option<Fingerprint>,
+}
+
+/// The file that a source is saved back to. A photo or a model is never written over.
+fn own_file(source: &Source) -> Option<PathBuf> {
+    let Source::File(path) = source else { return None };
+    (Import::of(path) == Import::Json).then(|| std::path::absolute(path).unwrap_or(path.clone()))
+}
+
+impl Opened {
+    pub fn read(source: Source) -> Result<Self, FileError> {
+        let fingerprint = own_file(&source).map_or(Ok(None), |path| Fingerprint::of(&path))?;
+        Ok(Self { level: source.load()?, source: Some(source), fingerprint })
+    }
+
+    pub fn new_build() -> Self {
+        Self { level: Level::empty("New build"), source: None, fingerprint: None }
+    }
+
+    /// An empty build in the level's own light, with its solids and structures as the guide.
+    pub fn blueprint(source: &Source) -> Result<Self, FileError> {
+        let Level { mut header, build, .. } = source.load()?;
+        let count = build.solids().count();
+        if !(1..=MAX_BLUEPRINT).contains(&count) {
+            return Err(FileError::new(Path::new(&header.name), Cause::NotABlueprint(count)));
+        }
+        let whole = build.snapshot();
+        let solids = whole.loose_blocks().map(|(_, block)| block).filter(|block| block.is_solid());
+        header.blueprint = Plan {
+            blocks: solids.map(|block| Block { group: None, ..block.clone() }.tidied()).collect(),
+            structures: whole
+                .structures()
+                .map(|(_, structure)| Structure { group: None, ..structure.clone() })
+                .collect(),
+        };
+        header.camera.get_or_insert(Viewpoint::framing(build.bounds(), header.scene.scenery, None, 1.0));
+        let build = if header.scene.is_island() { Level::empty("").build } else { Build::default() };
+        Ok(Self { level: Level::new(header, build), ..Self::new_build() })
+    }
+}
+
+/// How the game begins.
+pub struct Start {
+    first: Opened,
+    /// A large level, which is read while the window shows the empty island.
+    large: Option<Source>,
+    notice: Option<Notice>,
+}
+
+impl Open {
+    /// Reads the level to start with. If the last build cannot be read, it is left alone and a notice says so.
+    pub fn prepare(self, settings: &Settings) -> Result<Start, FileError> {
+        let welcome = Source::Builtin(Builtin::Welcome);
+        let start = |first| Start { first, large: None, notice: None };
+        let (source, is_named) = match self {
+            Self::Named(source) => (source, true),
+            Self::Blueprint(source) => return Opened::blueprint(&source).map(start),
+            Self::Last => (settings.last_build.clone().unwrap_or(welcome.clone()), false),
+        };
+        if let Source::File(path) = &source {
+            if storage::info(path).is_ok_and(|file| file.bytes > LARGE_FILE) {
+                return Ok(Start { large: Some(source), ..start(Opened::new_build()) });
+            }
+            if is_named
+                && own_file(&source).is_some()
+                && storage::info(path).is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound)
+            {
+                return Ok(start(Opened {
+                    level: Level::empty(&stem_of(path)),
+                    source: Some(source),
+                    fingerprint: None,
+                }));
+            }
+        }
+        match Opened::read(source) {
+            Err(error) if !is_named => {
+                let text = format!("Your last build could not be opened, and is left as it is. {error}");
+                Ok(Start { notice: Some(Notice::problem(text)), ..start(Opened::read(welcome)?) })
+            }
+            read => read.map(start),
+        }
+    }
+}
+
+impl Start {
+    pub fn begin(self, world: &mut World) {
+        world.write_message(self.first);
+        world.write_message_batch(self.notice);
+        if let Some(source) = self.large {
+            world.resource_mut::<Requests>().push(Request::Open(source));
+        }
+    }
+}
+
+/// Leaves all modes before a new level is installed, since leaving a mode tidies up the old build.
+fn close(world: &mut World) {
+    world.insert_resource(NextState::PendingIfNeq(PhotoMode::Off));
+    tools::put_down(world);
+}
+
+fn install(
+    mut commands: Commands,
+    mut opened: ResMut<Messages<Opened>>,
+    mut build: ResMut<Build>,
+    mut settings: ResMut<Settings>,
+    revision: Res<Revision>,
+    mut scene: ResMut<SceneSettings>,
+    mut eye: ResMut<Eye>,
+    mut clock: ResMut<Clock>,
+    mut build_list: ResMut<BuildList>,
+    mut notices: MessageWriter<Notice>,
+) {
+    let Some(Opened { level, source, fingerprint }) = opened.drain().last() else { return };
+    let Level { header, build: blocks, warnings } = level;
+    let start =
+        header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.scene.scenery, None, 1.0));
+    build.replace(blocks);
+    (*scene, *eye, *clock) = (header.scene, start.into(), Clock::running_from(header.time));
+    notices.write_batch(warnings.into_iter().map(Notice::problem));
+
+    let path = source.as_ref().and_then(own_file);
+    let name = path.as_deref().filter(|_| header.name.is_empty()).map_or(header.name, stem_of);
+    let has_blueprint = !header.blueprint.is_empty();
+    let state = LevelState::new(*revision, &scene, &name, has_blueprint);
+    // The welcome level counts as unsaved from the start, so it is saved at once. Others are saved once they change.
+    let saved = (source != Some(Source::Builtin(Builtin::Welcome))).then_some(state);
+    match source {
+        Some(Source::File(file)) if storage::info(&file).is_ok() => {
+            settings.last_build = std::path::absolute(file).ok().map(Source::File)
+        }
+        Some(Source::Model(file, reading)) => {
+            settings.last_build = std::path::absolute(file).ok().map(|file| Source::Model(file, reading))
+        }
+        Some(builtin @ Source::Builtin(_)) => settings.last_build = Some(builtin),
+        _ => {}
+    }
+    build_list.refresh();
+    commands.insert_resource(Session { name, path, start: Some(start), fingerprint, saved, ..default() });
+    commands.insert_resource(History::default());
+    commands.insert_resource(Blueprint::new(header.blueprint));
+    commands.insert_resource(PhotoOptions::default());
+    commands.insert_resource(Flock::default());
+    commands.insert_resource(Gulls::default());
+}

@@ -1,0 +1,254 @@
+//! Sitting down in a machine, driving it, and getting out.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::gravity;
+use crate::build::{Build, Control, Id, JointKind};
+use crate::game::frame::Step;
+use crate::game::modes::{Activity, Gesture, Mode, Modes, Seat};
+use crate::game::notice::{Cue, Notice};
+use crate::physics::{self, Bodies, Body, Driver, SimulatedJoint, Stepping, falling};
+use crate::player::Walking;
+use crate::player::controls::{Action, Actions, Receiver};
+use crate::scene::{Eye, SceneSettings};
+use crate::tools::kinds::parts;
+use crate::tools::shared::gesture::forget;
+use crate::tools::{Aim, Input, Prompts};
+
+/// How far away a seat can be taken, in metres. The next two are the eye's height above the seat, and the
+/// camera's distances behind it.
+const REACH: f32 = 14.0;
+const SITTING_HEIGHT: f32 = 0.85;
+const DISTANCES: [f32; 4] = [0.0, 4.5, 7.0, 12.0];
+const HURRY: f32 = 1.6;
+/// How quickly the view turns with the machine.
+const TURNING: f32 = 6.0;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<AimedSeat>()
+        .add_systems(
+            Update,
+            (
+                aim_at_seat.after(crate::tools::shared::aim::aim),
+                follow.before(crate::tools::shared::aim::aim).run_if(resource_exists::<Ride>),
+            )
+                .in_set(Step::Aim),
+        )
+        .add_systems(
+            Update,
+            (sit_down.run_if(in_state(Seat::Empty)), steer.run_if(resource_exists::<Ride>))
+                .in_set(Step::Begin),
+        )
+        .add_systems(OnExit(Activity::Simulating), |mut seat: Mode<Seat>| seat.set(Seat::Empty))
+        .add_systems(OnExit(Seat::Taken), (get_out, forget::<Ride>, forget::<Driver>).chain());
+}
+
+#[derive(Resource, Default)]
+struct AimedSeat(Option<Id>);
+
+#[derive(Resource)]
+struct Ride {
+    /// The camera's distance, as an index into `DISTANCES`.
+    view: usize,
+    /// The machine's yaw in degrees, as far as the view has followed it.
+    yaw: f32,
+    /// Where the player was before sitting down, and returns to on parking. `beside` is where they get out otherwise.
+    before: Eye,
+    beside: Vec3,
+    was_walking: bool,
+}
+
+/// Returns the prompts for driving, or `None` unless a seat is taken or aimed at.
+pub fn prompts(world: &World) -> Option<Prompts> {
+    use Action::*;
+    if world.contains_resource::<Ride>() {
+        let steering = [Forward, Left, Back]
+            .into_iter()
+            .fold(Prompts::default(), |prompts, key| prompts.and(key, ""))
+            .and(Right, "drive");
+        Some(
+            gravity::with_motor_keys(steering, world)
+                .and(Up, "upright")
+                .and(Input::Wheel, "view")
+                .and(NextMaterial, "get out")
+                .and(Gravity, "park"),
+        )
+    } else {
+        world.resource::<AimedSeat>().0.map(|_| Prompts::of(NextMaterial, "sit down and drive"))
+    }
+}
+
+fn aim_at_seat(
+    aim: Res<Aim>,
+    eye: Res<Eye>,
+    build: Res<Build>,
+    modes: Modes,
+    bodies: Bodies,
+    hitches: Query<&SimulatedJoint>,
+    mut aimed: ResMut<AimedSeat>,
+    mut actions: ResMut<Actions>,
+) {
+    let mut seats = build.joints().filter(|(_, joint)| joint.kind == JointKind::Seat).peekable();
+    aimed.0 = if seats.peek().is_none()
+        || modes.is_photo()
+        || *modes.gesture != Gesture::None
+        || *modes.seat == Seat::Taken
+    {
+        None
+    } else if modes.is_simulating() {
+        let body = bodies.along(eye.aim(), REACH).map(|(body, _)| body);
+        hitches
+            .iter()
+            .find(|hitch| hitch.joint.kind == JointKind::Seat && body.is_some() && hitch.bodies[1] == body)
+            .map(|seat| seat.id)
+    } else {
+        let block = aim.0.filter(|hit| hit.distance < REACH).and_then(|hit| hit.block);
+        let group = |id| build.get(id).and_then(|block| block.group);
+        seats
+            .find(|(_, seat)| {
+                block.is_some_and(|block| {
+                    block == seat.part || group(block).is_some_and(|own| group(seat.part) == Some(own))
+                })
+            })
+            .map(|(id, _)| id)
+    };
+    if aimed.0.is_some() {
+        actions.offer_to_seat();
+    }
+}
+
+/// Looks up how a seat has moved with its body.
+#[derive(SystemParam)]
+struct Seats<'w, 's> {
+    hitches: Query<'w, 's, &'static SimulatedJoint>,
+    bodies: Query<'w, 's, (&'static Body, &'static Transform)>,
+    stepping: Res<'w, Stepping>,
+}
+
+impl Seats<'_, '_> {
+    fn motion(&self, seat: Id) -> Option<Isometry3d> {
+        let (body, now) =
+            self.bodies.get(self.hitches.iter().find(|hitch| hitch.id == seat)?.bodies[1]?).ok()?;
+        Some(body.motion(now, self.stepping.share()))
+    }
+}
+
+fn yaw_of(facing: Vec3) -> f32 {
+    (-facing.x).atan2(-facing.z).to_degrees()
+}
+
+fn sit_down(
+    mut commands: Commands,
+    actions: Res<Actions>,
+    aimed: Res<AimedSeat>,
+    seats: Seats,
+    mut build: ResMut<Build>,
+    mut eye: ResMut<Eye>,
+    mut walking: ResMut<Walking>,
+    mut activity: Mode<Activity>,
+    mut taken: Mode<Seat>,
+    mut notices: MessageWriter<Notice>,
+    mut cues: MessageWriter<Cue>,
+) {
+    let Some((id, &seat)) = aimed
+        .0
+        .filter(|_| actions.to(Receiver::Seat).next().is_some())
+        .and_then(|id| Some((id, build.joint(id)?)))
+    else {
+        return;
+    };
+    let machine = build.machine_of(seat.part);
+    if activity.get() == Activity::Building {
+        // Blocks that were built onto the machine after its wheels come along, with whatever is mounted on them.
+        let cargo = parts::cargo(&machine, &build);
+        let mounted = build.with_mounted(cargo.clone()).split_off(cargo.len());
+        let mut bodies = match falling::bodies([&machine[..], &mounted].concat(), &build) {
+            Ok(bodies) => bodies,
+            Err(cause) => {
+                notices.write(Notice::problem(cause));
+                return;
+            }
+        };
+        bodies.iter_mut().filter(|body| body.contains(&seat.part)).for_each(|body| body.extend(&cargo));
+        falling::release(bodies, &mut build, &mut commands);
+        activity.set(Activity::Simulating);
+    }
+    let mut controls = build
+        .joints()
+        .filter(|(_, joint)| machine.contains(&joint.part))
+        .map(|(_, joint)| joint.motor.control);
+    if !controls.any(|control| matches!(control, Control::Wheel | Control::Propeller)) {
+        notices.write(Notice::new("To drive, this needs wheels or a propeller from the Parts tool"));
+    }
+    let yaw = yaw_of(seats.motion(id).unwrap_or_default().rotation * seat.direction());
+    commands.insert_resource(Ride {
+        view: 2,
+        yaw,
+        before: *eye,
+        beside: eye.position,
+        was_walking: std::mem::take(&mut walking.on),
+    });
+    commands.insert_resource(Driver { seat: id, wish: Vec2::ZERO });
+    (eye.yaw, eye.pitch) = (yaw, -16.0);
+    taken.set(Seat::Taken);
+    cues.write(Cue::Grabbed);
+}
+
+fn steer(
+    mut commands: Commands,
+    actions: Res<Actions>,
+    mut ride: ResMut<Ride>,
+    mut driver: ResMut<Driver>,
+    mut seat: Mode<Seat>,
+) {
+    let steering = actions.steering().clamp(Vec3::NEG_ONE, Vec3::ONE);
+    driver.wish =
+        Vec2::new(steering.x, -steering.z * if actions.active(Action::Faster) { HURRY } else { 1.0 });
+    ride.view =
+        ride.view.saturating_add_signed(-actions.notches(Receiver::Seat) as isize).min(DISTANCES.len() - 1);
+    for action in actions.to(Receiver::Seat) {
+        match action {
+            Action::Up => commands.run_system_cached(physics::put_upright),
+            Action::NextMaterial | Action::Pick => seat.set(Seat::Empty),
+            _ => {}
+        }
+    }
+}
+
+fn follow(
+    driver: Res<Driver>,
+    seats: Seats,
+    time: Res<Time>,
+    build: Res<Build>,
+    scene: Res<SceneSettings>,
+    mut ride: ResMut<Ride>,
+    mut eye: ResMut<Eye>,
+) {
+    let Some((seat, motion)) = build.joint(driver.seat).zip(seats.motion(driver.seat)) else { return };
+    let facing = motion.rotation * seat.direction();
+    let turned = (yaw_of(facing) - ride.yaw + 180.0).rem_euclid(360.0) - 180.0;
+    let turn = turned * (1.0 - (-TURNING * time.delta_secs()).exp()) * facing.xz().length();
+    (ride.yaw, eye.yaw) = (ride.yaw + turn, (eye.yaw + turn + 180.0).rem_euclid(360.0) - 180.0);
+
+    let (distance, head) = (DISTANCES[ride.view], motion * seat.position + Vec3::Y * SITTING_HEIGHT);
+    let back = Ray3d::new(head + Vec3::Y * 0.1 * distance, -eye.ray().direction);
+    let free =
+        physics::cast(&build, back, distance + 0.3).map_or(distance, |hit| (hit.distance - 0.3).max(0.0));
+    eye.position = back.get_point(free);
+    ride.beside = head + Vec3::Y.cross(facing).normalize_or_zero() * 2.2 + Vec3::Y * 0.4;
+    if scene.is_island() {
+        ride.beside.y = ride.beside.y.max(build.land().height(ride.beside.xz()) + 1.7);
+    }
+}
+
+fn get_out(
+    ride: Res<Ride>,
+    activity: Res<State<Activity>>,
+    mut eye: ResMut<Eye>,
+    mut walking: ResMut<Walking>,
+) {
+    *eye =
+        if *activity == Activity::Simulating { Eye { position: ride.beside, ..*eye } } else { ride.before };
+    walking.on = ride.was_walking;
+}

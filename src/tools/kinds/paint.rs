@@ -1,0 +1,104 @@
+//! The paint tool: gives blocks the current material and colour.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use crate::build::structure::Role;
+use crate::build::{Build, Edit, Id, Thing};
+use crate::game::frame::Step;
+use crate::game::modes::Gesture;
+use crate::game::notice::Cue;
+use crate::player::controls::{Action, Actions, Receiver};
+use crate::player::settings::{Hint, Settings};
+use crate::scene::SceneSettings;
+use crate::tools::commands::mirror::with_images;
+use crate::tools::shared::gesture::{Gestures, forget};
+use crate::tools::tool::Ink::*;
+use crate::tools::tool::{Mark, ToolInfo, Using, ready};
+use crate::tools::{Aim, Prompts, Proposal, Selection, Tool, UndoStep};
+
+pub const TOOL: ToolInfo = ToolInfo {
+    plugin,
+    help: "Gives blocks, or the whole selection, the current material and colour. Of a structure it paints the walls, the roof or the trim.",
+    hint: Some(Hint::Paint),
+    icon: &[
+        (Mark::Box([0.12, 0.12, 0.76, 0.38]), Accent),
+        (Mark::Line(&[[0.76, 0.25], [0.9, 0.25], [0.9, 0.52], [0.48, 0.52], [0.48, 0.92]]), Plain),
+    ],
+    prompts: |_| {
+        Prompts::of(Action::Place, "paint")
+            .and(Action::Pick, "take material")
+            .and(Action::NextMaterial, "material")
+    },
+    keeps_selection: true,
+    ..ToolInfo::USUAL
+};
+
+fn plugin(app: &mut App) {
+    app.add_systems(Update, (begin.run_if(ready(Tool::Paint)), paint_selection).in_set(Step::Begin))
+        .add_systems(Update, stroke.in_set(Step::Use).run_if(in_state(Using(Tool::Paint))))
+        .add_systems(OnExit(Using(Tool::Paint)), forget::<Stroke>);
+}
+
+#[derive(Resource)]
+struct Stroke(UndoStep);
+
+#[derive(SystemParam)]
+struct Painter<'w> {
+    build: Res<'w, Build>,
+    settings: Res<'w, Settings>,
+    scene: Res<'w, SceneSettings>,
+    proposals: MessageWriter<'w, Proposal>,
+}
+
+impl Painter<'_> {
+    /// Paints things with the brush. On a structure it paints the role of the `aimed` block, or else the walls.
+    fn paint(&mut self, ids: Vec<Id>, aimed: Option<Id>, step: Option<UndoStep>) {
+        let role = aimed.and_then(|id| self.build.laid_as(id)).map_or(Role::Walls, |(_, role)| role);
+        let (paint, ids) = (self.settings.brush.paint(), with_images(ids, self.scene.symmetry, &self.build));
+        let painted = |thing| match thing {
+            Thing::Block(block) => Thing::from(block.painted(paint)),
+            Thing::Structure(structure) => structure.painted(role, paint).into(),
+            Thing::Joint(_) => thing,
+        };
+        let edit = Edit::setting(ids.into_iter().filter_map(|id| Some((id, painted(self.build.thing(id)?)))));
+        self.proposals.write(Proposal::new(edit, Cue::Dropped(paint.material.family())).in_step(step));
+    }
+}
+
+fn begin(
+    actions: Res<Actions>,
+    aim: Res<Aim>,
+    selection: Res<Selection>,
+    mut painter: Painter,
+    mut gestures: Gestures,
+) {
+    if actions.got(Receiver::Tool, Action::Place) {
+        let step = UndoStep::new();
+        if aim.block().is_some_and(|id| selection.contains(&painter.build.owner(id))) {
+            painter.paint(selection.iter().copied().collect(), aim.block(), Some(step));
+        }
+        gestures.begin(Gesture::UsingTool, Stroke(step));
+    }
+}
+
+fn stroke(
+    actions: Res<Actions>,
+    aim: Res<Aim>,
+    stroke: Res<Stroke>,
+    mut painter: Painter,
+    mut gestures: Gestures,
+) {
+    if actions.active(Action::Place) {
+        let ids = aim.block().map(|id| painter.build.owner(id)).into_iter().collect();
+        painter.paint(ids, aim.block(), Some(stroke.0));
+    } else {
+        gestures.end();
+    }
+}
+
+fn paint_selection(actions: Res<Actions>, selection: Res<Selection>, mut painter: Painter) {
+    if actions.got(Receiver::Commands, Action::PaintSelection) {
+        painter.paint(selection.iter().copied().collect(), None, None);
+    }
+}

@@ -1,0 +1,142 @@
+//! The one place where the player's edits reach the build, and undo and redo.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use bevy::prelude::*;
+
+use crate::build::{Build, Edit, History};
+use crate::game::frame::Step;
+use crate::game::modes::Gesture;
+use crate::game::notice::{Cue, Notice};
+use crate::player::controls::{Action, Actions, Receiver};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<History>()
+        .init_resource::<Revision>()
+        .add_message::<Proposal>()
+        .add_systems(Update, (apply, undo_or_redo).chain().in_set(Step::Edit));
+}
+
+/// An edit, which becomes one undo step.
+#[derive(Message)]
+pub struct Proposal {
+    pub edit: Edit,
+    /// The cue that is sent if the edit changes something.
+    pub cue: Cue,
+    /// Edits in a row with the same step are undone together.
+    pub step: Option<UndoStep>,
+    /// A notice that is shown unless the edit is refused.
+    pub notice: Option<Notice>,
+}
+
+impl Proposal {
+    pub fn new(edit: Edit, cue: Cue) -> Self {
+        Self { edit, cue, step: None, notice: None }
+    }
+
+    pub fn in_step(self, step: Option<UndoStep>) -> Self {
+        Self { step, ..self }
+    }
+
+    pub fn saying(self, text: impl ToString) -> Self {
+        Self { notice: Some(Notice::new(text)), ..self }
+    }
+}
+
+/// Identifies edits that are undone together, such as one stroke of paint or one drag of a slider.
+#[derive(Clone, Copy, PartialEq)]
+pub struct UndoStep(u64);
+
+impl UndoStep {
+    pub fn new() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// A counter that goes up whenever the blocks change.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Revision(u64);
+
+/// What joins edits into one undo step, and what cancelling a gesture must take back.
+#[derive(Default)]
+struct Steps {
+    last_step: Option<UndoStep>,
+    after_last_step: Revision,
+    before_gesture: Revision,
+    was_in_gesture: bool,
+}
+
+fn apply(
+    actions: Res<Actions>,
+    mut proposals: ResMut<Messages<Proposal>>,
+    mut steps: Local<Steps>,
+    mut build: ResMut<Build>,
+    mut history: ResMut<History>,
+    mut revision: ResMut<Revision>,
+    mut cues: MessageWriter<Cue>,
+    mut notices: MessageWriter<Notice>,
+    gesture: Res<State<Gesture>>,
+) {
+    // A gesture that edits as it goes is cancelled by taking its step back.
+    if steps.was_in_gesture
+        && actions.got(Receiver::Gesture, Action::Undo)
+        && steps.before_gesture != *revision
+        && steps.last_step.is_some()
+        && steps.after_last_step == *revision
+    {
+        let refusal = history.cancel(&mut build).err();
+        notices
+            .write_batch(refusal.map(|refusal| Notice::problem(format!("That stays as it is: {refusal}"))));
+        revision.0 += 1;
+    }
+    if !std::mem::replace(&mut steps.was_in_gesture, *gesture != Gesture::None) {
+        steps.before_gesture = *revision;
+    }
+    for Proposal { edit, cue, step, notice } in proposals.drain() {
+        let outcome = build.apply(edit);
+        notices.write_batch(notice.filter(|_| outcome.is_ok()));
+        match outcome {
+            Ok(inverse) if inverse.is_empty() => {}
+            Ok(inverse) => {
+                let goes_on = step.is_some() && (steps.last_step, steps.after_last_step) == (step, *revision);
+                if goes_on {
+                    history.extend(inverse)
+                } else {
+                    history.record(inverse)
+                }
+                revision.0 += 1;
+                (steps.last_step, steps.after_last_step) = (step, *revision);
+                cues.write(if goes_on && matches!(cue, Cue::Tick) { Cue::Adjusted } else { cue });
+            }
+            Err(refusal) => _ = notices.write(Notice::problem(format!("That is not possible: {refusal}"))),
+        }
+    }
+}
+
+fn undo_or_redo(
+    actions: Res<Actions>,
+    mut build: ResMut<Build>,
+    mut history: ResMut<History>,
+    mut revision: ResMut<Revision>,
+    mut cues: MessageWriter<Cue>,
+    mut notices: MessageWriter<Notice>,
+) {
+    for action in actions.to(Receiver::Commands) {
+        let stepped = match action {
+            Action::Undo => history.undo(&mut build),
+            Action::Redo => history.redo(&mut build),
+            _ => continue,
+        };
+        match stepped {
+            Ok(true) => {
+                revision.0 += 1;
+                cues.write(Cue::Tick);
+            }
+            Ok(false) => _ = notices.write(Notice::new(format!("Nothing to {action}"))),
+            Err(refusal) => {
+                _ = notices.write(Notice::problem(format!("That step stays as it is: {refusal}")))
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Keeps the window and the renderer in step with the settings.
+
+use bevy::prelude::*;
+use bevy::window::{PrimaryWindow, WindowMode};
+
+use crate::game::frame::Step;
+use crate::player::settings::Settings;
+use crate::render::{Adapter, Canvas, Refining, ShowAxes, Shutter};
+use crate::scene::{Graphics, Quality};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, choose_graphics)
+        .add_systems(Update, (follow_settings, fit_canvas).in_set(Step::Present));
+}
+
+/// A quality from the command line. It lasts for this run only.
+#[derive(Resource)]
+pub struct ChosenQuality(pub Option<Quality>);
+
+fn choose_graphics(
+    chosen: Res<ChosenQuality>,
+    adapter: Res<Adapter>,
+    mut settings: ResMut<Settings>,
+    mut graphics: ResMut<Graphics>,
+) {
+    let remembered = *settings.graphics.get_or_insert(adapter.quality.into());
+    *graphics = chosen.0.map_or(remembered, Graphics::from);
+    graphics.msaa = adapter.at_most(graphics.msaa);
+}
+
+fn follow_settings(
+    settings: Res<Settings>,
+    mut axes: ResMut<ShowAxes>,
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+) {
+    axes.set_if_neq(ShowAxes(settings.axes));
+    let mode = if settings.full_screen {
+        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
+    } else {
+        WindowMode::Windowed
+    };
+    if window.mode != mode {
+        window.mode = mode;
+    }
+}
+
+pub fn fit_canvas(
+    window: Single<&Window, With<PrimaryWindow>>,
+    graphics: Res<Graphics>,
+    adapter: Res<Adapter>,
+    refining: Res<Refining>,
+    shutter: Res<Shutter>,
+    mut canvas: ResMut<Canvas>,
+    mut images: ResMut<Assets<Image>>,
+) {
+    if shutter.has_the_camera() {
+        return;
+    }
+    let scale = if refining.wanted > 0 { 1.0 } else { graphics.render_scale };
+    // The size is clamped because a minimised window reports zero.
+    let size = (window.physical_size().as_vec2() * scale).round().as_uvec2();
+    canvas.resize(size.clamp(UVec2::splat(16), UVec2::splat(adapter.largest_picture)), &mut images);
+}
