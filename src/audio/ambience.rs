@@ -1,4 +1,4 @@
-//! The island's background sounds: wind and surf, made by filtering noise, and the calls of birds and crickets.
+//! The island's background sounds: wind, surf and a brook, made by filtering noise, and the calls of birds and crickets.
 
 use std::f32::consts::TAU;
 
@@ -29,6 +29,26 @@ pub fn surf() -> AudioBuffer {
         (600.0 + 2600.0 * wash, 0.3 + 0.7 * wash)
     })
     .with_peak(0.36)
+}
+
+/// Returns a loop of running water: a soft rush, and many small bubbles that each rise in pitch.
+pub fn brook() -> AudioBuffer {
+    const SECONDS: f32 = 13.0;
+    let mut buffer =
+        breathing(SECONDS, |phase| (2200.0 + 500.0 * (phase * 7.0 * TAU).sin(), 1.0)).with_peak(0.6);
+    let mut random = fastrand::Rng::with_seed(8);
+    for _ in 0..900 {
+        let [start, pitch, pan, level] = [(); 4].map(|()| random.f32());
+        let hertz = 420.0 * 4.5_f32.powf(pitch);
+        buffer.add_call(
+            start * SECONDS,
+            0.018 + 22.0 / hertz,
+            1.4 * pan - 0.7,
+            &[0.35 * level * level],
+            |share| hertz * (1.0 + 0.45 * share),
+        );
+    }
+    buffer.with_peak(0.3)
 }
 
 /// Returns a loop of three small birds that each repeat a phrase of their own, and a distant gull.

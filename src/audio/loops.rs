@@ -17,7 +17,7 @@ use crate::game::frame::Step;
 use crate::physics;
 use crate::platform::Task;
 use crate::player::settings::Settings;
-use crate::scene::{Eye, SceneSettings};
+use crate::scene::{Eye, SceneSettings, Season};
 
 const BALANCE_EVERY: Duration = Duration::from_millis(200);
 
@@ -60,13 +60,14 @@ impl Loop {
 fn record(mut loops: ResMut<Loops>, mut sources: ResMut<Assets<AudioSource>>) {
     *loops = match std::mem::take(&mut *loops) {
         Loops::Unrecorded => Loops::Recording(Task::spawn_aside(|| {
-            let recipes: [fn() -> AudioBuffer; 6] = [
+            let recipes: [fn() -> AudioBuffer; 7] = [
                 music::compose,
                 ambience::wind,
                 ambience::muffled_wind,
                 ambience::surf,
                 ambience::birds,
                 ambience::crickets,
+                ambience::brook,
             ];
             recipes.map(|recipe| recipe().into_source()).into()
         })),
@@ -93,9 +94,9 @@ fn balance(
     let Loops::Ready(loops) = &mut *loops else { return };
     let Some((music, others)) = loops.split_first_mut() else { return };
     music.play(&*music_channel, settings.volumes.music, &mut instances);
-    let Mix { wind, muffled_wind, surf, birds, crickets } = Mix::at(eye.position, &scene, &build);
+    let Mix { wind, muffled_wind, surf, birds, crickets, brook } = Mix::at(eye.position, &scene, &build);
     let outdoors = settings.volumes.ambience * f32::from(scene.is_island());
-    for (sound, level) in others.iter_mut().zip([wind, muffled_wind, surf, birds, crickets]) {
+    for (sound, level) in others.iter_mut().zip([wind, muffled_wind, surf, birds, crickets, brook]) {
         sound.play(&*ambience_channel, outdoors * level, &mut instances);
     }
 }
@@ -107,6 +108,7 @@ pub(super) struct Mix {
     pub surf: f32,
     pub birds: f32,
     pub crickets: f32,
+    pub brook: f32,
 }
 
 impl Mix {
@@ -115,12 +117,14 @@ impl Mix {
         let indoors =
             if position.y < land.sea_level() - land::CREST { 1.0 } else { shelter(position, build) };
         let (outside, near_land) = (1.0 - 0.55 * indoors, ramp(70.0, 15.0, position.y));
+        let is_winter = scene.season == Season::Winter;
         Self {
             wind: 1.0 - 0.85 * indoors,
             muffled_wind: 0.8 * indoors.sqrt(),
             surf: nearness_to_shore(position, land) * outside,
-            birds: (1.0 - scene.dusk()) * outside * near_land,
-            crickets: scene.dusk() * outside * near_land,
+            birds: (1.0 - scene.dusk()) * outside * near_land * if is_winter { 0.3 } else { 1.0 },
+            crickets: scene.dusk() * outside * near_land * f32::from(!is_winter),
+            brook: nearness_to_streams(position, build) * outside,
         }
     }
 }
@@ -138,6 +142,17 @@ fn shelter(position: Vec3, build: &Build) -> f32 {
     }
     let walls = (0..5).filter(|&side| is_closed(around(side as f32 / 5.0 + 0.03).with_y(0.15))).count();
     0.25 + 0.15 * walls as f32
+}
+
+/// Returns 1 beside a fall and about half of that beside a stream, falling to 0 far from both.
+fn nearness_to_streams(position: Vec3, build: &Build) -> f32 {
+    let heard = |source: Vec3, level: f32| level * ramp(45.0, 0.0, source.distance(position)).powi(3);
+    let streams = build.waterways().filter(|waterway| !waterway.is_pond);
+    let levels = streams.flat_map(|stream| {
+        let falls = stream.falls.iter().map(|(foot, _)| heard(*foot, 1.0));
+        stream.course.iter().step_by(4).map(|&point| heard(point, 0.55)).chain(falls)
+    });
+    levels.fold(0.0, f32::max)
 }
 
 /// Returns 1 at the water's edge, falling to 0.35 far from it.

@@ -70,6 +70,20 @@ fn birds_sing_by_day_and_crickets_by_night_and_walls_muffle_the_wind() {
 }
 
 #[test]
+fn a_stream_is_heard_only_near_it() {
+    let Level { header, mut build, .. } = Level::empty("Stream");
+    build
+        .apply(crate::build::Edit::adding([crate::build::laying::tests::stream(
+            &[[-9.0, 0.0], [9.0, 0.0]],
+            2.0,
+        )]))
+        .unwrap();
+    let [near, far] =
+        [3.0, 50.0].map(|z| loops::Mix::at(Vec3::new(0.0, 1.7, z), &header.scene, &build).brook);
+    assert!(near > 0.4 && far == 0.0 && loudness(&ambience::brook().0) > 0.02);
+}
+
+#[test]
 fn a_placed_block_is_twice_as_loud_as_the_music_and_the_shore_together() {
     let Volumes { music, ambience, effects } = Volumes::default();
     let heard = |samples: &[Vec2], volume: f32| loudness(samples) * decibels(volume).as_amplitude();

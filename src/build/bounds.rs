@@ -1,6 +1,8 @@
 //! Axis-aligned boxes.
 
+use super::Block;
 use bevy::math::{Ray3d, Vec3};
+use bevy::math::{Rect, Vec2, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -12,6 +14,17 @@ pub struct Bounds {
 impl Bounds {
     pub fn around(centre: Vec3, half_size: Vec3) -> Self {
         Self { min: centre - half_size, max: centre + half_size }
+    }
+
+    /// Returns a box that holds all the space over and under an area.
+    pub fn column(area: Rect) -> Self {
+        let at = |corner: Vec2, y: f32| Vec3::new(corner.x, y, corner.y);
+        Self { min: at(area.min, -Block::FARTHEST), max: at(area.max, Block::FARTHEST) }
+    }
+
+    /// Returns the area that the box covers, as seen from above.
+    pub fn area(self) -> Rect {
+        Rect { min: self.min.xz(), max: self.max.xz() }
     }
 
     pub fn spanning(a: Vec3, b: Vec3) -> Self {

@@ -5,20 +5,21 @@ use std::iter::successors;
 use bevy::platform::collections::HashMap;
 
 use super::digest::Digest;
-use super::structure::{MAX_LAID, MAX_STRUCTURES};
+use super::structure::{MAX_LAID, MAX_STRUCTURES, MAX_WATERWAYS};
 use super::transaction::Change;
 use super::{Build, Id, MAX_BLOCKS, MAX_JOINTS, MAX_LAMPS, MAX_NESTING, Refusal, Thing, Transaction};
 
 /// How much of each limit is used.
-struct Usage([i64; 5]);
+struct Usage([i64; 6]);
 
 impl Usage {
-    const LIMITS: [(usize, Refusal); 5] = [
+    const LIMITS: [(usize, Refusal); 6] = [
         (MAX_BLOCKS, Refusal::TooManyBlocks),
         (MAX_LAMPS, Refusal::TooManyLamps),
         (MAX_STRUCTURES, Refusal::TooManyStructures),
         (MAX_LAID, Refusal::TooMuchToLay),
         (MAX_JOINTS, Refusal::TooManyJoints),
+        (MAX_WATERWAYS, Refusal::TooManyWaterways),
     ];
 
     fn of(build: &Build) -> Self {
@@ -29,16 +30,18 @@ impl Usage {
             build.structures().len(),
             build.structures.estimate,
             build.joints.len(),
+            build.structures.waterways,
         ];
         Self(counts.map(|count| count as i64))
     }
 
     fn add(&mut self, thing: &Thing, sign: i64) {
-        let [blocks, lamps, structures, laid, joints] = &mut self.0;
+        let [blocks, lamps, structures, laid, joints, waterways] = &mut self.0;
         match thing {
             Thing::Block(block) if block.as_lamp().is_some() => *lamps += sign,
             Thing::Block(_) => *blocks += sign,
             Thing::Structure(structure) => {
+                *waterways += sign * i64::from(structure.is_waterway());
                 (*structures, *laid) = (*structures + sign, *laid + sign * structure.estimate() as i64)
             }
             Thing::Joint(_) => *joints += sign,
@@ -138,7 +141,7 @@ impl Build {
         for change in changes {
             if let &Change::Land { at, expected, new } = change {
                 self.land.check(at, new)?;
-                expect(expected, latest.insert(at, new).unwrap_or_else(|| self.land.node(at)))?;
+                expect(expected, latest.insert(at, new).unwrap_or_else(|| self.land.base_node(at)))?;
             }
         }
         Ok(())

@@ -16,8 +16,10 @@ impl Build {
         let (land_before, named) = (self.land.clone(), self.named_joints_and_structures(&changes));
         let mut inverse = self.make_all(changes);
         if !is_inverse {
-            let riders = self.riders(&land_before).into_iter().filter(|(id, _)| !named.contains_key(id));
-            inverse.extend(riders.filter_map(|(id, thing)| self.put(id, Some(thing))));
+            if inverse.iter().any(|change| matches!(change, Change::Land { .. })) {
+                let riders = self.riders(&land_before).into_iter().filter(|(id, _)| !named.contains_key(id));
+                inverse.extend(riders.filter_map(|(id, thing)| self.put(id, Some(thing))));
+            }
             self.follow_with_joints(named, &mut inverse);
         }
         inverse.reverse();

@@ -121,7 +121,7 @@ impl Build {
                     let new = self.land.rounded(at, node);
                     Change::Land {
                         at,
-                        expected: nodes.insert(at, new).unwrap_or_else(|| self.land.node(at)),
+                        expected: nodes.insert(at, new).unwrap_or_else(|| self.land.base_node(at)),
                         new,
                     }
                 }

@@ -51,7 +51,7 @@ impl LaidStructure {
 
     /// Returns whether the structure could stand on a loose block with these bounds.
     fn may_stand_on(&self, block: Bounds) -> bool {
-        self.structure.kind() != StructureKind::Plant && self.touches(block)
+        self.structure.kind() != StructureKind::Plant && !self.structure.is_waterway() && self.touches(block)
     }
 }
 
@@ -60,6 +60,8 @@ pub(super) struct Structures {
     all: BTreeMap<Id, LaidStructure>,
     /// The estimated number of blocks in all structures together.
     pub estimate: usize,
+    /// The number of ponds and streams.
+    pub waterways: usize,
     /// The structure and role of each laid block, indexed by the block's laid index.
     owners: Vec<(Id, Role)>,
     /// The ids of removed laid blocks. They are reused, because a drag lays hundreds of blocks in each frame.
@@ -146,7 +148,8 @@ impl Build {
     }
 
     /// Replaces each of the structures among `ids` with its blocks, in the same group. One that is pinned or on a joint
-    /// becomes a group, so that all of it is still held. Each joint goes to the block that it held.
+    /// becomes a group, so that all of it is still held. Each joint goes to the block that it held. Ponds and streams
+    /// stay as they are, since water is not made of blocks.
     pub fn breaking_apart(&self, ids: impl IntoIterator<Item = Id>) -> Edit {
         let holding =
             self.joints().map(|(_, joint)| self.as_it_moves(joint)).filter(|joint| !joint.kind.is_line());
@@ -154,6 +157,7 @@ impl Build {
         let mut fresh = |id| held.contains(&id).then(|| unused.next()).flatten();
         let broken: Vec<_> = ids
             .into_iter()
+            .filter(|&id| !self.structure(id).is_some_and(|structure| structure.is_waterway()))
             .filter_map(|id| Some((id, self.structures.all.get(&id)?.structure.group.or_else(|| fresh(id)))))
             .collect();
         let blocks = broken
@@ -217,6 +221,8 @@ impl Build {
         let extent = Bounds::enclosing(reach.iter().copied()).unwrap_or(structure.bounds());
         self.groups.join(id, structure.group);
         self.structures.estimate += structure.estimate();
+        self.structures.waterways += usize::from(structure.is_waterway());
+        self.earthworks.plan_again(id);
         let entry = LaidStructure {
             structure,
             reach,
@@ -234,6 +240,8 @@ impl Build {
         let entry = self.structures.all.remove(&id)?;
         self.groups.leave(id, entry.structure.group);
         self.structures.estimate -= entry.structure.estimate();
+        self.structures.waterways -= usize::from(entry.structure.is_waterway());
+        self.earthworks.remove(id);
         self.structures.mark_around(&entry);
         self.take_up(&entry.laid);
         Some(entry.structure)
@@ -247,6 +255,7 @@ impl Build {
     }
 
     pub(super) fn lay_stale(&mut self) {
+        self.carve_stale();
         let Structures { all, stale, disturbed, fresh, .. } = &mut self.structures;
         fresh.clear();
         for (_, region) in disturbed.drain() {

@@ -2,7 +2,7 @@
 
 use thiserror::Error;
 
-use super::structure::{MAX_LAID, MAX_STRUCTURES, StructureError};
+use super::structure::{MAX_LAID, MAX_STRUCTURES, MAX_WATERWAYS, StructureError};
 use super::{BlockError, JointError, MAX_JOINTS, MAX_NESTING, ModelHash, SavedId};
 use crate::build::land::LandError;
 
@@ -17,6 +17,8 @@ pub enum Refusal {
     TooManyLamps,
     #[error("a build can have at most {MAX_STRUCTURES} structures")]
     TooManyStructures,
+    #[error("a build can have at most {MAX_WATERWAYS} ponds and streams")]
+    TooManyWaterways,
     #[error("the structures of a build can make at most about {MAX_LAID} blocks")]
     TooMuchToLay,
     #[error(transparent)]

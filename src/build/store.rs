@@ -8,6 +8,7 @@ use bevy::math::IVec3;
 use bevy::platform::collections::{HashMap, HashSet};
 
 use super::chunk::{BlockState, Place};
+use super::earthworks::Earthworks;
 use super::groups::Groups;
 use super::laid_structures::Structures;
 use super::model_store::ModelStore;
@@ -68,6 +69,7 @@ pub struct Build {
     lamps: BTreeSet<Id>,
     pub(super) land: Land,
     pub(super) structures: Structures,
+    pub(super) earthworks: Earthworks,
     pub(super) joints: BTreeMap<Id, Joint>,
     pub(super) movers: Vec<Arc<Mover>>,
     /// The time and the walker's position, which place the movers. It is not saved, and setting it is not an edit.

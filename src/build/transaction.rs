@@ -2,8 +2,8 @@
 //!
 //! A transaction is plain data. The same ones, committed in order to the same build, give the same build.
 
-use bevy::math::IVec2;
-use bevy::platform::collections::HashMap;
+use bevy::math::{IRect, IVec2};
+use bevy::platform::collections::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use super::digest::Digest;
@@ -74,9 +74,36 @@ impl Transaction {
             }
         }
         joined.sort_unstable();
-        self.changes
-            .retain(|change| !matches!(change, Change::Thing { id, .. } if joined.binary_search(id).is_ok()));
+        let joined_nodes = self.join_nodes(&mut next);
+        self.changes.retain(|change| match change {
+            Change::Thing { id, .. } => joined.binary_search(id).is_err(),
+            Change::Land { at, .. } => !joined_nodes.contains(at),
+            _ => true,
+        });
         self.changes.append(&mut next.changes);
         self
+    }
+
+    /// Makes `next` expect what this transaction first expects of each node that both change. Returns those nodes.
+    fn join_nodes(&self, next: &mut Self) -> HashSet<IVec2> {
+        let (mut ends, mut area) = (HashMap::new(), IRect::EMPTY);
+        for change in &self.changes {
+            if let &Change::Land { at, expected, new } = change {
+                ends.entry(at).or_insert((expected, new)).1 = new;
+                area = area.union_point(at);
+            }
+        }
+        let mut joined = HashSet::new();
+        for change in &mut next.changes {
+            // Testing the area first keeps a long stroke of the land tool from slowing down.
+            if let Change::Land { at, expected, .. } = change
+                && area.contains(*at)
+                && let Some((first, _)) = ends.remove(&*at).filter(|(_, left)| left == expected)
+            {
+                *expected = first;
+                joined.insert(*at);
+            }
+        }
+        joined
     }
 }

@@ -10,7 +10,9 @@ use super::model_options::ModelOptions;
 use super::{Outcome, load, note, values};
 use crate::app::run_gravity;
 use crate::build::{Build, Edit, MAX_BLOCKS};
-use crate::files::{Cause, Companions, Export, Exporting, FileError, check_writable, export, voxels};
+use crate::files::{
+    Cause, Companions, Export, Exporting, FileError, HeightMap, check_writable, export, voxels, with_diorama,
+};
 
 #[derive(Args)]
 pub struct Convert {
@@ -22,6 +24,15 @@ pub struct Convert {
     output: PathBuf,
     #[command(flatten)]
     model: ModelOptions,
+    /// First replace the land by this grey PNG picture, at a pixel a metre. Black is the open sea's floor
+    #[arg(long, value_name = "MAP.png", requires = "land_height")]
+    land: Option<PathBuf>,
+    /// The height of the picture's white
+    #[arg(long, value_name = "METRES", requires = "land", allow_hyphen_values = true, value_parser = values::land_height)]
+    land_height: Option<f32>,
+    /// Also export the land and the water around the build, as a closed diorama
+    #[arg(long)]
+    with_land: bool,
     /// First break every structure into ordinary blocks
     #[arg(long)]
     loose: bool,
@@ -41,6 +52,12 @@ impl Convert {
         let format = Export::of(&self.output)?;
         check_writable(&self.output)?;
         let mut level = load(&self.input, self.model.reading())?;
+        if let Some((path, top)) = self.land.as_ref().zip(self.land_height) {
+            let (map, cropped) = HeightMap::read(path)?;
+            level.build.apply(map.shaping(top)).map_err(|cause| FileError::new(&self.input, cause))?;
+            level.header.camera = level.header.camera.map(|camera| camera.clear_of(level.build.land()));
+            note(cropped.as_slice());
+        }
         with_bar(|| self.break_apart(&mut level.build))
             .map_err(|cause| FileError::new(&self.input, cause))?;
         if let Some(seconds) = self.gravity {
@@ -53,6 +70,10 @@ impl Convert {
             if let Some(camera) = &mut level.header.camera {
                 [camera.eye, camera.target] = [camera.eye, camera.target].map(|point| point * self.scale);
             }
+        }
+        // A level has its land anyway.
+        if self.with_land && format != Export::Json {
+            level.build = with_diorama(&level.build).map_err(|cause| FileError::new(&self.input, cause))?;
         }
         let how = Exporting { scale: self.scale, companions: Companions::Replace };
         note(&cancellable_with_bar(|| export(&self.output, &level.header, &level.build.snapshot(), how))?);

@@ -13,6 +13,7 @@ use crate::build::Cones;
 use crate::files::{Cause, FileError, Level, check_writable, photo, write_atomically};
 use crate::platform::progress;
 use crate::render::{MAX_SAMPLES, Shutter};
+use crate::scene::Season;
 use crate::scene::{Filter, Graphics, Look, Quality, Relief, Samples, Sun, Viewpoint, ViewpointError};
 
 #[derive(Args)]
@@ -52,6 +53,9 @@ pub struct RenderOptions {
     /// In degrees; azimuth 0 is toward -Z and 90 toward +X
     #[arg(long, value_name = "AZIMUTH,ELEVATION", allow_hyphen_values = true, value_parser = values::sun)]
     sun: Option<Sun>,
+    /// spring, summer, autumn or winter
+    #[arg(long, value_name = "NAME")]
+    season: Option<Season>,
     /// realistic, phong, gouraud, flat, toon, gooch, mirror or glass
     #[arg(long, value_name = "NAME")]
     look: Option<Look>,
@@ -132,6 +136,7 @@ impl RenderOptions {
             return Err(BadOptions::NoBackdrop);
         }
         scene.sun = self.sun.unwrap_or(scene.sun);
+        scene.season = self.season.unwrap_or(scene.season);
         scene.look = self.look.unwrap_or(scene.look);
         scene.relief = self.relief.or(scene.relief);
         scene.flashlight.on |= self.flashlight;
@@ -143,9 +148,9 @@ impl RenderOptions {
         header.time = self.time.unwrap_or(header.time);
 
         let aspect = self.photo_size().x as f32 / self.photo_size().y as f32;
-        let base = header
-            .camera
-            .unwrap_or_else(|| Viewpoint::framing(build.bounds(), scene.scenery, self.fov, aspect));
+        let base = header.camera.unwrap_or_else(|| {
+            Viewpoint::framing(build.bounds(), scene.scenery, self.fov, aspect).clear_of(build.land())
+        });
         let (eye, target) = (self.eye.unwrap_or(base.eye), self.target.unwrap_or(base.target));
         let camera = Viewpoint { eye, target, fov: self.fov.unwrap_or(base.fov), ..base };
         camera.check()?;

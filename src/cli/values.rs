@@ -4,7 +4,7 @@ use bevy::math::{UVec2, Vec2, Vec3};
 
 use crate::build::{Block, Cones};
 use crate::common::limits::{OutOfRange, within};
-use crate::files::Exporting;
+use crate::files::{Exporting, HeightMap};
 use crate::scene::{Film, NoSuchSamples, Samples, Sun};
 
 #[derive(Debug, thiserror::Error)]
@@ -95,4 +95,10 @@ pub fn cones(text: &str) -> Result<Cones, BadValue> {
 
 pub fn samples(text: &str) -> Result<Samples, NoSuchSamples> {
     text.parse().unwrap_or(0).try_into()
+}
+
+pub fn land_height(text: &str) -> Result<f32, BadValue> {
+    let [height] = numbers(text)?;
+    within("the height", height, HeightMap::TOPS)?;
+    Ok(height)
 }

@@ -28,6 +28,8 @@ builtins! {
     Temple "temple",
     Village "village",
     Castle "castle",
+    Harbour "harbour",
+    HillTown "hill-town",
     Workshop "workshop",
     Dominoes "dominoes",
     Gallery "gallery",
@@ -39,7 +41,9 @@ builtins! {
 }
 
 impl Builtin {
-    pub const SHOWCASE: [Self; 8] = [
+    pub const SHOWCASE: [Self; 10] = [
+        Self::Harbour,
+        Self::HillTown,
         Self::Lighthouse,
         Self::Temple,
         Self::Village,

@@ -7,6 +7,8 @@ use crate::build::Model;
 
 #[derive(Clone, Debug, Error, PartialEq)]
 pub enum Note {
+    #[error("it is larger than the island, so only its middle {0} pixels each way are used")]
+    CroppedMap(i32),
     #[error("its material file \"{0:.80}\" is missing, so it has no colours")]
     MissingLibrary(String),
     #[error("no MTL file has its material \"{0:.80}\", so that is plain")]

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 
-use super::plot::{Obstacle, PLOT, Plot, REACH, WORN_REACH, footprint};
+use super::plot::{Obstacle, PLOT, Plot, REACH, WORN_REACH};
 use crate::build::land::{self, Land};
 use crate::build::laying::Landmark;
-use crate::build::{Block, Build, Chunk, ChunkKey};
+use crate::build::{Block, Bounds, Build, Chunk, ChunkKey};
 use crate::physics::Body;
 use crate::scene::Clock;
 
@@ -80,7 +80,7 @@ impl Ground {
 
     /// Returns whether no solid block is over the point, or within half a metre of being so.
     pub(super) fn is_outside(&self, at: Vec2) -> bool {
-        let covers = |bounds| footprint(bounds).inflate(0.5).contains(at);
+        let covers = |bounds: Bounds| bounds.area().inflate(0.5).contains(at);
         let over = self.chunks.values().filter(|known| covers(known.chunk.bounds));
         !over
             .flat_map(|known| known.chunk.blocks())
@@ -96,7 +96,7 @@ impl Ground {
         let mut stale = HashSet::new();
         let is_current = |key: &ChunkKey, known: &Surveyed| {
             build.chunk(*key).is_some_and(|now| Arc::ptr_eq(now, &known.chunk))
-                && shaped.iter().all(|area| area.intersect(footprint(known.chunk.bounds)).is_empty())
+                && shaped.iter().all(|area| area.intersect(known.chunk.bounds.area()).is_empty())
         };
         let mut old: HashMap<_, _> = self.chunks.extract_if(|key, known| !is_current(key, known)).collect();
         for (key, chunk) in build.chunks() {
@@ -144,11 +144,11 @@ impl Ground {
         let mut near: Vec<_> = self
             .chunks
             .iter()
-            .filter(|(_, known)| !footprint(known.chunk.bounds).intersect(whole).is_empty())
+            .filter(|(_, known)| !known.chunk.bounds.area().intersect(whole).is_empty())
             .collect();
         near.sort_unstable_by_key(|(key, _)| key.0.to_array());
         for obstacle in near.into_iter().flat_map(|(_, known)| &known.obstacles).chain(&self.bodies) {
-            for key in Self::keys(footprint(obstacle.bounds).inflate(REACH).intersect(whole)) {
+            for key in Self::keys(obstacle.bounds.area().inflate(REACH).intersect(whole)) {
                 plots.entry(key).and_modify(|plot| plot.obstacles.push(*obstacle));
             }
         }
@@ -171,9 +171,8 @@ fn differing<'a, T: PartialEq>(old: &'a [T], new: &'a [T]) -> impl Iterator<Item
 }
 
 fn mark_changes(old: &[Obstacle], new: &[Obstacle], stale: &mut HashSet<IVec2>) {
-    stale.extend(
-        differing(old, new).flat_map(|obstacle| Ground::keys(footprint(obstacle.bounds).inflate(REACH))),
-    );
+    stale
+        .extend(differing(old, new).flat_map(|obstacle| Ground::keys(obstacle.bounds.area().inflate(REACH))));
 }
 
 pub fn survey(

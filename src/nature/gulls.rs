@@ -128,8 +128,10 @@ fn standing_place(build: &Build, near: Vec3) -> Option<Vec3> {
 impl Gulls {
     pub(super) fn choose_perches(&mut self, build: &Build, ground: &Ground, clock: Clock) {
         let roofs = perches(build, ground);
-        let rocks =
-            ROCKS[roofs.len()..].iter().filter_map(|at| standing_place(build, build.land().point(*at)));
+        let rocks = ROCKS[roofs.len()..]
+            .iter()
+            .filter(|at| build.land().water(**at).is_none())
+            .filter_map(|at| standing_place(build, build.land().point(*at)));
         let before = std::mem::take(&mut self.list);
         for (number, perch) in (0..).zip(roofs.iter().copied().chain(rocks)) {
             let land =

@@ -1,4 +1,4 @@
-//! Decides where grass, flowers, pebbles and seaweed are.
+//! Decides where grass, flowers, crops, reeds, pebbles and seaweed are.
 //!
 //! Each plant is visible up to a distance of its own, and few are visible from far away. So a plot that is sown again
 //! for a nearer eye keeps all the plants that it had, and gains more.
@@ -8,12 +8,14 @@ use fastrand::Rng;
 
 use super::Ground;
 use super::plot::{PLOT, REACH, Surroundings, TALLEST};
-use crate::build::land;
+use crate::build::land::{self, Cover, Land};
 use crate::common::noise::{Noise, hash, ramp};
-use crate::scene::Quality;
+use crate::scene::{Quality, Season};
 
 /// A plot is sown in this many squares along each side, so that each square tests only the blocks near it.
 const SQUARES: i32 = 4;
+/// The distance between two furrows of a field, in metres.
+const FURROW: f32 = 0.8;
 /// Nothing grows within this many metres of a block.
 const LEAST_ROOM: f32 = 0.05;
 
@@ -29,6 +31,9 @@ pub enum Herb {
     Cornflower,
     Lupin,
     Foxglove,
+    Wheat,
+    Reed,
+    Lily,
     Pebble,
     Kelp,
     Coral,
@@ -50,6 +55,7 @@ pub struct Sowing {
     pub quality: Quality,
     /// The distance from the eye. Plants that are visible only from nearer than this are left out.
     pub distance: f32,
+    pub season: Season,
     pub is_weathered: bool,
     pub has_seabed: bool,
 }
@@ -62,7 +68,9 @@ impl Sowing {
 }
 
 /// A place where something may grow.
-struct Spot {
+struct Spot<'a> {
+    land: &'a Land,
+    season: Season,
     at: Vec2,
     around: Surroundings,
     /// The upward part of the ground's normal.
@@ -86,9 +94,12 @@ pub fn sow(key: IVec2, ground: &Ground, sowing: Sowing) -> Vec<Sprout> {
         let near = plot.within(Rect { min: corner, max: corner + side }, 0.9);
         let middle = corner + side / 2.0;
         let is_sunken = land.height(middle) < land.water_level(middle) - 0.9;
+        let corners = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|step| corner + step * side);
+        let has = |cover| corners.iter().any(|&at| land.share_of(at, cover) > 0.0);
+        let is_by_water = land.inland_water(middle).is_some();
         // Each layer has: whether it grows here, its plants per square metre, how many times farther than grass it is
         // visible, and its rule.
-        let layers: [(bool, f32, f32, Rule); 5] = [
+        let layers: [(bool, f32, f32, Rule); 9] = [
             (!is_sunken, sowing.quality.pick([7.0, 28.0, 44.0]), 1.0, turf),
             (!is_sunken, sowing.quality.pick([1.6, 5.0, 7.0]), 2.2, flowers),
             (!is_sunken, sowing.quality.pick([0.5, 3.0, 4.0]), 1.6, pebbles),
@@ -99,6 +110,15 @@ pub fn sow(key: IVec2, ground: &Ground, sowing: Sowing) -> Vec<Sprout> {
                 foot_of_wall,
             ),
             (is_sunken && sowing.has_seabed, sowing.quality.pick([1.2, 2.5, 3.0]), 2.5, seabed),
+            (has(Cover::Flowers), sowing.quality.pick([6.0, 16.0, 22.0]), 2.6, flower_bed),
+            (has(Cover::Crops), sowing.quality.pick([9.0, 26.0, 36.0]), 2.6, crops),
+            (is_by_water, sowing.quality.pick([4.0, 10.0, 14.0]), 3.5, waterside),
+            (
+                !is_sunken && land.height(middle) < land.sea_level() + 2.9,
+                sowing.quality.pick([2.0, 7.0, 9.0]),
+                2.2,
+                shore,
+            ),
         ];
         for (layer, (_, density, carry, rule)) in (0..).zip(layers).filter(|(_, layer)| layer.0) {
             let count = density * side * side;
@@ -122,22 +142,48 @@ pub fn sow(key: IVec2, ground: &Ground, sowing: Sowing) -> Vec<Sprout> {
                 let (flatness, depth) = (land.normal(at).y, land.water_level(at) - root.y);
                 let soil = ramp(0.45, 0.7, land.turf(at) * ramp(0.72, 0.88, flatness) * (1.0 - wear))
                     * f32::from(depth < 0.0);
-                let spot = Spot { at, around, flatness, depth, soil, chances: [random.f32(), random.f32()] };
-                sprouts.extend(rule(&spot).map(|(herb, height)| Sprout {
-                    herb,
-                    root,
-                    height: height.min(TALLEST),
-                    room,
-                    seen_within,
-                    seed,
-                }));
+                let spot = Spot {
+                    land,
+                    season: sowing.season,
+                    at,
+                    around,
+                    flatness,
+                    depth,
+                    soil,
+                    chances: [random.f32(), random.f32()],
+                };
+                sprouts.extend(rule(&spot).filter(|(herb, _)| spot.is_in_season(*herb)).map(
+                    |(herb, height)| Sprout {
+                        herb,
+                        root: if herb == Herb::Lily { root + Vec3::Y * depth } else { root },
+                        height: height.min(TALLEST),
+                        room,
+                        seen_within,
+                        seed,
+                    },
+                ));
             }
         }
     }
     sprouts
 }
 
-impl Spot {
+impl Spot<'_> {
+    fn is_in_season(&self, herb: Herb) -> bool {
+        use Herb::*;
+        match (self.season, herb) {
+            (_, Reed | Kelp | Coral) | (Season::Spring | Season::Summer, _) => true,
+            (Season::Autumn, Daisy | Buttercup | Poppy | Cornflower | Lupin | Foxglove) => {
+                self.chances[1] < 0.25 || self.land.share_of(self.at, Cover::Flowers) > 0.5
+            }
+            (Season::Autumn, _) => true,
+            // Only the tallest grass shows above the snow.
+            (Season::Winter, _) => {
+                (herb == Pebble && self.depth > 0.0) || (herb == LongGrass && self.chances[0] < 0.12)
+            }
+        }
+    }
+
     fn drift(&self, seed: u32, metres: f32) -> f32 {
         Noise::new(seed).smooth(self.at / metres)
     }
@@ -188,11 +234,58 @@ fn flowers(spot: &Spot) -> Option<(Herb, f32)> {
     ];
     let [first, second] = spot.chances;
     let drift = Noise::new(113).cell(spot.at / 6.5);
-    let thickness = 0.04 + ramp(0.5, 0.12, drift.offset.length() + 0.22 * spot.drift(114, 1.7));
+    let thickness = if spot.season == Season::Spring { 0.25 } else { 0.04 }
+        + ramp(0.5, 0.12, drift.offset.length() + 0.22 * spot.drift(114, 1.7));
     let (herb, height) = KINDS[(if second < 0.14 { second * 28.0 } else { drift.value * 6.99 }) as usize];
     let height = height * (0.75 + 0.5 * second) * (1.0 + 0.5 * spot.wildness());
     (first < thickness * spot.soil && spot.around.clearance > 0.12)
         .then(|| (herb, spot.beside_blocks(height)))
+}
+
+fn flower_bed(spot: &Spot) -> Option<(Herb, f32)> {
+    const KINDS: [Herb; 6] =
+        [Herb::Poppy, Herb::Daisy, Herb::Lupin, Herb::Buttercup, Herb::Cornflower, Herb::Foxglove];
+    let [first, second] = spot.chances;
+    let kind = if second < 0.25 { second * 4.0 } else { Noise::new(120).cell(spot.at / 2.6).value };
+    (first < spot.soil * spot.land.share_of(spot.at, Cover::Flowers))
+        .then(|| (KINDS[(kind * 5.99) as usize], spot.beside_blocks(0.36 + 0.3 * second)))
+}
+
+fn crops(spot: &Spot) -> Option<(Herb, f32)> {
+    // The rows stand on the ridges that `land.wgsl` draws.
+    let is_on_ridge = (spot.at.x / FURROW).rem_euclid(1.0) < 0.6;
+    let is_sown =
+        spot.land.share_of(spot.at, Cover::Crops) > 0.55 && spot.flatness > 0.75 && spot.depth < -0.2;
+    let (herb, height) = if spot.season == Season::Spring { (Herb::Grass, 0.4) } else { (Herb::Wheat, 0.9) };
+    (is_sown && is_on_ridge).then(|| (herb, spot.beside_blocks(height * (0.85 + 0.2 * spot.chances[0]))))
+}
+
+/// Reeds stand in the shallows of ponds and streams, and lilies float on still water.
+fn waterside(spot: &Spot) -> Option<(Herb, f32)> {
+    let [first, second] = spot.chances;
+    spot.land.inland_water(spot.at).filter(|_| spot.land.current(spot.at).length() < 1.3)?;
+    match spot.depth {
+        -0.22..0.3 => {
+            (first < ramp(-0.05, 0.3, spot.drift(121, 3.4))).then_some((Herb::Reed, 0.75 + 0.4 * second))
+        }
+        0.5..1.75 if spot.land.still_water(spot.at).is_some() => {
+            (first < 0.3 * ramp(0.1, 0.4, spot.drift(122, 3.7))).then_some((Herb::Lily, 0.13 + 0.13 * second))
+        }
+        _ => None,
+    }
+}
+
+/// Tufts of marram grass hold the top of a beach, and a line of shingle marks the tide.
+fn shore(spot: &Spot) -> Option<(Herb, f32)> {
+    let ([first, second], over_sea) = (spot.chances, spot.land.height(spot.at) - spot.land.sea_level());
+    let tufts = ramp(0.0, 0.3, spot.drift(123, 1.6) + 0.4 * spot.drift(124, 6.0)) * ramp(0.7, 1.2, over_sea);
+    let shingle = ramp(0.16, 0.0, (over_sea - 0.62 + 0.25 * spot.drift(125, 4.0)).abs());
+    match () {
+        () if spot.flatness < 0.78 || spot.soil > 0.6 || spot.depth > 0.0 || over_sea > 2.9 => None,
+        () if first < tufts => Some((Herb::LongGrass, spot.beside_blocks(0.45 + 0.35 * second))),
+        () => (first < shingle)
+            .then(|| (Herb::Pebble, (0.03 + 0.09 * second.powi(3)).min(spot.around.clearance / 2.0))),
+    }
 }
 
 fn pebbles(spot: &Spot) -> Option<(Herb, f32)> {

@@ -2,6 +2,8 @@
 //!
 //! Nothing here has a collider or is part of the build, so none of it is aimed at, saved or exported.
 
+pub mod ducks;
+pub mod falling;
 mod ground;
 pub mod gulls;
 pub mod ivy;

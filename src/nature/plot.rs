@@ -97,15 +97,11 @@ pub struct Surroundings {
     pub to_wall: f32,
 }
 
-pub(super) fn footprint(bounds: Bounds) -> Rect {
-    Rect { min: bounds.min.xz(), max: bounds.max.xz() }
-}
-
 impl Plot {
     /// Returns a copy with only the obstacles that are within `reach` of `area`.
     pub fn within(&self, area: Rect, reach: f32) -> Self {
         let is_near =
-            |obstacle: &&Obstacle| !footprint(obstacle.bounds).inflate(reach).intersect(area).is_empty();
+            |obstacle: &&Obstacle| !obstacle.bounds.area().inflate(reach).intersect(area).is_empty();
         Self {
             obstacles: self.obstacles.iter().filter(is_near).copied().collect(),
             doors: self.doors.clone(),

@@ -113,7 +113,9 @@ impl Flock {
             let is_free = |at: &Vec2| {
                 land::distance_from_lawn(*at) == 0.0
                     && self.0.iter().all(|other| other.pasture.distance(*at) > 3.2)
-                    && ground.land.water(*at).is_none()
+                    && [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
+                        .iter()
+                        .all(|side| ground.land.can_be_grazed(*at + *side * 1.8))
                     && ground.is_open(*at)
                     && ground.is_outside(*at)
             };

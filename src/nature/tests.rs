@@ -29,7 +29,13 @@ fn house(at: Vec3) -> Structure {
 
 /// Returns the plants of the plots that lie within 8 m of the origin along X and Z.
 fn meadow(ground: &Ground, is_weathered: bool) -> Vec<Sprout> {
-    let sowing = Sowing { quality: Quality::Medium, distance: 0.0, is_weathered, has_seabed: false };
+    let sowing = Sowing {
+        quality: Quality::Medium,
+        distance: 0.0,
+        season: Default::default(),
+        is_weathered,
+        has_seabed: false,
+    };
     Ground::keys(Rect::new(-8.0, -8.0, 8.0, 8.0)).flat_map(|key| sow(key, ground, sowing)).collect()
 }
 

@@ -25,14 +25,15 @@ pub fn chosen_or_everything(things: Vec<Id>, build: &Build) -> Vec<Id> {
     if things.is_empty() { everything(build) } else { build.with_mounted(things) }
 }
 
-/// Returns everything that can fall. It leaves out paths, plants, and lamps that are in no group and on no joint.
+/// Returns everything that can fall. It leaves out paths, plants, water, and lamps that are in no group and on no joint.
 fn everything(build: &Build) -> Vec<Id> {
     let joined: BTreeSet<_> = build.joints().flat_map(|(_, joint)| joint.ends()).collect();
     let blocks = build.blocks().filter(|(id, block)| {
         !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some() || joined.contains(id))
     });
-    let is_rooted =
-        |structure: &Structure| matches!(structure.kind(), StructureKind::Path | StructureKind::Plant);
+    let is_rooted = |structure: &Structure| {
+        matches!(structure.kind(), StructureKind::Path | StructureKind::Plant) || structure.is_waterway()
+    };
     let structures = build.structures().filter(|(_, structure)| !is_rooted(structure));
     blocks.map(|(id, _)| id).take(MAX_MOVING_BLOCKS + 1).chain(structures.map(|(id, _)| id)).collect()
 }
@@ -41,13 +42,12 @@ fn everything(build: &Build) -> Vec<Id> {
 /// structure by itself becomes one body for each block.
 pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
     let (mut left, pinned) = (BTreeSet::from_iter(things), build.pinned());
+    let is_fixed = |id: &Id| pinned.contains(id) || build.structure(*id).is_some_and(|own| own.is_waterway());
     let (mut bodies, mut blocks) = (Vec::new(), 0);
     while let Some(first) = left.pop_first() {
         let linked = build.linked_with(first);
         linked.iter().for_each(|id| _ = left.remove(id));
-        for piece in
-            build.rigid_pieces(linked).into_iter().filter(|piece| !piece.iter().any(|id| pinned.contains(id)))
-        {
+        for piece in build.rigid_pieces(linked).into_iter().filter(|piece| !piece.iter().any(is_fixed)) {
             let parts: Vec<_> = piece.iter().flat_map(|&id| build.parts(id)).collect();
             blocks += parts.len();
             match piece[..] {

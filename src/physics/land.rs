@@ -1,4 +1,4 @@
-//! The island as Rapier shapes: its land, trees and boulders.
+//! The island as Rapier shapes: its land, trees, boulders and ice.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
@@ -67,4 +67,17 @@ pub fn ground(land: &Land, floor: f32) -> Vec<(Collider, Transform)> {
     let slab = Collider::cuboid(Block::FARTHEST, THICKNESS / 2.0, Block::FARTHEST);
     let surface = land.heightfield().map(|shape| (shape.clone().into(), Transform::IDENTITY));
     surface.into_iter().chain([(slab, Transform::from_xyz(0.0, floor - THICKNESS / 2.0, 0.0))]).collect()
+}
+
+/// Returns the collider of the ice on the still water in one tile, if it has any.
+pub fn ice(land: &Land, key: TileKey) -> Option<(Collider, Transform)> {
+    const THICKNESS: f32 = 0.3;
+    let levels = Vec::from_iter(key.nodes().map(|at| (at.as_vec2(), land.still_water(at.as_vec2()))));
+    let runs = levels.chunk_by(|a, b| a.0.y == b.0.y && a.1 == b.1);
+    let slabs = Vec::from_iter(runs.filter_map(|run| {
+        let (middle, level) = (run[0].0.midpoint(run[run.len() - 1].0), run[0].1?);
+        let place = Pose::from_translation(Vec3::new(middle.x, level - THICKNESS / 2.0, middle.y));
+        Some((place, SharedShape::cuboid(run.len() as f32 / 2.0, THICKNESS / 2.0, 0.5)))
+    }));
+    (!slabs.is_empty()).then(|| (SharedShape::compound(slabs).into(), Transform::IDENTITY))
 }

@@ -12,6 +12,7 @@ use bevy_rapier3d::prelude::{
 use super::{Body, Phase, PhysicsStep, Walker, land, placed, shapes};
 use crate::build::land::{Land, TileKey, WildPlant};
 use crate::build::{Bounds, Build, Chunk, ChunkKey};
+use crate::scene::{SceneSettings, Season};
 
 /// The distance in metres around a moving thing's cell within which colliders are made. Nothing crosses it in the one
 /// step that a new collider needs to take effect.
@@ -19,6 +20,7 @@ const MARGIN: f32 = 4.0;
 /// The side in metres of the cells that moving things are grouped into.
 const CELL: f32 = 4.0;
 const GROUND_FRICTION: f32 = 0.8;
+const ICE_FRICTION: f32 = 0.02;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Obstacles>().add_systems(
@@ -33,6 +35,7 @@ pub(super) struct Obstacles {
     pub floor: f32,
     /// The land that the ground's colliders were made from, and whether bodies were falling in a studio then.
     made_from: Option<(Land, bool)>,
+    has_ice: bool,
     ground: Vec<Entity>,
     groves: HashMap<TileKey, Vec<Entity>>,
     /// The colliders of each chunk. An edited chunk moves to a new allocation, so the pointer shows if they are stale.
@@ -53,10 +56,20 @@ fn despawn(commands: &mut Commands, entities: &[Entity]) {
 fn lay_ground(
     mut commands: Commands,
     build: Res<Build>,
+    scene: Option<Res<SceneSettings>>,
     bodies: Query<(), With<Body>>,
+    walkers: Query<(), With<Walker>>,
     mut obstacles: ResMut<Obstacles>,
 ) {
     let (land, is_falling_in_studio) = (build.land(), !build.land().is_island() && !bodies.is_empty());
+    // While nothing moves, the colliders can wait. Shaping the land then does not pay for a new heightfield.
+    if bodies.is_empty() && walkers.is_empty() && obstacles.made_from.is_some() {
+        return;
+    }
+    let has_ice = scene.is_some_and(|scene| scene.shown_season() == Season::Winter);
+    if std::mem::replace(&mut obstacles.has_ice, has_ice) != has_ice {
+        obstacles.made_from = None;
+    }
     let earlier = obstacles.made_from.replace((land.clone(), is_falling_in_studio));
     let tiles = match earlier {
         None => Vec::from_iter(TileKey::all()),
@@ -66,7 +79,12 @@ fn lay_ground(
         },
     };
     for key in tiles {
-        let grove = spawn(&mut commands, land::groves(land, key), GROUND_FRICTION);
+        let mut grove = spawn(&mut commands, land::groves(land, key), GROUND_FRICTION);
+        grove.extend(spawn(
+            &mut commands,
+            Vec::from_iter(has_ice.then(|| land::ice(land, key)).flatten()),
+            ICE_FRICTION,
+        ));
         despawn(&mut commands, &obstacles.groves.insert(key, grove).unwrap_or_default());
     }
     // In the studio a build may reach below zero, and must not start inside the floor.

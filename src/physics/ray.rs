@@ -7,7 +7,6 @@ use bevy::math::{Ray3d, Vec3};
 use bevy_rapier3d::parry::query::Ray;
 
 use super::{models, shapes};
-use crate::build::land::Land;
 use crate::build::{Block, Bounds, Build, Id};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +27,7 @@ pub fn cast(build: &Build, ray: Ray3d, reach: f32) -> Option<Hit> {
 /// Works like [`cast`], but the ray passes through any block for which `counts` is false.
 pub fn cast_among(build: &Build, ray: Ray3d, reach: f32, counts: impl Fn(Id) -> bool) -> Option<Hit> {
     let hit = |(distance, normal), block| Hit { distance, point: ray.get_point(distance), normal, block };
-    let mut nearest = cast_at_land(build.land(), ray, reach).map(|found| hit(found, None));
+    let mut nearest = build.land().cast(ray, reach).map(|found| hit(found, None));
 
     let chunks = build.chunks_touching(Bounds::spanning(ray.origin, ray.get_point(reach)));
     let mut crossed: Vec<_> =
@@ -61,14 +60,6 @@ pub fn cast_among(build: &Build, ray: Ray3d, reach: f32, counts: impl Fn(Id) -> 
 
 fn passes_near(ray: Ray3d, block: &Block) -> bool {
     (block.position - ray.origin).cross(*ray.direction).length_squared() <= block.scale.length_squared() / 4.0
-}
-
-fn cast_at_land(land: &Land, ray: Ray3d, reach: f32) -> Option<(f32, Vec3)> {
-    // A ray exactly along the heightfield's grid lines can slip between its cells.
-    let origin = ray.origin + Vec3::new(1.3e-4, 0.0, 0.7e-4);
-    let found =
-        land.heightfield()?.cast_local_ray_and_get_normal(&Ray::new(origin, *ray.direction), reach, false)?;
-    Some((found.time_of_impact, found.normal * found.normal.y.signum()))
 }
 
 /// Returns the distance and normal at which a ray hits a block. Casting in the block's own unscaled space keeps a

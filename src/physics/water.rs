@@ -82,7 +82,8 @@ impl Floats {
             let depth = land.water_surface(point.xz(), clock) - point.y;
             let under = (depth / float.volume.cbrt() + 0.5).clamp(0.0, 1.0);
             if under > 0.0 {
-                let force = (-gravity - body.velocity_at_point(point) * DRAG) * float.volume * under;
+                let slip = body.velocity_at_point(point) - land.current(point.xz());
+                let force = (-gravity - slip * DRAG) * float.volume * under;
                 body.apply_impulse_at_point(force * STEP, point, false);
                 lift += float.volume * under;
             }

@@ -26,7 +26,19 @@ pub fn fly(
     build: Res<Build>,
     mut velocity: ResMut<Velocity>,
     mut eye: ResMut<Eye>,
+    mut earlier: Local<Land>,
 ) {
+    if build.is_changed() {
+        // Ground that rises under a hovering player lifts them.
+        let earlier = std::mem::replace(&mut *earlier, build.land().clone());
+        let floor = floor_under(eye.position.xz(), build.land());
+        if eye.position.y < floor
+            && floor > floor_under(eye.position.xz(), &earlier)
+            && build.land().is_island()
+        {
+            eye.position.y = floor;
+        }
+    }
     let ahead = *eye.ray().direction;
     let right = Quat::from_rotation_y(eye.yaw.to_radians()) * Vec3::X;
     let steer = actions.steering();

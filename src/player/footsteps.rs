@@ -44,7 +44,7 @@ fn footing(build: &Build, eye: Vec3) -> Option<Underfoot> {
         _ if hit.point.y < land.water_level(hit.point.xz()) => Underfoot::Shallows,
         Some(block) => Underfoot::Block(block.material().family()),
         None if land.turf(hit.point.xz()) > 0.5 => Underfoot::Grass,
-        None if hit.point.y < land.sea_level() + 1.8 && hit.normal.y > 0.8 => Underfoot::Sand,
+        None if land.loose_ground(hit.point.xz()) > 0.5 && hit.normal.y > 0.8 => Underfoot::Sand,
         None => Underfoot::Block(Family::Masonry),
     })
 }

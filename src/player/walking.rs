@@ -5,6 +5,7 @@ use bevy_rapier3d::prelude::{KinematicCharacterController, KinematicCharacterCon
 
 use super::flight::{Velocity, ease};
 use crate::build::Build;
+use crate::common::noise::ramp;
 use crate::physics::{Phase, PhysicsStep, STEP, Stepping, Walker};
 use crate::player::controls::{Action, Actions};
 use crate::scene::{Clock, Eye};
@@ -81,14 +82,21 @@ fn stride(
         } else {
             (depth * 4.0).min(1.2 + stroke.y.max(0.0) * SWIM_SPEED)
         };
-        velocity.0 = ease(velocity.0, (stroke * SWIM_SPEED * boost).with_y(rise), STEP * 0.4).1;
+        velocity.0 = ease(
+            velocity.0,
+            (stroke * SWIM_SPEED * boost + build.land().current(position.xz())).with_y(rise),
+            STEP * 0.4,
+        )
+        .1;
         // A kick at the surface gets a swimmer onto the rocks.
         if tapped_up && depth < 0.3 {
             velocity.0.y = JUMP_SPEED;
         }
     } else {
         let level = Quat::from_rotation_y(eye.yaw.to_radians());
-        let stride = level * steer.with_y(0.0).clamp_length_max(1.0) * WALK_SPEED * boost;
+        let wading = ramp(-1.2, -0.6, depth);
+        let stride =
+            level * steer.with_y(0.0).clamp_length_max(1.0) * WALK_SPEED.lerp(SWIM_SPEED, wading) * boost;
         let jumps = gait.grounded && (tapped_up || actions.active(Action::Up));
         let rise = if jumps { JUMP_SPEED } else { (velocity.y - GRAVITY * STEP).max(-FASTEST_FALL) };
         velocity.0 = ease(velocity.0, stride, STEP).1.with_y(rise);

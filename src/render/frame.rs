@@ -20,10 +20,13 @@ use crate::scene::{Clock, Eye, SceneSettings};
 const FLASHLIGHT_REACH: f32 = 22.0;
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Frame(None)).add_plugins(ExtractResourcePlugin::<Frame>::default()).add_systems(
-        PostUpdate,
-        describe.after(lamps::list).after(SimulationLightSystems::UpdateLightFrusta),
-    );
+    app.init_resource::<MirroredPond>()
+        .insert_resource(Frame(None))
+        .add_plugins(ExtractResourcePlugin::<Frame>::default())
+        .add_systems(
+            PostUpdate,
+            describe.after(lamps::list).after(SimulationLightSystems::UpdateLightFrusta),
+        );
     app.sub_app_mut(RenderApp)
         .add_systems(RenderStartup, create_buffer)
         .add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
@@ -31,6 +34,12 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, ExtractResource, Clone)]
 pub struct Frame(pub Option<Box<FrameUniform>>);
+
+/// The pond whose reflection is being drawn, if any.
+#[derive(Resource, Default)]
+pub struct MirroredPond {
+    pub level: Option<f32>,
+}
 
 #[derive(Resource, Deref)]
 pub struct FrameBuffer(Buffer);
@@ -63,6 +72,7 @@ pub struct FrameUniform {
     shadow_from_world: Mat4,
     shadow_texel: f32,
     shadow_reach: f32,
+    mirrored_level: f32,
     waves: [Vec4; 4],
     finishes: [Vec4; 2 << FINISH_BITS],
     shapes: [Vec4; SHAPE_TABLE_ROWS],
@@ -80,6 +90,7 @@ fn describe(
     listed: Res<ListedLamps>,
     lighting: Res<Lighting>,
     shot: Res<Shot>,
+    pond: Res<MirroredPond>,
     camera: Single<Entity, With<SceneCamera>>,
     sun: Single<(&Cascades, &CascadeShadowConfig)>,
 ) {
@@ -116,6 +127,7 @@ fn describe(
         shadow_from_world: shadow.clip_from_world,
         shadow_texel: shadow.texel_size,
         shadow_reach: sun.1.bounds[0],
+        mirrored_level: pond.level.unwrap_or(-1e5),
         shapes: shape_table(),
         waves: land::WAVES,
         finishes: finishes(),

@@ -37,6 +37,7 @@ pub use blocks::{Arrivals, BlockPainter, PlantMeshes, Remeshing};
 pub use camera::{Canvas, Layer, SceneCamera, render_target};
 pub use culling::{FacedMesh, MeshFaces};
 pub use error::RenderError;
+pub use frame::MirroredPond;
 pub use lighting::Lighting;
 pub use lod::Lod;
 pub use mesh::{MeshBuilder, paint};

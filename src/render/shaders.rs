@@ -73,6 +73,7 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/glass.wgsl");
     load_shader_library!(app, "shaders/grass.wgsl");
     load_shader_library!(app, "shaders/indirect.wgsl");
+    load_shader_library!(app, "shaders/inland_water.wgsl");
     load_shader_library!(app, "shaders/lamps.wgsl");
     load_shader_library!(app, "shaders/land.wgsl");
     load_shader_library!(app, "shaders/lights.wgsl");
@@ -86,6 +87,7 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/quick_life.wgsl");
     load_shader_library!(app, "shaders/screen.wgsl");
     load_shader_library!(app, "shaders/sea.wgsl");
+    load_shader_library!(app, "shaders/season.wgsl");
     load_shader_library!(app, "shaders/sky.wgsl");
     load_shader_library!(app, "shaders/trace.wgsl");
     load_shader_library!(app, "shaders/types.wgsl");

@@ -38,6 +38,17 @@ named_enum! {
     }
 }
 
+named_enum! {
+    #[derive(Default)]
+    pub enum Season as "season" {
+        Spring,
+        #[default]
+        Summer,
+        Autumn,
+        Winter,
+    }
+}
+
 impl Scenery {
     /// Returns the land that a build stands on before anyone has shaped it.
     pub fn land(self) -> Land {
@@ -81,6 +92,7 @@ impl Sun {
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct SceneSettings {
     pub scenery: Scenery,
+    pub season: Season,
     pub sun: Sun,
     pub day: Day,
     /// Whether long grass, ivy, moss and worn earth appear on and around the build.
@@ -110,6 +122,7 @@ impl SceneSettings {
     pub fn of(scenery: Scenery) -> Self {
         Self {
             scenery,
+            season: default(),
             sun: Sun::usual(scenery),
             day: default(),
             weathering: true,
@@ -127,6 +140,11 @@ impl SceneSettings {
 
     pub fn is_island(&self) -> bool {
         self.scenery == Scenery::Island
+    }
+
+    /// Returns the season that is shown. The studio has no seasons, so it is always summer there.
+    pub fn shown_season(&self) -> Season {
+        if self.is_island() { self.season } else { Season::Summer }
     }
 
     pub fn is_weathered(&self) -> bool {

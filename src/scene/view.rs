@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Scenery;
+use crate::build::land::Land;
 use crate::build::{Block, Bounds, Cones, Rgb};
 use crate::common::limits::{OutOfRange, within};
 
@@ -51,6 +52,13 @@ impl Viewpoint {
             Scenery::Studio => Vec3::new(0.6, 0.5, 1.0),
         };
         Self { fov, ..Self::new(bounds.centre() + back.normalize() * distance, bounds.centre()) }
+    }
+
+    /// Returns the same view, lifted out of the land if the eye is in it.
+    pub fn clear_of(self, land: &Land) -> Self {
+        let depth = land.height(self.eye.xz()) - self.eye.y;
+        let lift = Vec3::Y * if land.is_island() && depth > -0.3 { depth + 4.0 } else { 0.0 };
+        Self { eye: self.eye + lift, target: self.target + lift, ..self }
     }
 
     pub fn check(&self) -> Result<(), ViewpointError> {

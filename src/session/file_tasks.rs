@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::Opened;
-use crate::build::{Build, Edit, Lamp, Snapshot};
+use crate::build::{Build, Edit, Lamp};
 use crate::files::level::{self, Header};
 use crate::files::{
-    self, Cause, Companions, Exporting, FileError, Imported, Level, Note, Source, Versions, library, model,
+    self, Cause, Companions, Export, Exporting, FileError, HeightMap, Imported, Level, Note, Source,
+    Versions, library, model,
 };
 use crate::game::notice::Notice;
 use crate::platform::Folders;
@@ -17,6 +18,8 @@ pub enum Done {
     Imported(Stamp, Option<Box<Incoming>>, Vec<Notice>),
     /// The notices say where the export went, and what was changed in it.
     Exported(Vec<Notice>),
+    /// A height map has been read. It has a note if it was cropped.
+    Shaped(Edit, Option<FileError>),
     Said(String),
 }
 
@@ -106,8 +109,17 @@ fn import_level(Level { header, build, warnings }: Level, path: &Path) -> Outcom
     Ok(Done::Imported(stamp, None, warnings.into_iter().map(Notice::problem).chain([ready]).collect()))
 }
 
-pub fn export(path: &Path, header: &Header, build: &Snapshot, scale: f32) -> Outcome {
-    let notes = files::export(path, header, build, Exporting { scale, companions: Companions::Number })?;
+pub fn height_map(path: &Path, top: f32) -> Outcome {
+    HeightMap::read(path).map(|(map, cropped)| Done::Shaped(map.shaping(top), cropped))
+}
+
+pub fn export(path: &Path, header: &Header, build: &Build, scale: f32, with_land: bool) -> Outcome {
+    // A level has its land anyway.
+    let build = match with_land && Export::of(path)? != Export::Json {
+        true => files::with_diorama(build).map_err(|refusal| FileError::new(path, refusal))?.snapshot(),
+        false => build.snapshot(),
+    };
+    let notes = files::export(path, header, &build, Exporting { scale, companions: Companions::Number })?;
     let done = Notice::new(format!("Exported to {}", path.display()));
     Ok(Done::Exported(notes.into_iter().map(Notice::problem).chain([done]).collect()))
 }

@@ -27,7 +27,10 @@ fn go_home(
 ) {
     if actions.just(Action::GoHome) {
         let start = session.start.filter(|start| start.eye.distance(eye.position) > 0.5);
-        *eye = start.unwrap_or_else(|| Viewpoint::framing(build.bounds(), scene.scenery, None, 1.0)).into();
+        *eye = start
+            .unwrap_or_else(|| Viewpoint::framing(build.bounds(), scene.scenery, None, 1.0))
+            .clear_of(build.land())
+            .into();
     }
 }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::{BuildList, LevelState, Request, Requests, Session};
+use crate::build::land::{Land, Recipe};
 use crate::build::structure::Structure;
 use crate::build::{Block, Build, History, Plan};
 use crate::files::limits::MAX_BLUEPRINT;
@@ -58,8 +59,8 @@ impl Opened {
         Ok(Self { level: source.load()?, source: Some(source), fingerprint })
     }
 
-    pub fn new_build() -> Self {
-        Self { level: Level::empty("New build"), source: None, fingerprint: None }
+    pub fn new_build(recipe: Recipe) -> Self {
+        Self { level: Level::on(Land::island(recipe), "New build"), source: None, fingerprint: None }
     }
 
     /// An empty build in the level's own light, with its solids and structures as the guide.
@@ -78,9 +79,15 @@ impl Opened {
                 .map(|(_, structure)| Structure { group: None, ..structure.clone() })
                 .collect(),
         };
-        header.camera.get_or_insert(Viewpoint::framing(build.bounds(), header.scene.scenery, None, 1.0));
-        let build = if header.scene.is_island() { Level::empty("").build } else { Build::default() };
-        Ok(Self { level: Level::new(header, build), ..Self::new_build() })
+        header.camera.get_or_insert(
+            Viewpoint::framing(build.bounds(), header.scene.scenery, None, 1.0).clear_of(build.land()),
+        );
+        let build = if header.scene.is_island() {
+            Level::on(build.land().base(), "").build
+        } else {
+            Build::default()
+        };
+        Ok(Self { level: Level::new(header, build), ..Self::new_build(default()) })
     }
 }
 
@@ -104,7 +111,7 @@ impl Open {
         };
         if let Source::File(path) = &source {
             if storage::info(path).is_ok_and(|file| file.bytes > LARGE_FILE) {
-                return Ok(Start { large: Some(source), ..start(Opened::new_build()) });
+                return Ok(Start { large: Some(source), ..start(Opened::new_build(default())) });
             }
             if is_named
                 && own_file(&source).is_some()
@@ -157,8 +164,9 @@ fn install(
 ) {
     let Some(Opened { level, source, fingerprint }) = opened.drain().last() else { return };
     let Level { header, build: blocks, warnings } = level;
-    let start =
-        header.camera.unwrap_or_else(|| Viewpoint::framing(blocks.bounds(), header.scene.scenery, None, 1.0));
+    let start = header.camera.unwrap_or_else(|| {
+        Viewpoint::framing(blocks.bounds(), header.scene.scenery, None, 1.0).clear_of(blocks.land())
+    });
     build.replace(blocks);
     (*scene, *eye, *clock) = (header.scene, start.into(), Clock::running_from(header.time));
     notices.write_batch(warnings.into_iter().map(Notice::problem));

@@ -10,13 +10,14 @@ use bevy::window::WindowEvent;
 use super::Opened;
 use super::file_tasks::{self, Done};
 use super::saving::{Leave, Saver};
+use crate::build::land::Recipe;
 use crate::files::{Builtin, FileError, Import, Source};
 use crate::game::frame::Step;
-use crate::game::notice::Notice;
+use crate::game::notice::{Cue, Notice};
 use crate::platform::{Folders, Job};
 use crate::player::controls::{Action, Actions};
 use crate::render::Shutter;
-use crate::tools::{Pasted, Selection, Stamp};
+use crate::tools::{self, Pasted, Proposal, Selection, Stamp};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Requests>()
@@ -25,7 +26,8 @@ pub fn plugin(app: &mut App) {
 }
 
 pub enum Request {
-    New,
+    /// Start an empty build on this island.
+    New(Recipe),
     Open(Source),
     /// Start an empty build with this level as its guide.
     Blueprint(Source),
@@ -43,8 +45,14 @@ pub enum Request {
     },
     /// Take up a file as a ghost to place.
     Import(PathBuf),
-    /// Export to this path, with this many of the file's units to a metre.
-    Export(PathBuf, f32),
+    /// Replace the land by a height map, whose white is this many metres high.
+    HeightMap(PathBuf, f32),
+    /// Export the build. `scale` is the number of the file's units to a metre.
+    Export {
+        path: PathBuf,
+        scale: f32,
+        with_land: bool,
+    },
     /// Save the selection under this name.
     SavePrefab(String),
     Quit,
@@ -140,22 +148,24 @@ fn carry_out(mut handler: RequestHandler) {
         return;
     };
     let leave = match request {
-        Request::Import(_) | Request::Export(..) | Request::SavePrefab(_) | Request::Undelete(_) => {
-            Leave::Now
-        }
+        Request::Import(_)
+        | Request::HeightMap(..)
+        | Request::Export { .. }
+        | Request::SavePrefab(_)
+        | Request::Undelete(_) => Leave::Now,
         // These do not wait for a save, so that the player can free disk space or save elsewhere while saving fails.
         Request::Delete(path) if handler.saver.session.path.as_ref() != Some(path) => Leave::Now,
         Request::SaveAs(_) | Request::Rename(..) if handler.saver.is_writing() => Leave::Soon,
         Request::SaveAs(_) | Request::Rename(..) => Leave::Now,
         // A pending photo must show this build, so leaving waits for it.
-        Request::Quit | Request::New | Request::Show(_)
+        Request::Quit | Request::New(_) | Request::Show(_)
             if handler.shutter.as_ref().is_some_and(|shutter| !shutter.is_ready()) =>
         {
             Leave::Soon
         }
         _ => handler.saver.leave(),
     };
-    handler.requests.can_cancel = matches!(request, Request::Import(_) | Request::Export(..));
+    handler.requests.can_cancel = matches!(request, Request::Import(_) | Request::Export { .. });
     match leave {
         Leave::Soon => {}
         // Queued requests are dropped too, since a click from before the warning does not confirm it.
@@ -171,7 +181,7 @@ impl RequestHandler<'_, '_> {
         let session = &mut *self.saver.session;
         let open_path = session.path.clone();
         match request {
-            Request::New => self.start_afresh(),
+            Request::New(recipe) => self.start_afresh(recipe),
             Request::Open(source) => self.spawn(|_| Opened::read(source).map(Done::from)),
             Request::Blueprint(source) => self.spawn(move |_| Opened::blueprint(&source).map(Done::from)),
             Request::Show(opened) => _ = self.opened.write(*opened),
@@ -184,7 +194,7 @@ impl RequestHandler<'_, '_> {
             Request::Duplicate(path) => self.spawn(move |folders| file_tasks::duplicate(&path, folders)),
             Request::Delete(path) => {
                 if open_path.as_ref() == Some(&path) {
-                    self.start_afresh();
+                    self.start_afresh(default());
                 }
                 self.spawn(move |folders| file_tasks::delete(&path, folders));
             }
@@ -193,10 +203,10 @@ impl RequestHandler<'_, '_> {
                 self.spawn(move |folders| file_tasks::restore(&version, level, folders))
             }
             Request::Import(path) => self.spawn(move |_| file_tasks::import(&path)),
-            Request::Export(path, scale) => {
-                let (header, build) =
-                    (self.saver.current.header(session), self.saver.current.build.snapshot());
-                self.spawn(move |_| file_tasks::export(&path, &header, &build, scale));
+            Request::HeightMap(path, top) => self.spawn(move |_| file_tasks::height_map(&path, top)),
+            Request::Export { path, scale, with_land } => {
+                let (header, build) = (self.saver.current.header(session), self.saver.current.build.clone());
+                self.spawn(move |_| file_tasks::export(&path, &header, &build, scale, with_land));
             }
             Request::SavePrefab(name) => {
                 match Stamp::copy(self.selection.iter().copied(), &self.saver.current.build) {
@@ -208,9 +218,9 @@ impl RequestHandler<'_, '_> {
         }
     }
 
-    fn start_afresh(&mut self) {
+    fn start_afresh(&mut self, recipe: Recipe) {
         self.saver.settings.last_build = Some(Source::Builtin(Builtin::Empty));
-        self.opened.write(Opened::new_build());
+        self.opened.write(Opened::new_build(recipe));
     }
 
     fn spawn(&mut self, task: impl FnOnce(&Folders) -> Result<Done, FileError> + Send + 'static) {
@@ -228,6 +238,16 @@ impl RequestHandler<'_, '_> {
                 incoming.into_iter().for_each(|incoming| self.commands.insert_resource(*incoming));
                 self.commands.queue(Pasted(stamp));
                 self.saver.notices.write_batch(notices);
+            }
+            Ok(Done::Shaped(edit, cropped)) => {
+                let proposal = Proposal::new(edit, Cue::Tick)
+                    .saying("The land has the map's shape. Undo takes that back");
+                // Gravity or a gesture may hold blocks that the new land would move.
+                self.commands.queue(|world: &mut World| {
+                    tools::put_down(world);
+                    world.write_message(proposal);
+                });
+                self.saver.notices.write_batch(cropped.map(Notice::problem));
             }
             Ok(Done::Said(text)) => _ = self.saver.notices.write(Notice::new(text)),
             Err(error) => _ = self.saver.notices.write(Notice::problem(error)),

@@ -29,7 +29,7 @@ impl Player {
         player
     }
 
-    fn choose(&mut self, kind: DrawKind) {
+    pub fn choose(&mut self, kind: DrawKind) {
         self.take_tool(Tool::Draw);
         while self.get::<ToolOptions>().draw.kind != kind {
             self.wheel(-1.0);
@@ -44,14 +44,14 @@ impl Player {
         self.button(Right, false);
     }
 
-    fn start_walking(&mut self, [x, z]: [f32; 2]) {
+    pub fn start_walking(&mut self, [x, z]: [f32; 2]) {
         self.stand([x, 1.7, z], [x, 1.7, z - 1.0]);
         self.tap(KeyJ);
         self.wait(0.3);
     }
 
     /// Walks toward `target` by turning the view, without jumping. Returns whether the walker got there.
-    fn walk_to(&mut self, target: [f32; 2]) -> bool {
+    pub fn walk_to(&mut self, target: [f32; 2]) -> bool {
         self.key(KeyW, "", true);
         let has_arrived = (0..400).any(|_| {
             let way = Vec2::from(target) - self.eye().position.xz();

@@ -115,7 +115,8 @@ fn an_export_replaces_no_file_that_the_player_did_not_name() {
     let path = |name: &str| player.home.path().join(name);
     let (model, theirs) = (path("hut.obj"), [path("hut.mtl"), path("hut-texture-1.png")]);
     theirs.iter().for_each(|path| fs::write(path, "theirs").unwrap());
-    (0..2).for_each(|_| player.request(Request::Export(model.clone(), 1.0)));
+    (0..2)
+        .for_each(|_| player.request(Request::Export { path: model.clone(), scale: 1.0, with_land: false }));
     assert!(theirs.iter().all(|path| fs::read(path).unwrap() == b"theirs"));
     assert!(fs::read_to_string(&model).unwrap().starts_with("mtllib hut-2.mtl\n"));
     let (block, warnings) = crate::files::model::tests::loaded(&model);

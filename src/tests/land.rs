@@ -38,7 +38,13 @@ fn a_falling_block_the_grass_a_house_and_the_aim_follow_a_hill_and_undo_puts_the
         let fallen =
             player.bodies().into_iter().find(|body| body.xz().distance(Vec2::splat(3.5)) < 0.3).unwrap();
         player.tap(KeyG);
-        let sowing = Sowing { quality: Quality::Low, distance: 0.0, is_weathered: false, has_seabed: false };
+        let sowing = Sowing {
+            quality: Quality::Low,
+            distance: 0.0,
+            season: default(),
+            is_weathered: false,
+            has_seabed: false,
+        };
         let grass = sow(IVec2::ZERO, player.get::<Ground>(), sowing);
         let down = Ray3d::new(Vec3::new(1.0, 20.0, 5.0), Dir3::NEG_Y);
         let aimed = crate::physics::cast(player.get(), down, 50.0).unwrap().point;
@@ -107,7 +113,7 @@ fn a_block_floats_in_water_that_stands_above_the_sea() {
 
 #[test]
 fn land_outside_the_limits_is_refused() {
-    let node = |height| Node { height, water: None, cover: Cover::Natural };
+    let node = |height| Node::natural(height);
     let cases = [
         (Land::default(), IVec2::new(176, 0), 1.0, LandError::Outside),
         (Land::default(), IVec2::MIN, 1.0, LandError::Outside),
@@ -128,7 +134,10 @@ fn the_frozen_land_opens_whole_and_a_damaged_tile_is_named() {
     let level = level::parse(text.as_bytes()).unwrap();
     let land = level.build.land();
     assert_eq!(land.recipe(), Some(Recipe { seed: 7, ..default() }));
-    assert_eq!(land.node(IVec2::new(2, 3)), Node { height: -1.5, water: Some(-0.25), cover: Cover::Sand });
+    assert_eq!(
+        land.node(IVec2::new(2, 3)),
+        Node { height: -1.5, water: Some(-0.25), cover: Cover::Sand, is_cleared: false }
+    );
     assert_eq!((land.height(Vec2::new(-9.0, 0.0)), land.height(Vec2::new(-10.0, 0.0))), (2.0, 0.0));
     // These heights come from the generator for that seed, and are not stored in the file.
     let wild = [[60.0, 50.0], [-70.0, -60.0], [0.0, -60.0]].map(|at| land.height(at.into()));
@@ -155,7 +164,15 @@ fn any_shaped_land_is_saved_exactly() {
     let mut node = |_| {
         let at = IVec2::new(random.i32(-175..=175), random.i32(-175..=175));
         let (height, water) = (random.f32() * 215.0 - 15.0, random.bool().then(|| random.f32() * 50.0));
-        (at, Node { height, water, cover: *random.choice(<Cover as strum::VariantArray>::VARIANTS).unwrap() })
+        (
+            at,
+            Node {
+                height,
+                water,
+                cover: *random.choice(<Cover as strum::VariantArray>::VARIANTS).unwrap(),
+                is_cleared: random.bool(),
+            },
+        )
     };
     level.build.apply(Edit::shaping((0..3000).map(&mut node))).unwrap();
     assert_eq!(level::parse(text_of(&level).as_bytes()).unwrap().build.land(), level.build.land());

@@ -102,7 +102,7 @@ fn a_built_in_level_is_copied_only_once_it_is_edited() {
     assert!(builds(&player).is_empty());
     player.click(bevy::input::mouse::MouseButton::Left);
     player.place_at([3.0, 0.0, -20.0]);
-    player.request(Request::New);
+    player.request(Request::New(Default::default()));
     let [copy] = &builds(&player)[..] else { panic!("one copy") };
     player.request(Request::Open(Source::File(copy.path.clone())));
     assert_eq!(player.blocks().len(), Builtin::Arch.level().build.solids().count() + 1);

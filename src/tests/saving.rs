@@ -139,11 +139,11 @@ fn giving_up_one_unsaved_build_does_not_give_up_the_next() {
     let builds = player.get::<Folders>().builds();
     fs::write(&builds, "a file where the folder should be").unwrap();
     player.click(Right);
-    (0..2).for_each(|_| player.request(Request::New));
+    (0..2).for_each(|_| player.request(Request::New(Default::default())));
     assert!(player.blocks().is_empty());
     fs::remove_file(&builds).unwrap();
     player.click(Right);
-    player.request(Request::New);
+    player.request(Request::New(Default::default()));
     assert_eq!(solids_in(&builds.join("new-build.json")), 1);
 }
 

@@ -13,7 +13,7 @@ use crate::build::{Block, Build};
 use crate::game::modes::{Gesture, PhotoMode};
 use crate::physics::touch;
 use crate::player::Walking;
-use crate::tools::{Selection, Tool};
+use crate::tools::{DrawKind, Selection, Tool};
 
 #[derive(Clone, Debug)]
 enum Move {
@@ -29,6 +29,10 @@ enum Move {
     Interrupt,
     /// Draws with the next kind of structure.
     Draw([f32; 3]),
+    /// Holds the land tool for a moment, with the next brush.
+    Shape([f32; 3]),
+    /// Draws a pond, or else a stream.
+    Water([f32; 3], bool),
     /// Takes hold of one of the handles that are shown.
     Handle(Index),
 }
@@ -49,6 +53,8 @@ fn any_move() -> impl Strategy<Value = Move> {
         1 => select(&[KeyW, KeyW, KeyS, KeyA, Space][..]).prop_map(Move::Go),
         1 => Just(Move::Interrupt),
         1 => (-6.0..6.0_f32, Just(0.0), -6.0..3.0_f32).prop_map(|target| Move::Draw(target.into())),
+        1 => (-6.0..6.0_f32, Just(0.0), -9.0..0.0_f32).prop_map(|target| Move::Shape(target.into())),
+        1 => ((-6.0..6.0_f32, Just(0.0), -9.0..0.0_f32), any::<bool>()).prop_map(|(target, is_pond)| Move::Water(target.into(), is_pond)),
         1 => any::<Index>().prop_map(Move::Handle),
     ]
 }
@@ -108,6 +114,7 @@ proptest! {
         for next in moves {
             let is_busy = player.state::<Gesture>() == Gesture::Moving || player.is_simulating();
             let unchanged = (is_busy && matches!(next, Move::Chord("z"))).then(|| snapshot(&player));
+            let can_edit = !player.is_simulating() && player.state::<PhotoMode>() == PhotoMode::Off;
             match next {
                 Move::Aim(target) => player.aim_at(target),
                 Move::Button(button, down) => player.button(button, down),
@@ -116,14 +123,28 @@ proptest! {
                 Move::Chord(letter) => player.chord(letter),
                 Move::Wheel(notches) => player.wheel(notches),
                 Move::Go(key) => player.hold(&[key], 0.3),
-                Move::Draw(target) if !player.is_simulating() && player.state::<PhotoMode>() == PhotoMode::Off => {
+                Move::Draw(target) if can_edit => {
                     player.take_tool(Tool::Draw);
                     player.button(MouseButton::Right, true);
                     player.aim_at(target);
                     player.button(MouseButton::Right, false);
                     player.wheel(-1.0);
                 }
-                Move::Draw(_) => {}
+                Move::Shape(target) if can_edit => {
+                    player.take_tool(Tool::Land);
+                    player.button(MouseButton::Right, true);
+                    player.aim_at(target);
+                    player.wait(0.2);
+                    player.button(MouseButton::Right, false);
+                    player.tap(KeyB);
+                }
+                Move::Water(target, is_pond) if can_edit && player.state::<Gesture>() == Gesture::None => {
+                    player.choose(if is_pond { DrawKind::Pond } else { DrawKind::Stream });
+                    player.button(MouseButton::Right, true);
+                    player.aim_at(target);
+                    player.button(MouseButton::Right, false);
+                }
+                Move::Draw(_) | Move::Shape(_) | Move::Water(..) => {}
                 Move::Handle(index) => {
                     let handles = player.get::<crate::tools::Handles>().list.clone();
                     if !handles.is_empty() {

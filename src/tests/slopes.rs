@@ -97,7 +97,7 @@ fn a_pasted_wall_and_its_mirror_image_bend_to_the_land_and_go_together() {
     player.look_down_on(Vec3::Y * 2.0);
     player.chord("d");
     player.tap(KeyH);
-    player.app.world_mut().resource_mut::<SceneSettings>().symmetry.x = HILLSIDE.x + 7.0;
+    player.app.world_mut().resource_mut::<SceneSettings>().symmetry.x = HILLSIDE.x + 6.0;
     player.look_down_on(on_land(HILLSIDE));
     player.place_at(on_land(HILLSIDE).into());
     let walls = player.structures();

@@ -17,6 +17,7 @@ pub use kinds::draw::{DrawKind, DrawOptions};
 #[cfg(test)]
 pub use kinds::fill::Fill;
 pub use kinds::join::{JoinOptions, JointHandles, MotorPreset};
+pub use kinds::land::{BrushRings, LandOptions};
 pub use kinds::parts::ReadyPart;
 #[cfg(test)]
 pub use shared::additions::Additions;

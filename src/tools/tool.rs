@@ -32,6 +32,7 @@ tools! {
     Lamp lamp,
     Parts parts,
     Join join,
+    Land land,
 }
 
 pub struct ToolInfo {

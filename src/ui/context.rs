@@ -18,8 +18,8 @@ use crate::scene::{Clock, Eye, Graphics, SceneSettings};
 use crate::session::{BuildList, FilmProgress, Requests, Session};
 use crate::tools::commands::picker::Picker;
 use crate::tools::{
-    Aim, AimedGuide, Blueprint, Handles, JointHandles, Prompts, Proposal, Rearrangement, Selection, Tool,
-    ToolOptions,
+    Aim, AimedGuide, Blueprint, BrushRings, Handles, JointHandles, Prompts, Proposal, Rearrangement,
+    Selection, Tool, ToolOptions,
 };
 
 #[derive(SystemParam)]
@@ -77,6 +77,7 @@ pub struct Tools<'w> {
     pub walking: Res<'w, Walking>,
     pub handles: Res<'w, Handles>,
     pub joints: Res<'w, JointHandles>,
+    pub rings: Res<'w, BrushRings>,
     pub changes: MessageWriter<'w, Rearrangement>,
     pub proposals: MessageWriter<'w, Proposal>,
 }

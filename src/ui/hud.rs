@@ -3,8 +3,9 @@
 use bevy_egui::egui::{self, Align2, Color32, Context, LayerId, Rect, Stroke, Ui, vec2};
 use strum::VariantArray;
 
-use super::{Game, icons, joints, prompts, theme, widgets};
+use super::{Game, icons, joints, land, prompts, theme, widgets};
 use crate::build::Shape;
+use crate::build::land::LandBrush;
 use crate::common::names::title;
 use crate::game::modes::Seat;
 use crate::player::controls::Action;
@@ -27,6 +28,7 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
             painter.circle_stroke(screen.center(), 9.0, Stroke::new(1.0, Color32::from_white_alpha(150)));
         }
     } else if *game.modes.seat == Seat::Empty {
+        land::show_rings(&painter, screen, game);
         super::handles::show(&painter, screen, game);
         joints::show(&painter, screen, game);
         let edge = Stroke::new(1.2, Color32::from_black_alpha(130));
@@ -115,11 +117,12 @@ pub fn shapes(ui: &mut Ui, game: &mut Game, side: f32) {
 
 fn drawings(ui: &mut Ui, game: &mut Game) {
     let chosen = game.tools.options.draw;
+    ui.spacing_mut().item_spacing.x = 2.0;
     for &kind in DrawKind::VARIANTS {
         let paint = |painter: &egui::Painter, rect: Rect| {
             game.miniatures.paint(painter, rect.expand(2.0), DrawOptions { kind, ..chosen })
         };
-        if widgets::tile(ui, 52.0, chosen.kind == kind, paint)
+        if widgets::tile(ui, 48.0, chosen.kind == kind, paint)
             .on_hover_text(format!("{}: {}", title(kind), kind.gesture()))
             .clicked()
         {
@@ -158,6 +161,20 @@ fn joint_kinds(ui: &mut Ui, game: &mut Game) {
     names(ui, &title(chosen), "Join tool");
 }
 
+fn land_brushes(ui: &mut Ui, game: &mut Game) {
+    let chosen = game.tools.options.land.brush;
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for &brush in LandBrush::VARIANTS {
+        let tile =
+            widgets::tile(ui, 34.0, chosen == brush, |painter, rect| land::paint_icon(painter, rect, brush));
+        if tile.on_hover_text(title(brush)).clicked() {
+            game.tools.options.land.brush = brush;
+        }
+    }
+    ui.add_space(6.0);
+    names(ui, &title(chosen), "Land tool");
+}
+
 fn names(ui: &mut Ui, first: &str, second: &str) {
     ui.vertical(|ui| {
         ui.set_min_width(100.0);
@@ -182,6 +199,7 @@ fn hotbar(ui: &mut Ui, game: &mut Game) {
         Tool::Draw => return drawings(ui, game),
         Tool::Parts => return parts(ui, game),
         Tool::Join => return joint_kinds(ui, game),
+        Tool::Land => return land_brushes(ui, game),
         _ => {}
     }
     shapes(ui, game, 42.0);

@@ -5,7 +5,9 @@ use bevy::prelude::{EulerRot, Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, Rgba, TextureHandle, TextureOptions};
 
 use super::icons::{TO_LIGHT, WHOLE};
-use crate::build::{Block, Bounds, Detail, Solid};
+use crate::build::laying::Stroke;
+use crate::build::structure::{Form, Structure};
+use crate::build::{Block, Bounds, Detail, Material, Paint, Rgb, Shape, Solid};
 use crate::tools::{DrawKind, DrawOptions, ReadyPart, Stamp};
 
 /// The side of a miniature in pixels. It is about twice the displayed size, which smooths the edges.
@@ -16,9 +18,13 @@ pub struct Miniatures(HashMap<(&'static str, Option<&'static str>), TextureHandl
 
 impl Miniatures {
     pub fn paint(&mut self, painter: &Painter, rect: Rect, options: DrawOptions) {
-        let tilt = if options.kind == DrawKind::Path { 1.0 } else { 0.3 };
+        let tilt = if options.kind == DrawKind::Path || options.kind.is_water() { 1.0 } else { 0.3 };
         self.paint_with(painter, rect, (options.kind.into(), options.style()), || {
-            picture(&Stamp::new([options.sample()]).shown, tilt)
+            let sample = options.sample();
+            let blocks = Vec::from_iter(
+                water(&sample).into_iter().chain(Stamp::new([sample.clone()]).shown.iter().cloned()),
+            );
+            picture(&blocks, tilt)
         });
     }
 
@@ -39,6 +45,24 @@ impl Miniatures {
     ) {
         let load = || painter.ctx().load_texture("miniature", draw(), TextureOptions::LINEAR);
         painter.image(self.0.entry(key).or_insert_with(load).id(), rect, WHOLE, Color32::WHITE);
+    }
+}
+
+/// Returns blue discs that stand in for a pond's or a stream's water, which has no blocks.
+fn water(structure: &Structure) -> Vec<Block> {
+    let disc = |centre: Vec3, width: f32| Block {
+        scale: Vec3::new(width, 0.1, width),
+        ..Block::new(Shape::Cylinder, Paint::new(Material::Plaster, Rgb::hex(0x58b4d8)), centre)
+    };
+    match &structure.form {
+        Form::Pond(_) => vec![disc(Vec3::ZERO, 5.6)],
+        Form::Stream(stream) => {
+            let course = Stroke::of_stream(stream);
+            (0..=30)
+                .map(|step| disc(course.point(course.length() * step as f32 / 30.0), stream.width + 0.3))
+                .collect()
+        }
+        _ => Vec::new(),
     }
 }
 

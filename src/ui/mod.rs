@@ -9,6 +9,7 @@ mod hud;
 mod icons;
 mod joints;
 mod keyboard;
+mod land;
 mod menu;
 mod miniatures;
 mod notices;

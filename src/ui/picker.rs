@@ -70,6 +70,7 @@ fn paint(painter: &Painter, rect: Rect, choice: Choice, game: &mut Game) {
         Choice::Drawing(kind) => {
             game.miniatures.paint(painter, rect.expand(2.0), DrawOptions { kind, ..game.tools.options.draw })
         }
+        Choice::Land(brush) => super::land::paint_icon(painter, rect, brush),
         Choice::Part(part) => game.miniatures.paint_part(painter, rect, part),
         Choice::Shape(shape) => icons::paint_shape(painter, rect, shape, brush.shown_color()),
         Choice::Material(material) => game.swatches.paint(painter, rect, material),

@@ -51,7 +51,7 @@ fn upload(ui: &Ui, jpeg: &[u8]) -> Option<TextureHandle> {
     Some(ui.ctx().load_texture("thumbnail", picture, egui::TextureOptions::LINEAR))
 }
 
-fn button(
+pub fn button(
     ui: &mut Ui,
     width: f32,
     selected: bool,

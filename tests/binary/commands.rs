@@ -190,3 +190,40 @@ fn no_display_and_no_adapter_each_say_what_to_do() {
         "SUNSET_BLOCKS_RENDERER: unknown renderer \"fast\"",
     );
 }
+
+#[test]
+fn convert_takes_a_height_map_and_refuses_a_bad_one_with_its_cause() {
+    let home = home_with("text.png", "not a picture");
+    let save = |name: &str, picture: image::DynamicImage| picture.save(home.path().join(name)).unwrap();
+    save(
+        "map.png",
+        image::ImageBuffer::from_fn(64, 64, |_, y| image::Luma([if y < 32 { u16::MAX } else { 0 }])).into(),
+    );
+    save("huge.png", image::GrayImage::new(3000, 2).into());
+    save("red.png", image::RgbImage::from_pixel(4, 4, image::Rgb([200, 0, 0])).into());
+    let convert = |map: &str| {
+        let mut command = game(home.path());
+        command.args(["convert", "empty", "out.json", "--land", map, "--land-height", "20"]);
+        command
+    };
+    succeed(&mut convert("map.png"));
+    let at = |place| {
+        serde_json::from_str::<Value>(&succeed(
+            game(home.path()).args(["info", "out.json", "--json", "--at", place]),
+        ))
+        .unwrap()["at"]
+            .take()
+    };
+    assert_eq!(
+        [at("0,-10"), at("0,10")],
+        [json!({"ground": 20.0, "water": null}), json!({"ground": -15.0, "water": -3.0})]
+    );
+    for (map, cause) in [
+        ("text.png", "must be a PNG"),
+        ("huge.png", "at most 2048"),
+        ("red.png", "must be grey"),
+        ("none.png", "no such file"),
+    ] {
+        fail(&mut convert(map), 1, cause);
+    }
+}

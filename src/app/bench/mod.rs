@@ -7,6 +7,7 @@ mod drawing;
 mod editing;
 mod falling;
 mod frames;
+mod land;
 mod light;
 mod luanti;
 mod report;
@@ -26,7 +27,7 @@ use crate::scene::Quality;
 
 named_enum! {
     /// The benchmark's cases, in the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Physics, Joints, Files, Window }
+    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Land, Physics, Joints, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -57,6 +58,7 @@ impl Case {
             Self::LifeMedium => frames::life(Quality::Medium, &[Builtin::Village]),
             Self::Editing => editing::run(),
             Self::Drawing => drawing::run(),
+            Self::Land => land::run(),
             Self::Physics => falling::run(),
             Self::Joints => falling::joints(),
             Self::Files => storage::files(),

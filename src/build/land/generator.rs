@@ -2,13 +2,14 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use bevy::math::Vec2;
 use bevy_rapier3d::parry::shape::SharedShape;
 use serde::{Deserialize, Serialize};
 
 use super::layout::{TILES, TileKey};
-use super::relief;
 use super::species::Seedling;
 use super::tile::Tile;
+use super::{islands, relief};
 use crate::common::names::named_enum;
 
 /// The number of recent islands that are cached, since generating one takes about a third of a second.
@@ -19,6 +20,10 @@ named_enum! {
     pub enum IslandKind as "kind of land" {
         #[default]
         Sunset,
+        Hills,
+        Cliffs,
+        Islets,
+        Flat,
     }
 }
 
@@ -30,11 +35,26 @@ pub struct Recipe {
     pub seed: u32,
 }
 
+impl Recipe {
+    /// Computes the generated height at any point. Saved levels depend on it, so it must never change.
+    pub fn height(self, at: Vec2) -> f32 {
+        match self.kind {
+            IslandKind::Sunset => relief::height(at, self.seed),
+            IslandKind::Hills => islands::hills(at, self.seed),
+            IslandKind::Cliffs => islands::cliffs(at, self.seed),
+            IslandKind::Islets => islands::islets(at, self.seed),
+            IslandKind::Flat => islands::flat(at, self.seed),
+        }
+    }
+}
+
 /// The generated data of one island. Each part is computed when it is first read.
 pub(super) struct Generated {
     pub recipe: Recipe,
     tiles: [OnceLock<Box<Tile>>; TILES],
-    pub seedlings: OnceLock<Vec<Seedling>>,
+    pub seedlings: [OnceLock<Vec<Seedling>>; TILES],
+    /// The seedlings of the sunset island, which are planned all together.
+    pub groves: OnceLock<Vec<Seedling>>,
     pub heightfield: OnceLock<SharedShape>,
 }
 
@@ -44,8 +64,13 @@ impl Generated {
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
         let known = recent.extract_if(.., |island| island.recipe == recipe).next();
         let island = known.unwrap_or_else(|| {
-            let tiles = [const { OnceLock::new() }; TILES];
-            Arc::new(Self { recipe, tiles, seedlings: OnceLock::new(), heightfield: OnceLock::new() })
+            Arc::new(Self {
+                recipe,
+                tiles: [const { OnceLock::new() }; TILES],
+                seedlings: [const { OnceLock::new() }; TILES],
+                groves: OnceLock::new(),
+                heightfield: OnceLock::new(),
+            })
         });
         recent.insert(0, island.clone());
         recent.truncate(REMEMBERED);
@@ -58,9 +83,7 @@ impl Generated {
     }
 
     fn generate(&self, key: TileKey) -> Box<Tile> {
-        let mut heights = key.nodes().map(|node| match self.recipe.kind {
-            IslandKind::Sunset => relief::height(node.as_vec2(), self.recipe.seed),
-        });
+        let mut heights = key.nodes().map(|node| self.recipe.height(node.as_vec2()));
         Box::new(Tile::new(std::array::from_fn(|_| heights.next().unwrap_or_default())))
     }
 }

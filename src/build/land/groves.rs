@@ -12,7 +12,7 @@ use super::layout::{LAWN, distance_from_lawn};
 use super::sea;
 use super::species::{Seedling, Species};
 use super::surface::Land;
-use crate::common::noise::Noise;
+use crate::common::noise::{Noise, ramp};
 
 struct Site {
     species: Species,
@@ -26,6 +26,16 @@ pub(super) fn seedlings(unshaped: &Land) -> Vec<Seedling> {
         .iter()
         .flat_map(|&species| sites.iter().filter(move |site| site.species == species));
     by_species.map(|site| Seedling::new(site.species, site.at, site.size, &mut random)).collect()
+}
+
+/// Returns how well plants grow at a point, from 0 to 1. It is not [`Land::turf`], which is free to change.
+fn fertility(land: &Land, at: Vec2) -> f32 {
+    let (from_lawn, over_sea) = (distance_from_lawn(at), land.height(at) - sea::LEVEL);
+    let patches = Noise::new(80).rough(at / 15.0, 3);
+    let wild = ramp(-0.42, 0.2, patches + 0.04 - 0.3 * ramp(0.6, 0.0, (from_lawn / 6.0 - 0.6).abs()))
+        * ramp(1.6, 3.1, over_sea + patches)
+        * ramp(44.0, 18.0, over_sea + 12.0 * patches);
+    ramp(2.5, 0.0, from_lawn).max(wild) * ramp(0.0, 0.5, over_sea)
 }
 
 fn plan(land: &Land) -> Vec<Site> {
@@ -44,14 +54,19 @@ fn plan(land: &Land) -> Vec<Site> {
         let has_room = trees.iter().all(|(_, other)| other.distance(at) > 4.6);
         if distance_from_lawn(at) < 2.5 || height < sea::LEVEL - 0.7 {
             continue;
-        } else if wooded && has_room && level > 0.74 && land.turf(at) > 0.45 && distance_from_lawn(at) > 5.0 {
+        } else if wooded
+            && has_room
+            && level > 0.74
+            && fertility(land, at) > 0.45
+            && distance_from_lawn(at) > 5.0
+        {
             let kinds = match Noise::new(101).smooth(at / 40.0) + height / 40.0 {
                 0.3.. => [Species::Pine, Species::Pine, Species::Poplar],
                 ..-0.1 => [Species::Maple, Species::Maple, Species::Oak],
                 _ => [Species::Oak, Species::Oak, Species::Poplar],
             };
             trees.push((kinds[random.usize(..3)], at));
-        } else if level > 0.8 && land.turf(at) > 0.5 && random.f32() < 0.13 && !blocks_the_sunset {
+        } else if level > 0.8 && fertility(land, at) > 0.5 && random.f32() < 0.13 && !blocks_the_sunset {
             plants.push(Site { species: Species::Bush, at, size: 0.7 + 0.8 * random.f32() });
         } else if level > 0.7 && random.f32() < if height < sea::LEVEL + 2.0 { 0.3 } else { 0.04 } {
             plants.push(Site { species: Species::Boulder, at, size: 0.6 + 1.7 * random.f32().powi(2) });

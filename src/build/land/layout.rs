@@ -18,6 +18,13 @@ pub fn distance_from_lawn(at: Vec2) -> f32 {
     (at.abs() - LAWN).max(Vec2::ZERO).length()
 }
 
+/// Returns the nodes in an area that can be shaped, in rows of increasing Z. The square's rim is left out.
+pub fn nodes_in(area: Rect) -> impl Iterator<Item = IVec2> {
+    let low = area.min.ceil().as_ivec2().max(IVec2::splat(1 - HALF));
+    let high = area.max.floor().as_ivec2().min(IVec2::splat(HALF - 1));
+    (low.y..=high.y).flat_map(move |z| (low.x..=high.x).map(move |x| IVec2::new(x, z)))
+}
+
 /// One of the square's tiles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TileKey(u8);

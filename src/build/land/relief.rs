@@ -108,7 +108,7 @@ fn sea_stack(at: Vec2, (centre, radius, height): (Vec2, f32, f32)) -> f32 {
 }
 
 /// Hard and soft beds of rock weather into steps.
-fn ledges(height: f32) -> f32 {
+pub(super) fn ledges(height: f32) -> f32 {
     const BED: f32 = 3.4;
     let beds = height / BED;
     let stepped = (beds.floor() + ramp(0.25, 0.75, beds - beds.floor())) * BED;

@@ -24,6 +24,10 @@ impl Species {
         }
     }
 
+    pub fn is_deciduous(self) -> bool {
+        matches!(self, Self::Oak | Self::Maple | Self::Poplar | Self::Bush)
+    }
+
     pub fn leaf_colors(self) -> &'static [u32] {
         match self {
             Self::Maple => &[0xe8983c, 0xdc6c40, 0xecb848, 0xf0a0b0],

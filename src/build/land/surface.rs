@@ -1,17 +1,16 @@
-//! The public view of the land: the heights of the ground and the water, and what covers the ground.
+//! The public view of the land: its heights, and how it is changed and compared.
 
 use std::fmt;
 use std::sync::Arc;
 
-use bevy::math::{FloatExt, IVec2, Rect, Vec2, Vec3, Vec3Swizzles};
+use bevy::math::{FloatExt, IVec2, Rect, Vec2, Vec3};
 use bevy_rapier3d::parry::shape::SharedShape;
 
-use super::generator::Recipe;
-use super::layout::{HALF, SIZE, TileKey, distance_from_lawn};
-use super::sea::{self, CREST};
+use super::generator::{Generated, Recipe};
+use super::layout::{HALF, SIZE, TileKey};
+use super::sea;
 use super::terrain::Terrain;
-use super::tile::{Cover, Node};
-use crate::common::noise::{Noise, ramp};
+use super::tile::Node;
 use crate::platform;
 
 /// The sea level of land that has no sea. It is below anything that can be built.
@@ -46,7 +45,11 @@ impl Default for Land {
 
 impl Land {
     pub fn island(recipe: Recipe) -> Self {
-        Self(Variety::Island(Arc::new(Terrain::new(recipe))))
+        Self::of(Terrain::new(Generated::of(recipe)))
+    }
+
+    fn of(terrain: Terrain) -> Self {
+        Self(Variety::Island(Arc::new(terrain)))
     }
 
     /// Creates flat ground at this height, with no sea.
@@ -59,6 +62,10 @@ impl Land {
         if let Variety::Island(terrain) = &self.0 { Some(terrain) } else { None }
     }
 
+    pub(super) fn terrain_mut(&mut self) -> Option<&mut Terrain> {
+        if let Variety::Island(terrain) = &mut self.0 { Some(Arc::make_mut(terrain)) } else { None }
+    }
+
     pub fn is_island(&self) -> bool {
         self.terrain().is_some()
     }
@@ -69,7 +76,13 @@ impl Land {
 
     /// The same land before anyone shaped it.
     pub fn unshaped(&self) -> Self {
-        self.recipe().map_or_else(|| self.clone(), Self::island)
+        self.terrain()
+            .map_or_else(|| self.clone(), |terrain| Self::of(Terrain::new(terrain.generated.clone())))
+    }
+
+    /// The same land without what structures have carved.
+    pub fn base(&self) -> Self {
+        self.terrain().and_then(Terrain::uncarved).map_or_else(|| self.clone(), Self::of)
     }
 
     /// Generates every tile now, on all cores. Call it before reading the whole island.
@@ -98,20 +111,22 @@ impl Land {
         Vec3::new(-rise(IVec2::X), 2.0, -rise(IVec2::Y)).normalize()
     }
 
+    /// Returns a node as edits have left it, without what structures have carved. An edit starts from this.
+    pub fn base_node(&self, node: IVec2) -> Node {
+        self.terrain().map_or_else(|| self.node(node), |terrain| terrain.base_node(node))
+    }
+
     /// The height at (x, z) on the triangles that are drawn and collided with.
     pub fn height(&self, at: Vec2) -> f32 {
-        let terrain = match &self.0 {
-            Variety::Island(terrain) => terrain,
-            Variety::Level(height) => return *height,
-        };
-        let at = at.clamp(Vec2::splat(-SIZE), Vec2::splat(SIZE));
-        let (node, part) = (at.floor().as_ivec2(), at - at.floor());
-        let (along_x, along_z) = (terrain.height(node + IVec2::X), terrain.height(node + IVec2::Y));
-        let (corner, part) = match part.x + part.y <= 1.0 {
-            true => (terrain.height(node), part),
-            false => (terrain.height(node + 1), 1.0 - Vec2::new(part.y, part.x)),
-        };
-        corner.lerp(along_x, part.x) + (along_z - corner) * part.y
+        match &self.0 {
+            Variety::Island(terrain) => on_triangles(at, |node| terrain.height(node)),
+            Variety::Level(height) => *height,
+        }
+    }
+
+    /// The height at (x, z) without what structures have carved.
+    pub fn base_height(&self, at: Vec2) -> f32 {
+        on_triangles(at, |node| self.base_node(node).height)
     }
 
     /// The point on the ground at (x, z).
@@ -135,68 +150,6 @@ impl Land {
     /// The height of the land beyond the island's square.
     pub fn outer_height(&self) -> f32 {
         self.node_height(IVec2::splat(HALF))
-    }
-
-    fn inland_water(&self, at: Vec2) -> Option<f32> {
-        self.terrain()?.shaped_node(at.round().as_ivec2())?.water.filter(|level| *level > sea::LEVEL)
-    }
-
-    /// Returns the level of still water at a point, even if the ground there is higher and therefore dry.
-    pub fn water_level(&self, at: Vec2) -> f32 {
-        self.inland_water(at).unwrap_or(self.sea_level())
-    }
-
-    /// Returns the water level at a point, or `None` if the ground there is dry.
-    pub fn water(&self, at: Vec2) -> Option<f32> {
-        Some(self.water_level(at)).filter(|level| *level > self.height(at))
-    }
-
-    /// Like [`Self::water_level`], with the waves as they are at that time.
-    pub fn water_surface(&self, at: Vec2, seconds: f32) -> f32 {
-        self.inland_water(at).unwrap_or_else(|| self.sea_level() + sea::swell(at, seconds))
-    }
-
-    pub fn is_under_water(&self, point: Vec3, seconds: f32) -> bool {
-        point.y < self.water_surface(point.xz(), seconds)
-    }
-
-    /// Returns whether the seabed can be seen from `eye`. The sea is opaque from above.
-    pub fn shows_seabed(&self, eye: Vec3) -> bool {
-        eye.y < self.sea_level() + 2.0 * CREST
-    }
-
-    /// Returns the amount of grass, from 0 on bare ground to 1 in a meadow.
-    pub fn turf(&self, at: Vec2) -> f32 {
-        let (from_lawn, over_sea) = (distance_from_lawn(at), self.height(at) - self.sea_level());
-        let mut natural = ramp(2.5, 0.0, from_lawn);
-        if from_lawn > 0.0 {
-            let patches = Noise::new(80).rough(at / 15.0, 3);
-            let wild = ramp(-0.42, 0.2, patches + 0.04 - 0.3 * ramp(0.6, 0.0, (from_lawn / 6.0 - 0.6).abs()))
-                * ramp(1.6, 3.1, over_sea + patches)
-                * ramp(44.0, 18.0, over_sea + 12.0 * patches);
-            natural = natural.max(wild);
-        }
-        self.painted(at, Cover::Meadow, natural) * ramp(0.0, 0.5, over_sea)
-    }
-
-    /// Returns the amount of sand, from 0 where there is none to 1 on a beach.
-    pub fn sand(&self, at: Vec2) -> f32 {
-        let over_sea = self.height(at) - self.sea_level();
-        self.painted(at, Cover::Sand, ramp(2.3, 1.2, over_sea + 2.0 * Noise::new(81).rough(at / 21.0, 2)))
-    }
-
-    /// Returns the amount of `cover`, interpolated between four nodes. An unpainted node contributes `natural`.
-    fn painted(&self, at: Vec2, cover: Cover, natural: f32) -> f32 {
-        let Some(terrain) = self.terrain() else { return natural };
-        let (first, part) = (at.floor().as_ivec2(), at - at.floor());
-        let amount =
-            |step: IVec2| match terrain.shaped_node(first.saturating_add(step)).map(|node| node.cover) {
-                None | Some(Cover::Natural) => natural,
-                Some(own) => f32::from(own == cover),
-            };
-        amount(IVec2::ZERO)
-            .lerp(amount(IVec2::X), part.x)
-            .lerp(amount(IVec2::Y).lerp(amount(IVec2::ONE), part.x), part.y)
     }
 
     /// The tiles that differ from the generator's.
@@ -245,15 +198,28 @@ impl Land {
 
     /// Sets nodes that have passed [`Self::check`]. The land of a build is read-only, so change that with an edit.
     pub fn set(&mut self, nodes: impl Iterator<Item = (IVec2, Node)>) {
-        if let Variety::Island(terrain) = &mut self.0 {
-            Arc::make_mut(terrain).set(nodes);
+        if let Some(terrain) = self.terrain_mut() {
+            terrain.set(nodes);
         }
     }
 }
 
+/// Interpolates the values at the nodes over the two triangles of each square metre.
+#[inline(always)]
+fn on_triangles(at: Vec2, value: impl Fn(IVec2) -> f32) -> f32 {
+    let at = at.clamp(Vec2::splat(-SIZE), Vec2::splat(SIZE));
+    let (node, part) = (at.floor().as_ivec2(), at - at.floor());
+    let (along_x, along_z) = (value(node + IVec2::X), value(node + IVec2::Y));
+    let (corner, part) = match part.x + part.y <= 1.0 {
+        true => (value(node), part),
+        false => (value(node + 1), 1.0 - Vec2::new(part.y, part.x)),
+    };
+    corner.lerp(along_x, part.x) + (along_z - corner) * part.y
+}
+
 impl PartialEq for Land {
     fn eq(&self, other: &Self) -> bool {
-        self.changes_since(other).is_empty()
+        self.changes_since(other).is_empty() && self.base().changes_since(&other.base()).is_empty()
     }
 }
 

@@ -1,4 +1,4 @@
-//! An island's nodes. The tiles that edits have changed override the generated ones.
+//! An island's nodes. Carved tiles override shaped ones, and those override the generated ones.
 
 use std::sync::{Arc, OnceLock};
 
@@ -6,7 +6,7 @@ use bevy::math::{IVec2, Rect, Vec2, Vec3};
 use bevy_rapier3d::parry::shape::{HeightFieldFlags, SharedShape};
 use bevy_rapier3d::parry::utils::Array2;
 
-use super::generator::{Generated, Recipe};
+use super::generator::Generated;
 use super::layout::{HALF, SIZE, TILES, TileKey};
 use super::sea;
 use super::tile::{Node, Tile};
@@ -17,21 +17,60 @@ pub(super) struct Terrain {
     pub generated: Arc<Generated>,
     /// The edited tiles. A tile that equals the generated one is dropped.
     shaped: [Option<Arc<Tile>>; TILES],
+    /// The tiles that structures have carved. They are derived from the two layers below, and are never saved.
+    carved: [Option<Arc<Tile>>; TILES],
     heightfield: OnceLock<SharedShape>,
 }
 
 impl Terrain {
-    pub fn new(recipe: Recipe) -> Self {
+    pub fn new(generated: Arc<Generated>) -> Self {
         Self {
-            generated: Generated::of(recipe),
+            generated,
             shaped: [const { None }; TILES],
+            carved: [const { None }; TILES],
             heightfield: OnceLock::new(),
         }
     }
 
+    /// Returns a copy without the carved tiles, or `None` if there are none.
+    pub fn uncarved(&self) -> Option<Self> {
+        let is_carved = self.carved.iter().any(Option::is_some);
+        is_carved.then(|| Self { shaped: self.shaped.clone(), ..Self::new(self.generated.clone()) })
+    }
+
+    #[inline(always)]
+    fn changed_tile(&self, key: TileKey) -> Option<&Arc<Tile>> {
+        self.carved[key.index()].as_ref().or(self.shaped[key.index()].as_ref())
+    }
+
     #[inline(always)]
     fn tile(&self, key: TileKey) -> &Tile {
+        match self.changed_tile(key) {
+            Some(tile) => tile,
+            None => self.generated.tile(key),
+        }
+    }
+
+    #[inline(always)]
+    pub fn base_tile(&self, key: TileKey) -> &Tile {
         self.shaped[key.index()].as_deref().unwrap_or_else(|| self.generated.tile(key))
+    }
+
+    pub fn base_node(&self, node: IVec2) -> Node {
+        TileKey::of(node).map_or(Node::natural(sea::FLOOR), |(key, index)| self.base_tile(key).get(index))
+    }
+
+    pub fn current(&self, node: IVec2) -> Vec2 {
+        let steps = TileKey::of(node)
+            .and_then(|(key, index)| Some(self.carved[key.index()].as_ref()?.currents[index]));
+        steps.unwrap_or_default().as_vec2() * Tile::CURRENT_STEP
+    }
+
+    pub fn set_carved(&mut self, key: TileKey, tile: Option<Tile>) {
+        let tile = tile.filter(|tile| tile != self.base_tile(key));
+        if self.carved[key.index()].as_deref() != tile.as_ref() {
+            (self.carved[key.index()], self.heightfield) = (tile.map(Arc::new), OnceLock::new());
+        }
     }
 
     /// Returns the height of a node. Outside the square, that is the height of the sea floor.
@@ -44,11 +83,11 @@ impl Terrain {
         TileKey::of(node).map_or(Node::natural(sea::FLOOR), |(key, index)| self.tile(key).get(index))
     }
 
-    /// The node, if its tile has been shaped. Only such a tile has water or a cover of its own.
+    /// The node, if its tile has been shaped or carved. Only such a tile has water or a cover of its own.
     #[inline(always)]
-    pub fn shaped_node(&self, node: IVec2) -> Option<Node> {
+    pub fn changed_node(&self, node: IVec2) -> Option<Node> {
         let (key, index) = TileKey::of(node)?;
-        Some(self.shaped[key.index()].as_ref()?.get(index))
+        Some(self.changed_tile(key)?.get(index))
     }
 
     pub fn shaped_tiles(&self) -> impl Iterator<Item = TileKey> {
@@ -71,10 +110,12 @@ impl Terrain {
 
     /// Returns the area in which the two surfaces differ, for each tile that differs. Both must have the same recipe.
     pub fn differences(&self, other: &Self) -> Vec<Rect> {
-        let address = |terrain: &Self, key: TileKey| terrain.shaped[key.index()].as_ref().map(Arc::as_ptr);
+        let address = |terrain: &Self, key: TileKey| terrain.changed_tile(key).map(Arc::as_ptr);
         let difference = |key: TileKey| {
             let (own, others) = (self.tile(key), other.tile(key));
-            let changed = key.nodes().enumerate().filter(|(index, _)| own.get(*index) != others.get(*index));
+            let changed = key.nodes().enumerate().filter(|(index, _)| {
+                own.get(*index) != others.get(*index) || own.currents[*index] != others.currents[*index]
+            });
             changed
                 .map(|(_, node)| Rect::from_center_half_size(node.as_vec2(), Vec2::ONE))
                 .reduce(|a, b| a.union(b))
@@ -102,7 +143,7 @@ impl Terrain {
                 HeightFieldFlags::FIX_INTERNAL_EDGES,
             )
         };
-        self.heightfield.get_or_init(|| match self.shaped_tiles().next() {
+        self.heightfield.get_or_init(|| match TileKey::all().find_map(|key| self.changed_tile(key)) {
             None => self.generated.heightfield.get_or_init(make).clone(),
             Some(_) => make(),
         })

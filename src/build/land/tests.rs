@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use serde::Deserialize;
 
-use super::layout::HALF;
 use super::species::Species;
 use super::*;
+use strum::VariantArray;
 
 /// Returns the nodes of a round hill, or of a hollow if `rise` is negative. The full rise covers half the radius.
 pub fn hill(land: &Land, centre: Vec2, radius: f32, rise: f32) -> Vec<(IVec2, Node)> {
@@ -111,11 +111,74 @@ fn water_and_cover_are_read_where_they_were_put() {
     let mut land = shaped(Vec2::ZERO, 6.0, -1.0);
     let pond = hill(&land, Vec2::ZERO, 6.0, 0.0).into_iter();
     land.set(pond.map(|(at, node)| (at, Node { water: Some(-0.25), cover: Cover::Sand, ..node })));
-    let read = |at: Vec2| (land.water(at), land.turf(at), land.sand(at));
+    let read = |at: Vec2| (land.water(at), land.turf(at), land.loose_ground(at));
     assert_eq!(
         [read(Vec2::ZERO), read(Vec2::X * 9.0)],
-        [(Some(-0.25), 0.0, 1.0), (None, 1.0, land.unshaped().sand(Vec2::X * 9.0))]
+        [(Some(-0.25), 0.0, 1.0), (None, 1.0, land.unshaped().loose_ground(Vec2::X * 9.0))]
     );
     assert!(land.is_under_water(Vec3::NEG_Y * 0.5, 3.0) && land.water(Vec2::splat(170.0)) == Some(-3.0));
     assert_eq!(Land::level(0.0).water(Vec2::ZERO), None);
+}
+
+#[test]
+fn every_island_has_a_level_glade_with_a_view_of_the_sea_and_differs_by_its_seed() {
+    for &kind in &IslandKind::VARIANTS[1..] {
+        let recipes = [0, 1, 7, 4242, u32::MAX].map(|seed| Recipe { kind, seed });
+        for recipe in recipes {
+            assert!(
+                [[0.0, -9.0], [0.0, -30.0], [-12.0, -18.0]].iter().all(|&at| recipe.height(at.into()) == 0.0),
+                "{recipe:?}"
+            );
+            assert!((30..90).all(|z| recipe.height(Vec2::new(0.5, -z as f32)) < 3.0), "{recipe:?}");
+            assert!(
+                recipe.height(Vec2::new(0.0, -72.0)) < -3.0 && recipe.height(Vec2::new(176.0, 9.0)) == -15.0,
+                "{recipe:?}"
+            );
+        }
+        let differs = |step: i32| {
+            let at = Vec2::from_angle(step as f32) * step as f32;
+            (recipes[0].height(at) - recipes[1].height(at)).abs() > 1.0
+        };
+        assert!((30..150).any(differs), "{kind}");
+    }
+}
+
+#[test]
+fn the_other_islands_keep_their_heights_and_their_plants() {
+    /// Each island has its heights along a diagonal, its number of plants, and the sum of their positions.
+    type Frozen = Vec<(Recipe, Vec<f32>, usize, Vec3)>;
+    let frozen: Frozen = serde_json::from_str(include_str!("../../../tests/frozen/islands.json")).unwrap();
+    let measured = IslandKind::VARIANTS[1..].iter().map(|&kind| {
+        let recipe = Recipe { kind, seed: 7 };
+        let heights = (-12..=12).map(|step| recipe.height(Vec2::new(9.0, 7.0) * step as f32)).collect();
+        let roots = Vec::from_iter(Land::island(recipe).plants().map(|plant| plant.transform.translation));
+        (recipe, heights, roots.len(), roots.iter().sum::<Vec3>())
+    });
+    let measured: Frozen = measured.collect();
+    let is_same = measured.iter().zip(&frozen).all(|(now, was)| {
+        (now.0, now.2) == (was.0, was.2)
+            && now.3.abs_diff_eq(was.3, 0.5)
+            && now.1.iter().zip(&was.1).all(|(a, b)| (a - b).abs() < 0.005)
+    });
+    assert!(is_same && frozen.len() == 4, "{}", serde_json::to_string(&measured).unwrap());
+}
+
+#[test]
+fn a_ray_meets_the_land_where_the_collider_has_it() {
+    use bevy_rapier3d::parry::query::Ray;
+    let (land, mut random, mut hits) = (shaped(Vec2::ZERO, 9.0, 14.0), fastrand::Rng::with_seed(25), 0);
+    for _ in 0..2000 {
+        let origin =
+            (Vec3::new(random.f32(), random.f32(), random.f32()) - 0.5) * Vec3::new(400.0, 80.0, 400.0);
+        let ray = Ray3d::new(origin, Dir3::new(crate::common::noise::any_direction(&mut random)).unwrap());
+        let expected =
+            land.heightfield().unwrap().cast_local_ray(&Ray::new(origin, *ray.direction), 150.0, false);
+        let found = land.cast(ray, 150.0).map(|(distance, _)| distance);
+        assert!(
+            (found.unwrap_or(-1.0) - expected.unwrap_or(-1.0)).abs() < 0.05,
+            "{ray:?}: {found:?}, not {expected:?}"
+        );
+        hits += usize::from(found.is_some());
+    }
+    assert!(hits > 300);
 }

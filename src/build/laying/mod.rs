@@ -1,5 +1,6 @@
 //! Lays a structure's blocks. The result is a pure function of its parameters, its neighbours and the land.
 
+mod banks;
 mod builder;
 mod clipping;
 mod columns;
@@ -15,9 +16,12 @@ mod house_roof;
 mod interior;
 mod masonry;
 mod path;
+mod path_row;
 mod plant;
+mod retaining;
 mod site;
 mod stairs;
+mod stone_bridge;
 mod stroke;
 #[cfg(test)]
 pub mod tests;
@@ -30,10 +34,11 @@ mod wall_styles;
 pub use builder::{Landmark, Piece};
 pub use facade::Facade;
 pub use holes::{opening_preview, toggle_opening};
-pub use plant::{far_flowers, plant_model};
+pub use plant::{far_flowers, plant_block, plant_model};
 pub use site::{Neighbour, Site};
 
-use stroke::Stroke;
+pub use retaining::CUTTING;
+pub use stroke::Stroke;
 
 use bevy::math::{Vec3, Vec3Swizzles};
 
@@ -49,7 +54,12 @@ pub fn lay(structure: &Structure, site: &Site) -> Vec<Piece> {
         Form::Path(path) => path::lay(&mut builder, path),
         Form::Stairs(stairs) => stairs::lay(&mut builder, stairs),
         Form::Plant(plant) => plant::lay(&mut builder, plant),
+        Form::Pond(pond) => banks::lay(&mut builder, &Stroke::of_pond(pond), &[0.0]),
+        Form::Stream(stream) => {
+            banks::lay(&mut builder, &Stroke::of_stream(stream), &[-stream.width / 2.0, stream.width / 2.0])
+        }
     }
+    retaining::lay(&mut builder);
     builder.finish()
 }
 
@@ -67,4 +77,18 @@ pub fn footprint(structure: &Structure) -> Box<dyn Fn(Vec3) -> bool + '_> {
         }),
         _ => Box::new(|_| false),
     }
+}
+
+/// Returns a function that gives a point's distance from the structure as seen from above. It is negative inside.
+pub fn distance_from(structure: &Structure) -> Box<dyn Fn(Vec3) -> f32 + '_> {
+    let (stroke, width) = match (&structure.form, structure.building()) {
+        (_, Some(building)) => {
+            return Box::new(move |point| building.outside(building.place().to_local(point)));
+        }
+        (Form::Path(path), _) => (Stroke::of_path(path), path.width),
+        (Form::Stairs(stairs), _) => (Stroke::new(&[stairs.foot(), stairs.head()], 0.0), stairs.width),
+        (Form::Wall(wall), _) => (Stroke::new(&wall.points, 0.0), 0.6),
+        _ => return Box::new(|_| f32::MAX),
+    };
+    Box::new(move |point| stroke.nearest(point.xz()).1 - width / 2.0)
 }

@@ -1,36 +1,22 @@
 //! A path: paving where the ground is gentle, steps where it climbs, and a bridge over water or a drop.
 
-use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
+use bevy::math::{Quat, Vec3, Vec3Swizzles};
 
 use super::builder::{Builder, RolePaint, divide};
 use super::clipping::Clipping;
+use super::path_row::Row;
+use super::stone_bridge;
 use super::stroke::Stroke;
 use crate::build::structure::{Form, Path, PathStyle, Role};
 use crate::build::{Material, Shape};
 
 const ROW: f32 = 0.5;
 /// The most that one row may rise over the next.
-const HIGHEST_STEP: f32 = 0.3;
+const HIGHEST_STEP: f32 = 0.4;
 /// A steeper rise from row to row is laid as a step.
 const STEEPEST_PAVING: f32 = 0.11;
 /// A shallower dip between two drawn points is followed, and not bridged.
 const SHALLOW: f32 = 0.8;
-
-/// A strip across the path.
-struct Row {
-    key: i32,
-    /// A level frame at the height of the walking surface, with x along the path.
-    frame: Isometry3d,
-    length: f32,
-    /// The height of the walking surface above the ground.
-    drop: f32,
-}
-
-impl Row {
-    fn is_bridge(&self) -> bool {
-        self.drop > 0.55
-    }
-}
 
 pub fn lay(builder: &mut Builder, path: &Path) {
     let (rows, half) = (rows(builder, path), path.width / 2.0);
@@ -63,6 +49,7 @@ pub fn lay(builder: &mut Builder, path: &Path) {
                 .min(0.6);
             let reach = (row.length + bend * half) / 2.0;
             builder.at(row.frame, |builder| match path.style {
+                _ if row.is_on_stone => stone_bridge::deck(builder, row, reach, half, rise / row.length),
                 _ if row.is_bridge() => planks(builder, row, reach, half, rise),
                 _ if rise.abs() > STEEPEST_PAVING || row.drop > 0.16 => step(builder, row, reach, half),
                 PathStyle::Paving => paving(builder, row, reach, half, is_paved),
@@ -76,6 +63,9 @@ pub fn lay(builder: &mut Builder, path: &Path) {
     rows.chunk_by(|a, b| a.is_bridge() == b.is_bridge())
         .filter(|span| span[0].is_bridge())
         .for_each(|span| bridge(builder, span, half));
+    rows.chunk_by(|a, b| a.is_on_stone == b.is_on_stone).filter(|span| span[0].is_on_stone).for_each(
+        |span| builder.clipped(Clipping::None, |builder| stone_bridge::arches(builder, span, half)),
+    );
 }
 
 fn rows(builder: &Builder, path: &Path) -> Vec<Row> {
@@ -91,7 +81,14 @@ fn rows(builder: &Builder, path: &Path) -> Vec<Row> {
             let line = frame.translation.y;
             frame.translation.y = if line - ground > SHALLOW { line } else { ground }
                 .max(builder.site.land.lowest_dry(frame.translation.xz()));
-            rows.push(Row { key: leg.key + index, frame, length: end - start, drop: ground });
+            rows.push(Row {
+                key: leg.key + index,
+                frame,
+                length: end - start,
+                drop: ground,
+                is_on_stone: false,
+                is_grounded: frame.translation.y - ground < 0.1,
+            });
         }
     }
     // Raise any row that is too far below its neighbour, so that every step can be climbed.
@@ -103,6 +100,9 @@ fn rows(builder: &Builder, path: &Path) -> Vec<Row> {
             rows[index].frame.translation.y.max(rows[other].frame.translation.y - HIGHEST_STEP);
     }
     rows.iter_mut().for_each(|row| row.drop = row.frame.translation.y - row.drop);
+    if path.style == PathStyle::Paving {
+        stone_bridge::raise(&mut rows, builder.site.land);
+    }
     // A bridge with land at both ends rises toward its middle. A pier stays level.
     let (count, mut start) = (rows.len(), 0);
     for span in rows.chunk_by_mut(|a, b| a.is_bridge() == b.is_bridge()) {

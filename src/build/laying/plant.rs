@@ -12,10 +12,15 @@ use crate::build::land::species::Species;
 use crate::build::structure::{Plant, PlantKind, Role};
 use crate::build::{Block, Bounds, Model, ModelVertex, Part, PlantLook, Rgb};
 use crate::common::noise::around;
+use strum::VariantArray;
 
 const PETALS: [u32; 5] = [0xfff6e8, 0xffd24a, 0xf08cb8, 0xa88cf0, 0xf0604c];
 
 impl PlantKind {
+    pub fn of(species: Species) -> Self {
+        Self::VARIANTS.iter().copied().find(|kind| kind.species() == Some(species)).unwrap_or_default()
+    }
+
     /// Returns the matching wild species. Flowers have none, since the meadow draws its flowers without a model.
     pub fn species(self) -> Option<Species> {
         match self {
@@ -50,7 +55,7 @@ impl PlantKind {
     }
 
     /// Returns the size of a placed plant relative to a wild one. It keeps plants in scale with houses.
-    fn scale(self) -> f32 {
+    pub fn scale(self) -> f32 {
         match self {
             Self::Mushroom => 0.45,
             Self::Flowers => 1.0,

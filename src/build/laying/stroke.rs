@@ -3,7 +3,7 @@
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 
 use crate::build::land::Land;
-use crate::build::structure::{Path, Wall};
+use crate::build::structure::{Path, Pond, Stream, Wall};
 use crate::common::noise::hash;
 
 /// The greatest distance in metres between two points of the smoothed line.
@@ -55,6 +55,14 @@ impl Stroke {
 
     pub fn of_path(path: &Path) -> Self {
         Self::new(&path.points, f32::MAX)
+    }
+
+    pub fn of_pond(pond: &Pond) -> Self {
+        Self::new(&Vec::from_iter(pond.points.iter().chain(pond.points.first()).copied()), f32::MAX)
+    }
+
+    pub fn of_stream(stream: &Stream) -> Self {
+        Self::new(&stream.points, f32::MAX)
     }
 
     pub fn new(drawn: &[Vec3], sharp: f32) -> Self {

@@ -26,6 +26,17 @@ pub fn path(points: &[[f32; 3]]) -> Structure {
     Structure::new(Form::Path(Path { points, width: 1.5, style: PathStyle::Paving }))
 }
 
+pub fn pond(points: &[[f32; 2]]) -> Structure {
+    Structure::new(Form::Pond(Pond { points: points.iter().map(|&[x, z]| Vec3::new(x, 0.0, z)).collect() }))
+}
+
+pub fn stream(points: &[[f32; 2]], width: f32) -> Structure {
+    Structure::new(Form::Stream(Stream {
+        points: points.iter().map(|&[x, z]| Vec3::new(x, 0.0, z)).collect(),
+        width,
+    }))
+}
+
 fn shut(mut structure: Structure) -> Structure {
     *structure.openings_mut().unwrap() = Openings::default();
     structure

@@ -2,12 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use bevy::math::Vec3Swizzles;
 use thiserror::Error;
 
-use super::{Form, House, Openings, Path, Plant, Stairs, Structure, Tower, Wall, Walling};
+use super::{Form, House, Openings, Path, Plant, Pond, Stairs, Stream, Structure, Tower, Wall, Walling};
 use crate::common::limits::{OutOfRange, within};
 
 pub const MAX_STRUCTURES: usize = 4000;
+/// The most ponds and streams together.
+pub const MAX_WATERWAYS: usize = 100;
 const MAX_POINTS: usize = 256;
 /// The most blocks that all structures together may lay, as counted by [`Structure::estimate`].
 pub const MAX_LAID: usize = 2_000_000;
@@ -24,6 +27,10 @@ pub enum StructureError {
     Openings,
     #[error("a tower's walls are stone or columns")]
     TowerWalling,
+    #[error("a pond's outline must have at least 3 points")]
+    PondPoints,
+    #[error("a stream must have at least 2 points")]
+    StreamPoints,
 }
 
 impl House {
@@ -45,6 +52,15 @@ impl Wall {
 impl Path {
     /// The allowed widths of paths and stairs, in metres.
     pub const WIDTHS: RangeInclusive<f32> = 0.5..=12.0;
+}
+
+impl Pond {
+    /// The greatest extent along X and along Z, in metres.
+    pub const WIDEST: f32 = 120.0;
+}
+
+impl Stream {
+    pub const WIDTHS: RangeInclusive<f32> = 1.5..=12.0;
 }
 
 impl Plant {
@@ -109,6 +125,12 @@ impl Structure {
                 Ok(within("width", *width, Path::WIDTHS)?)
             }
             Form::Plant(plant) => Ok(within("a plant's scale", plant.size, Plant::SIZES)?),
+            Form::Pond(pond) if pond.points.len() < 3 => Err(StructureError::PondPoints),
+            Form::Pond(_) => {
+                Ok(within("a pond's extent", self.bounds().size().xz().max_element(), 0.0..=Pond::WIDEST)?)
+            }
+            Form::Stream(stream) if stream.points.len() < 2 => Err(StructureError::StreamPoints),
+            Form::Stream(stream) => Ok(within("width", stream.width, Stream::WIDTHS)?),
         }
     }
 
@@ -129,6 +151,7 @@ impl Structure {
             Form::Stairs(_) => 20.0 + 20.0 * self.length(),
             // A plant is a model, which costs as much as many blocks.
             Form::Plant(_) => 50.0,
+            Form::Pond(_) | Form::Stream(_) => 50.0 + 20.0 * self.length(),
         };
         count as usize
     }

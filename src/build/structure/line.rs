@@ -83,3 +83,20 @@ impl Stairs {
         (head + (lower - head).with_y(0.0).normalize_or(Vec3::Z) * run).with_y(lower.y)
     }
 }
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pond {
+    /// The points of the waterline. The outline closes by itself.
+    pub points: Vec<Vec3>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stream {
+    /// The points along its middle, in either direction. It flows from whichever end is higher.
+    pub points: Vec<Vec3>,
+    pub width: f32,
+}
+
+impl Stream {
+    pub const USUAL_WIDTH: f32 = 2.5;
+}

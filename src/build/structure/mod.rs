@@ -10,8 +10,8 @@ use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
 pub use building::{Building, House, HouseRoof, Opening, OpeningKind, Openings, Tower, TowerRoof, Walling};
-pub use limits::{COORDINATES, MAX_LAID, MAX_STRUCTURES, StructureError};
-pub use line::{Path, PathStyle, Stairs, Wall, WallStyle};
+pub use limits::{COORDINATES, MAX_LAID, MAX_STRUCTURES, MAX_WATERWAYS, StructureError};
+pub use line::{Path, PathStyle, Pond, Stairs, Stream, Wall, WallStyle};
 pub use palette::{Palette, Role};
 
 use super::{Bounds, GroupId};
@@ -21,7 +21,7 @@ use crate::common::names::named_enum;
 const DEEPEST: f32 = 300.0;
 
 named_enum! {
-    pub enum StructureKind as "kind of structure" { House, Tower, Wall, Path, Stairs, Plant }
+    pub enum StructureKind as "kind of structure" { House, Tower, Wall, Path, Stairs, Plant, Pond, Stream }
 }
 
 named_enum! {
@@ -36,6 +36,8 @@ pub struct Structure {
     /// The random seed for each stone's size and tint, and for the colours that the palette does not set.
     pub seed: u32,
     pub group: Option<GroupId>,
+    /// Whether a building leaves the slope that it is sunk in uncut, so that a level from before cuttings keeps its land.
+    pub keeps_land: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -46,6 +48,8 @@ pub enum Form {
     Path(Path),
     Stairs(Stairs),
     Plant(Plant),
+    Pond(Pond),
+    Stream(Stream),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -91,7 +95,8 @@ impl Placement {
 impl Structure {
     /// Creates a structure whose seed comes from its position, so that two of the same size still look different.
     pub fn new(form: Form) -> Self {
-        let mut structure = Self { form, palette: Palette::default(), seed: 0, group: None };
+        let mut structure =
+            Self { form, palette: Palette::default(), seed: 0, group: None, keeps_land: false };
         let cell = (structure.anchor() * 8.0).round().as_ivec3();
         structure.seed = crate::common::noise::hash(0, cell.to_array()) % 10_000;
         structure
@@ -105,7 +110,14 @@ impl Structure {
             Form::Path(_) => StructureKind::Path,
             Form::Stairs(_) => StructureKind::Stairs,
             Form::Plant(_) => StructureKind::Plant,
+            Form::Pond(_) => StructureKind::Pond,
+            Form::Stream(_) => StructureKind::Stream,
         }
+    }
+
+    /// Returns whether it is a pond or a stream. Those are carved into the land, and their only blocks are boulders.
+    pub fn is_waterway(&self) -> bool {
+        matches!(self.form, Form::Pond(_) | Form::Stream(_))
     }
 
     pub fn building(&self) -> Option<Building<'_>> {
@@ -134,10 +146,13 @@ impl Structure {
         }
     }
 
-    /// Returns the points of a wall, a path or stairs. Other structures have none.
+    /// Returns the points of a structure that runs along a line. Other structures have none.
     pub fn points(&self) -> &[Vec3] {
         match &self.form {
-            Form::Wall(Wall { points, .. }) | Form::Path(Path { points, .. }) => points,
+            Form::Wall(Wall { points, .. })
+            | Form::Path(Path { points, .. })
+            | Form::Pond(Pond { points })
+            | Form::Stream(Stream { points, .. }) => points,
             Form::Stairs(stairs) => &stairs.points,
             _ => &[],
         }
@@ -145,7 +160,10 @@ impl Structure {
 
     pub fn points_mut(&mut self) -> &mut [Vec3] {
         match &mut self.form {
-            Form::Wall(Wall { points, .. }) | Form::Path(Path { points, .. }) => points,
+            Form::Wall(Wall { points, .. })
+            | Form::Path(Path { points, .. })
+            | Form::Pond(Pond { points })
+            | Form::Stream(Stream { points, .. }) => points,
             Form::Stairs(stairs) => &mut stairs.points,
             _ => &mut [],
         }
@@ -187,7 +205,7 @@ impl Structure {
                 let offsets = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z, Vec3::Y * 2.0];
                 offsets.map(|offset| plant.place.position + offset * plant.size / 2.0).into()
             }
-            Form::Path(_) | Form::Stairs(_) => self.points().into(),
+            Form::Path(_) | Form::Stairs(_) | Form::Pond(_) | Form::Stream(_) => self.points().into(),
         }
     }
 
@@ -224,9 +242,11 @@ impl Structure {
             Form::Stairs(stairs) => {
                 stairs.width / 2.0 + 0.6 + stairs.foot().xz().distance(stairs.lower().xz())
             }
+            Form::Stream(stream) => stream.width / 2.0 + 1.2,
             _ => 1.2,
         };
         match self.points() {
+            _ if self.kind() == StructureKind::Pond => vec![column(self.bounds(), margin)],
             [] | [_] => vec![column(self.bounds(), margin)],
             points => points.windows(2).map(|leg| column(Bounds::spanning(leg[0], leg[1]), margin)).collect(),
         }
@@ -236,7 +256,8 @@ impl Structure {
     pub fn depends_on(&self, other: &Self) -> bool {
         use StructureKind::*;
         match (self.kind(), other.kind()) {
-            (Plant, _) | (_, Plant | Wall) => false,
+            (Pond | Stream, Path | House | Tower) => true,
+            (Plant | Pond | Stream, _) | (_, Plant | Wall | Pond | Stream) => false,
             (_, House | Tower) | (House | Tower | Wall, _) | (Path, Path) => true,
             (Path | Stairs, _) => false,
         }

@@ -2,7 +2,7 @@
 
 use bevy::math::{EulerRot, Isometry3d, Quat, Vec3};
 
-use super::{Form, Path, Stairs, Structure, Tower};
+use super::{Form, Path, Stairs, Stream, Structure, Tower};
 
 impl Structure {
     fn with_points(&self, change: impl Fn(Vec3) -> Vec3) -> Self {
@@ -64,7 +64,10 @@ impl Structure {
             Form::Path(Path { width, .. }) | Form::Stairs(Stairs { width, .. }) if factors.x == factors.z => {
                 *width = (*width * across).clamp(*Path::WIDTHS.start(), *Path::WIDTHS.end())
             }
-            Form::Path(_) | Form::Stairs(_) => {}
+            Form::Stream(Stream { width, .. }) if factors.x == factors.z => {
+                *width = (*width * across).clamp(*Stream::WIDTHS.start(), *Stream::WIDTHS.end())
+            }
+            Form::Path(_) | Form::Stairs(_) | Form::Pond(_) | Form::Stream(_) => {}
         }
         for opening in changed.openings_mut().into_iter().flat_map(|openings| &mut openings.placed) {
             opening.height = (opening.height * factors.y).min(*Tower::HEIGHTS.end());

@@ -88,3 +88,15 @@ pub enum ModelError {
     #[error("in that unit it is {0} m long, and a model must be from 0.001 to 1000 m; choose another --unit")]
     Size(f32),
 }
+
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+pub enum HeightMapError {
+    #[error("a height map must be a PNG picture")]
+    NotPng,
+    #[error("the picture is damaged or cut short")]
+    Damaged,
+    #[error("it is {width} × {height} pixels, and a height map can have at most {limit} a side")]
+    TooLarge { width: u32, height: u32, limit: u32 },
+    #[error("it is in colour, and a height map must be grey")]
+    NotGrey,
+}

@@ -1,6 +1,7 @@
 //! Writes builds for other programs.
 
 mod boxes;
+mod diorama;
 mod glb;
 mod pieces;
 mod print;
@@ -9,6 +10,7 @@ pub mod tests;
 pub(super) mod vox;
 mod wavefront;
 
+pub use diorama::with_diorama;
 use std::ops::RangeInclusive;
 use std::path::Path;
 pub use wavefront::Companions;

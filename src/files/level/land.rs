@@ -16,6 +16,8 @@ use crate::build::land::{Cover, Land, Node, TILE_NODES, TileKey};
 
 /// As a height, this means the generated height. As a water level, it means no water.
 const UNSET: i16 = i16::MIN;
+/// This bit of a cover's byte is set if the node has been cleared of wild plants.
+const CLEARED: u8 = 128;
 /// The size of a tile's data: two bytes for each node's height, then two for each water level, then one for each cover.
 const BYTES: usize = 5 * TILE_NODES;
 
@@ -30,14 +32,17 @@ pub struct TileRecord {
 
 impl TileRecord {
     pub fn of(key: TileKey, land: &Land) -> io::Result<Self> {
-        let unshaped = land.unshaped();
+        let (land, unshaped) = (land.base(), land.unshaped());
         let steps =
             |height: Option<f32>| height.map_or(UNSET, |height| (height / Node::STEP) as i16).to_le_bytes();
         let heights = key
             .nodes()
             .map(|at| Some(land.node_height(at)).filter(|height| *height != unshaped.node_height(at)));
         let waters = key.nodes().map(|at| land.node(at).water);
-        let covers = key.nodes().map(|at| land.node(at).cover as u8);
+        let covers = key
+            .nodes()
+            .map(|at| land.node(at))
+            .map(|node| node.cover as u8 | (u8::from(node.is_cleared) * CLEARED));
         let mut packed = ZlibEncoder::new(Vec::new(), Compression::fast());
         packed.write_all(&Vec::from_iter(heights.chain(waters).flat_map(steps).chain(covers)))?;
         Ok(Self { corner: key.corner(), nodes: BASE64_STANDARD.encode(packed.finish()?) })
@@ -56,13 +61,14 @@ impl TileRecord {
         };
         let mut nodes = Vec::new();
         for (index, at) in key.nodes().enumerate() {
-            let cover = *Cover::VARIANTS
-                .get(usize::from(bytes[4 * TILE_NODES + index]))
-                .ok_or(RecordError::Damaged("nodes"))?;
+            let byte = bytes[4 * TILE_NODES + index];
+            let cover =
+                *Cover::VARIANTS.get(usize::from(byte & !CLEARED)).ok_or(RecordError::Damaged("nodes"))?;
             let node = Node {
                 height: height(index).unwrap_or(unshaped.node_height(at)),
                 water: height(TILE_NODES + index),
                 cover,
+                is_cleared: byte & CLEARED != 0,
             };
             if node != unshaped.node(at) {
                 unshaped.check(at, node)?;

@@ -19,6 +19,7 @@ pub use read::parse;
 pub use write::write;
 
 use super::{FileError, write_atomically};
+use crate::build::land::Land;
 use crate::build::{Build, Edit, Lamp, Plan, Snapshot};
 use crate::scene::{SceneSettings, Viewpoint};
 
@@ -51,7 +52,13 @@ impl Level {
 
     /// The island with its two lamps and no blocks.
     pub fn empty(name: &str) -> Self {
+        Self::on(Land::default(), name)
+    }
+
+    /// This land with the island's two lamps and no blocks.
+    pub fn on(land: Land, name: &str) -> Self {
         let mut build = Build::default();
+        build.set_land(land);
         build.apply(Edit::adding(Lamp::island_pair())).expect("two lamps are within the limits");
         Self::new(Header { name: name.into(), ..Header::default() }, build)
     }

@@ -23,6 +23,9 @@ use crate::files::{decode, parse_json};
 use crate::platform::progress;
 use crate::scene::*;
 
+/// With more shaped tiles than this, it is quicker to generate the whole island on all cores than tile by tile.
+const MANY_TILES: usize = 30;
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a level: an object with a version and blocks")]
 struct LevelRecord {
@@ -32,6 +35,7 @@ struct LevelRecord {
     scenery: Option<Scenery>,
     land: Option<Recipe>,
     land_tiles: Option<Vec<TileRecord>>,
+    season: Option<Season>,
     sun: Option<Sun>,
     day: Option<Day>,
     weathering: Option<bool>,
@@ -66,6 +70,7 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     let usual = SceneSettings::of(record.scenery.unwrap_or_default());
     let scene = SceneSettings {
         scenery: usual.scenery,
+        season: record.season.unwrap_or(usual.season),
         sun: record.sun.unwrap_or(usual.sun),
         day: record.day.unwrap_or(usual.day),
         // Version 1 had no weathering, so its builds open without it.
@@ -93,7 +98,7 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
         each("models", record.models, |model| model.check(&meshes)).map_err(locate)?.into_iter().unzip();
     let model_ids = model_ids.into_iter().enumerate().filter_map(|(index, id)| Some((index, id?))).collect();
 
-    let structures = record.structures.unwrap_or_default();
+    let mut structures = record.structures.unwrap_or_default();
     let planned = record.blueprint_structures.unwrap_or_default();
     if [&structures, &planned]
         .iter()
@@ -106,14 +111,22 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     if record.land.is_some() && !scene.is_island() {
         return Err(LevelError::LandInStudio);
     }
-    build.set_land(record.land.map_or_else(|| scene.scenery.land(), Land::island));
-    let unshaped = build.land().clone();
+    let unshaped = record.land.map_or_else(|| scene.scenery.land(), Land::island);
+    let mut land = unshaped.clone();
+    if record.land_tiles.as_ref().is_some_and(|tiles| tiles.len() > MANY_TILES) {
+        land.generate();
+    }
     // Tiles are unpacked one at a time, so that a file with a million of them cannot take all the memory.
     for (index, tile) in record.land_tiles.into_iter().flatten().enumerate() {
         let nodes =
             tile.nodes(&unshaped).map_err(|fault| locate(LevelError::InList("land_tiles", index, fault)))?;
-        build.apply(Edit::shaping(nodes))?;
+        land.set(nodes.into_iter());
     }
+    // Buildings did not cut into slopes before version 3, and an old level keeps its land.
+    for structure in structures.items.iter_mut().filter(|_| record.version < 3) {
+        structure.keeps_land = land.is_cut_by(structure);
+    }
+    build.set_land(land);
     build.apply(Edit::nesting(parents.into_iter().map(|(group, parent)| (group, Some(parent)))))?;
     add(&mut build, lamps.items, lamps.ids)?;
     add(&mut build, models, model_ids)?;

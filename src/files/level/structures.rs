@@ -55,6 +55,7 @@ record! {
     paint: PaletteRecord,
     seed: u32,
     group: GroupId,
+    keeps_land: bool,
 }
 
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -90,6 +91,7 @@ impl StructureRecord {
         let mut record = Self::empty(id, structure.kind());
         (record.paint, record.seed, record.group) =
             (unless(palette, PaletteRecord::default()), Some(structure.seed), structure.group);
+        record.keeps_land = unless(structure.keeps_land, false);
         record.points = unless(structure.points().iter().map(|point| point.to_array()).collect(), Vec::new());
         if let Some(Placement { position, yaw, mirrored }) = structure.placement() {
             (record.position, record.yaw, record.mirrored) =
@@ -116,7 +118,10 @@ impl StructureRecord {
             Form::Path(path) => {
                 (record.width, record.style) = (Some(path.width), Some(path.style.to_string()))
             }
-            Form::Stairs(stairs) => record.width = Some(stairs.width),
+            Form::Stairs(Stairs { width, .. }) | Form::Stream(Stream { width, .. }) => {
+                record.width = Some(*width)
+            }
+            Form::Pond(_) => {}
             Form::Plant(plant) => {
                 (record.species, record.scale) = (Some(plant.species), unless(plant.size, 1.0))
             }
@@ -203,6 +208,11 @@ impl StructureRecord {
                 let points = vectors(needed!(points)).try_into().map_err(|_| RecordError::StairsPoints)?;
                 Form::Stairs(Stairs { points, width: self.width.take().unwrap_or(Path::USUAL_WIDTH) })
             }
+            StructureKind::Pond => Form::Pond(Pond { points: vectors(needed!(points)) }),
+            StructureKind::Stream => {
+                let width = self.width.take().unwrap_or(Stream::USUAL_WIDTH);
+                Form::Stream(Stream { points: vectors(needed!(points)), width })
+            }
             StructureKind::Plant => {
                 let (species, size) =
                     (self.species.take().unwrap_or_default(), self.scale.take().unwrap_or(1.0));
@@ -218,6 +228,7 @@ impl Record for StructureRecord {
     fn check(mut self) -> Result<Numbered<Structure>, RecordError> {
         let mut structure = Structure::new(self.take_form()?);
         (structure.seed, structure.group) = (self.seed.take().unwrap_or(structure.seed), self.group.take());
+        structure.keeps_land = self.keeps_land.take().unwrap_or(false);
         let PaletteRecord { walls, roof, trim } = self.paint.take().unwrap_or_default();
         for (role, paint) in [(Role::Walls, walls), (Role::Roof, roof), (Role::Trim, trim)] {
             structure.palette.set(role, paint.map(|paint| Paint::of(paint.material, paint.color)));

@@ -26,6 +26,7 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     fields.value("name", &header.name)?;
     fields.value("scenery", &scene.scenery)?;
     fields.unless("land", &build.land.recipe().unwrap_or_default(), &Recipe::default())?;
+    fields.unless("season", &scene.season, &usual.season)?;
     fields.value("sun", &scene.sun)?;
     fields.unless("day", &scene.day, &usual.day)?;
     fields.unless("weathering", &scene.weathering, &usual.weathering)?;

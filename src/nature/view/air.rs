@@ -1,4 +1,4 @@
-//! Smoke, fireflies, dust and splashes, as soft discs.
+//! Smoke, fireflies, snow, dust, spray and splashes, as soft discs.
 
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
@@ -9,17 +9,18 @@ use crate::build::laying::Landmark;
 use crate::build::{Build, Rgb};
 use crate::common::noise::{around, chance, ramp};
 use crate::game::frame::Step;
-use crate::nature::{self, Ground, swarms};
+use crate::nature::{self, Ground, falling, swarms};
 use crate::physics::Splash;
 use crate::render::figure::LiveMesh;
 use crate::render::{Kind, MeshBuilder, Shot, paint};
-use crate::scene::{Clock, Eye, Graphics, SceneSettings};
+use crate::scene::{Clock, Eye, Graphics, SceneSettings, Season};
 
 /// How long a puff of smoke lasts, in seconds.
 const SMOKE_LIFE: f32 = 7.0;
 const DUST_LIFE: f32 = 0.8;
 const SPLASH_LIFE: f32 = 3.0;
 const MOST_CHIMNEYS: usize = 24;
+const MOST_FALLS: usize = 12;
 const MOST_EVENTS: usize = 40;
 
 pub fn plugin(app: &mut App) {
@@ -100,6 +101,27 @@ impl Discs {
         }
     }
 
+    /// Adds the mist and the drops at the foot of a fall of this height.
+    fn spray(&mut self, foot: Vec3, height: f32, puffs: i32, seconds: f32) {
+        let size = (1.0 + 0.16 * height).min(2.6);
+        for index in 0..puffs {
+            let [start, turn, own] = [0, 1, 2].map(|part| chance(10, [index, part]));
+            let age = (seconds / 2.2 + start).fract();
+            let mist = foot
+                + (around(turn) * (0.3 + 0.9 * age) * own.sqrt() + Vec3::Y * (0.1 + 0.9 * age * own)) * size;
+            self.add(
+                mist,
+                size * (0.3 + 0.5 * age),
+                (0xffffff, 0.7 * ramp(0.0, 0.12, age) * (1.0 - age).powi(2)),
+                Vec2::Y * own,
+            );
+            let flight = (seconds / 0.8 + own).fract();
+            let drop = foot
+                + (around(start) * (0.3 + flight) + Vec3::Y * 3.2 * flight * (1.0 - flight) * turn) * size;
+            self.add(drop, 0.07, (0xffffff, 1.0 - flight), Vec2::Y * turn);
+        }
+    }
+
     fn splash(&mut self, Splash { at, size }: Splash, age: f32, seconds: f32, land: &Land) {
         let on_water = |offset: Vec3| {
             (at.extend(0.0).xzy() + offset).with_y(land.water_surface(at + offset.xz(), seconds) + 0.06)
@@ -163,7 +185,19 @@ fn draw(
         .rev()
         .for_each(|top| discs.smoke(top, quality.pick([8, 16, 22]), seconds));
 
-    if scene.dusk() > 0.0 {
+    let mut falls = Vec::from_iter(build.waterways().flat_map(|waterway| &waterway.falls));
+    falls.sort_by(|a, b| a.0.distance(eye.position).total_cmp(&b.0.distance(eye.position)));
+    for &(foot, height) in falls.into_iter().take(MOST_FALLS) {
+        discs.spray(foot, height, quality.pick([8, 16, 22]), seconds);
+    }
+
+    if scene.season == Season::Winter {
+        for flake in
+            falling::flakes(scene.season, &build, eye.position, seconds, quality.pick([0.4, 0.8, 1.0]))
+        {
+            discs.add(flake.position, 0.03 + 0.025 * flake.own, (0xffffff, flake.size), Vec2::Y * flake.own);
+        }
+    } else if scene.dusk() > 0.0 {
         for one in swarms::fireflies(&ground, eye.position, seconds, quality.pick([1, 2, 3])) {
             let blink = ramp(
                 -0.5,

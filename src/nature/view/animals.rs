@@ -1,4 +1,4 @@
-//! What the sheep, gulls, butterflies and fish look like.
+//! What the sheep, gulls, ducks, butterflies and fish look like.
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
@@ -6,22 +6,25 @@ use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::Living;
-use crate::build::{Detail, Shape};
+use crate::build::{Build, Detail, Shape};
 use crate::common::noise::{around, ramp};
 use crate::game::frame::Step;
+use crate::nature::ducks::{self, Plumage};
+use crate::nature::falling;
 use crate::nature::gulls::{self, Gulls};
 use crate::nature::sheep::{self, Flock};
 use crate::nature::swarms::{self, Member};
 use crate::nature::{self, Ground};
 use crate::render::figure::{Figure, LiveMesh};
 use crate::render::{Kind, MeshBuilder};
-use crate::scene::{Clock, Eye, Graphics, SceneSettings};
+use crate::scene::{Clock, Eye, Graphics, SceneSettings, Season};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, draw.in_set(Step::Show).run_if(nature::is_alive));
 }
 
 fn draw(
+    build: Res<Build>,
     flock: Res<Flock>,
     gulls: Res<Gulls>,
     ground: Res<Ground>,
@@ -58,7 +61,24 @@ fn draw(
     for pose in gulls.list.iter().map(|gull| gull.pose(seconds, dusk)) {
         add(pose.position, pose.rotation, 1.15, &|figure| gull(figure, &pose));
     }
-    if dusk < 1.0 {
+    let is_winter = scene.season == Season::Winter;
+    for one in ducks::all(&build, seconds).into_iter().filter(|_| !is_winter) {
+        let size = if one.plumage == Plumage::Duckling { 0.42 } else { 1.0 };
+        add(one.position, facing(one.heading), size, &|figure| {
+            duck(figure, one.plumage, seconds + one.position.x)
+        });
+    }
+    let density = graphics.quality.pick([0.4, 0.8, 1.0]) * f32::from(!is_winter);
+    for one in falling::flakes(scene.season, &build, eye.position, seconds, density) {
+        let tumble = Quat::from_euler(
+            EulerRot::YXZ,
+            one.own * 40.0 + seconds,
+            (seconds * 3.0 + one.own * 90.0).sin(),
+            0.4,
+        );
+        add(one.position, tumble, one.size, &|figure| leaf(figure, scene.season, one.own));
+    }
+    if dusk < 1.0 && !is_winter {
         for one in swarms::butterflies(&ground, eye.position, seconds) {
             add(one.position, facing(one.heading), one.size * (1.0 - dusk), &|figure| {
                 butterfly(figure, &one, seconds)
@@ -191,6 +211,43 @@ fn gull(figure: &mut Figure, pose: &gulls::Pose) {
             ([0.19 * side, 0.0, 0.07], 0x50505c),
         ]);
     }
+}
+
+fn duck(figure: &mut Figure, plumage: Plumage, seconds: f32) {
+    let [body, wing, breast, head] = match plumage {
+        Plumage::Drake => [0xd8d4cc, 0x8c8478, 0x7c4830, 0x1c6c48],
+        Plumage::Hen => [0xb08c60, 0x806040, 0xb89468, 0x9c7c54],
+        Plumage::Duckling => [0xf8dc68, 0xe0bc50, 0xf8dc68, 0xfce478],
+    };
+    let mut duck = figure.at([0.0, 0.04, 0.0], Quat::from_rotation_x(0.05 * (seconds * 2.3).sin()));
+    duck.ball(body, [0.0; 3], [0.26, 0.2, 0.46]);
+    duck.ball(breast, [0.0, 0.025, -0.12], [0.21, 0.2, 0.22]);
+    duck.at([0.0, 0.04, 0.2], Quat::from_rotation_x(1.0)).solid(
+        Shape::Cone,
+        wing,
+        [0.0, 0.03, 0.0],
+        [0.13, 0.16, 0.07],
+    );
+    let size = if plumage == Plumage::Duckling { 0.19 } else { 0.135 };
+    duck.ball(head, [0.0, 0.13, -0.165], [0.09, 0.16, 0.09]);
+    duck.ball(head, [0.0, 0.21, -0.185], [size, size, size * 1.15]);
+    duck.ball(0xf4a830, [0.0, 0.19, -0.21 - size / 2.0], [0.06, 0.026, 0.11]);
+    for side in [-1.0, 1.0] {
+        duck.ball(wing, [0.085 * side, 0.045, 0.04], [0.12, 0.12, 0.32]);
+        duck.ball(0x141010, [0.42 * size * side, 0.23, -0.215], [0.022; 3]);
+    }
+}
+
+/// Adds a falling leaf, or in spring a petal.
+fn leaf(figure: &mut Figure, season: Season, own: f32) {
+    let (colors, size) = match season {
+        Season::Spring => ([0xffd4e0, 0xfff4f0, 0xf8b8cc], 0.04),
+        _ => ([0xe8982c, 0xd0542c, 0xf0c040], 0.075),
+    };
+    let color = colors[(own * 2.99) as usize];
+    figure.sheet(
+        &[[0.0, -1.0], [-0.6, 0.0], [0.0, 1.0], [0.6, 0.0]].map(|[x, z]| ([x * size, 0.0, z * size], color)),
+    );
 }
 
 fn butterfly(figure: &mut Figure, one: &Member, seconds: f32) {

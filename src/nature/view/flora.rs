@@ -9,6 +9,9 @@ use crate::build::land::species::Species;
 use crate::files::obj;
 use crate::render::{Map, MeshBuilder, paint};
 
+/// The bit of a vertex's layer that marks a plant whose leaves turn with the seasons.
+const DECIDUOUS: u8 = 128;
+
 macro_rules! models {
     ($name:literal) => {
         [
@@ -49,11 +52,21 @@ impl Species {
                     vertex.position,
                     vertex.normal,
                     vertex.uv.with_y(1.0 - vertex.uv.y),
-                    paint(Rgb::WHITE, map as u8),
+                    paint(Rgb::WHITE, map as u8 | (u8::from(self.is_deciduous()) * DECIDUOUS)),
                 );
             }
         }
         Ok(mesh.build())
+    }
+
+    /// Returns the mesh with no leaves. It has few triangles, so it is grown when needed and is not baked.
+    pub(super) fn bare_mesh(self, distance: Distance) -> Mesh {
+        let (plant, mut mesh) = (flora::grow_bare(self, distance), MeshBuilder::default());
+        plant.triangles.values().for_each(|triangles| mesh.triangles(0, triangles));
+        for (position, normal, uv) in plant.vertices {
+            mesh.vertex(position, normal, uv, paint(Rgb::WHITE, Map::Bark as u8));
+        }
+        mesh.build()
     }
 }
 

@@ -15,11 +15,12 @@ use crate::build::land::{LandWatcher, TileKey, WildPlant};
 use crate::build::{Build, Rgb};
 use crate::game::frame::Step;
 use crate::render::{Layer, PlantMeshes, Surface, Surfaces, paint};
+use crate::scene::{SceneSettings, Season};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Groves>()
         .add_systems(Startup, load)
-        .add_systems(Update, follow_land.in_set(Step::Show));
+        .add_systems(Update, (follow_land, follow_season).in_set(Step::Show));
 }
 
 #[derive(Resource, Default)]
@@ -39,6 +40,27 @@ fn load(
         let models = Distance::VARIANTS.iter().map(|&distance| Ok(meshes.add(species.mesh(distance)?)));
         plants.0.insert(species, models.collect::<Result<_>>()?);
         groves.surfaces.insert(species, PlantMeshes::kinds(species).map(|kind| surfaces.add(kind)));
+    }
+    Ok(())
+}
+
+/// Replaces the meshes of deciduous plants as winter comes and goes. The player's own plants share those meshes.
+fn follow_season(
+    scene: Res<SceneSettings>,
+    plants: Res<PlantMeshes>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut are_bare: Local<bool>,
+) -> Result {
+    let is_winter = scene.shown_season() == Season::Winter;
+    if std::mem::replace(&mut *are_bare, is_winter) != is_winter {
+        for (species, handles) in plants.0.iter().filter(|(species, _)| species.is_deciduous()) {
+            for (&distance, handle) in Distance::VARIANTS.iter().zip(handles) {
+                meshes.insert(
+                    handle,
+                    if is_winter { species.bare_mesh(distance) } else { species.mesh(distance)? },
+                )?;
+            }
+        }
     }
     Ok(())
 }

@@ -79,6 +79,30 @@ impl Grower<'_> {
             Herb::Cornflower => self.flower(6, 0.036, 0.35, [0x6c8cf4, 0x5448b8]),
             Herb::Lupin => self.spire([0x7458c8, 0xc4aef8]),
             Herb::Foxglove => self.spire([0xd85890, 0xfcc4d8]),
+            Herb::Wheat => {
+                (self.give, self.green) = (0.16, color(0xb8963c));
+                for _ in 0..blades.min(5) - 1 {
+                    let top = self.stalk() * (0.85 + 0.15 * self.random.f32());
+                    self.diamond(top, top * 0.1, 0.016 * self.breadth, [color(0xd0a848), color(0xf4dc88)]);
+                }
+                self.blade(height * 0.8, 0.022, color(0xdcc060));
+            }
+            Herb::Reed => {
+                self.give = 0.14;
+                (0..blades - 1).for_each(|_| {
+                    _ = self.blade(height * 1.15, 0.014, self.green * Vec3::new(1.5, 1.35, 1.1))
+                });
+                if self.random.f32() < 0.4 {
+                    let top = self.stalk();
+                    self.diamond(
+                        top * 0.9,
+                        top * 0.11,
+                        0.02 * self.breadth.sqrt(),
+                        [color(0x5c3c24), color(0x7a5230)],
+                    );
+                }
+            }
+            Herb::Lily => self.lily(),
             Herb::Pebble => self.pebble(),
             Herb::Kelp => {
                 (self.give, self.is_plain) = (0.25, false);
@@ -203,6 +227,29 @@ impl Grower<'_> {
                 0.016,
                 [color(0xc878a0), color(0xf4c0d8)],
             );
+        }
+    }
+
+    /// Adds a round pad with a notch in it, and now and then a bloom. The sprout's height is the pad's radius.
+    fn lily(&mut self) {
+        let (radius, first, middle) =
+            (self.sprout.height, self.random.f32(), Vec3::Y * (0.015 + 0.02 * self.random.f32()));
+        let pad = color(0x4c8c40).lerp(color(0x84ac48), self.random.f32());
+        self.give = 0.0;
+        for step in 0..8 {
+            let [from, to] =
+                [step, step + 1].map(|at| (middle + around(first + at as f32 * 0.115) * radius, pad));
+            self.triangle([(middle, pad * 0.82), from, to]);
+        }
+        if self.random.f32() < 0.22 {
+            for out in (0..7).map(|petal| around(petal as f32 / 7.0) * 0.045) {
+                self.diamond(
+                    middle + out + Vec3::Y * 0.045,
+                    out + Vec3::Y * 0.04,
+                    0.03,
+                    [color(0xf8e8b0), color(0xfcc4dc)],
+                );
+            }
         }
     }
 

@@ -40,7 +40,11 @@ struct Sown {
 fn distance_to(key: IVec2, eye: Vec3, land: &Land) -> f32 {
     let area = Ground::area(key);
     let nearest = eye.xz().clamp(area.min, area.max);
-    let slack = if land::distance_from_lawn(area.center()) > 0.0 { 3.0 } else { 0.0 };
+    let slack = if land::distance_from_lawn(area.center()) > 0.0 || land.height(area.center()) != 0.0 {
+        3.0
+    } else {
+        0.0
+    };
     nearest.distance(eye.xz()).hypot(((eye.y - land.height(nearest)).abs() - slack).max(0.0))
 }
 
@@ -75,6 +79,7 @@ fn grow(
         let sowing = Sowing {
             quality: graphics.quality,
             distance: whole * DETAIL_STEP.powf(step),
+            season: scene.season,
             is_weathered: scene.weathering,
             has_seabed,
         };

@@ -9,8 +9,10 @@ mod islets;
 mod ivy;
 mod maps;
 mod meadow;
+mod mirrors;
 mod sea;
 mod terrain;
+mod waterways;
 
 use std::time::Duration;
 
@@ -40,7 +42,7 @@ pub fn plugin(app: &mut App) {
             ivy::plugin,
             animals::plugin,
             air::plugin,
-            sea::plugin,
+            (sea::plugin, waterways::plugin, mirrors::plugin),
         ))
         .add_systems(Update, (generate_land.in_set(Step::Move), hide_in_studio.in_set(Step::Show)));
 }

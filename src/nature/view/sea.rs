@@ -1,45 +1,36 @@
-//! The sea's mesh, which follows the eye, and the camera that draws what it mirrors.
+//! The sea's mesh, which follows the eye.
 
 use std::f32::consts::TAU;
 
 use bevy::camera::visibility::NoFrustumCulling;
-use bevy::camera::{Hdr, RenderTarget};
-use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
-use bevy::render::render_resource::TextureFormat;
 
 use super::Outdoors;
+use super::mirrors::MirroredIn;
 use crate::build::Build;
 use crate::game::frame::Step;
-use crate::render::{Kind, Layer, MeshBuilder, Shot, Surface, Surfaces, render_target};
-use crate::scene::{Eye, Graphics, Quality, SceneSettings};
+use crate::render::{Kind, MeshBuilder, Surfaces};
+use crate::scene::{Eye, Graphics};
 
 const RADIUS: f32 = 60_000.0;
 /// Above this height the disc grows with the eye's height, so that its rim stays on the horizon.
 const GROWS_ABOVE: f32 = 150.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(Update, (follow_eye, mirror).in_set(Step::Show));
+    app.add_systems(Startup, spawn).add_systems(Update, follow_eye.in_set(Step::Show));
 }
 
 #[derive(Component)]
 struct Sea;
 
-#[derive(Component)]
-struct MirrorCamera;
-
 fn spawn(mut commands: Commands, outdoors: Res<Outdoors>, mut surfaces: Surfaces) {
+    let surface = surfaces.add(Kind::Sea);
     commands.spawn((
-        (Sea, Mesh3d::default(), MeshMaterial3d(surfaces.add(Kind::Sea))),
+        (Sea, Mesh3d::default(), MeshMaterial3d(surface.clone())),
         (NoFrustumCulling, NotShadowCaster, ChildOf(outdoors.0)),
     ));
-    commands.spawn((
-        (MirrorCamera, Camera3d::default(), Layer::Reflection.only()),
-        Camera { order: -2, is_active: false, clear_color: Color::NONE.into(), ..default() },
-        RenderTarget::None { size: UVec2::ONE },
-        (Hdr, Msaa::Off, Tonemapping::None, DebandDither::Disabled),
-    ));
+    commands.spawn(MirroredIn::Sea(surface));
 }
 
 /// Returns a disc of rings that grow farther apart with distance, out to the horizon.
@@ -77,48 +68,5 @@ fn follow_eye(
     );
     if graphics.is_changed() {
         mesh.0 = meshes.add(disc(graphics.quality.pick([32, 96, 160])));
-    }
-}
-
-type MirrorParts<'a> = (&'a mut Camera, &'a mut RenderTarget, &'a mut Transform, &'a mut Projection);
-
-/// On high quality a second camera looks up from under the water. Its picture is upside down.
-fn mirror(
-    eye: Res<Eye>,
-    graphics: Res<Graphics>,
-    scene: Res<SceneSettings>,
-    shot: Res<Shot>,
-    build: Res<Build>,
-    mut images: ResMut<Assets<Image>>,
-    mut surfaces: ResMut<Assets<Surface>>,
-    camera: Single<MirrorParts, With<MirrorCamera>>,
-    surface: Single<&MeshMaterial3d<Surface>, With<Sea>>,
-) {
-    let (mut camera, mut target, mut transform, mut projection) = camera.into_inner();
-    camera.is_active = graphics.quality == Quality::High && scene.is_island() && shot.is_drawn;
-    if !camera.is_active {
-        return;
-    }
-    // Every tile of a photo reads the same picture.
-    let size = (shot.picture / shot.picture.max_element().div_ceil(2048).max(2)).max(UVec2::ONE);
-    if target.as_image().and_then(|image| images.get(image)).map(Image::size) != Some(size) {
-        let picture = images.add(render_target(size, TextureFormat::Rgba16Float));
-        *target = picture.clone().into();
-        if let Some(mut surface) = surfaces.get_mut(&surface.0) {
-            surface.picture = Some(picture);
-        }
-    }
-    let depth = (eye.position.y - build.land().sea_level()).max(0.5);
-    let mirrored = Eye {
-        position: eye.position.with_y(build.land().sea_level() - depth),
-        pitch: -eye.pitch,
-        roll: -eye.roll,
-        ..*eye
-    };
-    *transform = Transform::from_translation(mirrored.position).with_rotation(mirrored.rotation());
-    if let Projection::Perspective(lens) = &mut *projection {
-        lens.fov = eye.shown_fov().to_radians();
-        // Clipping at the surface keeps the seabed out of the reflection.
-        lens.near_clip_plane = (mirrored.rotation().inverse() * Vec3::Y).extend(0.2 - depth);
     }
 }

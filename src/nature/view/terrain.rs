@@ -6,10 +6,11 @@ use bevy::light::NotShadowCaster;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::Outdoors;
+use super::{GrowthBudget, Outdoors, StillGrowing};
 use crate::build::land::{self, Land, LandWatcher, TILE, TileKey};
 use crate::build::{Bounds, Build};
 use crate::game::frame::Step;
+use crate::platform::Task;
 use crate::render::{FacedMesh, Kind, Layer, Lod, MeshBuilder, MeshFaces, Surface, Surfaces};
 use crate::scene::{Eye, Graphics, Quality};
 
@@ -17,6 +18,8 @@ use crate::scene::{Eye, Graphics, Quality};
 const MARGIN: f32 = 9.0;
 /// A tile uses a coarser mesh once its distance is this many times that mesh's error.
 const DISTANCE_PER_ERROR: f32 = 110.0;
+/// More changed tiles than this mean another island, which must appear together with what stands on it.
+const MOST_IN_BACKGROUND: usize = 40;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, start).add_systems(
@@ -29,11 +32,11 @@ pub fn plugin(app: &mut App) {
 struct LandMeshes {
     surface: Handle<Surface>,
     seabed: Entity,
-    tiles: HashMap<TileKey, Vec<Entity>>,
+    tiles: HashMap<(TileKey, Zone), Entity>,
 }
 
 /// The sea hides its bed from above, so most of the time the bed need not be drawn.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Zone {
     Dry,
     Seabed,
@@ -80,44 +83,78 @@ fn start(mut commands: Commands, outdoors: Res<Outdoors>, mut surfaces: Surfaces
     commands.insert_resource(LandMeshes { surface, seabed, tiles: default() });
 }
 
+/// A tile's meshes, each with the distance up to which it is used.
+struct TileMeshes {
+    key: TileKey,
+    zone: Zone,
+    bounds: Bounds,
+    levels: [(f32, Option<FacedMesh>); 4],
+}
+
+/// Meshes the tiles that have changed on another thread, and shows them in the next frame. A photo does not wait so long.
 fn follow_land(
     mut commands: Commands,
     build: Res<Build>,
     outdoors: Res<Outdoors>,
+    budget: GrowthBudget,
+    mut growing: ResMut<StillGrowing>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut faces: ResMut<MeshFaces>,
     mut shown: ResMut<LandMeshes>,
     mut watcher: Local<LandWatcher>,
+    mut meshing: Local<Option<Task<Vec<TileMeshes>>>>,
 ) {
-    let (land, LandMeshes { surface, seabed, tiles }) = (build.land(), &mut *shown);
-    for key in TileKey::touching(&watcher.changes(land), MARGIN) {
-        let (corner, entities) = (key.corner(), tiles.entry(key).or_default());
-        entities.drain(..).for_each(|old| commands.entity(old).despawn());
-        let Some(bounds) = Bounds::of_points(nodes(corner, 1).map(|node| point(land, node))) else {
-            continue;
-        };
-        // Lighting may be computed per vertex, so the building ground stays finely meshed even where it is level.
-        let is_built_on = land::distance_from_lawn(bounds.centre().xz()) == 0.0;
-        let levels = [(1, 2, 50.0), (2, 4, 240.0), (4, 8, 0.0), (8, 8, 0.0)].map(|(step, next, lit)| {
-            (step, (error(land, corner, next) * DISTANCE_PER_ERROR).max(lit * f32::from(is_built_on)))
-        });
-        for (zone, parent) in [(Zone::Dry, outdoors.0), (Zone::Seabed, *seabed)] {
-            // A sea stack is seen against the sky and has few triangles, so its tile stays fine.
-            let has_stack = zone == Zone::Dry && land::is_near_stack(bounds.centre().xz(), TILE as f32 / 2.0);
-            let coarsest = if has_stack { 2 } else { TILE };
-            let meshes = levels.map(|(step, reach)| {
-                (reach, tile(land, corner, step.min(coarsest), zone).map(|mesh| faces.add(mesh, &mut meshes)))
-            });
-            if meshes.iter().any(|(_, mesh)| mesh.is_some()) {
-                let tile = commands.spawn((
-                    (Lod { bounds, meshes: meshes.into() }, MeshMaterial3d(surface.clone())),
-                    (Aabb::from_min_max(bounds.min - Vec3::Y, bounds.max), NoAutoAabb),
-                    (Layer::mirrored(), CostlyShadow, ChildOf(parent)),
-                ));
-                entities.push(tile.id());
-            }
+    let mut finished = meshing.take().map(Task::wait).unwrap_or_default();
+    let (land, keys) =
+        (build.land().clone(), Vec::from_iter(TileKey::touching(&watcher.changes(build.land()), MARGIN)));
+    if budget.is_endless() || keys.len() > MOST_IN_BACKGROUND {
+        finished.extend(keys.into_iter().flat_map(|key| mesh_tile(&land, key)));
+    } else if !keys.is_empty() {
+        *meshing =
+            Some(Task::spawn(move || keys.into_iter().flat_map(|key| mesh_tile(&land, key)).collect()));
+        growing.0 = true;
+    }
+    for TileMeshes { key, zone, bounds, levels } in finished {
+        shown.tiles.remove(&(key, zone)).into_iter().for_each(|old| commands.entity(old).despawn());
+        if levels.iter().any(|(_, mesh)| mesh.is_some()) {
+            let levels = levels.map(|(reach, mesh)| (reach, mesh.map(|mesh| faces.add(mesh, &mut meshes))));
+            let parent = if zone == Zone::Dry { outdoors.0 } else { shown.seabed };
+            let tile = commands.spawn((
+                (Lod { bounds, meshes: levels.into() }, MeshMaterial3d(shown.surface.clone())),
+                (Aabb::from_min_max(bounds.min - Vec3::Y, bounds.max), NoAutoAabb),
+                (Layer::mirrored(), CostlyShadow, ChildOf(parent)),
+            ));
+            shown.tiles.insert((key, zone), tile.id());
         }
     }
+}
+
+fn mesh_tile(land: &Land, key: TileKey) -> [TileMeshes; 2] {
+    let corner = key.corner();
+    let points = nodes(corner, 1).map(|node| Bounds::around(point(land, node), Vec3::ZERO));
+    let bounds = points.fold(Bounds::around(point(land, corner), Vec3::ZERO), Bounds::union);
+    // Lighting may be computed per vertex, so the building ground stays finely meshed even where it is level.
+    let is_built_on = land::distance_from_lawn(bounds.centre().xz()) == 0.0;
+    let levels = [(1, 2, 50.0), (2, 4, 240.0), (4, 8, 0.0), (8, 8, 0.0)].map(|(step, next, lit)| {
+        (step, (error(land, corner, next) * DISTANCE_PER_ERROR).max(lit * f32::from(is_built_on)))
+    });
+    // A sea stack is seen against the sky and has few triangles, so its tile stays fine. So does one with inland water,
+    // or its banks would cover the water.
+    let has_stack = land::is_near_stack(bounds.centre().xz(), TILE as f32 / 2.0);
+    let has_water = key.nodes().any(|node| land.node_water(node).is_some());
+    [Zone::Dry, Zone::Seabed].map(|zone| {
+        let coarsest = match zone {
+            Zone::Dry if has_water => 1,
+            Zone::Dry if has_stack => 2,
+            _ => TILE,
+        };
+        // A level that would repeat the one before it is left out.
+        let mut levels = levels.map(|(step, reach)| {
+            (reach, (step <= coarsest).then(|| tile(land, corner, step, zone)).flatten())
+        });
+        levels.iter_mut().skip(coarsest.ilog2() as usize).for_each(|(reach, _)| *reach = f32::MAX);
+        TileMeshes { key, zone, bounds, levels }
+    })
 }
 
 fn nodes(corner: IVec2, step: i32) -> impl Iterator<Item = IVec2> {

@@ -1,7 +1,7 @@
 // The textures and buffers of a surface. `surface/bindings.rs` binds them.
 #define_import_path sunset::bindings
 
-#import sunset::constants::PATTERNS
+#import sunset::{constants::PATTERNS, frame::frame}
 
 struct Instance {
     rotation: vec4f,
@@ -23,10 +23,9 @@ struct Instance {
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var color_maps: texture_2d_array<f32>;
 // Red and green are the surface's two slopes, and blue is its roughness.
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var relief_maps: texture_2d_array<f32>;
-// The island from above. Red is the height over the sea, green is turf (foam on the sea), blue is sand or earth, and
-// alpha is the openness to the sky.
+// The island from above. `ground_at` reads its upper half, and `cover_at` its lower half.
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var island_map: texture_2d<f32>;
-// A model's texture, or what the sea mirrors.
+// A model's texture, or what the water mirrors.
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var picture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(15) var picture_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var repeating: sampler;
@@ -51,4 +50,19 @@ fn relief_map(uv: vec2f, layer: u32) -> vec3f {
 // Returns four noise patterns, each from 0 to 1: clouds, veins, cells and grain.
 fn patterns(uv: vec2f) -> vec4f {
     return textureSample(relief_maps, repeating, uv, PATTERNS);
+}
+
+fn island_uv(at: vec2f) -> vec2f {
+    return clamp(at / frame.island_size + 0.5, vec2(0.001), vec2(0.999)) * vec2(1.0, 0.5);
+}
+
+// Red is the height over the sea, green is turf (foam on the sea), blue is sand or earth, and alpha is the openness to
+// the sky.
+fn ground_at(at: vec2f) -> vec4f {
+    return textureSampleLevel(island_map, clamped, island_uv(at), 0.0);
+}
+
+// Red is how much of the loose ground is sand, green is furrows, blue is crops, and alpha is a pond's or a stream's bed.
+fn cover_at(at: vec2f) -> vec4f {
+    return textureSampleLevel(island_map, clamped, island_uv(at) + vec2(0.0, 0.5), 0.0);
 }

@@ -2,7 +2,7 @@
 #define_import_path sunset::blocks
 
 #import sunset::{
-    bindings::{clamped, island_map, relief_maps, repeating},
+    bindings::{ground_at, relief_maps, repeating},
     constants::{EDGELESS, PATTERNS, TRIANGLE},
     color::LUMA,
     frame::frame,
@@ -54,7 +54,7 @@ fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
 // Returns the colour of the land that a reflected ray meets, taken as level, and in alpha how much it covers the sea.
 fn land_reflection(start: vec3f, ray: vec3f, roughness: f32) -> vec4f {
     let spot = start.xz + ray.xz * max(start.y, 0.1) / max(-ray.y, 0.02);
-    let ground = textureSampleLevel(island_map, clamped, spot / frame.island_size + 0.5, 0.0);
+    let ground = ground_at(spot);
     let color = mix(vec3(0.36, 0.3, 0.26), vec3(0.13, 0.18, 0.045), smoothstep(0.3, 0.6, ground.g));
     let light = frame.sky.ambient_up + frame.sky.light * (frame.to_light.y + 0.15);
     return vec4(color * light, smoothstep(0.8, 0.95, ground.r) * smoothstep(0.0, 0.02 + roughness * 1.5, -ray.y));

@@ -68,6 +68,8 @@ struct Frame {
     shadow_from_world: mat4x4f,
     shadow_texel: f32,
     shadow_reach: f32,
+    // The level of the pond whose reflection is in `picture`.
+    mirrored_level: f32,
     // Each wave has its wave vector (xy), angular speed (z) and height (w).
     waves: array<vec4f, 4>,
     // For each material: roughness, metallic, glow, specular; then depth, veins, sheen, grain.

@@ -40,7 +40,9 @@ fn shine(lamp: Lamp, surface: Surface) -> Terms {
     // A minimum roughness stands in for the lamp's size, so even chrome shows a highlight larger than a point.
     var lit = surface;
     lit.roughness = max(surface.roughness, 0.16);
-    return scaled(respond(lit, to_light), lamp.color * cone(lamp, to_light) * fade * fade / (squared + 0.3));
+    // A strong lamp is taken to be a large one, or it would burn a white patch on whatever is near it.
+    let size = clamp((max(lamp.color.r, max(lamp.color.g, lamp.color.b)) - 16.0) * 0.6, 0.3, 18.0);
+    return scaled(respond(lit, to_light), lamp.color * cone(lamp, to_light) * fade * fade / (squared + size));
 }
 
 // Returns the flashlight's light as if it were white and pointed at the surface. It fades more slowly than a lamp's, to

@@ -2,17 +2,20 @@
 #define_import_path sunset::land
 
 #import sunset::{
-    bindings::{clamped, color_map, color_maps, island_map, patterns, relief_map, repeating},
+    bindings::{color_map, color_maps, cover_at, ground_at, patterns, relief_map, repeating},
     constants::{ROCK, TURF},
     frame::frame,
+    season,
     types::{Point, Surface, matte, tilted},
 }
 
 const ROCK_TILE: f32 = 9.0;
+// The distance between two furrows in metres, as in `meadow.rs`.
+const FURROW: f32 = 0.8;
 const ROCK_DEPTH: f32 = 0.16;
 // On cliffs the rock texture is squashed by this scale, so that its slabs look like strata.
 const BEDDING: vec2f = vec2(0.7, 1.7);
-const STRATA: mat2x3f = mat2x3(vec3(0.62, 0.66, 0.76), vec3(1.25, 1.06, 0.82));
+const STRATA: mat2x3f = mat2x3(vec3(0.58, 0.68, 0.78), vec3(1.16, 1.1, 0.88));
 
 // Returns the phase of the rock strata, which rises with height. `clouds` is the large-scale noise that bends them.
 fn bed_of(position: vec3f, clouds: f32) -> f32 {
@@ -24,15 +27,34 @@ fn sunward_shade(normal: vec3f) -> f32 {
     return smoothstep(0.1, 0.9, dot(normal, frame.to_light));
 }
 
+// Returns the shading of a cliff's beds: each is pale along its top, and overhangs the next with a dark seam.
+fn ledge_shade(bed: f32, height: f32, level: f32) -> f32 {
+    let within = fract(bed * 0.6 + height * 0.55);
+    let seam = saturate((1.0 - within) * 6.0) * 0.42 + saturate(1.0 - within * 14.0) * 0.42;
+    return mix(0.42 + min(seam, 0.42) + 0.3 * within, 1.0, level);
+}
+
 // Returns 1 on the ground and 0 above the map's height, so that a boulder on a beach is not covered with sand.
 fn on_ground(position: vec3f, mapped_height: f32) -> f32 {
     let over_sea = position.y - frame.sea_level;
     return max(1.0 - smoothstep(0.1, 0.45, min(over_sea, 2.0) - (mapped_height * 12.0 - 10.0)), step(over_sea, -1.0));
 }
 
-// Returns the colour of loose ground: sand on the beaches, and trodden earth above them.
-fn loose_color(over_sea: f32) -> vec3f {
-    return mix(vec3(0.56, 0.43, 0.28), vec3(0.25, 0.165, 0.095), saturate((over_sea - 2.25) * 1.65));
+// Returns the colour of loose ground: sand or trodden earth, which is darker where it is ploughed or damp.
+fn loose_color(cover: vec4f, position: vec3f) -> vec3f {
+    let earth = vec3(0.25, 0.165, 0.095) * (1.0 - 0.3 * cover.g);
+    var color = mix(earth, vec3(0.62, 0.51, 0.29), cover.r) * mix(vec3(1.0), vec3(0.72, 0.82, 0.8), cover.a);
+#ifndef SPRING
+    // From afar, where few stalks are drawn, the ground takes the crop's colour.
+    color = mix(color, vec3(0.6, 0.44, 0.12), cover.b * mix(0.3, 0.95, saturate(distance(position, frame.eye) / 25.0)));
+#endif
+    return color;
+}
+
+// Returns the profile of a field's furrows in x, from -1 to 1, and its slope in y. Both fade out before they flicker.
+fn furrows(position: vec3f, ploughed: f32) -> vec2f {
+    let phase = (position.x / FURROW - 0.3) * 6.2832;
+    return vec2(cos(phase), -sin(phase)) * ploughed * saturate(1.6 - distance(position, frame.eye) / 60.0);
 }
 
 // Returns whether turf and earth hide all rock. On `low`, one texture sample then reads the turf instead of the rock.
@@ -52,7 +74,7 @@ fn dryness_of(clouds: f32) -> f32 {
 
 // `nature/view/herbs.rs` colours the grass in the same way.
 fn turf_color(dryness: f32) -> vec3f {
-    return mix(vec3(0.06, 0.17, 0.05), vec3(0.19, 0.25, 0.055), dryness);
+    return season::grass(mix(vec3(0.06, 0.17, 0.05), vec3(0.19, 0.25, 0.055), dryness));
 }
 
 // Returns the turf's brightness. Near the eye it is the shade under the grass, and farther off the grass itself.
@@ -104,7 +126,8 @@ fn parallax(point: Point, to_eye: vec3f, weights: vec3f) -> vec3f {
 fn describe(point: Point, to_eye: vec3f) -> Surface {
     var surface = matte(point, to_eye);
     let weights = plane_weights(point.normal);
-    let ground = textureSampleLevel(island_map, clamped, point.position.xz / frame.island_size + 0.5, 0.0);
+    let ground = ground_at(point.position.xz);
+    let cover = cover_at(point.position.xz);
     let broad = patterns(point.position.xz / 47.0 + point.position.y / 90.0);
     var at = point.position;
 #ifdef RELIEF_PARALLAX
@@ -135,13 +158,18 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     color *= mix(vec3(1.0), vec3(0.58, 0.56, 0.6), sunward_shade(point.normal));
 
     let level = smoothstep(0.62, 0.86, point.normal.y);
+    color *= ledge_shade(bed, rock.a, level);
 #ifndef QUALITY_LOW
     // Rain leaves dark streaks down a cliff.
     let streaks = patterns(vec2(point.position.x + point.position.z * 0.8, point.position.y * 0.09) / 17.0).r;
     color *= mix(vec3(1.0), vec3(0.55, 0.57, 0.66), smoothstep(0.45, 0.75, streaks) * (1.0 - level));
 #endif
     let sand = smoothstep(0.4, 0.6, ground.b * level * on_ground(point.position, ground.r) + (0.55 - rock.a) * 0.5);
-    color = mix(color, loose_color(over_sea) * (0.72 + 0.4 * blades.a + 0.2 * broad.r), sand);
+    // The wind leaves ripples in the sand, which wander with the broad noise.
+    let nearness = saturate(1.3 - distance(point.position, frame.eye) / 22.0);
+    let ripple = sin(dot(point.position.xz, vec2(7.0, 17.0)) + 60.0 * broad.r + 5.0 * blades.a) * cover.r * nearness;
+    let ridges = furrows(point.position, cover.g);
+    color = mix(color, loose_color(cover, point.position) * (0.72 + 0.4 * blades.a + 0.2 * broad.r + 0.045 * ripple + 0.28 * ridges.x), sand);
 
     // Turf fills the cracks first, and leaves the tops of slabs bare.
     let turf = step(0.4, over_sea) * smoothstep(0.46, 0.56, ground.g * level + (0.55 - rock.a) * 0.42 * ground.g + (blades.a - 0.5) * 0.3);
@@ -154,11 +182,18 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 
 #ifdef TEXTURED
 #ifndef QUALITY_LOW
-    // The palest specks of the turf are flowers.
+    // The palest specks of the turf are flowers, or fallen leaves.
+#ifdef AUTUMN
+    let petals = mix(vec3(0.75, 0.36, 0.05), vec3(0.55, 0.12, 0.03), step(0.55, broad.b));
+#else
     let petals = mix(vec3(0.85, 0.8, 0.72), vec3(0.8, 0.42, 0.55), step(0.55, broad.b));
+#endif
     color = mix(color, petals, smoothstep(0.58, 0.85, blades.b) * turf * (1.0 - smoothstep(0.4, 0.62, broad.r)));
 #endif
 #endif
+
+    let snow = season::snow(point.position, point.normal.y - 0.2, 1.0, rock.a) * saturate(1.0 - 1.6 * cover.a);
+    color = mix(color, season::snow_color(point.normal) * (0.8 + 0.2 * blades.a + 0.22 * broad.r + 0.07 * ridges.x), snow);
 
     let wet = 1.0 - smoothstep(0.3, 1.1, over_sea + (rock.a - 0.5) * 0.6);
     surface.color = color * (1.0 - 0.5 * wet);
@@ -168,13 +203,13 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     let sunken = frame.underwater * saturate(-over_sea * 2.0);
     surface.color *= mix(vec3(1.0), vec3(0.55, 1.5, 1.75) * (1.0 + 1.4 * net), sunken);
 #endif
-    surface.openness = ground.a * mix(0.7 + 0.5 * rock.a, 1.0, max(turf, sand));
+    surface.openness = ground.a * mix(0.7 + 0.5 * rock.a, 1.0, max(max(turf, sand), snow));
 
 #ifdef RELIEF_NORMAL
     let stone = rock_relief(at, weights);
     let soft = relief_map(point.position.xz / 3.7, TURF);
-    let relief = mix(stone, vec4(soft.x, 0.0, soft.y, soft.z) * vec4(vec3(0.3 + 0.7 * turf), 1.0), max(turf, sand));
-    surface.normal = tilted(point.normal, relief.xyz);
+    let relief = mix(stone, vec4(soft.x, 0.0, soft.y, soft.z) * vec4(vec3(mix(0.3 + 0.7 * turf, 0.5, snow)), 1.0), max(max(turf, sand), snow));
+    surface.normal = tilted(point.normal, relief.xyz + (vec3(0.5 * ridges.y, 0.0, 0.0) + vec3(0.03, 0.0, 0.08) * ripple * (1.0 - snow)) * sand * (1.0 - turf));
     surface.roughness = relief.w;
 #endif
     // Blades and grains catch a low sun that a smooth floor would miss, so the normal is tilted toward it.

@@ -83,6 +83,8 @@ fn toon_sum(surface: Surface, direct: Terms) -> vec3f {
 fn gooch_sum(surface: Surface, sunlit: f32, lamps: Terms, highlight: vec3f) -> vec3f {
 #ifdef SEA
     let base = vec3(0.5, 0.72, 1.45) + surface.color * vec3(0.5, 0.35, 0.0);
+#else ifdef INLAND_WATER
+    let base = vec3(0.5, 0.72, 1.45) + surface.color * vec3(0.5, 0.35, 0.0);
 #else ifdef BLOCK
     let base = to_srgb(surface.color);
 #else ifdef MODEL

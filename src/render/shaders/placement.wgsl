@@ -7,6 +7,7 @@
     constants::{DROP_HEIGHT, DROP_SECONDS, EDGELESS, FINISH_BITS, LEAVES, PLANKS, RIMMED},
     color::{scatter, to_linear},
     frame::frame,
+    season,
     types::{Vertex, Point},
 }
 
@@ -178,6 +179,9 @@ fn place(vertex: Vertex) -> Placed {
 #ifdef PLANT
     if point.layer == LEAVES {
         point.color *= paint_color(get_tag(vertex.instance));
+        // The paint's top bit marks a deciduous plant.
+        let turned = season::leaves(point.color, block_id(centre * vec3(1.0, 0.0, 1.0)), sin(dot(vertex.position, vec3(1.1, 0.8, 1.4))));
+        point.color = select(point.color, turned, (paint >> 31u) == 1u);
     }
 #ifndef STILL
     let gust = sin(frame.time * 0.9 + centre.x * 0.11 + centre.z * 0.07) + 0.4 * sin(frame.time * 2.1 + centre.z);
@@ -195,6 +199,7 @@ fn place(vertex: Vertex) -> Placed {
     point.position += (vertex.normal + vec3(0.8, 0.0, 0.6) * (gust + shiver) * vertex.uv.x) * growth;
     point.normal = vec3(0.0, 1.0, 0.0);
     point.uv = vec2(vertex.normal.y, gust);
+    point.color = season::grass(point.color);
 #endif
 #ifdef SEA
     // Far away the mesh is too coarse to carry waves.

@@ -49,6 +49,7 @@ struct Varyings {
 #ifdef LAND
     // The light from lamps and walls at a vertex under a roof, and in w whether it is under one.
     @location(6) indoors: vec4f,
+    @location(7) third: vec4f,
 #endif
 }
 
@@ -99,6 +100,8 @@ fn vertex(vertex: Vertex) -> Varyings {
 #ifdef BAKED_BLOCKS
     out.third = corner.third;
     out.fourth = corner.fourth;
+#else ifdef LAND
+    out.third = corner.third;
 #endif
     return out;
 }
@@ -110,7 +113,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #ifdef BAKED_BLOCKS
     let pixel = at_pixel(in.first, in.second, in.third, in.fourth);
 #else ifdef LAND
-    let pixel = at_pixel(in.position.xyz, in.first, in.second);
+    let pixel = at_pixel(in.position.xyz, in.first, in.second, in.third);
     // A triangle of land may reach out under a wall, and must not carry the room's light with it.
     light += in.indoors.rgb * saturate(in.indoors.w * 10.0 - 9.0);
 #else

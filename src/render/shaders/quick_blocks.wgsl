@@ -7,6 +7,7 @@
     constants::{BRICKS, EDGELESS, TRIANGLE},
     frame::frame,
     patterned::{MORTAR, sunward_shade, weathered},
+    season,
     types::{Corner, Point, Vertex, matte},
 }
 
@@ -29,7 +30,8 @@ fn at_vertex(vertex: Vertex, point: Point, to_eye: vec3f) -> Corner {
     color = weathered(color, point, 0.4 + 0.25 * point.variation, 0.55);
 #endif
     let shade = sunward_shade(point);
-    corner.first = vec4(color * shade, shade * f32(u32(pattern.x) == BRICKS));
+    let snow = season::snow(point.position, point.normal.y, point.outdoors, 0.5);
+    corner.first = vec4(mix(color * shade, season::snow_color(point.normal) * 1.3, 0.94 * snow), shade * f32(u32(pattern.x) == BRICKS) * (1.0 - snow));
     corner.second = vec4(point.map_uv, 0.0, 0.0);
     corner.fourth.w = pattern.x;
 #ifndef DISTANT

@@ -2,7 +2,7 @@
 #define_import_path sunset::sea
 
 #import sunset::{
-    bindings::{clamped, color_map, island_map, patterns, picture, relief_map},
+    bindings::{clamped, color_map, ground_at, patterns, picture, relief_map},
     constants::WATER,
     frame::frame,
     sky::sky_reflection,
@@ -30,7 +30,7 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
 #endif
     surface.normal = normalize(vec3(-slope.x, 1.0, -slope.y));
 
-    let ground = textureSampleLevel(island_map, clamped, at / frame.island_size + 0.5, 0.0);
+    let ground = ground_at(at);
     let bed = ground.r * 12.0 - 10.0;
     let depth = max(point.position.y - frame.sea_level - bed, 0.0);
     let lace = color_map(at / 7.0 + slope * 0.12 + time * vec2(0.006, 0.012), WATER);

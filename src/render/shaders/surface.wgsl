@@ -3,7 +3,7 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import sunset::{
     atmosphere::{haze_amount, haze_color, quick_haze_color},
-    bindings::tint,
+    bindings::{patterns, tint},
     field,
     frame::frame,
     indirect,
@@ -11,6 +11,7 @@
     lights,
     looks,
     placement,
+    season,
     types::{Vertex, Point, Surface, matte},
 }
 
@@ -28,6 +29,8 @@
 #import sunset::plants::describe
 #else ifdef GRASS
 #import sunset::grass::describe
+#else ifdef INLAND_WATER
+#import sunset::inland_water::describe
 #else
 #import sunset::sea::describe
 #endif
@@ -72,6 +75,19 @@ struct Varyings {
 #ifdef LOOK_FLAT
     @location(9) @interpolate(flat) to_eye: vec3f,
 #endif
+}
+
+// The land lays its own snow, since it knows where its water is.
+fn snowed(bare: Surface, point: Point) -> Surface {
+    let drift = patterns(point.position.xz / 3.0).r;
+    let cover = season::snow(point.position, point.normal.y, point.outdoors, drift) * step(0.99, bare.opacity);
+    var surface = bare;
+    // Some of the pattern shows through, so that a roof still has its rows of tiles.
+    surface.color = mix(bare.color, season::snow_color(point.normal) * (0.9 + 0.15 * drift), 0.94 * cover);
+    surface.normal = normalize(mix(bare.normal, point.normal, 0.6 * cover));
+    surface.roughness = mix(bare.roughness, 0.9, cover);
+    surface.metallic *= 1.0 - cover;
+    return surface;
 }
 
 @vertex
@@ -179,8 +195,19 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
     var surface = describe(point, to_eye, in.finish, in.pattern);
 #else ifdef SEA
     var surface = describe(point, to_eye, (in.clip.xy + frame.tile.xy) / frame.tile.zw);
+#else ifdef INLAND_WATER
+    var surface = describe(point, to_eye, (in.clip.xy + frame.tile.xy) / frame.tile.zw);
 #else
     var surface = describe(point, to_eye);
+#endif
+#ifdef WINTER
+#ifdef BLOCK
+    surface = snowed(surface, point);
+#else ifdef MODEL
+    surface = snowed(surface, point);
+#else ifdef PLANT
+    surface = snowed(surface, point);
+#endif
 #endif
 #ifdef LOOK_FLAT
     surface.normal = facet;

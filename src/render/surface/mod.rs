@@ -84,7 +84,7 @@ pub struct Surface {
     pub tint: Tint,
     /// Whether its meshes are already in world space, so that the shader need not read their transforms.
     pub is_at_origin: bool,
-    /// A model's texture, or what the sea mirrors.
+    /// A model's texture, or what the water mirrors.
     pub picture: Option<Handle<Image>>,
     pub(super) sampling: Sampling,
     /// The instances of a batch, or the paints of slabs.
@@ -140,6 +140,7 @@ impl Material for Surface {
             // Masked meshes are drawn after opaque ones, so the sky and the sea are shaded only where they show.
             Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
             Kind::CutOutModel => AlphaMode::Mask(0.5),
+            Kind::InlandWater => AlphaMode::Blend,
             Kind::Beam => AlphaMode::Add,
             Kind::Puffs => AlphaMode::Premultiplied,
             _ => AlphaMode::Opaque,

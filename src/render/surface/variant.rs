@@ -10,7 +10,7 @@ use strum::IntoStaticStr;
 use crate::render::blocks::Class;
 use crate::render::shaders::Program;
 use crate::render::{Profile, daylight};
-use crate::scene::{Graphics, Look, Quality, Relief, SceneSettings, Scenery};
+use crate::scene::{Graphics, Look, Quality, Relief, SceneSettings, Scenery, Season};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, IntoStaticStr)]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
@@ -43,6 +43,8 @@ pub enum Kind {
     /// Small plants that sway, and shrink away with distance. `placement.wgsl` says what its vertices hold.
     Grass,
     Sea,
+    /// Ponds and streams.
+    InlandWater,
     Sky,
     /// A spotlight's cone in the air. Its `MeshTag` has the colour and the strength.
     Beam,
@@ -81,6 +83,7 @@ pub struct Style {
     relief: Relief,
     pub quality: Quality,
     scenery: Scenery,
+    season: Season,
     pub is_weathered: bool,
     pub is_fine: bool,
     pub has_probes: bool,
@@ -97,6 +100,7 @@ impl Style {
             relief,
             quality: graphics.quality,
             scenery: scene.scenery,
+            season: scene.shown_season(),
             is_weathered: scene.is_weathered(),
             is_fine: false,
             has_probes: true,
@@ -117,6 +121,12 @@ impl Style {
             is_night: self.is_night && shows_sky,
             relief: if is_detailed(self.look) { self.relief } else { Relief::None },
             is_weathered: self.is_weathered && class == Class::Patterned,
+            season: match (kind, self.season) {
+                (Kind::Sky | Kind::Sea | Kind::Figure | Kind::Beam | Kind::Puffs, _) => Season::Summer,
+                (Kind::Land | Kind::Plant | Kind::DistantPlant | Kind::Grass, season)
+                | (_, season @ Season::Winter) => season,
+                _ => Season::Summer,
+            },
             ..self
         };
         match kind {
@@ -233,16 +243,18 @@ impl Variant {
     /// Returns the shader defs that the main pass adds to those of the geometry.
     pub fn shader_defs(self) -> Vec<ShaderDefVal> {
         let (kind, is_far) = (self.kind.when_near(), self.kind.when_near() != self.kind);
-        let Style { look, relief, quality, scenery, is_weathered, is_fine, has_probes, is_night, .. } =
-            self.style;
+        let Style {
+            look, relief, quality, scenery, season, is_weathered, is_fine, has_probes, is_night, ..
+        } = self.style;
         let physical = matches!(look, Look::Realistic | Look::Mirror | Look::Glass);
         let detailed = is_detailed(look);
         let textured = detailed || (look == Look::Gouraud && !self.kind.is_block());
         let is_rough = matches!(kind, Kind::Land | Kind::Plant | Kind::Grass | Kind::Figure)
             || (self.class == Class::Patterned && look == Look::Realistic);
         let is_near_block = kind.is_block() && kind != Kind::SlabBlocks && !is_far;
-        let mirrors =
-            physical && !is_rough && self.kind != Kind::Sea && !(self.kind.is_block() && look == Look::Glass);
+        let has_own_reflection =
+            matches!(kind, Kind::Sea | Kind::InlandWater) || (kind.is_block() && look == Look::Glass);
+        let mirrors = physical && !is_rough && !has_own_reflection;
         let mirrors_blocks = mirrors
             && is_near_block
             && look == Look::Realistic
@@ -293,6 +305,7 @@ impl Variant {
         let look = if per_vertex && self.kind == Kind::SlabBlocks { Look::Phong } else { look };
         defs.push(format!("LOOK_{look}").to_uppercase().into());
         defs.push(format!("QUALITY_{quality}").to_uppercase().into());
+        defs.push(season.to_string().to_uppercase().into());
         defs
     }
 }

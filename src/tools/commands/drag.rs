@@ -123,7 +123,8 @@ impl Grabber<'_, '_> {
 }
 
 fn grab(actions: Res<Actions>, aim: Res<Aim>, selection: Res<Selection>, mut grabber: Grabber) {
-    if let Some((hit, id)) = aim.0.zip(aim.block()).filter(|_| actions.got(Receiver::Tool, Action::Grab)) {
+    let aimed = aim.0.filter(|_| actions.got(Receiver::Tool, Action::Grab));
+    if let Some((hit, id)) = aimed.and_then(|hit| Some((hit, aim.block_or_water(&grabber.build)?))) {
         let ids = if selection.contains(&grabber.build.owner(id)) {
             selection.iter().copied().collect()
         } else {

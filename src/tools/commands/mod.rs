@@ -17,6 +17,7 @@ pub mod picker;
 pub mod pinning;
 pub mod repeat;
 pub mod structures;
+pub mod wild;
 
 use bevy::prelude::*;
 
@@ -38,7 +39,7 @@ pub fn plugin(app: &mut App) {
         handles::plugin,
         nudge::plugin,
         repeat::plugin,
-        structures::plugin,
+        (structures::plugin, wild::plugin),
         blueprint::plugin,
         gravity::plugin,
     ));

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use strum::VariantArray;
 
+use crate::build::land::LandBrush;
 use crate::build::{Material, Rgb, Shape};
 use crate::common::names::{cycle, title};
 use crate::game::frame::Step;
@@ -44,6 +45,7 @@ pub enum Choice {
     Drawing(DrawKind),
     Part(ReadyPart),
     Shape(Shape),
+    Land(LandBrush),
     Material(Material),
     /// A colour with its name. `None` means the material's own colour.
     Color(Option<(&'static str, Rgb)>),
@@ -56,6 +58,7 @@ impl Choice {
             Self::Drawing(kind) => title(kind),
             Self::Part(part) => title(part),
             Self::Shape(shape) => title(shape),
+            Self::Land(brush) => format!("Land: {brush}"),
             Self::Material(material) => title(material),
             Self::Color(color) => color.map_or("The material's own colour", |(name, _)| name).into(),
         }
@@ -67,6 +70,7 @@ impl Choice {
             Self::Drawing(kind) => tool == Tool::Draw && options.draw.kind == kind,
             Self::Part(part) => tool == Tool::Parts && options.part == part,
             Self::Shape(shape) => brush.shape == shape,
+            Self::Land(own) => tool == Tool::Land && options.land.brush == own,
             Self::Material(material) => brush.material == material,
             Self::Color(color) => brush.color == color.map(|(_, color)| color),
         }
@@ -81,12 +85,13 @@ impl Choice {
             Self::Shape(shape) => {
                 (*tool, brush.shape) = (if *tool == Tool::Fill { *tool } else { Tool::Build }, shape)
             }
+            Self::Land(own) => (*tool, options.land.brush) = (Tool::Land, own),
             Self::Material(material) => brush.choose(material),
             Self::Color(color) => brush.color = color.map(|(_, color)| color),
         }
         if matches!(
             (self, *tool),
-            (Self::Material(_) | Self::Color(_), Tool::Draw | Tool::Select | Tool::Join)
+            (Self::Material(_) | Self::Color(_), Tool::Draw | Tool::Select | Tool::Join | Tool::Land)
         ) {
             *tool = Tool::Paint;
         }
@@ -124,6 +129,7 @@ impl Picker {
                 .map(|(row, choices)| (if row == 0 { "Materials" } else { "" }, choices.to_vec())),
         );
         rows.push(("Colours", [None].into_iter().chain(colors).map(Choice::Color).collect()));
+        rows.push(("Land", LandBrush::VARIANTS.iter().copied().map(Choice::Land).collect()));
         rows
     }
 

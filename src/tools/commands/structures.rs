@@ -53,6 +53,10 @@ fn command(
             rearranger.propose(&originals, changed, Cue::Dropped(Family::Masonry), None);
             continue;
         }
+        if originals.things.iter().filter_map(Thing::as_structure).all(Structure::is_waterway) {
+            rearranger.notices.write(Notice::new("Water cannot be broken into blocks"));
+            continue;
+        }
         let ids = with_images(originals.ids, rearranger.scene.symmetry, build);
         let (count, edit) = (build.blocks_of(ids.iter().copied()).count(), build.breaking_apart(ids));
         let text = format!("Broken apart into {}", counted(count, "block"));
@@ -60,7 +64,7 @@ fn command(
     }
 }
 
-/// Returns the structure with its next roof, style or species. Stairs get a new seed.
+/// Returns the structure with its next roof, style or species. One that has none of those gets a new seed.
 fn restyled(structure: &Structure) -> Structure {
     let mut changed = structure.clone();
     match &mut changed.form {
@@ -69,7 +73,7 @@ fn restyled(structure: &Structure) -> Structure {
         Form::Wall(wall) => wall.set_style(cycle(wall.style, 1)),
         Form::Path(path) => path.style = cycle(path.style, 1),
         Form::Plant(plant) => plant.species = cycle(plant.species, 1),
-        Form::Stairs(_) => changed.seed = changed.seed.wrapping_add(1),
+        Form::Stairs(_) | Form::Pond(_) | Form::Stream(_) => changed.seed = changed.seed.wrapping_add(1),
     }
     changed
 }

@@ -4,6 +4,7 @@ pub mod draw;
 pub mod fill;
 pub mod join;
 pub mod lamp;
+pub mod land;
 pub mod paint;
 pub mod parts;
 pub mod place;

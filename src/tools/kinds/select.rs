@@ -62,7 +62,7 @@ pub struct SelectingBox {
 }
 
 fn click(actions: Res<Actions>, aim: Res<Aim>, mut selection: ResMut<Selection>, mut grabber: Grabber) {
-    match aim.0.zip(aim.block()) {
+    match aim.0.zip(aim.block_or_water(&grabber.build)) {
         _ if !actions.got(Receiver::Tool, Action::Grab) => {}
         None => selection.clear(),
         Some((hit, id)) if selection.contains(&grabber.build.owner(id)) => {

@@ -21,6 +21,11 @@ impl Aim {
     pub fn block(&self) -> Option<Id> {
         self.0?.block
     }
+
+    /// Returns the aimed block, or else the pond or the stream whose water is aimed at.
+    pub fn block_or_water(&self, build: &Build) -> Option<Id> {
+        self.block().or_else(|| build.waterway_at(self.0?.point.xz()))
+    }
 }
 
 pub fn aim(

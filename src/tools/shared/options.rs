@@ -9,7 +9,7 @@ use crate::game::modes::Mode;
 use crate::game::notice::{Cue, Notice};
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::player::settings::{Brush, Settings};
-use crate::tools::{Aim, DrawOptions, HandleMode, JoinOptions, ReadyPart, Tool};
+use crate::tools::{Aim, DrawOptions, HandleMode, JoinOptions, LandOptions, ReadyPart, Tool};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<ToolOptions>()
@@ -38,6 +38,7 @@ impl Angle {
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct ToolOptions {
     pub draw: DrawOptions,
+    pub land: LandOptions,
     pub handles: HandleMode,
     pub span: Span,
     /// The axis for turning and stretching.
@@ -61,6 +62,7 @@ impl Default for ToolOptions {
     fn default() -> Self {
         Self {
             draw: default(),
+            land: default(),
             part: ReadyPart::Wheel,
             part_size: 1.0,
             part_turn: Quat::IDENTITY,

@@ -37,7 +37,7 @@ impl Selection {
         if !self.is_empty() {
             return self.iter().copied().collect();
         }
-        aim.block().map(|id| build.linked_with(id)).unwrap_or_default()
+        aim.block_or_water(build).map(|id| build.linked_with(id)).unwrap_or_default()
     }
 
     /// Describes the selection, such as "2 selected blocks".

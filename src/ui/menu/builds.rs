@@ -5,6 +5,7 @@ use std::time::SystemTime;
 
 use bevy_egui::egui::{self, Button, Key, RichText, TextEdit, Ui};
 
+use super::islands::{self, Offer};
 use crate::files::library::LevelFile;
 use crate::files::{Fingerprint, Source};
 use crate::game::notice::counted;
@@ -24,13 +25,17 @@ pub enum Naming {
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
     ui.horizontal(|ui| {
-        if ui.button("New build").clicked() {
-            game.files.requests.push(Request::New);
+        if ui.add(Button::new("New build…").selected(game.menu.islands.is_some())).clicked() {
+            game.menu.islands = game.menu.islands.is_none().then(|| Offer::new(0));
         }
         if ui.button("Save as…").clicked() {
+            game.menu.islands = None;
             game.menu.begin_naming(Naming::SaveAs, game.files.session.name.clone());
         }
     });
+    if game.menu.islands.is_some() {
+        return islands::show(ui, game);
+    }
     ask_name(ui, game, &Naming::SaveAs);
     versions(ui, game);
     let builds = game.files.build_list.builds.clone();

@@ -8,17 +8,21 @@ use egui_file_dialog::{DialogState, FileDialog, Filter};
 use super::builds::{Naming, ask_name};
 use crate::build::Bounds;
 use crate::files::library::safe_stem;
-use crate::files::{Export, Exporting, Import, Source};
+use crate::files::{Export, Exporting, HeightMap, Import, Source};
 use crate::platform::{WindowSystem, storage};
 use crate::player::controls::Action;
 use crate::session::Request;
 use crate::ui::{Game, widgets};
+
+/// The height that a height map's white stands for until the player sets it, in metres.
+const USUAL_LAND_HEIGHT: f32 = 30.0;
 
 #[derive(Clone, Copy)]
 enum Purpose {
     Import,
     Open,
     Blueprint,
+    HeightMap,
     Export(Export),
 }
 
@@ -39,9 +43,12 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             ("Import…", "Place a file in this build", Purpose::Import),
             ("Open…", "Open a file as a build of its own", Purpose::Open),
             ("As a blueprint…", "Build a file yourself, by a guide", Purpose::Blueprint),
+            ("Height map…", "Replace the land by a grey PNG picture, at a pixel a metre", Purpose::HeightMap),
         ],
     );
     widgets::caption(ui, &kinds_of_file(*game.files.window_system));
+    let top = game.menu.land_height.get_or_insert(USUAL_LAND_HEIGHT);
+    widgets::slider(ui, "A map's white", top, HeightMap::TOPS, " m");
     widgets::slider(ui, "Model to blocks", &mut game.tools.options.model_blocks, 0.05..=2.0, " m");
     widgets::caption(ui, &format!("{} turns a model into cubes of that size.", game.key(Action::BreakApart)));
     ui.label("Export this build");
@@ -50,6 +57,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
         ui.add(super::numbers::number(scale, Exporting::SCALES).update_while_editing(true).suffix(" ×"))
     });
     widgets::caption(ui, &printed_size(game.build.bounds(), *scale));
+    ui.checkbox(&mut game.menu.exports_land, "With its land, as a diorama");
     buttons(
         ui,
         &[
@@ -118,18 +126,22 @@ pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
     }
     if let Some(path) = picked {
         game.menu.last_folder = path.parent().map(Into::into);
-        let scale = game.menu.export_scale.unwrap_or(1.0);
+        let (scale, with_land) = (game.menu.export_scale.unwrap_or(1.0), game.menu.exports_land);
         game.files.requests.push(match purpose {
             Purpose::Import => Request::bring_in(path),
+            Purpose::HeightMap => {
+                Request::HeightMap(path, game.menu.land_height.unwrap_or(USUAL_LAND_HEIGHT))
+            }
             Purpose::Open => Request::Open(Source::File(path)),
             Purpose::Blueprint => Request::Blueprint(Source::File(path)),
-            Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export(path, scale),
+            Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export { path, scale, with_land },
             Purpose::Export(format) => {
                 // The dialog did not confirm overwriting the name with its extension added, so a free name is chosen.
                 let numbered = (2..).map(|number| path.with_added_extension(format!("{number}.{format}")));
                 let mut names =
                     std::iter::once(path.with_added_extension(format.to_string())).chain(numbered);
-                Request::Export(names.find(|name| storage::info(name).is_err()).unwrap_or_default(), scale)
+                let path = names.find(|name| storage::info(name).is_err()).unwrap_or_default();
+                Request::Export { path, scale, with_land }
             }
         });
     }

@@ -1,4 +1,4 @@
-//! The menu section for the sun, weathering and the flashlight.
+//! The menu section for the season, the sun, weathering and the flashlight.
 
 use bevy_egui::egui::Ui;
 
@@ -8,6 +8,9 @@ use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
+    if game.scene.is_island() {
+        widgets::named_choice(ui, &mut game.scene.season);
+    }
     let hours = [(60.0, "Noon"), (10.0, "Sunset"), (0.5, "Dusk"), (-20.0, "Night")];
     let sun = &mut game.scene.sun;
     widgets::choice(ui, &mut sun.elevation, hours.map(|(elevation, name)| (elevation, name.into())));

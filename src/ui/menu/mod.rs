@@ -4,6 +4,7 @@ mod building;
 mod builds;
 mod controls;
 mod exchange;
+mod islands;
 mod joints;
 mod lamps;
 mod light;
@@ -49,6 +50,10 @@ pub struct MenuState {
     picking: Option<exchange::OpenDialog>,
     last_folder: Option<std::path::PathBuf>,
     export_scale: Option<f32>,
+    exports_land: bool,
+    /// The height that a height map's white stands for, once the player has set it.
+    land_height: Option<f32>,
+    islands: Option<islands::Offer>,
     seconds_per_frame: f32,
     /// One drag of a slider or a number is one undo step, and so is what is typed in one field.
     step: Option<UndoStep>,
@@ -97,7 +102,7 @@ const PAGES: [(&str, &[Section]); 4] = [
             ("Blocks", "shapes materials colour grid world axes", building::show),
             (
                 "Tools",
-                "handles mirror turn select group copy paste repeat paint fill draw style",
+                "handles mirror turn select group copy paste repeat paint fill draw style land hill pond stream",
                 tools::show,
             ),
             (
@@ -114,7 +119,11 @@ const PAGES: [(&str, &[Section]); 4] = [
         "Picture",
         &[
             ("Look and filters", "toon gooch outline fog contours relief shading", looks::show),
-            ("Sun, weathering and flashlight", "time day night noon sunset dusk ivy moss", light::show),
+            (
+                "Season, sun and flashlight",
+                "spring summer autumn winter snow weathering time day night noon sunset dusk ivy moss",
+                light::show,
+            ),
             (CAMERA, "field of view flight speed film gif exposure vignette depth focus roll", photo::show),
         ],
     ),
@@ -124,13 +133,13 @@ const PAGES: [(&str, &[Section]); 4] = [
             ("Showcase", "levels village castle lighthouse temple workshop examples", showcase::levels),
             (
                 "My builds",
-                "new build save as open rename duplicate delete earlier versions restore",
+                "new build island hills cliffs seed save as open rename duplicate delete earlier versions restore",
                 builds::show,
             ),
             ("Blueprints", "guide lesson", showcase::blueprints),
             (
                 "Import and export",
-                "file model prefab print scale gltf glb obj stl 3mf vox zip",
+                "file model prefab print scale gltf glb obj stl 3mf vox zip height map land diorama",
                 exchange::show,
             ),
         ],

@@ -59,6 +59,8 @@ pub fn controls(ui: &mut Ui, structure: &mut Structure) {
             vector(ui, "Head", &mut stairs.points[1], COORDINATES);
             field(ui, "Width", &mut stairs.width, Path::WIDTHS, " m");
         }
+        Form::Pond(_) => {}
+        Form::Stream(stream) => field(ui, "Width", &mut stream.width, Stream::WIDTHS, " m"),
         Form::Plant(plant) => {
             field(ui, "Size", &mut plant.size, Plant::SIZES, "×");
             named_choice(ui, &mut plant.species);

@@ -3,6 +3,7 @@
 use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
+use crate::build::land::Dab;
 use crate::common::names::title;
 use crate::player::controls::Action;
 use crate::tools::{Angle, DrawKind, DrawOptions, JoinOptions, MotorPreset, Tool};
@@ -17,6 +18,10 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     widgets::caption(ui, tool.info().help);
     match tool {
         Tool::Draw => drawing(ui, &mut options.draw),
+        Tool::Land => {
+            widgets::named_choice(ui, &mut options.land.brush);
+            slider(ui, "Radius", &mut options.land.radius, Dab::RADII, " m");
+        }
         Tool::Parts => widgets::named_choice(ui, &mut options.part),
         Tool::Join => {
             widgets::choice(ui, &mut options.join.kind, JoinOptions::KINDS.map(|kind| (kind, title(kind))));
@@ -62,7 +67,7 @@ fn drawing(ui: &mut Ui, options: &mut DrawOptions) {
         DrawKind::Wall => widgets::named_choice(ui, &mut options.wall),
         DrawKind::Path => widgets::named_choice(ui, &mut options.path),
         DrawKind::Plant => widgets::named_choice(ui, &mut options.plant),
-        DrawKind::Stairs | DrawKind::Opening => {}
+        DrawKind::Stairs | DrawKind::Opening | DrawKind::Pond | DrawKind::Stream => {}
     }
 }
 

@@ -22,6 +22,11 @@ pub fn grow(species: Species, distance: Distance) -> PlantMesh {
     match species {
         Species::Mushroom => small::mushroom(distance),
         Species::Boulder => small::boulder(distance),
-        _ => tree::grow(species, distance),
+        _ => tree::grow(species, distance, false),
     }
+}
+
+/// Returns a deciduous tree or bush as it is in winter.
+pub fn grow_bare(species: Species, distance: Distance) -> PlantMesh {
+    tree::grow(species, distance, true)
 }

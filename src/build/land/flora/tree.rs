@@ -9,7 +9,7 @@ use crate::build::land::species::{Species, TreeForm};
 use crate::common::icosphere::icosphere;
 use crate::common::noise::{any_direction, around};
 
-pub fn grow(species: Species, distance: Distance) -> PlantMesh {
+pub fn grow(species: Species, distance: Distance, is_bare: bool) -> PlantMesh {
     let form = TreeForm::of(species);
     // The leaves have their own random generator, so that the limbs are the same at every level of detail.
     let (mut random, mut leaf_random) = (Rng::with_seed(species as u64 + 11), Rng::with_seed(3));
@@ -29,15 +29,42 @@ pub fn grow(species: Species, distance: Distance) -> PlantMesh {
         let centre = form.crown + (outward + any_direction(&mut random) * 0.14) * form.spread;
         let size = form.clump_size * (0.8 + 0.35 * random.f32());
         let fork = 0.66 + 0.22 * height;
-        if distance != Distance::Remote {
+        if distance != Distance::Remote || is_bare {
             let elbow = trunk(fork).lerp(centre, 0.55) - Vec3::Y * 0.12 * form.spread.x;
             let limb =
                 [(trunk(fork), girth(fork) * 0.6), (elbow, form.girth * 0.25), (centre, form.girth * 0.1)];
-            mesh.add_limb(&limb, sides / 2 + 1);
+            mesh.add_limb(&limb, (sides / 2 + 1).max(3));
         }
-        add_clump(&mut mesh, &form, centre, size, distance, &mut leaf_random);
+        if is_bare {
+            add_twigs(&mut mesh, &form, centre, size, distance, &mut leaf_random);
+        } else {
+            add_clump(&mut mesh, &form, centre, size, distance, &mut leaf_random);
+        }
     }
     mesh
+}
+
+/// Adds the twigs that a clump of foliage hides in summer. Far ones are fewer and thicker, so that they still show.
+fn add_twigs(
+    mesh: &mut PlantMesh,
+    form: &TreeForm,
+    centre: Vec3,
+    size: Vec3,
+    distance: Distance,
+    random: &mut Rng,
+) {
+    let (count, forks, thickness) = [(7, 4, 0.028), (5, 2, 0.055), (4, 0, 0.11)][distance as usize];
+    let outward = (centre - form.crown).normalize_or(Vec3::Y) * 0.5 + Vec3::Y * 0.45;
+    for _ in 0..count {
+        let reach = (any_direction(random) + outward).normalize_or(Vec3::Y) * size * 1.05;
+        let elbow = centre + reach * 0.5 - Vec3::Y * 0.08 * size.y;
+        mesh.add_limb(&[(centre, thickness * 1.5), (elbow, thickness), (centre + reach, thickness * 0.3)], 3);
+        for _ in 0..forks {
+            let start = elbow.lerp(centre + reach, 0.6 * random.f32());
+            let tip = start + reach * 0.25 + (any_direction(random) + Vec3::Y * 0.4) * size * 0.42;
+            mesh.add_limb(&[(start, thickness * 0.6), (tip, thickness * 0.25)], 3);
+        }
+    }
 }
 
 /// Adds a clump of foliage. A solid core keeps the crown full, and loose leaves break up its outline.

@@ -145,6 +145,35 @@ fn every_showcase_level_is_united() {
 }
 
 #[test]
+fn a_diorama_is_one_closed_solid_with_the_pond_in_it() {
+    let mut level = Level::empty("Diorama");
+    let pond = crate::build::laying::tests::pond(&[[6.0, -4.0], [14.0, -4.0], [14.0, 4.0], [6.0, 4.0]]);
+    level
+        .build
+        .apply(crate::build::Edit::adding([
+            crate::build::laying::tests::house(-4.0, 0.0, 0.0, [4.0, 3.0, 4.0]),
+            pond,
+        ]))
+        .unwrap();
+    let alone = Print::of(&level).volume();
+    level.build = crate::files::with_diorama(&level.build).unwrap();
+    let print = Print::of(&level);
+    // The slab is about 40 m by 32 m, and 2.3 m thick.
+    assert!(
+        (2500.0..3300.0).contains(&(print.volume() - alone)) && print.notes.is_empty(),
+        "{} {}",
+        print.volume(),
+        print.notes
+    );
+    assert!(
+        print
+            .points
+            .iter()
+            .any(|&[x, y, z]| Vec3::new(x, y, z).abs_diff_eq(Vec3::new(10.0, 0.0, -0.3), 0.01))
+    );
+}
+
+#[test]
 fn open_models_are_closed_and_a_heap_too_thick_to_unite_is_left_as_shells() {
     let (sheet, _) = obj("v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\nf 1 2 3 4\nf 4 3 2 1", &[]);
     let (cup, _) = obj("v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 3\nf 1 2 4\nf 1 4 3", &[]);

@@ -38,12 +38,10 @@ fn tile_maps(tiles: impl Iterator<Item = (RgbaImage, RgbaImage)>) -> [Image; 2] 
 }
 
 fn begin(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
-    let map = overhead::IslandMap::default();
-    let bare = map.bare();
-    commands.insert_resource(map);
+    commands.init_resource::<overhead::IslandMap>();
     let blanks = Map::VARIANTS.iter().map(|_| (RgbaImage::new(4, 4), RgbaImage::new(4, 4)));
     let [color_maps, relief_maps] = tile_maps(blanks).map(|maps| images.add(maps));
-    let island_map = images.add(mipmapped(vec![bare], TextureFormat::Rgba8Unorm));
+    let island_map = images.add(mipmapped(vec![overhead::IslandMap::blank()], TextureFormat::Rgba8Unorm));
     commands.insert_resource(Textures { color_maps, relief_maps, island_map });
 }
 

@@ -8,7 +8,7 @@ use image::{Rgba, RgbaImage, imageops};
 
 use crate::build::Build;
 use crate::build::land::species::Species;
-use crate::build::land::{self, Land, LandWatcher, TileKey};
+use crate::build::land::{self, Cover, Land, LandWatcher, TileKey};
 use crate::nature::{Ground, PLOT, Plot};
 use crate::render::IslandPatches;
 use crate::scene::SceneSettings;
@@ -35,8 +35,9 @@ impl Default for IslandMap {
 }
 
 impl IslandMap {
-    pub fn bare(&self) -> RgbaImage {
-        self.bare.clone()
+    /// Returns the texture before any land is painted. The map is its upper half, and the covers are its lower half.
+    pub fn blank() -> RgbaImage {
+        RgbaImage::new(SIDE, 2 * SIDE)
     }
 }
 
@@ -56,12 +57,33 @@ fn texels(area: Rect) -> URect {
 /// Repaints the parts of the map where the land has changed.
 pub fn follow_land(build: Res<Build>, mut map: ResMut<IslandMap>, mut patches: ResMut<IslandPatches>) {
     let land = build.land();
-    for area in map.watcher.changes(land).into_iter().map(|area| area.inflate(MARGIN)) {
+    for changed in merged(map.watcher.changes(land)) {
+        let (area, near) = (changed.inflate(MARGIN), texels(changed.inflate(1.5)));
+        let covers = RgbaImage::from_fn(near.width(), near.height(), |x, y| {
+            covers(place(near.min + UVec2::new(x, y)), land)
+        });
+        patches.0.push((near.min + UVec2::Y * SIDE, covers));
         let (first, patch) = (texels(area).min, paint(area, land));
         imageops::replace(&mut map.bare, &patch, first.x.into(), first.y.into());
         patches.0.push((first, patch));
         Ground::keys(area).for_each(|key| _ = map.plots.remove(&key));
     }
+}
+
+/// Joins the areas that touch, since their margins would be painted several times over.
+fn merged(areas: Vec<Rect>) -> Vec<Rect> {
+    let mut merged = Vec::<Rect>::new();
+    for area in areas {
+        let touching = merged.extract_if(.., |other| !other.intersect(area).is_empty());
+        let joined = touching.fold(area, |joined, other| joined.union(other));
+        merged.push(joined);
+    }
+    merged
+}
+
+fn covers(at: Vec2, land: &Land) -> Rgba<u8> {
+    let [field, crops] = [Cover::Field, Cover::Crops].map(|cover| land.share_of(at, cover));
+    super::bytes(Vec4::new(land.sandiness(at), field + crops, crops, land.dampness(at)))
 }
 
 fn paint(area: Rect, land: &Land) -> RgbaImage {
@@ -101,7 +123,7 @@ fn bare(at: Vec2, land: &Land) -> Rgba<u8> {
         (land.height(at + Vec2::from_angle(step as f32 * 1.047) * reach) - height) / reach
     });
     let openness = 1.0 - (rises.sum::<f32>() * 0.3).clamp(0.0, 0.45);
-    super::bytes(Vec4::new((over_sea + 10.0) / 12.0, land.turf(at), land.sand(at), openness))
+    super::bytes(Vec4::new((over_sea + 10.0) / 12.0, land.turf(at), land.loose_ground(at), openness))
 }
 
 fn add_foam(texel: &mut Rgba<u8>, foam: f32) {

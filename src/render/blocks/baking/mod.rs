@@ -173,10 +173,13 @@ impl Side<'_> {
     }
 
     fn sight(&self, near: &[&Occluder], land: &Land) -> Sight {
-        // Land outside the building ground may be drawn a little lower than it is.
+        // Any land but the level lawn may be drawn a little lower than it is.
         let is_buried = |point: Vec3| {
             land.is_island()
-                && point.y < land.height(point.xz()) - 0.3 * land::distance_from_lawn(point.xz()).min(3.0)
+                && point.y
+                    < land.height(point.xz())
+                        - 0.3
+                            * (land::distance_from_lawn(point.xz()) + land.height(point.xz()).abs()).min(3.0)
         };
         let is_clear =
             |point: Vec3| !near.iter().any(|occluder| occluder.contains(point)) && !is_buried(point);

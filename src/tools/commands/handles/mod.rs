@@ -81,7 +81,8 @@ impl Handles {
     }
 
     fn follow_aim(&mut self, aim: &Aim, eye: &Eye, build: &Build) {
-        let aimed = aim.0.and_then(|hit| Some((build.laid_as(hit.block?)?.0, hit.point)));
+        let structure = aim.block_or_water(build).filter(|&id| build.structure(id).is_some());
+        let aimed = structure.zip(aim.0).map(|(id, hit)| (build.owner(id), hit.point));
         let is_near = |&(id, _): &(Id, Vec3)| {
             build
                 .structure(id)

@@ -94,7 +94,9 @@ pub fn handles(structure: &Structure, eye: Vec3, aimed: Vec3) -> Vec<Handle> {
                 Form::Wall(wall) => {
                     handles.push(handle(Part::Height, middle + Vec3::Y * (wall.height + 0.3), up))
                 }
-                Form::Path(path) => handles.push(width(path.width)),
+                Form::Path(Path { width: own, .. }) | Form::Stream(Stream { width: own, .. }) => {
+                    handles.push(width(*own))
+                }
                 Form::Stairs(stairs) => handles
                     .extend([width(stairs.width), handle(Part::Height, stairs.head() + Vec3::Y * 1.5, up)]),
                 _ => {}
@@ -214,6 +216,11 @@ pub fn pulled(
                 limits.clamp("the width", snapping.length(*width + 2.0 * pull.metres, 0.25), Path::WIDTHS);
             metres(*width)
         }
+        (Part::Width, Form::Stream(Stream { width, .. })) => {
+            *width =
+                limits.clamp("the width", snapping.length(*width + 2.0 * pull.metres, 0.25), Stream::WIDTHS);
+            metres(*width)
+        }
         (Part::Size, Form::Plant(plant)) => {
             plant.size =
                 limits.clamp("the size", snapping.length(plant.size + pull.metres, 0.05), Plant::SIZES);
@@ -236,7 +243,7 @@ pub fn pulled(
                 changed.points_mut(),
                 from,
                 (Vec3::from(to) - from).with_y(0.0),
-                land,
+                &land.base(),
                 structure.kind() != StructureKind::Stairs,
             );
             format!("{} long", metres(changed.length()))

@@ -1,11 +1,12 @@
-//! Drawing a wall, a path or stairs: freehand while the button is held, or from click to click.
+//! Drawing a wall, a path, stairs or water: freehand while the button is held, or from click to click.
 
 use bevy::prelude::*;
 
 use super::live::Live;
 use super::{DrawKind, Hand, Progress, spot};
-use crate::build::structure::{Building, Form, Path, Stairs, Structure, Wall};
+use crate::build::structure::{Building, Form, Path, Pond, Stairs, Stream, Structure, Wall};
 use crate::build::{Bounds, Grid};
+use crate::common::noise::around;
 use crate::tools::shared::ghost::Placer;
 
 /// The distance between the points of a freehand line, in metres. Any closer, and a shaky hand would show.
@@ -63,7 +64,7 @@ impl Line {
             self.end = self.points[0];
         }
         let has_left = self.points.iter().any(|point| point.distance(self.points[0]) > 2.0 * CLOSING);
-        let closes = kind != DrawKind::Stairs
+        let closes = !matches!(kind, DrawKind::Stairs | DrawKind::Stream)
             && self.points.len() > 2
             && has_left
             && self.end.distance(self.points[0]) < CLOSING;
@@ -81,7 +82,7 @@ impl Line {
 
         let mut points = self.points.clone();
         if closes {
-            points.push(points[0]);
+            points.extend((kind != DrawKind::Pond).then_some(self.points[0]));
         } else if self.end.distance(self.last()) > CLICK && (!hand.is_finishing || points.len() == 1) {
             points.push(self.end);
         }
@@ -119,6 +120,11 @@ impl Line {
                 let width = live.limits.clamp("the width", Path::USUAL_WIDTH + 0.5 * extra, Path::WIDTHS);
                 Form::Path(Path { points, width, style: options.path })
             }
+            DrawKind::Pond => Form::Pond(Pond { points: outline(points) }),
+            DrawKind::Stream => {
+                let width = live.limits.clamp("the width", Stream::USUAL_WIDTH + 0.5 * extra, Stream::WIDTHS);
+                Form::Stream(Stream { points, width })
+            }
             _ => {
                 let (foot, head) = (points[0], points[points.len() - 1]);
                 let rise = if (head.y - foot.y).abs() < 0.3 { USUAL_RISE } else { 0.0 } + 0.5 * extra;
@@ -129,6 +135,19 @@ impl Line {
             }
         })
     }
+}
+
+/// Returns a pond's outline. A stroke that encloses next to nothing is taken as the diameter of a round pond.
+fn outline(points: Vec<Vec3>) -> Vec<Vec3> {
+    let (first, last) = (points[0], points[points.len() - 1]);
+    let area: f32 =
+        points.windows(2).map(|pair| (pair[0] - first).xz().perp_dot((pair[1] - first).xz()) / 2.0).sum();
+    if points.len() > 2 && area.abs() > 0.12 * first.distance_squared(last) {
+        return points;
+    }
+    let (centre, radius) = (first.midpoint(last), (first.distance(last) / 2.0).max(1.5));
+    let count = (radius * 2.5).clamp(8.0, 40.0).round();
+    (0..count as u32).map(|step| centre + around(step as f32 / count) * radius).collect()
 }
 
 /// Stairs that are aimed at the middle of a flat roof end at its edge, and not inside the building.

@@ -1,6 +1,6 @@
 //! Keeps the structure that is being drawn in the build, so that its neighbours adapt to it at once.
 
-use crate::build::structure::{Form, Role, Structure};
+use crate::build::structure::{Form, Path, Role, Stream, Structure};
 use crate::build::{Edit, Id, Thing};
 use crate::game::notice::Cue;
 use crate::tools::commands::handles::metres;
@@ -74,9 +74,10 @@ impl Live {
             Form::Stairs(stairs) => {
                 (format!("{:.1} m long", shown.length()), stairs.head().y - stairs.lower().y)
             }
-            Form::Path(path) => {
-                return Some(format!("{:.1} m long, {} wide", shown.length(), metres(path.width)));
+            Form::Path(Path { width, .. }) | Form::Stream(Stream { width, .. }) => {
+                return Some(format!("{:.1} m long, {} wide", shown.length(), metres(*width)));
             }
+            Form::Pond(_) => return Some(format!("{:.0} m across", shown.bounds().size().max_element())),
             Form::Plant(_) => return None,
         };
         Some(format!("{first}, {} high", metres(second)))

@@ -27,7 +27,7 @@ use live::Live;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Held, draws a house, tower, wall, path or stairs, or scatters plants; a click puts in a window or door. The wheel picks which.",
+    help: "Held, draws a house, tower, wall, path, stairs, pond or stream, or scatters plants; a click puts in a window or door. The wheel picks which.",
     icon: &[
         (Mark::Box([0.24, 0.5, 0.76, 0.88]), Accent),
         (Mark::Line(&[[0.08, 0.54], [0.5, 0.12], [0.92, 0.54]]), Plain),
@@ -96,7 +96,8 @@ fn prompts(world: &World) -> Prompts {
         _ => Prompts::of(Input::Release, "done"),
     };
     match options.kind {
-        DrawKind::Plant => {}
+        DrawKind::Plant | DrawKind::Pond => {}
+        DrawKind::Stream => prompts = prompts.and(Input::Wheel, "width"),
         DrawKind::Path => prompts = prompts.and(Input::Wheel, "width").and(NextMode, "style"),
         DrawKind::Stairs => prompts = prompts.and(Input::Wheel, "height"),
         _ => prompts = prompts.and(Input::Wheel, "height").and(NextMode, "style"),
@@ -123,6 +124,10 @@ fn choose(
 fn begin(actions: Res<Actions>, mut placer: Placer, mut gestures: Gestures) {
     let kind = placer.options.draw.kind;
     let is_pressed = actions.got(Receiver::Tool, Action::Place);
+    if kind.is_water() && !placer.scene.is_island() {
+        placer.notices.write_batch(is_pressed.then(|| Notice::new("The studio has no land to hold water")));
+        return;
+    }
     let Some(spot) = spot::find(&placer, kind, &[]) else {
         placer
             .notices

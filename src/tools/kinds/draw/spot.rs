@@ -21,7 +21,15 @@ pub struct Spot {
 /// Finds the spot that is aimed at. The aim passes through `own`, the structures that are being drawn.
 pub fn find(placer: &Placer, kind: DrawKind, own: &[Id]) -> Option<Spot> {
     let (build, ray, land) = (&placer.build, placer.eye.aim(), placer.build.land());
+    // Water is drawn on the land as it is without water, or the aim would fall into the bed that it has just dug.
+    if kind.is_water()
+        && let Some(point) = land.base().cast(ray, REACH).map(|(distance, _)| ray.get_point(distance))
+        && point.y > land.sea_level()
+    {
+        return Some(Spot { point, against: None, is_on_land: true });
+    }
     let counts = |id: Id| match build.structure(id).map(|structure| structure.kind()) {
+        _ if kind.is_water() => false,
         None => true,
         Some(StructureKind::House | StructureKind::Tower) => !own.contains(&build.owner(id)),
         Some(StructureKind::Wall) => kind == DrawKind::Stairs,

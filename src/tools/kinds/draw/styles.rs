@@ -5,11 +5,11 @@ use bevy::prelude::*;
 use crate::build::structure::*;
 use crate::build::{Material, Paint};
 use crate::common::names::{cycle, named_enum, title};
-use crate::common::noise::hash;
+use crate::common::noise::{around, hash};
 
 named_enum! {
     #[derive(Default)]
-    pub enum DrawKind as "thing to draw" { #[default] House, Tower, Wall, Path, Stairs, Opening, Plant }
+    pub enum DrawKind as "thing to draw" { #[default] House, Tower, Wall, Path, Stairs, Opening, Plant, Pond, Stream }
 }
 
 named_enum! {
@@ -23,11 +23,17 @@ named_enum! {
 }
 
 impl DrawKind {
+    pub fn is_water(self) -> bool {
+        matches!(self, Self::Pond | Self::Stream)
+    }
+
     pub fn gesture(self) -> &'static str {
         match self {
             Self::House => "drag a rectangle",
             Self::Tower => "drag a radius",
             Self::Wall | Self::Path => "draw, or click corners",
+            Self::Pond => "draw its outline",
+            Self::Stream => "draw its course",
             Self::Stairs => "drag from foot to head",
             Self::Opening => "click a wall",
             Self::Plant => "click, or hold to scatter",
@@ -53,7 +59,7 @@ impl DrawOptions {
             DrawKind::Wall => Some(self.wall.into()),
             DrawKind::Path => Some(self.path.into()),
             DrawKind::Plant => Some(self.plant.into()),
-            DrawKind::Stairs | DrawKind::Opening => None,
+            DrawKind::Stairs | DrawKind::Opening | DrawKind::Pond | DrawKind::Stream => None,
         }
     }
 
@@ -65,7 +71,7 @@ impl DrawOptions {
             DrawKind::Wall => self.wall = cycle(self.wall, 1),
             DrawKind::Path => self.path = cycle(self.path, 1),
             DrawKind::Plant => self.plant = cycle(self.plant, 1),
-            DrawKind::Stairs | DrawKind::Opening => {}
+            DrawKind::Stairs | DrawKind::Opening | DrawKind::Pond | DrawKind::Stream => {}
         }
         format!("{}: {}", title(self.kind), self.style().map_or("one style".into(), title))
     }
@@ -96,6 +102,18 @@ impl DrawOptions {
                 })
             }
             DrawKind::Plant => Form::Plant(Plant { place, species: self.plant, size: 1.0 }),
+            DrawKind::Pond => {
+                Form::Pond(Pond { points: (0..6).map(|step| around(step as f32 / 6.0) * 3.0).collect() })
+            }
+            DrawKind::Stream => Form::Stream(Stream {
+                points: vec![
+                    Vec3::new(-3.5, 0.0, 2.5),
+                    Vec3::new(-1.0, 0.0, -0.5),
+                    Vec3::new(1.5, 0.0, 0.5),
+                    Vec3::new(2.5, 0.0, -3.5),
+                ],
+                width: 1.5,
+            }),
         };
         Structure::new(form)
     }
