@@ -18,6 +18,11 @@ named_enum! {
 }
 
 impl Profile {
+    /// Returns the profile that an adapter gets unless another is forced.
+    pub fn suited_to(adapter: &RenderAdapter) -> Self {
+        if adapter.get_info().device_type == DeviceType::Cpu { Self::Software } else { Self::Gpu }
+    }
+
     pub fn forced() -> Result<Option<Self>, RenderError> {
         let name = std::env::var_os(VARIABLE).filter(|name| !name.is_empty());
         name.map(|name| name.to_string_lossy().parse())
@@ -33,10 +38,7 @@ impl Plugin for ProfilePlugin {
     fn build(&self, _: &mut App) {}
 
     fn finish(&self, app: &mut App) {
-        let suited = match app.world().resource::<RenderAdapter>().get_info().device_type {
-            DeviceType::Cpu => Profile::Software,
-            _ => Profile::Gpu,
-        };
+        let suited = Profile::suited_to(app.world().resource());
         // A wrong name was refused before the app was made.
         let forced = Profile::forced().ok().flatten();
         let profile = *app.world_mut().get_resource_or_insert_with(|| forced.unwrap_or(suited));

@@ -3,18 +3,19 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy::render::render_resource::{AddressMode, FilterMode, MipmapFilterMode, Sampler, SamplerDescriptor};
-use bevy::render::renderer::RenderDevice;
+use bevy::render::renderer::{RenderAdapter, RenderDevice};
 use bevy::render::{RenderApp, RenderStartup};
 use strum::VariantArray;
 
 use crate::build::{Sampling, Wrap};
+use crate::render::Profile;
 
 pub fn plugin(app: &mut App) {
     app.sub_app_mut(RenderApp).add_systems(RenderStartup, create);
 }
 
 /// How texels are blended, from the cheapest way to the finest.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, VariantArray)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, VariantArray)]
 pub enum Filtering {
     /// Texels are blended only where they are larger than pixels.
     Magnified,
@@ -32,12 +33,20 @@ impl Samplers {
     }
 }
 
-fn create(mut commands: Commands, device: Res<RenderDevice>) {
+fn create(mut commands: Commands, device: Res<RenderDevice>, adapter: Res<RenderAdapter>) {
+    // Mesa's software renderer takes minutes over one anisotropic frame of the sea, so even a forced profile goes without.
+    let finest = match Profile::suited_to(&adapter) {
+        Profile::Gpu => Filtering::Anisotropic,
+        Profile::Software => Filtering::Trilinear,
+    };
     let wraps = Wrap::VARIANTS.iter().flat_map(|&u| Wrap::VARIANTS.iter().map(move |&v| [u, v]));
     let mut samplers = HashMap::new();
     for sampling in wraps.flat_map(|wrap| [false, true].map(|is_pixelated| Sampling { is_pixelated, wrap })) {
         for &filtering in Filtering::VARIANTS {
-            samplers.insert((filtering, sampling), device.create_sampler(&describe(filtering, sampling)));
+            samplers.insert(
+                (filtering, sampling),
+                device.create_sampler(&describe(filtering.min(finest), sampling)),
+            );
         }
     }
     commands.insert_resource(Samplers(samplers));
