@@ -113,7 +113,7 @@ fn convert_writes_each_format_whole_or_not_at_all() {
         succeed(&mut convert("two.json", name));
     }
     fail(&mut convert("two.json", "out.fbx"), 1, "out.fbx: its name must end in");
-    fail(&mut convert("out.mtl", "out.json"), 1, "out.mtl: line");
+    fail(&mut convert("out.mtl", "out.json"), 1, "out.mtl: the game cannot read this kind of file");
     fail(&mut convert("two.json", "nowhere/out.obj"), 1, "its folder does not exist");
     let mut names: Vec<_> = home.path().read_dir().unwrap().map(|file| file.unwrap().file_name()).collect();
     names.sort();
