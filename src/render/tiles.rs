@@ -13,12 +13,20 @@ const BYTES_PER_SAMPLE: u64 = 20;
 const BYTES_PER_PIXEL: u64 = 40;
 
 /// How large a picture can be drawn in one piece.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct TileLimit {
     longest_side: u32,
     pixels: u64,
     /// The size of the live picture, which is known to fit.
     live: UVec2,
+}
+
+impl Default for TileLimit {
+    /// Returns a limit that every adapter meets. A thumbnail may be asked for in the first frame, before the true limit
+    /// is known.
+    fn default() -> Self {
+        Self::new(2048, Samples::Eight, UVec2::ZERO)
+    }
 }
 
 impl TileLimit {
@@ -89,6 +97,11 @@ mod tests {
             assert!(tiles.iter().all(|tile| tile.kept.min.cmpge(tile.origin).all()
                 && tile.kept.max.cmple(tile.origin + size).all()));
         }
+    }
+
+    #[test]
+    fn a_thumbnail_is_one_tile_before_the_adapter_is_known() {
+        assert_eq!(cut(UVec2::new(256, 144), TileLimit::default()).1.len(), 1);
     }
 
     #[test]
