@@ -3,11 +3,14 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
+#[cfg(target_os = "linux")]
 use bevy_kira_audio::prelude::{AudioChannel, AudioControl, AudioSettings, AudioSource};
 
 use super::effects::Effect;
 use super::synth::{AudioBuffer, samples};
-use super::{Effects, Music, ambience, cues, decibels, device, loops, music};
+#[cfg(target_os = "linux")]
+use super::{Effects, Music};
+use super::{ambience, cues, decibels, device, loops, music};
 use crate::build::Family;
 use crate::files::{Builtin, Level};
 use crate::game::notice::Cue;

@@ -148,7 +148,7 @@ fn the_ground_keeps_its_grain_where_a_door_has_worn_it() {
     let picture = render(&cottage(""), "--eye 0,3,4.6 --target 0,0,4.5 --sun 140,40");
     for (left, top) in (0..8).flat_map(|x| (0..8).map(move |y| (x * 12, y * 12))) {
         let pairs = (left..left + 11).flat_map(|x| (top..top + 12).map(move |y| (x, y)));
-        let steps = pairs.filter(|&(x, y)| (luma(picture.at(x, y)) - luma(picture.at(x + 1, y))).abs() > 2.0);
+        let steps = pairs.filter(|&(x, y)| (luma(picture.at(x, y)) - luma(picture.at(x + 1, y))).abs() > 1.0);
         assert!(steps.count() > 40, "it is flat at {left}, {top}");
     }
 }

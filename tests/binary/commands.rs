@@ -93,7 +93,7 @@ fn convert_runs_gravity_with_no_adapter_and_keeps_the_order_of_blocks() {
             .args("convert two.json fallen.json --gravity 3".split(' '))
             .env("WGPU_BACKEND", "dx12"),
     );
-    let fallen = crate::desktop::read_json(&home.path().join("fallen.json")).unwrap();
+    let fallen = crate::read_json(&home.path().join("fallen.json")).unwrap();
     assert_eq!(fallen["blocks"][0]["position"], json!([0.5, 0.5, 0.5]));
     assert!((fallen["blocks"][1]["position"][1].as_f64().unwrap() - 1.0).abs() < 0.05);
     let facts: Value =

@@ -24,3 +24,7 @@ fn game(home: &Path) -> Command {
         .env_remove("WAYLAND_DISPLAY");
     command
 }
+
+fn read_json(path: &Path) -> Option<serde_json::Value> {
+    serde_json::from_slice(&std::fs::read(path).ok()?).ok()
+}

@@ -6,7 +6,8 @@ use bevy::math::{Vec2, Vec3};
 use serde_json::{Value, json};
 
 use crate::commands::succeed;
-use crate::desktop::{Desktop, read_json, wait_for};
+use crate::desktop::{Desktop, wait_for};
+use crate::read_json;
 
 fn blocks(level: &Value) -> &[Value] {
     level["blocks"].as_array().unwrap()

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use crate::commands::succeed;
-use crate::desktop::{Desktop, read_json, wait_for};
+use crate::desktop::{Desktop, wait_for};
+use crate::read_json;
 
 fn count(level: &Value) -> usize {
     level["blocks"].as_array().unwrap().len()

@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-use crate::desktop::{Running, read_json, wait_for};
+use crate::desktop::{Running, wait_for};
+use crate::read_json;
 
 /// A real driver may crash, or draw wrongly, on a misuse of Vulkan that a software renderer lets pass.
 #[test]
