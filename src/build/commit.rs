@@ -87,7 +87,13 @@ impl Build {
         if has_had.then(|| self.thing(id)).flatten() == new {
             return None;
         }
-        let (expected, old) = (new.as_ref().map(Digest::of), has_had.then(|| self.take(id)).flatten());
+        let expected = new.as_ref().map(Digest::of);
+        if let Some(Thing::Structure(structure)) = &new
+            && let Some(old) = self.replace_structure(id, structure.clone())
+        {
+            return Some(Change::Thing { id, expected, new: Some(Thing::Structure(old)) });
+        }
+        let old = has_had.then(|| self.take(id)).flatten();
         match new {
             Some(Thing::Block(block)) => {
                 block.as_model().inspect(|model| self.models.remember(model));

@@ -85,6 +85,8 @@ impl Build {
         let (mut things, mut parents, mut numbers, mut nodes) =
             (HashMap::new(), HashMap::new(), HashMap::new(), HashMap::new());
         let mut changes = Vec::with_capacity(edit.len());
+        // An edit that only adds, as loading a level does, is spared hashing each thing.
+        let replaces = edit.0.iter().any(|request| matches!(request, Request::Set(..) | Request::Remove(_)));
         for request in edit.0 {
             let mut replace = |id: Id, new: Option<&Thing>| match things.insert(id, new.map(Digest::of)) {
                 Some(earlier) => Ok(earlier),
@@ -92,11 +94,11 @@ impl Build {
                 None => Err(Refusal::UnknownId),
             };
             changes.push(match request {
-                Request::Add(id, thing) => Change::Thing {
-                    id: id.unwrap_or_else(|| self.reserve_id()),
-                    expected: None,
-                    new: Some(thing),
-                },
+                Request::Add(id, thing) => {
+                    let id = id.unwrap_or_else(|| self.reserve_id());
+                    things.extend(replaces.then(|| (id, Some(Digest::of(&thing)))));
+                    Change::Thing { id, expected: None, new: Some(thing) }
+                }
                 Request::Set(id, thing) => Change::Thing {
                     id,
                     expected: Some(replace(id, Some(&thing))?.ok_or(Refusal::Gone)?),

@@ -72,6 +72,11 @@ impl History {
         self.done.back()
     }
 
+    #[cfg(test)]
+    pub fn next_redo(&self) -> Option<&Transaction> {
+        self.undone.last()
+    }
+
     fn push(&mut self, step: Transaction) {
         self.changes += step.len();
         self.done.push_back(step);

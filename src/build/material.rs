@@ -17,6 +17,8 @@ pub enum Pattern {
     Planks,
     Tiles,
     Straw,
+    Slates,
+    Shingles,
 }
 
 impl Pattern {
@@ -115,4 +117,6 @@ materials! {
     Thatch        Timber  0xd2ae68 1.0   [0.25 0.9  0.0]  {pattern: Some(Pattern::Straw)};
     Glass         Glass   0xc4e6ea 0.05  [2.5  0.4  0.1]  {is_clear: true};
     Glow          Glass   0xffd48a 0.4   [1.1  0.5  0.1]  {glow: 2.4, grain: 0.5};
+    Slate         Masonry 0x64809c 0.5   [2.7  0.6  0.04] {pattern: Some(Pattern::Slates)};
+    Shingle       Timber  0x9c8468 0.85  [0.5  0.7  0.1]  {pattern: Some(Pattern::Shingles)};
 }

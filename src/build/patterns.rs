@@ -29,6 +29,8 @@ pub fn picture(pattern: Pattern, side: u32) -> image::RgbImage {
         Pattern::Planks => planks,
         Pattern::Tiles => tiles,
         Pattern::Straw => straw,
+        Pattern::Slates => slates,
+        Pattern::Shingles => shingles,
     };
     image::RgbImage::from_fn(side, side, |x, y| {
         let Texel { color, height, .. } = texel_at((UVec2::new(x, y).as_vec2() + 0.5) / side as f32);
@@ -109,8 +111,50 @@ pub fn tiles(uv: Vec2) -> Texel {
     )
 }
 
+/// Returns a texel of square-ended pieces in overlapping rows. `ragged` is how much their lengths differ.
+fn lapped(uv: Vec2, columns: i32, ragged: f32) -> (Vec2, Texel) {
+    let (mut traits, mut at) = staggered(uv, [columns, 8], 0.5);
+    let end = ragged * (traits.y + 0.5);
+    let mut under_next = 1.0 - at.y;
+    if at.y < end {
+        under_next = end - at.y;
+        (traits, at) = staggered(uv.with_y((uv.y + 0.875).fract()), [columns, 8], 0.5);
+        at.y += 1.0;
+    }
+    let gap = ramp(0.0, 0.012 * columns as f32 / 2.0, 0.5 - (at.x - 0.5).abs());
+    let lit = (0.7 + 0.3 * ramp(0.0, 0.2, under_next)) * (0.7 + 0.3 * gap);
+    (
+        traits,
+        grey(
+            lit * (1.02 + 0.2 * traits.x),
+            0.04 * traits.y,
+            0.8 - 0.45 * at.y + 0.12 * gap + 0.12 * traits.x,
+        ),
+    )
+}
+
+/// Returns a texel of split slates. +v points up the roof.
+pub fn slates(uv: Vec2) -> Texel {
+    let ((_, slate), cleft) = (lapped(uv, 6, 0.12), rough(uv, 260, [14, 30], 2));
+    Texel { color: slate.color * (1.0 + 0.06 * cleft), height: slate.height + 0.08 * cleft, ..slate }
+}
+
+/// Returns a texel of wooden shingles, whose grain runs up the roof along +v.
+pub fn shingles(uv: Vec2) -> Texel {
+    let (traits, shingle) = lapped(uv, 12, 0.35);
+    let grain = rough(uv + Vec2::Y * traits.x, 270, [96, 6], 2);
+    Texel { color: shingle.color * (1.0 + 0.13 * grain), height: shingle.height + 0.1 * grain, ..shingle }
+}
+
 /// Returns a texel of thatch, whose stalks run along v.
 pub fn straw(uv: Vec2) -> Texel {
-    let (stalks, bundles) = (rough(uv, 250, [110, 5], 2), rough(uv, 251, [16, 3], 2));
-    grey(0.95 + 0.17 * stalks + 0.11 * bundles, 0.03 * bundles, 0.5 + 0.3 * stalks + 0.5 * bundles)
+    let (stalks, bundles) = (rough(uv, 250, [110, 7], 2), rough(uv, 251, [16, 4], 2));
+    // Each course ends in a ragged fringe, which shades the one below it.
+    let up = (uv.y * 4.0 + 0.35 * stalks + 0.3 * bundles).rem_euclid(1.0);
+    let shade = 1.0 - 0.13 * ramp(0.55, 1.0, up);
+    grey(
+        (0.98 + 0.17 * stalks + 0.08 * bundles) * shade,
+        0.03 * bundles,
+        0.7 + 0.3 * stalks + 0.3 * bundles - 0.4 * up,
+    )
 }

@@ -58,6 +58,18 @@ fn a_late_change_neither_revives_a_thing_nor_overwrites_another_change() {
 }
 
 #[test]
+fn one_edit_can_add_a_thing_and_then_change_or_remove_it() {
+    let mut build = Build::default();
+    let [kept, dropped] = [(); 2].map(|()| build.reserve_id());
+    let adding = Edit::adding_as([(kept, cube(0.5, 0.5, 0.5)), (dropped, cube(2.5, 0.5, 0.5))]);
+    let edit = adding.then(Edit::setting([(kept, cube(4.5, 0.5, 0.5))])).then(Edit::removing([dropped]));
+    let inverse = build.apply(edit).unwrap();
+    assert_eq!((build.len(), build.get(kept)), (1, Some(&cube(4.5, 0.5, 0.5))));
+    build.commit(inverse).unwrap();
+    assert_eq!(build.len(), 0);
+}
+
+#[test]
 fn two_opposed_nestings_make_no_cycle_and_two_deep_ones_no_tower() {
     let mut host = Build::default();
     let late = copy_for(1, &host).prepare(Edit::nesting([(GroupId(2), Some(GroupId(1)))])).unwrap();
@@ -143,7 +155,7 @@ proptest! {
 
     #[test]
     fn three_writers_with_late_edits_and_undo_end_with_the_same_sound_build(
-        steps in prop::collection::vec((0..3_usize, 0..8_u8, 0..10_u8, any::<[Index; 2]>()), 10..70),
+        steps in prop::collection::vec((0..3_usize, 0..9_u8, 0..10_u8, any::<[Index; 2]>()), 10..70),
     ) {
         let (mut host, mut log) = (Build::default(), Vec::<Transaction>::new());
         let mut guests = [1, 2, 3].map(|writer| Guest {
@@ -168,6 +180,7 @@ proptest! {
                     host.commit(sent(&transaction)).map(|inverse| guest.history.record(inverse)).map(|()| transaction)
                 }),
                 6 => guest.history.next_undo().cloned().map(|step| guest.history.undo(&mut host).map(|_| step)),
+                7 => guest.history.next_redo().cloned().map(|step| guest.history.redo(&mut host).map(|_| step)),
                 _ => {
                     catch_up(guest, &log);
                     continue;

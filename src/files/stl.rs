@@ -5,7 +5,7 @@
 use bevy::math::{DVec3, Vec2, Vec3};
 
 use super::error::formats::{ModelError, StlError};
-use super::model::{Origin, PLAIN};
+use super::model::conventions::{Origin, PLAIN};
 use super::note::{Extra, Notes};
 use super::{Cause, Note, decode_leniently};
 use crate::build::{Model, ModelVertex, Part, Rgb};

@@ -13,6 +13,8 @@ const STANDOFF: f32 = 0.6;
 /// The length of wall for each plant, in metres.
 const SPACING: f32 = 11.0;
 const MOST_PLANTS: f32 = 12.0;
+/// A plant must have some of its leaves within this many metres of its root.
+const ROOTED: f32 = 1.2;
 
 pub struct Leaf {
     pub position: Vec3,
@@ -36,7 +38,11 @@ pub fn grow(build: &Build, id: Id, thickness: f32) -> Vec<Leaf> {
         let size = Vec2::new(0.9 + 1.0 * random.f32(), facade.size.y.min(7.0) * (0.7 + 0.45 * random.f32()));
         let foot = facade.point(Vec2::X * root).0;
         if random.f32() < 0.8 && (foot.y - build.land().height(Vec2::new(foot.x, foot.z))).abs() < 2.3 {
-            climb(build, id, &facade, (root, size), thickness, &mut random, &mut leaves);
+            let grown = climb(build, id, &facade, (root, size), thickness, &mut random);
+            // Over a jetty or a doorway the lower leaves find no hold, and the rest would hang in the air.
+            if 25 * grown.iter().filter(|leaf| leaf.position.y < foot.y + ROOTED).count() > grown.len() {
+                leaves.extend(grown);
+            }
         }
     }
     leaves
@@ -49,11 +55,10 @@ fn climb(
     (root, size): (f32, Vec2),
     thickness: f32,
     random: &mut Rng,
-    leaves: &mut Vec<Leaf>,
-) {
+) -> Vec<Leaf> {
     let (ragged, lean) = (Noise::new(random.u32(..1000)), random.f32() - 0.5);
-    let mut places = Vec::new();
-    for _ in 0..(size.x * size.y * 330.0 * thickness) as u32 {
+    let (mut places, mut leaves) = (Vec::new(), Vec::new());
+    for _ in 0..(size.x * size.y * 520.0 * thickness) as u32 {
         let share = Vec2::new(2.0 * random.f32() - 1.0, random.f32());
         let at = share * size + Vec2::X * (root + lean * share.y * size.y * 0.6);
         // The plant is narrow at the root, is widest above the middle, and ends in separate shoots.
@@ -63,7 +68,7 @@ fn climb(
             places.push((facade.point(at), (age * 1.6).min(1.0)));
         }
     }
-    let Some(region) = Bounds::of_points(places.iter().map(|((point, _), _)| *point)) else { return };
+    let Some(region) = Bounds::of_points(places.iter().map(|((point, _), _)| *point)) else { return leaves };
     let near: Vec<_> =
         build.blocks_of([id]).filter(|block| block.outer_bounds().touches(region.grown(STANDOFF))).collect();
     for ((point, normal), age) in places {
@@ -71,6 +76,9 @@ fn climb(
         let hits = near
             .iter()
             .filter_map(|block| Some((physics::cast_at_block(ray, block, STANDOFF + 0.2)?.0, block)));
+        if hits.clone().any(|(_, block)| block.is_window()) {
+            continue;
+        }
         // No leaf grows on shutters and sills, which stand out, on glass, or in a doorway, where the ray hits nothing.
         let hold = hits
             .min_by(|a, b| a.0.total_cmp(&b.0))
@@ -80,4 +88,5 @@ fn climb(
                 .map(|(distance, _)| Leaf { position: ray.get_point(distance), normal, age }),
         );
     }
+    leaves
 }

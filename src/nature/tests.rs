@@ -7,12 +7,12 @@ use strum::VariantArray;
 use super::gulls::Gulls;
 use super::meadow::{Herb, Sowing, Sprout, sow};
 use super::sheep::Flock;
-use super::{Ground, ivy};
+use super::{Ground, falling, ivy};
 use crate::build::structure::{Form, House, Placement, Structure};
 use crate::build::{Block, Build, Edit, Material, Shape, Thing};
 use crate::files::Builtin;
 use crate::physics;
-use crate::scene::{Clock, Quality};
+use crate::scene::{Clock, Quality, Season};
 
 const STILL: Clock = Clock::frozen_at(0.0);
 
@@ -123,9 +123,10 @@ fn ivy_climbs_some_houses_and_keeps_off_their_windows() {
     for step in 0..24 {
         let (build, _) = surveyed([house(Vec3::X * step as f32)]);
         let leaves = ivy::grow(&build, build.structures().next().unwrap().0, 0.3);
-        let panes: Vec<_> =
-            build.solids().filter(|block| block.is_window()).map(|pane| pane.bounds().grown(0.005)).collect();
-        assert!(leaves.iter().all(|leaf| !panes.iter().any(|pane| pane.contains(leaf.position))));
+        for pane in build.solids().filter(|block| block.is_window()) {
+            let offset = |leaf: &ivy::Leaf| pane.rotation.inverse() * (leaf.position - pane.position);
+            assert!(leaves.iter().all(|leaf| offset(leaf).abs().cmpgt(pane.scale.abs() / 2.0 + 0.005).any()));
+        }
         climbed += usize::from(leaves.len() > 30);
     }
     assert!((12..24).contains(&climbed), "{climbed}");
@@ -152,6 +153,17 @@ fn sheep_keep_clear_of_what_is_built_on_their_pasture() {
 }
 
 #[test]
+fn sheep_graze_on_a_hill_that_is_raised_under_them() {
+    let (mut build, mut ground, mut flock) = (Build::default(), Ground::default(), Flock::default());
+    flock.settle(&ground, STILL);
+    let home = flock.0[3].pose(0.0, &ground.land).position.xz();
+    build.apply(Edit::shaping(crate::build::land::tests::hill(build.land(), home, 16.0, 2.0))).unwrap();
+    ground.follow_build(&build);
+    flock.settle(&ground, STILL);
+    assert!((flock.0[3].pose(0.0, &ground.land).position.y - 2.0).abs() < 0.05);
+}
+
+#[test]
 fn gulls_circle_and_land_on_roofs_and_all_roost_at_night() {
     let (build, mut ground, mut gulls) =
         (Builtin::Village.level().build, Ground::default(), Gulls::default());
@@ -173,4 +185,18 @@ fn gulls_circle_and_land_on_roofs_and_all_roost_at_night() {
             .iter()
             .all(|gull| (0..90).all(|second| gull.pose(second as f32, 1.0).position == gull.perch))
     );
+}
+
+#[test]
+fn leaves_drift_down_in_autumn_but_not_in_summer_or_near_someone_indoors() {
+    let (build, _) = surveyed([house(Vec3::ZERO)]);
+    let [outdoors, indoors] = [Vec3::new(0.0, 1.7, 12.0), Vec3::Y * 1.7];
+    let flakes = |season, eye, seconds| falling::flakes(season, &build, eye, seconds, 1.0);
+    let (now, later) = (flakes(Season::Autumn, outdoors, 0.0), flakes(Season::Autumn, outdoors, 0.5));
+    let drop = |leaf: &falling::Flake| {
+        Some(leaf.position.y - later.iter().find(|other| other.own == leaf.own)?.position.y)
+    };
+    assert!(now.len() > 20 && now.iter().filter_map(drop).all(|drop| (0.2..0.6).contains(&drop)));
+    assert!(flakes(Season::Summer, outdoors, 0.0).is_empty());
+    assert!(flakes(Season::Winter, indoors, 0.0).iter().all(|flake| flake.position.distance(indoors) > 5.0));
 }

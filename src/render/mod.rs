@@ -23,6 +23,7 @@ mod shaders;
 mod shot;
 mod shutter;
 mod sky;
+mod skybox;
 mod sun;
 mod surface;
 mod textures;
@@ -58,7 +59,7 @@ pub fn plugin(app: &mut App) {
         frame::plugin,
         textures::plugin,
         surface::plugin,
-        sky::plugin,
+        (sky::plugin, skybox::plugin),
         sun::plugin,
         (lighting::plugin, light_buffers::plugin, lamps::plugin),
         camera::plugin,

@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use bevy::asset::RenderAssetUsages;
-use bevy::camera::visibility::NoFrustumCulling;
 use bevy::core_pipeline::schedule::camera_driver;
-use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::render_asset::RenderAssets;
@@ -19,7 +17,6 @@ use bevy::shader::ShaderDefVal;
 use super::daylight::Daylight;
 use super::frame::{Frame, FrameBuffer};
 use super::shaders::{Program, Programs};
-use super::{Kind, MeshBuilder, Surfaces};
 use crate::game::frame::Step;
 use crate::scene::{Graphics, Quality};
 
@@ -28,7 +25,6 @@ const FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub fn plugin(app: &mut App) {
     app.init_resource::<SkyCube>()
         .add_plugins(ExtractResourcePlugin::<SkyCube>::default())
-        .add_systems(Startup, spawn_skybox)
         .add_systems(Update, resize.in_set(Step::Show));
     app.sub_app_mut(RenderApp)
         .add_systems(RenderStartup, create_pipelines)
@@ -38,20 +34,6 @@ pub fn plugin(app: &mut App) {
 /// The sky's cube map. It is replaced when the quality changes, which also makes every surface bind it again.
 #[derive(Resource, ExtractResource, Clone, Default)]
 pub struct SkyCube(pub Handle<Image>);
-
-fn spawn_skybox(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut surfaces: Surfaces) {
-    let mut mesh = MeshBuilder::default();
-    for corner in [Vec2::NEG_ONE, Vec2::new(3.0, -1.0), Vec2::new(-1.0, 3.0)] {
-        mesh.vertex(corner.extend(0.0), Vec3::Y, Vec2::ZERO, 0);
-    }
-    mesh.triangles(0, &[[0, 1, 2]]);
-    commands.spawn((
-        Mesh3d(meshes.add(mesh.build())),
-        MeshMaterial3d(surfaces.add(Kind::Sky)),
-        NoFrustumCulling,
-        NotShadowCaster,
-    ));
-}
 
 fn resize(
     graphics: Res<Graphics>,

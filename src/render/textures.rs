@@ -37,6 +37,8 @@ pub enum Map {
     Planks,
     Tiles,
     Straw,
+    Slates,
+    Shingles,
 }
 
 /// The shared textures. `nature::view::maps` paints them, and `bindings.wgsl` says what their channels hold.

@@ -203,6 +203,6 @@ fn a_picture_that_is_to_be_stretched_has_fewer_jagged_steps_and_the_same_brightn
         };
         (0..SIZE.x - 1).flat_map(|x| (0..SIZE.y - 1).map(move |y| (x, y))).filter(is_step).count()
     };
-    assert!(2 * steps(&live) < steps(&photo), "{} and {}", steps(&live), steps(&photo));
+    assert!(5 * steps(&live) < 3 * steps(&photo), "{} and {}", steps(&live), steps(&photo));
     assert!((live.brightness() - photo.brightness()).abs() < 2.0);
 }

@@ -5,9 +5,10 @@ use bevy::input::mouse::MouseButton::{Left, Right};
 use bevy::prelude::*;
 
 use super::player::Player;
+use crate::build::laying::Landmark;
 use crate::build::laying::tests::{house, path};
 use crate::build::structure::*;
-use crate::build::{self, Build, Grid};
+use crate::build::{Build, Grid};
 use crate::game::modes::Gesture;
 use crate::tools::{DrawKind, Tool, ToolOptions};
 
@@ -94,8 +95,12 @@ fn one_drag_gives_a_cottage_that_is_entered_by_its_door_and_one_undo_takes_it_aw
 fn a_large_house_has_stairs_to_its_upper_floor() {
     let mut player = Player::drawing(DrawKind::House);
     player.stroke(&[[-4.0, 0.0, -3.0], [3.0, 0.0, 2.0]]);
-    player.start_walking([-0.5, 5.0]);
-    let way = [[-0.5, 0.0], [-3.2, -1.1], [-3.2, -2.2], [1.2, -2.2], [1.2, -0.5]];
+    let landmarks = player.get::<Build>().resting_structures().flat_map(|(.., landmarks)| landmarks);
+    let sills =
+        landmarks.filter_map(|own| if let Landmark::Door(sill, _) = own { Some(*sill) } else { None });
+    let door = sills.min_by(|a, b| a.y.total_cmp(&b.y)).unwrap().x;
+    player.start_walking([door, 6.0]);
+    let way = [[door, -0.5], [-3.2, -0.8], [-3.2, -1.8], [1.2, -1.8], [1.2, -0.5]];
     assert!(way.into_iter().all(|point| player.walk_to(point)), "{}", player.eye().position);
     assert!((player.feet() - 2.85).abs() < 0.15, "{}", player.feet());
 }
@@ -199,17 +204,31 @@ fn a_path_over_the_shore_and_the_sea_can_be_walked_to_its_end_and_back() {
 }
 
 #[test]
+fn a_path_lies_on_the_blocks_that_it_is_drawn_over() {
+    let mut player = Player::with([super::machines::slab([0.0, 0.5, 0.0], [4.0, 1.0, 4.0])]);
+    player.stand([0.0, 9.0, 14.0], [0.0; 3]);
+    player.choose(DrawKind::Path);
+    player.stroke(&[[-9.0, 0.0, 0.0], [9.0, 0.0, 0.0]]);
+    let stones = crate::build::laying::tests::laid(player.get()).remove(0);
+    let on_deck = stones.iter().filter(|stone| stone.position.x.abs() < 1.5);
+    let tops = Vec::from_iter(on_deck.map(|stone| stone.bounds().max.y));
+    assert!(tops.len() > 10 && tops.iter().all(|top| (1.0..1.15).contains(top)), "{tops:?}");
+}
+
+#[test]
 fn a_click_on_a_wall_makes_a_window_and_one_at_the_floor_a_door() {
-    let shut = House { openings: default(), ..House::new(default(), Vec3::new(8.0, 3.0, 4.0)) };
+    let shut = House { features: default(), ..House::new(default(), Vec3::new(8.0, 3.0, 4.0)) };
     let mut player = Player::with([Structure::new(Form::House(shut))]);
     player.stand([0.0, 1.7, 8.0], [0.0; 3]);
-    player.choose(DrawKind::Opening);
+    player.choose(DrawKind::Feature);
     player.place_at([-2.0, 1.5, 2.0]);
     player.place_at([1.0, 0.3, 2.0]);
     assert_eq!(player.blocks().iter().filter(|block| block.is_window()).count(), 1);
+    player.place_at([-2.2, 1.3, 2.0]);
+    assert!(!player.blocks().iter().any(|block| block.is_window()), "a second click takes it out");
     player.start_walking([1.0, 5.0]);
     assert!(player.walk_to([1.0, 0.0]));
-    player.place_at([1.0, 9.0, 0.0]);
+    player.place_at([1.0, 0.0, 6.0]);
     assert!(player.was_told("Aim at a drawn house"));
 }
 
@@ -235,19 +254,16 @@ fn holding_scatters_plants_that_differ_keep_off_a_path_and_are_one_undo_step() {
 }
 
 #[test]
-fn with_the_grid_off_a_house_is_square_to_the_view_and_its_roof_suits_its_neighbour() {
-    let thatched = house(-9.0, 0.0, 0.0, [4.0, 3.0, 4.0])
-        .painted(Role::Roof, build::Paint::new(build::Material::Tile, build::Rgb::hex(0x207020)));
-    let mut player = Player::with([thatched.clone()]);
+fn with_the_grid_off_a_house_is_square_to_the_view_and_its_roof_differs_from_its_neighbours() {
+    let neighbour = house(-9.0, 0.0, 0.0, [4.0, 3.0, 4.0]);
+    let mut player = Player::with([neighbour.clone()]);
     player.settings().brush.grid = Grid::Off;
     player.stand([8.0, 9.0, 8.0], [0.0; 3]);
     player.choose(DrawKind::House);
     player.tap(KeyB);
     player.stroke(&[[0.0; 3], [6.0, 0.0, -1.0]]);
-    assert_eq!(
-        (player.house(1).place.yaw, player.structures()[1].paint(Role::Roof)),
-        (45.0, thatched.paint(Role::Roof))
-    );
+    assert_eq!(player.house(1).place.yaw, 45.0);
+    assert_ne!(player.structures()[1].paint(Role::Roof), neighbour.paint(Role::Roof));
 }
 
 #[test]

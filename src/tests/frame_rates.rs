@@ -190,6 +190,7 @@ fn a_day_turns_at_noon_and_midnight_however_long_its_frames_are() {
 #[test]
 fn a_picture_is_waited_for_however_many_quick_frames_it_takes() {
     let outcome = in_offscreen(|offscreen| {
+        offscreen.show(super::pictures::studio("cube", "ruby", ""), crate::scene::Quality::Low.into());
         offscreen.app.world_mut().resource_mut::<crate::render::Canvas>().is_paused = true;
         let mut frames = 0..250;
         let outcome = offscreen.draw_until(|_| frames.next().is_none());

@@ -177,3 +177,18 @@ fn any_shaped_land_is_saved_exactly() {
     level.build.apply(Edit::shaping((0..3000).map(&mut node))).unwrap();
     assert_eq!(level::parse(text_of(&level).as_bytes()).unwrap().build.land(), level.build.land());
 }
+
+#[test]
+fn structures_that_are_laid_a_few_at_a_time_end_as_they_would_at_once() {
+    use crate::build::laying::tests::{built, laid};
+    let mut at_once = built([-5.0, 5.0].map(|x| house(x, 0.0, 0.0, [4.0, 3.0, 4.0])));
+    let (mut gradual, before) = (at_once.clone(), laid(&at_once));
+    at_once.apply(raising_a_hill()).unwrap();
+    gradual.apply_deferred(raising_a_hill()).unwrap();
+    assert!(laid(&gradual) == before);
+    gradual.lay_while(|| false);
+    let raised = laid(&gradual).iter().zip(&before).filter(|(now, before)| now != before).count();
+    assert_eq!(raised, 1);
+    gradual.lay_while(|| true);
+    assert!(laid(&gradual) == laid(&at_once) && !gradual.has_stale_structures());
+}

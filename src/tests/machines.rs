@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 use super::player::Player;
 use crate::build::land::Land;
-use crate::build::laying::tests::house;
+use crate::build::laying::tests::{house, plain};
 use crate::build::structure::Form;
 use crate::build::{Block, Build, Control, Edit, Id, Joint, JointKind, Material, Motor, Shape, Thing};
 use crate::files::{Builtin, Source, library};
@@ -303,8 +303,8 @@ fn joints_follow_through_dragging_turning_copying_deleting_undo_prefabs_and_savi
 
 #[test]
 fn sails_turn_while_building_follow_their_house_and_can_be_aimed_at_as_they_are() {
-    let mut player = Player::with([house(0.0, 0.0, 0.0, [6.0, 6.0, 4.0])]);
-    player.put_on(ReadyPart::Sails, [1.0, 5.8, 12.0], [1.0, 5.5, 2.0]);
+    let mut player = Player::with([plain(house(0.0, 0.0, 0.0, [6.0, 6.0, 4.0]))]);
+    player.put_on(ReadyPart::Sails, [1.0, 2.0, 12.0], [1.0, 5.4, 2.0]);
     let hub = player.joints()[0];
     let aimed_arm = |player: &mut Player| {
         player.stand(

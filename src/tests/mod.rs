@@ -8,6 +8,7 @@ mod devices;
 mod drawing;
 mod exchange;
 mod exits;
+mod features;
 mod filters;
 mod flying;
 mod frame_rates;

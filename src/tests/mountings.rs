@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::machines::slab;
 use super::player::Player;
-use crate::build::laying::tests::house;
+use crate::build::laying::tests::{house, plain};
 use crate::build::{Build, Control, Id, Thing};
 use crate::files::library;
 use crate::physics::Body;
@@ -15,7 +15,7 @@ use crate::tools::{Additions, ReadyPart, Selection, Stamp};
 
 fn with_sails_on(things: impl IntoIterator<Item = impl Into<Thing>>) -> Player {
     let mut player = Player::with(things);
-    player.put_on(ReadyPart::Sails, [1.0, 5.8, 12.0], [1.0, 5.5, 2.0]);
+    player.put_on(ReadyPart::Sails, [1.0, 2.0, 12.0], [1.0, 5.4, 2.0]);
     player
 }
 
@@ -45,7 +45,7 @@ fn sails_on_a_mast_that_was_built_onto_a_cart_drive_off_with_it() {
 
 #[test]
 fn sails_fall_with_the_house_that_is_aimed_at_and_show_while_only_their_hub_is_held() {
-    let village = (0..12).map(|index| house(index as f32 * 8.0, 0.0, 0.0, [6.0, 6.0, 4.0]));
+    let village = (0..12).map(|index| plain(house(index as f32 * 8.0, 0.0, 0.0, [6.0, 6.0, 4.0])));
     let mut player = with_sails_on(village);
     player.aim_at([-2.5, 0.4, 2.0]);
     player.tap(KeyG);

@@ -215,7 +215,7 @@ fn with_version_1_file() -> (Player, PathBuf) {
 }
 
 #[test]
-fn opening_a_version_1_level_leaves_it_alone_and_an_edit_saves_version_2() {
+fn opening_a_version_1_level_leaves_it_alone_and_an_edit_saves_the_newest_version() {
     let (mut player, path) = with_version_1_file();
     player.wait(5.0);
     let mut player = player.restart();

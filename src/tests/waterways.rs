@@ -1,6 +1,6 @@
 //! Ponds and streams: drawing them, the land that they carve, and what is in them and over them.
 
-use bevy::input::keyboard::KeyCode::{Enter, KeyG, KeyH, KeyX};
+use bevy::input::keyboard::KeyCode::{Enter, KeyG, KeyH, KeyW, KeyX};
 use bevy::input::mouse::MouseButton::Left;
 use bevy::prelude::*;
 use proptest::prelude::*;
@@ -12,11 +12,11 @@ use crate::build::land::tests::hill;
 use crate::build::laying::tests::{house, path, pond, stream};
 use crate::build::structure::{Form, PathStyle, Structure};
 use crate::build::tests::{cube, seeded};
-use crate::build::{Build, Edit, Material};
-use crate::files::{Level, level};
+use crate::build::{Build, Edit, JointKind, Material};
+use crate::files::{Builtin, Level, level};
 use crate::nature::ducks;
 use crate::scene::{SceneSettings, Season};
-use crate::tools::DrawKind;
+use crate::tools::{Additions, DrawKind, Stamp};
 
 fn square_pond() -> Structure {
     pond(&[[-7.0, -7.0], [7.0, -7.0], [7.0, 7.0], [-7.0, 7.0]])
@@ -112,6 +112,35 @@ fn a_walker_swims_in_summer_and_stands_on_the_ice_in_winter() {
         player.eye().position.y + 0.3
     });
     assert!((0.1..0.6).contains(&heights[0]) && (heights[1] - 1.6).abs() < 0.1, "{heights:?}");
+}
+
+#[test]
+fn a_walker_wades_through_the_shallows_more_slowly_than_over_land() {
+    let distance = |things: Vec<Structure>| {
+        let mut player = Player::with(things);
+        player.start_walking([0.0, 10.0]);
+        player.hold(&[KeyW], 3.0);
+        10.0 - player.eye().position.z
+    };
+    let (dry, wet) = (distance(Vec::new()), distance(vec![stream(&[[0.0, 20.0], [0.0, -20.0]], 4.0)]));
+    assert!((0.3 * dry..0.95 * dry).contains(&wet), "{wet} and {dry}");
+}
+
+#[test]
+fn the_workshops_boat_sails_on_a_pond() {
+    let workshop = Builtin::Workshop.level().build;
+    let (_, seat) = workshop.joints().filter(|(_, joint)| joint.kind == JointKind::Seat).nth(1).unwrap();
+    let boat = Stamp::copy(workshop.machine_of(seat.part), &workshop).unwrap();
+    let mut player = Player::with([pond(&[[-9.0, -22.0], [9.0, -22.0], [9.0, 14.0], [-9.0, 14.0]])]);
+    let launch = [(boat, Vec3::new(-seat.position.x, 2.9, 8.0 - seat.position.z))];
+    let mut build = player.app.world_mut().resource_mut::<Build>();
+    let edit = Additions::of(&launch, &build).into_edit(&build);
+    build.apply(edit).unwrap();
+    player.sit_in(0);
+    player.wait(2.0);
+    player.hold(&[KeyW], 3.0);
+    let (seat, turn) = player.ride();
+    assert!(seat.z < 2.0 && seat.y > -0.3 && (turn * Vec3::Y).y > 0.9, "{seat}");
 }
 
 #[test]

@@ -11,9 +11,10 @@ use bevy::prelude::*;
 pub use commands::blueprint::{AimedGuide, Blueprint};
 pub use commands::clipboard::Pasted;
 pub use commands::drag::Held;
+pub use commands::features::AimedFeature;
 pub use commands::handles::{Grip, Handle, HandleMode, Handles, Motion, OwnBox};
 pub use commands::models::Incoming;
-pub use kinds::draw::{DrawKind, DrawOptions};
+pub use kinds::draw::{DrawKind, DrawOptions, with_another_character};
 #[cfg(test)]
 pub use kinds::fill::Fill;
 pub use kinds::join::{JoinOptions, JointHandles, MotorPreset};
@@ -47,6 +48,7 @@ pub fn put_down(world: &mut World) {
     world.run_schedule(StateTransition);
     world.insert_resource(Selection::default());
     world.insert_resource(Handles::default());
+    world.insert_resource(AimedFeature::default());
     world.insert_resource(JointHandles::default());
     world.resource_mut::<Messages<Rearrangement>>().clear();
     world.resource_mut::<Messages<Proposal>>().clear();

@@ -136,6 +136,10 @@ fn marks(pattern: Pattern, at: Vec2) -> f32 {
                 * (at.y / 0.55 - 0.5 * (staggered(Vec2::splat(0.55)).x * std::f32::consts::PI).sin().abs())
                     .rem_euclid(1.0)
         }
+        Pattern::Slates | Pattern::Shingles => {
+            let piece = staggered(Vec2::new(if pattern == Pattern::Slates { 0.8 } else { 0.4 }, 0.6));
+            (1.15 - 0.5 * piece.y.rem_euclid(1.0)) * (0.6 + 0.4 * seam(piece.x))
+        }
         Pattern::Straw => 0.9 + 0.35 * noise.smooth(at * Vec2::new(12.0, 1.2)),
     }
 }

@@ -5,9 +5,10 @@ use bevy::prelude::{EulerRot, Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, Rgba, TextureHandle, TextureOptions};
 
 use super::icons::{TO_LIGHT, WHOLE};
-use crate::build::laying::Stroke;
+use crate::build::laying::{Site, Stroke, feature_blocks};
 use crate::build::structure::{Form, Structure};
 use crate::build::{Block, Bounds, Detail, Material, Paint, Rgb, Shape, Solid};
+use crate::scene::Scenery;
 use crate::tools::{DrawKind, DrawOptions, ReadyPart, Stamp};
 
 /// The side of a miniature in pixels. It is about twice the displayed size, which smooths the edges.
@@ -19,6 +20,11 @@ pub struct Miniatures(HashMap<(&'static str, Option<&'static str>), TextureHandl
 impl Miniatures {
     pub fn paint(&mut self, painter: &Painter, rect: Rect, options: DrawOptions) {
         let tilt = if options.kind == DrawKind::Path || options.kind.is_water() { 1.0 } else { 0.3 };
+        if options.kind == DrawKind::Feature {
+            let key =
+                (options.feature.kind.into(), options.feature.family.map(Into::into).or(Some("feature")));
+            return self.paint_with(painter, rect, key, || picture(&feature_alone(&options.sample()), 0.2));
+        }
         self.paint_with(painter, rect, (options.kind.into(), options.style()), || {
             let sample = options.sample();
             let blocks = Vec::from_iter(
@@ -46,6 +52,14 @@ impl Miniatures {
         let load = || painter.ctx().load_texture("miniature", draw(), TextureOptions::LINEAR);
         painter.image(self.0.entry(key).or_insert_with(load).id(), rect, WHOLE, Color32::WHITE);
     }
+}
+
+/// Returns the blocks of a sample house's one feature, as far as they can be seen from the front.
+fn feature_alone(house: &Structure) -> Vec<Block> {
+    let (land, feature) =
+        (Scenery::Studio.land(), house.features().and_then(|features| features.placed.first()));
+    let blocks = feature.and_then(|&feature| feature_blocks(house, &Site::new(&land), feature).ok());
+    Vec::from_iter(blocks.into_iter().flatten().filter(|block| block.position.z > -1.0))
 }
 
 /// Returns blue discs that stand in for a pond's or a stream's water, which has no blocks.

@@ -4,6 +4,7 @@ use bevy_egui::egui::{self, Align2, Color32, Context, FontId, LayerId, Order, Pa
 
 use super::{Game, icons, theme, widgets};
 use crate::game::modes::Picking;
+use crate::tools::DrawKind;
 use crate::tools::DrawOptions;
 use crate::tools::commands::picker::{COLUMNS, Choice};
 
@@ -70,6 +71,11 @@ fn paint(painter: &Painter, rect: Rect, choice: Choice, game: &mut Game) {
         Choice::Drawing(kind) => {
             game.miniatures.paint(painter, rect.expand(2.0), DrawOptions { kind, ..game.tools.options.draw })
         }
+        Choice::Feature(feature) => game.miniatures.paint(
+            painter,
+            rect.expand(2.0),
+            DrawOptions { kind: DrawKind::Feature, feature, ..Default::default() },
+        ),
         Choice::Land(brush) => super::land::paint_icon(painter, rect, brush),
         Choice::Part(part) => game.miniatures.paint_part(painter, rect, part),
         Choice::Shape(shape) => icons::paint_shape(painter, rect, shape, brush.shown_color()),

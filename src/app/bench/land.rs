@@ -1,6 +1,9 @@
 //! The main thread's time while the land is shaped, and the size and loading time of a reshaped island.
 
+use std::time::Duration;
+
 use bevy::prelude::*;
+use bevy::time::TimeUpdateStrategy;
 
 use super::editing::{game, logic_time};
 use super::{Row, Rows, Target, median, milliseconds};
@@ -8,6 +11,7 @@ use crate::build::land::{self, Dab, Land, LandBrush, Node, Recipe, nodes_in};
 use crate::build::{Build, Edit};
 use crate::common::noise::Noise;
 use crate::files::{Builtin, Level, level};
+use crate::game::modes::Gesture;
 use crate::game::notice::Cue;
 use crate::scene::{Clock, Quality};
 use crate::tools::{Proposal, UndoStep};
@@ -46,6 +50,9 @@ fn stroke(level: Builtin, radius: f32) -> Outcome<f64> {
     game.show(level.level(), Quality::Low.into());
     game.settle()?;
     game.app.world_mut().resource_mut::<Clock>().frozen = false;
+    // Time passes as it does at 60 frames a second, since that sets how much is laid again in each.
+    game.app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs(1) / 60));
+    game.app.insert_resource(NextState::Pending(Gesture::Shaping));
     let (step, mut times) = (UndoStep::new(), Vec::new());
     for index in 0..DABS {
         let centre = Vec2::new(0.0, 8.0 - 0.5 * index as f32);
@@ -57,7 +64,7 @@ fn stroke(level: Builtin, radius: f32) -> Outcome<f64> {
         })?;
         game.app
             .world_mut()
-            .write_message(Proposal::new(Edit::shaping(nodes), Cue::Tick).in_step(Some(step)));
+            .write_message(Proposal::new(Edit::shaping(nodes), Cue::Tick).in_step(Some(step)).gradually());
         times.push(dabbing + logic_time(&mut game)?);
     }
     Ok(median(times))

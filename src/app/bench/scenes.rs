@@ -77,6 +77,7 @@ pub fn village(count: usize) -> Vec<Structure> {
         [
             Form::House(House::new(Placement::at(at(0.0, 0.0)), Vec3::new(6.0, 3.0, 4.0))),
             Form::Path(Path {
+                is_ring: false,
                 points: vec![at(0.0, 9.0), at(0.0, 2.2)],
                 width: 1.5,
                 style: PathStyle::Paving,
@@ -85,7 +86,7 @@ pub fn village(count: usize) -> Vec<Structure> {
                 points: wall,
                 height: 2.0,
                 style: WallStyle::Masonry,
-                openings: Openings::default(),
+                features: Features::default(),
             }),
             Form::Tower(Tower::new(Placement::at(at(-8.0, -2.0)), 2.0, 8.0)),
             Form::Plant(Plant { place: Placement::at(at(0.0, -6.0)), species: PlantKind::Oak, size: 1.0 }),

@@ -3,8 +3,10 @@
 use bevy::math::{Isometry3d, Mat3, Quat, Vec3};
 
 use super::Site;
-use super::clipping::{Clipper, Clipping};
-use crate::build::structure::{Placement, Role, Structure};
+use super::clipping::{Clipper, Clipping, Probe};
+use super::house::Sag;
+use super::trapezoid::{Patch, Trapezoid};
+use crate::build::structure::{Feature, Mass, Placement, Role, Structure};
 use crate::build::{Block, Material, Paint, Rgb, Shape};
 use crate::common::noise::hash;
 
@@ -16,6 +18,8 @@ pub struct Piece {
     pub block: Block,
     pub role: Role,
     pub landmark: Option<Landmark>,
+    /// The feature that the block is part of.
+    pub feature: Option<Feature>,
 }
 
 /// A notable place on a structure that other parts of the game use.
@@ -67,8 +71,10 @@ pub struct Builder<'a> {
     place: Placement,
     /// The transform from the current building space to the structure's local space.
     frame: Isometry3d,
-    clipper: Clipper<'a>,
-    clipping: Clipping,
+    clipper: Clipper,
+    probe: Probe,
+    feature: Option<Feature>,
+    sag: Option<Sag>,
     pieces: Vec<Piece>,
 }
 
@@ -77,9 +83,21 @@ impl<'a> Builder<'a> {
         let [walls, roof, trim] =
             [Role::Walls, Role::Roof, Role::Trim].map(|role| RolePaint(role, structure.paint(role)));
         let (place, clipper) = (structure.placement().unwrap_or_default(), Clipper::new(structure, site));
-        let (frame, clipping) = (Isometry3d::IDENTITY, Clipping::Outer);
-        let mut builder =
-            Self { site, structure, walls, roof, trim, place, frame, clipper, clipping, pieces: Vec::new() };
+        let (frame, probe, feature, sag) = (Isometry3d::IDENTITY, Probe::default(), None, None);
+        let mut builder = Self {
+            site,
+            structure,
+            walls,
+            roof,
+            trim,
+            place,
+            frame,
+            clipper,
+            probe,
+            feature,
+            sag,
+            pieces: Vec::new(),
+        };
         // A tiny random offset keeps two flush structures from having coplanar faces, which would flicker.
         builder.frame.translation =
             (Vec3::from([0, 1, 2].map(|axis| builder.variation([-1, axis]))) * 0.004).into();
@@ -103,10 +121,46 @@ impl<'a> Builder<'a> {
         self.frame = outer;
     }
 
-    pub fn clipped(&mut self, clipping: Clipping, build: impl FnOnce(&mut Self)) {
-        let outer = std::mem::replace(&mut self.clipping, clipping);
+    fn probed(&mut self, probe: Probe, build: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.probe, probe);
         build(self);
-        self.clipping = outer;
+        self.probe = outer;
+    }
+
+    pub fn clipped(&mut self, clipping: Clipping, build: impl FnOnce(&mut Self)) {
+        self.probed(Probe { clipping, ..self.probe }, build);
+    }
+
+    /// Runs `build`, and cuts all that it lays where other buildings cut the plane at `z`.
+    pub fn cut_at(&mut self, z: f32, build: impl FnOnce(&mut Self)) {
+        let normal = self.frame.rotation * Vec3::Z;
+        let plane = normal.extend(-normal.dot(self.frame * (Vec3::Z * z)));
+        self.probed(Probe { plane: Some(plane), ..self.probe }, build);
+    }
+
+    /// Runs `build`, and cuts all that it lays as if it were `drop` metres lower.
+    pub fn cut_lower(&mut self, drop: f32, build: impl FnOnce(&mut Self)) {
+        self.probed(Probe { drop, ..self.probe }, build);
+    }
+
+    /// Runs `build`, and cuts away what it lays inside these masses of the same house.
+    pub fn outside_of(&mut self, masses: &[Mass], build: impl FnOnce(&mut Self)) {
+        let count = self.clipper.add(masses);
+        build(self);
+        self.clipper.truncate(count);
+    }
+
+    pub fn sagging(&mut self, sag: Option<Sag>, build: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.sag, sag);
+        build(self);
+        self.sag = outer;
+    }
+
+    /// Runs `build`, and notes that the blocks which it lays are a feature's.
+    pub fn as_feature(&mut self, feature: impl Into<Option<Feature>>, build: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.feature, feature.into());
+        build(self);
+        self.feature = outer;
     }
 
     /// Runs `build` and attaches the landmark to the last block that it lays. If all are clipped away, it is dropped.
@@ -130,13 +184,18 @@ impl<'a> Builder<'a> {
         if block.scale.min_element() < THINNEST {
             return;
         }
-        let mut block = block.carried(self.frame);
-        if self.place.mirrored {
-            block = block.mirrored(self.place.flip());
-        }
-        let block = block.carried(self.place.isometry());
-        self.clipper.keep(block, self.clipping, |block| {
-            self.pieces.extend(block.check().is_ok().then_some(Piece { block, role, landmark: None }))
+        self.clipper.keep(block.carried(self.frame), self.probe, |block| {
+            let mut block = if let Some(sag) = self.sag { sag.bent(block) } else { block };
+            if self.place.mirrored {
+                block = block.mirrored(self.place.flip());
+            }
+            let (block, feature) = (block.carried(self.place.isometry()), self.feature);
+            self.pieces.extend(block.check().is_ok().then_some(Piece {
+                block,
+                role,
+                landmark: None,
+                feature,
+            }))
         });
     }
 
@@ -182,12 +241,41 @@ impl<'a> Builder<'a> {
     }
 
     /// Lays a flat triangle with a right angle at `corner`.
-    pub fn triangle(&mut self, paint: RolePaint, corner: Vec3, [up, across]: [Vec3; 2], thickness: f32) {
-        let (Some(y), Some(z)) = (up.try_normalize(), across.try_normalize()) else { return };
-        let size = Vec3::new(thickness, up.length(), across.length());
-        let rotation = Quat::from_mat3(&Mat3::from_cols(y.cross(z), y, z));
-        self.solid(Shape::Wedge, paint, corner + (up + across) / 2.0, size, rotation);
+    pub fn triangle(&mut self, paint: RolePaint, corner: Vec3, legs: [Vec3; 2], thickness: f32) {
+        wedge(paint.1, corner, legs, thickness).into_iter().for_each(|block| self.block(block, paint.0));
     }
+
+    /// Fills a patch of the xy plane, between two values of z.
+    pub fn patch(&mut self, paint: RolePaint, patch: Patch, [near, far]: [f32; 2]) {
+        match patch {
+            Patch::Box(rect) => self.cuboid(paint, rect.min.extend(near).into(), rect.max.extend(far).into()),
+            Patch::Triangle { corner, legs } => {
+                let legs = [Vec3::Y * legs.y, Vec3::X * legs.x];
+                self.triangle(paint, corner.extend(near.midpoint(far)), legs, (far - near).abs())
+            }
+        }
+    }
+
+    /// Fills a shape in the xy plane with panels no larger than `largest`, so that it breaks up when it falls.
+    pub fn panels(&mut self, paint: RolePaint, shape: Trapezoid, largest: [f32; 2], z: [f32; 2]) {
+        for (_, low, high) in divide(shape.low, shape.high, largest[1]) {
+            shape.between(low, high).patches(&mut |patch| match patch {
+                Patch::Box(rect) => divide(rect.min.x, rect.max.x, largest[0])
+                    .for_each(|(_, left, right)| self.cuboid(paint, [left, low, z[0]], [right, high, z[1]])),
+                triangle => self.patch(paint, triangle, z),
+            });
+        }
+    }
+}
+
+/// Returns a flat triangle with a right angle at `corner`, unless it has no area.
+pub fn wedge(paint: Paint, corner: Vec3, [up, across]: [Vec3; 2], thickness: f32) -> Option<Block> {
+    let (y, z) = (up.try_normalize()?, across.try_normalize()?);
+    Some(Block {
+        rotation: Quat::from_mat3(&Mat3::from_cols(y.cross(z), y, z)).normalize(),
+        scale: Vec3::new(thickness, up.length(), across.length()),
+        ..Block::new(Shape::Wedge, paint, corner + (up + across) / 2.0)
+    })
 }
 
 /// Splits a range into equal parts no longer than `longest`. Returns the index, start and end of each.

@@ -23,7 +23,7 @@ impl<'a> Facade<'a> {
     pub fn of(structure: &'a Structure, land: &Land) -> Option<Self> {
         if let Form::Wall(wall) = &structure.form {
             let half = match wall.style {
-                WallStyle::Masonry => 0.275,
+                WallStyle::Masonry | WallStyle::Ruin => 0.275,
                 WallStyle::Battlements => 0.475,
                 WallStyle::Columns | WallStyle::Fence | WallStyle::Hedge => return None,
             };

@@ -45,6 +45,16 @@ pub fn course(
     stones
 }
 
+/// Splits a range into courses that are `height` high on average, some thick and some thin. Returns the index, bottom
+/// and top of each.
+pub fn uneven_rows(builder: &Builder, key: i32, [from, to]: [f32; 2], height: f32) -> Vec<(i32, f32, f32)> {
+    let count = divide(from, to, height).count() as i32;
+    let bed = |row: i32, level: f32| {
+        level + if row == 0 || row == count { 0.0 } else { 0.22 * height * builder.variation([key, row, 11]) }
+    };
+    divide(from, to, height).map(|(row, low, high)| (row, bed(row, low), bed(row + 1, high))).collect()
+}
+
 /// Returns the rectangles that remain when the holes are cut out of `rect`.
 pub fn without(rect: Rect, holes: impl IntoIterator<Item = Rect>) -> Vec<Rect> {
     let mut left = vec![rect];

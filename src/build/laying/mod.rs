@@ -2,21 +2,26 @@
 
 mod banks;
 mod builder;
+mod cells;
 mod clipping;
 mod columns;
 mod facade;
-mod facing;
-mod fittings;
+mod features;
 mod footing;
 mod foundation;
 mod gap;
 mod holes;
 mod house;
-mod house_roof;
-mod interior;
+#[cfg(test)]
+mod house_tests;
+#[cfg(test)]
+mod line_tests;
 mod masonry;
 mod path;
 mod path_row;
+mod paved_area;
+mod paving;
+mod placing;
 mod plant;
 mod retaining;
 mod site;
@@ -27,13 +32,14 @@ mod stroke;
 pub mod tests;
 mod tower;
 mod tower_roof;
-mod usual_openings;
+mod trapezoid;
+mod treads;
 mod wall;
 mod wall_styles;
 
 pub use builder::{Landmark, Piece};
 pub use facade::Facade;
-pub use holes::{opening_preview, toggle_opening};
+pub use placing::{Misfit, Spot, Wish, feature_blocks};
 pub use plant::{far_flowers, plant_block, plant_model};
 pub use site::{Neighbour, Site};
 
@@ -44,6 +50,7 @@ use bevy::math::{Vec3, Vec3Swizzles};
 
 use super::structure::{Form, Structure};
 use builder::Builder;
+use paved_area::PavedArea;
 
 pub fn lay(structure: &Structure, site: &Site) -> Vec<Piece> {
     let mut builder = Builder::new(structure, site);
@@ -69,7 +76,11 @@ pub fn footprint(structure: &Structure) -> Box<dyn Fn(Vec3) -> bool + '_> {
         Box::new(move |point: Vec3| stroke.nearest(point.xz()).1 < width / 2.0 + 0.2)
     };
     match (&structure.form, structure.building()) {
-        (Form::Path(path), _) => along(Stroke::of_path(path), path.width),
+        (Form::Path(path), _) => {
+            // Grass grows up to the edges, which fray into it.
+            let area = PavedArea::of(path);
+            Box::new(move |point| area.covers(point.xz(), -0.05))
+        }
         (Form::Stairs(stairs), _) => along(Stroke::new(&[stairs.foot(), stairs.head()], 0.0), stairs.width),
         (_, Some(building)) => Box::new(move |point| {
             let local = building.place().to_local(point);
@@ -85,7 +96,10 @@ pub fn distance_from(structure: &Structure) -> Box<dyn Fn(Vec3) -> f32 + '_> {
         (_, Some(building)) => {
             return Box::new(move |point| building.outside(building.place().to_local(point)));
         }
-        (Form::Path(path), _) => (Stroke::of_path(path), path.width),
+        (Form::Path(path), _) => {
+            let area = PavedArea::of(path);
+            return Box::new(move |point| area.distance(point.xz()));
+        }
         (Form::Stairs(stairs), _) => (Stroke::new(&[stairs.foot(), stairs.head()], 0.0), stairs.width),
         (Form::Wall(wall), _) => (Stroke::new(&wall.points, 0.0), 0.6),
         _ => return Box::new(|_| f32::MAX),

@@ -2,13 +2,16 @@
 
 use bevy::math::{Quat, Vec3, Vec3Swizzles};
 
-use super::builder::{Builder, RolePaint, divide};
+use super::builder::{Builder, divide};
 use super::clipping::Clipping;
+use super::distance_from;
 use super::path_row::Row;
+use super::paved_area::PavedArea;
+use super::paving::{self, Strip};
 use super::stone_bridge;
 use super::stroke::Stroke;
-use crate::build::structure::{Form, Path, PathStyle, Role};
-use crate::build::{Material, Shape};
+use crate::build::Shape;
+use crate::build::structure::{Form, Path, PathStyle};
 
 const ROW: f32 = 0.5;
 /// The most that one row may rise over the next.
@@ -20,14 +23,18 @@ const SHALLOW: f32 = 0.8;
 
 pub fn lay(builder: &mut Builder, path: &Path) {
     let (rows, half) = (rows(builder, path), path.width / 2.0);
-    let older =
-        builder.site.neighbours.iter().filter(|other| other.is_older).filter_map(|other| {
-            match &other.structure.form {
-                Form::Path(other) => Some((Stroke::of_path(other), other.width / 2.0)),
-                _ => None,
-            }
-        });
-    let older: Vec<_> = older.collect();
+    let others = builder.site.neighbours.iter().filter_map(|other| match &other.structure.form {
+        Form::Path(path) => Some((PavedArea::of(path), other.is_older)),
+        _ => None,
+    });
+    let (own, others) = (PavedArea::of(path), Vec::from_iter(others));
+    // A path fades out toward an end, unless that leads to a building, to stairs or to another path.
+    let leads_nowhere = [rows.first(), rows.last()].map(|row| {
+        let end = row.map_or(Vec3::ZERO, |row| row.frame.translation.into());
+        !own.line.is_closed
+            && rows.len() > 6
+            && builder.site.neighbours.iter().all(|other| distance_from(other.structure)(end) > 1.5)
+    });
     let height = |index: usize| rows[index.min(rows.len() - 1)].frame.translation.y;
     builder.clipped(Clipping::None, |builder| {
         for (index, row) in rows.iter().enumerate() {
@@ -35,12 +42,22 @@ pub fn lay(builder: &mut Builder, path: &Path) {
             if builder.site.is_indoors(middle + Vec3::Y * 0.4, 0.0) {
                 continue;
             }
-            let near: Vec<_> = older
-                .iter()
-                .filter(|(other, reach)| other.comes_within(reach + half + 0.5, middle.xz()))
-                .collect();
+            let near =
+                Vec::from_iter(others.iter().filter(|(other, _)| other.covers(middle.xz(), half + 1.3)));
             let is_paved =
-                |point: Vec3| near.iter().any(|(other, reach)| other.comes_within(reach + 0.1, point.xz()));
+                |point: Vec3| near.iter().any(|(other, is_older)| *is_older && other.covers(point.xz(), 0.0));
+            let is_joined = |point: Vec3| {
+                own.encloses(point.xz()) || near.iter().any(|(other, _)| other.covers(point.xz(), 0.3))
+            };
+            let to_ends = [index, rows.len() - 1 - index].into_iter().zip(leads_nowhere);
+            let fade = to_ends
+                .filter(|(_, is_free)| *is_free)
+                .map(|(count, _)| 0.75 - 0.25 * count as f32)
+                .fold(0.0, f32::max);
+            // A path widens where it runs into an older one, as feet cut the corners.
+            let to_older =
+                near.iter().filter(|(_, is_older)| *is_older).map(|(other, _)| other.distance(middle.xz()));
+            let flare = 0.5 * (1.0 - to_older.fold(1.0, f32::min).max(0.0)).powi(2);
             let rise = (height(index + 1) - height(index.saturating_sub(1))) / 2.0;
             // The outside of a bend is longer than its middle.
             let bend = rows
@@ -48,15 +65,25 @@ pub fn lay(builder: &mut Builder, path: &Path) {
                 .map_or(0.0, |next| next.frame.rotation.angle_between(row.frame.rotation))
                 .min(0.6);
             let reach = (row.length + bend * half) / 2.0;
+            let strip =
+                Strip { row, reach, half: half + flare, fade, is_paved: &is_paved, is_joined: &is_joined };
             builder.at(row.frame, |builder| match path.style {
                 _ if row.is_on_stone => stone_bridge::deck(builder, row, reach, half, rise / row.length),
                 _ if row.is_bridge() => planks(builder, row, reach, half, rise),
-                _ if rise.abs() > STEEPEST_PAVING || row.drop > 0.16 => step(builder, row, reach, half),
-                PathStyle::Paving => paving(builder, row, reach, half, is_paved),
-                PathStyle::SteppingStones if index % 3 != 1 && !is_paved(middle) => {
-                    stepping_stone(builder, row, half, index)
+                PathStyle::Track if rise.abs() < 2.0 * STEEPEST_PAVING && row.drop < 0.16 => {
+                    paving::track(builder, &strip)
                 }
-                PathStyle::SteppingStones => {}
+                _ if rise.abs() > STEEPEST_PAVING || row.drop > 0.16 => step(builder, row, reach, half),
+                PathStyle::Paving | PathStyle::Cobbles => paving::stones(builder, path.style, &strip),
+                PathStyle::SteppingStones if index % 3 != 1 && !is_paved(middle) => {
+                    paving::stepping_stone(builder, row, half, index)
+                }
+                PathStyle::SteppingStones | PathStyle::Track => {}
+            });
+        }
+        if path.is_square() {
+            paving::square(builder, path, &own, |point| {
+                others.iter().any(|(other, is_older)| *is_older && other.covers(point.xz(), -0.15))
             });
         }
     });
@@ -100,7 +127,7 @@ fn rows(builder: &Builder, path: &Path) -> Vec<Row> {
             rows[index].frame.translation.y.max(rows[other].frame.translation.y - HIGHEST_STEP);
     }
     rows.iter_mut().for_each(|row| row.drop = row.frame.translation.y - row.drop);
-    if path.style == PathStyle::Paving {
+    if matches!(path.style, PathStyle::Paving | PathStyle::Cobbles) {
         stone_bridge::raise(&mut rows, builder.site.land);
     }
     // A bridge with land at both ends rises toward its middle. A pier stays level.
@@ -117,49 +144,6 @@ fn rows(builder: &Builder, path: &Path) -> Vec<Row> {
         start += span.len();
     }
     rows
-}
-
-/// Lays a row of flat stones in a bed of earth.
-fn paving(builder: &mut Builder, row: &Row, reach: f32, half: f32, is_paved: impl Fn(Vec3) -> bool) {
-    let earth = RolePaint::of(Role::Walls, Material::Plaster, 0x8a7558);
-    let bed = 0.016 + 0.005 * builder.variation([row.key, 120]);
-    builder.cuboid(earth, [-reach - 0.03, -0.4, -half + 0.04], [reach + 0.03, bed, half - 0.04]);
-    let count = (half * 2.0 / 0.52).round().max(1.0) as i32 + (row.key & 1);
-    let joint = |builder: &Builder, index: i32| {
-        let slip =
-            if index == 0 || index == count { 0.14 } else { 0.26 } * builder.variation([row.key, index, 121]);
-        ((index as f32 + slip) / count as f32 * 2.0 - 1.0) * half
-    };
-    for index in 0..count {
-        let (left, right) = (joint(builder, index), joint(builder, index + 1));
-        let [tint, lift, yaw, shift] =
-            [122, 123, 124, 125].map(|part| builder.variation([row.key, index, part]));
-        let centre = Vec3::new(0.025 * shift, 0.008 * lift - 0.035, (left + right) / 2.0);
-        if !is_paved(builder.to_world(centre)) {
-            let size = Vec3::new(row.length - 0.05, 0.16, right - left - 0.05);
-            builder.solid(
-                Shape::Cube,
-                builder.walls.tinted(tint * 1.2),
-                centre,
-                size,
-                Quat::from_rotation_y(0.09 * yaw),
-            );
-        }
-    }
-}
-
-fn stepping_stone(builder: &mut Builder, row: &Row, half: f32, index: usize) {
-    let [tint, wide, yaw, shift] = [122, 126, 124, 125].map(|part| builder.variation([row.key, part]));
-    let [x, side] = if index.is_multiple_of(3) { [0.125, 1.0] } else { [-0.125, -1.0] };
-    let centre = Vec3::new(x, -0.06 + 0.005 * tint, half * (0.16 * side + 0.12 * shift));
-    let size = Vec3::new(0.62 + 0.05 * wide, 0.22, half * (1.1 - 0.15 * wide));
-    builder.solid(
-        Shape::Cylinder,
-        builder.walls.tinted(tint),
-        centre,
-        size,
-        Quat::from_rotation_y(0.4 * yaw),
-    );
 }
 
 fn step(builder: &mut Builder, row: &Row, reach: f32, half: f32) {

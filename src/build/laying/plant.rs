@@ -9,7 +9,7 @@ use super::builder::Builder;
 use super::clipping::Clipping;
 use crate::build::land::flora::{self, Distance, PlantMesh, PlantPart};
 use crate::build::land::species::Species;
-use crate::build::structure::{Plant, PlantKind, Role};
+use crate::build::structure::{Building, Plant, PlantKind, Role};
 use crate::build::{Block, Bounds, Model, ModelVertex, Part, PlantLook, Rgb};
 use crate::common::noise::around;
 use strum::VariantArray;
@@ -65,6 +65,15 @@ impl PlantKind {
 }
 
 pub fn lay(builder: &mut Builder, plant: &Plant) {
+    // A tree gives way while a building covers it, and comes back when that moves off.
+    let root = plant.place.position;
+    let covers = |building: Building| {
+        let local = building.place().to_local(root);
+        building.outside(local) < 0.2 && (-4.0..building.height() - 0.5).contains(&local.y)
+    };
+    if !plant.species.is_soft() && builder.site.buildings().any(covers) {
+        return;
+    }
     let [color, turn, tall] = [130, 131, 132].map(|part| builder.variation([part]));
     let mut block = plant_block(plant.species, ((color + 1.0) * 30.0) as usize);
     if let Some(paint) = builder.structure.palette.get(Role::Walls) {

@@ -1,6 +1,6 @@
 //! A drawn line, smoothed and measured by its length.
 
-use bevy::math::{Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
+use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3, Vec3Swizzles};
 
 use crate::build::land::Land;
 use crate::build::structure::{Path, Pond, Stream, Wall};
@@ -132,6 +132,15 @@ impl Stroke {
             .lerp(self.points[next], ((along - from) / (to - from).max(1e-6)).clamp(0.0, 1.0))
     }
 
+    /// Like [`Self::point`], but goes on past the ends: round a closed line, or else straight ahead.
+    pub fn point_beyond(&self, along: f32) -> Vec3 {
+        if self.is_closed {
+            return self.point(along.rem_euclid(self.length().max(0.01)));
+        }
+        let within = along.clamp(0.0, self.length());
+        self.frame(within) * (Vec3::X * (along - within))
+    }
+
     /// Returns a level frame at a distance along the line, with x pointing along it.
     pub fn frame(&self, along: f32) -> Isometry3d {
         let ahead = self.point(along + 0.2) - self.point(along - 0.2);
@@ -147,15 +156,20 @@ impl Stroke {
 
     /// Returns the distance along the line to its nearest point, and the distance from there to `point`.
     pub fn nearest(&self, point: Vec2) -> (f32, f32) {
-        let on_segment = |(start, from, step): (f32, Vec2, Vec2)| {
-            let (share, gap) = gap_to(point, from, step);
-            (start + share * step.length(), gap)
-        };
-        self.segments().map(on_segment).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, f32::MAX))
+        let (mut index, mut best) = (0, (0.0, f32::MAX));
+        while let Some(&[from, to]) = self.points.get(index..index + 2) {
+            let (share, gap) = gap_to(point, from.xz(), (to - from).xz());
+            if gap < best.1 {
+                best = (self.distances[index] + share * (to - from).xz().length(), gap);
+            }
+            // The line comes nearer by at most its own length, so what follows within that length is skipped.
+            let skipped = self.distances[index + 1] + gap - best.1;
+            index += 1 + self.distances[index + 2..].partition_point(|&end| end < skipped);
+        }
+        best
     }
 
-    /// Returns whether the line comes within `reach` of `point`. It is quicker than [`Self::nearest`], because it skips
-    /// segments that cannot be near enough.
+    /// Returns whether the line comes within `reach` of `point`. It is quicker than [`Self::nearest`].
     pub fn comes_within(&self, reach: f32, point: Vec2) -> bool {
         let mut index = 0;
         while let Some(&[from, to]) = self.points.get(index..index + 2) {
@@ -181,12 +195,11 @@ impl Stroke {
             }
         };
         // Only the stretches of the other line that come near are compared segment by segment.
-        let theirs: Vec<_> = other.segments().collect();
+        let [own, theirs] = [self, other].map(|line| Vec::from_iter(line.segments()));
         for stretch in theirs.chunks(16) {
-            let middle = stretch[stretch.len() / 2].1;
-            for (start, from, step) in
-                self.segments().filter(|(_, from, _)| from.distance_squared(middle) < (10.0 * STEP).powi(2))
-            {
+            let ends = stretch.iter().map(|&(_, from, step)| Rect::from_corners(from, from + step));
+            let near = ends.fold(Rect::EMPTY, |all, own| all.union(own)).inflate(1.01 * STEP);
+            for &(start, from, step) in own.iter().filter(|(_, from, _)| near.contains(*from)) {
                 for &(other_start, other_from, other_step) in stretch {
                     let (offset, cross) = (other_from - from, step.perp_dot(other_step));
                     let shares = Vec2::new(offset.perp_dot(other_step), offset.perp_dot(step)) / cross;

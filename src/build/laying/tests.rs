@@ -18,12 +18,12 @@ pub fn house(x: f32, y: f32, z: f32, size: [f32; 3]) -> Structure {
 
 pub fn wall(points: &[[f32; 3]], height: f32, style: WallStyle) -> Structure {
     let points = points.iter().copied().map(Vec3::from).collect();
-    Structure::new(Form::Wall(Wall { points, height, style, openings: Openings::default() }))
+    Structure::new(Form::Wall(Wall { points, height, style, features: Features::default() }))
 }
 
 pub fn path(points: &[[f32; 3]]) -> Structure {
     let points = points.iter().copied().map(Vec3::from).collect();
-    Structure::new(Form::Path(Path { points, width: 1.5, style: PathStyle::Paving }))
+    Structure::new(Form::Path(Path::new(points, 1.5, PathStyle::Paving)))
 }
 
 pub fn pond(points: &[[f32; 2]]) -> Structure {
@@ -37,24 +37,31 @@ pub fn stream(points: &[[f32; 2]], width: f32) -> Structure {
     }))
 }
 
-fn shut(mut structure: Structure) -> Structure {
-    *structure.openings_mut().unwrap() = Openings::default();
+/// Returns a house with no additions but its chimney, so that its walls are flat.
+pub fn plain(mut structure: Structure) -> Structure {
+    let Form::House(house) = &mut structure.form else { panic!("a house") };
+    house.is_plain = true;
     structure
 }
 
-fn built(things: impl IntoIterator<Item = impl Into<Thing>>) -> Build {
+pub fn shut(mut structure: Structure) -> Structure {
+    *structure.features_mut().unwrap() = Features::default();
+    structure
+}
+
+pub fn built(things: impl IntoIterator<Item = impl Into<Thing>>) -> Build {
     let mut build = Build::default();
     build.apply(Edit::adding(things)).unwrap();
     build
 }
 
 /// Returns the blocks of each structure, oldest structure first.
-fn laid(build: &Build) -> Vec<Vec<Block>> {
+pub fn laid(build: &Build) -> Vec<Vec<Block>> {
     build.structures().map(|(id, _)| build.blocks_of([id]).cloned().collect()).collect()
 }
 
 /// How far a ray gets before a block stops it.
-fn reach(build: &Build, from: [f32; 3], toward: Vec3) -> f32 {
+pub fn reach(build: &Build, from: [f32; 3], toward: Vec3) -> f32 {
     physics::cast(build, Ray3d::new(from.into(), Dir3::new(toward).unwrap()), 99.0)
         .filter(|hit| hit.block.is_some())
         .map_or(99.0, |hit| hit.distance)
@@ -73,10 +80,23 @@ pub fn any_structure() -> impl Strategy<Value = Structure> {
     let points =
         || prop_oneof![prop::collection::vec(point(), 1..5), point().prop_map(|point| vec![point; 3])];
     let openings = || {
-        let opening = (select(OpeningKind::VARIANTS), 0.0..=1.0_f32, 0.0..9.0_f32)
-            .prop_map(|(kind, around, height)| Opening { kind, around, height });
-        (prop::collection::vec(opening, 0..4), any::<bool>())
-            .prop_map(|(placed, automatic)| Openings { placed, automatic })
+        let family = prop::option::of(select(Joinery::VARIANTS));
+        let feature =
+            (select(FeatureKind::VARIANTS), 0.0..=1.0_f32, 0.0..9.0_f32, prop::bool::weighted(0.2), family)
+                .prop_map(|(kind, around, height, is_on_roof, family)| Feature {
+                    kind,
+                    around,
+                    height,
+                    is_on_roof: is_on_roof || kind == FeatureKind::Dormer,
+                    family,
+                });
+        (prop::collection::vec(feature, 0..5), any::<[bool; 2]>()).prop_map(
+            |(placed, [has_own_openings, has_own_additions])| {
+                let mut features = Features { has_own_openings, has_own_additions, ..Features::default() };
+                placed.into_iter().for_each(|feature| features.add(feature));
+                features
+            },
+        )
     };
     let side = || prop_oneof![Just(1.0), 1.0..9.0_f32];
     let house = (
@@ -86,9 +106,24 @@ pub fn any_structure() -> impl Strategy<Value = Structure> {
         House::PITCHES,
         select(Walling::VARIANTS),
         openings(),
+        (
+            prop_oneof![Just(0.0), House::CURVES],
+            prop::option::of(select(Joinery::VARIANTS)),
+            prop::bool::weighted(0.2),
+        ),
     )
-        .prop_map(|(place, size, roof, pitch, walling, openings)| {
-            Form::House(House { place, size: size.into(), roof, pitch, walling, openings })
+        .prop_map(|(place, size, roof, pitch, walling, features, (curve, joinery, is_plain))| {
+            Form::House(House {
+                place,
+                size: size.into(),
+                roof,
+                pitch,
+                curve,
+                walling,
+                joinery,
+                is_plain,
+                features,
+            })
         });
     let tower = (
         place(),
@@ -98,17 +133,22 @@ pub fn any_structure() -> impl Strategy<Value = Structure> {
         any::<[bool; 2]>(),
         openings(),
     )
-        .prop_map(|(place, (radius, height, taper), roof, pitch, [banded, is_open], openings)| {
+        .prop_map(|(place, (radius, height, taper), roof, pitch, [banded, is_open], features)| {
             let walling = if is_open { Walling::Columns } else { Walling::Stone };
-            Form::Tower(Tower { place, radius, height, taper, roof, pitch, walling, banded, openings })
+            Form::Tower(Tower { place, radius, height, taper, roof, pitch, walling, banded, features })
         });
     let wall = (points(), 0.3..5.0_f32, select(WallStyle::VARIANTS), openings()).prop_map(
         |(points, height, style, openings)| {
-            Form::Wall(Wall { points, height, style, openings: Openings { automatic: false, ..openings } })
+            Form::Wall(Wall {
+                points,
+                height,
+                style,
+                features: Features { placed: openings.placed, ..Features::default() },
+            })
         },
     );
     let path = (points(), 0.5..4.0_f32, select(PathStyle::VARIANTS))
-        .prop_map(|(points, width, style)| Form::Path(Path { points, width, style }));
+        .prop_map(|(points, width, style)| Form::Path(Path::new(points, width, style)));
     let stairs =
         ([point(), point()], 0.5..4.0_f32).prop_map(|(points, width)| Form::Stairs(Stairs { points, width }));
     let plant = (place(), select(PlantKind::VARIANTS), Plant::SIZES)
@@ -135,14 +175,21 @@ fn a_cottage_is_a_few_hundred_blocks_with_a_door_at_the_front_and_glass_in_its_w
 #[test]
 fn no_daylight_gets_through_a_wall_or_a_roof() {
     let mut closed = Vec::new();
-    for (&roof, walling) in HouseRoof::VARIANTS[..2]
-        .iter()
-        .flat_map(|roof| [Walling::Timber, Walling::Plaster, Walling::Stone].map(|walling| (roof, walling)))
-    {
-        closed.push(Form::House(House {
-            roof,
-            walling,
-            ..House::new(Placement::default(), Vec3::new(7.0, 3.0, 5.0))
+    for &roof in HouseRoof::VARIANTS.iter().filter(|&&roof| roof != HouseRoof::Flat) {
+        let styles = [
+            (Walling::Timber, 0.0, 44.0),
+            (Walling::Plaster, 0.7, 55.0),
+            (Walling::Stone, -0.6, 40.0),
+            (Walling::Stone, 0.0, 70.0),
+        ];
+        closed.extend(styles.map(|(walling, curve, pitch)| {
+            Form::House(House {
+                roof,
+                walling,
+                curve,
+                pitch,
+                ..House::new(Placement::default(), Vec3::new(7.0, 3.0, 5.0))
+            })
         }));
     }
     closed.extend(
@@ -243,20 +290,21 @@ fn a_building_in_the_air_stands_on_pillars_down_to_whatever_is_under_it() {
 }
 
 #[test]
-fn windows_that_touch_become_one_and_a_second_click_takes_one_out() {
+fn windows_that_touch_become_one() {
     let panes = |structure: &Structure| {
         Vec::from_iter(
             built([structure.clone()]).solids().filter(|block| block.is_window()).map(|pane| pane.scale.x),
         )
     };
     let click = |structure: &Structure, x: f32| {
-        toggle_opening(structure, &Site::new(&Land::default()), Vec3::new(x, 1.5, 2.0)).unwrap()
+        let spot = Spot::at(structure, &Land::default(), Vec3::new(x, 1.5, 2.0)).unwrap();
+        let (window, mut changed) =
+            (Wish { family: Some(Joinery::Cottage), ..Wish::default() }, structure.clone());
+        changed.features_mut().unwrap().add(window.at(structure, spot).unwrap());
+        changed
     };
     let one = click(&shut(house(0.0, 0.0, 0.0, [8.0, 3.0, 4.0])), -1.0);
-    assert_eq!(
-        (panes(&one).len(), panes(&click(&one, 2.0)).len(), panes(&click(&one, -1.0)).len()),
-        (1, 2, 0)
-    );
+    assert_eq!((panes(&one).len(), panes(&click(&one, 2.0)).len()), (1, 2));
     let [wide] = panes(&click(&one, -0.2))[..] else { panic!("one window") };
     assert!((wide - panes(&one)[0] - 0.8).abs() < 0.01);
 }

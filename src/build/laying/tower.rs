@@ -2,14 +2,15 @@
 
 use std::f32::consts::{PI, TAU};
 
-use bevy::math::{Quat, Rect, Vec2, Vec3};
+use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3};
 
 use super::builder::{Builder, RolePaint, divide};
 use super::clipping::Clipping;
+use super::features::{Fitting, flag};
 use super::holes::{self, Hole};
 use super::masonry::{fieldstone, without};
 use super::{columns, foundation, stairs, tower_roof};
-use crate::build::structure::{Building, Opening, OpeningKind, Role, Tower, Walling};
+use crate::build::structure::{Building, Feature, FeatureKind, Role, Tower, Walling};
 use crate::build::{Material, Paint, Shape};
 
 const COURSE: f32 = 0.48;
@@ -23,38 +24,47 @@ pub fn lay(builder: &mut Builder, tower: &Tower) {
         Quat::from_rotation_y((index as f32 + 0.5) / corners as f32 * TAU) * Vec3::Z * (tower.radius + 0.22)
     };
     foundation::lay(builder, &Vec::from_iter((0..corners).map(corner)));
+    let is_on_top = |feature: &&Feature| feature.is_on_roof && feature.kind == FeatureKind::Flag;
+    if let Some(&feature) = tower.features.placed.iter().find(is_on_top) {
+        let top = Isometry3d::from_xyz(0.0, Building::Tower(tower).peak() + 0.35, 0.0);
+        builder.at(top, |builder| builder.as_feature(feature, flag::on_mast));
+    }
     if tower.walling == Walling::Columns {
         columns::around_tower(builder, tower);
         return tower_roof::lay(builder, tower, None);
     }
-    let openings = holes::of_building(Building::Tower(tower), builder.site);
+    let features = holes::of_tower(tower, builder.site);
     // Holes are placed by their angle, and each is as wide in metres at any height.
     let half = PI * tower.radius;
-    let hole = |opening: &Opening| {
-        let Hole { kind, rect } = opening.hole(((opening.around + 0.5).fract() - 0.5) * 2.0 * half);
-        let narrowed = if kind == OpeningKind::Window { 0.78 } else { 1.0 };
+    let hole = |&feature: &Feature| {
+        let rect = Hole::of(feature, ((feature.around + 0.5).fract() - 0.5) * 2.0 * half)?.rect;
+        let narrowed = if feature.kind == FeatureKind::Window { 0.78 } else { 1.0 };
         let width = (rect.width() * narrowed).min(tower.radius * 0.9) * tower.radius
             / tower.radius_at(rect.center().y);
-        Hole { kind, rect: Rect::from_center_size(rect.center(), rect.size().with_x(width)) }
+        Some(Hole { feature, rect: Rect::from_center_size(rect.center(), rect.size().with_x(width)) })
     };
     let wall = Rect { min: Vec2::new(-half, 0.0), max: Vec2::new(half, tower.height - 0.25) };
-    let holes = holes::arrange(openings.iter().map(hole), wall, (tower.radius * 0.9).max(1.7));
-    courses(builder, tower, &holes);
-    for &Hole { kind, rect } in &holes {
+    let on_wall = features.iter().filter(|feature| !feature.is_on_roof).filter_map(hole);
+    let holes = holes::arrange(on_wall, wall, (tower.radius * 0.9).max(1.7));
+    courses(
+        builder,
+        tower,
+        &Vec::from_iter(holes.iter().copied().filter(|hole| hole.feature.kind.is_pierced())),
+    );
+    for &Hole { feature, rect } in &holes {
         let [foot, head] = [rect.min.y, rect.max.y].map(|height| tower.radius_at(height));
-        let width = 2.0 * foot * (rect.width() / tower.radius / 2.0).sin();
+        let size = Vec2::new(2.0 * foot * (rect.width() / tower.radius / 2.0).sin(), rect.height());
         builder.at(Building::Tower(tower).face(rect.center().x / half / 2.0, rect.min.y), |builder| {
-            builder.fitting(kind, Vec2::new(width, rect.height()), Tower::WALL + foot - head, false);
-            if kind == OpeningKind::Door {
-                builder.doorsteps(width);
-            }
+            builder.as_feature(feature, |builder| {
+                Fitting::bare(feature, size, Tower::WALL + foot - head).lay(builder)
+            })
         });
     }
 
     let across = 2.0 * tower.radius - 0.3;
     let door = holes
         .iter()
-        .find(|hole| hole.kind == OpeningKind::Door)
+        .find(|hole| hole.feature.kind == FeatureKind::Door)
         .map_or(0.0, |door| door.rect.center().x / tower.radius);
     let mut landing = None;
     builder.clipped(Clipping::None, |builder| {

@@ -5,8 +5,8 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3};
 
 use super::builder::{Builder, Landmark, RolePaint, divide, turned_about_y};
-use super::fittings::iron;
-use super::house_roof::Covering;
+use super::features::{iron, pane};
+use super::house::Covering;
 use crate::build::structure::{Role, Tower, TowerRoof, Walling};
 use crate::build::{Block, Cones, Lamp, Material, Rgb, Shape};
 
@@ -94,9 +94,9 @@ fn corbels(builder: &mut Builder, radius: f32, reach: f32) {
 }
 
 /// Lays a conical roof that flares at the eaves.
-fn cone(builder: &mut Builder, radius: f32, pitch: f32) {
+pub fn cone(builder: &mut Builder, radius: f32, pitch: f32) {
     let (eave, tip) = (Vec2::new(radius + 0.05, 0.1), Vec2::new(0.0, 0.1 + (radius + 0.05) * pitch.tan()));
-    let row = Covering::of(builder.roof).row;
+    let row = Covering::of(builder.roof.1, radius).row;
     let slope = divide(0.0, 1.0, row / eave.distance(tip)).map(|(_, start, _)| eave.lerp(tip, start));
     let flare = eave + Vec2::from_angle(-pitch * 0.62) * (0.35 + radius * 0.1).min(0.7);
     revolve(builder, &Vec::from_iter([flare].into_iter().chain(slope).chain([tip])));
@@ -104,7 +104,7 @@ fn cone(builder: &mut Builder, radius: f32, pitch: f32) {
 
 /// Lays rings of tiles along a profile of (radius, height) points, from the eaves to the tip.
 fn revolve(builder: &mut Builder, profile: &[Vec2]) {
-    let (covering, tip) = (Covering::of(builder.roof), profile[profile.len() - 1]);
+    let (covering, tip) = (Covering::of(builder.roof.1, profile[0].x / 2.0), profile[profile.len() - 1]);
     let mut last = profile[0];
     for (row, pair) in (0..).zip(profile.windows(2)).take_while(|(_, pair)| pair[0].x > 0.42) {
         let (low, high) = (pair[0], pair[1]);
@@ -182,7 +182,7 @@ fn lantern(builder: &mut Builder, radius: f32, landing: f32) {
         band(builder, iron(), [height - 0.2, height + 0.06], 0.11);
         if index > 0 {
             band(builder, builder.walls, [0.0, 0.6], 0.1);
-            band(builder, super::fittings::pane(), [0.6, height - 0.2], 0.02);
+            band(builder, pane(), [0.6, height - 0.2], 0.02);
         }
     }
     let glow = (room * 0.55).min(1.2);

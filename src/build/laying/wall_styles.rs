@@ -4,6 +4,7 @@ use bevy::math::{Isometry3d, Quat, Vec3};
 
 use super::builder::{Builder, divide};
 use super::columns::{beam_height, girth};
+use super::features::gate;
 use super::gap::Gap;
 use super::plant::plant_block;
 use super::stroke::Stroke;
@@ -17,6 +18,7 @@ fn spans(stroke: &Stroke, gaps: &[Gap], longest: f32) -> Vec<(i32, f32, f32, boo
     let corners = corners.filter(|along| !gaps.iter().any(|gap| gap.covers(*along, 0.3)));
     let edges = gaps.iter().flat_map(|gap| [gap.along - gap.half, gap.along + gap.half]);
     let mut stops: Vec<_> = corners.chain(edges).chain([0.0, stroke.length()]).collect();
+    stops.iter_mut().for_each(|stop| *stop = stop.clamp(0.0, stroke.length()));
     stops.sort_by(f32::total_cmp);
     stops.dedup_by(|a, b| (*a - *b).abs() < 0.05);
     let mut spans = Vec::new();
@@ -44,7 +46,9 @@ fn sideways(from: Vec3, to: Vec3) -> Vec3 {
 pub fn colonnade(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Gap]) {
     let (girth, beam) = (girth(height), beam_height(height));
     let spans = spans(stroke, gaps, girth * 3.0 + 1.2);
-    for (key, along) in posts(stroke, &spans) {
+    for (key, along) in
+        posts(stroke, &spans).into_iter().filter(|post| !gaps.iter().any(|gap| gap.covers(post.1, -0.1)))
+    {
         builder.at(stroke.frame(along), |builder| {
             let depth = builder.drop_at(Vec3::ZERO).clamp(0.0, 300.0) + 0.3;
             builder.pier(builder.trim, key, Vec3::Y * -depth, depth + 0.1, girth * 1.7, 0.6);
@@ -64,7 +68,9 @@ pub fn colonnade(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Ga
 
 pub fn fence(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Gap]) {
     let spans = spans(stroke, gaps, 1.8);
-    for (_, along) in posts(stroke, &spans) {
+    for (_, along) in
+        posts(stroke, &spans).into_iter().filter(|post| !gaps.iter().any(|gap| gap.covers(post.1, -0.1)))
+    {
         let top = height + if gaps.iter().any(|gap| gap.covers(along, 0.1)) { 0.35 } else { 0.1 };
         builder.at(stroke.frame(along), |builder| {
             let depth = builder.drop_at(Vec3::ZERO).clamp(0.0, 300.0) + 0.2;
@@ -82,13 +88,16 @@ pub fn fence(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Gap]) 
         let (from, to) = (stroke.point(start), stroke.point(end));
         if !is_gap {
             panel(builder, key, [from, to], height);
-            continue;
         }
+    }
+    for (key, gap) in (9000..).zip(gaps).filter(|(_, gap)| gap.is_own) {
+        let [from, to] = [-gap.half, gap.half].map(|out| stroke.point_beyond(gap.along + out));
         // The gate's two leaves stand open.
         for (key, hinge, other, swing) in [(key, from, to, 1.75), (key + 500, to, from, -1.75)] {
             let leaf =
                 Quat::from_rotation_y(swing) * (other - hinge).with_y(0.0).clamp_length_max(2.4) * 0.48;
-            panel(builder, key, [hinge, hinge + leaf], height * 0.95);
+            builder
+                .as_feature(gap.feature, |builder| panel(builder, key, [hinge, hinge + leaf], height * 0.95));
         }
     }
 }
@@ -110,6 +119,11 @@ fn panel(builder: &mut Builder, key: i32, [from, to]: [Vec3; 2], height: f32) {
 
 /// Lays bushes around a solid core, which stops walkers and blocks the light.
 pub fn hedge(builder: &mut Builder, height: f32, stroke: &Stroke, gaps: &[Gap]) {
+    for gap in gaps.iter().filter(|gap| gap.feature.is_some()) {
+        builder.at(stroke.frame(gap.along), |builder| {
+            builder.as_feature(gap.feature, |builder| gate::leaves(builder, gap.half, 1.1, 1.2))
+        });
+    }
     let widened: Vec<_> = gaps.iter().map(|gap| Gap { half: gap.half + 0.25, ..*gap }).collect();
     for (key, start, end, _) in spans(stroke, &widened, 0.95).into_iter().filter(|span| !span.3) {
         let ends = [start, end].map(|along| stroke.point(along) + Vec3::Y * (height * 0.38 - 0.1));

@@ -5,12 +5,12 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 use bevy::math::{Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
-use super::Placement;
+use super::{Features, Joinery, Mass, Placement};
 use crate::common::names::named_enum;
 
 named_enum! {
     #[derive(Default)]
-    pub enum HouseRoof as "house roof" { #[default] Gable, Hip, Flat }
+    pub enum HouseRoof as "house roof" { #[default] Gable, Hip, Flat, HalfHip, Mansard, SingleSlope }
 }
 
 named_enum! {
@@ -23,33 +23,6 @@ named_enum! {
     pub enum Walling as "kind of wall" { Timber, Plaster, Stone, Columns }
 }
 
-named_enum! {
-    pub enum OpeningKind as "kind of opening" { Window, Door }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an opening with a kind, and a place around the wall")]
-pub struct Opening {
-    pub kind: OpeningKind,
-    /// The position as a fraction from 0 to 1. On a building it runs round from the middle of the front, with a quarter
-    /// for each side of a house. On a wall it runs along the line.
-    pub around: f32,
-    /// The height of the sill above the floor, in metres.
-    #[serde(default)]
-    pub height: f32,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Openings {
-    pub placed: Vec<Opening>,
-    /// Whether the building also gets an automatic door and windows.
-    pub automatic: bool,
-}
-
-impl Openings {
-    pub const AUTOMATIC: Self = Self { placed: Vec::new(), automatic: true };
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct House {
     pub place: Placement,
@@ -58,8 +31,14 @@ pub struct House {
     pub roof: HouseRoof,
     /// The slope of the roof, in degrees.
     pub pitch: f32,
+    /// How the roof bends, from −1, which bulges, to 1, which sweeps out at the eaves.
+    pub curve: f32,
     pub walling: Walling,
-    pub openings: Openings,
+    /// The family of its windows and doors, unless the seed chooses that.
+    pub joinery: Option<Joinery>,
+    /// Whether it keeps the colours, the even rows of windows and the one chimney of a house from an older level.
+    pub is_plain: bool,
+    pub features: Features,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,11 +53,13 @@ pub struct Tower {
     pub walling: Walling,
     /// Whether the wall is striped with bands in the colour of the roof.
     pub banded: bool,
-    pub openings: Openings,
+    pub features: Features,
 }
 
 impl House {
     pub const WALL: f32 = 0.3;
+    /// How far its additions may stand out from its walls, in metres.
+    pub const REACH: f32 = 2.2;
     pub const STOREY: f32 = 2.7;
 
     pub fn new(place: Placement, size: Vec3) -> Self {
@@ -87,9 +68,34 @@ impl House {
             size,
             roof: HouseRoof::Gable,
             pitch: 44.0,
+            curve: 0.0,
             walling: Walling::Timber,
-            openings: Openings::AUTOMATIC,
+            joinery: None,
+            is_plain: false,
+            features: Features::AUTOMATIC,
         }
+    }
+
+    /// Returns its walls and roof as drawn, with no jetty and no joins.
+    pub fn mass(&self) -> Mass {
+        let (turn, half) = self.ridge();
+        Mass {
+            frame: Isometry3d::from_rotation(turn),
+            half,
+            height: self.size.y,
+            wall: Self::WALL,
+            storeys: self.storeys().0,
+            setback: Vec2::ZERO,
+            roof: self.roof,
+            pitch: self.pitch,
+            curve: self.curve,
+            open_ends: [false; 2],
+        }
+    }
+
+    /// Returns the side of [`Self::mass`] that a side of the house is.
+    pub fn mass_side(&self, side: usize) -> usize {
+        (side + if self.ridge().0 == Quat::IDENTITY { 0 } else { 3 }) % 4
     }
 
     /// Returns the number of storeys and the height of each.
@@ -114,7 +120,7 @@ impl House {
         (Isometry3d::new(turn * Vec3::Z * depth / 2.0, turn), length)
     }
 
-    /// The side that an opening is in, and how far it is from that side's middle.
+    /// The side that a feature is on, and how far it is from that side's middle.
     pub fn locate(&self, around: f32) -> (usize, f32) {
         let sides = (around * 4.0 + 0.5).rem_euclid(4.0);
         let side = (sides as usize).min(3);
@@ -131,8 +137,8 @@ impl Tower {
     pub const LANTERN_HEIGHT: f32 = 2.9;
 
     pub fn new(place: Placement, radius: f32, height: f32) -> Self {
-        let (roof, walling, openings) = (TowerRoof::Cone, Walling::Stone, Openings::AUTOMATIC);
-        Self { place, radius, height, taper: 0.0, roof, pitch: 58.0, walling, banded: false, openings }
+        let (roof, walling, features) = (TowerRoof::Cone, Walling::Stone, Features::AUTOMATIC);
+        Self { place, radius, height, taper: 0.0, roof, pitch: 58.0, walling, banded: false, features }
     }
 
     pub fn radius_at(&self, height: f32) -> f32 {
@@ -167,9 +173,9 @@ impl<'a> Building<'a> {
         *walling != Walling::Columns
     }
 
-    pub fn openings(self) -> &'a Openings {
-        let (Self::House(House { openings, .. }) | Self::Tower(Tower { openings, .. })) = self;
-        openings
+    pub fn features(self) -> &'a Features {
+        let (Self::House(House { features, .. }) | Self::Tower(Tower { features, .. })) = self;
+        features
     }
 
     /// Returns how far a point in local space is outside the face of the walls. It is negative inside.
@@ -183,17 +189,8 @@ impl<'a> Building<'a> {
     /// Returns the height of the roof over a point in local space.
     pub fn top(self, point: Vec3) -> f32 {
         match self {
-            Self::House(house) => {
-                let (turn, half) = house.ridge();
-                let inward = half - (turn.inverse() * point).xz().abs();
-                let slope = house.pitch.to_radians().tan();
-                house.size.y
-                    + match house.roof {
-                        HouseRoof::Gable => inward.y * slope + 0.12,
-                        HouseRoof::Hip => inward.min_element() * slope + 0.12,
-                        HouseRoof::Flat => -0.05,
-                    }
-            }
+            Self::House(house) if house.roof == HouseRoof::Flat => house.size.y - 0.05,
+            Self::House(house) => house.size.y + house.mass().roof_over(point) + 0.12,
             Self::Tower(tower) => {
                 let (radius, out) = (tower.radius_at(tower.height), point.xz().length());
                 tower.height
@@ -207,13 +204,21 @@ impl<'a> Building<'a> {
         }
     }
 
+    /// Returns the height of the roof's highest point.
+    pub fn peak(self) -> f32 {
+        match self {
+            Self::House(house) => house.size.y + house.mass().rise() + 0.12,
+            Self::Tower(tower) => self.top(Vec3::ZERO).max(tower.height),
+        }
+    }
+
     /// Returns whether a point in local space is under the roof and inside the centre line of the walls, with both
     /// grown by `margin`.
     pub fn holds(self, point: Vec3, margin: f32) -> bool {
         self.outside(point) < margin - 0.18 && point.y > -0.02 - margin && point.y < self.top(point) + margin
     }
 
-    /// Returns the value of [`Opening::around`] that is nearest to a point in local space.
+    /// Returns the value of [`super::Feature::around`] that is nearest to a point in local space.
     pub fn around(self, point: Vec3) -> f32 {
         match self {
             Self::House(house) => {

@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 use bevy::math::Vec3Swizzles;
 use thiserror::Error;
 
-use super::{Form, House, Openings, Path, Plant, Pond, Stairs, Stream, Structure, Tower, Wall, Walling};
+use super::{
+    Features, Form, House, Path, PathStyle, Plant, Pond, Stairs, Stream, Structure, Tower, Wall, Walling,
+};
 use crate::common::limits::{OutOfRange, within};
 
 pub const MAX_STRUCTURES: usize = 4000;
@@ -14,7 +16,7 @@ pub const MAX_WATERWAYS: usize = 100;
 const MAX_POINTS: usize = 256;
 /// The most blocks that all structures together may lay, as counted by [`Structure::estimate`].
 pub const MAX_LAID: usize = 2_000_000;
-const MAX_OPENINGS: usize = 200;
+const MAX_FEATURES: usize = 200;
 pub const COORDINATES: RangeInclusive<f32> = -9000.0..=9000.0;
 
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -23,8 +25,8 @@ pub enum StructureError {
     Range(#[from] OutOfRange),
     #[error("a line must have from 1 to {MAX_POINTS} points")]
     Points,
-    #[error("a structure can have at most {MAX_OPENINGS} placed openings")]
-    Openings,
+    #[error("a structure can have at most {MAX_FEATURES} placed openings and features, and as many removed")]
+    Features,
     #[error("a tower's walls are stone or columns")]
     TowerWalling,
     #[error("a pond's outline must have at least 3 points")]
@@ -37,6 +39,7 @@ impl House {
     pub const SIDES: RangeInclusive<f32> = 1.0..=60.0;
     pub const HEIGHTS: RangeInclusive<f32> = 1.0..=40.0;
     pub const PITCHES: RangeInclusive<f32> = 10.0..=75.0;
+    pub const CURVES: RangeInclusive<f32> = -1.0..=1.0;
 }
 
 impl Tower {
@@ -67,12 +70,12 @@ impl Plant {
     pub const SIZES: RangeInclusive<f32> = 0.1..=5.0;
 }
 
-impl Openings {
+impl Features {
     fn check(&self) -> Result<(), StructureError> {
-        if self.placed.len() > MAX_OPENINGS {
-            return Err(StructureError::Openings);
+        if self.placed.len().max(self.removed.len()) > MAX_FEATURES {
+            return Err(StructureError::Features);
         }
-        for opening in &self.placed {
+        for opening in self.placed.iter().chain(&self.removed) {
             within("an opening's around", opening.around, 0.0..=1.0)?;
             within("an opening's height", opening.height, 0.0..=*Tower::HEIGHTS.end())?;
         }
@@ -105,7 +108,8 @@ impl Structure {
                 within("the height", house.size.y, House::HEIGHTS)?;
                 within("the depth", house.size.z, House::SIDES)?;
                 within("pitch", house.pitch, House::PITCHES)?;
-                house.openings.check()
+                within("curve", house.curve, House::CURVES)?;
+                house.features.check()
             }
             Form::Tower(tower) if !matches!(tower.walling, Walling::Stone | Walling::Columns) => {
                 Err(StructureError::TowerWalling)
@@ -115,11 +119,11 @@ impl Structure {
                 within("height", tower.height, Tower::HEIGHTS)?;
                 within("taper", tower.taper, Tower::TAPERS)?;
                 within("pitch", tower.pitch, House::PITCHES)?;
-                tower.openings.check()
+                tower.features.check()
             }
             Form::Wall(wall) => {
                 within("height", wall.height, Wall::HEIGHTS)?;
-                wall.openings.check()
+                wall.features.check()
             }
             Form::Path(Path { width, .. }) | Form::Stairs(Stairs { width, .. }) => {
                 Ok(within("width", *width, Path::WIDTHS)?)
@@ -137,22 +141,33 @@ impl Structure {
     /// Returns a generous estimate of the number of blocks that the structure lays when it stands alone.
     pub fn estimate(&self) -> usize {
         let count = match &self.form {
-            Form::House(House { size, pitch, .. }) => {
+            Form::House(House { size, pitch, is_plain, .. }) => {
                 let roof = (size.x + 1.5) * (size.z + 1.5) / pitch.to_radians().cos();
-                250.0 + 12.0 * (size.x + size.z) * (size.y + 1.0) + roof * (3.0 + size.y / 12.0)
+                let plain = 250.0 + 12.0 * (size.x + size.z) * (size.y + 1.0) + roof * (3.0 + size.y / 12.0);
+                // Gables and dormers add blocks. A plain house has none, so an older level stays within the limit.
+                plain * if *is_plain { 1.0 } else { 1.7 }
             }
             Form::Tower(Tower { radius, height, pitch, .. }) => {
                 300.0
                     + (20.0 * radius + 15.0) * (height + 2.0)
                     + 14.0 * (radius + 1.0).powi(2) / pitch.to_radians().cos()
             }
-            Form::Wall(wall) => (self.length() + 3.0 * wall.points.len() as f32) * (6.0 + 4.0 * wall.height),
-            Form::Path(path) => (self.length() + path.points.len() as f32) * (6.0 + 4.0 * path.width),
+            Form::Wall(wall) => {
+                // A wall that is drawn in the air gets a footing down to the ground.
+                let footing = wall.points.iter().map(|point| point.y * 0.7).fold(0.0, f32::max).min(8.0);
+                (self.length() + 3.0 * wall.points.len() as f32) * (6.0 + 4.0 * wall.height + footing)
+            }
+            Form::Path(path) => {
+                let stones = if path.style == PathStyle::Cobbles { 9.0 } else { 4.0 };
+                let filled = if path.is_square() { self.bounds().size().xz().element_product() } else { 0.0 };
+                (self.length() + path.points.len() as f32) * (6.0 + stones * path.width) + stones * filled
+            }
             Form::Stairs(_) => 20.0 + 20.0 * self.length(),
             // A plant is a model, which costs as much as many blocks.
             Form::Plant(_) => 50.0,
             Form::Pond(_) | Form::Stream(_) => 50.0 + 20.0 * self.length(),
         };
-        count as usize
+        let added = self.features().into_iter().flat_map(|features| &features.placed);
+        count as usize + 60 * added.filter(|feature| !feature.kind.is_opening()).count()
     }
 }

@@ -3,17 +3,18 @@
 use bevy::math::{Vec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
-use super::Openings;
+use super::Features;
+use crate::build::Bounds;
 use crate::common::names::named_enum;
 
 named_enum! {
     #[derive(Default)]
-    pub enum WallStyle as "wall style" { #[default] Masonry, Battlements, Columns, Fence, Hedge }
+    pub enum WallStyle as "wall style" { #[default] Masonry, Battlements, Columns, Fence, Hedge, Ruin }
 }
 
 named_enum! {
     #[derive(Default)]
-    pub enum PathStyle as "path style" { #[default] Paving, SteppingStones }
+    pub enum PathStyle as "path style" { #[default] Paving, SteppingStones, Cobbles, Track }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,7 +23,7 @@ pub struct Wall {
     pub points: Vec<Vec3>,
     pub height: f32,
     pub style: WallStyle,
-    pub openings: Openings,
+    pub features: Features,
 }
 
 impl Wall {
@@ -43,6 +44,7 @@ impl WallStyle {
             Self::Columns => 3.5,
             Self::Fence => 1.0,
             Self::Hedge => 1.4,
+            Self::Ruin => 3.0,
         }
     }
 }
@@ -52,10 +54,30 @@ pub struct Path {
     pub points: Vec<Vec3>,
     pub width: f32,
     pub style: PathStyle,
+    /// Whether a closed loop stays a ring, and is not filled.
+    pub is_ring: bool,
 }
 
 impl Path {
     pub const USUAL_WIDTH: f32 = 1.5;
+    /// A loop that is wider than this many metres is a road around something, and stays a ring.
+    pub const WIDEST_SQUARE: f32 = 32.0;
+
+    pub fn new(points: Vec<Vec3>, width: f32, style: PathStyle) -> Self {
+        Self { points, width, style, is_ring: false }
+    }
+
+    pub fn is_loop(&self) -> bool {
+        matches!(&self.points[..], [first, _, _, .., last] if first.xz().distance(last.xz()) < 0.05)
+    }
+
+    pub fn is_square(&self) -> bool {
+        let is_small = |bounds: Bounds| bounds.size().xz().max_element() <= Self::WIDEST_SQUARE;
+        self.is_loop()
+            && !self.is_ring
+            && self.style != PathStyle::SteppingStones
+            && Bounds::of_points(self.points.iter().copied()).is_some_and(is_small)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

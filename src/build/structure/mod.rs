@@ -1,17 +1,21 @@
 //! A structure is a few parameters that the player can keep editing, and from which `laying` makes blocks.
 
 mod building;
+mod feature;
 mod limits;
 mod line;
+mod mass;
 mod palette;
 mod reshape;
 
 use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
-pub use building::{Building, House, HouseRoof, Opening, OpeningKind, Openings, Tower, TowerRoof, Walling};
+pub use building::{Building, House, HouseRoof, Tower, TowerRoof, Walling};
+pub use feature::{Feature, FeatureKind, Features, Joinery};
 pub use limits::{COORDINATES, MAX_LAID, MAX_STRUCTURES, MAX_WATERWAYS, StructureError};
 pub use line::{Path, PathStyle, Pond, Stairs, Stream, Wall, WallStyle};
+pub use mass::{Mass, Section};
 pub use palette::{Palette, Role};
 
 use super::{Bounds, GroupId};
@@ -120,6 +124,33 @@ impl Structure {
         matches!(self.form, Form::Pond(_) | Form::Stream(_))
     }
 
+    /// Returns whether it is a closed path that paves all that it encloses.
+    pub fn is_square(&self) -> bool {
+        matches!(&self.form, Form::Path(path) if path.is_square())
+    }
+
+    /// Returns the family of its windows and doors.
+    pub fn joinery(&self) -> Joinery {
+        use Joinery::*;
+        let Form::House(house) = &self.form else { return Cottage };
+        let suited: &[_] = match house.walling {
+            _ if house.is_plain => &[Cottage],
+            Walling::Timber => &[Cottage, Leaded],
+            Walling::Plaster => &[Cottage, Arched, Sash, Leaded],
+            Walling::Stone | Walling::Columns => &[Cottage, Arched, Sash],
+        };
+        house.joinery.unwrap_or(suited[crate::common::noise::hash(self.seed, [7]) as usize % suited.len()])
+    }
+
+    pub fn features(&self) -> Option<&Features> {
+        match &self.form {
+            Form::House(House { features, .. })
+            | Form::Tower(Tower { features, .. })
+            | Form::Wall(Wall { features, .. }) => Some(features),
+            _ => None,
+        }
+    }
+
     pub fn building(&self) -> Option<Building<'_>> {
         match &self.form {
             Form::House(house) => Some(Building::House(house)),
@@ -169,11 +200,11 @@ impl Structure {
         }
     }
 
-    pub fn openings_mut(&mut self) -> Option<&mut Openings> {
+    pub fn features_mut(&mut self) -> Option<&mut Features> {
         match &mut self.form {
-            Form::House(House { openings, .. })
-            | Form::Tower(Tower { openings, .. })
-            | Form::Wall(Wall { openings, .. }) => Some(openings),
+            Form::House(House { features, .. })
+            | Form::Tower(Tower { features, .. })
+            | Form::Wall(Wall { features, .. }) => Some(features),
             _ => None,
         }
     }
@@ -243,10 +274,13 @@ impl Structure {
                 stairs.width / 2.0 + 0.6 + stairs.foot().xz().distance(stairs.lower().xz())
             }
             Form::Stream(stream) => stream.width / 2.0 + 1.2,
+            Form::House(_) => House::REACH,
             _ => 1.2,
         };
         match self.points() {
-            _ if self.kind() == StructureKind::Pond => vec![column(self.bounds(), margin)],
+            _ if self.kind() == StructureKind::Pond || self.is_square() => {
+                vec![column(self.bounds(), margin)]
+            }
             [] | [_] => vec![column(self.bounds(), margin)],
             points => points.windows(2).map(|leg| column(Bounds::spanning(leg[0], leg[1]), margin)).collect(),
         }
@@ -257,6 +291,7 @@ impl Structure {
         use StructureKind::*;
         match (self.kind(), other.kind()) {
             (Pond | Stream, Path | House | Tower) => true,
+            (Plant, House | Tower) | (House | Wall, Wall) => true,
             (Plant | Pond | Stream, _) | (_, Plant | Wall | Pond | Stream) => false,
             (_, House | Tower) | (House | Tower | Wall, _) | (Path, Path) => true,
             (Path | Stairs, _) => false,

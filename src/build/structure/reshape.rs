@@ -2,7 +2,7 @@
 
 use bevy::math::{EulerRot, Isometry3d, Quat, Vec3};
 
-use super::{Form, Path, Stairs, Stream, Structure, Tower};
+use super::{Features, Form, Path, Stairs, Stream, Structure, Tower};
 
 impl Structure {
     fn with_points(&self, change: impl Fn(Vec3) -> Vec3) -> Self {
@@ -69,8 +69,10 @@ impl Structure {
             }
             Form::Path(_) | Form::Stairs(_) | Form::Pond(_) | Form::Stream(_) => {}
         }
-        for opening in changed.openings_mut().into_iter().flat_map(|openings| &mut openings.placed) {
-            opening.height = (opening.height * factors.y).min(*Tower::HEIGHTS.end());
+        for feature in
+            changed.features_mut().into_iter().flat_map(Features::all_mut).filter(|own| !own.is_on_roof)
+        {
+            feature.height = (feature.height * factors.y).min(*Tower::HEIGHTS.end());
         }
         changed
     }

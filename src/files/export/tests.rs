@@ -187,7 +187,8 @@ fn glb_has_a_named_node_for_each_structure_group_and_lamp_and_the_patterns() {
         exported_level(&crate::files::level::parse(text.as_bytes()).unwrap(), "out.glb", 1.0);
     let file = gltf::Gltf::open(path).unwrap();
     let node = |name| file.nodes().find(|node| node.name() == Some(name)).unwrap();
-    assert!(node("House 1").mesh().unwrap().primitives().count() < 20);
+    let is_plant = |part: &gltf::Primitive| part.material().name().unwrap().starts_with("model");
+    assert!(node("House 1").mesh().unwrap().primitives().filter(|part| !is_plant(part)).count() < 12);
     let brick = node("Group 1").mesh().unwrap().primitives().next().unwrap();
     assert!(
         brick.material().pbr_metallic_roughness().base_color_texture().is_some()

@@ -17,7 +17,7 @@ use super::meshopt::Compression;
 use crate::files::Cause;
 use crate::files::error::GltfError;
 use crate::files::limits::MAX_UNPACKED_BYTES;
-use crate::files::model::Folder;
+use crate::files::model::folder::Folder;
 use crate::platform::progress;
 use gltf::json::root::Get;
 

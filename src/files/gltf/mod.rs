@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 use super::error::GltfError;
 use super::error::formats::ModelError;
-use super::model::Folder;
+use super::model::folder::Folder;
 use super::note::Extra;
 use super::{Cause, Note, decode, parse_json};
 use crate::build::{Model, Part};

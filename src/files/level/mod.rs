@@ -1,6 +1,7 @@
 //! The level format: JSON with one block a line.
 
 mod error;
+mod features;
 mod joints;
 mod land;
 mod list;

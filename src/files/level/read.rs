@@ -13,6 +13,7 @@ use super::records::{GroupRecord, LampRecord, ModelRecord, SolidRecord, check_gr
 use super::structures::StructureRecord;
 use super::{Header, Level};
 use crate::build::land::{Land, Recipe};
+use crate::build::structure::Form;
 use crate::build::structure::{MAX_LAID, MAX_STRUCTURES, Structure};
 use crate::build::{
     Build, Edit, GroupId, Lamp, MAX_BLOCKS, MAX_JOINTS, MAX_LAMPS, MAX_NESTING, Plan, Refusal, SavedId, Thing,
@@ -99,7 +100,15 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     let model_ids = model_ids.into_iter().enumerate().filter_map(|(index, id)| Some((index, id?))).collect();
 
     let mut structures = record.structures.unwrap_or_default();
-    let planned = record.blueprint_structures.unwrap_or_default();
+    let mut planned = record.blueprint_structures.unwrap_or_default();
+    // Before version 3 a house chose no additions and a loop was not filled, and an old level keeps its look.
+    for structure in structures.items.iter_mut().chain(&mut planned.items).filter(|_| record.version < 3) {
+        match &mut structure.form {
+            Form::House(house) => house.is_plain = true,
+            Form::Path(path) => path.is_ring = path.is_loop(),
+            _ => {}
+        }
+    }
     if [&structures, &planned]
         .iter()
         .any(|list| list.items.iter().map(Structure::estimate).sum::<usize>() > MAX_LAID)

@@ -4,6 +4,7 @@ use bevy::math::Vec3;
 use serde::{Deserialize, Serialize};
 
 use super::error::RecordError;
+use super::features::FeatureRecord;
 use super::records::{Numbered, Record, check_group};
 use crate::build::structure::*;
 use crate::build::{GroupId, Material, Paint, Rgb, SavedId};
@@ -48,10 +49,17 @@ record! {
     roof: String,
     style: String,
     pitch: f32,
+    curve: f32,
     walls: Walling,
     banded: bool,
-    openings: Vec<Opening>,
+    family: Joinery,
+    plain: bool,
+    ring: bool,
+    openings: Vec<FeatureRecord>,
     automatic_openings: bool,
+    features: Vec<FeatureRecord>,
+    automatic_features: bool,
+    removed_features: Vec<FeatureRecord>,
     paint: PaletteRecord,
     seed: u32,
     group: GroupId,
@@ -101,7 +109,9 @@ impl StructureRecord {
             Form::House(house) => {
                 (record.size, record.roof) = (Some(house.size.into()), Some(house.roof.to_string()));
                 (record.pitch, record.walls) = (Some(house.pitch), Some(house.walling));
-                record.put_openings(&house.openings);
+                (record.curve, record.family) = (unless(house.curve, 0.0), house.joinery);
+                record.plain = unless(house.is_plain, false);
+                record.put_features(&house.features, true);
             }
             Form::Tower(tower) => {
                 (record.radius, record.height, record.taper) =
@@ -109,14 +119,15 @@ impl StructureRecord {
                 (record.roof, record.pitch) = (Some(tower.roof.to_string()), Some(tower.pitch));
                 (record.walls, record.banded) =
                     (unless(tower.walling, Walling::Stone), unless(tower.banded, false));
-                record.put_openings(&tower.openings);
+                record.put_features(&tower.features, true);
             }
             Form::Wall(wall) => {
                 (record.height, record.style) = (Some(wall.height), Some(wall.style.to_string()));
-                record.openings = unless(wall.openings.placed.clone(), Vec::new());
+                record.put_features(&wall.features, false);
             }
             Form::Path(path) => {
-                (record.width, record.style) = (Some(path.width), Some(path.style.to_string()))
+                (record.width, record.style) = (Some(path.width), Some(path.style.to_string()));
+                record.ring = unless(path.is_ring, false);
             }
             Form::Stairs(Stairs { width, .. }) | Form::Stream(Stream { width, .. }) => {
                 record.width = Some(*width)
@@ -129,18 +140,29 @@ impl StructureRecord {
         record
     }
 
-    fn put_openings(&mut self, openings: &Openings) {
-        if *openings != Openings::AUTOMATIC {
-            (self.openings, self.automatic_openings) =
-                (Some(openings.placed.clone()), unless(openings.automatic, false));
-        }
+    /// Writes the lists that differ from what a file without them would mean. Only a building has automatic features.
+    fn put_features(&mut self, features: &Features, is_building: bool) {
+        let list = |are_openings: bool, is_automatic: bool| {
+            let own = features.placed.iter().filter(|feature| feature.kind.is_opening() == are_openings);
+            let records = Vec::from_iter(own.map(FeatureRecord::from));
+            match records.is_empty() && (is_automatic || !is_building) {
+                true => (None, None),
+                false => (Some(records), unless(is_automatic && is_building, false)),
+            }
+        };
+        (self.openings, self.automatic_openings) = list(true, features.has_own_openings);
+        (self.features, self.automatic_features) = list(false, features.has_own_additions);
+        let removed = Vec::from_iter(features.removed.iter().map(FeatureRecord::from));
+        self.removed_features = (!removed.is_empty()).then_some(removed);
     }
 
-    fn take_openings(&mut self) -> Openings {
-        let placed = self.openings.take();
-        Openings {
-            automatic: self.automatic_openings.take().unwrap_or(placed.is_none()),
-            placed: placed.unwrap_or_default(),
+    fn take_features(&mut self, is_building: bool) -> Features {
+        let (openings, additions) = (self.openings.take(), self.features.take());
+        Features {
+            has_own_openings: is_building && self.automatic_openings.take().unwrap_or(openings.is_none()),
+            has_own_additions: is_building && self.automatic_features.take().unwrap_or(additions.is_none()),
+            placed: openings.into_iter().chain(additions).flatten().map(Feature::from).collect(),
+            removed: self.removed_features.take().into_iter().flatten().map(Feature::from).collect(),
         }
     }
 
@@ -172,8 +194,11 @@ impl StructureRecord {
                 Form::House(House {
                     roof: named!(roof),
                     pitch: self.pitch.take().unwrap_or(usual.pitch),
+                    curve: self.curve.take().unwrap_or(usual.curve),
                     walling: self.walls.take().unwrap_or(usual.walling),
-                    openings: self.take_openings(),
+                    joinery: self.family.take(),
+                    is_plain: self.plain.take().unwrap_or(false),
+                    features: self.take_features(true),
                     ..usual
                 })
             }
@@ -185,24 +210,24 @@ impl StructureRecord {
                     pitch: self.pitch.take().unwrap_or(usual.pitch),
                     walling: self.walls.take().unwrap_or(usual.walling),
                     banded: self.banded.take().unwrap_or(usual.banded),
-                    openings: self.take_openings(),
+                    features: self.take_features(true),
                     ..usual
                 })
             }
             StructureKind::Wall => {
                 let (points, style): (_, WallStyle) = (vectors(needed!(points)), named!(style));
-                let openings =
-                    Openings { placed: self.openings.take().unwrap_or_default(), automatic: false };
+                let features = self.take_features(false);
                 Form::Wall(Wall {
                     points,
                     height: self.height.take().unwrap_or(style.usual_height()),
                     style,
-                    openings,
+                    features,
                 })
             }
             StructureKind::Path => {
                 let width = self.width.take().unwrap_or(Path::USUAL_WIDTH);
-                Form::Path(Path { points: vectors(needed!(points)), width, style: named!(style) })
+                let is_ring = self.ring.take().unwrap_or(false);
+                Form::Path(Path { is_ring, ..Path::new(vectors(needed!(points)), width, named!(style)) })
             }
             StructureKind::Stairs => {
                 let points = vectors(needed!(points)).try_into().map_err(|_| RecordError::StairsPoints)?;

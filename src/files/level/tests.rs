@@ -29,7 +29,7 @@ pub fn resaved(frozen: &str) -> String {
     frozen.replace("\"version\": 2", "\"version\": 3")
 }
 
-fn text_of(level: &Level) -> String {
+pub fn text_of(level: &Level) -> String {
     let mut bytes = Vec::new();
     write(&mut bytes, &level.header, &level.build.snapshot()).unwrap();
     String::from_utf8(bytes).unwrap()
@@ -72,7 +72,9 @@ fn the_frozen_version_2_opens_whole_and_its_ids_outlast_deleting_and_undo() {
 fn the_frozen_structures_open_whole() {
     let level = parse(FROZEN_STRUCTURES.as_bytes()).unwrap();
     assert!(level.build.structures().len() == 7 && level.build.len() > 1500);
-    assert_eq!(text_of(&level), resaved(FROZEN_STRUCTURES));
+    let saved = text_of(&level);
+    assert_eq!(saved.matches("\"plain\": true").count(), FROZEN_STRUCTURES.matches("\"house\"").count());
+    assert_eq!(saved.replace(" \"plain\": true,", ""), resaved(FROZEN_STRUCTURES));
 }
 
 #[test]

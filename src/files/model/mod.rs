@@ -1,16 +1,15 @@
 //! Reads a model file of any format as a block that carries its mesh.
 
 mod archive;
-mod conventions;
+pub(super) mod conventions;
 #[cfg(test)]
 pub mod download_tests;
 mod file;
-mod folder;
+pub(super) mod folder;
 #[cfg(test)]
 pub mod tests;
 
 pub use conventions::MAX_BYTES;
-pub use conventions::{Origin, PLAIN, outshines};
 use std::ops::RangeInclusive;
 use std::path::Path;
 

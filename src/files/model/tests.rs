@@ -6,7 +6,8 @@ use std::path::Path;
 use bevy::math::{Vec2, Vec3};
 use tempfile::TempDir;
 
-use super::{PLAIN, Reading, Unit};
+use super::conventions::PLAIN;
+use super::{Reading, Unit};
 use crate::build::{Block, Coat, Material, ModelVertex, Part, Rgb};
 use crate::files::tests::{crate_model, label};
 use crate::files::{texture, voxels};

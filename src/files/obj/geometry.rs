@@ -7,7 +7,7 @@ use super::statements::{Numbers, statements, words};
 use crate::build::{Model, ModelVertex, Part, Rgb};
 use crate::common::polygon;
 use crate::files::error::formats::{ModelError, ObjError};
-use crate::files::model::Origin;
+use crate::files::model::conventions::Origin;
 use crate::files::note::{Extra, Notes};
 use crate::files::{Cause, Note};
 use crate::platform::progress;

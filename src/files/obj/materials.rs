@@ -8,7 +8,8 @@ use bevy::math::{DVec3, Vec2, Vec3};
 
 use super::statements::{Numbers, statements, uncommented, words};
 use crate::build::{Coat, Rgb, Texture, Wrap};
-use crate::files::model::{Folder, outshines};
+use crate::files::model::conventions::outshines;
+use crate::files::model::folder::Folder;
 use crate::files::note::{Extra, Notes};
 use crate::files::texture::Picture;
 use crate::files::{Note, decode_leniently};

@@ -8,7 +8,8 @@ mod statements;
 
 pub use geometry::parse;
 
-use super::model::{Folder, PLAIN};
+use super::model::conventions::PLAIN;
+use super::model::folder::Folder;
 use super::{Cause, Note};
 use crate::build::{Part, Sampling};
 use materials::Library;

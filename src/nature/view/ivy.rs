@@ -49,7 +49,7 @@ fn grow(
     mut growth: Local<Growth>,
 ) {
     let (quality, now, has_time) = (graphics.quality, budget.time.elapsed_secs(), budget.start());
-    let (thickness, reach) = quality.pick([(0.2, 45.0), (0.7, 120.0), (1.0, 200.0)]);
+    let (thickness, reach) = quality.pick([(0.08, 45.0), (0.6, 120.0), (1.0, 200.0)]);
     let is_near = |id| build.structure(id).is_some_and(|own| own.anchor().distance(eye.position) < reach);
     let mut before = std::mem::take(&mut growth.climbed);
     for (id, laying_id, _) in build.resting_structures().filter(|(id, ..)| scene.weathering && is_near(*id)) {
@@ -87,25 +87,39 @@ fn grow(
     }
 }
 
-/// Each leaf hangs point down, folded along its rib.
+/// Each leaf hangs point down, with a lobe to each side that is folded back from its rib.
 fn mesh(leaves: &[Leaf], origin: Vec3, thickness: f32) -> Mesh {
     let (mut mesh, mut random) = (MeshBuilder::default(), fastrand::Rng::with_seed(8));
     for &Leaf { position, normal, age } in leaves {
-        let size = (0.05 + 0.035 * age + 0.02 * random.f32()) / thickness.powf(0.4);
+        let size = (0.034 + 0.022 * age + 0.016 * random.f32()) / thickness.powf(0.4);
         let facing = (normal + Vec3::Y * 0.35 + any_direction(&mut random) * 0.4).normalize();
         let down =
             (any_direction(&mut random) * 0.7 - Vec3::Y).reject_from(facing).normalize_or(Vec3::NEG_Y) * size;
         let lift = random.f32();
         let (middle, across) =
-            (position - origin + normal * (0.03 + 0.09 * age * lift), down.cross(facing) * 0.85);
+            (position - origin + normal * (0.02 + 0.08 * age * lift), down.cross(facing) * 0.85);
         let green =
             Rgb::hex(0x86b048).unit().lerp(Rgb::hex(0x3f8044).unit(), age * (0.5 + 0.5 * random.f32()));
         let uv = Vec2::new(random.f32(), 0.3 + 0.65 * lift);
-        let corners = [-down * 0.7, across - down * 0.3, down * 1.15, -across - down * 0.3];
-        let quad = corners.map(|corner| {
-            mesh.vertex(middle + corner, facing, uv, paint(Rgb::from_unit(green), Map::Leaves as u8))
+        let mut corner = |offset: Vec3, tilt: f32, shade: f32| {
+            let (normal, color) =
+                ((facing + across.normalize() * tilt).normalize(), Rgb::from_unit(green * shade));
+            mesh.vertex(
+                middle + offset - facing * size * 0.3 * tilt.abs(),
+                normal,
+                uv,
+                paint(color, Map::Leaves as u8),
+            )
+        };
+        let [stalk, tip] = [corner(-down * 0.5, 0.0, 1.1), corner(down * 1.25, 0.0, 1.0)];
+        let [right, left] = [1.0, -1.0].map(|side| {
+            [
+                corner(across * side * 0.75 - down * 0.75, 0.5 * side, 0.85),
+                corner(across * side * 1.05 + down * 0.15, 0.6 * side, 0.9),
+            ]
         });
-        mesh.quad(quad);
+        mesh.quad([stalk, right[0], right[1], tip]);
+        mesh.quad([stalk, tip, left[1], left[0]]);
     }
     mesh.build()
 }

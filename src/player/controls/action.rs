@@ -51,7 +51,7 @@ actions! {
     }
     Building {
         Place "Place, or use the tool" [mouse(MouseButton::Right), pad(Pad::RightTrigger2)];
-        Grab "Hold to drag a block, a structure or a handle" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
+        Grab "Hold to drag a block, a structure, a feature or a handle" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
         Next "Next shape or thing to draw, or pull a held block" [Button::WheelDown.into(), pad(Pad::RightTrigger)];
         Previous "Previous shape or thing to draw, or push a held block" [Button::WheelUp.into(), pad(Pad::LeftTrigger)];
         NextMaterial "Next material; at a seat, sit down or get out" [key(KeyE), key(BracketRight), pad(Pad::DPadRight)];
@@ -65,8 +65,9 @@ actions! {
     }
     Tools {
         NextTool "Next tool; hold for the picker of tools, shapes, materials and colours" [key(Tab), pad(Pad::RightThumb)];
-        NextMode "Next style to draw, form to fill, or kind of handle, lamp or motor" [key(KeyB)];
-        Restyle "Give what was drawn its next roof or style" [shift(key(KeyB))];
+        NextMode "Next style to draw, form to fill, way to paint, or kind of handle, lamp or motor" [key(KeyB)];
+        Restyle "Give what was drawn its next roof or style, or a window its next family" [shift(key(KeyB))];
+        Vary "Give a house another character" [shift(key(KeyV))];
         Turn "Turn" [key(KeyR)];
         NextAxis "Next axis to turn around and stretch along" [key(KeyY)];
         NextAngle "Turn by 90°, by 15°, or freely with the mouse" [key(KeyN)];
@@ -174,6 +175,7 @@ impl Action {
                     | Restyle
                     | RunDay
                     | SkipHint
+                    | Vary
                     | ZUp
             )
             || matches!(self, NudgeAway | NudgeDown | NudgeLeft | NudgeNearer | NudgeRight | NudgeUp)

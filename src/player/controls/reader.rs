@@ -50,7 +50,8 @@ pub struct Reader<'w, 's> {
     claims: Res<'w, InterfaceClaims>,
     doubled_wheel: Res<'w, DoubledWheel>,
     windows: Query<'w, 's, &'static Window>,
-    now: (Res<'w, Time<Real>>, Res<'w, FrameCount>),
+    time: Res<'w, Time<Real>>,
+    frame: Res<'w, FrameCount>,
 }
 
 pub fn read(
@@ -64,7 +65,7 @@ pub fn read(
     for action in reader.actions.from_menu.clone() {
         reader.fire(action);
     }
-    let now = reader.now.0.elapsed();
+    let now = reader.time.elapsed();
     waiting.extend(events.read().map(|event| (now, event.clone())));
     waiting.retain(|(since, event)| now - *since < STALE || !is_press(event));
     while !reader.actions.fired().any(Action::ends_the_frame)
@@ -142,7 +143,7 @@ impl Reader<'_, '_> {
     }
 
     fn click(&mut self, button: MouseButton) {
-        let click = InterfaceClick { button, time: self.now.0.elapsed(), frame: self.now.1.0 };
+        let click = InterfaceClick { button, time: self.time.elapsed(), frame: self.frame.0 };
         let first = self.devices.interface_click.take();
         match self.route_mouse() {
             Click::Interface => self.devices.interface_click = Some(click),
@@ -153,7 +154,7 @@ impl Reader<'_, '_> {
     }
 
     fn scroll(&mut self, wheel: &MouseWheel) {
-        let (now, frame) = (self.now.0.elapsed(), self.now.1.0);
+        let (now, frame) = (self.time.elapsed(), self.frame.0);
         if !self.devices.wheel.is_by_hand(wheel, self.doubled_wheel.0, now, frame)
             || self.route_mouse() == Click::Interface
         {

@@ -37,6 +37,8 @@ pub enum Receiver {
     Tool,
     /// The handle or joint that is aimed at.
     Handle,
+    /// The window, door or other feature that is aimed at.
+    Feature,
     /// What is chosen for the next block, whichever tool places it.
     Options,
     /// What acts on the selection, or else on what is aimed at; and undo.
@@ -84,6 +86,15 @@ impl Actions {
     /// Redirects presses to the aimed joint, which takes precedence over the blocks behind it.
     pub fn offer_to_joint(&mut self) {
         self.offer(&[Action::Grab, Action::Erase, Action::Turn, Action::NextMode], Receiver::Handle);
+    }
+
+    /// Redirects an action that would act on a whole structure to one of its features.
+    pub fn offer_to_feature(&mut self, action: Action) {
+        let presses = self
+            .fired
+            .iter_mut()
+            .filter(|press| press.0 == action && matches!(press.1, Receiver::Tool | Receiver::Commands));
+        presses.for_each(|press| press.1 = Receiver::Feature);
     }
 
     pub fn offer_to_seat(&mut self) {

@@ -66,7 +66,7 @@ pub fn finishes() -> [Vec4; 2 << FINISH_BITS] {
     table
 }
 
-/// Returns the width of a pattern's bevel, in metres. Plaster and brick have none, so that panels join into one wall.
+/// Returns the width of a pattern's bevel, in metres. Plaster, brick and thatch have none, so that their pieces join.
 pub fn bevel_of(pattern: Pattern) -> f32 {
     pattern_row(pattern).z
 }
@@ -78,7 +78,9 @@ fn pattern_row(pattern: Pattern) -> Vec4 {
         Pattern::Trowelled => (Map::Trowelled, 0.0),
         Pattern::Planks => (Map::Planks, 0.018),
         Pattern::Tiles => (Map::Tiles, 0.02),
-        Pattern::Straw => (Map::Straw, 0.1),
+        Pattern::Straw => (Map::Straw, 0.0),
+        Pattern::Slates => (Map::Slates, 0.012),
+        Pattern::Shingles => (Map::Shingles, 0.012),
     };
     Vec4::new(map as u8 as f32, 1.0 / pattern.metres(), bevel, 0.0)
 }

@@ -19,6 +19,8 @@ struct Field {
     // The direction of each light: a surface gets the light times 1 + lean · normal.
     sky_lean: vec3f,
     bounce_lean: vec3f,
+    // The share of the sky's light before the eye adapts to it.
+    openness: f32,
 }
 
 fn bits(word: u32, shifts: vec3u, masks: vec3u) -> vec3f {
@@ -79,14 +81,14 @@ fn field_at(position: vec3f, normal: vec3f, to_eye: vec3f) -> Field {
     light = select(vec4(0.0, 0.0, 0.0, 1.0), light * scale, has_brick);
     light *= light;
     let leans = f32(total > 0.0);
-    return adapted(Field(light.w, light.rgb * 16.0, (sky_lean * scale / 32.0 - 2.0) * leans, (bounce_lean * scale / 64.0 - 2.0) * leans));
+    return adapted(Field(light.w, light.rgb * 16.0, (sky_lean * scale / 32.0 - 2.0) * leans, (bounce_lean * scale / 64.0 - 2.0) * leans, light.w));
 }
 
 fn light_around(position: vec3f, normal: vec3f, to_eye: vec3f) -> Field {
 #ifdef PROBES
     return field_at(position, normal, to_eye);
 #else
-    return Field(1.0, vec3(0.0), vec3(0.0), vec3(0.0));
+    return Field(1.0, vec3(0.0), vec3(0.0), vec3(0.0), 1.0);
 #endif
 }
 
@@ -103,7 +105,7 @@ fn adapted(field: Field) -> Field {
     let bounce = max(mix(field.bounce, vec3(dot(field.bounce, LUMA)), min(2.2 * dim - 0.8, 0.22)), vec3(0.0));
     // Daylight has its own gain, so that a fire in the room does not drown it.
     let daylight = mix(1.0, inverseSqrt(field.sky + 0.002) * (1.0 + dim * dim), saturate(2.0 * dim));
-    return Field(field.sky * daylight, bounce * gain * mix(0.85, 1.2, saturate(2.0 * dim)), field.sky_lean, field.bounce_lean);
+    return Field(field.sky * daylight, bounce * gain * mix(0.85, 1.2, saturate(2.0 * dim)), field.sky_lean, field.bounce_lean, field.openness);
 }
 
 fn sky_share(field: Field, normal: vec3f) -> f32 {
@@ -114,7 +116,8 @@ fn bounced(field: Field, normal: vec3f) -> vec3f {
     return field.bounce * max(1.0 + dot(field.bounce_lean, normal), 0.25);
 }
 
-// Returns 1 anywhere out of doors and nearly 0 in a sealed room, for the looks whose shades must stay even.
+// Returns 1 anywhere out of doors and nearly 0 in a sealed room, for the looks whose shades must stay even. A bright
+// room gives 0.97, so that the last part tells where rain and snow fall.
 fn outdoors(field: Field) -> f32 {
-    return mix(2.0 * DARKEST, 1.0, smoothstep(0.0, 0.3, brightness(field)));
+    return mix(2.0 * DARKEST, 1.0, smoothstep(0.0, 0.3, brightness(field))) * mix(0.97, 1.0, smoothstep(0.1, 0.25, field.openness));
 }

@@ -12,6 +12,8 @@
 
 // The seconds for which the current carries the ripples, before they fade and start again.
 const CYCLE: f32 = 1.3;
+// A sixteenth of a turn, in radians.
+const HEADING_STEP: f32 = 0.3927;
 
 // Returns the ripples' slope in xy, and the foam's pattern in z. On a fall, the pattern is drawn out into streaks.
 fn ripples(at: vec2f, streaks: vec2f, steepness: f32) -> vec3f {
@@ -30,7 +32,9 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
     // Two copies of the ripples drift with the current, half a cycle apart, and each hides the other's restart.
     let phase = fract(frame.time / CYCLE + vec2(0.0, 0.5));
     let breeze = frame.time * vec2(0.05, 0.035);
-    let streaks = vec2(select(at.x, at.y, abs(point.normal.x) > abs(point.normal.z)) * 0.45, point.position.y * 0.045 + frame.time * 0.3);
+    // Streaks run with the current. Its heading is rounded, since far from the origin the least bend would smear them.
+    let heading = round(atan2(point.uv.y, point.uv.x + 1e-4) / HEADING_STEP) * HEADING_STEP;
+    let streaks = vec2(dot(at, vec2(-sin(heading), cos(heading))) * 0.55, point.position.y * 0.045 + frame.time * 0.3);
     let first = ripples(at - point.uv * (phase.x - 0.5) * CYCLE + breeze, streaks, steepness);
     let second = ripples(at - point.uv * (phase.y - 0.5) * CYCLE - breeze + 1.7, streaks * vec2(1.7, 1.3), steepness);
     let ripple = mix(first, second, mix(abs(2.0 * phase.x - 1.0), 0.5, max(steepness, step(speed, 0.05))));
@@ -38,7 +42,7 @@ fn describe(point: Point, to_eye: vec3f, screen: vec2f) -> Surface {
 
     let churn = point.color.g;
     let edge = exp(-depth * 14.0) * 0.28 * saturate(speed);
-    var foam = smoothstep(0.62, 0.95, 0.45 + (ripple.z - 0.5) * (0.9 + 2.6 * steepness) + 0.5 * sqrt(churn) + edge + 0.05 * saturate(speed) - 0.06);
+    var foam = smoothstep(0.62, 0.95, 0.45 + (ripple.z - 0.5) * (0.9 + 1.3 * steepness) + 0.5 * sqrt(churn) + edge + 0.05 * saturate(speed) - 0.06);
     var body = mix(vec3(0.006, 0.14, 0.22), vec3(0.04, 0.4, 0.4), exp(-depth * 1.1));
     body = mix(body, vec3(0.08, 0.3, 0.4), churn);
     var thickness = max(1.0 - exp(-depth * 3.4), 0.7 * churn);

@@ -21,7 +21,7 @@ fn weathered(color: vec3f, point: Point, patches: f32, height: f32) -> vec3f {
     let moss = smoothstep(0.62, 0.95, patches + 0.13 * point.normal.y + 0.3 * damp + 0.25 * (0.5 - height));
     let tide = 1.0 - smoothstep(0.3, 0.75, at.y - frame.sea_level + 0.5 * (patches - 0.5));
     let aged = mix(color * (1.0 - 0.2 * damp) * (1.05 - 0.12 * patches), MOSS * (0.7 + height), 0.62 * moss);
-    return mix(mix(color, aged, smoothstep(0.75, 1.0, point.outdoors)), color * vec3(0.3, 0.4, 0.26), tide);
+    return mix(mix(color, aged, smoothstep(0.972, 1.0, point.outdoors)), color * vec3(0.3, 0.4, 0.26), tide);
 }
 
 // Darkens faces that point at the sun. A low sun meets a wall head-on, and a pale wall would wash out.

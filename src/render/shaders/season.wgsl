@@ -43,7 +43,7 @@ fn snow_color(normal: vec3f) -> vec3f {
 fn snow(position: vec3f, upward: f32, outdoors: f32, drift: f32) -> f32 {
 #ifdef WINTER
     let above_tide = saturate((position.y - frame.sea_level - 0.5 - 0.6 * drift) * 4.0);
-    return saturate((upward - 0.28 - 0.3 * drift) * 9.0) * saturate(outdoors * 6.0 - 4.2) * above_tide;
+    return saturate((upward - 0.28 - 0.3 * drift) * 9.0) * saturate((outdoors - 0.972) * 40.0) * above_tide;
 #else
     return 0.0;
 #endif

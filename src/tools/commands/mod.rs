@@ -6,6 +6,7 @@ pub mod clipboard;
 pub mod drag;
 pub mod driving;
 pub mod erase;
+pub mod features;
 pub mod gravity;
 pub mod grouping;
 pub mod handles;
@@ -39,7 +40,7 @@ pub fn plugin(app: &mut App) {
         handles::plugin,
         nudge::plugin,
         repeat::plugin,
-        (structures::plugin, wild::plugin),
+        (structures::plugin, features::plugin, wild::plugin),
         blueprint::plugin,
         gravity::plugin,
     ));

@@ -4,6 +4,8 @@ use bevy::prelude::*;
 use strum::VariantArray;
 
 use crate::build::land::LandBrush;
+use crate::build::laying::Wish;
+use crate::build::structure::{FeatureKind, Joinery};
 use crate::build::{Material, Rgb, Shape};
 use crate::common::names::{cycle, title};
 use crate::game::frame::Step;
@@ -11,14 +13,14 @@ use crate::game::modes::{Focus, Gesture, Mode, Modes, Picking};
 use crate::game::notice::{Cue, Notice};
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::player::settings::{Brush, Settings};
-use crate::tools::{DrawKind, ReadyPart, Tool, ToolOptions};
+use crate::tools::{DrawKind, DrawOptions, ReadyPart, Tool, ToolOptions};
 
-pub const COLUMNS: usize = 15;
+pub const COLUMNS: usize = 16;
 /// How many seconds the key is held before the picker opens. A shorter press only switches to the next tool.
 const OPENS_AFTER: f32 = 0.25;
 /// How far the mouse moves to cross one tile.
 const PIXELS_PER_TILE: f32 = 46.0;
-const COLORS: [(&str, u32); COLUMNS - 1] = [
+const COLORS: [(&str, u32); 14] = [
     ("White", 0xf6f1e6),
     ("Cream", 0xf2dfb4),
     ("Ochre", 0xe0a83c),
@@ -43,6 +45,7 @@ pub fn plugin(app: &mut App) {
 pub enum Choice {
     Tool(Tool),
     Drawing(DrawKind),
+    Feature(Wish),
     Part(ReadyPart),
     Shape(Shape),
     Land(LandBrush),
@@ -56,6 +59,7 @@ impl Choice {
         match self {
             Self::Tool(tool) => format!("{} tool", title(tool)),
             Self::Drawing(kind) => title(kind),
+            Self::Feature(feature) => DrawOptions { feature, ..default() }.feature_name(),
             Self::Part(part) => title(part),
             Self::Shape(shape) => title(shape),
             Self::Land(brush) => format!("Land: {brush}"),
@@ -68,6 +72,9 @@ impl Choice {
         match self {
             Self::Tool(own) => own == tool,
             Self::Drawing(kind) => tool == Tool::Draw && options.draw.kind == kind,
+            Self::Feature(wish) => {
+                tool == Tool::Draw && (options.draw.kind, options.draw.feature) == (DrawKind::Feature, wish)
+            }
             Self::Part(part) => tool == Tool::Parts && options.part == part,
             Self::Shape(shape) => brush.shape == shape,
             Self::Land(own) => tool == Tool::Land && options.land.brush == own,
@@ -81,6 +88,9 @@ impl Choice {
         match self {
             Self::Tool(own) => *tool = own,
             Self::Drawing(kind) => (*tool, options.draw.kind) = (Tool::Draw, kind),
+            Self::Feature(wish) => {
+                (*tool, options.draw.kind, options.draw.feature) = (Tool::Draw, DrawKind::Feature, wish)
+            }
             Self::Part(part) => (*tool, options.part) = (Tool::Parts, part),
             Self::Shape(shape) => {
                 (*tool, brush.shape) = (if *tool == Tool::Fill { *tool } else { Tool::Build }, shape)
@@ -130,6 +140,15 @@ impl Picker {
         );
         rows.push(("Colours", [None].into_iter().chain(colors).map(Choice::Color).collect()));
         rows.push(("Land", LandBrush::VARIANTS.iter().copied().map(Choice::Land).collect()));
+        let wishes = FeatureKind::VARIANTS.iter().flat_map(|&kind| {
+            let families = Joinery::VARIANTS.iter().filter(move |_| kind.is_opening()).copied().map(Some);
+            [None].into_iter().chain(families).map(move |family| Choice::Feature(Wish { kind, family }))
+        });
+        rows.extend(
+            ["Openings", "Additions"]
+                .into_iter()
+                .zip(Vec::from_iter(wishes).chunks(COLUMNS).map(<[_]>::to_vec)),
+        );
         rows
     }
 

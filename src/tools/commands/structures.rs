@@ -1,4 +1,4 @@
-//! Commands for the selected structures, or else the aimed one: another style, and breaking apart.
+//! Commands for the selected structures, or else the aimed one: another style or character, and breaking apart.
 
 use bevy::prelude::*;
 
@@ -11,6 +11,7 @@ use crate::game::frame::Step;
 use crate::game::notice::{Cue, Notice, counted};
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::tools::shared::rearrange::Rearranger;
+use crate::tools::with_another_character;
 use crate::tools::{Aim, Handles, Proposal, Selection};
 
 pub fn plugin(app: &mut App) {
@@ -24,8 +25,9 @@ fn command(
     handles: Res<Handles>,
     mut rearranger: Rearranger,
 ) {
-    for action in
-        actions.to(Receiver::Commands).filter(|action| matches!(action, Action::Restyle | Action::BreakApart))
+    for action in actions
+        .to(Receiver::Commands)
+        .filter(|action| matches!(action, Action::Restyle | Action::Vary | Action::BreakApart))
     {
         let build = &rearranger.build;
         if action == Action::BreakApart && are_models(&selection.or_aimed(&aim, build), build) {
@@ -43,12 +45,13 @@ fn command(
             rearranger.notices.write(Notice::new("Select or aim at something that was drawn"));
             continue;
         };
-        if action == Action::Restyle {
+        if action != Action::BreakApart {
+            let change = if action == Action::Vary { with_another_character } else { restyled };
             let changed = originals
                 .things
                 .iter()
                 .filter_map(Thing::as_structure)
-                .map(|own| restyled(own).into())
+                .map(|own| change(own).into())
                 .collect();
             rearranger.propose(&originals, changed, Cue::Dropped(Family::Masonry), None);
             continue;

@@ -202,5 +202,5 @@ fn stroke(
         }
     }
     let cue = Cue::Laid(Family::Masonry, (land.height(to) - stroke.start_height).abs());
-    proposals.write(Proposal::new(Edit::shaping(nodes), cue).in_step(Some(stroke.step)));
+    proposals.write(Proposal::new(Edit::shaping(nodes), cue).in_step(Some(stroke.step)).gradually());
 }

@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::build::structure::Role;
-use crate::build::{Build, Edit, Id, Thing};
+use crate::build::{Build, Edit, Id, Paint, Thing};
 use crate::game::frame::Step;
 use crate::game::modes::Gesture;
 use crate::game::notice::Cue;
@@ -15,18 +15,25 @@ use crate::tools::commands::mirror::with_images;
 use crate::tools::shared::gesture::{Gestures, forget};
 use crate::tools::tool::Ink::*;
 use crate::tools::tool::{Mark, ToolInfo, Using, ready};
-use crate::tools::{Aim, Prompts, Proposal, Selection, Tool, UndoStep};
+use crate::tools::{Aim, Prompts, Proposal, Selection, Tool, ToolOptions, UndoStep};
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Gives blocks, or the whole selection, the current material and colour. Of a structure it paints the walls, the roof or the trim.",
+    help: "Gives blocks, or the whole selection, the current material and colour, or a colour alone. Of a structure it paints the walls, the roof or the trim.",
     hint: Some(Hint::Paint),
     icon: &[
         (Mark::Box([0.12, 0.12, 0.76, 0.38]), Accent),
         (Mark::Line(&[[0.76, 0.25], [0.9, 0.25], [0.9, 0.52], [0.48, 0.52], [0.48, 0.92]]), Plain),
     ],
-    prompts: |_| {
-        Prompts::of(Action::Place, "paint")
+    next_mode: Some(|options| {
+        options.keeps_material ^= true;
+        if options.keeps_material { "Paint: the colour alone" } else { "Paint: the material and the colour" }
+            .into()
+    }),
+    prompts: |world| {
+        let keeps_material = world.resource::<ToolOptions>().keeps_material;
+        Prompts::of(Action::Place, if keeps_material { "colour" } else { "paint" })
+            .and(Action::NextMode, if keeps_material { "material too" } else { "colour alone" })
             .and(Action::Pick, "take material")
             .and(Action::NextMaterial, "material")
     },
@@ -35,9 +42,31 @@ pub const TOOL: ToolInfo = ToolInfo {
 };
 
 fn plugin(app: &mut App) {
-    app.add_systems(Update, (begin.run_if(ready(Tool::Paint)), paint_selection).in_set(Step::Begin))
+    app.add_systems(Update, follow_brush.in_set(Step::Guide))
+        .add_systems(Update, (begin.run_if(ready(Tool::Paint)), paint_selection).in_set(Step::Begin))
         .add_systems(Update, stroke.in_set(Step::Use).run_if(in_state(Using(Tool::Paint))))
         .add_systems(OnExit(Using(Tool::Paint)), forget::<Stroke>);
+}
+
+/// Decides what the player means to paint with. A colour that is chosen by itself keeps each thing's material, but not
+/// one that is chosen for a material that has just been taken up to paint with.
+fn follow_brush(
+    settings: Res<Settings>,
+    actions: Res<Actions>,
+    mut options: ResMut<ToolOptions>,
+    mut last: Local<Option<Paint>>,
+    mut is_material_new: Local<bool>,
+) {
+    let now = settings.brush.paint();
+    let before = last.replace(now).unwrap_or(now);
+    let was_picked = actions.fired().any(|action| matches!(action, Action::Pick | Action::PickAll));
+    if now.material != before.material || was_picked {
+        (options.keeps_material, *is_material_new) = (false, true);
+    } else if now.color != before.color {
+        options.keeps_material = now.color.is_some() && !*is_material_new;
+    }
+    // Building or painting with a material uses the choice up.
+    *is_material_new &= !actions.active(Action::Place);
 }
 
 #[derive(Resource)]
@@ -47,6 +76,7 @@ struct Stroke(UndoStep);
 struct Painter<'w> {
     build: Res<'w, Build>,
     settings: Res<'w, Settings>,
+    options: Res<'w, ToolOptions>,
     scene: Res<'w, SceneSettings>,
     proposals: MessageWriter<'w, Proposal>,
 }
@@ -56,9 +86,13 @@ impl Painter<'_> {
     fn paint(&mut self, ids: Vec<Id>, aimed: Option<Id>, step: Option<UndoStep>) {
         let role = aimed.and_then(|id| self.build.laid_as(id)).map_or(Role::Walls, |(_, role)| role);
         let (paint, ids) = (self.settings.brush.paint(), with_images(ids, self.scene.symmetry, &self.build));
+        let over = |old: Option<Paint>| match old.filter(|_| self.options.keeps_material) {
+            Some(old) => Paint { color: Some(paint.shown_color()), ..old },
+            None => paint,
+        };
         let painted = |thing| match thing {
-            Thing::Block(block) => Thing::from(block.painted(paint)),
-            Thing::Structure(structure) => structure.painted(role, paint).into(),
+            Thing::Block(block) => Thing::from(block.painted(over(block.paint()))),
+            Thing::Structure(structure) => structure.painted(role, over(Some(structure.paint(role)))).into(),
             Thing::Joint(_) => thing,
         };
         let edit = Edit::setting(ids.into_iter().filter_map(|id| Some((id, painted(self.build.thing(id)?)))));

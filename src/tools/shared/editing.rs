@@ -8,13 +8,16 @@ use crate::build::{Build, Edit, History};
 use crate::game::frame::Step;
 use crate::game::modes::Gesture;
 use crate::game::notice::{Cue, Notice};
+use crate::platform::time::Instant;
 use crate::player::controls::{Action, Actions, Receiver};
+
+const LAYING_SHARE: f32 = 0.06;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<History>()
         .init_resource::<Revision>()
         .add_message::<Proposal>()
-        .add_systems(Update, (apply, undo_or_redo).chain().in_set(Step::Edit));
+        .add_systems(Update, (apply, undo_or_redo, catch_up).chain().in_set(Step::Edit));
 }
 
 /// An edit, which becomes one undo step.
@@ -27,15 +30,21 @@ pub struct Proposal {
     pub step: Option<UndoStep>,
     /// A notice that is shown unless the edit is refused.
     pub notice: Option<Notice>,
+    /// Whether the structures that it disturbs are laid again over the next frames, and not all at once.
+    pub is_gradual: bool,
 }
 
 impl Proposal {
     pub fn new(edit: Edit, cue: Cue) -> Self {
-        Self { edit, cue, step: None, notice: None }
+        Self { edit, cue, step: None, notice: None, is_gradual: false }
     }
 
     pub fn in_step(self, step: Option<UndoStep>) -> Self {
         Self { step, ..self }
+    }
+
+    pub fn gradually(self) -> Self {
+        Self { is_gradual: true, ..self }
     }
 
     pub fn saying(self, text: impl ToString) -> Self {
@@ -93,8 +102,8 @@ fn apply(
     if !std::mem::replace(&mut steps.was_in_gesture, *gesture != Gesture::None) {
         steps.before_gesture = *revision;
     }
-    for Proposal { edit, cue, step, notice } in proposals.drain() {
-        let outcome = build.apply(edit);
+    for Proposal { edit, cue, step, notice, is_gradual } in proposals.drain() {
+        let outcome = if is_gradual { build.apply_deferred(edit) } else { build.apply(edit) };
         notices.write_batch(notice.filter(|_| outcome.is_ok()));
         match outcome {
             Ok(inverse) if inverse.is_empty() => {}
@@ -111,6 +120,14 @@ fn apply(
             }
             Err(refusal) => _ = notices.write(Notice::problem(format!("That is not possible: {refusal}"))),
         }
+    }
+}
+
+/// Lays what a gradual edit has left stale: for a share of each frame while its gesture lasts, and then all the rest.
+fn catch_up(time: Res<Time<Real>>, gesture: Res<State<Gesture>>, mut build: ResMut<Build>) {
+    if build.has_stale_structures() {
+        let deadline = Instant::now() + time.delta().mul_f32(LAYING_SHARE);
+        build.lay_while(|| *gesture == Gesture::None || Instant::now() < deadline);
     }
 }
 

@@ -41,6 +41,8 @@ pub struct ToolOptions {
     pub land: LandOptions,
     pub handles: HandleMode,
     pub span: Span,
+    /// Whether painting changes only the colour.
+    pub keeps_material: bool,
     /// The axis for turning and stretching.
     pub axis: Axis,
     pub angle: Angle,
@@ -70,6 +72,7 @@ impl Default for ToolOptions {
             model_blocks: 0.25,
             handles: HandleMode::Move,
             span: Span::Wall,
+            keeps_material: false,
             axis: Axis::Y,
             angle: Angle::Quarter,
             align: false,

@@ -8,7 +8,7 @@ use crate::game::frame::Step;
 use crate::game::modes::{self, Activity, Focus, Gesture};
 use crate::player::controls::Action;
 use crate::player::controls::Action::*;
-use crate::tools::commands::{clipboard, drag, driving, gravity, handles, models, repeat};
+use crate::tools::commands::{clipboard, drag, driving, features, gravity, handles, models, repeat};
 use crate::tools::{Selection, Tool};
 
 pub fn plugin(app: &mut App) {
@@ -81,12 +81,12 @@ fn current(world: &World) -> Prompts {
         (.., Gesture::UsingTool) => of_tool(),
         (.., Gesture::None) => match world.resource::<Selection>() {
             _ if world.resource::<handles::Handles>().active.is_some() => {
-                Prompts::of(Grab, "hold: drag the handle")
+                features::prompts(world, Prompts::of(Grab, "hold: drag the handle"))
             }
             _ if world.resource::<crate::tools::commands::pat::AimedSheep>().0.is_some() => {
                 Prompts::of(Grab, "pat the sheep")
             }
-            selection if selection.is_empty() => of_tool(),
+            selection if selection.is_empty() => features::prompts(world, of_tool()),
             selection => of_tool()
                 .and(Deselect, "deselect")
                 .with_status(format!("Acting on {}", selection.contents(world.resource()))),

@@ -1,4 +1,4 @@
-//! Draws the selection, the selecting box and the mirror planes.
+//! Draws the selection, the aimed feature, the selecting box and the mirror planes.
 
 use bevy::prelude::*;
 
@@ -7,14 +7,14 @@ use crate::game::frame::Step;
 use crate::game::modes::{Gesture, Modes};
 use crate::render::{BlockPainter, Tint};
 use crate::scene::SceneSettings;
-use crate::tools::Selection;
 use crate::tools::kinds::select::SelectingBox;
+use crate::tools::{AimedFeature, Selection};
 
 /// A mirror plane is drawn this far along the ground, and this high.
 const PLANE: Vec2 = Vec2::new(80.0, 8.0);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (show_selection, show_panes).in_set(Step::Show));
+    app.add_systems(Update, (show_selection, show_feature, show_panes).in_set(Step::Show));
 }
 
 fn show_selection(
@@ -33,6 +33,22 @@ fn show_selection(
     if wanted && shown.is_none() {
         let blocks: Vec<_> = build.blocks_of(selection.iter().copied()).cloned().collect();
         *shown = Some(painter.spawn_all(&blocks, Tint::Selected));
+    }
+}
+
+fn show_feature(
+    aimed: Res<AimedFeature>,
+    build: Res<Build>,
+    mut shown: Local<Option<Entity>>,
+    mut painter: BlockPainter,
+) {
+    if let Some(stale) = shown.take_if(|_| aimed.is_changed() || build.is_changed()) {
+        painter.commands.entity(stale).despawn();
+    }
+    if let Some((id, feature)) = aimed.0.filter(|_| shown.is_none()) {
+        *shown = Some(
+            painter.spawn_all(&Vec::from_iter(build.blocks_of_feature(id, feature).cloned()), Tint::Selected),
+        );
     }
 }
 

@@ -3,15 +3,23 @@
 use std::ops::RangeInclusive;
 
 use bevy_egui::egui::Ui;
+use strum::VariantArray;
 
 use super::numbers::{number, vector};
 use crate::build::structure::*;
 use crate::common::names::title;
+use crate::tools::with_another_character;
 use crate::ui::widgets::{self, named_choice};
 
 fn field(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>, unit: &str) {
     let speed = (range.end() - range.start()) / 400.0;
     widgets::row(ui, label, |ui| ui.add_sized([64.0, 22.0], number(value, range).speed(speed).suffix(unit)));
+}
+
+/// Offers the families of windows and doors. `unset` is the label for choosing none.
+pub fn family(ui: &mut Ui, family: &mut Option<Joinery>, unset: &str) {
+    let named = Joinery::VARIANTS.iter().map(|&own| (Some(own), title(own)));
+    widgets::choice(ui, family, [(None, unset.to_owned())].into_iter().chain(named));
 }
 
 pub fn controls(ui: &mut Ui, structure: &mut Structure) {
@@ -27,9 +35,14 @@ pub fn controls(ui: &mut Ui, structure: &mut Structure) {
         Form::House(house) => {
             vector(ui, "Size", &mut house.size, House::SIDES);
             field(ui, "Roof pitch", &mut house.pitch, House::PITCHES, "°");
+            field(ui, "Roof curve", &mut house.curve, House::CURVES, "");
             named_choice(ui, &mut house.roof);
             named_choice(ui, &mut house.walling);
-            ui.checkbox(&mut house.openings.automatic, "A door and windows of its own");
+            family(ui, &mut house.joinery, "Any windows");
+            ui.checkbox(&mut house.features.has_own_openings, "A door and windows of its own");
+            ui.checkbox(&mut house.features.has_own_additions, "Chimneys, dormers and such of its own");
+            ui.checkbox(&mut house.is_plain, "Plain")
+                .on_hover_text("Even rows of windows, one chimney and a straight ridge");
         }
         Form::Tower(tower) => {
             field(ui, "Radius", &mut tower.radius, Tower::RADII, " m");
@@ -43,7 +56,7 @@ pub fn controls(ui: &mut Ui, structure: &mut Structure) {
                 [Walling::Stone, Walling::Columns].map(|walling| (walling, title(walling))),
             );
             ui.checkbox(&mut tower.banded, "Bands in the roof's colour");
-            ui.checkbox(&mut tower.openings.automatic, "A door and windows of its own");
+            ui.checkbox(&mut tower.features.has_own_openings, "A door and windows of its own");
         }
         Form::Wall(wall) => {
             field(ui, "Height", &mut wall.height, Wall::HEIGHTS, " m");
@@ -54,6 +67,9 @@ pub fn controls(ui: &mut Ui, structure: &mut Structure) {
         Form::Path(path) => {
             field(ui, "Width", &mut path.width, Path::WIDTHS, " m");
             named_choice(ui, &mut path.style);
+            if path.is_loop() {
+                ui.checkbox(&mut path.is_ring, "Leave the middle unpaved");
+            }
         }
         Form::Stairs(stairs) => {
             vector(ui, "Head", &mut stairs.points[1], COORDINATES);
@@ -66,7 +82,17 @@ pub fn controls(ui: &mut Ui, structure: &mut Structure) {
             named_choice(ui, &mut plant.species);
         }
     }
-    if ui.button("Other stones and colours").on_hover_text("What you have painted stays").clicked() {
-        structure.seed = structure.seed.wrapping_add(1);
+    let label = if structure.kind() == StructureKind::House {
+        "Another character"
+    } else {
+        "Other stones and colours"
+    };
+    if ui.button(label).on_hover_text("What you have placed and painted stays").clicked() {
+        *structure = with_another_character(structure);
+    }
+    if let Some(features) = structure.features_mut().filter(|features| !features.removed.is_empty())
+        && ui.button("Bring back what was removed").clicked()
+    {
+        features.removed.clear();
     }
 }

@@ -67,7 +67,13 @@ fn drawing(ui: &mut Ui, options: &mut DrawOptions) {
         DrawKind::Wall => widgets::named_choice(ui, &mut options.wall),
         DrawKind::Path => widgets::named_choice(ui, &mut options.path),
         DrawKind::Plant => widgets::named_choice(ui, &mut options.plant),
-        DrawKind::Stairs | DrawKind::Opening | DrawKind::Pond | DrawKind::Stream => {}
+        DrawKind::Feature => {
+            widgets::named_choice(ui, &mut options.feature.kind);
+            if options.feature.kind.has_family() {
+                super::structure::family(ui, &mut options.feature.family, "The building's own");
+            }
+        }
+        DrawKind::Stairs | DrawKind::Pond | DrawKind::Stream => {}
     }
 }
 

@@ -8,6 +8,7 @@ use std::io::Read;
 use bevy::math::{Quat, Vec3};
 use strum::VariantArray;
 
+use crate::build::laying::tests::{house, pond, shut};
 use crate::build::{Block, Material, Paint, Rgb, Shape};
 use crate::files::export::tests::{VOLUMES, assert_near, every_shape, exported_level, level_of, volume};
 use crate::files::model::tests::{loaded, obj};
@@ -147,13 +148,10 @@ fn every_showcase_level_is_united() {
 #[test]
 fn a_diorama_is_one_closed_solid_with_the_pond_in_it() {
     let mut level = Level::empty("Diorama");
-    let pond = crate::build::laying::tests::pond(&[[6.0, -4.0], [14.0, -4.0], [14.0, 4.0], [6.0, 4.0]]);
+    let pond = pond(&[[6.0, -4.0], [14.0, -4.0], [14.0, 4.0], [6.0, 4.0]]);
     level
         .build
-        .apply(crate::build::Edit::adding([
-            crate::build::laying::tests::house(-4.0, 0.0, 0.0, [4.0, 3.0, 4.0]),
-            pond,
-        ]))
+        .apply(crate::build::Edit::adding([shut(house(-4.0, 0.0, 0.0, [4.0, 3.0, 4.0])), pond]))
         .unwrap();
     let alone = Print::of(&level).volume();
     level.build = crate::files::with_diorama(&level.build).unwrap();

@@ -26,6 +26,8 @@ pub fn recipe(map: Map) -> Option<(Recipe, f32)> {
         Map::Planks => Some((building::planks, 0.004)),
         Map::Tiles => Some((building::tiles, 0.012)),
         Map::Straw => Some((building::straw, 0.01)),
+        Map::Slates => Some((building::slates, 0.008)),
+        Map::Shingles => Some((building::shingles, 0.01)),
     }
 }
 

@@ -11,7 +11,7 @@ pub use motion::{Motion, on_level};
 pub use selection::{HandleMode, OwnBox};
 pub use snapping::metres;
 
-use crate::build::{Build, Family, Id, Thing};
+use crate::build::{Bounds, Build, Family, Id, Thing};
 use crate::game::frame::Step;
 use crate::game::modes::{Gesture, Modes};
 use crate::game::notice::{Cue, Notice};
@@ -32,7 +32,10 @@ const LINGERING: f32 = 4.0;
 pub fn plugin(app: &mut App) {
     app.init_resource::<Handles>()
         .add_systems(Update, (offer.in_set(Step::Guide), begin.in_set(Step::Begin)))
-        .add_systems(Update, drag.in_set(Step::Use).run_if(in_state(Gesture::Shaping)))
+        .add_systems(
+            Update,
+            drag.in_set(Step::Use).run_if(in_state(Gesture::Shaping).and_then(resource_exists::<Shaping>)),
+        )
         .add_systems(OnExit(Gesture::Shaping), forget::<Shaping>);
 }
 
@@ -98,12 +101,18 @@ impl Handles {
     }
 }
 
+fn is_indoors(eye: Vec3, build: &Build) -> bool {
+    let mut buildings =
+        build.structures_near(Bounds::around(eye, Vec3::ZERO)).filter_map(|(_, near)| near.building());
+    buildings.any(|building| building.holds(building.place().to_local(eye), 0.2))
+}
+
 /// How far the aim is from a handle, in the units of [`PICKING`].
 fn miss(handle: &Handle, eye: &Eye) -> f32 {
     (handle.at - eye.position).angle_between(*eye.aim().direction) / (eye.fov.to_radians() / 2.0).tan()
 }
 
-fn offer(
+pub fn offer(
     aim: Res<Aim>,
     eye: Res<Eye>,
     build: Res<Build>,
@@ -132,6 +141,8 @@ fn offer(
             .map(|&id| (id, aimed.map_or(eye.position, |(_, point)| point)));
     }
     handles.list = match handles.aimed.and_then(|(id, point)| Some((build.structure(id)?, point))) {
+        // From inside a building, all its handles would be behind the walls, and so would those of its wings.
+        Some((own, _)) if own.building().is_some() && is_indoors(eye.position, &build) => Vec::new(),
         Some((own, point)) => structure::handles(own, eye.position, point),
         None => {
             let measure = || OwnBox::of(&Vec::from_iter(selection.iter().filter_map(|&id| build.thing(id))));

@@ -23,6 +23,7 @@ pub enum Part {
     Corner(usize),
     Height,
     Pitch,
+    Curve,
     Radius,
     Taper,
     Turn,
@@ -39,6 +40,7 @@ impl Part {
             Self::Corner(_) => "corner",
             Self::Height => "height",
             Self::Pitch => "roof",
+            Self::Curve => "curve",
             Self::Radius => "radius",
             Self::Taper => "taper",
             Self::Turn => "turn",
@@ -63,8 +65,6 @@ fn outward(house: &House, side: usize) -> Vec3 {
 pub fn handles(structure: &Structure, eye: Vec3, aimed: Vec3) -> Vec<Handle> {
     let up = Motion::Along(Vec3::Y);
     match (&structure.form, structure.building()) {
-        // From inside a building, all its handles would be behind the walls.
-        (_, Some(building)) if building.holds(building.place().to_local(eye), 0.2) => Vec::new(),
         (Form::House(house), _) => of_house(house, eye),
         (Form::Tower(tower), _) => of_tower(tower, eye),
         (Form::Plant(plant), _) => {
@@ -131,8 +131,22 @@ fn of_house(house: &House, eye: Vec3) -> Vec<Handle> {
             .iter()
             .map(|&index| handle(Part::Corner(index), corner(index, 0.35) + Vec3::Y * LOW, Motion::Level)),
     );
-    let ridge = centre + Vec3::Y * (Building::House(house).top(Vec3::ZERO) + 0.6);
+    let ridge = centre + Vec3::Y * (Building::House(house).peak() + 0.6);
     handles.extend((house.roof != HouseRoof::Flat).then_some(handle(Part::Pitch, ridge, up)));
+    // The curve's handle is halfway up the slope that faces the eye.
+    let across = house.ridge().0 * Vec3::Z * house.ridge().1.y;
+    let halfway = if house.roof == HouseRoof::SingleSlope {
+        0.0
+    } else {
+        0.5_f32.copysign(house.place.to_local(eye).dot(across))
+    };
+    let slope =
+        house.place.to_world((across * halfway).with_y(Building::House(house).top(across * halfway) + 0.45));
+    handles.extend((!matches!(house.roof, HouseRoof::Flat | HouseRoof::Mansard)).then_some(handle(
+        Part::Curve,
+        slope,
+        up,
+    )));
     handles
 }
 
@@ -196,6 +210,17 @@ pub fn pulled(
         (Part::Pitch, Form::House(house)) => {
             let run = house.ridge().1.y;
             steepen(&mut house.pitch, run)
+        }
+        (Part::Curve, Form::House(house)) => {
+            // At full curve the middle of a slope has sunk by a fifth of the roof's height.
+            let curve = house.curve - pull.metres / (0.2 * house.mass().rise()).max(0.6);
+            house.curve = ((curve * 20.0).round() / 20.0).clamp(*House::CURVES.start(), *House::CURVES.end());
+            match house.curve {
+                0.0 => "straight".into(),
+                curve => {
+                    format!("{:.0}% {}", curve.abs() * 100.0, if curve > 0.0 { "swept" } else { "rounded" })
+                }
+            }
         }
         (Part::Pitch, Form::Tower(tower)) => {
             let run = tower.radius_at(tower.height);

@@ -19,8 +19,9 @@ const CLICK: f32 = 0.7;
 const USUAL_FLOOR: Vec2 = Vec2::new(6.0, 4.0);
 const USUAL_RADIUS: f32 = 2.0;
 const LEAST_SIDE: f32 = 2.0;
-/// A new building takes its colours from the nearest one within this many metres.
+/// A new building's colours are chosen with regard to the nearest few within this many metres.
 const NEIGHBOURHOOD: f32 = 30.0;
+const COMPARED: usize = 4;
 
 pub struct Footprint {
     pub start: Vec3,
@@ -30,8 +31,9 @@ pub struct Footprint {
     grid: Grid,
     notches: i32,
     is_on_land: bool,
-    /// The nearest building, and whether this one is a wing of it.
-    neighbour: Option<(Arc<Structure>, bool)>,
+    seed: u32,
+    wing_of: Option<Arc<Structure>>,
+    nearest: Option<Arc<Structure>>,
 }
 
 impl Footprint {
@@ -54,11 +56,17 @@ impl Footprint {
         let near = build
             .structures_near(Bounds::around(start, Vec3::splat(NEIGHBOURHOOD)))
             .map(|(_, structure)| structure);
-        let distance = |structure: &&Arc<Structure>| structure.anchor().distance(start);
-        let nearest = near
-            .filter(|structure| structure.building().is_some())
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let neighbour = wing_of.or(nearest).map(|structure| (structure.clone(), wing_of.is_some()));
+        let mut neighbours = Vec::from_iter(near.filter(|structure| structure.building().is_some()).cloned());
+        neighbours.sort_by(|a, b| a.anchor().distance(start).total_cmp(&b.anchor().distance(start)));
+        neighbours.truncate(COMPARED);
+        let (wing_of, style) = (wing_of.cloned(), placer.options.draw.house);
+        // Of a few seeds, the one is taken whose house is least like any of its neighbours.
+        let contrast = |seed: &u32| {
+            let house = style.house(default(), USUAL_FLOOR, *seed);
+            (neighbours.iter().map(|other| house.contrast(other)).fold(1.0, f32::min) * 10.0) as u32
+        };
+        let first = hash(0, (start * 4.0).round().as_ivec3().to_array()) % 10_000;
+        let seed = (first..first + 16).rev().max_by_key(contrast).unwrap_or(first);
         Self {
             start,
             drag: None,
@@ -66,7 +74,9 @@ impl Footprint {
             grid,
             notches: 0,
             is_on_land: spot.is_on_land,
-            neighbour,
+            seed,
+            wing_of,
+            nearest: neighbours.first().cloned(),
         }
     }
 
@@ -88,7 +98,7 @@ impl Footprint {
 
     fn structure(&self, live: &mut Live, placer: &Placer) -> Structure {
         let (options, limits) = (placer.options.draw, &mut live.limits);
-        let seed = hash(0, (self.start * 4.0).round().as_ivec3().to_array()) % 10_000;
+        let seed = self.seed;
         let place = Placement { yaw: self.yaw, ..Placement::at(self.start) };
         let mut structure = if options.kind == DrawKind::Tower {
             let radius = self.drag.map_or(USUAL_RADIUS, |drag| (drag.length() * 4.0).round().max(5.0) / 4.0);
@@ -104,16 +114,22 @@ impl Footprint {
             let position = (place.to_world(Vec3::new(middle.x, 0.0, middle.y)) * 4096.0).round() / 4096.0;
             options.house.house(Placement { position, ..place }, floor, seed)
         };
-        match (&self.neighbour, &mut structure.form) {
-            (Some((other, true)), Form::House(own))
+        let is_tower = options.kind == DrawKind::Tower;
+        match (&self.wing_of, &mut structure.form) {
+            (Some(other), Form::House(own))
                 if options.house == HouseStyle::Varied
                     && let Form::House(theirs) = &other.form =>
             {
                 (own.walling, own.roof, own.pitch) = (theirs.walling, theirs.roof, theirs.pitch);
+                (own.curve, own.joinery, own.is_plain) = (theirs.curve, theirs.joinery, theirs.is_plain);
+                // A wing that is nearly as tall as its house takes the same height, so that their eaves meet.
+                own.size.y = if own.size.y > theirs.size.y - 1.0 { theirs.size.y } else { own.size.y };
                 (structure.palette, structure.seed) = (other.palette, other.seed);
             }
-            (Some((other, _)), _) => structure.suit(other),
-            (None, _) => {}
+            (wing_of, _) if is_tower => {
+                wing_of.iter().chain(&self.nearest).take(1).for_each(|other| structure.suit(other))
+            }
+            _ => {}
         }
         match &mut structure.form {
             Form::House(house) => {

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::climbing::over_blocks;
 use super::live::Live;
 use super::{DrawKind, Hand, Progress, spot};
 use crate::build::structure::{Building, Form, Path, Pond, Stairs, Stream, Structure, Wall};
@@ -114,11 +115,11 @@ impl Line {
             DrawKind::Wall => {
                 let height =
                     live.limits.clamp("the height", options.wall.usual_height() + 0.5 * extra, Wall::HEIGHTS);
-                Form::Wall(Wall { points, height, style: options.wall, openings: default() })
+                Form::Wall(Wall { points, height, style: options.wall, features: default() })
             }
             DrawKind::Path => {
                 let width = live.limits.clamp("the width", Path::USUAL_WIDTH + 0.5 * extra, Path::WIDTHS);
-                Form::Path(Path { points, width, style: options.path })
+                Form::Path(Path::new(over_blocks(&points, &placer.build), width, options.path))
             }
             DrawKind::Pond => Form::Pond(Pond { points: outline(points) }),
             DrawKind::Stream => {

@@ -1,16 +1,17 @@
 //! The draw tool: one gesture gives a structure, which is in the build while it is being drawn.
 
 mod building;
+mod climbing;
+mod feature;
 mod line;
 mod live;
-mod opening;
 mod plants;
 mod spot;
 mod styles;
 
 use bevy::prelude::*;
 
-pub use styles::{DrawKind, DrawOptions};
+pub use styles::{DrawKind, DrawOptions, with_another_character};
 
 use crate::build::{Block, Material, Shape};
 use crate::common::names::cycle;
@@ -27,7 +28,7 @@ use live::Live;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Held, draws a house, tower, wall, path, stairs, pond or stream, or scatters plants; a click puts in a window or door. The wheel picks which.",
+    help: "Held, draws a house, tower, wall, path, stairs, pond or stream, or scatters plants; a click puts a window, a dormer or another feature on a building. The wheel picks which.",
     icon: &[
         (Mark::Box([0.24, 0.5, 0.76, 0.88]), Accent),
         (Mark::Line(&[[0.08, 0.54], [0.5, 0.12], [0.92, 0.54]]), Plain),
@@ -42,11 +43,11 @@ pub const TOOL: ToolInfo = ToolInfo {
 };
 
 fn plugin(app: &mut App) {
-    let is_opening = |options: Res<ToolOptions>| options.draw.kind == DrawKind::Opening;
+    let is_feature = |options: Res<ToolOptions>| options.draw.kind == DrawKind::Feature;
     app.add_systems(Update, choose.in_set(Step::Choose).run_if(in_state(Tool::Draw)))
         .add_systems(
             Update,
-            (begin.run_if(not(is_opening)), opening::cut.run_if(is_opening))
+            (begin.run_if(not(is_feature)), feature::put.run_if(is_feature))
                 .in_set(Step::Begin)
                 .run_if(ready(Tool::Draw)),
         )
@@ -88,7 +89,11 @@ fn prompts(world: &World) -> Prompts {
     let options = world.resource::<ToolOptions>().draw;
     let Some(Drawing { sketch, live }) = world.get_resource::<Drawing>() else {
         let prompts = Prompts::of(Place, options.kind.gesture()).and(Input::Wheel, "what to draw");
-        let prompts = if options.style().is_some() { prompts.and(NextMode, "style") } else { prompts };
+        let prompts = match options.kind {
+            DrawKind::Feature => prompts.and(NextMode, "next").with_status(options.feature_name()),
+            _ if options.style().is_some() => prompts.and(NextMode, "style"),
+            _ => prompts,
+        };
         return prompts.and(FreePointer, "hold: pointer");
     };
     let mut prompts = match sketch {

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::live::Live;
 use super::{DrawKind, Hand, Progress, spot};
 use crate::build::Bounds;
-use crate::build::laying::footprint;
+use crate::build::laying::{distance_from, footprint};
 use crate::build::structure::{Form, Placement, Plant, Structure};
 use crate::common::noise::{around, hash};
 use crate::tools::shared::ghost::Placer;
@@ -69,6 +69,7 @@ fn is_free(point: Vec3, spacing: f32, placer: &Placer) -> bool {
         Form::Plant(plant) => {
             plant.place.position.distance(point) < spacing.min(plant.species.spacing()) * 0.8
         }
+        Form::Path(_) => distance_from(other)(point) < 0.2,
         _ => footprint(other)(point),
     })
 }

@@ -4,12 +4,13 @@
 
 use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3, Vec3Swizzles};
 
-use super::builder::{Builder, RolePaint, divide};
-use super::clipping::Clipping;
-use super::fittings::{flame, iron};
-use super::masonry::{fieldstone, without};
-use super::stairs;
-use crate::build::structure::{Building, House, HouseRoof, Opening, OpeningKind, Role, Walling};
+use super::super::builder::{Builder, RolePaint, divide};
+use super::super::clipping::Clipping;
+use super::super::features::{flame, iron};
+use super::super::masonry::{fieldstone, without};
+use super::super::stairs;
+use super::plan::Plan;
+use crate::build::structure::{House, HouseRoof, Mass, Role, Walling};
 use crate::build::{Material, Shape};
 
 /// The height of the floor in metres. It is low enough for a walker to slide onto, since a door's lintel leaves no room
@@ -18,22 +19,28 @@ pub const FLOOR: f32 = 0.08;
 const FLIGHT_WIDTH: f32 = 1.0;
 const LANDING: f32 = 0.95;
 
-fn inner_half(house: &House) -> Vec2 {
-    house.ridge().1 - House::WALL
+/// Returns half the size of the ground floor as it was drawn, without any part that runs on into another house.
+fn inner_half(plan: &Plan) -> Vec2 {
+    plan.house.ridge().1 - plan.body.setback - House::WALL
 }
 
 /// The floor that a flight of stairs takes up, if there is something to climb to and room for it.
-pub fn stairwell(house: &House) -> Option<Rect> {
-    let (half, (storeys, storey)) = (inner_half(house), house.storeys());
+pub fn stairwell(plan: &Plan) -> Option<Rect> {
+    let house = plan.house;
+    let (half, (storeys, storey)) = (inner_half(plan), house.storeys());
     let run = (2.0 * half.x - 2.0 * LANDING).min(storey * 1.2);
     let is_needed = house.walling != Walling::Columns && (storeys > 1 || house.roof == HouseRoof::Flat);
-    let start = Vec2::new(LANDING - half.x, -half.y - 0.3);
+    let start = Vec2::new(LANDING - half.x, -half.y - if plan.body.setback.y > 0.0 { 0.0 } else { 0.3 });
     (is_needed && run > storey * 0.62 && half.y > 0.95)
-        .then(|| Rect { min: start, max: start + Vec2::new(run, FLIGHT_WIDTH + 0.3) })
+        .then(|| Rect { min: start, max: Vec2::new(start.x + run, FLIGHT_WIDTH - half.y) })
 }
 
-pub fn hearth_side(house: &House) -> Option<usize> {
-    let has_room = house.roof != HouseRoof::Flat && inner_half(house).y > 1.4 && house.size.y > 2.2;
+pub fn hearth_side(plan: &Plan) -> Option<usize> {
+    let house = plan.house;
+    let has_room = house.roof != HouseRoof::Flat
+        && inner_half(plan).y > 1.4
+        && house.size.y > 2.2
+        && !plan.body.open_ends[1];
     has_room.then(|| if house.ridge().0 == Quat::IDENTITY { 1 } else { 2 })
 }
 
@@ -52,22 +59,28 @@ pub fn floor(builder: &mut Builder, paint: RolePaint, area: Rect, top: f32, well
     }
 }
 
-pub fn lay(builder: &mut Builder, house: &House, openings: &[Opening]) {
-    let (turn, half, (storeys, storey)) = (house.ridge().0, inner_half(house), house.storeys());
-    let (area, boards) = (
-        Rect::from_center_half_size(Vec2::ZERO, half + 0.12),
-        RolePaint::of(Role::Trim, Material::Wood, 0xb98d5e),
-    );
-    let doors = openings.iter().filter(|opening| opening.kind == OpeningKind::Door);
-    let doors: Vec<_> = doors
-        .map(|door| {
-            turn.inverse() * Vec3::from(Building::House(house).face(door.around, door.height).translation)
-        })
-        .collect();
+/// Lays a floor for each storey of a wing, a hair below the house's own, which it overlaps.
+pub fn floors(builder: &mut Builder, wing: &Mass) {
+    let area = Rect::from_center_half_size(Vec2::ZERO, wing.half - 0.18);
+    (0..wing.storeys)
+        .for_each(|level| floor(builder, boards(), area, level as f32 * wing.storey() + FLOOR - 0.005, None));
+}
+
+fn boards() -> RolePaint {
+    RolePaint::of(Role::Trim, Material::Wood, 0xb98d5e)
+}
+
+pub fn lay(builder: &mut Builder, plan: &Plan) {
+    let (house, body) = (plan.house, &plan.body);
+    let (turn, half, (storeys, storey)) = (house.ridge().0, inner_half(plan), house.storeys());
+    let middle = (turn.inverse() * body.frame.translation).xz();
+    let [ground, area] = [0, 1].map(|level| Rect::from_center_half_size(middle, body.half_at(level) - 0.18));
+    let boards = boards();
+    let doors = Vec::from_iter(plan.doors().map(|door| turn.inverse() * Vec3::from(door.frame.translation)));
     builder.at(Isometry3d::from_rotation(turn), |builder| {
         builder.clipped(Clipping::Inner, |builder| {
-            floor(builder, boards, area, FLOOR, None);
-            let Some(well) = stairwell(house) else {
+            floor(builder, boards, ground, FLOOR, None);
+            let Some(well) = stairwell(plan) else {
                 if storeys > 1 && half.y > 0.9 {
                     stairs::spiral(builder, boards, (storeys - 1) as f32 * storey, 0.0, |_| half.y);
                 }
@@ -92,12 +105,12 @@ pub fn lay(builder: &mut Builder, house: &House, openings: &[Opening]) {
             for (_, x, _) in divide(-half.x, half.x, 1.9).skip(1) {
                 builder.cuboid(
                     builder.trim,
-                    [x - 0.08, house.size.y - 0.13, -half.y - 0.1],
-                    [x + 0.08, house.size.y + 0.05, half.y + 0.1],
+                    [x - 0.08, house.size.y - 0.13, 0.2 - body.half.y],
+                    [x + 0.08, house.size.y + 0.05, body.half.y - 0.2],
                 );
             }
         }
-        builder.clipped(Clipping::None, |builder| furnish(builder, house, &doors));
+        builder.clipped(Clipping::None, |builder| furnish(builder, plan, &doors));
     });
 }
 
@@ -123,8 +136,9 @@ fn flight(builder: &mut Builder, paint: RolePaint, area: Rect, [low, high]: [f32
 }
 
 /// Lays the furniture. A piece that would stand in a doorway, on the stairs or in another building is left out.
-fn furnish(builder: &mut Builder, house: &House, doors: &[Vec3]) {
-    let (half, (storeys, storey), well) = (inner_half(house), house.storeys(), stairwell(house));
+fn furnish(builder: &mut Builder, plan: &Plan, doors: &[Vec3]) {
+    let house = plan.house;
+    let (half, (storeys, storey), well) = (inner_half(plan), house.storeys(), stairwell(plan));
     if half.y < 1.15 || storey < 2.2 || (storeys > 1 && well.is_none()) {
         return;
     }
@@ -157,7 +171,7 @@ fn furnish(builder: &mut Builder, house: &House, doors: &[Vec3]) {
             builder.at(Isometry3d::from_xyz(centre.x, height, centre.y), build);
         }
     };
-    if hearth_side(house).is_some() {
+    if hearth_side(plan).is_some() {
         put(builder, 0, Vec2::new(half.x - 0.3, 0.0), Vec2::new(0.6, 1.4), &|builder| {
             hearth(builder, house.size.y - FLOOR)
         });
@@ -196,7 +210,7 @@ fn hearth(builder: &mut Builder, ceiling: f32) {
     for (z, size) in [(-0.13, 0.26), (0.03, 0.42), (0.16, 0.22)] {
         builder.upright(
             Shape::Cone,
-            RolePaint::of(Role::Trim, Material::Glow, 0xff8a2e),
+            RolePaint::of(Role::Trim, Material::Glow, 0xffac58),
             [0.02, 0.14 + size / 2.0, z],
             [0.2, size, 0.2],
         );

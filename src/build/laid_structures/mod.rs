@@ -1,4 +1,7 @@
-//! The structures of a build, and keeping their blocks in step with them.
+//! The structures of a build, and the blocks that each has laid.
+
+mod relaying;
+mod sites;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -6,15 +9,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy::platform::collections::HashMap;
 
-use super::laying::{Landmark, Neighbour, Piece, Site, lay};
+use super::laying::Landmark;
 use super::space::Space;
-use super::structure::{Role, Structure, StructureKind};
-use super::{Block, Bounds, Build, ChunkKey, Edit, Id, Thing};
-
-/// The most neighbours that affect one structure. The limit keeps laying quick when many structures overlap.
-const MOST_NEIGHBOURS: usize = 48;
-const MOST_SUPPORTS: usize = 2000;
-const MOST_FRESH: usize = 3000;
+use super::structure::{Feature, Role, Structure, StructureKind};
+use super::{Block, Bounds, Build, ChunkKey, Edit, Id, MAX_LAMPS, Thing};
 
 #[derive(Clone, Debug)]
 struct LaidStructure {
@@ -24,6 +22,8 @@ struct LaidStructure {
     extent: Bounds,
     laid: Vec<Id>,
     landmarks: Vec<Landmark>,
+    /// The feature that each of the laid blocks is part of.
+    features: Vec<Option<Feature>>,
     laying_id: LayingId,
 }
 
@@ -67,6 +67,10 @@ pub(super) struct Structures {
     /// The ids of removed laid blocks. They are reused, because a drag lays hundreds of blocks in each frame.
     free: Vec<Id>,
     stale: BTreeSet<Id>,
+    /// Whether the edit that is being applied leaves the stale structures for [`Build::lay_while`].
+    is_deferring: bool,
+    /// The structure that was laid last. Laying goes on from there, so that each gets its turn.
+    last_laid: Option<Id>,
     /// Where loose blocks have changed since the last laying.
     disturbed: HashMap<ChunkKey, Bounds>,
     layings: u64,
@@ -120,6 +124,19 @@ impl Build {
         self.structures.owners.get(id.laid_index()?).copied()
     }
 
+    /// Returns the feature that a laid block is part of.
+    pub fn feature_at(&self, block: Id) -> Option<Feature> {
+        let entry = self.structures.all.get(&self.laid_as(block)?.0)?;
+        *entry.features.get(entry.laid.iter().position(|&id| id == block)?)?
+    }
+
+    /// Returns the blocks of one feature of a structure.
+    pub fn blocks_of_feature(&self, id: Id, feature: Feature) -> impl Iterator<Item = &Block> {
+        let laid =
+            self.structures.all.get(&id).into_iter().flat_map(|entry| entry.laid.iter().zip(&entry.features));
+        laid.filter(move |(_, own)| **own == Some(feature)).filter_map(|(&id, _)| self.get(id))
+    }
+
     pub fn thing(&self, id: Id) -> Option<Thing> {
         let block = || self.get(id).cloned().map(Thing::Block);
         self.structure(id)
@@ -160,10 +177,13 @@ impl Build {
             .filter(|&id| !self.structure(id).is_some_and(|structure| structure.is_waterway()))
             .filter_map(|id| Some((id, self.structures.all.get(&id)?.structure.group.or_else(|| fresh(id)))))
             .collect();
-        let blocks = broken
-            .iter()
-            .flat_map(|&(id, group)| self.blocks_of([id]).map(move |block| Block { group, ..block.clone() }));
-        let laid: Vec<_> = broken.iter().flat_map(|&(id, _)| self.parts(id)).collect();
+        // The beams of lighthouses become ordinary lamps for as long as the limit on those has room.
+        let mut spare_lamps = 0..MAX_LAMPS.saturating_sub(self.lamps().count());
+        let parts = broken.iter().flat_map(|&(id, group)| self.parts(id).map(move |part| (part, group)));
+        let (laid, blocks): (Vec<_>, Vec<_>) = parts
+            .filter_map(|(part, group)| Some((part, Block { group, ..self.get(part)?.clone() })))
+            .filter(|(_, block)| block.as_lamp().is_none() || spare_lamps.next().is_some())
+            .unzip();
         let new_ids = Vec::from_iter(laid.iter().map(|_| self.reserve_id()));
         let handed_on = self.joints().filter_map(|(id, joint)| {
             let (first, moving) = (self.holders(joint)[0], self.as_it_moves(joint));
@@ -179,12 +199,6 @@ impl Build {
         Edit::adding_as(new_ids.iter().copied().zip(blocks))
             .then(Edit::removing(broken.iter().map(|(id, _)| *id)))
             .then(Edit::setting(handed_on))
-    }
-
-    /// Marks the structures in a region to be laid again by the next [`Self::lay_stale`].
-    pub(super) fn unsettle_structures(&mut self, region: Bounds) {
-        let Structures { all, stale, .. } = &mut self.structures;
-        stale.extend(all.iter().filter(|(_, entry)| entry.touches(region)).map(|(id, _)| *id));
     }
 
     /// The structures that are in their places, and not held or falling.
@@ -213,125 +227,5 @@ impl Build {
     /// Returns how many times any structure in this build has been laid.
     pub fn layings(&self) -> u64 {
         self.structures.layings
-    }
-
-    /// Adds a structure. Its blocks are made by the next [`Self::lay_stale`].
-    pub(super) fn insert_structure(&mut self, id: Id, structure: Arc<Structure>) {
-        let reach = structure.reach();
-        let extent = Bounds::enclosing(reach.iter().copied()).unwrap_or(structure.bounds());
-        self.groups.join(id, structure.group);
-        self.structures.estimate += structure.estimate();
-        self.structures.waterways += usize::from(structure.is_waterway());
-        self.earthworks.plan_again(id);
-        let entry = LaidStructure {
-            structure,
-            reach,
-            extent,
-            laid: Vec::new(),
-            landmarks: Vec::new(),
-            laying_id: LayingId::default(),
-        };
-        self.structures.mark_around(&entry);
-        self.structures.stale.insert(id);
-        self.structures.all.insert(id, entry);
-    }
-
-    pub(super) fn remove_structure(&mut self, id: Id) -> Option<Arc<Structure>> {
-        let entry = self.structures.all.remove(&id)?;
-        self.groups.leave(id, entry.structure.group);
-        self.structures.estimate -= entry.structure.estimate();
-        self.structures.waterways -= usize::from(entry.structure.is_waterway());
-        self.earthworks.remove(id);
-        self.structures.mark_around(&entry);
-        self.take_up(&entry.laid);
-        Some(entry.structure)
-    }
-
-    fn take_up(&mut self, laid: &[Id]) {
-        for &id in laid {
-            self.remove(id).into_iter().for_each(|block| self.structures.vacated.add(&block));
-        }
-        self.structures.free.extend(laid.iter().rev());
-    }
-
-    pub(super) fn lay_stale(&mut self) {
-        self.carve_stale();
-        let Structures { all, stale, disturbed, fresh, .. } = &mut self.structures;
-        fresh.clear();
-        for (_, region) in disturbed.drain() {
-            stale.extend(all.iter().filter(|(_, entry)| entry.may_stand_on(region)).map(|(id, _)| *id));
-        }
-        for id in std::mem::take(stale) {
-            let Some(entry) = self.structures.all.get(&id) else { continue };
-            let pieces = lay(&entry.structure, &self.site_of(id, entry));
-            self.structures.layings += 1;
-            let is_same = |(&id, piece): (&Id, &Piece)| self.get(id) == Some(&piece.block);
-            if entry.laid.len() == pieces.len() && entry.laid.iter().zip(&pieces).all(is_same) {
-                continue;
-            }
-            self.take_up(&entry.laid.clone());
-            let landmarks = pieces.iter().filter_map(|piece| piece.landmark).collect();
-            let mut laid = Vec::with_capacity(pieces.len());
-            for piece in pieces {
-                // Lengthening a wall shifts all its stones a little, so only those in new space count as fresh.
-                let is_fresh = self.structures.fresh.len() < MOST_FRESH
-                    && !self.structures.vacated.contains(piece.block.position);
-                laid.push(self.put_down(id, piece));
-                self.structures.fresh.extend(laid.last().filter(|_| is_fresh));
-            }
-            self.structures.all.entry(id).and_modify(|entry| {
-                (entry.laid, entry.landmarks, entry.laying_id) = (laid, landmarks, LayingId::new());
-            });
-        }
-        self.structures.vacated = Space::default();
-    }
-
-    fn put_down(&mut self, owner: Id, Piece { block, role, .. }: Piece) -> Id {
-        let Structures { owners, free, .. } = &mut self.structures;
-        let id = free.pop().unwrap_or(Id::laid(owners.len()));
-        match id.laid_index().and_then(|index| owners.get_mut(index)) {
-            Some(former) => *former = (owner, role),
-            None => owners.push((owner, role)),
-        }
-        self.insert(id, block);
-        id
-    }
-
-    /// Returns a structure's surroundings: the land, its neighbours and the blocks that it may stand on.
-    pub fn site(&self, id: Id) -> Option<Site<'_>> {
-        Some(self.site_of(id, self.structures.all.get(&id)?))
-    }
-
-    fn site_of(&self, id: Id, entry: &LaidStructure) -> Site<'_> {
-        let near = self.structures.all.iter().filter(|(other, near)| **other != id && entry.depends_on(near));
-        let neighbours =
-            near.map(|(other, near)| Neighbour { structure: &near.structure, is_older: *other < id });
-
-        let (own, chunks) = (entry.structure.bounds(), self.chunks_touching(entry.extent));
-        let loose = chunks
-            .iter()
-            .flat_map(|(_, chunk)| chunk.blocks())
-            .filter(|(id, block)| !id.is_laid() && block.as_lamp().is_none());
-        let boxes = loose.map(|(_, block)| block.outer_bounds());
-        let mut supports: Vec<_> =
-            boxes.filter(|block| block.max.y < own.max.y + 0.5 && entry.may_stand_on(*block)).collect();
-        if supports.len() > MOST_SUPPORTS {
-            // Rank by position only, so that the choice does not depend on the order of past edits.
-            let rank = |block: &Bounds| {
-                [
-                    (block.max.y - own.min.y).abs(),
-                    block.max.y,
-                    block.max.x,
-                    block.max.z,
-                    block.min.x,
-                    block.min.z,
-                ]
-            };
-            supports.select_nth_unstable_by(MOST_SUPPORTS, |a, b| {
-                rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal)
-            });
-            supports.truncate(MOST_SUPPORTS);
-        }
-        Site { land: self.land(), neighbours: neighbours.take(MOST_NEIGHBOURS).collect(), supports }
     }
 }
