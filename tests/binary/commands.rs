@@ -44,7 +44,7 @@ fn info_counts_blocks_and_bounds_their_solids() {
     assert_eq!((&facts["blocks"], &facts["shapes"]), (&json!(2), &json!({"cube": 1, "cone": 1})));
     assert_eq!(facts["materials"], json!({"ruby": 1, "gold": 1}));
     assert_eq!(facts["bounds"], json!({"min": [0.0, 0.0, 0.0], "max": [1.0, 3.0, 1.0]}));
-    assert_eq!((&info("empty")["bounds"], &info("gallery")["blocks"]), (&Value::Null, &json!(7 * 29)));
+    assert_eq!((&info("empty")["bounds"], &info("gallery")["blocks"]), (&Value::Null, &json!(7 * 31)));
 }
 
 #[test]

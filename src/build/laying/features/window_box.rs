@@ -13,7 +13,7 @@ pub fn lay(builder: &mut Builder, half: f32, key: i32) {
     let mut plant = |block: Block, position: Vec3, scale: Vec3, turn: f32| {
         builder.block(Block { position, scale, rotation: Quat::from_rotation_y(turn), ..block }, Role::Trim);
     };
-    for (index, from, to) in divide(-half, half, 0.62) {
+    for (index, from, to) in divide(-half, half, 1.25) {
         let (x, width, turn) = (from.midpoint(to), to - from, index as f32 * 3.1);
         plant(
             plant_block(PlantKind::Bush, 0),

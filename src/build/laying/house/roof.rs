@@ -127,7 +127,7 @@ fn cap(builder: &mut Builder, covering: &Covering, key: i32, [from, to]: [Vec3; 
     let is_ridge = from.y == to.y;
     let (lift, width) = match covering.is_thatch {
         true if is_ridge => (covering.depth() * 0.75, covering.depth() * 1.9),
-        true => (covering.depth() * 0.55, covering.depth() * 1.55),
+        true => (covering.depth() * 0.85, covering.depth() * 1.28),
         false => (covering.depth() * pitch.cos() + 0.02, 2.0 * covering.depth() * pitch.sin() + 0.1),
     };
     let (from, to) = (from + Vec3::Y * lift, to + Vec3::Y * lift);
