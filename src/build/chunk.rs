@@ -35,6 +35,8 @@ pub(super) struct BlockState {
     pub lifted: bool,
     /// Whether the block belongs to a `Mover`.
     pub moving: bool,
+    /// Whether the block is furniture inside a building.
+    pub is_indoors: bool,
 }
 
 /// A plain cube on the grid, packed into about a quarter of the memory of a [`Block`].
@@ -93,6 +95,13 @@ impl Chunk {
     /// Returns the blocks that are neither lifted nor part of a `Mover`.
     pub fn still(&self) -> impl Iterator<Item = (Id, &Block)> {
         self.all().filter(|(state, _)| !state.lifted && !state.moving).map(|(state, block)| (state.id, block))
+    }
+
+    /// Returns the still blocks that are furniture inside a building, or else all the others.
+    pub fn still_indoors(&self, is_indoors: bool) -> impl Iterator<Item = &Block> {
+        let wanted =
+            move |state: &BlockState| !state.lifted && !state.moving && state.is_indoors == is_indoors;
+        self.all().filter(move |(state, _)| wanted(state)).map(|(_, block)| block)
     }
 
     /// Returns the still blocks that touch `region`, without unpacking the chunk's cubes.
@@ -163,7 +172,7 @@ impl Chunk {
     }
 
     pub(super) fn push(&mut self, id: Id, block: Block) -> Place {
-        let state = BlockState { id, lifted: false, moving: false };
+        let state = BlockState { id, lifted: false, moving: false, is_indoors: false };
         let Some((cell, paint)) = block.cell().zip(block.paint()).filter(|_| block.group.is_none()) else {
             self.others.push((state, block));
             return Place { is_cube: false, index: self.others.len() as u32 - 1 };

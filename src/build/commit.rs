@@ -20,6 +20,7 @@ impl Build {
                 let riders = self.riders(&land_before).into_iter().filter(|(id, _)| !named.contains_key(id));
                 inverse.extend(riders.filter_map(|(id, thing)| self.put(id, Some(thing))));
             }
+            self.follow_with_props(&mut inverse);
             self.follow_with_joints(named, &mut inverse);
         }
         inverse.reverse();
@@ -38,6 +39,32 @@ impl Build {
             _ => None,
         });
         named.collect()
+    }
+
+    fn follow_with_props(&mut self, inverse: &mut Vec<Change>) {
+        // The first change to each structure has its oldest value, so it is collected last.
+        let structures = inverse.iter().rev().filter_map(|change| match change {
+            Change::Thing { id, new: old, .. }
+                if old.as_ref().is_some_and(|old| old.as_structure().is_some()) =>
+            {
+                Some((*id, old.clone()))
+            }
+            _ => None,
+        });
+        let mut before = BTreeMap::new();
+        before.extend(structures);
+        if before.is_empty() {
+            return;
+        }
+        // A prop that has just been added is where it was meant to be.
+        let added = inverse.iter().filter_map(|change| match change {
+            Change::Thing { id, new: None, .. } => Some((*id, None)),
+            _ => None,
+        });
+        before.extend(added);
+        inverse.extend(
+            self.following_props(&before).into_iter().filter_map(|(id, prop)| self.put(id, Some(prop))),
+        );
     }
 
     fn follow_with_joints(&mut self, mut before: BTreeMap<Id, Option<Thing>>, inverse: &mut Vec<Change>) {

@@ -151,9 +151,9 @@ impl Build {
         }
     }
 
-    /// Returns the things and everything that is mounted on them, such as a cart and its wheels.
+    /// Returns the things and everything that is mounted on them or kept in them, such as a cart's wheels or a house's props.
     pub fn with_mounted(&self, ids: Vec<Id>) -> Vec<Id> {
-        self.mounted_on(ids, &mut KnownPieces::default())
+        self.mounted_on(self.with_contents(ids), &mut KnownPieces::default())
     }
 
     pub(super) fn mounted_on(&self, ids: Vec<Id>, pieces: &mut KnownPieces) -> Vec<Id> {

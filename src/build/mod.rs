@@ -7,6 +7,7 @@ mod checks;
 mod chunk;
 mod color;
 mod commit;
+mod contents;
 mod digest;
 mod earthworks;
 mod edit;

@@ -18,6 +18,7 @@ impl Build {
         let near = BTreeMap::from_iter(regions.iter().flat_map(|&region| self.structures_near(region)));
         let mut riders: BTreeMap<_, Thing> = near
             .into_iter()
+            .filter(|(_, structure)| !self.is_carried(structure))
             .map(|(id, structure)| (id, land.moved_with_ground(&earlier, structure).into()))
             .collect();
 

@@ -169,6 +169,10 @@ impl Build {
         self.change_state(id, |state| state.moving = moving);
     }
 
+    pub(super) fn set_indoors(&mut self, id: Id, is_indoors: bool) {
+        self.change_state(id, |state| state.is_indoors = is_indoors);
+    }
+
     fn change_state(&mut self, id: Id, change: impl FnOnce(&mut BlockState)) {
         let Some((key, place)) = self.slots.get(id) else { return };
         let Some((old, chunk)) =

@@ -39,7 +39,7 @@ fn everything(build: &Build) -> Vec<Id> {
 }
 
 /// Splits things into rigid bodies. A group is one body unless joints divide it, and a seat is merged with its base. A
-/// structure by itself becomes one body for each block.
+/// structure by itself becomes one body for each block, but a prop stays whole.
 pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
     let (mut left, pinned) = (BTreeSet::from_iter(things), build.pinned());
     let is_fixed = |id: &Id| pinned.contains(id) || build.structure(*id).is_some_and(|own| own.is_waterway());
@@ -51,9 +51,7 @@ pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall
             let parts: Vec<_> = piece.iter().flat_map(|&id| build.parts(id)).collect();
             blocks += parts.len();
             match piece[..] {
-                [only] if build.structure(only).is_some() => {
-                    bodies.extend(parts.into_iter().map(|part| vec![part]))
-                }
+                [only] if build.structure(only).is_some() => bodies.extend(build.falling_parts(only)),
                 _ => bodies.push(parts),
             }
         }
@@ -97,9 +95,16 @@ pub(super) fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
     let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
     let broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
     let laid: HashMap<_, _> = laid.into_iter().collect();
-    let rubble = broken.iter().flat_map(|&owner| build.parts(owner)).filter_map(|id| {
-        Some(Block { group: build.structure(id)?.group, ..laid.get(&id).or(build.get(id))?.clone() })
-    });
+    let (mut unused, mut rubble) = (build.unused_groups(), Vec::new());
+    for &owner in &broken {
+        for part in build.falling_parts(owner) {
+            // A chair that has fallen over stays one thing.
+            let group = build.structure(owner).and_then(|own| own.group);
+            let group = group.or_else(|| (part.len() > 1).then(|| unused.next()).flatten());
+            let blocks = part.iter().filter_map(|&id| laid.get(&id).or(build.get(id)));
+            rubble.extend(blocks.map(|block| Block { group, ..block.clone() }));
+        }
+    }
     Edit::setting(loose).then(Edit::adding(rubble)).then(Edit::removing(broken))
 }
 

@@ -8,7 +8,7 @@ use crate::game::frame::Step;
 use crate::scene::{Eye, Graphics, Quality};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (choose, choose_surface).in_set(Step::Refine));
+    app.add_systems(Update, (choose, choose_surface, hide_far_furniture).in_set(Step::Refine));
 }
 
 #[derive(Component, Clone)]
@@ -26,6 +26,18 @@ pub struct SurfaceLod {
     /// The distance at which the second surface takes over, on high quality.
     pub reach: f32,
     pub surfaces: [Handle<Surface>; 2],
+}
+
+/// Furniture within these bounds. It shows only through doors and windows, so it is not drawn from afar.
+#[derive(Component)]
+pub struct Indoors(pub Bounds);
+
+fn hide_far_furniture(eye: Res<Eye>, graphics: Res<Graphics>, mut rooms: Query<(&Indoors, &mut Visibility)>) {
+    let reach = graphics.quality.pick([6.0, 14.0, 28.0]);
+    for (Indoors(bounds), mut visibility) in &mut rooms {
+        let is_near = bounds.distance_to(eye.position) < reach;
+        visibility.set_if_neq(if is_near { Visibility::Inherited } else { Visibility::Hidden });
+    }
 }
 
 /// Returns the factor that distances are divided by, to allow for the zoom and the quality.

@@ -91,7 +91,7 @@ fn holding_the_tool_key_opens_a_picker_that_takes_the_mouse_and_remembers() {
     });
     open(&mut player);
     assert_eq!(player.state::<Tool>(), Tool::Build);
-    player.move_mouse(0.0, 3.0 * 46.0);
+    player.move_mouse(46.0, 3.0 * 46.0);
     player.click(Right);
     player.move_mouse(3.0 * 46.0, 2.0 * 46.0);
     player.key(Tab, "", false);
@@ -104,10 +104,34 @@ fn holding_the_tool_key_opens_a_picker_that_takes_the_mouse_and_remembers() {
 
     player.tap(KeyE);
     open(&mut player);
-    player.move_mouse(0.0, -46.0);
+    player.move_mouse(46.0, -46.0);
     player.key(Tab, "", false);
     player.frames(2);
     assert_eq!(player.settings().brush.material, Material::Brick);
+    assert_eq!(player.restart().settings().recent, ["Brick", "Orange"]);
+}
+
+#[test]
+fn holding_the_tool_key_without_moving_changes_nothing_and_one_chord_goes_back_to_build() {
+    let mut player = Player::new();
+    player.tap(Tab);
+    player.hold(&[Tab], 0.6);
+    assert_eq!(player.state::<Tool>(), Tool::Draw);
+    player.tap_all(&[(ShiftLeft, ""), (Tab, "")]);
+    assert_eq!(player.state::<Tool>(), Tool::Build);
+}
+
+#[test]
+fn the_picker_has_a_page_for_the_house_that_is_aimed_at() {
+    let mut player = Player::with([crate::build::laying::tests::house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
+    player.stand([0.0, 9.0, 9.0], [0.0, 4.0, 0.0]);
+    player.key(Tab, "", true);
+    player.wait(0.4);
+    player.wheel(1.0);
+    player.move_mouse(46.0, 0.0);
+    player.key(Tab, "", false);
+    player.frames(3);
+    assert_eq!(player.house(0).roof, crate::build::structure::HouseRoof::Hip);
 }
 
 #[test]

@@ -31,6 +31,7 @@ mod photos;
 mod physics;
 mod pictures;
 mod player;
+mod props;
 mod rebinding;
 mod saving;
 mod seasons;

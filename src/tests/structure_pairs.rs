@@ -167,7 +167,13 @@ fn cottage_level(fields: &str) -> crate::files::Level {
 #[test]
 fn its_windows_glow_after_sunset_and_use_no_lamp() {
     let window = |elevation: i32| {
-        let cottage = cottage_level("");
+        // A furnished room is lit by day too, and would show through the glass.
+        let mut cottage = cottage_level("");
+        let (id, mut bare) =
+            cottage.build.structures().map(|(id, own)| (id, (**own).clone())).next().unwrap();
+        let Form::House(own) = &mut bare.form else { unreachable!() };
+        own.is_furnished = false;
+        cottage.build.apply(Edit::setting([(id, bare)])).unwrap();
         assert!(cottage.build.blocks().all(|(_, block)| block.as_lamp().is_none()));
         render(&cottage, &format!("--sun 0,{elevation} --eye 2.05,1.3,4 --target 2.05,1.3,2 --fov 10"))
             .centre()

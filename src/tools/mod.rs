@@ -12,14 +12,16 @@ pub use commands::blueprint::{AimedGuide, Blueprint};
 pub use commands::clipboard::Pasted;
 pub use commands::drag::Held;
 pub use commands::features::AimedFeature;
+pub use commands::furniture::AimedProp;
 pub use commands::handles::{Grip, Handle, HandleMode, Handles, Motion, OwnBox};
 pub use commands::models::Incoming;
-pub use kinds::draw::{DrawKind, DrawOptions, with_another_character};
+pub use kinds::draw::{DrawKind, DrawOptions, HouseStyle, TowerStyle, with_another_character};
 #[cfg(test)]
 pub use kinds::fill::Fill;
 pub use kinds::join::{JoinOptions, JointHandles, MotorPreset};
 pub use kinds::land::{BrushRings, LandOptions};
 pub use kinds::parts::ReadyPart;
+pub use kinds::props::PropOptions;
 #[cfg(test)]
 pub use shared::additions::Additions;
 pub use shared::aim::Aim;
@@ -49,6 +51,7 @@ pub fn put_down(world: &mut World) {
     world.insert_resource(Selection::default());
     world.insert_resource(Handles::default());
     world.insert_resource(AimedFeature::default());
+    world.insert_resource(AimedProp::default());
     world.insert_resource(JointHandles::default());
     world.resource_mut::<Messages<Rearrangement>>().clear();
     world.resource_mut::<Messages<Proposal>>().clear();

@@ -33,6 +33,8 @@ tools! {
     Parts parts,
     Join join,
     Land land,
+    Props props,
+    Hand hand,
 }
 
 pub struct ToolInfo {

@@ -6,7 +6,7 @@ use strum::VariantArray;
 use super::{Game, icons, joints, land, prompts, theme, widgets};
 use crate::build::Shape;
 use crate::build::land::LandBrush;
-use crate::common::names::title;
+use crate::common::names::{cycle, title};
 use crate::game::modes::Seat;
 use crate::player::controls::Action;
 use crate::tools::{DrawKind, DrawOptions, JoinOptions, ReadyPart, Tool};
@@ -147,6 +147,22 @@ fn parts(ui: &mut Ui, game: &mut Game) {
     names(ui, &title(chosen), "Parts tool");
 }
 
+/// Shows the chosen prop between those that the wheel would give next.
+fn props(ui: &mut Ui, game: &mut Game) {
+    let chosen = game.tools.options.props.kind;
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for kind in (-4..=4).map(|steps| cycle(chosen, steps)) {
+        let tile = widgets::tile(ui, 48.0, chosen == kind, |painter, rect| {
+            game.miniatures.paint_prop(painter, rect, kind)
+        });
+        if tile.on_hover_text(title(kind)).clicked() {
+            game.tools.options.props.kind = kind;
+        }
+    }
+    ui.add_space(6.0);
+    names(ui, &title(chosen), "Props tool");
+}
+
 fn joint_kinds(ui: &mut Ui, game: &mut Game) {
     let chosen = game.tools.options.join.kind;
     for kind in JoinOptions::KINDS {
@@ -187,7 +203,7 @@ fn names(ui: &mut Ui, first: &str, second: &str) {
 
 fn hotbar(ui: &mut Ui, game: &mut Game) {
     let tool = game.tools.tool.get();
-    let side = if matches!(tool, Tool::Draw | Tool::Parts) { 52.0 } else { 42.0 };
+    let side = if matches!(tool, Tool::Draw | Tool::Parts | Tool::Props) { 52.0 } else { 42.0 };
     if widgets::tile(ui, side, false, |painter, rect| icons::paint_marks(painter, rect, tool.info().icon))
         .on_hover_text(format!("{}: {}", title(tool), tool.info().help))
         .clicked()
@@ -200,6 +216,10 @@ fn hotbar(ui: &mut Ui, game: &mut Game) {
         Tool::Parts => return parts(ui, game),
         Tool::Join => return joint_kinds(ui, game),
         Tool::Land => return land_brushes(ui, game),
+        Tool::Props => return props(ui, game),
+        Tool::Hand => {
+            return names(ui, "Empty hand", &format!("{}: back to Build", game.key(Action::BackToBuild)));
+        }
         _ => {}
     }
     shapes(ui, game, 42.0);

@@ -1,15 +1,15 @@
-//! Small pictures of what the draw and parts tools make, drawn from the real blocks.
+//! Small pictures of what the tools make, drawn from the real blocks.
 
 use bevy::platform::collections::HashMap;
 use bevy::prelude::{EulerRot, Isometry3d, Quat, Vec2, Vec3, Vec3Swizzles};
 use bevy_egui::egui::{Color32, ColorImage, Painter, Rect, Rgba, TextureHandle, TextureOptions};
 
 use super::icons::{TO_LIGHT, WHOLE};
-use crate::build::laying::{Site, Stroke, feature_blocks};
-use crate::build::structure::{Form, Structure};
-use crate::build::{Block, Bounds, Detail, Material, Paint, Rgb, Shape, Solid};
+use crate::build::laying::{Site, Stroke, feature_blocks, lay};
+use crate::build::structure::{Form, House, HouseRoof, Placement, Prop, PropKind, Structure, Walling};
+use crate::build::{Block, Bounds, Detail, Lamp, LampStyle, Material, Paint, Rgb, Shape, Solid};
 use crate::scene::Scenery;
-use crate::tools::{DrawKind, DrawOptions, ReadyPart, Stamp};
+use crate::tools::{DrawKind, DrawOptions, ReadyPart, Stamp, ToolOptions};
 
 /// The side of a miniature in pixels. It is about twice the displayed size, which smooths the edges.
 const SIDE: usize = 84;
@@ -42,6 +42,28 @@ impl Miniatures {
         self.paint_with(painter, rect, (part.into(), None), || picture(&shown(), 0.3));
     }
 
+    pub fn paint_prop(&mut self, painter: &Painter, rect: Rect, kind: PropKind) {
+        // One that is strung is short and raised, or its flags and washing would be specks under the ground.
+        let usual = Prop::new(kind, Placement::at(Vec3::Y * 6.0));
+        let prop = Prop { span: usual.span * 0.4, ..usual };
+        let tilt = if kind.size().y < 0.1 { 0.9 } else { 0.35 };
+        let blocks = || blocks_of(&Structure { seed: kind as u32, ..Structure::new(Form::Prop(prop)) });
+        self.paint_with(painter, rect, ("prop", Some(kind.into())), || picture(&blocks(), tilt));
+    }
+
+    pub fn paint_lamp(&mut self, painter: &Painter, rect: Rect, style: LampStyle) {
+        let lamp = Block::lamp(Lamp { style, ..ToolOptions::default().lamp }, Vec3::Y * 2.0);
+        let blocks = || if style.is_plain() { vec![lamp.clone()] } else { lamp.fixture() };
+        self.paint_with(painter, rect, ("lamp", Some(style.into())), || picture(&blocks(), 0.2));
+    }
+
+    pub fn paint_house(&mut self, painter: &Painter, rect: Rect, roof: HouseRoof, walling: Walling) {
+        let usual = House::new(Placement::default(), Vec3::new(5.0, 2.8, 4.0));
+        let house = House { roof, walling, is_plain: true, is_furnished: false, ..usual };
+        let blocks = || blocks_of(&Structure { seed: 1, ..Structure::new(Form::House(house)) });
+        self.paint_with(painter, rect, (roof.into(), Some(walling.into())), || picture(&blocks(), 0.3));
+    }
+
     fn paint_with(
         &mut self,
         painter: &Painter,
@@ -52,6 +74,10 @@ impl Miniatures {
         let load = || painter.ctx().load_texture("miniature", draw(), TextureOptions::LINEAR);
         painter.image(self.0.entry(key).or_insert_with(load).id(), rect, WHOLE, Color32::WHITE);
     }
+}
+
+fn blocks_of(structure: &Structure) -> Vec<Block> {
+    lay(structure, &Site::new(&Scenery::Studio.land())).into_iter().map(|piece| piece.block).collect()
 }
 
 /// Returns the blocks of a sample house's one feature, as far as they can be seen from the front.
@@ -111,7 +137,8 @@ fn picture(blocks: &[Block], tilt: f32) -> ColorImage {
     let scale = Vec3::new(1.0, -1.0, 1.0) * (SIDE as f32 - 1.0) / bounds.size().xy().max_element();
     for (corners, color) in triangles {
         let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize_or_zero();
-        let shade = color * (0.5 + 0.75 * (normal * normal.z.signum()).dot(TO_LIGHT).max(0.0));
+        // A little brightness is added so that iron shows on the dark panel.
+        let shade = (color + 0.04) * (0.5 + 0.75 * (normal * normal.z.signum()).dot(TO_LIGHT).max(0.0));
         let [a, b, c] = corners.map(|corner| (corner - bounds.centre()) * scale + SIDE as f32 / 2.0);
         let (low, high, area) =
             (a.min(b).min(c).as_uvec3(), a.max(b).max(c).as_uvec3(), (b - a).xy().perp_dot((c - a).xy()));

@@ -24,7 +24,7 @@ pub fn carvings(structure: &Structure, base: &Land, plants: &mut KnownPlants) ->
         carvings
             .extend(nodes_in(area).filter(is_near).map(|at| (at, Carving::Cutting(place.position.y - 0.02))));
     }
-    if structure.kind() != StructureKind::Plant && base.may_have_plants(area) {
+    if !matches!(structure.kind(), StructureKind::Plant | StructureKind::Prop) && base.may_have_plants(area) {
         let (distance, bounds) = (distance_from(structure), structure.bounds());
         for key in TileKey::touching(&[area], 3.0) {
             let near = plants.0.entry(key).or_insert_with(|| base.plants_in(key));

@@ -1,5 +1,6 @@
 //! The structures of a build, and the blocks that each has laid.
 
+mod belongings;
 mod relaying;
 mod sites;
 
@@ -9,9 +10,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy::platform::collections::HashMap;
 
-use super::laying::Landmark;
+use super::laying::{Belonging, Landmark};
 use super::space::Space;
-use super::structure::{Feature, Role, Structure, StructureKind};
+use super::structure::{Role, Structure, StructureKind};
 use super::{Block, Bounds, Build, ChunkKey, Edit, Id, MAX_LAMPS, Thing};
 
 #[derive(Clone, Debug)]
@@ -22,8 +23,8 @@ struct LaidStructure {
     extent: Bounds,
     laid: Vec<Id>,
     landmarks: Vec<Landmark>,
-    /// The feature that each of the laid blocks is part of.
-    features: Vec<Option<Feature>>,
+    /// What each of the laid blocks belongs to.
+    belongings: Vec<Option<Belonging>>,
     laying_id: LayingId,
 }
 
@@ -51,7 +52,8 @@ impl LaidStructure {
 
     /// Returns whether the structure could stand on a loose block with these bounds.
     fn may_stand_on(&self, block: Bounds) -> bool {
-        self.structure.kind() != StructureKind::Plant && !self.structure.is_waterway() && self.touches(block)
+        let needs_support = !matches!(self.structure.kind(), StructureKind::Plant | StructureKind::Prop);
+        needs_support && !self.structure.is_waterway() && self.touches(block)
     }
 }
 
@@ -122,19 +124,6 @@ impl Build {
 
     pub fn laid_as(&self, id: Id) -> Option<(Id, Role)> {
         self.structures.owners.get(id.laid_index()?).copied()
-    }
-
-    /// Returns the feature that a laid block is part of.
-    pub fn feature_at(&self, block: Id) -> Option<Feature> {
-        let entry = self.structures.all.get(&self.laid_as(block)?.0)?;
-        *entry.features.get(entry.laid.iter().position(|&id| id == block)?)?
-    }
-
-    /// Returns the blocks of one feature of a structure.
-    pub fn blocks_of_feature(&self, id: Id, feature: Feature) -> impl Iterator<Item = &Block> {
-        let laid =
-            self.structures.all.get(&id).into_iter().flat_map(|entry| entry.laid.iter().zip(&entry.features));
-        laid.filter(move |(_, own)| **own == Some(feature)).filter_map(|(&id, _)| self.get(id))
     }
 
     pub fn thing(&self, id: Id) -> Option<Thing> {

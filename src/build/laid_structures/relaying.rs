@@ -31,7 +31,7 @@ impl Build {
             extent,
             laid: Vec::new(),
             landmarks: Vec::new(),
-            features: Vec::new(),
+            belongings: Vec::new(),
             laying_id: LayingId::default(),
         };
         self.structures.mark_around(&entry);
@@ -56,12 +56,13 @@ impl Build {
         id: Id,
         structure: Arc<Structure>,
     ) -> Option<Arc<Structure>> {
-        let LaidStructure { laid, landmarks, features, laying_id, .. } = self.structures.all.get_mut(&id)?;
-        let kept = (std::mem::take(laid), std::mem::take(landmarks), std::mem::take(features), *laying_id);
+        let LaidStructure { laid, landmarks, belongings, laying_id, .. } =
+            self.structures.all.get_mut(&id)?;
+        let kept = (std::mem::take(laid), std::mem::take(landmarks), std::mem::take(belongings), *laying_id);
         let old = self.remove_structure(id);
         self.insert_structure(id, structure);
         let entry = self.structures.all.get_mut(&id)?;
-        (entry.laid, entry.landmarks, entry.features, entry.laying_id) = kept;
+        (entry.laid, entry.landmarks, entry.belongings, entry.laying_id) = kept;
         old
     }
 
@@ -119,10 +120,11 @@ impl Build {
         self.structures.layings += 1;
         let is_same = |(&id, piece): (&Id, &Piece)| self.get(id) == Some(&piece.block);
         let is_same = entry.laid.len() == pieces.len() && entry.laid.iter().zip(&pieces).all(is_same);
-        let (old, features) = (entry.laid.clone(), pieces.iter().map(|piece| piece.feature).collect());
-        self.structures.all.entry(id).and_modify(|entry| entry.features = features);
+        let (old, belongings) =
+            (entry.laid.clone(), pieces.iter().map(|piece| piece.belonging.clone()).collect());
+        self.structures.all.entry(id).and_modify(|entry| entry.belongings = belongings);
         if is_same {
-            return;
+            return old.iter().zip(&pieces).for_each(|(&id, piece)| self.set_indoors(id, piece.is_indoors));
         }
         self.take_up(&old);
         let landmarks = pieces.iter().filter_map(|piece| piece.landmark).collect();
@@ -139,7 +141,7 @@ impl Build {
         });
     }
 
-    fn put_down(&mut self, owner: Id, Piece { block, role, .. }: Piece) -> Id {
+    fn put_down(&mut self, owner: Id, Piece { block, role, is_indoors, .. }: Piece) -> Id {
         let Structures { owners, free, .. } = &mut self.structures;
         let id = free.pop().unwrap_or(Id::laid(owners.len()));
         match id.laid_index().and_then(|index| owners.get_mut(index)) {
@@ -147,6 +149,9 @@ impl Build {
             None => owners.push((owner, role)),
         }
         self.insert(id, block);
+        if is_indoors {
+            self.set_indoors(id, true);
+        }
         id
     }
 }

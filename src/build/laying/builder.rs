@@ -1,5 +1,7 @@
 //! Collects the blocks of a structure in its local space, and transforms them to world space.
 
+use std::sync::Arc;
+
 use bevy::math::{Isometry3d, Mat3, Quat, Vec3};
 
 use super::Site;
@@ -18,8 +20,27 @@ pub struct Piece {
     pub block: Block,
     pub role: Role,
     pub landmark: Option<Landmark>,
-    /// The feature that the block is part of.
-    pub feature: Option<Feature>,
+    pub belonging: Option<Belonging>,
+    /// Whether it is inside a building, and so need not be drawn from afar.
+    pub is_indoors: bool,
+}
+
+/// The part of a structure that a block belongs to, which the player can move or remove alone.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Belonging {
+    Feature(Feature),
+    Furniture(Arc<Furniture>),
+}
+
+/// A prop that a house has chosen for itself.
+#[derive(Debug, PartialEq)]
+pub struct Furniture {
+    /// A number that stays the same while the house is moved or resized.
+    pub key: u32,
+    /// The key of the piece that it stands on.
+    pub on: Option<u32>,
+    /// The prop, as it would be if the player had placed it.
+    pub structure: Structure,
 }
 
 /// A notable place on a structure that other parts of the game use.
@@ -170,6 +191,32 @@ impl<'a> Builder<'a> {
         self.pieces[first..].last_mut().into_iter().for_each(|piece| piece.landmark = Some(landmark));
     }
 
+    /// Runs `build`, and notes whether all that it lays is indoors.
+    pub fn indoors(&mut self, is_indoors: bool, build: impl FnOnce(&mut Self)) {
+        let first = self.pieces.len();
+        build(self);
+        self.pieces[first..].iter_mut().for_each(|piece| piece.is_indoors = is_indoors);
+    }
+
+    /// Runs `build`, and scales all that it lays about the structure's position.
+    pub fn scaled(&mut self, factor: f32, build: impl FnOnce(&mut Self)) {
+        let (first, centre) = (self.pieces.len(), self.place.position);
+        build(self);
+        for Piece { block, .. } in &mut self.pieces[first..] {
+            (block.position, block.scale) =
+                (centre + (block.position - centre) * factor, block.scale * factor);
+        }
+    }
+
+    /// Lays a piece of a house's own furniture. It counts as trim, so painting it leaves the walls and the roof alone.
+    pub fn furnish(&mut self, furniture: Furniture) {
+        let pieces = super::lay(&furniture.structure, &Site::new(self.site.land));
+        let belonging = Belonging::Furniture(furniture.into());
+        let own =
+            |piece| Piece { role: Role::Trim, belonging: Some(belonging.clone()), is_indoors: true, ..piece };
+        self.pieces.extend(pieces.into_iter().map(own));
+    }
+
     pub fn to_world(&self, point: Vec3) -> Vec3 {
         self.place.to_world(self.frame.transform_point(point).into())
     }
@@ -189,13 +236,10 @@ impl<'a> Builder<'a> {
             if self.place.mirrored {
                 block = block.mirrored(self.place.flip());
             }
-            let (block, feature) = (block.carried(self.place.isometry()), self.feature);
-            self.pieces.extend(block.check().is_ok().then_some(Piece {
-                block,
-                role,
-                landmark: None,
-                feature,
-            }))
+            let (block, belonging) =
+                (block.carried(self.place.isometry()), self.feature.map(Belonging::Feature));
+            let piece = Piece { block, role, landmark: None, belonging, is_indoors: false };
+            self.pieces.extend(piece.block.check().is_ok().then_some(piece))
         });
     }
 

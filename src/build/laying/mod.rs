@@ -1,5 +1,7 @@
 //! Lays a structure's blocks. The result is a pure function of its parameters, its neighbours and the land.
 
+#[cfg(test)]
+mod arbitrary;
 mod banks;
 mod builder;
 mod cells;
@@ -23,7 +25,10 @@ mod paved_area;
 mod paving;
 mod placing;
 mod plant;
+mod props;
 mod retaining;
+#[cfg(test)]
+pub mod room_tests;
 mod site;
 mod stairs;
 mod stone_bridge;
@@ -37,8 +42,9 @@ mod treads;
 mod wall;
 mod wall_styles;
 
-pub use builder::{Landmark, Piece};
+pub use builder::{Belonging, Furniture, Landmark, Piece};
 pub use facade::Facade;
+pub use house::FLOOR;
 pub use placing::{Misfit, Spot, Wish, feature_blocks};
 pub use plant::{far_flowers, plant_block, plant_model};
 pub use site::{Neighbour, Site};
@@ -61,6 +67,7 @@ pub fn lay(structure: &Structure, site: &Site) -> Vec<Piece> {
         Form::Path(path) => path::lay(&mut builder, path),
         Form::Stairs(stairs) => stairs::lay(&mut builder, stairs),
         Form::Plant(plant) => plant::lay(&mut builder, plant),
+        Form::Prop(prop) => props::lay(&mut builder, prop),
         Form::Pond(pond) => banks::lay(&mut builder, &Stroke::of_pond(pond), &[0.0]),
         Form::Stream(stream) => {
             banks::lay(&mut builder, &Stroke::of_stream(stream), &[-stream.width / 2.0, stream.width / 2.0])

@@ -3,6 +3,7 @@
 use bevy::math::{Ray3d, Vec3, Vec3Swizzles};
 use thiserror::Error;
 
+use super::Belonging;
 use super::stroke::Stroke;
 use super::{Site, lay};
 use crate::build::Block;
@@ -197,7 +198,8 @@ impl Feature {
 
 /// Returns the blocks of one of a structure's features. It is an error if the feature found no room.
 pub fn feature_blocks(structure: &Structure, site: &Site, feature: Feature) -> Result<Vec<Block>, Misfit> {
-    let own = lay(structure, site).into_iter().filter(|piece| piece.feature == Some(feature));
+    let own =
+        lay(structure, site).into_iter().filter(|piece| piece.belonging == Some(Belonging::Feature(feature)));
     Some(Vec::from_iter(own.map(|piece| piece.block)))
         .filter(|blocks| !blocks.is_empty())
         .ok_or(Misfit::NoRoom)

@@ -5,11 +5,12 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use strum::VariantArray;
 
+pub use super::arbitrary::any_structure;
 use super::*;
 use crate::build::land::Land;
 use crate::build::structure::*;
 use crate::build::tests::{any_block, cube, seeded};
-use crate::build::{Block, Build, Edit, Material, Refusal, Shape, Thing, Transaction};
+use crate::build::{Block, Build, Edit, Refusal, Shape, Thing, Transaction};
 use crate::physics;
 
 pub fn house(x: f32, y: f32, z: f32, size: [f32; 3]) -> Structure {
@@ -44,8 +45,15 @@ pub fn plain(mut structure: Structure) -> Structure {
     structure
 }
 
+pub fn prop(kind: PropKind, position: [f32; 3]) -> Structure {
+    Structure::new(Form::Prop(Prop::new(kind, Placement::at(position.into()))))
+}
+
 pub fn shut(mut structure: Structure) -> Structure {
     *structure.features_mut().unwrap() = Features::default();
+    if let Form::House(house) = &mut structure.form {
+        house.is_furnished = false;
+    }
     structure
 }
 
@@ -67,106 +75,10 @@ pub fn reach(build: &Build, from: [f32; 3], toward: Vec3) -> f32 {
         .map_or(99.0, |hit| hit.distance)
 }
 
-pub fn any_structure() -> impl Strategy<Value = Structure> {
-    let point =
-        || (-14.0..14.0_f32, prop_oneof![Just(0.0), -1.0..6.0_f32], -14.0..14.0_f32).prop_map(Vec3::from);
-    let place = || {
-        (point(), 0.0..360.0_f32, any::<bool>()).prop_map(|(position, yaw, mirrored)| Placement {
-            position,
-            yaw,
-            mirrored,
-        })
-    };
-    let points =
-        || prop_oneof![prop::collection::vec(point(), 1..5), point().prop_map(|point| vec![point; 3])];
-    let openings = || {
-        let family = prop::option::of(select(Joinery::VARIANTS));
-        let feature =
-            (select(FeatureKind::VARIANTS), 0.0..=1.0_f32, 0.0..9.0_f32, prop::bool::weighted(0.2), family)
-                .prop_map(|(kind, around, height, is_on_roof, family)| Feature {
-                    kind,
-                    around,
-                    height,
-                    is_on_roof: is_on_roof || kind == FeatureKind::Dormer,
-                    family,
-                });
-        (prop::collection::vec(feature, 0..5), any::<[bool; 2]>()).prop_map(
-            |(placed, [has_own_openings, has_own_additions])| {
-                let mut features = Features { has_own_openings, has_own_additions, ..Features::default() };
-                placed.into_iter().for_each(|feature| features.add(feature));
-                features
-            },
-        )
-    };
-    let side = || prop_oneof![Just(1.0), 1.0..9.0_f32];
-    let house = (
-        place(),
-        (side(), side(), side()),
-        select(HouseRoof::VARIANTS),
-        House::PITCHES,
-        select(Walling::VARIANTS),
-        openings(),
-        (
-            prop_oneof![Just(0.0), House::CURVES],
-            prop::option::of(select(Joinery::VARIANTS)),
-            prop::bool::weighted(0.2),
-        ),
-    )
-        .prop_map(|(place, size, roof, pitch, walling, features, (curve, joinery, is_plain))| {
-            Form::House(House {
-                place,
-                size: size.into(),
-                roof,
-                pitch,
-                curve,
-                walling,
-                joinery,
-                is_plain,
-                features,
-            })
-        });
-    let tower = (
-        place(),
-        (0.5..4.0_f32, side(), Tower::TAPERS),
-        select(TowerRoof::VARIANTS),
-        House::PITCHES,
-        any::<[bool; 2]>(),
-        openings(),
-    )
-        .prop_map(|(place, (radius, height, taper), roof, pitch, [banded, is_open], features)| {
-            let walling = if is_open { Walling::Columns } else { Walling::Stone };
-            Form::Tower(Tower { place, radius, height, taper, roof, pitch, walling, banded, features })
-        });
-    let wall = (points(), 0.3..5.0_f32, select(WallStyle::VARIANTS), openings()).prop_map(
-        |(points, height, style, openings)| {
-            Form::Wall(Wall {
-                points,
-                height,
-                style,
-                features: Features { placed: openings.placed, ..Features::default() },
-            })
-        },
-    );
-    let path = (points(), 0.5..4.0_f32, select(PathStyle::VARIANTS))
-        .prop_map(|(points, width, style)| Form::Path(Path::new(points, width, style)));
-    let stairs =
-        ([point(), point()], 0.5..4.0_f32).prop_map(|(points, width)| Form::Stairs(Stairs { points, width }));
-    let plant = (place(), select(PlantKind::VARIANTS), Plant::SIZES)
-        .prop_map(|(place, species, size)| Form::Plant(Plant { place, species, size }));
-    (
-        prop_oneof![house, tower, wall, path, stairs, plant],
-        prop::option::of((select(Role::VARIANTS), select(Material::VARIANTS))),
-    )
-        .prop_map(|(form, paint)| {
-            let structure = Structure::new(form);
-            paint.map_or(structure.clone(), |(role, material)| structure.painted(role, material.into()))
-        })
-}
-
 #[test]
-fn a_cottage_is_a_few_hundred_blocks_with_a_door_at_the_front_and_glass_in_its_windows() {
+fn a_cottage_is_hundreds_of_blocks_with_a_door_at_the_front_and_glass_in_its_windows() {
     let build = built([house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
-    assert!((200..800).contains(&build.len()), "{}", build.len());
+    assert!((200..1100).contains(&build.len()), "{}", build.len());
     assert!(reach(&build, [0.0, 1.2, 6.0], Vec3::NEG_Z) > 6.0, "the door is open to the far wall");
     assert!(build.solids().filter(|block| block.is_window()).count() >= 4);
     assert!(!built([shut(house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0]))]).solids().any(Block::is_window));

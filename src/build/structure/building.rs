@@ -38,6 +38,10 @@ pub struct House {
     pub joinery: Option<Joinery>,
     /// Whether it keeps the colours, the even rows of windows and the one chimney of a house from an older level.
     pub is_plain: bool,
+    /// Whether it has inner walls and furniture of its own.
+    pub is_furnished: bool,
+    /// The keys of the pieces of its own furniture that the player has deleted or taken over.
+    pub removed_furniture: Vec<u32>,
     pub features: Features,
 }
 
@@ -72,6 +76,8 @@ impl House {
             walling: Walling::Timber,
             joinery: None,
             is_plain: false,
+            is_furnished: true,
+            removed_furniture: Vec::new(),
             features: Features::AUTOMATIC,
         }
     }

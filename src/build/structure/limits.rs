@@ -6,17 +6,19 @@ use bevy::math::Vec3Swizzles;
 use thiserror::Error;
 
 use super::{
-    Features, Form, House, Path, PathStyle, Plant, Pond, Stairs, Stream, Structure, Tower, Wall, Walling,
+    Features, Form, House, Path, PathStyle, Plant, Pond, Prop, Stairs, Stream, Structure, Tower, Wall,
+    Walling,
 };
 use crate::common::limits::{OutOfRange, within};
 
-pub const MAX_STRUCTURES: usize = 4000;
+pub const MAX_STRUCTURES: usize = 10_000;
 /// The most ponds and streams together.
 pub const MAX_WATERWAYS: usize = 100;
 const MAX_POINTS: usize = 256;
 /// The most blocks that all structures together may lay, as counted by [`Structure::estimate`].
 pub const MAX_LAID: usize = 2_000_000;
 const MAX_FEATURES: usize = 200;
+const MAX_REMOVED_FURNITURE: usize = 2000;
 pub const COORDINATES: RangeInclusive<f32> = -9000.0..=9000.0;
 
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -33,6 +35,14 @@ pub enum StructureError {
     PondPoints,
     #[error("a stream must have at least 2 points")]
     StreamPoints,
+    #[error(
+        "a sign has at most {} letters from A to Z, digits, spaces and the marks {}",
+        Prop::LONGEST_TEXT,
+        Prop::MARKS
+    )]
+    Text,
+    #[error("at most {MAX_REMOVED_FURNITURE} pieces of furniture can be removed from a house")]
+    Furniture,
 }
 
 impl House {
@@ -70,6 +80,25 @@ impl Plant {
     pub const SIZES: RangeInclusive<f32> = 0.1..=5.0;
 }
 
+impl Prop {
+    pub const SIZES: RangeInclusive<f32> = 0.25..=4.0;
+    /// The allowed lengths of one that is strung, in metres.
+    pub const SPANS: RangeInclusive<f32> = 0.0..=30.0;
+    pub const LONGEST_TEXT: usize = 16;
+    const MARKS: &str = "'.!?-";
+
+    pub fn can_show(letter: char) -> bool {
+        letter.is_ascii_alphanumeric() || letter == ' ' || Self::MARKS.contains(letter)
+    }
+
+    fn check(&self) -> Result<(), StructureError> {
+        within("a prop's scale", self.size, Self::SIZES)?;
+        within("a prop's span", self.span.length(), Self::SPANS)?;
+        let is_legible = self.text.len() <= Self::LONGEST_TEXT && self.text.chars().all(Self::can_show);
+        if is_legible { Ok(()) } else { Err(StructureError::Text) }
+    }
+}
+
 impl Features {
     fn check(&self) -> Result<(), StructureError> {
         if self.placed.len().max(self.removed.len()) > MAX_FEATURES {
@@ -103,6 +132,9 @@ impl Structure {
             0.0..=if matches!(self.form, Form::Stairs(_)) { 120.0 } else { 1000.0 },
         )?;
         match &self.form {
+            Form::House(house) if house.removed_furniture.len() > MAX_REMOVED_FURNITURE => {
+                Err(StructureError::Furniture)
+            }
             Form::House(house) => {
                 within("the width", house.size.x, House::SIDES)?;
                 within("the height", house.size.y, House::HEIGHTS)?;
@@ -129,6 +161,7 @@ impl Structure {
                 Ok(within("width", *width, Path::WIDTHS)?)
             }
             Form::Plant(plant) => Ok(within("a plant's scale", plant.size, Plant::SIZES)?),
+            Form::Prop(prop) => prop.check(),
             Form::Pond(pond) if pond.points.len() < 3 => Err(StructureError::PondPoints),
             Form::Pond(_) => {
                 Ok(within("a pond's extent", self.bounds().size().xz().max_element(), 0.0..=Pond::WIDEST)?)
@@ -144,8 +177,9 @@ impl Structure {
             Form::House(House { size, pitch, is_plain, .. }) => {
                 let roof = (size.x + 1.5) * (size.z + 1.5) / pitch.to_radians().cos();
                 let plain = 250.0 + 12.0 * (size.x + size.z) * (size.y + 1.0) + roof * (3.0 + size.y / 12.0);
-                // Gables and dormers add blocks. A plain house has none, so an older level stays within the limit.
-                plain * if *is_plain { 1.0 } else { 1.7 }
+                let rooms = (size.xz().max_element() / 4.0).clamp(1.0, 6.0) * (size.y / 2.6).clamp(1.0, 4.0);
+                // A plain house counts for what it always has, so that an older level stays within the limit.
+                if *is_plain { plain } else { 1.7 * plain + 400.0 * rooms }
             }
             Form::Tower(Tower { radius, height, pitch, .. }) => {
                 300.0
@@ -165,6 +199,7 @@ impl Structure {
             Form::Stairs(_) => 20.0 + 20.0 * self.length(),
             // A plant is a model, which costs as much as many blocks.
             Form::Plant(_) => 50.0,
+            Form::Prop(_) => 180.0,
             Form::Pond(_) | Form::Stream(_) => 50.0 + 20.0 * self.length(),
         };
         let added = self.features().into_iter().flat_map(|features| &features.placed);

@@ -6,9 +6,10 @@ mod limits;
 mod line;
 mod mass;
 mod palette;
+mod prop;
 mod reshape;
 
-use bevy::math::{Isometry3d, Quat, Vec3, Vec3Swizzles};
+use bevy::math::{BVec3, Isometry3d, Quat, Vec3, Vec3Swizzles};
 use serde::{Deserialize, Serialize};
 
 pub use building::{Building, House, HouseRoof, Tower, TowerRoof, Walling};
@@ -17,6 +18,7 @@ pub use limits::{COORDINATES, MAX_LAID, MAX_STRUCTURES, MAX_WATERWAYS, Structure
 pub use line::{Path, PathStyle, Pond, Stairs, Stream, Wall, WallStyle};
 pub use mass::{Mass, Section};
 pub use palette::{Palette, Role};
+pub use prop::{Mount, Prop, PropGroup, PropKind};
 
 use super::{Bounds, GroupId};
 use crate::common::names::named_enum;
@@ -25,7 +27,7 @@ use crate::common::names::named_enum;
 const DEEPEST: f32 = 300.0;
 
 named_enum! {
-    pub enum StructureKind as "kind of structure" { House, Tower, Wall, Path, Stairs, Plant, Pond, Stream }
+    pub enum StructureKind as "kind of structure" { House, Tower, Wall, Path, Stairs, Plant, Pond, Stream, Prop }
 }
 
 named_enum! {
@@ -54,6 +56,7 @@ pub enum Form {
     Plant(Plant),
     Pond(Pond),
     Stream(Stream),
+    Prop(Prop),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -116,6 +119,7 @@ impl Structure {
             Form::Plant(_) => StructureKind::Plant,
             Form::Pond(_) => StructureKind::Pond,
             Form::Stream(_) => StructureKind::Stream,
+            Form::Prop(_) => StructureKind::Prop,
         }
     }
 
@@ -163,7 +167,8 @@ impl Structure {
         match &self.form {
             Form::House(House { place, .. })
             | Form::Tower(Tower { place, .. })
-            | Form::Plant(Plant { place, .. }) => Some(*place),
+            | Form::Plant(Plant { place, .. })
+            | Form::Prop(Prop { place, .. }) => Some(*place),
             _ => None,
         }
     }
@@ -172,7 +177,8 @@ impl Structure {
         match &mut self.form {
             Form::House(House { place, .. })
             | Form::Tower(Tower { place, .. })
-            | Form::Plant(Plant { place, .. }) => Some(place),
+            | Form::Plant(Plant { place, .. })
+            | Form::Prop(Prop { place, .. }) => Some(place),
             _ => None,
         }
     }
@@ -236,6 +242,12 @@ impl Structure {
                 let offsets = [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z, Vec3::Y * 2.0];
                 offsets.map(|offset| plant.place.position + offset * plant.size / 2.0).into()
             }
+            Form::Prop(prop) => {
+                let Bounds { min, max } = prop.extent();
+                let corner =
+                    |index: u8| Vec3::select(BVec3::from([1, 2, 4].map(|bit| index & bit == 0)), min, max);
+                (0..8).map(|index| prop.place.to_world(corner(index))).collect()
+            }
             Form::Path(_) | Form::Stairs(_) | Form::Pond(_) | Form::Stream(_) => self.points().into(),
         }
     }
@@ -290,6 +302,8 @@ impl Structure {
     pub fn depends_on(&self, other: &Self) -> bool {
         use StructureKind::*;
         match (self.kind(), other.kind()) {
+            (Prop, other) => matches!(other, House | Tower),
+            (_, Prop) => false,
             (Pond | Stream, Path | House | Tower) => true,
             (Plant, House | Tower) | (House | Wall, Wall) => true,
             (Plant | Pond | Stream, _) | (_, Plant | Wall | Pond | Stream) => false,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Form, PathStyle, Structure, TowerRoof, WallStyle, Walling};
+use super::{Form, PathStyle, PropKind, Structure, TowerRoof, WallStyle, Walling};
 use crate::build::{Material, Paint, Rgb};
 use crate::common::names::named_enum;
 use crate::common::noise::hash;
@@ -47,6 +47,8 @@ const HOUSE_PLASTERS: [u32; 9] =
     [0xf6ead2, 0xf0d29a, 0xeebfac, 0xfaf3e6, 0xc8d8b8, 0xe4b884, 0xbcd2e0, 0xf4ecdc, 0xdcc8d8];
 const HOUSE_TIMBERS: [u32; 4] = [0x74543c, 0x5c4638, 0x846648, 0x544440];
 const TIMBERS: [u32; 3] = [0x7f583a, 0x8c6440, 0x735038];
+const PROP_WOODS: [u32; 3] = [0xc89c68, 0xb88858, 0xd4b080];
+const CLOTHS: [u32; 6] = [0xc4584c, 0x5c84b4, 0x6c9c68, 0xe0ac4c, 0x4c9490, 0x9c6c9c];
 const SHUTTERS: [u32; 5] = [0x4f8a86, 0x5d7fae, 0x6f9458, 0xb8574a, 0x3f6f7a];
 
 impl Structure {
@@ -68,6 +70,11 @@ impl Structure {
         let has_character = matches!(&self.form, Form::House(house) if !house.is_plain) && !has_columns;
         let is_plastered = matches!(&self.form, Form::House(house) if house.walling != Walling::Stone);
         match (&self.form, role) {
+            (Form::Prop(prop), Role::Walls) if matches!(prop.kind, PropKind::Well | PropKind::Fountain) => {
+                stone
+            }
+            (Form::Prop(_), Role::Walls) => (Wood, self.pick(1, &PROP_WOODS)),
+            (Form::Prop(_), Role::Roof) => (Plaster, self.pick(4, &CLOTHS)),
             (_, Role::Walls) if has_character && is_plastered => (Plaster, self.pick(3, &HOUSE_PLASTERS)),
             (_, Role::Roof) if has_character => self.pick(4, &HOUSE_ROOFS),
             (_, Role::Trim) if has_character => (Wood, self.pick(2, &HOUSE_TIMBERS)),

@@ -2,7 +2,7 @@
 
 use bevy::math::{EulerRot, Isometry3d, Quat, Vec3};
 
-use super::{Features, Form, Path, Stairs, Stream, Structure, Tower};
+use super::{Features, Form, Mount, Path, Stairs, Stream, Structure, Tower};
 
 impl Structure {
     fn with_points(&self, change: impl Fn(Vec3) -> Vec3) -> Self {
@@ -60,6 +60,10 @@ impl Structure {
                 (tower.radius, tower.height) = (tower.radius * across, tower.height * factors.y)
             }
             Form::Wall(wall) => wall.height *= factors.y,
+            Form::Prop(prop) if prop.kind.mount() == Mount::Strung => {
+                prop.span *= Vec3::new(across, factors.y, across)
+            }
+            Form::Prop(prop) => prop.size *= most(across, factors.y),
             Form::Plant(plant) => plant.size *= most(across, factors.y),
             Form::Path(Path { width, .. }) | Form::Stairs(Stairs { width, .. }) if factors.x == factors.z => {
                 *width = (*width * across).clamp(*Path::WIDTHS.start(), *Path::WIDTHS.end())

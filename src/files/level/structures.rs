@@ -35,6 +35,7 @@ macro_rules! record {
 
 record! {
     species: PlantKind,
+    prop: PropKind,
     position: [f32; 3],
     points: Vec<[f32; 3]>,
     size: [f32; 3],
@@ -55,6 +56,10 @@ record! {
     family: Joinery,
     plain: bool,
     ring: bool,
+    span: [f32; 3],
+    text: String,
+    furnished: bool,
+    removed_furniture: Vec<u32>,
     openings: Vec<FeatureRecord>,
     automatic_openings: bool,
     features: Vec<FeatureRecord>,
@@ -111,6 +116,8 @@ impl StructureRecord {
                 (record.pitch, record.walls) = (Some(house.pitch), Some(house.walling));
                 (record.curve, record.family) = (unless(house.curve, 0.0), house.joinery);
                 record.plain = unless(house.is_plain, false);
+                record.furnished = unless(house.is_furnished, true);
+                record.removed_furniture = unless(house.removed_furniture.clone(), Vec::new());
                 record.put_features(&house.features, true);
             }
             Form::Tower(tower) => {
@@ -133,6 +140,11 @@ impl StructureRecord {
                 record.width = Some(*width)
             }
             Form::Pond(_) => {}
+            Form::Prop(prop) => {
+                (record.prop, record.scale) = (Some(prop.kind), unless(prop.size, 1.0));
+                record.span = (prop.kind.mount() == Mount::Strung).then_some(prop.span.into());
+                record.text = unless(prop.text.clone(), String::new());
+            }
             Form::Plant(plant) => {
                 (record.species, record.scale) = (Some(plant.species), unless(plant.size, 1.0))
             }
@@ -198,6 +210,8 @@ impl StructureRecord {
                     walling: self.walls.take().unwrap_or(usual.walling),
                     joinery: self.family.take(),
                     is_plain: self.plain.take().unwrap_or(false),
+                    is_furnished: self.furnished.take().unwrap_or(true),
+                    removed_furniture: self.removed_furniture.take().unwrap_or_default(),
                     features: self.take_features(true),
                     ..usual
                 })
@@ -237,6 +251,18 @@ impl StructureRecord {
             StructureKind::Stream => {
                 let width = self.width.take().unwrap_or(Stream::USUAL_WIDTH);
                 Form::Stream(Stream { points: vectors(needed!(points)), width })
+            }
+            StructureKind::Prop => {
+                let usual = Prop::new(needed!(prop), place!());
+                Form::Prop(Prop {
+                    size: self.scale.take().unwrap_or(1.0),
+                    span: self
+                        .span
+                        .take_if(|_| usual.kind.mount() == Mount::Strung)
+                        .map_or(usual.span, Vec3::from),
+                    text: self.text.take_if(|_| usual.kind == PropKind::Signpost).unwrap_or_default(),
+                    ..usual
+                })
             }
             StructureKind::Plant => {
                 let (species, size) =

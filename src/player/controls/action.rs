@@ -51,7 +51,7 @@ actions! {
     }
     Building {
         Place "Place, or use the tool" [mouse(MouseButton::Right), pad(Pad::RightTrigger2)];
-        Grab "Hold to drag a block, a structure, a feature or a handle" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
+        Grab "Hold to drag a block, a structure, a feature, a prop or a handle" [mouse(MouseButton::Left), pad(Pad::LeftTrigger2)];
         Next "Next shape or thing to draw, or pull a held block" [Button::WheelDown.into(), pad(Pad::RightTrigger)];
         Previous "Previous shape or thing to draw, or push a held block" [Button::WheelUp.into(), pad(Pad::LeftTrigger)];
         NextMaterial "Next material; at a seat, sit down or get out" [key(KeyE), key(BracketRight), pad(Pad::DPadRight)];
@@ -64,7 +64,8 @@ actions! {
         Redo "Redo" [ctrl('y'), shift(ctrl('z')), pad(Pad::DPadUp)];
     }
     Tools {
-        NextTool "Next tool; hold for the picker of tools, shapes, materials and colours" [key(Tab), pad(Pad::RightThumb)];
+        NextTool "Next tool; hold for the picker of everything" [key(Tab), pad(Pad::RightThumb)];
+        BackToBuild "Back to the Build tool" [shift(key(Tab))];
         NextMode "Next style to draw, form to fill, way to paint, or kind of handle, lamp or motor" [key(KeyB)];
         Restyle "Give what was drawn its next roof or style, or a window its next family" [shift(key(KeyB))];
         Vary "Give a house another character" [shift(key(KeyV))];

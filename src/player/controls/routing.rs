@@ -37,7 +37,7 @@ pub enum Receiver {
     Tool,
     /// The handle or joint that is aimed at.
     Handle,
-    /// The window, door or other feature that is aimed at.
+    /// The window, door or other feature that is aimed at, or else the prop.
     Feature,
     /// What is chosen for the next block, whichever tool places it.
     Options,
@@ -65,6 +65,7 @@ pub fn receiver(action: Action, modes: &Modes) -> Receiver {
         _ if !modes.is_editing() => Receiver::Nobody,
 
         NextMode if matches!(gesture, Gesture::UsingTool | Gesture::Repeating) => Receiver::Gesture,
+        BackToBuild if gesture == Gesture::None => Receiver::Options,
         NextTool | PickAll | NextMode | NextAxis | NextAngle | NextMaterial | PreviousMaterial | Pick
         | ResetPose | Align | Mirror | MoveMirror => Receiver::Options,
         Paste | Copy | Duplicate if gesture == Gesture::Pasting => Receiver::Commands,

@@ -50,6 +50,8 @@ pub struct Settings {
     pub last_build: Option<Source>,
     pub photos_carry_build: bool,
     pub hints_done: BTreeSet<Hint>,
+    /// The names of what was last chosen in the picker, newest first.
+    pub recent: Vec<String>,
     pub bindings: Bindings,
     /// The keyboard layout, as inferred from the keys that the player has pressed.
     pub keyboard: Layout,
@@ -127,6 +129,7 @@ impl Default for Settings {
             last_build: None,
             photos_carry_build: true,
             hints_done: default(),
+            recent: default(),
             bindings: default(),
             keyboard: default(),
         }

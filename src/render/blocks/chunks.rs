@@ -8,10 +8,11 @@ use bevy::prelude::*;
 
 use super::mesher::{self, Drawing, InChunk};
 use super::{Arrivals, BlockPainter, Class};
-use crate::build::{Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
+use crate::build::{Block, Bounds, Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
 use crate::game::frame::Step;
 use crate::platform::Task;
 use crate::platform::time::Instant;
+use crate::render::lod::Indoors;
 use crate::render::{Profile, Tint};
 use crate::scene::{Clock, Eye};
 
@@ -44,7 +45,13 @@ pub struct Remeshing {
     backlog: usize,
 }
 
-type Drawings = Vec<(ChunkKey, Option<Drawing>)>;
+type Drawings = Vec<(ChunkKey, Option<ChunkDrawing>)>;
+
+struct ChunkDrawing {
+    outdoors: Drawing,
+    /// The furniture inside buildings, and the box around it.
+    indoors: Option<(Drawing, Bounds)>,
+}
 
 /// A background job that meshes chunks. They are all swapped in one frame, so no hole opens between two of them.
 struct MeshJob {
@@ -144,7 +151,7 @@ fn mesh(
     })
 }
 
-fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], meshing: InChunk) -> Drawing {
+fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], meshing: InChunk) -> ChunkDrawing {
     // The grid covers the chunk's cells, and one more on every side.
     const SIDE: i32 = CHUNK_SIZE + 2;
     let origin = key.first_cell() - 1;
@@ -158,7 +165,11 @@ fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], meshing: InChunk) -
     for (cell, material) in chunk.still_cells().chain(around.iter().flat_map(|chunk| chunk.still_cells())) {
         index(cell).into_iter().for_each(|index| filled[index] = Some(Class::of_material(material)));
     }
-    mesher::draw(chunk.still().map(|(_, block)| block), |cell| filled[index(cell)?], Some(meshing))
+    let draw = |is_indoors| {
+        mesher::draw(chunk.still_indoors(is_indoors), |cell| filled[index(cell)?], Some(meshing))
+    };
+    let furnished = Bounds::enclosing(chunk.still_indoors(true).map(Block::outer_bounds));
+    ChunkDrawing { outdoors: draw(false), indoors: furnished.map(|bounds| (draw(true), bounds)) }
 }
 
 fn finish_job(
@@ -170,17 +181,25 @@ fn finish_job(
     let due = remeshing.job.take_if(MeshJob::is_due).map(|job| job.task);
     let Some(task) = due.or_else(|| remeshing.baking.take_if(|task| task.is_finished())) else { return };
     for (key, drawing) in task.wait() {
-        match drawing.as_ref().is_some_and(|drawing| drawing.is_rough) {
+        let is_rough =
+            |own: &ChunkDrawing| own.outdoors.is_rough || own.indoors.iter().any(|(own, _)| own.is_rough);
+        match drawing.as_ref().is_some_and(is_rough) {
             true => remeshing.rough.insert(key),
             false => remeshing.rough.remove(&key),
         };
         if let Some(old) = remeshing.shown.remove(&key) {
             painter.commands.entity(old).despawn();
         }
-        if let Some(mut drawing) = drawing {
+        let Some(ChunkDrawing { outdoors, indoors }) = drawing else { continue };
+        let mut spawn = |mut drawing: Drawing| {
             arrivals.stamp(&mut drawing.instances, time.elapsed_secs_wrapped());
-            remeshing.shown.insert(key, painter.spawn_drawing(drawing, Tint::None, true));
+            painter.spawn_drawing(drawing, Tint::None, true)
+        };
+        let whole = spawn(outdoors);
+        if let Some((furniture, bounds)) = indoors.map(|(drawing, bounds)| (spawn(drawing), bounds)) {
+            painter.commands.entity(furniture).insert((Indoors(bounds), ChildOf(whole)));
         }
+        remeshing.shown.insert(key, whole);
     }
     if remeshing.waiting.is_empty() {
         remeshing.backlog = 0;

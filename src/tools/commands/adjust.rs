@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::build::structure::Form;
+use crate::build::structure::{Form, Prop};
 use crate::build::{Block, Bounds, Build, Grid, Shape, Thing};
 use crate::game::frame::Step;
 use crate::game::modes::{self, Gesture};
@@ -192,6 +192,20 @@ fn adjust_idle(
         return gestures.begin(Gesture::Moving, held);
     }
     for (_, adjustment) in &asked.0 {
+        if *tool == Tool::Props {
+            let next = &mut options.props;
+            match *adjustment {
+                Adjustment::Turn(turn) => {
+                    next.turn =
+                        (next.turn + turn.to_euler(EulerRot::YXZ).0.to_degrees()).round().rem_euclid(360.0)
+                }
+                Adjustment::Resize { up, .. } => {
+                    next.size = (next.size + if up { 0.25 } else { -0.25 })
+                        .clamp(*Prop::SIZES.start(), *Prop::SIZES.end())
+                }
+            }
+            continue;
+        }
         let mut block = options.block(settings.brush);
         if *tool == Tool::Parts {
             (block.rotation, block.scale) = (options.part_turn, Vec3::splat(options.part_size));

@@ -41,7 +41,10 @@ pub fn plugin(app: &mut App) {
                 .in_set(Step::Begin),
         )
         .add_systems(OnExit(Activity::Simulating), |mut seat: Mode<Seat>| seat.set(Seat::Empty))
-        .add_systems(OnExit(Seat::Taken), (get_out, forget::<Ride>, forget::<Driver>).chain());
+        .add_systems(
+            OnExit(Seat::Taken),
+            (get_out.run_if(resource_exists::<Ride>), forget::<Ride>, forget::<Driver>).chain(),
+        );
 }
 
 #[derive(Resource, Default)]

@@ -1,4 +1,4 @@
-//! Deleting the selection, or else the aimed block and its group.
+//! Deleting the selection, or else the aimed block and its group. The props in a house or on a table go with it.
 
 use bevy::prelude::*;
 
@@ -25,6 +25,9 @@ fn erase(
     if actions.got(Receiver::Commands, Action::Erase) {
         let ids = selection.or_aimed(&aim, &build);
         let cue = Cue::Deleted(Cue::few(build.blocks_of(ids.iter().copied())));
-        proposals.write(Proposal::new(Edit::removing(with_images(ids, scene.symmetry, &build)), cue));
+        proposals.write(Proposal::new(
+            Edit::removing(build.with_contents(with_images(ids, scene.symmetry, &build))),
+            cue,
+        ));
     }
 }

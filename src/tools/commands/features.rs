@@ -16,7 +16,7 @@ use crate::player::controls::{Action, Actions, Receiver};
 use crate::scene::Eye;
 use crate::tools::shared::gesture::{Gestures, forget};
 use crate::tools::shared::rearrange::{Originals, Rearranger};
-use crate::tools::{Aim, Handles, Prompts, Selection, Tool, UndoStep};
+use crate::tools::{Aim, AimedProp, Handles, Prompts, Selection, Tool, UndoStep};
 
 /// A drag begins once the aim has moved this many metres over the building, so that a click changes nothing.
 const TUG: f32 = 0.08;
@@ -52,6 +52,11 @@ pub fn prompts(world: &World, prompts: Prompts) -> Prompts {
     let aimed = world.resource::<Aim>().block().and_then(|block| world.resource::<Build>().structure(block));
     let can_slide =
         world.resource::<State<Tool>>().info().shows_handles && world.resource::<Handles>().active.is_none();
+    if let Some(prop) =
+        world.resource::<AimedProp>().0.as_ref().and_then(|aimed| aimed.prop(world.resource()))
+    {
+        return prompts.and(Action::Erase, format!("delete the {}", prop.kind.noun()));
+    }
     match (world.resource::<AimedFeature>().0, aimed) {
         (Some((_, feature)), _) if can_slide => prompts
             .and(Action::Grab, "hold: slide")

@@ -2,11 +2,13 @@
 
 pub mod adjust;
 pub mod blueprint;
+pub mod catalogue;
 pub mod clipboard;
 pub mod drag;
 pub mod driving;
 pub mod erase;
 pub mod features;
+pub mod furniture;
 pub mod gravity;
 pub mod grouping;
 pub mod handles;
@@ -17,6 +19,7 @@ pub mod pat;
 pub mod picker;
 pub mod pinning;
 pub mod repeat;
+pub mod sitting;
 pub mod structures;
 pub mod wild;
 
@@ -40,7 +43,7 @@ pub fn plugin(app: &mut App) {
         handles::plugin,
         nudge::plugin,
         repeat::plugin,
-        (structures::plugin, features::plugin, wild::plugin),
+        (structures::plugin, features::plugin, furniture::plugin, sitting::plugin, wild::plugin),
         blueprint::plugin,
         gravity::plugin,
     ));

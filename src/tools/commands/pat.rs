@@ -38,8 +38,9 @@ fn pat(
         Some((index, sheep.bounds(clock.seconds(), build.land()).entry(eye.aim())?))
     });
     let nearest = distances.filter(|(_, distance)| *distance < REACH).min_by(|a, b| a.1.total_cmp(&b.1));
-    aimed.0 =
-        nearest.filter(|_| is_alive && aim.block().is_none() && tool.info().drags).map(|(index, _)| index);
+    aimed.0 = nearest
+        .filter(|_| is_alive && aim.block().is_none() && (tool.info().drags || *tool == Tool::Hand))
+        .map(|(index, _)| index);
     if let Some(index) = aimed.0.filter(|_| actions.got(Receiver::Tool, Action::Grab)) {
         flock.0[index].pat(clock.seconds(), eye.position);
         cues.write(Cue::Bleat(flock.0[index].size));

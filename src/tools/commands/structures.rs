@@ -76,7 +76,9 @@ fn restyled(structure: &Structure) -> Structure {
         Form::Wall(wall) => wall.set_style(cycle(wall.style, 1)),
         Form::Path(path) => path.style = cycle(path.style, 1),
         Form::Plant(plant) => plant.species = cycle(plant.species, 1),
-        Form::Stairs(_) | Form::Pond(_) | Form::Stream(_) => changed.seed = changed.seed.wrapping_add(1),
+        Form::Stairs(_) | Form::Pond(_) | Form::Stream(_) | Form::Prop(_) => {
+            changed.seed = changed.seed.wrapping_add(1)
+        }
     }
     changed
 }

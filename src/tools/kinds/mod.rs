@@ -2,10 +2,12 @@
 
 pub mod draw;
 pub mod fill;
+pub mod hand;
 pub mod join;
 pub mod lamp;
 pub mod land;
 pub mod paint;
 pub mod parts;
 pub mod place;
+pub mod props;
 pub mod select;

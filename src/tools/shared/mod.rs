@@ -13,6 +13,7 @@ pub mod prompts;
 pub mod rearrange;
 pub mod resting_place;
 pub mod selection;
+pub mod siting;
 pub mod stamp;
 
 use bevy::prelude::*;

@@ -9,7 +9,7 @@ use crate::game::modes::Mode;
 use crate::game::notice::{Cue, Notice};
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::player::settings::{Brush, Settings};
-use crate::tools::{Aim, DrawOptions, HandleMode, JoinOptions, LandOptions, ReadyPart, Tool};
+use crate::tools::{Aim, DrawOptions, HandleMode, JoinOptions, LandOptions, PropOptions, ReadyPart, Tool};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<ToolOptions>()
@@ -39,6 +39,7 @@ impl Angle {
 pub struct ToolOptions {
     pub draw: DrawOptions,
     pub land: LandOptions,
+    pub props: PropOptions,
     pub handles: HandleMode,
     pub span: Span,
     /// Whether painting changes only the colour.
@@ -65,6 +66,7 @@ impl Default for ToolOptions {
         Self {
             draw: default(),
             land: default(),
+            props: default(),
             part: ReadyPart::Wheel,
             part_size: 1.0,
             part_turn: Quat::IDENTITY,
@@ -117,6 +119,10 @@ fn choose_options(
                     format!("Fill: {}", title(options.span))
                 }
             },
+            Action::BackToBuild => {
+                tool.set(Tool::Build);
+                "Build tool".into()
+            }
             Action::NextAxis => {
                 options.axis = cycle(options.axis, 1);
                 format!("Turn around and stretch along {}", title(options.axis))
@@ -132,6 +138,7 @@ fn choose_options(
             Action::ResetPose => {
                 (options.rotation, options.scale) = (Quat::IDENTITY, Vec3::ONE);
                 (options.part_turn, options.part_size) = (Quat::IDENTITY, 1.0);
+                (options.props.turn, options.props.size) = (0.0, 1.0);
                 "Upright, at the usual size".into()
             }
             _ => continue,

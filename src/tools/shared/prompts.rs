@@ -8,7 +8,9 @@ use crate::game::frame::Step;
 use crate::game::modes::{self, Activity, Focus, Gesture};
 use crate::player::controls::Action;
 use crate::player::controls::Action::*;
-use crate::tools::commands::{clipboard, drag, driving, features, gravity, handles, models, repeat};
+use crate::tools::commands::{
+    clipboard, drag, driving, features, furniture, gravity, handles, models, repeat, sitting,
+};
 use crate::tools::{Selection, Tool};
 
 pub fn plugin(app: &mut App) {
@@ -70,13 +72,13 @@ fn current(world: &World) -> Prompts {
             .and(Pause, "lens")
             .and(PhotoMode, "leave"),
         _ if state::<modes::Picking>(world) == modes::Picking::Open => {
-            Prompts::of(Input::Release, "choose").and(Grab, "choose, and go on")
+            Prompts::of(Input::Release, "choose").and(Grab, "choose, and go on").and(Input::Wheel, "page")
         }
-        _ if let Some(prompts) = driving::prompts(world) => prompts,
+        _ if let Some(prompts) = driving::prompts(world).or_else(|| sitting::prompts(world)) => prompts,
         (.., Activity::Simulating, _) => gravity::prompts(world),
         (.., Gesture::Moving) => drag::prompts(),
         (.., Gesture::Pasting) => models::prompts(world, clipboard::prompts()),
-        (.., Gesture::Shaping) => handles::prompts(world),
+        (.., Gesture::Shaping) => furniture::prompts(world).unwrap_or_else(|| handles::prompts(world)),
         (.., Gesture::Repeating) => repeat::prompts(world),
         (.., Gesture::UsingTool) => of_tool(),
         (.., Gesture::None) => match world.resource::<Selection>() {

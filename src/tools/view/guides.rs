@@ -8,7 +8,7 @@ use crate::game::modes::{Gesture, Modes};
 use crate::render::{BlockPainter, Tint};
 use crate::scene::SceneSettings;
 use crate::tools::kinds::select::SelectingBox;
-use crate::tools::{AimedFeature, Selection};
+use crate::tools::{AimedFeature, Selection, Tool};
 
 /// A mirror plane is drawn this far along the ground, and this high.
 const PLANE: Vec2 = Vec2::new(80.0, 8.0);
@@ -38,14 +38,15 @@ fn show_selection(
 
 fn show_feature(
     aimed: Res<AimedFeature>,
+    tool: Res<State<Tool>>,
     build: Res<Build>,
     mut shown: Local<Option<Entity>>,
     mut painter: BlockPainter,
 ) {
-    if let Some(stale) = shown.take_if(|_| aimed.is_changed() || build.is_changed()) {
+    if let Some(stale) = shown.take_if(|_| aimed.is_changed() || build.is_changed() || tool.is_changed()) {
         painter.commands.entity(stale).despawn();
     }
-    if let Some((id, feature)) = aimed.0.filter(|_| shown.is_none()) {
+    if let Some((id, feature)) = aimed.0.filter(|_| shown.is_none() && *tool != Tool::Hand) {
         *shown = Some(
             painter.spawn_all(&Vec::from_iter(build.blocks_of_feature(id, feature).cloned()), Tint::Selected),
         );

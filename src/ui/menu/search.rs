@@ -1,4 +1,4 @@
-//! Finds any action or section of the menu by its words.
+//! Finds any action, any section of the menu and anything in the catalogue by its words.
 
 use bevy_egui::egui::{self, Ui};
 use strum::VariantArray;
@@ -7,13 +7,14 @@ use super::{CAMERA, PAGES};
 use crate::common::names::title;
 use crate::game::modes::Focus;
 use crate::player::controls::Action;
-use crate::ui::{Game, widgets};
+use crate::tools::commands::catalogue::Choice;
+use crate::ui::{Game, picker, widgets};
 
 /// Draws the search field, and returns whether its results replace the pages.
 pub fn show(ui: &mut Ui, game: &mut Game) -> bool {
     ui.add(
         egui::TextEdit::singleline(&mut game.menu.search)
-            .hint_text("Find an action or a setting")
+            .hint_text("Find a thing, an action or a setting")
             .desired_width(f32::INFINITY),
     );
     !game.menu.search.trim().is_empty()
@@ -24,7 +25,12 @@ pub fn results(ui: &mut Ui, game: &mut Game) {
     // Photo mode has only the camera's section.
     let is_there =
         |&(page, section): &(usize, usize)| !game.modes.is_photo() || PAGES[page].1[section].0 == CAMERA;
-    for (page, section) in sections(&wanted).filter(is_there).collect::<Vec<_>>() {
+    let sections = Vec::from_iter(sections(&wanted).filter(is_there));
+    for choice in game.modes.is_editing().then(|| things(&wanted)).into_iter().flatten() {
+        found += 1;
+        ui.horizontal(|ui| thing(ui, choice, game));
+    }
+    for (page, section) in sections {
         found += 1;
         if ui.button(format!("{}: {}", PAGES[page].0, PAGES[page].1[section].0)).clicked() {
             (game.menu.page, game.menu.open[page], game.menu.search) = (page, section, String::new());
@@ -52,6 +58,27 @@ pub fn results(ui: &mut Ui, game: &mut Game) {
     if found == 0 {
         widgets::caption(ui, "Nothing has those words.");
     }
+}
+
+/// Draws a picture and a name, either of which takes the thing in hand and goes back to the world.
+fn thing(ui: &mut Ui, choice: Choice, game: &mut Game) {
+    let picture = widgets::tile(ui, 36.0, false, |painter, rect| picker::paint(painter, rect, choice, game));
+    if (picture | ui.button(choice.name())).clicked() {
+        let tool = choice.apply(game.tools.tool.get(), &mut game.tools.options, &mut game.settings.brush);
+        game.tools.tool.set(tool);
+        choice.remember(&mut game.settings);
+        if *game.focus == Focus::Paused {
+            game.actions.request(Action::Pause);
+        }
+        game.menu.search.clear();
+    }
+}
+
+fn things(wanted: &str) -> impl Iterator<Item = Choice> {
+    let is_wanted =
+        move |choice: &Choice| has_words(&format!("{} {}", choice.name(), choice.synonyms()), wanted);
+    // Each picture takes a moment to draw, and one letter matches nearly everything.
+    Choice::all().into_iter().filter(is_wanted).take(24)
 }
 
 fn has_words(text: &str, wanted: &str) -> bool {
@@ -86,6 +113,24 @@ mod tests {
         {
             assert!(sections(wanted).any(|(page, index)| PAGES[page].1[index].0 == heading), "{wanted}");
         }
+    }
+
+    #[test]
+    fn things_are_found_by_their_names_and_by_other_words_and_no_two_have_one_name() {
+        let cases = [
+            ("tree", "Plant: oak"),
+            ("window", "Window"),
+            ("bridge", "Path: paving"),
+            ("pier", "Path: track"),
+            ("lighthouse", "Tower: lighthouse"),
+            ("boat", "Rowing boat"),
+        ];
+        for (wanted, name) in cases {
+            assert!(things(wanted).any(|choice| choice.name() == name), "{wanted}");
+        }
+        let mut names = Vec::from_iter(Choice::all().into_iter().map(Choice::name));
+        names.sort();
+        assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
     }
 
     #[test]

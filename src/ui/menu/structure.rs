@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{TextEdit, Ui};
 use strum::VariantArray;
 
 use super::numbers::{number, vector};
@@ -20,6 +20,14 @@ fn field(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>, 
 pub fn family(ui: &mut Ui, family: &mut Option<Joinery>, unset: &str) {
     let named = Joinery::VARIANTS.iter().map(|&own| (Some(own), title(own)));
     widgets::choice(ui, family, [(None, unset.to_owned())].into_iter().chain(named));
+}
+
+/// Draws a field for what a signpost says. It takes only the letters that a sign can show.
+pub fn sign_text(ui: &mut Ui, text: &mut String) {
+    widgets::row(ui, "A sign says", |ui| {
+        ui.add(TextEdit::singleline(text).char_limit(Prop::LONGEST_TEXT).desired_width(150.0))
+    });
+    text.retain(Prop::can_show);
 }
 
 pub fn controls(ui: &mut Ui, structure: &mut Structure) {
@@ -41,6 +49,10 @@ pub fn controls(ui: &mut Ui, structure: &mut Structure) {
             family(ui, &mut house.joinery, "Any windows");
             ui.checkbox(&mut house.features.has_own_openings, "A door and windows of its own");
             ui.checkbox(&mut house.features.has_own_additions, "Chimneys, dormers and such of its own");
+            ui.checkbox(&mut house.is_furnished, "Rooms and furniture of its own");
+            if !house.removed_furniture.is_empty() && ui.button("Bring back its furniture").clicked() {
+                house.removed_furniture.clear();
+            }
             ui.checkbox(&mut house.is_plain, "Plain")
                 .on_hover_text("Even rows of windows, one chimney and a straight ridge");
         }
@@ -76,6 +88,12 @@ pub fn controls(ui: &mut Ui, structure: &mut Structure) {
             field(ui, "Width", &mut stairs.width, Path::WIDTHS, " m");
         }
         Form::Pond(_) => {}
+        Form::Prop(prop) => {
+            field(ui, "Size", &mut prop.size, Prop::SIZES, "×");
+            if prop.kind == PropKind::Signpost {
+                sign_text(ui, &mut prop.text);
+            }
+        }
         Form::Stream(stream) => field(ui, "Width", &mut stream.width, Stream::WIDTHS, " m"),
         Form::Plant(plant) => {
             field(ui, "Size", &mut plant.size, Plant::SIZES, "×");

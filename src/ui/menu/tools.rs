@@ -22,6 +22,10 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             widgets::named_choice(ui, &mut options.land.brush);
             slider(ui, "Radius", &mut options.land.radius, Dab::RADII, " m");
         }
+        Tool::Props => {
+            widgets::named_choice(ui, &mut options.props.kind);
+            super::structure::sign_text(ui, &mut options.props.text);
+        }
         Tool::Parts => widgets::named_choice(ui, &mut options.part),
         Tool::Join => {
             widgets::choice(ui, &mut options.join.kind, JoinOptions::KINDS.map(|kind| (kind, title(kind))));

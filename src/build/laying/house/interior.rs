@@ -1,4 +1,4 @@
-//! The inside of a house: floors, the stairs between them, a hearth and a little furniture.
+//! The inside of a house: floors, the stairs between them, and the hearth.
 //!
 //! All of it is built with x along the ridge. The stairs are against the −z wall, and the hearth at the +x end.
 
@@ -6,7 +6,7 @@ use bevy::math::{Isometry3d, Quat, Rect, Vec2, Vec3, Vec3Swizzles};
 
 use super::super::builder::{Builder, RolePaint, divide};
 use super::super::clipping::Clipping;
-use super::super::features::{flame, iron};
+use super::super::features::iron;
 use super::super::masonry::{fieldstone, without};
 use super::super::stairs;
 use super::plan::Plan;
@@ -17,10 +17,13 @@ use crate::build::{Material, Shape};
 /// to step up.
 pub const FLOOR: f32 = 0.08;
 const FLIGHT_WIDTH: f32 = 1.0;
-const LANDING: f32 = 0.95;
+pub const LANDING: f32 = 0.95;
+/// The greatest spacing of the beams under a floor and of those under the roof, in metres.
+const JOISTS: f32 = 1.3;
+const TIE_BEAMS: f32 = 1.9;
 
 /// Returns half the size of the ground floor as it was drawn, without any part that runs on into another house.
-fn inner_half(plan: &Plan) -> Vec2 {
+pub fn inner_half(plan: &Plan) -> Vec2 {
     plan.house.ridge().1 - plan.body.setback - House::WALL
 }
 
@@ -33,6 +36,16 @@ pub fn stairwell(plan: &Plan) -> Option<Rect> {
     let start = Vec2::new(LANDING - half.x, -half.y - if plan.body.setback.y > 0.0 { 0.0 } else { 0.3 });
     (is_needed && run > storey * 0.62 && half.y > 0.95)
         .then(|| Rect { min: start, max: Vec2::new(start.x + run, FLIGHT_WIDTH - half.y) })
+}
+
+/// Returns where the beams over a storey are along the ridge, and the height of their undersides.
+pub fn beams(plan: &Plan, level: u32) -> (Vec<f32>, f32) {
+    let (half, (storeys, storey)) = (inner_half(plan), plan.house.storeys());
+    let (spacing, underside) = match level + 1 == storeys && plan.house.roof != HouseRoof::Flat {
+        true => (TIE_BEAMS, plan.house.size.y - 0.13),
+        false => (JOISTS, (level + 1) as f32 * storey + FLOOR - 0.28),
+    };
+    (divide(-half.x, half.x, spacing).skip(1).map(|(_, x, _)| x).collect(), underside)
 }
 
 pub fn hearth_side(plan: &Plan) -> Option<usize> {
@@ -76,7 +89,6 @@ pub fn lay(builder: &mut Builder, plan: &Plan) {
     let middle = (turn.inverse() * body.frame.translation).xz();
     let [ground, area] = [0, 1].map(|level| Rect::from_center_half_size(middle, body.half_at(level) - 0.18));
     let boards = boards();
-    let doors = Vec::from_iter(plan.doors().map(|door| turn.inverse() * Vec3::from(door.frame.translation)));
     builder.at(Isometry3d::from_rotation(turn), |builder| {
         builder.clipped(Clipping::Inner, |builder| {
             floor(builder, boards, ground, FLOOR, None);
@@ -92,7 +104,7 @@ pub fn lay(builder: &mut Builder, plan: &Plan) {
                 if level < storeys {
                     floor(builder, boards, area, top, Some(well));
                 }
-                for (_, x, _) in divide(-half.x, half.x, 1.3).skip(1) {
+                for (_, x, _) in divide(-half.x, half.x, JOISTS).skip(1) {
                     builder.cuboid(
                         builder.trim,
                         [x - 0.06, top - 0.28, well.max.y],
@@ -102,7 +114,7 @@ pub fn lay(builder: &mut Builder, plan: &Plan) {
             }
         });
         if house.roof != HouseRoof::Flat && house.size.y > 2.5 {
-            for (_, x, _) in divide(-half.x, half.x, 1.9).skip(1) {
+            for (_, x, _) in divide(-half.x, half.x, TIE_BEAMS).skip(1) {
                 builder.cuboid(
                     builder.trim,
                     [x - 0.08, house.size.y - 0.13, 0.2 - body.half.y],
@@ -110,7 +122,6 @@ pub fn lay(builder: &mut Builder, plan: &Plan) {
                 );
             }
         }
-        builder.clipped(Clipping::None, |builder| furnish(builder, plan, &doors));
     });
 }
 
@@ -135,70 +146,7 @@ fn flight(builder: &mut Builder, paint: RolePaint, area: Rect, [low, high]: [f32
     }
 }
 
-/// Lays the furniture. A piece that would stand in a doorway, on the stairs or in another building is left out.
-fn furnish(builder: &mut Builder, plan: &Plan, doors: &[Vec3]) {
-    let house = plan.house;
-    let (half, (storeys, storey), well) = (inner_half(plan), house.storeys(), stairwell(plan));
-    if half.y < 1.15 || storey < 2.2 || (storeys > 1 && well.is_none()) {
-        return;
-    }
-    let mut taken: Vec<_> = well
-        .iter()
-        .flat_map(|well| {
-            (0..storeys)
-                .map(|level| (level, Rect::new(-half.x, well.min.y, well.max.x + LANDING, well.max.y)))
-        })
-        .collect();
-    taken.extend(doors.iter().map(|door| {
-        (
-            (door.y / storey).round() as u32,
-            Rect::from_center_size(door.xz(), Vec2::splat(if door.x.abs() > half.x { 2.6 } else { 1.7 })),
-        )
-    }));
-    let mut put = |builder: &mut Builder,
-                   level: u32,
-                   centre: Vec2,
-                   size: Vec2,
-                   build: &dyn Fn(&mut Builder)| {
-        let (area, height) = (Rect::from_center_size(centre, size), level as f32 * storey + FLOOR);
-        let corners = [area.min, area.max, area.min.with_x(area.max.x), area.min.with_y(area.max.y)];
-        let is_shared = corners
-            .iter()
-            .any(|at| builder.site.is_indoors(builder.to_world(Vec3::new(at.x, height + 0.5, at.y)), 0.3));
-        let is_free = !taken.iter().any(|(other, rect)| *other == level && !rect.intersect(area).is_empty());
-        if is_free && !is_shared && area.min.cmpge(-half - 0.01).all() && area.max.cmple(half + 0.01).all() {
-            taken.push((level, area));
-            builder.at(Isometry3d::from_xyz(centre.x, height, centre.y), build);
-        }
-    };
-    if hearth_side(plan).is_some() {
-        put(builder, 0, Vec2::new(half.x - 0.3, 0.0), Vec2::new(0.6, 1.4), &|builder| {
-            hearth(builder, house.size.y - FLOOR)
-        });
-    }
-    let far = |level: u32| if level == 0 { -1.0 } else { 1.0 };
-    if half.x > 2.2 {
-        put(
-            builder,
-            storeys - 1,
-            Vec2::new(1.0 - half.x, far(storeys - 1) * (half.y - 0.52)),
-            Vec2::new(2.0, 1.04),
-            &bed,
-        );
-    }
-    put(builder, 0, Vec2::new(0.85 - half.x, half.y - 0.8), Vec2::new(1.5, 1.5), &table);
-    put(builder, 0, Vec2::new(half.x - 1.55, -half.y + 0.2), Vec2::new(1.1, 0.4), &shelves);
-    put(builder, 0, Vec2::new(half.x - 0.36, half.y - 0.36), Vec2::splat(0.6), &barrel);
-    if half.x > 1.9 {
-        let (at, accent) = (half.x - 1.7, RolePaint(Role::Trim, builder.structure.accent()).1.shown_color());
-        for (size, lift, color) in [(1.7, 0.012, accent), (1.25, 0.02, crate::build::Rgb::hex(0xead9b8))] {
-            let wool = RolePaint(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
-            builder.upright(Shape::Cylinder, wool, [at, FLOOR + lift, 0.1], [size, 0.02, size * 0.8]);
-        }
-    }
-}
-
-fn hearth(builder: &mut Builder, ceiling: f32) {
+pub fn hearth(builder: &mut Builder, ceiling: f32) {
     let stone = fieldstone().tinted(1.2);
     for (key, z) in [(80, -0.53), (81, 0.53)] {
         builder.pier(stone, key, Vec3::new(0.08, 0.0, z), 1.05, 0.36, 0.36);
@@ -220,50 +168,4 @@ fn hearth(builder: &mut Builder, ceiling: f32) {
         [Vec3::new(-0.04, 0.11, -0.28), Vec3::new(0.02, 0.11, 0.28)],
         0.13,
     );
-}
-
-fn table(builder: &mut Builder) {
-    let wood = builder.trim.tinted(3.0);
-    builder.upright(Shape::Cylinder, wood, [0.0, 0.72, 0.0], [1.0, 0.06, 1.0]);
-    builder.upright(Shape::Cone, builder.trim, [0.0, 0.42, 0.0], [0.42, 0.84, 0.42]);
-    builder.upright(
-        Shape::Cylinder,
-        RolePaint::of(Role::Trim, Material::Plaster, 0xfff4dc),
-        [0.0, 0.83, 0.0],
-        [0.06, 0.17, 0.06],
-    );
-    builder.upright(Shape::Octahedron, flame(), [0.0, 0.96, 0.0], [0.05, 0.11, 0.05]);
-    for [x, z] in [[0.56, -0.42], [-0.42, -0.56]] {
-        builder.upright(Shape::Cylinder, wood.tinted(-1.0), [x, 0.22, z], [0.34, 0.44, 0.34]);
-    }
-}
-
-fn bed(builder: &mut Builder) {
-    let cloth = |color| RolePaint(Role::Trim, crate::build::Paint::new(Material::Plaster, color));
-    let linen = cloth(crate::build::Rgb::hex(0xfaf2e2));
-    builder.cuboid(builder.trim, [-0.95, 0.0, -0.48], [0.95, 0.3, 0.48]);
-    builder.cuboid(builder.trim, [-0.99, 0.0, -0.5], [-0.91, 0.85, 0.5]);
-    builder.cuboid(linen, [-0.9, 0.3, -0.45], [0.9, 0.44, 0.45]);
-    builder.cuboid(cloth(builder.structure.accent().shown_color()), [-0.35, 0.22, -0.5], [0.92, 0.48, 0.5]);
-    builder.upright(Shape::Sphere, linen, [-0.65, 0.48, 0.0], [0.42, 0.2, 0.66]);
-}
-
-fn shelves(builder: &mut Builder) {
-    builder.cuboid(builder.trim.tinted(2.0), [-0.5, 0.0, -0.18], [0.5, 0.72, 0.18]);
-    builder.cuboid(builder.trim, [-0.55, 0.72, -0.19], [0.55, 0.78, 0.22]);
-    for (x, height, color) in [(-0.3, 0.26, 0xc4744c), (0.0, 0.16, 0x6f94ae), (0.28, 0.21, 0xead9b8)] {
-        builder.upright(
-            Shape::Sphere,
-            RolePaint::of(Role::Trim, Material::WhitePlastic, color),
-            [x, 0.77 + height / 2.0, 0.0],
-            [0.2, height, 0.2],
-        );
-    }
-}
-
-fn barrel(builder: &mut Builder) {
-    builder.upright(Shape::Cylinder, builder.trim.tinted(3.0), [0.0, 0.36, 0.0], [0.52, 0.72, 0.52]);
-    for height in [0.16, 0.56] {
-        builder.upright(Shape::Cylinder, iron(), [0.0, height, 0.0], [0.54, 0.04, 0.54]);
-    }
 }

@@ -4,18 +4,21 @@ mod character;
 mod covering;
 mod facing;
 mod framing;
+mod furnishing;
 mod gable;
 mod interior;
 pub mod joins;
 mod plan;
 pub mod roof;
+mod rooms;
 mod sag;
+mod suites;
 mod terrace;
 mod usual_openings;
 mod walls;
 
 pub use covering::Covering;
-pub use interior::floors;
+pub use interior::{FLOOR, floors};
 pub use plan::{Claim, Plan};
 pub use sag::Sag;
 
@@ -36,6 +39,7 @@ pub fn lay(builder: &mut Builder, house: &House) {
         columns::around_house(builder, house);
     } else {
         interior::lay(builder, &plan);
+        furnishing::lay(builder, &plan);
     }
     for claim in &plan.claims {
         builder.as_feature(claim.feature, |builder| features::lay(builder, &plan, claim));

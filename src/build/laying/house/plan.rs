@@ -214,6 +214,11 @@ impl<'a> Plan<'a> {
         chance(self.structure.seed ^ 0x5eed, key)
     }
 
+    /// Converts a point from the interior's space, which has x along the ridge, to the world.
+    pub fn in_world(&self, point: Vec3) -> Vec3 {
+        self.house.place.to_world(self.house.ridge().0 * point)
+    }
+
     pub fn wings(&self) -> Vec<Mass> {
         self.claims.iter().filter_map(|claim| claim.wing).collect()
     }

@@ -27,8 +27,9 @@ impl Snapping {
         let ids: bevy::platform::collections::HashSet<_> = originals.ids.iter().collect();
         let chunks = build.chunks_touching(region);
         let loose = chunks.iter().flat_map(|(_, chunk)| chunk.resting()).filter(|(id, _)| !id.is_laid());
-        let structures =
-            build.structures_near(region).filter(|(_, structure)| structure.kind() != StructureKind::Plant);
+        let structures = build
+            .structures_near(region)
+            .filter(|(_, structure)| !matches!(structure.kind(), StructureKind::Plant | StructureKind::Prop));
         let near = loose
             .map(|(id, block)| (id, block.position))
             .chain(structures.map(|(id, structure)| (id, structure.anchor())));

@@ -70,6 +70,7 @@ pub fn handles(structure: &Structure, eye: Vec3, aimed: Vec3) -> Vec<Handle> {
         (Form::Plant(plant), _) => {
             vec![handle(Part::Size, plant.place.position + Vec3::Y * (plant.size + 0.4), up)]
         }
+        (Form::Prop(_), _) => Vec::new(),
         (form, _) => {
             let points = structure.points();
             let mut nearest: Vec<_> = (0..points.len() - usize::from(is_closed(points))).collect();

@@ -78,7 +78,7 @@ impl Live {
                 return Some(format!("{:.1} m long, {} wide", shown.length(), metres(*width)));
             }
             Form::Pond(_) => return Some(format!("{:.0} m across", shown.bounds().size().max_element())),
-            Form::Plant(_) => return None,
+            Form::Plant(_) | Form::Prop(_) => return None,
         };
         Some(format!("{first}, {} high", metres(second)))
     }

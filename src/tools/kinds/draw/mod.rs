@@ -11,7 +11,7 @@ mod styles;
 
 use bevy::prelude::*;
 
-pub use styles::{DrawKind, DrawOptions, with_another_character};
+pub use styles::{DrawKind, DrawOptions, HouseStyle, TowerStyle, with_another_character};
 
 use crate::build::{Block, Material, Shape};
 use crate::common::names::cycle;
