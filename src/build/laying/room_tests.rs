@@ -117,6 +117,15 @@ fn a_long_house_has_inner_walls_unless_it_is_unfurnished_or_from_an_older_level(
 }
 
 #[test]
+fn a_narrow_house_with_wide_windows_has_a_hearth() {
+    let build = built([Structure { seed: 12, ..house(0.0, 0.0, 0.0, [10.0, 5.5, 5.0]) }]);
+    let is_fire = |block: &crate::build::Block| {
+        block.material().finish().glow > 0.0 && block.is(crate::build::Shape::Cone)
+    };
+    assert!(build.solids().any(is_fire));
+}
+
+#[test]
 fn a_mirrored_and_turned_house_has_the_same_furniture_in_the_same_places() {
     let own = house(0.0, 0.0, 0.0, [5.0, 3.0, 8.0]);
     let place = Placement { position: Vec3::X * 9.0, yaw: 40.0, mirrored: true };

@@ -53,7 +53,8 @@ pub fn lay(builder: &mut Builder, plan: &Plan) {
 fn fixtures(builder: &mut Builder, plan: &Plan, storey: &mut Storey) {
     let end = storey.area.max.x;
     let place = Volume { area: Rect::new(end - 0.6, -0.8, end, 0.8), heights: [0.0, f32::MAX] };
-    let hob = Volume { area: Rect::new(end - 0.5, -0.45, end, 0.45), ..place };
+    // Only a door or the stairs can take the hearth's place. A window is too high to matter.
+    let hob = Volume { area: Rect::new(end - 0.5, -0.45, end, 0.45), heights: [0.0, 1.0] };
     if storey.level == 0
         && hearth_side(plan).is_some()
         && storey.has_room(hob)
