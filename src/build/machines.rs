@@ -5,7 +5,11 @@ use std::rc::Rc;
 
 use bevy::math::Vec3;
 
+use super::structure::PropKind;
 use super::{Block, Bounds, Build, GroupId, Id, Joint, JointKind};
+
+/// The top of a rowing boat's middle thwart, in the boat's own space.
+const THWART: Vec3 = Vec3::new(0.0, 0.42, 0.0);
 
 /// A group or a single thing that moves as one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,6 +67,22 @@ impl Build {
 
     pub fn joint(&self, id: Id) -> Option<&Joint> {
         self.joints.get(&id)
+    }
+
+    /// Returns the seat with this id. A rowing boat has a seat without having a joint, under the boat's own id.
+    pub fn seat(&self, id: Id) -> Option<Joint> {
+        let Some(boat) = self.structure(id).and_then(|own| own.prop()) else {
+            return self.joint(id).copied().filter(|joint| joint.kind == JointKind::Seat);
+        };
+        let (thwart, bow) =
+            (boat.place.to_world(THWART * boat.size), boat.place.isometry().rotation * Vec3::Z);
+        (boat.kind == PropKind::RowingBoat).then(|| Joint::new(JointKind::Seat, None, id, thwart, bow))
+    }
+
+    /// Returns all joints, followed by the seats of the rowing boats.
+    pub fn joints_and_thwarts(&self) -> impl Iterator<Item = (Id, Joint)> {
+        let thwarts = self.structures().filter_map(|(id, _)| Some((id, self.seat(id)?)));
+        self.joints().map(|(id, joint)| (id, *joint)).chain(thwarts)
     }
 
     pub fn holders(&self, joint: &Joint) -> [Option<Id>; 2] {

@@ -8,6 +8,7 @@ mod ground;
 pub mod gulls;
 pub mod ivy;
 pub mod meadow;
+pub mod people;
 mod plot;
 pub mod sheep;
 pub mod swarms;
@@ -24,7 +25,8 @@ use crate::game::frame::Step;
 use crate::scene::{Life, SceneSettings};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Life>()
+    app.add_plugins(people::plugin)
+        .init_resource::<Life>()
         .init_resource::<Ground>()
         .init_resource::<sheep::Flock>()
         .init_resource::<gulls::Gulls>()

@@ -1,4 +1,6 @@
-//! Drives wheels and propellers. Forward is where the seat faces, so it does not matter which way they are mounted.
+//! Drives wheels, propellers and oars. Forward is where the seat faces, so it does not matter how they are mounted.
+
+use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, Velocity};
@@ -6,7 +8,7 @@ use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, Velocity};
 use super::motors::{GRIP, is_running};
 use super::rigging::{Fixed, basis};
 use super::water::DRAG;
-use super::{Body, Phase, PhysicsStep, STEP, SimulatedJoint};
+use super::{Body, Phase, PhysicsStep, STEP, SimulatedJoint, Splash};
 use crate::build::Build;
 use crate::build::land::Land;
 use crate::build::{Control, Id, Joint, JointKind};
@@ -14,6 +16,9 @@ use crate::build::{Control, Id, Joint, JointKind};
 /// The top speed on land, in metres per second.
 const TOP_SPEED: f32 = 7.0;
 const TOP_SPEED_ON_WATER: f32 = 5.0;
+const ROWING_SPEED: f32 = 2.6;
+/// The length of a stroke of the oars, in seconds.
+const STROKE: f32 = 1.5;
 /// The acceleration, in metres per second squared.
 const ACCELERATION: f32 = 4.5;
 const BRAKING: f32 = 7.0;
@@ -44,11 +49,13 @@ pub struct Machine {
     /// The speed that the wheels are set to, in metres per second. `steering` runs from −1 to 1.
     speed: f32,
     steering: f32,
+    /// The phase of a rower's stroke, in radians. The blades are in the water for its first half.
+    pub stroke: f32,
 }
 
 impl Machine {
     pub(super) fn new(bodies: Vec<Entity>, mass: f32) -> Self {
-        Self { bodies, mass, speed: 0.0, steering: 0.0 }
+        Self { bodies, mass, speed: 0.0, steering: 0.0, stroke: 1.5 * PI }
     }
 
     fn follow(&mut self, wish: Vec2) {
@@ -76,6 +83,7 @@ fn drive(
     mut seats: Query<(&SimulatedJoint, &mut Machine)>,
     mut hitches: Query<(&SimulatedJoint, &mut ImpulseJoint)>,
     mut bodies: Query<Moving, Without<Fixed>>,
+    mut splashes: MessageWriter<Splash>,
 ) {
     let is_taken = |seat: &SimulatedJoint| driver.as_ref().is_some_and(|driver| driver.seat == seat.id);
     let mut seats: Vec<_> = seats.iter_mut().collect();
@@ -109,8 +117,13 @@ fn drive(
             if let Some(hull) =
                 hitch.bodies[0].and_then(|hull| bodies.get_mut(hull).ok()).filter(|_| is_taken(seat))
             {
-                push_hull(machine, hitch.joint.position, ahead, hull, build.land());
+                push_hull(machine, TOP_SPEED_ON_WATER, [hitch.joint.position, ahead], hull, build.land());
             }
+        }
+        if let Some(hull) =
+            seat.bodies[1].filter(|_| seat.is_thwart()).and_then(|hull| bodies.get_mut(hull).ok())
+        {
+            splashes.write_batch(row(machine, [seat.joint.position, ahead], hull, build.land()));
         }
     }
 }
@@ -135,26 +148,43 @@ fn turn_wheel(
     data.set_motor_velocity(JointAxis::AngX, machine.speed * way.length() * rolling, GRIP);
 }
 
-/// A propeller in the water pushes its hull ahead, turns it, and keeps it from sliding sideways.
+type Hull<'a> = (&'a Body, &'a Transform, Mut<'a, Velocity>);
+
+/// Pushes a boat in surges, and returns the splashes of the oars as they dip.
+fn row(machine: &mut Machine, [thwart, bow]: [Vec3; 2], hull: Hull, land: &Land) -> Vec<Splash> {
+    let effort = (machine.speed.abs() / TOP_SPEED).max(machine.steering.abs());
+    let (before, motion) = (machine.stroke, hull.0.motion(hull.1, 1.0));
+    // A stroke that has begun is finished, so that the oars come to rest out of the water.
+    let pace = if (0.0..1.5 * PI).contains(&before) { effort.max(0.6) } else { effort };
+    machine.stroke = (before + TAU * STEP / STROKE * pace.sqrt()).rem_euclid(TAU);
+    let surge = ROWING_SPEED * (1.0 + 0.7 * machine.stroke.sin());
+    let is_afloat = push_hull(machine, surge, [thwart, bow], hull, land);
+    let blade = |side: f32| Splash { at: (motion * (thwart + bow.cross(Vec3::Y) * side)).xz(), size: 0.25 };
+    [-1.6, 1.6].into_iter().filter(|_| is_afloat && machine.stroke < before).map(blade).collect()
+}
+
+/// Pushes a hull ahead, turns it, and keeps it from sliding sideways. Returns `false`, and does nothing, unless the point
+/// `thrust` is in or just over the water.
 fn push_hull(
     machine: &Machine,
-    propeller: Vec3,
-    ahead: Vec3,
-    (hull, now, mut velocity): (&Body, &Transform, Mut<Velocity>),
+    top_speed: f32,
+    [thrust, ahead]: [Vec3; 2],
+    (hull, now, mut velocity): Hull,
     land: &Land,
-) {
+) -> bool {
     let motion = hull.motion(now, 1.0);
-    let at = motion * propeller;
+    let at = motion * thrust;
     if land.water(at.xz()).is_none_or(|level| at.y > level + 0.9) {
-        return;
+        return false;
     }
     let ahead = (motion.rotation * ahead).with_y(0.0).normalize_or_zero();
-    let (wanted, share) = (machine.speed * TOP_SPEED_ON_WATER / TOP_SPEED, machine.mass / hull.mass());
+    let (wanted, share) = (machine.speed * top_speed / TOP_SPEED, machine.mass / hull.mass());
     let slip = velocity.linear.with_y(0.0).reject_from_normalized(ahead);
     let push = wanted * DRAG + 2.0 * (wanted - velocity.linear.dot(ahead));
     velocity.linear += (ahead * push * share.min(3.0) - slip * 2.0) * STEP;
     let turning = -machine.steering * if wanted < -0.5 { -1.1 } else { 1.1 };
     velocity.angular.y += (turning - velocity.angular.y) * 5.0 * STEP;
+    true
 }
 
 /// Sets the driver's machine upright with the same heading, and drops it from a small height.

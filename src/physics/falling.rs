@@ -7,7 +7,8 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::RigidBody;
 
 use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS, rigging, touch};
-use crate::build::structure::{Structure, StructureKind};
+use crate::build::land::CREST;
+use crate::build::structure::{Mount, Structure, StructureKind};
 use crate::build::{Block, Build, Edit, Id, JointKind};
 
 #[derive(Debug, thiserror::Error)]
@@ -89,12 +90,31 @@ fn is_footing(body: &[Id], build: &Build) -> bool {
         && blocks().any(bears)
 }
 
+/// Returns a prop in its new place, if it is still upright. `old` and `new` are one of its blocks.
+fn upright_prop(structure: &Structure, old: &Block, new: &Block) -> Option<Structure> {
+    let (prop, turn) = (structure.prop()?, new.rotation * old.rotation.inverse());
+    let (foot, is_afloat) = (prop.place.position, prop.kind.mount() == Mount::Afloat);
+    let mut to = new.position + turn * (foot - old.position);
+    // A boat is not kept at the height and the tilt that a passing wave gave it.
+    if is_afloat && (to.y - foot.y).abs() < CREST {
+        to.y = foot.y;
+    }
+    let level = Quat::from_rotation_y((turn * Vec3::Z).x.atan2((turn * Vec3::Z).z));
+    let moved = structure.carried(Isometry3d::new(to - level * foot, level));
+    ((turn * Vec3::Y).y > if is_afloat { 0.9 } else { 0.995 } && moved.check().is_ok()).then_some(moved)
+}
+
 /// Returns the edit that keeps the moved blocks in their new places. A structure is broken apart if any of its blocks
-/// has moved.
+/// has moved, unless it is a prop that still stands.
 pub(super) fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
     let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
-    let broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
+    let mut broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
     let laid: HashMap<_, _> = laid.into_iter().collect();
+    let standing = Vec::from_iter(broken.iter().filter_map(|&owner| {
+        let first = build.parts(owner).next()?;
+        Some((owner, upright_prop(build.structure(owner)?, build.get(first)?, laid.get(&first)?)?))
+    }));
+    standing.iter().for_each(|(owner, _)| _ = broken.remove(owner));
     let (mut unused, mut rubble) = (build.unused_groups(), Vec::new());
     for &owner in &broken {
         for part in build.falling_parts(owner) {
@@ -105,7 +125,7 @@ pub(super) fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
             rubble.extend(blocks.map(|block| Block { group, ..block.clone() }));
         }
     }
-    Edit::setting(loose).then(Edit::adding(rubble)).then(Edit::removing(broken))
+    Edit::setting(loose).then(Edit::setting(standing)).then(Edit::adding(rubble)).then(Edit::removing(broken))
 }
 
 /// Lifts the blocks out of the build, and makes them bodies with their joints.

@@ -26,7 +26,7 @@ pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
 pub use driving::{Driver, Machine, put_upright};
 pub use motors::{MotorKeys, SimulatedJoint};
 pub use moving::components as material_components;
-pub use ray::{Hit, cast, cast_among, cast_at_block};
+pub use ray::{Hit, cast, cast_among, cast_at_block, heights_over};
 pub use shapes::touch;
 pub use walker::{Walker, is_in_walker};
 pub use water::Splash;

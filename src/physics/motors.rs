@@ -51,6 +51,11 @@ impl SimulatedJoint {
         Self { id, joint, bodies, points, travel: 0.0, goal: 0.0, is_reversed: false }
     }
 
+    /// Returns whether it is the seat of a rowing boat, which is no joint of the build.
+    pub fn is_thwart(&self) -> bool {
+        self.id == self.joint.part
+    }
+
     /// Returns the joint as it is after its bodies have moved, with its limits measured from the new position. Returns
     /// `None` if neither body has moved.
     pub(super) fn kept(&self, motions: [Option<Isometry3d>; 2]) -> Option<Joint> {
@@ -64,7 +69,7 @@ impl SimulatedJoint {
             .motor
             .limits
             .map(|limits| limits.map(|limit| ((limit - self.travel) * 1000.0).round() / 1000.0));
-        motions.iter().any(Option::is_some).then_some(joint)
+        (!self.is_thwart() && motions.iter().any(Option::is_some)).then_some(joint)
     }
 
     /// Returns the target speed in degrees or metres per second, or `None` if the joint has no motor of its own.

@@ -3,11 +3,11 @@
 //! No collider is kept for a resting block. The build's chunks narrow the search, and Rapier tests
 //! the few blocks that are left, so a large build costs no more than a small one.
 
-use bevy::math::{Ray3d, Vec3};
+use bevy::math::{Dir3, Ray3d, Vec2, Vec3};
 use bevy_rapier3d::parry::query::Ray;
 
 use super::{models, shapes};
-use crate::build::{Block, Bounds, Build, Id};
+use crate::build::{Block, Bounds, Build, Id, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
@@ -79,4 +79,27 @@ pub fn cast_at_block(ray: Ray3d, block: &Block, reach: f32) -> Option<(f32, Vec3
         (distance, block.shape().normal_at(local.point_at(distance)))
     };
     (distance > 0.0).then(|| (distance, (block.rotation * (normal / block.scale)).normalize_or(Vec3::Y)))
+}
+
+/// Returns the lowest and the highest point of a block over a point, once the block is grown sideways by `margin`. A
+/// model counts as its box.
+pub fn heights_over(block: &Block, at: Vec2, margin: f32) -> Option<[f32; 2]> {
+    let back = block.rotation.inverse();
+    let (up, origin) = (back * Vec3::Y, Vec3::new(at.x, block.position.y, at.y));
+    let half = block.scale.abs() / 2.0 + margin * (1.0 - up * up).max(Vec3::ZERO).map(f32::sqrt);
+    let (local, pace) =
+        (back * (origin - block.position), up.recip().clamp(Vec3::splat(-1e9), Vec3::splat(1e9)));
+    let (a, b) = ((-half - local) * pace, (half - local) * pace);
+    let (low, high) = (a.min(b).max_element(), a.max(b).min_element());
+    if low >= high {
+        return None;
+    } else if block.shape() == Shape::Cube {
+        return Some([origin.y + low, origin.y + high]);
+    }
+    let grown = Block { scale: 2.0 * half * block.scale.signum(), ..block.clone() };
+    let from = |height: f32, way: Dir3| {
+        let ray = Ray3d::new(origin + Vec3::Y * height, way);
+        cast_at_block(ray, &grown, high - low + 1.0).map(|(distance, _)| ray.get_point(distance).y)
+    };
+    Some([from(low - 0.1, Dir3::Y)?, from(high + 0.1, Dir3::NEG_Y)?])
 }

@@ -103,7 +103,8 @@ fn add_piece(pieces: &mut Vec<Piece>, build: &Build, ids: Vec<Id>, is_fixed: boo
 
 /// Returns the joints that hold a falling piece. A resting block at the other end is added as a fixed piece.
 fn link(pieces: &mut Vec<Piece>, build: &Build) -> Vec<Link> {
-    if build.joints().len() == 0 {
+    let joints = Vec::from_iter(build.joints_and_thwarts().filter(|(_, joint)| joint.kind != JointKind::Pin));
+    if joints.is_empty() {
         return Vec::new();
     }
     let mut owners: HashMap<_, _> = pieces
@@ -112,7 +113,7 @@ fn link(pieces: &mut Vec<Piece>, build: &Build) -> Vec<Link> {
         .flat_map(|(index, piece)| piece.body.ids.iter().map(move |id| (*id, index)))
         .collect();
     let mut links = Vec::new();
-    for (id, &joint) in build.joints().filter(|(_, joint)| joint.kind != JointKind::Pin) {
+    for (id, joint) in joints {
         let points = if build.holders(&joint)[1] == Some(joint.part) {
             [joint.position, joint.end]
         } else {

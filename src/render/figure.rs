@@ -43,7 +43,7 @@ impl LiveMesh<'_, '_> {
     }
 }
 
-/// Puts an animal together from balls and sheets. It faces −Z, and colours are `0xrrggbb`.
+/// Puts an animal or a person together from balls and sheets. It faces −Z, and colours are `0xrrggbb`.
 pub struct Figure<'a> {
     pub mesh: &'a mut MeshBuilder,
     pub place: Affine3A,

@@ -97,6 +97,8 @@ pub struct SceneSettings {
     pub day: Day,
     /// Whether long grass, ivy, moss and worn earth appear on and around the build.
     pub weathering: bool,
+    /// Whether people live in the houses.
+    pub people: bool,
     pub look: Look,
     pub shading: Shading,
     pub filters: BTreeSet<Filter>,
@@ -126,6 +128,7 @@ impl SceneSettings {
             sun: Sun::usual(scenery),
             day: default(),
             weathering: true,
+            people: true,
             look: default(),
             shading: default(),
             filters: default(),

@@ -27,6 +27,7 @@ mod manual;
 mod meetings;
 mod merging;
 mod mountings;
+mod people;
 mod photos;
 mod physics;
 mod pictures;

@@ -145,19 +145,36 @@ fn a_houses_own_table_is_deleted_alone_or_carried_off_with_what_is_on_it() {
 }
 
 #[test]
-fn a_prop_falls_in_one_piece_and_is_kept_as_a_group() {
-    let mut player = Player::with([prop(Chair, [0.0, 3.0, 0.0])]);
+fn a_prop_falls_in_one_piece_and_is_kept_as_a_prop_if_it_stands_or_else_as_a_group() {
+    let mut player = Player::with([prop(Crate, [4.0, 0.5, 0.0]), prop(Clock, [0.0; 3])]);
+    player.stand([0.0, 1.8, 3.0], [0.0, 1.8, 0.0]);
     player.tap(KeyG);
-    assert_eq!(player.bodies().len(), 1);
-    player.wait(2.0);
+    player.button(Left, true);
+    player.aim_at([0.0, 4.0, 0.0]);
+    player.wait(0.5);
+    player.click(Right);
+    player.button(Left, false);
+    assert_eq!(player.bodies().len(), 2);
+    player.wait(6.0);
     player.tap(Enter);
-    let blocks = player.blocks();
-    assert!(
-        blocks.len() > 5
-            && blocks
-                .iter()
-                .all(|own| own.position.y < 1.0 && own.group.is_some() && own.group == blocks[0].group)
-    );
+    assert_eq!(player.props().len(), 1);
+    assert_at(&player.props()[0], [4.0, 0.0, 0.0], 0.0);
+    let blocks = Vec::from_iter(player.blocks().into_iter().filter(|own| own.position.z < -3.0));
+    assert!(blocks.len() > 5 && blocks.iter().all(|own| own.group.is_some() && own.group == blocks[0].group));
+}
+
+#[test]
+fn painting_a_houses_own_table_paints_that_table_and_not_the_house() {
+    let mut player = Player::with([house(0.0, 0.0, 0.0, [7.0, 3.0, 5.0])]);
+    let palette = player.structures()[0].palette.clone();
+    let table = furniture(player.get()).into_iter().find(|own| own.kind.is_table()).unwrap();
+    let [eye, edge] = [1.7, 0.74].map(|y| table.place.to_world(Vec3::new(0.0, y, 0.2 + 0.25 * y)));
+    player.take_tool(Tool::Paint);
+    player.stand(eye.into(), edge.into());
+    player.click(Right);
+    let painted = Vec::from_iter(player.blocks().into_iter().filter(|own| own.material() == default()));
+    assert!(!painted.is_empty() && painted.iter().all(|own| own.position.distance(edge) < 1.5));
+    assert_eq!(player.structures()[0].palette, palette);
 }
 
 #[test]

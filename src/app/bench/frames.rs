@@ -4,7 +4,8 @@ use bevy::prelude::*;
 
 use super::{Row, Rows, Target, baseline, median, milliseconds, scenes};
 use crate::app::Offscreen;
-use crate::build::Thing;
+use crate::build::structure::{Form, Structure};
+use crate::build::{Edit, Thing};
 use crate::files::{Builtin, Level};
 use crate::render::{Profile, RenderError};
 use crate::scene::{Eye, Graphics, Life, Quality, Scenery, Viewpoint};
@@ -149,6 +150,44 @@ pub fn life(quality: Quality, levels: &[Builtin]) -> Rows {
             "ms",
             Some(("with no life", bare)),
             target,
+        ));
+    }
+    Ok(rows)
+}
+
+/// What furniture, props and people add to `village`, from its opening view and from its street.
+pub fn furnished() -> Rows {
+    let level = Builtin::Village.level();
+    let (props, others): (Vec<_>, Vec<_>) =
+        level.build.structures().partition(|(_, own)| own.prop().is_some());
+    let emptied = others.into_iter().filter_map(|(id, own)| {
+        let mut own = Structure::clone(own);
+        let Form::House(house) = &mut own.form else { return None };
+        house.is_furnished = false;
+        Some((id, own))
+    });
+    let mut bare = level.clone();
+    bare.build.apply(Edit::setting(emptied).then(Edit::removing(props.into_iter().map(|(id, _)| id))))?;
+    bare.header.scene.people = false;
+    let street = Viewpoint::new(Vec3::new(1.5, 1.7, 10.0), Vec3::new(0.0, 1.7, -8.0));
+    let (mut offscreen, mut rows) = (Offscreen::new()?, Vec::new());
+    for (name, camera) in [("opening view", level.header.camera), ("from its street", Some(street))] {
+        let mut times = [Vec::new(), Vec::new()];
+        for index in [0, 1].repeat(4) {
+            let mut shown = [&bare, &level][index].clone();
+            shown.header.camera = camera;
+            offscreen = showing(offscreen, shown, Quality::Low)?;
+            (0..3).try_for_each(|_| offscreen.frame())?;
+            times[index].push(milliseconds(15, || offscreen.frame())?);
+        }
+        let [bare, furnished] = times.map(median);
+        let against = Some(("with no props or people", bare));
+        rows.push(Row::new(
+            format!("village, {name}, low"),
+            furnished,
+            "ms",
+            against,
+            Target::AtMostTimes(1.1),
         ));
     }
     Ok(rows)

@@ -27,7 +27,7 @@ use crate::scene::Quality;
 
 named_enum! {
     /// The benchmark's cases, in the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Editing, Drawing, Land, Physics, Joints, Files, Window }
+    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Furnished, Editing, Drawing, Land, Physics, Joints, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -56,6 +56,7 @@ impl Case {
             Self::LightHigh => light::run(Quality::High),
             Self::Life => frames::life(Quality::Low, &[Builtin::Empty, Builtin::Village]),
             Self::LifeMedium => frames::life(Quality::Medium, &[Builtin::Village]),
+            Self::Furnished => frames::furnished(),
             Self::Editing => editing::run(),
             Self::Drawing => drawing::run(),
             Self::Land => land::run(),

@@ -33,7 +33,7 @@ pub enum Belonging {
 }
 
 /// A prop that a house has chosen for itself.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Furniture {
     /// A number that stays the same while the house is moved or resized.
     pub key: u32,

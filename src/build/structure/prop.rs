@@ -138,7 +138,6 @@ impl PropKind {
     pub fn seat_height(self) -> Option<f32> {
         match self {
             Self::Chair | Self::Stool | Self::Armchair | Self::Bench => Some(0.46),
-            Self::RowingBoat => Some(0.42),
             _ => None,
         }
     }

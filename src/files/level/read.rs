@@ -40,6 +40,7 @@ struct LevelRecord {
     sun: Option<Sun>,
     day: Option<Day>,
     weathering: Option<bool>,
+    people: Option<bool>,
     camera: Option<Viewpoint>,
     time: Option<f32>,
     look: Option<Look>,
@@ -76,6 +77,7 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
         day: record.day.unwrap_or(usual.day),
         // Version 1 had no weathering, so its builds open without it.
         weathering: record.weathering.unwrap_or(record.version > 1),
+        people: record.people.unwrap_or(record.version > 2),
         look: record.look.unwrap_or(usual.look),
         shading: record.shading.unwrap_or(usual.shading),
         filters: record.filters.unwrap_or(usual.filters),

@@ -30,6 +30,7 @@ pub fn write(out: &mut dyn Write, header: &Header, build: &Snapshot) -> io::Resu
     fields.value("sun", &scene.sun)?;
     fields.unless("day", &scene.day, &usual.day)?;
     fields.unless("weathering", &scene.weathering, &usual.weathering)?;
+    fields.unless("people", &scene.people, &usual.people)?;
     fields.unless("camera", &header.camera, &None)?;
     fields.unless("time", &header.time, &0.0)?;
     fields.unless("look", &scene.look, &usual.look)?;

@@ -1,4 +1,4 @@
-//! The island as it is drawn: land, sea, plants and animals.
+//! The island as it is drawn: land, sea, plants, animals and people.
 
 mod air;
 mod animals;
@@ -10,6 +10,8 @@ mod ivy;
 mod maps;
 mod meadow;
 mod mirrors;
+mod people;
+pub mod person;
 mod sea;
 mod terrain;
 mod waterways;
@@ -40,7 +42,7 @@ pub fn plugin(app: &mut App) {
             groves::plugin,
             meadow::plugin,
             ivy::plugin,
-            animals::plugin,
+            (animals::plugin, people::plugin),
             air::plugin,
             (sea::plugin, waterways::plugin, mirrors::plugin),
         ))

@@ -8,7 +8,7 @@ use crate::build::{Build, Control, Id, JointKind};
 use crate::game::frame::Step;
 use crate::game::modes::{Activity, Gesture, Mode, Modes, Seat};
 use crate::game::notice::{Cue, Notice};
-use crate::physics::{self, Bodies, Body, Driver, SimulatedJoint, Stepping, falling};
+use crate::physics::{self, Bodies, Body, Driver, Machine, SimulatedJoint, Stepping, falling};
 use crate::player::Walking;
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::scene::{Eye, SceneSettings};
@@ -21,6 +21,8 @@ use crate::tools::{Aim, Input, Prompts};
 const REACH: f32 = 14.0;
 const SITTING_HEIGHT: f32 = 0.85;
 const DISTANCES: [f32; 4] = [0.0, 4.5, 7.0, 12.0];
+/// With the camera nearer than this many metres, the driver's figure would only fill the view.
+const NEAREST_FIGURE: f32 = 0.8;
 const HURRY: f32 = 1.6;
 /// How quickly the view turns with the machine.
 const TURNING: f32 = 6.0;
@@ -51,7 +53,9 @@ pub fn plugin(app: &mut App) {
 struct AimedSeat(Option<Id>);
 
 #[derive(Resource)]
-struct Ride {
+pub struct Ride {
+    /// The driver's figure, unless the view is from its own eyes.
+    pub figure: Option<Sitter>,
     /// The camera's distance, as an index into `DISTANCES`.
     view: usize,
     /// The machine's yaw in degrees, as far as the view has followed it.
@@ -62,14 +66,23 @@ struct Ride {
     was_walking: bool,
 }
 
+#[derive(Clone, Copy)]
+pub struct Sitter {
+    /// The top of the seat, with −Z ahead.
+    pub place: Isometry3d,
+    /// The phase of the stroke, for a rower.
+    pub stroke: Option<f32>,
+}
+
 /// Returns the prompts for driving, or `None` unless a seat is taken or aimed at.
 pub fn prompts(world: &World) -> Option<Prompts> {
     use Action::*;
-    if world.contains_resource::<Ride>() {
+    let is_boat = |seat: Id| world.resource::<Build>().joint(seat).is_none();
+    if let Some(driver) = world.get_resource::<Driver>() {
         let steering = [Forward, Left, Back]
             .into_iter()
             .fold(Prompts::default(), |prompts, key| prompts.and(key, ""))
-            .and(Right, "drive");
+            .and(Right, if is_boat(driver.seat) { "row" } else { "drive" });
         Some(
             gravity::with_motor_keys(steering, world)
                 .and(Up, "upright")
@@ -78,7 +91,9 @@ pub fn prompts(world: &World) -> Option<Prompts> {
                 .and(Gravity, "park"),
         )
     } else {
-        world.resource::<AimedSeat>().0.map(|_| Prompts::of(NextMaterial, "sit down and drive"))
+        world.resource::<AimedSeat>().0.map(|seat| {
+            Prompts::of(NextMaterial, if is_boat(seat) { "get in and row" } else { "sit down and drive" })
+        })
     }
 }
 
@@ -92,12 +107,8 @@ fn aim_at_seat(
     mut aimed: ResMut<AimedSeat>,
     mut actions: ResMut<Actions>,
 ) {
-    let mut seats = build.joints().filter(|(_, joint)| joint.kind == JointKind::Seat).peekable();
-    aimed.0 = if seats.peek().is_none()
-        || modes.is_photo()
-        || *modes.gesture != Gesture::None
-        || *modes.seat == Seat::Taken
-    {
+    let mut seats = build.joints().filter(|(_, joint)| joint.kind == JointKind::Seat);
+    aimed.0 = if modes.is_photo() || *modes.gesture != Gesture::None || *modes.seat == Seat::Taken {
         None
     } else if modes.is_simulating() {
         let body = bodies.along(eye.aim(), REACH).map(|(body, _)| body);
@@ -115,6 +126,7 @@ fn aim_at_seat(
                 })
             })
             .map(|(id, _)| id)
+            .or_else(|| block.map(|block| build.owner(block)).filter(|&boat| build.seat(boat).is_some()))
     };
     if aimed.0.is_some() {
         actions.offer_to_seat();
@@ -124,7 +136,7 @@ fn aim_at_seat(
 /// Looks up how a seat has moved with its body.
 #[derive(SystemParam)]
 struct Seats<'w, 's> {
-    hitches: Query<'w, 's, &'static SimulatedJoint>,
+    hitches: Query<'w, 's, (&'static SimulatedJoint, &'static Machine)>,
     bodies: Query<'w, 's, (&'static Body, &'static Transform)>,
     stepping: Res<'w, Stepping>,
 }
@@ -132,8 +144,13 @@ struct Seats<'w, 's> {
 impl Seats<'_, '_> {
     fn motion(&self, seat: Id) -> Option<Isometry3d> {
         let (body, now) =
-            self.bodies.get(self.hitches.iter().find(|hitch| hitch.id == seat)?.bodies[1]?).ok()?;
+            self.bodies.get(self.hitches.iter().find(|(hitch, _)| hitch.id == seat)?.0.bodies[1]?).ok()?;
         Some(body.motion(now, self.stepping.share()))
+    }
+
+    fn stroke(&self, seat: Id) -> Option<f32> {
+        let rowed = self.hitches.iter().find(|(hitch, _)| hitch.id == seat && hitch.is_thwart());
+        rowed.map(|(_, machine)| machine.stroke)
     }
 }
 
@@ -154,10 +171,10 @@ fn sit_down(
     mut notices: MessageWriter<Notice>,
     mut cues: MessageWriter<Cue>,
 ) {
-    let Some((id, &seat)) = aimed
+    let Some((id, seat)) = aimed
         .0
         .filter(|_| actions.to(Receiver::Seat).next().is_some())
-        .and_then(|id| Some((id, build.joint(id)?)))
+        .and_then(|id| Some((id, build.seat(id)?)))
     else {
         return;
     };
@@ -173,7 +190,8 @@ fn sit_down(
                 return;
             }
         };
-        bodies.iter_mut().filter(|body| body.contains(&seat.part)).for_each(|body| body.extend(&cargo));
+        let seated = bodies.iter_mut().find(|body| body.iter().any(|&id| build.owner(id) == seat.part));
+        seated.into_iter().for_each(|body| body.extend(&cargo));
         falling::release(bodies, &mut build, &mut commands);
         activity.set(Activity::Simulating);
     }
@@ -181,12 +199,13 @@ fn sit_down(
         .joints()
         .filter(|(_, joint)| machine.contains(&joint.part))
         .map(|(_, joint)| joint.motor.control);
-    if !controls.any(|control| matches!(control, Control::Wheel | Control::Propeller)) {
+    if id != seat.part && !controls.any(|control| matches!(control, Control::Wheel | Control::Propeller)) {
         notices.write(Notice::new("To drive, this needs wheels or a propeller from the Parts tool"));
     }
     let yaw = yaw_of(seats.motion(id).unwrap_or_default().rotation * seat.direction());
     commands.insert_resource(Ride {
-        view: 2,
+        figure: None,
+        view: if id == seat.part { 1 } else { 2 },
         yaw,
         before: *eye,
         beside: eye.position,
@@ -228,7 +247,7 @@ fn follow(
     mut ride: ResMut<Ride>,
     mut eye: ResMut<Eye>,
 ) {
-    let Some((seat, motion)) = build.joint(driver.seat).zip(seats.motion(driver.seat)) else { return };
+    let Some((seat, motion)) = build.seat(driver.seat).zip(seats.motion(driver.seat)) else { return };
     let facing = motion.rotation * seat.direction();
     let turned = (yaw_of(facing) - ride.yaw + 180.0).rem_euclid(360.0) - 180.0;
     let turn = turned * (1.0 - (-TURNING * time.delta_secs()).exp()) * facing.xz().length();
@@ -239,6 +258,9 @@ fn follow(
     let free =
         physics::cast(&build, back, distance + 0.3).map_or(distance, |hit| (hit.distance - 0.3).max(0.0));
     eye.position = back.get_point(free);
+    let place = motion
+        * Transform::from_translation(seat.position).looking_to(seat.direction(), Vec3::Y).to_isometry();
+    ride.figure = (free > NEAREST_FIGURE).then(|| Sitter { place, stroke: seats.stroke(driver.seat) });
     ride.beside = head + Vec3::Y.cross(facing).normalize_or_zero() * 2.2 + Vec3::Y * 0.4;
     if scene.is_island() {
         ride.beside.y = ride.beside.y.max(build.land().height(ride.beside.xz()) + 1.7);

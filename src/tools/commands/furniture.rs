@@ -143,7 +143,7 @@ fn command(
 }
 
 /// Returns the edit that makes a piece of furniture, and what stands on it, the player's own. The piece gets `new_id`.
-fn taking_over(build: &Build, house: Id, furniture: &Furniture, new_id: Id) -> Edit {
+pub fn taking_over(build: &Build, house: Id, furniture: &Furniture, new_id: Id) -> Edit {
     let on_it = build.furniture_of(house).into_iter().filter(|other| other.on == Some(furniture.key));
     Edit::setting(build.structure(house).map(|own| (house, without(own, furniture))))
         .then(Edit::adding_as([(new_id, furniture.structure.clone())]))

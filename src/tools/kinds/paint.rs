@@ -11,6 +11,7 @@ use crate::game::notice::Cue;
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::player::settings::{Hint, Settings};
 use crate::scene::SceneSettings;
+use crate::tools::commands::furniture::taking_over;
 use crate::tools::commands::mirror::with_images;
 use crate::tools::shared::gesture::{Gestures, forget};
 use crate::tools::tool::Ink::*;
@@ -82,17 +83,37 @@ struct Painter<'w> {
 }
 
 impl Painter<'_> {
+    /// Returns what the brush makes of an old paint.
+    fn over(&self, old: Option<Paint>) -> Paint {
+        let paint = self.settings.brush.paint();
+        let kept = old.filter(|_| self.options.keeps_material);
+        kept.map_or(paint, |old| Paint { color: Some(paint.shown_color()), ..old })
+    }
+
+    /// Paints the piece of a house's furniture that a block is in, which makes it a prop of the player's own.
+    fn paint_furniture(&mut self, id: Id, step: UndoStep) -> Option<()> {
+        let (furniture, block) = self.build.furniture_at(id).zip(self.build.get(id))?;
+        // The house counts all its furniture as trim, so the piece is laid alone to find the block's role in it.
+        let mut alone = Build::default();
+        alone.apply(Edit::adding([furniture.structure.clone()])).ok()?;
+        let twin = alone.blocks().find(|(_, own)| own.coincides_with(block));
+        let role = twin.and_then(|(twin, _)| alone.laid_as(twin)).map_or(Role::Walls, |(_, role)| role);
+        let (paint, mut painted) = (self.over(Some(furniture.structure.paint(role))), (**furniture).clone());
+        painted.structure = painted.structure.painted(role, paint);
+        let edit = taking_over(&self.build, self.build.owner(id), &painted, self.build.reserve_id());
+        self.proposals.write(Proposal::new(edit, Cue::Dropped(paint.material.family())).in_step(Some(step)));
+        Some(())
+    }
+
     /// Paints things with the brush. On a structure it paints the role of the `aimed` block, or else the walls.
     fn paint(&mut self, ids: Vec<Id>, aimed: Option<Id>, step: Option<UndoStep>) {
         let role = aimed.and_then(|id| self.build.laid_as(id)).map_or(Role::Walls, |(_, role)| role);
         let (paint, ids) = (self.settings.brush.paint(), with_images(ids, self.scene.symmetry, &self.build));
-        let over = |old: Option<Paint>| match old.filter(|_| self.options.keeps_material) {
-            Some(old) => Paint { color: Some(paint.shown_color()), ..old },
-            None => paint,
-        };
         let painted = |thing| match thing {
-            Thing::Block(block) => Thing::from(block.painted(over(block.paint()))),
-            Thing::Structure(structure) => structure.painted(role, over(Some(structure.paint(role)))).into(),
+            Thing::Block(block) => Thing::from(block.painted(self.over(block.paint()))),
+            Thing::Structure(structure) => {
+                structure.painted(role, self.over(Some(structure.paint(role)))).into()
+            }
             Thing::Joint(_) => thing,
         };
         let edit = Edit::setting(ids.into_iter().filter_map(|id| Some((id, painted(self.build.thing(id)?)))));
@@ -123,11 +144,11 @@ fn stroke(
     mut painter: Painter,
     mut gestures: Gestures,
 ) {
-    if actions.active(Action::Place) {
+    if !actions.active(Action::Place) {
+        gestures.end();
+    } else if aim.block().and_then(|id| painter.paint_furniture(id, stroke.0)).is_none() {
         let ids = aim.block().map(|id| painter.build.owner(id)).into_iter().collect();
         painter.paint(ids, aim.block(), Some(stroke.0));
-    } else {
-        gestures.end();
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod blueprint;
 pub mod bodies;
+mod driver;
 pub mod dropping;
 mod effects;
 mod ghost;
@@ -17,6 +18,7 @@ pub fn plugin(app: &mut App) {
         guides::plugin,
         blueprint::plugin,
         bodies::plugin,
+        driver::plugin,
         effects::plugin,
         dropping::plugin,
     ));

@@ -1,4 +1,4 @@
-//! The menu section for the season, the sun, weathering and the flashlight.
+//! The menu section for the season, the sun, weathering, people and the flashlight.
 
 use bevy_egui::egui::Ui;
 
@@ -24,6 +24,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
             slider(ui, "A day takes", &mut game.scene.day.minutes, Day::MINUTES, " min");
         }
         ui.checkbox(&mut game.scene.weathering, "Ivy, moss and worn earth");
+        ui.checkbox(&mut game.scene.people, "People live in the houses");
     }
 
     widgets::toggle(ui, game, Action::Flashlight);

@@ -121,7 +121,7 @@ const PAGES: [(&str, &[Section]); 4] = [
             ("Look and filters", "toon gooch outline fog contours relief shading", looks::show),
             (
                 "Season, sun and flashlight",
-                "spring summer autumn winter snow weathering time day night noon sunset dusk ivy moss",
+                "spring summer autumn winter snow weathering time day night noon sunset dusk ivy moss people villagers",
                 light::show,
             ),
             (CAMERA, "field of view flight speed film gif exposure vignette depth focus roll", photo::show),

@@ -229,7 +229,14 @@ impl Room<'_> {
                 && !self.storey.is_shared(self.plan, volume(pose).area.inflate(0.3))
         };
         let Some(pose) = self.poses(suite, open).into_iter().find(fits) else { return false };
-        self.storey.take(volume(pose), (!is_hung).then(|| pose.area(passage)));
+        // What hangs keeps a strip of bare wall on either side.
+        let taken = if is_hung {
+            Rect { min: footprint.min - Vec2::X * 0.3, max: footprint.max + Vec2::X * 0.3 }
+        } else {
+            footprint
+        };
+        self.storey
+            .take(Volume { area: pose.area(taken), ..volume(pose) }, (!is_hung).then(|| pose.area(passage)));
         self.add(0, suite.main, pose, low, 1.0);
         for (index, &(kind, [x, y, z], yaw)) in (1..).zip(suite.others) {
             self.add(index, kind, Pose(pose.point(Vec2::new(x, z)), pose.1 + yaw.to_radians()), y, 1.0);

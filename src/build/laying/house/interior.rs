@@ -105,12 +105,23 @@ pub fn lay(builder: &mut Builder, plan: &Plan) {
                     floor(builder, boards, area, top, Some(well));
                 }
                 for (_, x, _) in divide(-half.x, half.x, JOISTS).skip(1) {
+                    let from = if (well.min.x - 0.1..well.max.x + 0.1).contains(&x) {
+                        well.max.y + 0.1
+                    } else {
+                        -half.y - 0.1
+                    };
                     builder.cuboid(
                         builder.trim,
-                        [x - 0.06, top - 0.28, well.max.y],
+                        [x - 0.06, top - 0.28, from],
                         [x + 0.06, top - 0.15, half.y + 0.1],
                     );
                 }
+                // A trimmer beside the stairs carries the joists that cannot reach the wall.
+                builder.cuboid(
+                    builder.trim,
+                    [-half.x - 0.1, top - 0.29, well.max.y + 0.05],
+                    [half.x + 0.1, top - 0.145, well.max.y + 0.19],
+                );
             }
         });
         if house.roof != HouseRoof::Flat && house.size.y > 2.5 {

@@ -72,7 +72,7 @@ pub fn candle(builder: &mut Builder) {
 
 pub fn hanging_lamp(builder: &mut Builder) {
     // It is nearly white, since its light turns warm as it bounces off the wood.
-    let shade = RolePaint::of(Role::Trim, Material::Glow, 0xf8f6f8);
+    let shade = RolePaint::of(Role::Trim, Material::Glow, 0xfceedc);
     for side in 0..6 {
         builder.placed([0.0; 3], side as f32 * FRAC_PI_2 / 1.5, |builder| {
             builder.slab(shade, [0.0, 0.03, 0.14], [0.16, 0.24, 0.01]);
