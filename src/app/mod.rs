@@ -19,7 +19,7 @@ use bevy::render::settings::{Dx12Compiler, MemoryHints, WgpuSettings};
 
 pub use offscreen::Offscreen;
 pub use recording::Recording;
-pub use simulation::{falling_app, run_gravity};
+pub use simulation::{falling_app, physics_app, run_gravity};
 pub use windowed::{Launch, play};
 
 use crate::build::{Build, Moment};

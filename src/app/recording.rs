@@ -5,8 +5,7 @@ use image::RgbaImage;
 
 use super::Offscreen;
 use crate::files::Level;
-use crate::physics::falling::{self, CannotFall};
-use crate::physics::{self, PhysicsStep, STEP, Stepping};
+use crate::physics::{self, PhysicsStep, STEP, Stepping, falling};
 use crate::platform::progress;
 use crate::render::{RenderError, Shutter};
 use crate::scene::{Clock, Eye, Film, FilmKind, Graphics, SceneSettings};
@@ -34,8 +33,6 @@ pub enum FilmError {
     #[error("it was cancelled")]
     Cancelled,
     #[error(transparent)]
-    Gravity(#[from] CannotFall),
-    #[error(transparent)]
     Render(#[from] RenderError),
 }
 
@@ -61,9 +58,7 @@ impl Recording {
             (super::world_plugin, super::picture_plugin, physics::plugin, tools::view::bodies::plugin);
         let mut offscreen = Offscreen::with(super::engine(), |app| _ = app.add_plugins(plugins))?;
         offscreen.show(level, graphics);
-        if film.kind == FilmKind::Gravity {
-            falling::let_go(falling, offscreen.app.world_mut())?;
-        }
+        let mut falling = Some(falling);
         let frame = |number| {
             if progress::check().is_err() {
                 return Err(FilmError::Cancelled);
@@ -73,6 +68,7 @@ impl Recording {
             world.resource_mut::<SceneSettings>().sun = film.sun(number, scene.sun);
             world.resource_mut::<Clock>().set(time + film.seconds_at(number));
             if film.kind == FilmKind::Gravity && film.seconds_at(number) > BEFORE_THE_FALL {
+                falling.take().into_iter().for_each(|things| falling::let_go(things, world));
                 simulate(world, film.seconds_at(1));
             }
             let report =

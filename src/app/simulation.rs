@@ -7,13 +7,19 @@ use bevy::prelude::*;
 
 use crate::build::{Build, Edit};
 use crate::files::Level;
-use crate::physics::falling::{self, CannotFall};
-use crate::physics::{self, Bodies, PhysicsStep, STEP};
+use crate::physics::{self, Bodies, PhysicsStep, STEP, Wreckage, falling};
 use crate::platform::progress;
 use crate::scene::{Clock, Life};
 
-/// Returns an app in which the level's build falls. Each update runs one physics step.
-pub fn falling_app(level: &Level) -> Result<App, CannotFall> {
+/// Returns an app in which the level's whole build falls. Each update runs one physics step.
+pub fn falling_app(level: &Level) -> App {
+    let mut app = physics_app(level);
+    falling::let_go(Vec::new(), app.world_mut());
+    app
+}
+
+/// Returns an app like [`falling_app`], in which gravity has not begun.
+pub fn physics_app(level: &Level) -> App {
     let mut app = App::new();
     app.add_plugins((super::minimal_engine(), super::world_plugin, physics::plugin))
         .insert_resource(Life { is_off: true })
@@ -24,21 +30,20 @@ pub fn falling_app(level: &Level) -> Result<App, CannotFall> {
             world.resource_mut::<Clock>().advance(Duration::from_secs_f32(STEP));
             world.run_schedule(PhysicsStep);
         });
-    falling::let_go(Vec::new(), app.world_mut()).map(|()| app)
+    app
 }
 
 /// Runs gravity on a level for `seconds`, and keeps everything where it ends up.
 pub fn run_gravity(level: &mut Level, seconds: f32) -> Result<(), Box<dyn std::error::Error>> {
-    let mut app = match falling_app(level) {
-        Err(CannotFall::Nothing) => return Ok(()),
-        app => app?,
-    };
+    let mut app = falling_app(level);
     let steps = (seconds / STEP).round();
     for step in 0..steps as u32 {
         progress::reach_share("Running gravity", step as f32 / steps);
         app.update();
     }
-    let keep = |bodies: Bodies, build: Res<Build>| -> Edit { bodies.keeping(&build) };
+    let keep = |bodies: Bodies, wreckage: Res<Wreckage>, build: Res<Build>| -> Edit {
+        bodies.keeping(&wreckage, &build)
+    };
     level.build.apply(app.world_mut().run_system_once(keep).map_err(|error| error.to_string())?)?;
     Ok(())
 }

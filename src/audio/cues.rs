@@ -55,7 +55,7 @@ fn choose(
         let is_wanted = match cue {
             Cue::Laid(..) => !settings.reduce_motion && pace.is_due(now),
             Cue::Adjusted => pace.is_due(now),
-            Cue::Impact(..) | Cue::Splash(..) => ends.len() < MOST_FOR_THE_WORLD,
+            Cue::Impact(..) | Cue::Crash(..) | Cue::Splash(..) => ends.len() < MOST_FOR_THE_WORLD,
             _ => true,
         };
         if is_wanted && ends.len() < MOST_VOICES {
@@ -76,6 +76,9 @@ impl Voice {
             Cue::Dropped(family) => (Effect::Knock(*family), 0.85),
             Cue::Laid(family, _) => (Effect::Knock(*family), 0.55 + 0.15 * fastrand::f32()),
             Cue::Impact(family, loudness, _) => (Effect::Knock(*family), 0.85 * loudness),
+            Cue::Crash(family, loudness, _) => (Effect::Crash(*family), 0.9 * loudness),
+            Cue::Hurled => (Effect::Whoosh, 0.7),
+            Cue::Rewound => (Effect::Rewind, 0.6),
             Cue::Footstep(footing) => (Effect::Footstep(*footing), 0.55),
             Cue::Splash(size, position) => (
                 Effect::Splash,
@@ -90,7 +93,9 @@ impl Voice {
             Cue::Shutter => (Effect::Shutter, 1.0),
         };
         let panning = match cue {
-            Cue::Impact(.., position) | Cue::Splash(_, position) => panning(eye, *position),
+            Cue::Impact(.., position) | Cue::Crash(.., position) | Cue::Splash(_, position) => {
+                panning(eye, *position)
+            }
             _ => 0.0,
         };
         // A slightly different pitch each time keeps a long wall from sounding like a machine.

@@ -2,12 +2,16 @@
 
 use super::synth::{AudioBuffer, Tone, hertz};
 use crate::build::Family;
+use crate::common::noise::chance;
 use crate::game::notice::Underfoot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     Knock(Family),
+    Crash(Family),
     Footstep(Underfoot),
+    Whoosh,
+    Rewind,
     Splash,
     Bleat,
     Grab,
@@ -26,15 +30,20 @@ impl Effect {
             Underfoot::Sand,
             Underfoot::Shallows,
         ]);
-        families.map(Self::Knock).chain(footings.map(Self::Footstep)).chain([
-            Self::Splash,
-            Self::Bleat,
-            Self::Grab,
-            Self::Puff,
-            Self::Tick,
-            Self::Shutter,
-            Self::Fanfare,
-        ])
+        families
+            .flat_map(|family| [Self::Knock(family), Self::Crash(family)])
+            .chain(footings.map(Self::Footstep))
+            .chain([
+                Self::Whoosh,
+                Self::Rewind,
+                Self::Splash,
+                Self::Bleat,
+                Self::Grab,
+                Self::Puff,
+                Self::Tick,
+                Self::Shutter,
+                Self::Fanfare,
+            ])
     }
 
     pub fn record(self) -> AudioBuffer {
@@ -50,6 +59,30 @@ impl Effect {
                 ring(0.0, hertz(note) * overtones[0], 0.4, decay * 0.6);
                 ring(0.0, hertz(note) * overtones[1], 0.18, decay * 0.35);
                 buffer.add_hiss(0.0, (400.0, hertz(note) * 8.0), 0.7, 0.001, 0.008);
+            }
+            Self::Crash(family) => {
+                // Each is the level of the thud, the band and the decay of the roar, and how long the bits patter.
+                let (thud, band, decay, pattering) = match family {
+                    Family::Glass => (0.0, (3000.0, 9000.0), 0.07, 0.55),
+                    Family::Timber => (0.6, (700.0, 4200.0), 0.05, 0.3),
+                    _ => (1.0, (60.0, 900.0), 0.18, 0.8),
+                };
+                let (note, ringing, overtones) = body(family);
+                ring(0.0, 62.0, thud + 0.01, 0.11);
+                for bit in 0..18 {
+                    let (share, pitch) =
+                        (chance(1, [bit]).powi(2), hertz(note) * (0.6 + 1.3 * chance(2, [bit])));
+                    ring(pattering * share, pitch, 0.4 * (1.0 - 0.8 * share), ringing.min(0.07) * 0.6);
+                    ring(pattering * share, pitch * overtones[0], 0.15 * (1.0 - 0.8 * share), 0.015);
+                }
+                buffer.add_hiss(0.0, band, 1.6, 0.003, decay);
+                buffer.add_hiss(0.07, band, 0.8, 0.003, decay);
+            }
+            Self::Whoosh => buffer.add_hiss(0.0, (180.0, 900.0), 1.0, 0.08, 0.09),
+            Self::Rewind => {
+                for (step, note) in [57, 62, 66, 69, 74, 78, 81].into_iter().enumerate() {
+                    ring(0.1 * step as f32, hertz(note), 0.4 + 0.1 * step as f32, 0.05);
+                }
             }
             Self::Footstep(Underfoot::Block(family)) => {
                 let (note, decay, overtones) = body(family);

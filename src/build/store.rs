@@ -150,7 +150,11 @@ impl Build {
     ///
     /// A lifted block is still part of the build and is saved, but it is not drawn or aimed at.
     pub fn set_lifted(&mut self, ids: impl IntoIterator<Item = Id>, lifted: bool) {
+        if !self.any_lifted() {
+            self.structures.unsettled.clear();
+        }
         for id in Vec::from_iter(ids.into_iter().flat_map(|id| self.parts(id))) {
+            self.structures.unsettled.extend(self.laid_as(id).filter(|_| lifted).map(|(owner, _)| owner));
             self.change_state(id, |state| state.lifted = lifted);
         }
         self.find_movers();

@@ -45,6 +45,11 @@ pub enum Cue {
     Splash(f32, Vec3),
     /// A body has hit something. The cue carries the loudness from 0 to 1, and the position.
     Impact(Family, f32, Vec3),
+    /// Something has broken. The cue carries the loudness from 0 to 1, and the position.
+    Crash(Family, f32, Vec3),
+    Hurled,
+    /// Gravity has stopped, and everything goes back to where it was built.
+    Rewound,
     Tick,
     /// A slider or a handle has changed a value. This may be sent in every frame.
     Adjusted,

@@ -6,6 +6,7 @@ pub mod ducks;
 pub mod falling;
 mod ground;
 pub mod gulls;
+mod hazards;
 pub mod ivy;
 pub mod meadow;
 pub mod people;
@@ -28,11 +29,12 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(people::plugin)
         .init_resource::<Life>()
         .init_resource::<Ground>()
+        .init_resource::<hazards::Hazards>()
         .init_resource::<sheep::Flock>()
         .init_resource::<gulls::Gulls>()
         .add_systems(
             Update,
-            (ground::survey, sheep::find_pasture, gulls::follow)
+            (ground::survey, hazards::watch, sheep::find_pasture, gulls::follow)
                 .chain()
                 .in_set(Step::Remesh)
                 .run_if(is_alive),

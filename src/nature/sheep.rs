@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::Ground;
+use super::hazards::Hazards;
 use crate::build::Bounds;
 use crate::build::land::{self, Land};
 use crate::common::noise::{chance, ramp};
@@ -22,6 +23,11 @@ const STRAYING: f32 = 1.1;
 const TROT: f32 = 2.6;
 /// The seconds that one cycle of walking and grazing takes.
 const GRAZING: f32 = 13.0;
+/// A sheep bolts this many metres aside when something is about to pass within `WARY` metres, and stays for `SHAKEN`
+/// seconds.
+const BOLT: f32 = 5.0;
+const WARY: f32 = 1.8;
+const SHAKEN: f32 = 5.0;
 const DELIGHT: f32 = 1.8;
 
 #[derive(Resource, Default)]
@@ -36,6 +42,8 @@ pub struct Sheep {
     left: Option<(Vec2, f32)>,
     /// The time of the last pat, and where the player stood.
     patted: Option<(f32, Vec2)>,
+    /// The time at which it last bolted.
+    startled: Option<f32>,
 }
 
 pub struct Pose {
@@ -66,7 +74,8 @@ impl Sheep {
         let mut grazing = ramp(0.4, 0.46, part) * ramp(0.86, 0.8, part);
 
         if let Some((old, since)) = self.left {
-            let gone = (seconds - since) * TROT / old.distance(self.pasture).max(0.1);
+            let gone = (seconds - since) * TROT * if self.startled == Some(since) { 2.0 } else { 1.0 }
+                / old.distance(self.pasture).max(0.1);
             let hurry = if gone < 0.0 { 0.0 } else { ramp(1.0, 0.8, gone) };
             at += (old - self.pasture) * if gone < 0.0 { 0.0 } else { (1.0 - gone).max(0.0) };
             (facing, walking, grazing) =
@@ -99,9 +108,19 @@ fn turned(facing: Vec2, toward: Vec2, share: f32) -> Vec2 {
     Vec2::from_angle(facing.angle_to(toward.normalize_or(facing)) * share).rotate(facing)
 }
 
-pub fn find_pasture(mut flock: ResMut<Flock>, ground: Res<Ground>, clock: Res<Clock>) {
+pub fn find_pasture(mut flock: ResMut<Flock>, ground: Res<Ground>, hazards: Res<Hazards>, clock: Res<Clock>) {
     if ground.is_changed() {
         flock.settle(&ground, *clock);
+    }
+    for sheep in &mut flock.0 {
+        let Some(way) = hazards.escape(ground.land.point(sheep.pasture), WARY) else { continue };
+        let is_free = |at: &Vec2| ground.land.can_be_grazed(*at) && ground.is_outside(*at);
+        if let Some(refuge) =
+            [1.0, -1.0].map(|side| sheep.pasture + way.xz() * side * BOLT).into_iter().find(is_free)
+        {
+            sheep.left = Some((sheep.pose(clock.seconds(), &ground.land).position.xz(), clock.seconds()));
+            (sheep.pasture, sheep.startled) = (refuge, Some(clock.seconds()));
+        }
     }
 }
 
@@ -121,8 +140,12 @@ impl Flock {
             };
             let mut spiral =
                 (0..150).map(|step| home + Vec2::from_angle(step as f32 * 2.4) * 1.7 * (step as f32).sqrt());
-            let Some(pasture) = spiral.find(is_free) else { continue };
             let known = before.iter().find(|sheep| sheep.number == number).filter(|_| !clock.frozen);
+            let startled = known
+                .and_then(|known| known.startled)
+                .filter(|when| (0.0..SHAKEN).contains(&(clock.seconds() - when)));
+            let refuge = startled.and(known).map(|known| known.pasture);
+            let Some(pasture) = refuge.or_else(|| spiral.find(is_free)) else { continue };
             let left = known.and_then(|known| match known.pasture == pasture {
                 true => known.left,
                 false => Some((known.pose(clock.seconds(), &ground.land).position.xz(), clock.seconds())),
@@ -134,6 +157,7 @@ impl Flock {
                 pasture,
                 left,
                 patted: known.and_then(|known| known.patted),
+                startled,
             });
         }
     }

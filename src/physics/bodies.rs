@@ -5,16 +5,14 @@ use std::collections::BTreeMap;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{
-    ActiveHooks, Ccd, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity,
+    ActiveHooks, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity,
 };
 
+use super::floats::Floats;
 use super::rigging::Fixed;
-use super::water::Floats;
-use super::{Phase, PhysicsStep, SimulatedJoint, falling, moving, placed, shapes};
+use super::{Phase, PhysicsStep, SimulatedJoint, Wreckage, keeping, moving, placed, shapes};
 use crate::build::{Block, Bounds, Build, Control, Edit, Family, Id, Joint, Material, PhysicalProperties};
 
-pub const MAX_BODIES: usize = 5000;
-pub const MAX_MOVING_BLOCKS: usize = 50_000;
 /// The smallest change of speed that makes a sound, in metres per second.
 const SOFTEST_IMPACT: f32 = 1.2;
 const FASTEST_CARRY: f32 = 30.0;
@@ -29,15 +27,18 @@ pub fn plugin(app: &mut App) {
 
 /// A rigid body, made of one block or of several that move as one.
 #[derive(Component)]
-#[require(RigidBody::Dynamic, Velocity, Damping = DAMPING)]
+#[require(RigidBody::Dynamic, Velocity, Damping = DAMPING, Floats)]
 pub struct Body {
     /// The body's blocks, in the places where they were built.
     pub blocks: Vec<Block>,
     pub ids: Vec<Id>,
-    pub(super) radius: f32,
-    pub(super) start: Isometry3d,
-    /// Its pose and velocity before the last step.
-    pub(super) before: (Isometry3d, Vec3),
+    /// The family of its largest block.
+    pub(super) family: Family,
+    pub radius: f32,
+    pub start: Isometry3d,
+    /// Its pose and its velocity before the last step.
+    pub(super) before: Isometry3d,
+    pub velocity: Velocity,
 }
 
 #[derive(Message)]
@@ -50,13 +51,27 @@ pub struct Impact {
 
 impl Body {
     pub fn new(build: &Build, ids: Vec<Id>) -> Option<Self> {
-        let blocks: Vec<_> = ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?;
+        Self::of(ids.iter().map(|&id| build.get(id).cloned()).collect::<Option<_>>()?, ids)
+    }
+
+    pub(super) fn of(blocks: Vec<Block>, ids: Vec<Id>) -> Option<Self> {
         let bounds = Bounds::enclosing(blocks.iter().map(Block::outer_bounds))?;
         let start = match &blocks[..] {
             [block] => Isometry3d::new(block.position, block.rotation),
             _ => Isometry3d::from_translation(bounds.centre()),
         };
-        Some(Self { blocks, ids, radius: bounds.size().length() / 2.0, start, before: (start, Vec3::ZERO) })
+        let (family, radius) = (Self::family_of(blocks.iter())?, bounds.size().length() / 2.0);
+        Some(Self { blocks, ids, family, radius, start, before: start, velocity: Velocity::zero() })
+    }
+
+    pub(super) fn family_of<'a>(blocks: impl Iterator<Item = &'a Block>) -> Option<Family> {
+        let size = |block: &&Block| block.scale.element_product().abs();
+        blocks.max_by(|a, b| size(a).total_cmp(&size(b))).map(|block| block.material().family())
+    }
+
+    /// Returns the speed of its fastest point before the last step, in metres per second.
+    pub fn top_speed(&self) -> f32 {
+        self.velocity.linear.length() + self.velocity.angular.length() * self.radius
     }
 
     /// Returns the mass in tonnes.
@@ -96,14 +111,12 @@ impl Body {
                 ));
             }
         }
-        let (floats, place) =
-            (Floats::of(&self.blocks, self.start), placed(Transform::from_isometry(self.start)));
-        entity.insert((self, floats, place)).id()
+        entity.insert((placed(Transform::from_isometry(self.start)), self)).id()
     }
 
     /// Returns the body's motion since the start, interpolated to the fraction `share` of the last step.
     pub fn motion(&self, now: &Transform, share: f32) -> Isometry3d {
-        let from = self.before.0;
+        let from = self.before;
         let position = Vec3::from(from.translation).lerp(now.translation, share);
         Isometry3d::new(position, from.rotation.slerp(now.rotation, share)) * self.start.inverse()
     }
@@ -120,7 +133,11 @@ fn prepare(
     mut bodies: Query<(&mut Body, &mut Transform, &mut GlobalTransform, &mut Velocity), Without<Fixed>>,
 ) {
     for (mut body, mut transform, mut global, mut velocity) in &mut bodies {
-        body.before = (transform.to_isometry(), velocity.linear);
+        let has_moved = body.before != transform.to_isometry() || body.is_added();
+        (body.before, body.velocity) = (transform.to_isometry(), *velocity);
+        if !has_moved {
+            continue;
+        }
         // The land is only a surface, so a body that starts under it would fall through. Lift it out.
         let ground = build.land().height(transform.translation.xz());
         if build.land().is_island() && transform.translation.y < ground - body.radius {
@@ -135,10 +152,9 @@ fn report_impacts(
     mut impacts: MessageWriter<Impact>,
 ) {
     for (body, transform, velocity) in &bodies {
-        let force = velocity.linear.distance(body.before.1);
+        let force = velocity.linear.distance(body.velocity.linear);
         if force > SOFTEST_IMPACT {
-            let family = body.blocks[0].material().family();
-            impacts.write(Impact { family, position: transform.translation, force });
+            impacts.write(Impact { family: body.family, position: transform.translation, force });
         }
     }
 }
@@ -146,7 +162,6 @@ fn report_impacts(
 /// What a player can do with the bodies.
 #[derive(SystemParam)]
 pub struct Bodies<'w, 's> {
-    commands: Commands<'w, 's>,
     rapier: ReadRapierContext<'w, 's>,
     bodies: Query<'w, 's, (Entity, &'static Body, &'static Transform, &'static mut Velocity)>,
     parents: Query<'w, 's, &'static ChildOf>,
@@ -155,7 +170,7 @@ pub struct Bodies<'w, 's> {
 
 impl Bodies<'_, '_> {
     /// The edit that leaves everything where it is now.
-    pub fn keeping(&self, build: &Build) -> Edit {
+    pub fn keeping(&self, wreckage: &Wreckage, build: &Build) -> Edit {
         let moved = self.bodies.iter().filter(|(_, body, now, _)| body.has_moved(now));
         let mut motions: BTreeMap<_, _> =
             moved.map(|(entity, body, now, _)| (entity, body.motion(now, 1.0))).collect();
@@ -176,11 +191,10 @@ impl Bodies<'_, '_> {
         let mut joints: Vec<_> =
             self.hitches.iter().filter_map(kept).filter(|(_, joint)| joint.check().is_ok()).collect();
         joints.sort_by_key(|(id, _)| *id);
-        falling::keeping(self.result(&motions), build).then(Edit::setting(joints))
+        keeping::edit(self.result(&motions), &wreckage.shattered, build).then(Edit::setting(joints))
     }
 
-    /// The blocks that have moved, where they are now.
-    fn result(&self, motions: &BTreeMap<Entity, Isometry3d>) -> Vec<(Id, Block)> {
+    fn result(&self, motions: &BTreeMap<Entity, Isometry3d>) -> Vec<keeping::Moved> {
         let limit = Vec3::splat(Block::FARTHEST);
         let mut result = Vec::new();
         for (body, motion) in
@@ -188,7 +202,7 @@ impl Bodies<'_, '_> {
         {
             let moved = body.blocks.iter().map(|block| block.carried(*motion));
             let moved = moved.map(|block| Block { position: block.position.clamp(-limit, limit), ..block });
-            result.extend(body.ids.iter().copied().zip(moved));
+            result.push(body.ids.iter().copied().zip(moved).collect());
         }
         result
     }
@@ -227,7 +241,6 @@ impl Bodies<'_, '_> {
     pub fn throw(&mut self, body: Entity, speed: Vec3) {
         if let Ok((.., mut velocity)) = self.bodies.get_mut(body) {
             velocity.linear = speed;
-            self.commands.entity(body).try_insert(Ccd::enabled());
         }
     }
 }

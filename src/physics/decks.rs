@@ -77,7 +77,7 @@ fn carry(
     );
     let step = under.map(|(collider, _)| parents.root_ancestor(collider)).and_then(|entity| {
         match bodies.get(entity) {
-            Ok((body, now)) => Some(now.to_isometry() * body.before.0.inverse()),
+            Ok((body, now)) => Some(now.to_isometry() * body.before.inverse()),
             Err(_) => decks.get(entity).ok().map(|deck| deck.motions[1] * deck.motions[0].inverse()),
         }
     });

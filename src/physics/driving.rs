@@ -5,9 +5,9 @@ use std::f32::consts::{PI, TAU};
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, Velocity};
 
+use super::floats::DRAG;
 use super::motors::{GRIP, is_running};
 use super::rigging::{Fixed, basis};
-use super::water::DRAG;
 use super::{Body, Phase, PhysicsStep, STEP, SimulatedJoint, Splash};
 use crate::build::Build;
 use crate::build::land::Land;
@@ -56,6 +56,10 @@ pub struct Machine {
 impl Machine {
     pub(super) fn new(bodies: Vec<Entity>, mass: f32) -> Self {
         Self { bodies, mass, speed: 0.0, steering: 0.0, stroke: 1.5 * PI }
+    }
+
+    pub(super) fn bodies(&self) -> &[Entity] {
+        &self.bodies
     }
 
     fn follow(&mut self, wish: Vec2) {

@@ -1,63 +1,117 @@
-//! Decides which blocks fall together, and makes the edit that keeps them where they have landed.
+//! Decides what falls when gravity starts, and in which bodies. Starts a run, and ends it.
 
 use std::collections::BTreeSet;
 
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::RigidBody;
 
-use super::{Body, MAX_BODIES, MAX_MOVING_BLOCKS, rigging, touch};
-use crate::build::land::CREST;
+use super::wrecking::{LIVE_BUDGET, OFFLINE_BUDGET};
+use super::{Body, Wreckage, Wrecker, rigging, touch};
 use crate::build::structure::{Mount, Structure, StructureKind};
-use crate::build::{Block, Build, Edit, Id, JointKind};
+use crate::build::{Block, Build, Id, JointKind};
 
-#[derive(Debug, thiserror::Error)]
-pub enum CannotFall {
-    #[error(
-        "Gravity can move at most {MAX_BODIES} loose blocks or groups, and {MAX_MOVING_BLOCKS} blocks in all"
-    )]
-    TooMany,
-    #[error("There is nothing to fall yet, or all of it is pinned")]
-    Nothing,
+/// The most loose blocks or groups that each get a body, and the most blocks in those. With more, loose blocks stand and
+/// break as a structure does.
+pub const MAX_BODIES: usize = 5000;
+const MAX_MOVING_BLOCKS: usize = 50_000;
+
+/// What gravity acts on from the start. Any other structure stands until it is struck.
+pub struct Fall {
+    /// The blocks of each rigid body.
+    pub bodies: Vec<Vec<Id>>,
+    /// The structures that come down, and the level direction in which they lean, if they share one.
+    pub(super) tumbling: Vec<Id>,
+    pub(super) lean: Option<Vec3>,
+    /// The loose blocks that were too many to be bodies.
+    pub(super) brittle: Vec<Id>,
+    /// Whether gravity is on for the whole build, and not for a few things.
+    pub(super) is_everything: bool,
+    pub(super) budget: usize,
 }
 
-/// Returns the things and whatever is mounted on them, or the whole build if `things` is empty.
-pub fn chosen_or_everything(things: Vec<Id>, build: &Build) -> Vec<Id> {
-    if things.is_empty() { everything(build) } else { build.with_mounted(things) }
+impl Fall {
+    /// These things fall, and the structures among them tumble.
+    pub fn of(things: Vec<Id>, build: &Build) -> Self {
+        let (bodies, tumbling, brittle) = match split(&things, build) {
+            Some((bodies, tumbling)) => (bodies, tumbling, Vec::new()),
+            None => {
+                let joined = build
+                    .joints()
+                    .flat_map(|(_, joint)| joint.ends())
+                    .flat_map(|&end| build.linked_with(end));
+                let joined = BTreeSet::from_iter(joined);
+                let (structures, loose): (Vec<_>, Vec<_>) =
+                    things.into_iter().partition(|&id| build.structure(id).is_some());
+                let machines = Vec::from_iter(loose.iter().copied().filter(|id| joined.contains(id)));
+                let bodies = split(&machines, build).map(|(bodies, _)| bodies);
+                (bodies.unwrap_or_default(), structures, loose)
+            }
+        };
+        Self { bodies, tumbling, lean: None, brittle, is_everything: false, budget: LIVE_BUDGET }
+    }
+
+    /// All that is loose falls. So do the structures for which `comes_down` is true.
+    fn of_build(comes_down: impl Fn(Id, &Structure) -> bool, build: &Build) -> Self {
+        let joined: BTreeSet<_> = build.joints().flat_map(|(_, joint)| joint.ends()).collect();
+        // A lamp by itself stays where it is, and keeps lighting the scene.
+        let blocks = build.blocks().filter(|(id, block)| {
+            !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some() || joined.contains(id))
+        });
+        let structures = build.structures().filter(|&(id, own)| {
+            let is_rooted =
+                matches!(own.kind(), StructureKind::Path | StructureKind::Plant) || own.is_waterway();
+            let is_on_a_joint =
+                own.prop().is_some_and(|prop| prop.kind.mount() == Mount::Afloat || joined.contains(&id));
+            !is_rooted && (comes_down(id, own) || is_on_a_joint || is_built_on(id, own, build))
+        });
+        let things = blocks.map(|(id, _)| id).chain(structures.map(|(id, _)| id)).collect();
+        Self { is_everything: true, ..Self::of(things, build) }
+    }
+
+    pub fn of_loose_things(build: &Build) -> Self {
+        Self::of_build(|_, _| false, build)
+    }
+
+    /// All that is loose falls, and one building comes down in a direction.
+    pub fn of_building(building: Id, direction: Vec3, build: &Build) -> Self {
+        Self { lean: direction.with_y(0.0).try_normalize(), ..Self::of_build(|id, _| id == building, build) }
+    }
 }
 
-/// Returns everything that can fall. It leaves out paths, plants, water, and lamps that are in no group and on no joint.
-fn everything(build: &Build) -> Vec<Id> {
-    let joined: BTreeSet<_> = build.joints().flat_map(|(_, joint)| joint.ends()).collect();
-    let blocks = build.blocks().filter(|(id, block)| {
-        !id.is_laid() && (block.as_lamp().is_none() || block.group.is_some() || joined.contains(id))
-    });
-    let is_rooted = |structure: &Structure| {
-        matches!(structure.kind(), StructureKind::Path | StructureKind::Plant) || structure.is_waterway()
-    };
-    let structures = build.structures().filter(|(_, structure)| !is_rooted(structure));
-    blocks.map(|(id, _)| id).take(MAX_MOVING_BLOCKS + 1).chain(structures.map(|(id, _)| id)).collect()
+/// Returns whether a structure is grouped with loose blocks, like a house on a cart, and so moves with them.
+fn is_built_on(id: Id, structure: &Structure, build: &Build) -> bool {
+    structure.group.is_some()
+        && build.linked_with(id).into_iter().any(|other| build.structure(other).is_none())
 }
 
-/// Splits things into rigid bodies. A group is one body unless joints divide it, and a seat is merged with its base. A
-/// structure by itself becomes one body for each block, but a prop stays whole.
-pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall> {
-    let (mut left, pinned) = (BTreeSet::from_iter(things), build.pinned());
+/// Splits things into rigid bodies and structures that tumble, unless there would be too many bodies. A group is one body
+/// unless joints divide it, a prop is one, and a seat is merged with its base.
+fn split(things: &[Id], build: &Build) -> Option<(Vec<Vec<Id>>, Vec<Id>)> {
+    let (mut done, pinned) = (BTreeSet::new(), build.pinned());
     let is_fixed = |id: &Id| pinned.contains(id) || build.structure(*id).is_some_and(|own| own.is_waterway());
-    let (mut bodies, mut blocks) = (Vec::new(), 0);
-    while let Some(first) = left.pop_first() {
+    let (mut bodies, mut tumbling, mut blocks) = (Vec::<Vec<Id>>::new(), Vec::new(), 0);
+    let mut things = things.to_vec();
+    things.sort_unstable();
+    for first in things {
+        if done.contains(&first) {
+            continue;
+        }
         let linked = build.linked_with(first);
-        linked.iter().for_each(|id| _ = left.remove(id));
+        done.extend(linked.iter().copied());
         for piece in build.rigid_pieces(linked).into_iter().filter(|piece| !piece.iter().any(is_fixed)) {
-            let parts: Vec<_> = piece.iter().flat_map(|&id| build.parts(id)).collect();
-            blocks += parts.len();
             match piece[..] {
-                [only] if build.structure(only).is_some() => bodies.extend(build.falling_parts(only)),
-                _ => bodies.push(parts),
+                [only] if build.structure(only).is_some_and(|own| own.prop().is_none()) => {
+                    tumbling.push(only)
+                }
+                _ => {
+                    let parts = Vec::from_iter(piece.iter().flat_map(|&id| build.parts(id)));
+                    blocks += parts.len();
+                    bodies.push(parts);
+                }
             }
         }
         if bodies.len() > MAX_BODIES || blocks > MAX_MOVING_BLOCKS {
-            return Err(CannotFall::TooMany);
+            return None;
         }
     }
     for (_, seat) in build.joints().filter(|(_, joint)| joint.kind == JointKind::Seat) {
@@ -70,7 +124,7 @@ pub fn bodies(things: Vec<Id>, build: &Build) -> Result<Vec<Vec<Id>>, CannotFall
         }
     }
     bodies.retain(|body| !body.is_empty() && !is_footing(body, build));
-    if bodies.is_empty() { Err(CannotFall::Nothing) } else { Ok(bodies) }
+    Some((bodies, tumbling))
 }
 
 /// Returns whether a body is buried in the land and supports another block. Such a body must stay fixed, because the
@@ -90,65 +144,33 @@ fn is_footing(body: &[Id], build: &Build) -> bool {
         && blocks().any(bears)
 }
 
-/// Returns a prop in its new place, if it is still upright. `old` and `new` are one of its blocks.
-fn upright_prop(structure: &Structure, old: &Block, new: &Block) -> Option<Structure> {
-    let (prop, turn) = (structure.prop()?, new.rotation * old.rotation.inverse());
-    let (foot, is_afloat) = (prop.place.position, prop.kind.mount() == Mount::Afloat);
-    let mut to = new.position + turn * (foot - old.position);
-    // A boat is not kept at the height and the tilt that a passing wave gave it.
-    if is_afloat && (to.y - foot.y).abs() < CREST {
-        to.y = foot.y;
-    }
-    let level = Quat::from_rotation_y((turn * Vec3::Z).x.atan2((turn * Vec3::Z).z));
-    let moved = structure.carried(Isometry3d::new(to - level * foot, level));
-    ((turn * Vec3::Y).y > if is_afloat { 0.9 } else { 0.995 } && moved.check().is_ok()).then_some(moved)
+/// Starts a run. The blocks of the bodies are lifted out of the build, which is otherwise left as it is.
+pub fn begin(In(mut fall): In<Fall>, mut wrecker: Wrecker) {
+    let lifted = rigging::spawn(std::mem::take(&mut fall.bodies), &wrecker.build, &mut wrecker.commands);
+    wrecker.build.set_lifted(lifted.iter().copied(), true);
+    wrecker.begin(&fall, &lifted);
 }
 
-/// Returns the edit that keeps the moved blocks in their new places. A structure is broken apart if any of its blocks
-/// has moved, unless it is a prop that still stands.
-pub(super) fn keeping(moved: Vec<(Id, Block)>, build: &Build) -> Edit {
-    let (laid, loose): (Vec<_>, Vec<_>) = moved.into_iter().partition(|(id, _)| id.is_laid());
-    let mut broken: BTreeSet<_> = laid.iter().map(|(id, _)| build.owner(*id)).collect();
-    let laid: HashMap<_, _> = laid.into_iter().collect();
-    let standing = Vec::from_iter(broken.iter().filter_map(|&owner| {
-        let first = build.parts(owner).next()?;
-        Some((owner, upright_prop(build.structure(owner)?, build.get(first)?, laid.get(&first)?)?))
-    }));
-    standing.iter().for_each(|(owner, _)| _ = broken.remove(owner));
-    let (mut unused, mut rubble) = (build.unused_groups(), Vec::new());
-    for &owner in &broken {
-        for part in build.falling_parts(owner) {
-            // A chair that has fallen over stays one thing.
-            let group = build.structure(owner).and_then(|own| own.group);
-            let group = group.or_else(|| (part.len() > 1).then(|| unused.next()).flatten());
-            let blocks = part.iter().filter_map(|&id| laid.get(&id).or(build.get(id)));
-            rubble.extend(blocks.map(|block| Block { group, ..block.clone() }));
-        }
-    }
-    Edit::setting(loose).then(Edit::setting(standing)).then(Edit::adding(rubble)).then(Edit::removing(broken))
-}
-
-/// Lifts the blocks out of the build, and makes them bodies with their joints.
-pub fn release(bodies: Vec<Vec<Id>>, build: &mut Build, commands: &mut Commands) {
-    let lifted = rigging::spawn(bodies, build, commands);
-    build.set_lifted(lifted, true);
-}
-
-/// Lets the things fall, or the whole build if `things` is empty. This is for a world with no player.
-pub fn let_go(things: Vec<Id>, world: &mut World) -> Result<(), CannotFall> {
-    world.resource_scope(|world, mut build: Mut<Build>| {
-        bodies(chosen_or_everything(things, &build), &build)
-            .map(|bodies| release(bodies, &mut build, &mut world.commands()))
-    })?;
+/// Lets the things fall and tumble, or the whole build if `things` is empty. This is for a world with no player.
+pub fn let_go(things: Vec<Id>, world: &mut World) {
+    let build = world.resource::<Build>();
+    let fall = if things.is_empty() {
+        Fall::of_build(|_, _| true, build)
+    } else {
+        Fall::of(build.with_mounted(things), build)
+    };
+    world.commands().run_system_cached_with(begin, Fall { budget: OFFLINE_BUDGET, ..fall });
     world.flush();
-    Ok(())
 }
 
+/// Ends a run, and puts every block back as it was built.
 pub fn put_back(
     mut commands: Commands,
     bodies: Query<(Entity, Option<&Body>), With<RigidBody>>,
+    mut wreckage: ResMut<Wreckage>,
     mut build: ResMut<Build>,
 ) {
-    build.set_lifted(bodies.iter().filter_map(|(_, body)| body).flat_map(|body| &body.ids).copied(), false);
+    let lifted = bodies.iter().filter_map(|(_, body)| body).flat_map(|body| &body.ids).copied();
+    build.set_lifted(lifted.chain(std::mem::take(&mut *wreckage).shattered), false);
     bodies.iter().for_each(|(entity, _)| commands.entity(entity).despawn());
 }

@@ -65,8 +65,16 @@ fn solid_parts(species: Species, size: f32) -> Vec<SharedShape> {
 pub fn ground(land: &Land, floor: f32) -> Vec<(Collider, Transform)> {
     const THICKNESS: f32 = 100.0;
     let slab = Collider::cuboid(Block::FARTHEST, THICKNESS / 2.0, Block::FARTHEST);
-    let surface = land.heightfield().map(|shape| (shape.clone().into(), Transform::IDENTITY));
-    surface.into_iter().chain([(slab, Transform::from_xyz(0.0, floor - THICKNESS / 2.0, 0.0))]).collect()
+    let at = |height: f32| Transform::from_xyz(0.0, height, 0.0);
+    match land.heightfield() {
+        Some(surface) => vec![(surface.clone().into(), at(0.0)), (slab, at(floor - THICKNESS / 2.0))],
+        // Contacts with so large a box are off by millimetres, which makes wheels hop. Those with a plane are exact, but
+        // miss most corners of a face that has many. So the box lies just under the plane.
+        None => {
+            let plane = Collider::halfspace(Vec3::Y).map(|plane| (plane, at(floor)));
+            plane.into_iter().chain([(slab, at(floor - 0.01 - THICKNESS / 2.0))]).collect()
+        }
+    }
 }
 
 /// Returns the collider of the ice on the still water in one tile, if it has any.

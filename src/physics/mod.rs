@@ -1,4 +1,4 @@
-//! Physics with Rapier: ray casts, walking, and blocks and machines under gravity.
+//! Physics with Rapier: ray casts, walking, and blocks, machines and structures under gravity.
 //!
 //! [`plugin`] needs no window, renderer or player. Time advances only when the caller runs [`PhysicsStep`].
 
@@ -6,6 +6,8 @@ mod bodies;
 mod decks;
 mod driving;
 pub mod falling;
+mod floats;
+mod keeping;
 mod land;
 mod models;
 mod motors;
@@ -14,15 +16,18 @@ mod obstacles;
 mod overlaps;
 mod ray;
 mod rigging;
+mod seams;
 mod shapes;
+mod steadying;
 mod walker;
 mod water;
+mod wrecking;
 
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{PhysicsSet, RapierPhysicsPlugin, TimestepMode};
 
-pub use bodies::{Bodies, Body, Impact, MAX_BODIES, MAX_MOVING_BLOCKS};
+pub use bodies::{Bodies, Body, Impact};
 pub use driving::{Driver, Machine, put_upright};
 pub use motors::{MotorKeys, SimulatedJoint};
 pub use moving::components as material_components;
@@ -30,6 +35,7 @@ pub use ray::{Hit, cast, cast_among, cast_at_block, heights_over};
 pub use shapes::touch;
 pub use walker::{Walker, is_in_walker};
 pub use water::Splash;
+pub use wrecking::{Boulder, Breakage, Rubble, Wreckage, Wrecker, hurl};
 
 /// The length of one physics step, in seconds.
 pub const STEP: f32 = 1.0 / 60.0;
@@ -50,6 +56,8 @@ pub fn plugin(app: &mut App) {
             motors::plugin,
             driving::plugin,
             decks::plugin,
+            steadying::plugin,
+            wrecking::plugin,
         ))
         .configure_sets(
             PhysicsStep,

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{ImpulseJoint, JointAxis, RapierConfiguration};
 
+use super::rigging::Fixed;
 use super::{Body, Phase, PhysicsStep, STEP, Walker};
 use crate::build::{Control, Id, Joint, JointKind};
 
@@ -13,6 +14,8 @@ const CATCHING_UP: f32 = 0.3;
 /// The most that a hinge (in degrees) and a slider (in metres) may lag behind the motor's goal. The limit keeps a
 /// blocked motor from rushing when it comes free.
 const MOST_LAG: [f32; 2] = [12.0, 0.2];
+/// The seconds in which a motor that runs by itself on a loose machine comes up to speed. Wheels would skid at a sudden start.
+const SPINNING_UP: f32 = 1.5;
 /// The top speed of a door, in degrees per second.
 const DOOR_SPEED: f32 = 300.0;
 
@@ -44,11 +47,13 @@ pub struct SimulatedJoint {
     pub travel: f32,
     goal: f32,
     is_reversed: bool,
+    /// How long its motor has been running.
+    seconds: f32,
 }
 
 impl SimulatedJoint {
     pub(super) fn new(id: Id, joint: Joint, bodies: [Option<Entity>; 2], points: [Vec3; 2]) -> Self {
-        Self { id, joint, bodies, points, travel: 0.0, goal: 0.0, is_reversed: false }
+        Self { id, joint, bodies, points, travel: 0.0, goal: 0.0, is_reversed: false, seconds: 0.0 }
     }
 
     /// Returns whether it is the seat of a rowing boat, which is no joint of the build.
@@ -91,6 +96,7 @@ fn run(
     mut hitches: Query<(&mut SimulatedJoint, &mut ImpulseJoint)>,
     keys: Res<MotorKeys>,
     walker: Query<&Transform, With<Walker>>,
+    loose: Query<(), (With<Body>, Without<Fixed>)>,
 ) {
     let walker = walker.iter().next().map(|walker| walker.translation);
     for (mut hitch, mut rapier) in &mut hitches {
@@ -98,6 +104,11 @@ fn run(
             continue;
         };
         let (motor, is_slider) = (hitch.joint.motor, hitch.joint.kind == JointKind::Slider);
+        hitch.seconds += STEP;
+        let may_drive = motor.control == Control::Itself
+            && motor.limits.is_none()
+            && hitch.bodies.iter().all(|body| body.is_some_and(|body| loose.contains(body)));
+        let speed = if may_drive { speed * (hitch.seconds / SPINNING_UP).min(1.0) } else { speed };
         let lag = MOST_LAG[usize::from(is_slider)];
         let from = hitch.goal.clamp(hitch.travel - lag, hitch.travel + lag);
         let [least, most] = motor.limits.unwrap_or([f32::MIN, f32::MAX]);

@@ -1,5 +1,6 @@
 //! Fixed colliders for the land, and for the chunks of resting blocks near anything that moves.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
 use bevy::platform::collections::{HashMap, HashSet};
@@ -9,15 +10,16 @@ use bevy_rapier3d::prelude::{
     RapierContextSimulation,
 };
 
-use super::{Body, Phase, PhysicsStep, Walker, land, placed, shapes};
+use super::{Body, Phase, PhysicsStep, Walker, land, overlaps, placed, shapes};
 use crate::build::land::{Land, TileKey, WildPlant};
-use crate::build::{Bounds, Build, Chunk, ChunkKey};
+use crate::build::{Block, Bounds, Build, Chunk, ChunkKey, Shape};
 use crate::scene::{SceneSettings, Season};
 
 /// The distance in metres around a moving thing's cell within which colliders are made. Nothing crosses it in the one
 /// step that a new collider needs to take effect.
-const MARGIN: f32 = 4.0;
-/// The side in metres of the cells that moving things are grouped into.
+const MARGIN: f32 = 2.5;
+/// The side in metres of the cells that moving things and resting blocks are grouped into. A blow remakes the colliders of
+/// only the cells that it changes.
 const CELL: f32 = 4.0;
 const GROUND_FRICTION: f32 = 0.8;
 const ICE_FRICTION: f32 = 0.02;
@@ -38,10 +40,65 @@ pub(super) struct Obstacles {
     has_ice: bool,
     ground: Vec<Entity>,
     groves: HashMap<TileKey, Vec<Entity>>,
-    /// The colliders of each chunk. An edited chunk moves to a new allocation, so the pointer shows if they are stale.
-    chunks: HashMap<ChunkKey, (Weak<Chunk>, Vec<Entity>)>,
+    /// The cells of each chunk. An edited chunk moves to a new allocation, so the pointer shows if they are stale.
+    chunks: HashMap<ChunkKey, (Weak<Chunk>, Cells)>,
     /// The cells that held moving things in the last step, each with the thing's radius in whole metres.
     cells: HashSet<(IVec3, u32)>,
+}
+
+/// Marks a collider of the build's resting blocks.
+#[derive(Component)]
+pub struct Standing;
+
+type Cells = BTreeMap<[i32; 3], Cell>;
+
+struct Cell {
+    blocks: Vec<Block>,
+    bounds: Bounds,
+    /// Whether it has a loose cube, which may be one of many that make a floor.
+    has_seams: bool,
+    /// They are made when something first comes near.
+    colliders: Option<Vec<Entity>>,
+}
+
+impl Cell {
+    fn cover(&mut self, commands: &mut Commands) {
+        if self.colliders.is_none() {
+            let colliders = self.colliders.insert(spawn(commands, shapes::fixed(self.blocks.iter()), 0.6));
+            for &collider in &*colliders {
+                commands.entity(collider).insert(Standing).insert_if(overlaps::WATCHED, || self.has_seams);
+            }
+        }
+    }
+}
+
+/// Sorts a chunk's blocks into cells. A cell that has not changed takes over its colliders from `old`.
+fn cells_of(chunk: &Chunk, old: &mut Cells) -> Cells {
+    let mut cells = Cells::new();
+    for (id, block) in chunk.still() {
+        let (key, bounds) = ((block.position / CELL).floor().as_ivec3().to_array(), block.outer_bounds());
+        let cell = cells.entry(key).or_insert(Cell {
+            blocks: Vec::new(),
+            bounds,
+            has_seams: false,
+            colliders: None,
+        });
+        cell.blocks.push(block.clone());
+        cell.bounds = cell.bounds.union(bounds);
+        cell.has_seams |= !id.is_laid() && block.is(Shape::Cube);
+    }
+    for (key, cell) in &mut cells {
+        cell.colliders =
+            old.get_mut(key).filter(|old| old.blocks == cell.blocks).and_then(|old| old.colliders.take());
+    }
+    cells
+}
+
+fn uncover(commands: &mut Commands, cells: &Cells) {
+    cells
+        .values()
+        .filter_map(|cell| cell.colliders.as_ref())
+        .for_each(|colliders| despawn(commands, colliders));
 }
 
 fn spawn(commands: &mut Commands, colliders: Vec<(Collider, Transform)>, friction: f32) -> Vec<Entity> {
@@ -109,30 +166,38 @@ fn cover_chunks(
     if !build.is_changed() && cells == obstacles.cells {
         return;
     }
-    let mut wanted = HashSet::new();
-    for &(cell, radius) in &cells {
-        let near = Bounds::spanning(cell.as_vec3() * CELL, (cell.as_vec3() + 1.0) * CELL);
-        wanted.extend(
-            build.chunks_touching(near.grown(radius as f32 + MARGIN)).into_iter().map(|(key, _)| key),
-        );
-    }
-    obstacles.cells = cells;
-
-    obstacles.chunks.retain(|key, (known, colliders)| {
-        let is_current = build.chunk(*key).is_some_and(|chunk| Arc::as_ptr(chunk) == known.as_ptr());
-        // Rubble moves back and forth, so colliders that are out of range are kept while any body exists.
-        let stays = is_current && (is_crowded || wanted.contains(key));
-        if !stays {
-            despawn(&mut commands, colliders);
+    let Obstacles { chunks, cells: known_cells, .. } = &mut *obstacles;
+    chunks.retain(|key, (known, cells)| {
+        let chunk = build.chunk(*key);
+        if chunk.is_none_or(|chunk| Arc::as_ptr(chunk) != known.as_ptr()) {
+            let new = chunk.map_or_else(default, |chunk| (Arc::downgrade(chunk), cells_of(chunk, cells)));
+            uncover(&mut commands, cells);
+            (*known, *cells) = new;
         }
-        stays
+        chunk.is_some()
     });
-    for (key, chunk) in wanted.into_iter().filter_map(|key| Some((key, build.chunk(key)?))) {
-        obstacles.chunks.entry(key).or_insert_with(|| {
-            let colliders = shapes::fixed(chunk.still().map(|(_, block)| block));
-            (Arc::downgrade(chunk), spawn(&mut commands, colliders, 0.6))
-        });
+    // Rubble moves back and forth, so while any body exists colliders are kept, and only new places need a look.
+    let is_fresh = |cell: &&(IVec3, u32)| build.is_changed() || !is_crowded || !known_cells.contains(*cell);
+    let mut wanted = HashSet::new();
+    for &(cell, radius) in cells.iter().filter(is_fresh) {
+        let near = Bounds::spanning(cell.as_vec3() * CELL, (cell.as_vec3() + 1.0) * CELL)
+            .grown(radius as f32 + MARGIN);
+        for (key, chunk) in
+            build.chunks_touching(near).into_iter().filter_map(|(key, _)| Some((key, build.chunk(key)?)))
+        {
+            let (_, cells) =
+                chunks.entry(key).or_insert_with(|| (Arc::downgrade(chunk), cells_of(chunk, &mut default())));
+            cells
+                .values_mut()
+                .filter(|cell| cell.bounds.touches(near))
+                .for_each(|cell| cell.cover(&mut commands));
+            wanted.insert(key);
+        }
     }
+    for (_, (_, cells)) in chunks.extract_if(|key, _| !is_crowded && !wanted.contains(key)) {
+        uncover(&mut commands, &cells);
+    }
+    *known_cells = cells;
 }
 
 /// Adds new colliders to the broad phase while time is frozen. Rapier only does so as it steps, but the walker still

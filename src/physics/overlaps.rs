@@ -5,29 +5,36 @@ use std::sync::{Mutex, PoisonError};
 use bevy::ecs::system::SystemParam;
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
-use bevy_rapier3d::prelude::{ActiveHooks, BevyPhysicsHooks, ContactModificationContextView};
+use bevy_rapier3d::prelude::{ActiveHooks, BevyPhysicsHooks, Collider, ContactModificationContextView};
 
 use super::motors::is_running;
-use super::{Body, Phase, PhysicsStep};
+use super::obstacles::Standing;
+use super::wrecking::Flung;
+use super::{Phase, PhysicsStep, Rubble, seams};
 
 /// The hooks for a collider that may start inside another. They cost time, so they are removed if it does not.
 pub const WATCHED: ActiveHooks = ActiveHooks::MODIFY_SOLVER_CONTACTS;
-/// The number of steps that Rapier needs to find the contacts that exist at the start of a run.
+/// The number of steps that Rapier needs to find the contacts that a new collider starts with.
 const FIRST_STEPS: u32 = 2;
+/// For this many steps a flung stone passes through whatever still stands. It would wedge in its hole otherwise.
+const FLUNG_STEPS: u32 = 12;
 /// The depth of overlap, in metres, that Rapier tolerates by itself.
 const SLIGHT: f32 = 0.005;
+/// Pieces of rubble that start more than this many metres inside each other slide apart freely there.
+const KEYED: f32 = 0.02;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Overlaps>().add_systems(
         PhysicsStep,
-        (start_afresh.in_set(Phase::Prepare), narrow.in_set(Phase::Follow).run_if(is_running)),
+        (note_new.in_set(Phase::Push), narrow.in_set(Phase::Follow).run_if(is_running)),
     );
 }
 
 #[derive(Resource, Default)]
 struct Overlaps {
-    /// The number of steps since the run began.
     steps: u32,
+    /// The colliders that are in their first steps, each with the step in which it was made.
+    new: HashMap<Entity, u32>,
     pairs: Mutex<HashMap<[Entity; 2], Depths>>,
 }
 
@@ -37,25 +44,42 @@ struct Depths {
     allowed: f32,
     /// The depth that was found in this step, if Rapier has examined the pair.
     found: Option<f32>,
+    /// Whether they pass through each other until they are apart.
+    is_passing: bool,
 }
 
 #[derive(SystemParam)]
-pub struct Allowance<'w> {
+pub struct Allowance<'w, 's> {
     overlaps: Res<'w, Overlaps>,
+    rubble: Query<'w, 's, (), With<Rubble>>,
+    flung: Query<'w, 's, (), With<Flung>>,
+    standing: Query<'w, 's, (), With<Standing>>,
 }
 
-impl BevyPhysicsHooks for Allowance<'_> {
+impl BevyPhysicsHooks for Allowance<'_, '_> {
     fn modify_solver_contacts(&self, context: ContactModificationContextView) {
+        if seams::is_caught(context.raw) == Some(true) {
+            return context.raw.solver_contacts.clear();
+        }
         let (pair, contacts) =
             ([context.collider1(), context.collider2()], &mut *context.raw.solver_contacts);
         let deepest = contacts.iter().map(|contact| -contact.dist).fold(0.0, f32::max);
         let mut pairs = self.overlaps.pairs.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.overlaps.steps < FIRST_STEPS && deepest > SLIGHT {
+        let is_new = |collider: &Entity| self.overlaps.new.contains_key(collider);
+        if pair.iter().any(|collider| is_new(collider) && self.flung.contains(*collider))
+            && pair.iter().any(|&collider| self.standing.contains(collider))
+        {
+            pairs.entry(pair).or_default().is_passing = true;
+        } else if deepest > SLIGHT && pair.iter().any(is_new) {
             let allowed = &mut pairs.entry(pair).or_default().allowed;
             *allowed = allowed.max(deepest);
         }
-        if let Some(Depths { allowed, found }) = pairs.get_mut(&pair) {
+        if let Some(Depths { allowed, found, is_passing }) = pairs.get_mut(&pair) {
             *found = Some(deepest.max(found.unwrap_or(0.0)));
+            // Pieces of rubble are keyed into each other by beams and bonds, and would hold together as a jigsaw does.
+            if deepest > KEYED && pair.iter().all(|&collider| self.rubble.contains(collider)) {
+                return contacts.clear();
+            }
             // Subtract the allowed depth, so that the two support each other as if they only touched.
             for contact in contacts.iter_mut().filter(|contact| contact.dist < 0.0) {
                 contact.dist = (contact.dist + *allowed).min(0.0);
@@ -64,26 +88,47 @@ impl BevyPhysicsHooks for Allowance<'_> {
     }
 }
 
-fn start_afresh(new: Query<(), Added<Body>>, mut overlaps: ResMut<Overlaps>) {
-    if !new.is_empty() {
-        *overlaps = Overlaps::default();
-    }
+fn note_new(colliders: Query<Entity, Added<Collider>>, mut overlaps: ResMut<Overlaps>) {
+    let step = overlaps.steps;
+    overlaps.new.extend(colliders.iter().map(|collider| (collider, step)));
 }
 
 /// Reduces each allowed overlap as its pair separates, so that they cannot sink back into each other.
-fn narrow(mut watched: Query<(Entity, &mut ActiveHooks)>, mut overlaps: ResMut<Overlaps>) {
-    let Overlaps { steps, pairs } = &mut *overlaps;
+fn narrow(
+    mut watched: Query<(Entity, &mut ActiveHooks), Without<Standing>>,
+    colliders: Query<(), With<Collider>>,
+    flung: Query<(), With<Flung>>,
+    mut overlaps: ResMut<Overlaps>,
+) {
+    let Overlaps { steps, new, pairs } = &mut *overlaps;
     let pairs = pairs.get_mut().unwrap_or_else(PoisonError::into_inner);
-    pairs.retain(|_, Depths { allowed, found }| {
+    pairs.retain(|_, Depths { allowed, found, .. }| {
         found.take().is_none_or(|found| {
             *allowed = allowed.min(found + SLIGHT);
             found > 0.0
         })
     });
-    *steps = steps.saturating_add(1);
-    if *steps == FIRST_STEPS || steps.is_multiple_of(60) {
+    *steps = steps.wrapping_add(1);
+    let mut settled = Vec::from_iter(
+        new.extract_if(|&own, made| {
+            steps.wrapping_sub(*made) >= if flung.contains(own) { FLUNG_STEPS } else { FIRST_STEPS }
+        })
+        .map(|(own, _)| own),
+    );
+    if steps.is_multiple_of(60) {
+        pairs.retain(|pair, _| pair.iter().all(|&collider| colliders.contains(collider)));
+        settled.extend(
+            watched
+                .iter()
+                .filter(|(own, hooks)| !hooks.is_empty() && !new.contains_key(own))
+                .map(|(own, _)| own),
+        );
+    }
+    if !settled.is_empty() {
         let overlapping: HashSet<_> = pairs.keys().flatten().collect();
-        for (_, mut hooks) in watched.iter_mut().filter(|(collider, _)| !overlapping.contains(collider)) {
+        let mut clear =
+            watched.iter_many_mut(settled.iter().filter(|collider| !overlapping.contains(collider)));
+        while let Some((_, mut hooks)) = clear.fetch_next() {
             hooks.set_if_neq(ActiveHooks::empty());
         }
     }

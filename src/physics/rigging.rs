@@ -4,7 +4,7 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
-use super::{Body, Machine, SimulatedJoint, overlaps, placed};
+use super::{Body, Machine, SimulatedJoint, moving, overlaps, placed};
 use crate::build::{Bounds, Build, Control, Id, Joint, JointKind, Material, PhysicalProperties};
 
 pub const GRAVITY: f32 = 9.81;
@@ -31,6 +31,8 @@ struct Piece {
     /// The true mass, and the mass after balancing it with the bodies that it is joined to.
     masses: (f32, f32),
     is_wheel: bool,
+    /// Whether it is on a hinge of another body. It may then be a home-made wheel, which must not bounce.
+    is_hinged: bool,
     /// Identifies the machine, as the lowest index among the pieces that this one is joined to in any way.
     machine: usize,
 }
@@ -96,6 +98,7 @@ fn add_piece(pieces: &mut Vec<Piece>, build: &Build, ids: Vec<Id>, is_fixed: boo
         is_fixed,
         masses: (0.0, 0.0),
         is_wheel: false,
+        is_hinged: false,
         machine,
     });
     Some(machine)
@@ -148,6 +151,7 @@ fn balance(pieces: &mut [Piece], links: &[Link]) {
                 piece.masses = (mass, mass);
             }
             piece.is_wheel |= link.joint.motor.control == Control::Wheel && link.pieces[1] == Some(index);
+            piece.is_hinged |= link.joint.kind == JointKind::Hinge && !link.pieces.contains(&None);
         }
     }
     let mut is_changing = true;
@@ -161,7 +165,14 @@ fn balance(pieces: &mut [Piece], links: &[Link]) {
             // A propeller bears nothing, and its weight would only sink the stern.
             let share =
                 if link.joint.motor.control == Control::Propeller { LIGHTEST / 4.0 } else { LIGHTEST };
-            let (machine, least) = (base.machine.min(part.machine), base.masses.1.max(part.masses.1) * share);
+            let (machine, mut least) =
+                (base.machine.min(part.machine), base.masses.1.max(part.masses.1) * share);
+            // Every link of a chain bears the whole load, so each is made as heavy as the one next to the load.
+            if link.joint.kind == JointKind::Ball {
+                let raised = [&base, &part]
+                    .map(|piece| if piece.masses.1 > piece.masses.0 { piece.masses.1 } else { 0.0 });
+                least = least.max(raised[0].max(raised[1]));
+            }
             for piece in [base, part] {
                 is_changing |= piece.machine != machine || piece.masses.1 < least;
                 (piece.machine, piece.masses.1) = (machine, piece.masses.1.max(least));
@@ -175,8 +186,10 @@ impl Piece {
         let weight = if self.masses.0 > 0.0 { self.masses.1 / self.masses.0 } else { 1.0 };
         // A wheel gets no overlap allowance, so that it is pushed up if it starts in the ground.
         let hooks = if self.is_wheel { ActiveHooks::empty() } else { overlaps::WATCHED };
+        let tipping = moving::tipping(&self.body.blocks).filter(|_| !is_joined);
         let entity = self.body.spawn(commands, hooks, |material: Material| {
             let own = material.physical();
+            let own = PhysicalProperties { bounce: if self.is_hinged { 0.0 } else { own.bounce }, ..own };
             let tyre = PhysicalProperties { friction: 1.4, bounce: 0.0, ..own };
             PhysicalProperties { density: own.density * weight, ..if self.is_wheel { tyre } else { own } }
         });
@@ -188,6 +201,7 @@ impl Piece {
         commands
             .entity(entity)
             .insert_if((RigidBody::Fixed, Fixed), || self.is_fixed)
+            .insert(Velocity::angular(tipping.unwrap_or_default()))
             .insert_if(steady, || is_joined && !self.is_fixed)
             .id()
     }

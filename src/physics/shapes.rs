@@ -5,12 +5,23 @@ use std::sync::LazyLock;
 use bevy::math::Vec3;
 use bevy::transform::components::Transform;
 use bevy_rapier3d::parry::query;
+use bevy_rapier3d::parry::transformation::convex_hull;
 use bevy_rapier3d::prelude::Collider;
 use bevy_rapier3d::rapier::prelude::{Pose, SharedShape};
 use strum::VariantArray;
 
 use super::models;
 use crate::build::{Block, Detail, Shape, Solid};
+
+type Hull = (Vec<Vec3>, Vec<[u32; 3]>);
+
+/// The corners and the triangles of each solid's convex hull.
+static HULLS: LazyLock<Vec<Hull>> = LazyLock::new(|| {
+    let corners = |shape| {
+        Vec::from_iter(Solid::of(shape, Detail::Medium).vertices.iter().map(|vertex| vertex.position))
+    };
+    Shape::VARIANTS.iter().map(|&shape| convex_hull(&corners(shape))).collect()
+});
 
 /// Returns the exact shape of a solid in its 1 m box.
 pub fn unit(shape: Shape) -> &'static SharedShape {
@@ -29,12 +40,14 @@ fn scaled(shape: Shape, scale: Vec3) -> SharedShape {
         Shape::Cone if half.x == half.z && scale.y > 0.0 => SharedShape::cone(half.y, half.x),
         Shape::Cylinder if half.x == half.z => SharedShape::cylinder(half.y, half.x),
         _ => {
-            let corners: Vec<_> = Solid::of(shape, Detail::Medium)
-                .vertices
-                .iter()
-                .map(|vertex| vertex.position * scale)
-                .collect();
-            SharedShape::convex_hull(&corners).unwrap_or_else(cuboid)
+            // Stretching a known hull is far quicker than finding a new one, which also fails for a very flat solid.
+            let (corners, triangles) = &HULLS[shape as usize];
+            let is_mirrored = scale.element_product() < 0.0;
+            let triangles = Vec::from_iter(
+                triangles.iter().map(|&[a, b, c]| if is_mirrored { [a, c, b] } else { [a, b, c] }),
+            );
+            SharedShape::convex_mesh(corners.iter().map(|corner| corner * scale).collect(), &triangles)
+                .unwrap_or_else(cuboid)
         }
     }
 }
@@ -47,7 +60,7 @@ pub fn convex(block: &Block) -> SharedShape {
     if block.scale == Vec3::ONE { unit(block.shape()).clone() } else { scaled(block.shape(), block.scale) }
 }
 
-fn pose(block: &Block) -> Pose {
+pub fn pose(block: &Block) -> Pose {
     Pose::from_parts(block.position, block.rotation)
 }
 

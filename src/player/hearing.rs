@@ -1,20 +1,24 @@
-//! Which of the impacts and splashes of a physics step are heard. Counting steps keeps the frame rate out of it.
+//! Which of the impacts, crashes and splashes of a physics step are heard. Counting steps keeps the frame rate out of it.
 
 use bevy::prelude::*;
 
-use crate::build::Build;
+use crate::build::{Build, Family};
 use crate::game::notice::Cue;
-use crate::physics::{Impact, Phase, PhysicsStep, Splash};
+use crate::physics::{Breakage, Impact, Phase, PhysicsStep, Splash};
 use crate::scene::Eye;
 
 /// The steps that pass between two sounds of a kind. More in a second would blur into one noise.
 const BETWEEN_IMPACTS: u32 = 3;
+const BETWEEN_CRASHES: u32 = 10;
 const BETWEEN_SPLASHES: u32 = 9;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         PhysicsStep,
-        (hear_impacts, hear_splashes).after(Phase::Follow).after(super::footsteps::tread),
+        (hear_impacts, hear_crashes, hear_splashes)
+            .chain()
+            .after(Phase::Follow)
+            .after(super::footsteps::tread),
     );
 }
 
@@ -49,6 +53,23 @@ fn hear_impacts(
     };
     let heard = gate.pass(impacts.read().map(|impact| (impact, loudness(impact))), BETWEEN_IMPACTS);
     cues.write_batch(heard.map(|(impact, loudness)| Cue::Impact(impact.family, loudness, impact.position)));
+}
+
+fn hear_crashes(
+    mut breakages: MessageReader<Breakage>,
+    eye: Res<Eye>,
+    mut gates: Local<[Gate; 2]>,
+    mut cues: MessageWriter<Cue>,
+) {
+    let loudness =
+        |own: &Breakage| (0.5 + 0.3 * own.size).min(1.0) / (1.0 + own.position.distance(eye.position) / 80.0);
+    // Glass has a gate of its own, or the wall around a window would always drown it.
+    let (glass, others): (Vec<_>, Vec<_>) =
+        breakages.read().map(|own| (own, loudness(own))).partition(|(own, _)| own.family == Family::Glass);
+    for (gate, all) in gates.iter_mut().zip([glass, others]) {
+        let heard = gate.pass(all.into_iter(), BETWEEN_CRASHES);
+        cues.write_batch(heard.map(|(own, loudness)| Cue::Crash(own.family, loudness, own.position)));
+    }
 }
 
 fn hear_splashes(

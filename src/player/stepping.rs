@@ -22,7 +22,7 @@ impl Default for StepBudget {
     }
 }
 
-pub fn is_due(focus: Res<State<Focus>>, bodies: Query<&Body>, walkers: Query<&Walker>) -> bool {
+pub fn is_due(focus: Res<State<Focus>>, bodies: Query<(), With<Body>>, walkers: Query<&Walker>) -> bool {
     *focus != Focus::Paused && (!bodies.is_empty() || !walkers.is_empty())
 }
 

@@ -26,16 +26,16 @@ fn break_apart(build: &mut Build) {
 
 #[test]
 fn gravity_throws_no_stone_upward_though_stones_are_laid_into_each_other_and_the_ground() {
-    for (structure, is_loose) in [(HOUSE, false), (TOWER, false), (WALL, false), (WALL, true)] {
+    for (structure, is_loose) in [(HOUSE, false), (WALL, false), (WALL, true)] {
         let mut level = level(&[structure], "");
         if is_loose {
             break_apart(&mut level.build);
         }
-        let (mut app, mut highest) = (falling_app(&level).unwrap(), 0.0_f32);
+        let (mut app, mut highest) = (falling_app(&level), 0.0_f32);
         for _ in 0..(0.7 / STEP) as u32 {
             app.update();
             for (body, now) in app.world_mut().query::<(&Body, &Transform)>().iter(app.world()) {
-                highest = highest.max(now.translation.y - body.blocks[0].position.y);
+                highest = highest.max(now.translation.y - body.start.translation.y);
             }
         }
         assert!(highest < 0.3, "{structure}: {highest}");

@@ -35,7 +35,7 @@ fn after(seconds: f32, level: &Level) -> Vec<Block> {
 
 /// Where the first block is after each step.
 fn track(level: &Level, seconds: f32) -> Vec<Vec3> {
-    let (mut app, first) = (falling_app(level).unwrap(), solids(&level.build)[0].clone());
+    let (mut app, first) = (falling_app(level), solids(&level.build)[0].clone());
     let step = |_| {
         app.update();
         let mut bodies = app.world_mut().query::<(&Body, &Transform)>();

@@ -49,7 +49,7 @@ fn sails_fall_with_the_house_that_is_aimed_at_and_show_while_only_their_hub_is_h
     let mut player = with_sails_on(village);
     player.aim_at([-2.5, 0.4, 2.0]);
     player.tap(KeyG);
-    assert!(player.was_told("for this house") && player.get::<Build>().movers().count() == 0);
+    assert!(player.was_told("Down comes this house") && player.get::<Build>().movers().count() == 0);
     assert_eq!(unseen_blocks(&mut player), 0);
     player.tap(KeyG);
     assert_eq!(player.get::<Build>().movers().count(), 1);

@@ -130,7 +130,7 @@ fn a_person_waves_to_a_visitor_and_a_block_can_be_put_where_they_stand() {
     let foot = player.poses().into_iter().find(is_in_the_open).unwrap().position;
     player.stand((foot + Vec3::new(0.3, 6.0, 0.0)).into(), foot.into());
     player.click(MouseButton::Right);
-    assert_eq!(player.positions(), [(foot.floor().with_y(0.0) + 0.5).to_array()]);
+    assert!(player.positions().contains(&(foot.floor().with_y(0.0) + 0.5).to_array()));
 }
 
 #[test]
@@ -144,7 +144,10 @@ fn older_levels_open_without_people_and_the_switch_is_saved() {
     player.play_until("people have moved in", |player| player.poses().len() == 3);
     player.app.world_mut().resource_mut::<SceneSettings>().people = false;
     player.frames(2);
-    assert!(player.poses().is_empty() && !player.restart().scene().people);
+    assert!(player.poses().is_empty());
+    player.stand([9.0, 3.0, 9.0], [9.0, 0.0, 6.0]);
+    player.click(MouseButton::Right);
+    assert!(!player.restart().scene().people);
 }
 
 #[test]
@@ -164,10 +167,20 @@ fn a_rowing_boat_is_rowed_across_a_pond_and_is_still_a_boat_where_it_is_kept() {
     let mut player = Player::with([lake, prop(PropKind::RowingBoat, [0.0, level - 0.18, -8.0])]);
     player.stand([0.0, 3.0, -12.0], [0.0, level + 0.2, -8.0]);
     player.tap(KeyE);
+    let moored = player.bodies()[0].y;
     player.hold(&[KeyW], 4.0);
+    assert!(
+        (player.bodies()[0].y - moored).abs() < 0.06,
+        "it keeps its floor dry: {moored} {:?}",
+        player.bodies()
+    );
     player.hold(&[KeyD], 1.0);
     player.tap(Enter);
     let boat = player.structures()[1].prop().unwrap().place;
-    assert!(boat.position.z > -2.0 && boat.position.y == level - 0.18 && boat.yaw.abs() > 30.0, "{boat:?}");
-    assert!(player.blocks().is_empty() && player.joints().is_empty() && !player.is_simulating());
+    assert!(
+        boat.position.z > -2.0 && (boat.position.y - level + 0.18).abs() < 0.001 && boat.yaw.abs() > 30.0,
+        "{boat:?}"
+    );
+    assert_eq!(player.get::<Build>().blocks().find(|(id, _)| !id.is_laid()), None);
+    assert_eq!((player.joints(), player.is_simulating()), (Vec::new(), false));
 }

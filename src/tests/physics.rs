@@ -12,7 +12,7 @@ use crate::build::tests::cube;
 use crate::build::{self, Block, GroupId, Shape};
 use crate::files::Level;
 use crate::game::notice::Cue;
-use crate::physics::MAX_BODIES;
+use crate::physics::falling::MAX_BODIES;
 use crate::session::Session;
 use crate::tools::Aim;
 
@@ -25,7 +25,7 @@ impl Player {
     }
 }
 
-fn made_of(material: build::Material, block: Block) -> Block {
+pub fn made_of(material: build::Material, block: Block) -> Block {
     block.painted(material.into())
 }
 
@@ -199,11 +199,17 @@ fn a_thrown_block_flies_and_rewinding_saving_and_undo_all_give_back_the_build() 
 }
 
 #[test]
-fn too_many_bodies_get_a_notice_and_nothing_falls() {
-    let mut player =
-        Player::with((0..=MAX_BODIES).map(|index| cube((index % 70) as f32, 50.0, (index / 70) as f32)));
+fn too_many_loose_blocks_for_a_body_each_fall_in_pieces_and_those_on_the_ground_stand() {
+    let slab =
+        (0..=MAX_BODIES).map(|index| cube((index % 71) as f32 - 35.5, 3.5, (index / 71) as f32 - 35.5));
+    let mut player = Player::with(slab.chain([cube(0.5, 0.5, 45.5)]));
     player.tap(KeyG);
-    assert!(player.was_told("at most 5000") && !player.is_simulating());
+    assert!(player.is_simulating() && (2..300).contains(&player.bodies().len()));
+    player.wait(1.0);
+    player.tap(Enter);
+    let positions = player.positions();
+    assert!(positions[..=MAX_BODIES].iter().filter(|position| position[1] < 2.5).count() > MAX_BODIES / 2);
+    assert_eq!(positions[MAX_BODIES + 1..], [[0.5, 0.5, 45.5]]);
 }
 
 pub fn walker(blocks: impl IntoIterator<Item = Block>) -> Player {

@@ -166,7 +166,7 @@ fn a_prop_falls_in_one_piece_and_is_kept_as_a_prop_if_it_stands_or_else_as_a_gro
 #[test]
 fn painting_a_houses_own_table_paints_that_table_and_not_the_house() {
     let mut player = Player::with([house(0.0, 0.0, 0.0, [7.0, 3.0, 5.0])]);
-    let palette = player.structures()[0].palette.clone();
+    let palette = player.structures()[0].palette;
     let table = furniture(player.get()).into_iter().find(|own| own.kind.is_table()).unwrap();
     let [eye, edge] = [1.7, 0.74].map(|y| table.place.to_world(Vec3::new(0.0, y, 0.2 + 0.25 * y)));
     player.take_tool(Tool::Paint);

@@ -77,7 +77,7 @@ fn check_rules(player: &mut Player) -> Result<(), TestCaseError> {
         "a joint holds nothing"
     );
     let is_falling = player.is_simulating();
-    prop_assert_eq!(is_falling, !player.bodies().is_empty());
+    prop_assert!(is_falling || player.bodies().is_empty(), "a body outlasted gravity");
     let uses_selection = matches!(player.state(), Tool::Select | Tool::Paint);
     prop_assert!(uses_selection || player.get::<Selection>().is_empty(), "a selection was left behind");
     // A structure that is being drawn follows the aim, and so the walker that it pushes.

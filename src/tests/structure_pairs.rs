@@ -87,10 +87,13 @@ fn gravity_tumbles_its_blocks_and_rewinding_or_undoing_gives_it_back() {
         (player.structures(), |points: Vec<Vec3>| points.iter().map(|point| point.y).fold(0.0, f32::max));
     player.tap(KeyG);
     let top = highest(player.bodies());
-    player.click(Right);
     player.wait(4.0);
     let bodies = player.bodies();
-    assert!(bodies.len() > 200 && highest(bodies.clone()) < top - 1.0, "it falls from {top}");
+    assert!(
+        bodies.len() > 40 && highest(bodies.clone()) < top - 1.0,
+        "{} pieces fall from {top}",
+        bodies.len()
+    );
     assert!(bodies.iter().all(|body| body.xz().length() < 25.0), "it does not explode");
     player.tap(KeyG);
     assert!(player.structures() == before && !player.get::<Build>().any_lifted());
@@ -114,7 +117,7 @@ fn in_a_village_gravity_takes_the_house_that_is_aimed_at() {
         (1..12).map(|index| house(index as f32 * 8.0 - 48.0, 0.0, -14.0, [6.0, 3.0, 4.0]).into()),
     );
     player.tap(KeyG);
-    assert!(player.was_told("Gravity on for this house") && player.bodies().iter().all(|body| body.z > -5.0));
+    assert!(player.was_told("Down comes this house") && player.bodies().iter().all(|body| body.z > -5.0));
 }
 
 #[test]

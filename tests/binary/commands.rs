@@ -162,7 +162,6 @@ fn bad_input_gets_a_sentence_and_a_status() {
         ("film broken.json -o out.png --size 9000x9000", 1, "make it smaller or shorter"),
         ("render empty -o out.png --samples 0", 2, "--samples"),
         ("film empty -o out.mp4", 1, "must end in .gif or .png"),
-        ("film empty -o out.png --kind gravity --quality low", 1, "nothing to fall"),
         ("film empty -o out.png --size 9000x9000", 1, "make it smaller or shorter"),
         ("render empty", 2, "--output"),
     ];

@@ -23,7 +23,7 @@ pub fn run() -> Rows {
         Block::new(shape, build::Material::Jade, cell * 1.3 + Vec3::new(0.2 * cell.y, 1.5, 0.0))
     };
     let blocks: Vec<_> = (0..2000).map(block).collect();
-    let mut apps = [plain(&blocks), falling_app(&scenes::level(blocks, Scenery::Island))?];
+    let mut apps = [plain(&blocks), falling_app(&scenes::level(blocks, Scenery::Island))];
     apps[1].update();
     let mut totals = [0.0; 2];
     for _ in 0..STEPS {
@@ -111,7 +111,7 @@ pub fn joints() -> Rows {
     }
     let things: Vec<_> =
         blocks.into_iter().map(Thing::from).chain(joints.into_iter().map(Thing::from)).collect();
-    let mut app = falling_app(&scenes::level(things, Scenery::Island))?;
+    let mut app = falling_app(&scenes::level(things, Scenery::Island));
     let step = milliseconds(600, || {
         app.update();
         Ok::<_, String>(())

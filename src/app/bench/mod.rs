@@ -15,6 +15,7 @@ mod scenes;
 mod storage;
 mod trials;
 mod window;
+mod wrecking;
 
 use std::time::Instant;
 
@@ -27,7 +28,7 @@ use crate::scene::Quality;
 
 named_enum! {
     /// The benchmark's cases, in the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Furnished, Editing, Drawing, Land, Physics, Joints, Files, Window }
+    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Furnished, Editing, Drawing, Land, Physics, Joints, Wrecking, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -62,6 +63,7 @@ impl Case {
             Self::Land => land::run(),
             Self::Physics => falling::run(),
             Self::Joints => falling::joints(),
+            Self::Wrecking => wrecking::run(),
             Self::Files => storage::files(),
             Self::Window => window::small(minetest_fps),
         }

@@ -45,14 +45,16 @@ impl Build {
         found
     }
 
-    /// Splits a structure into what falls as one: a whole prop, each piece of furniture, and every other block alone.
-    pub fn falling_parts(&self, id: Id) -> Vec<Vec<Id>> {
-        let is_prop = self.structure(id).is_some_and(|structure| structure.prop().is_some());
-        let blocks = Vec::from_iter(self.belongings(id));
-        let parts = blocks.chunk_by(|(_, a), (_, b)| match (a, b) {
-            (Some(Belonging::Furniture(a)), Some(Belonging::Furniture(b))) => a.key == b.key,
-            _ => is_prop,
-        });
-        parts.map(|part| part.iter().map(|(id, _)| *id).collect()).collect()
+    /// Returns the blocks of each thing in a structure that stays whole under gravity: all of a prop, or each piece of a
+    /// house's furniture.
+    pub fn furnishings(&self, id: Id) -> Vec<Vec<Id>> {
+        if self.structure(id).is_some_and(|structure| structure.prop().is_some()) {
+            return vec![self.parts(id).collect()];
+        }
+        let furniture = Vec::from_iter(self.belongings(id).filter_map(|(id, own)| match own? {
+            Belonging::Furniture(furniture) => Some((id, furniture.key)),
+            Belonging::Feature(_) => None,
+        }));
+        furniture.chunk_by(|a, b| a.1 == b.1).map(|piece| piece.iter().map(|(id, _)| *id).collect()).collect()
     }
 }

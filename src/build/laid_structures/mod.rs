@@ -76,6 +76,8 @@ pub(super) struct Structures {
     /// Where loose blocks have changed since the last laying.
     disturbed: HashMap<ChunkKey, Bounds>,
     layings: u64,
+    /// The structures that have had a block lifted since nothing was.
+    pub unsettled: BTreeSet<Id>,
     /// The blocks that the last edit laid in previously empty space.
     fresh: Vec<Id>,
     /// The space from which laid blocks have been removed since the last laying.
@@ -190,13 +192,13 @@ impl Build {
             .then(Edit::setting(handed_on))
     }
 
-    /// The structures that are in their places, and not held or falling.
+    /// The structures that are whole and in their places, and not held, broken or falling.
     pub fn resting_structures(&self) -> impl Iterator<Item = (Id, LayingId, &[Landmark])> {
         let resting = self
             .structures
             .all
             .iter()
-            .filter(|(_, entry)| !entry.laid.first().is_some_and(|&id| self.is_lifted(id)));
+            .filter(|(id, _)| !self.any_lifted() || !self.structures.unsettled.contains(id));
         resting.map(|(id, entry)| (*id, entry.laying_id, &entry.landmarks[..]))
     }
 

@@ -19,14 +19,21 @@ const FROZEN_LAMPS: &str = include_str!("../../../tests/frozen/level-v2-lamps.js
 
 /// What a save makes of the frozen version 1.
 fn migrated() -> String {
-    FROZEN_V1
-        .replace("\"version\": 1", "\"version\": 3")
-        .replace("  \"camera\"", "  \"weathering\": false,\n  \"camera\"")
+    resaved(
+        &FROZEN_V1
+            .replace("\"version\": 1", "\"version\": 2")
+            .replace("  \"camera\"", "  \"weathering\": false,\n  \"camera\""),
+    )
 }
 
 /// What a save makes of a frozen version 2.
 pub fn resaved(frozen: &str) -> String {
-    frozen.replace("\"version\": 2", "\"version\": 3")
+    let next = if frozen.contains("  \"camera\"") { "  \"camera\"" } else { "  \"lamps\"" };
+    frozen.replace("\"version\": 2", "\"version\": 3").replacen(
+        next,
+        &format!("  \"people\": false,\n{next}"),
+        1,
+    )
 }
 
 pub fn text_of(level: &Level) -> String {

@@ -16,8 +16,10 @@ use bevy::prelude::*;
 pub use person::{Person, Pose};
 pub use spots::Occupation;
 
+use super::hazards::{self, Hazards};
 use crate::build::{Bounds, Build};
 use crate::game::frame::Step;
+use crate::physics;
 use crate::platform::Task;
 use crate::scene::{Clock, Eye, Life, SceneSettings};
 use planner::Planner;
@@ -34,10 +36,16 @@ const LONGEST_FRAME: f32 = 5.0;
 /// While the rounds are out of date, people within this many metres of the eye look where they are going.
 const WATCHFUL: f32 = 30.0;
 
+/// People run from a body that is about to pass within this many metres, at `RUNNING` metres per second.
+const WARY: f32 = 0.9;
+const RUNNING: f32 = 4.5;
+const FARTHEST_DODGE: f32 = 5.0;
+const CHEST: Vec3 = Vec3::new(0.0, 0.9, 0.0);
+
 pub fn plugin(app: &mut App) {
     app.init_resource::<People>()
         .init_resource::<Planning>()
-        .add_systems(Update, (plan, live).chain().in_set(Step::Remesh));
+        .add_systems(Update, (plan, live).chain().after(hazards::watch).in_set(Step::Remesh));
 }
 
 #[derive(Resource, Default)]
@@ -84,7 +92,8 @@ fn plan(
     }
     let is_due =
         |&mut [first, last]: &mut [f32; 2]| clock.frozen || now - last > REST || now - first > LONGEST_WAIT;
-    if planning.task.is_none() && planning.edited.take_if(is_due).is_some() {
+    // What is held or falling will soon be back, so there is no use in planning around it.
+    if planning.task.is_none() && !build.any_lifted() && planning.edited.take_if(is_due).is_some() {
         let town = Town::of(&build, eye.position);
         planning.centre = town.has_empty_houses.then_some(eye.position);
         if clock.frozen {
@@ -119,6 +128,7 @@ fn live(
     eye: Res<Eye>,
     clock: Res<Clock>,
     planning: Res<Planning>,
+    hazards: Res<Hazards>,
     mut people: ResMut<People>,
 ) {
     let (seconds, elevation) = (clock.seconds(), scene.sun.elevation);
@@ -130,14 +140,36 @@ fn live(
             person.start_at(seconds, elevation);
             continue;
         }
-        let ahead =
-            person.chest_ahead().filter(|chest| is_outdated && chest.distance(eye.position) < WATCHFUL);
-        if ahead.is_some_and(|chest| is_built_on(chest, &build)) {
+        let is_blocked = |chest: Vec3| {
+            hazards.covers(chest)
+                || (is_outdated && chest.distance(eye.position) < WATCHFUL && is_built_on(chest, &build))
+        };
+        if dodge(person, passed, &hazards, &build) || person.chest_ahead().is_some_and(is_blocked) {
             person.wait_until(seconds);
         } else {
             person.live_until(seconds, elevation);
         }
     }
+}
+
+/// Has a person run aside from whatever is coming, and back once it has gone. One who cannot get away slips out of sight.
+/// Returns whether this keeps them from their round.
+fn dodge(person: &mut Person, passed: f32, hazards: &Hazards, build: &Build) -> bool {
+    let (foot, place) = (person.foot(), person.foot() - person.aside);
+    let escape = hazards.escape(foot + CHEST, WARY);
+    if let Some(way) = escape.and_then(|way| Dir3::new(way).ok()) {
+        let step = (RUNNING * passed).min(0.5);
+        let is_clear = physics::cast(build, Ray3d::new(foot + CHEST / 2.0, way), step + 0.25).is_none();
+        let floor = physics::cast(build, Ray3d::new(foot + way * step + CHEST / 2.0, Dir3::NEG_Y), CHEST.y);
+        if let Some(floor) = floor.filter(|floor| is_clear && floor.point.distance(place) < FARTHEST_DODGE) {
+            person.aside = floor.point - place;
+        }
+    } else if hazards.escape(place + CHEST, WARY).is_none() && !hazards.covers(place + CHEST) {
+        person.aside = person.aside.move_towards(Vec3::ZERO, passed);
+    }
+    let is_hidden = hazards.covers(person.foot() + CHEST / 2.0);
+    person.fade(is_hidden, passed);
+    is_hidden || escape.is_some() || person.aside != Vec3::ZERO
 }
 
 fn is_built_on(point: Vec3, build: &Build) -> bool {

@@ -27,6 +27,8 @@ pub struct Person {
     seconds: f32,
     /// How far they have appeared, from 0 to 1.
     presence: f32,
+    /// How far they have run from their round, to get out of the way.
+    pub(super) aside: Vec3,
 }
 
 #[derive(Clone, Copy)]
@@ -67,6 +69,7 @@ impl Person {
             called_to: None,
             seconds,
             presence: 1.0,
+            aside: Vec3::ZERO,
         };
         person.start_at(seconds, elevation);
         person
@@ -104,7 +107,7 @@ impl Person {
         let presence = if place.is_some() { self.presence } else { 0.0 };
         let home = (round.stops[round.home].along, State::Walking { to: round.home });
         let (along, state) = place.unwrap_or(home);
-        Self { round, along, state, called_to, seconds: self.seconds, presence }
+        Self { round, along, state, called_to, seconds: self.seconds, presence, aside: Vec3::ZERO }
     }
 
     pub fn seed(&self) -> u32 {
@@ -134,8 +137,17 @@ impl Person {
         let State::Walking { to } = self.state else { return None };
         Some(
             self.round.point(self.along + 0.25_f32.copysign(self.round.stops[to].along - self.along))
-                + Vec3::Y * 0.9,
+                + super::CHEST,
         )
+    }
+
+    pub(super) fn foot(&self) -> Vec3 {
+        self.round.point(self.along) + self.aside
+    }
+
+    pub(super) fn fade(&mut self, is_hidden: bool, passed: f32) {
+        self.presence =
+            (self.presence + passed / APPEARING * if is_hidden { -3.0 } else { 1.0 }).clamp(0.0, 1.0);
     }
 
     pub(super) fn wait_until(&mut self, seconds: f32) {
@@ -144,8 +156,7 @@ impl Person {
 
     pub(super) fn live_until(&mut self, seconds: f32, elevation: f32) {
         let passed = seconds - std::mem::replace(&mut self.seconds, seconds);
-        (self.called_to, self.presence) =
-            (self.call_of(elevation), (self.presence + passed / APPEARING).min(1.0));
+        self.called_to = self.call_of(elevation);
         self.advance(passed);
     }
 
@@ -202,8 +213,12 @@ impl Person {
 
     /// Returns their pose, in which they may greet someone whose eye is at `eye`.
     pub fn pose(&self, eye: Vec3) -> Pose {
-        let foot = self.round.point(self.along);
+        let foot = self.foot();
         let mut pose = match self.state {
+            _ if let Some(away) = self.aside.xz().try_normalize() => {
+                let stride = (self.aside.length() / STRIDE * std::f32::consts::TAU).sin();
+                Pose { stride, settled: 0.0, ..Pose::of(Occupation::Looking, foot, -away) }
+            }
             State::Walking { to } => {
                 let (stop, stride) =
                     (self.round.stops[to], (self.along / STRIDE * std::f32::consts::TAU).sin());

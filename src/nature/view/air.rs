@@ -4,13 +4,14 @@ use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 
 use super::Living;
+use crate::build::Family;
 use crate::build::land::Land;
 use crate::build::laying::Landmark;
 use crate::build::{Build, Rgb};
 use crate::common::noise::{around, chance, ramp};
 use crate::game::frame::Step;
 use crate::nature::{self, Ground, falling, swarms};
-use crate::physics::Splash;
+use crate::physics::{Breakage, Splash};
 use crate::render::figure::LiveMesh;
 use crate::render::{Kind, MeshBuilder, Shot, paint};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings, Season};
@@ -19,6 +20,7 @@ use crate::scene::{Clock, Eye, Graphics, SceneSettings, Season};
 const SMOKE_LIFE: f32 = 7.0;
 const DUST_LIFE: f32 = 0.8;
 const SPLASH_LIFE: f32 = 3.0;
+const BREAKAGE_LIFE: f32 = 3.2;
 const MOST_CHIMNEYS: usize = 24;
 const MOST_FALLS: usize = 12;
 const MOST_EVENTS: usize = 40;
@@ -26,6 +28,7 @@ const MOST_EVENTS: usize = 40;
 pub fn plugin(app: &mut App) {
     app.add_message::<Dust>()
         .add_message::<Splash>()
+        .add_message::<Breakage>()
         .add_systems(Update, draw.in_set(Step::Show).run_if(nature::is_alive));
 }
 
@@ -122,6 +125,31 @@ impl Discs {
         }
     }
 
+    /// Adds a cloud of dust and flying bits. Masonry gives mostly dust, timber splinters, and glass only glints.
+    fn breakage(&mut self, Breakage { family, position, size }: Breakage, age: f32, puffs: i32) {
+        let (dustiness, dust, bits, glow) = match family {
+            Family::Glass => (0.0, 0xffffff, 0xe0f4ff, 1.0),
+            Family::Timber => (0.35, 0xd4bc98, 0x8c6038, 0.0),
+            _ => (0.7, 0xe0d4c0, 0x948878, 0.0),
+        };
+        let (key, flight) = ((position.dot(Vec3::new(31.0, 17.0, 53.0))) as i32, age * BREAKAGE_LIFE);
+        let way = |index: i32| {
+            (around(chance(11, [key, index])) + Vec3::Y * (1.2 * chance(12, [key, index]) - 0.3)).normalize()
+        };
+        for index in 0..puffs {
+            let (own, spread) = (chance(13, [key, index]), 1.0 - (1.0 - age).powi(4));
+            let centre = position + way(index) * size * (0.3 + spread * own) + Vec3::Y * 0.9 * age;
+            let opacity = dustiness * ramp(0.0, 0.03, age) * (1.0 - age).powi(3);
+            self.add(centre, size * (0.3 + 0.55 * spread), (dust, opacity), Vec2::Y * own);
+        }
+        for index in (puffs..5 * puffs).filter(|_| flight < 1.0) {
+            let own = chance(13, [key, index]);
+            let centre = position + way(index) * (0.5 * size + (1.5 + 4.0 * own) * flight)
+                - Vec3::Y * 4.9 * flight * flight;
+            self.add(centre, 0.03 + 0.05 * own, (bits, ramp(1.0, 0.7, flight)), Vec2::new(glow, own));
+        }
+    }
+
     fn splash(&mut self, Splash { at, size }: Splash, age: f32, seconds: f32, land: &Land) {
         let on_water = |offset: Vec3| {
             (at.extend(0.0).xzy() + offset).with_y(land.water_surface(at + offset.xz(), seconds) + 0.06)
@@ -167,6 +195,8 @@ fn draw(
     graphics: Res<Graphics>,
     mut new_dust: MessageReader<Dust>,
     mut new_splashes: MessageReader<Splash>,
+    mut new_breakages: MessageReader<Breakage>,
+    mut breakages: Local<Recent<Breakage>>,
     mut dust: Local<Recent<Dust>>,
     mut splashes: Local<Recent<Splash>>,
     mut live: LiveMesh,
@@ -211,6 +241,9 @@ fn draw(
     splashes
         .follow(&mut new_splashes, seconds, SPLASH_LIFE)
         .for_each(|(splash, age)| discs.splash(splash, age, seconds, build.land()));
+    for (breakage, age) in breakages.follow(&mut new_breakages, seconds, BREAKAGE_LIFE) {
+        discs.breakage(breakage, age, quality.pick([3, 6, 8]));
+    }
     for (Dust(at), age) in dust.follow(&mut new_dust, seconds, DUST_LIFE).filter(|_| !shot.is_photo) {
         let toward_eye = (eye.position - at).normalize_or_zero() * 0.5;
         discs.add(

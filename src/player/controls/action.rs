@@ -80,7 +80,7 @@ actions! {
         Align "Align to slopes, or a house to the view" [key(KeyZ)];
         Mirror "Mirror in X, Z, both or neither" [key(KeyH)];
         MoveMirror "Move the mirror to the aimed point" [key(KeyK)];
-        Gravity "Gravity on, or rewind" [key(KeyG)];
+        Gravity "Gravity on, bringing down a building that is aimed at; or rewind" [key(KeyG)];
         Keep "Keep what gravity did" [key(Enter)];
     }
     Selection {

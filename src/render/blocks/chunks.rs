@@ -34,6 +34,8 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource, Default)]
 pub struct Remeshing {
+    /// Whether changed chunks must keep their old pictures for now.
+    pub is_held: bool,
     shown: HashMap<ChunkKey, Entity>,
     waiting: HashSet<ChunkKey>,
     job: Option<MeshJob>,
@@ -92,7 +94,7 @@ fn start_job(
 ) {
     let remeshing = &mut *remeshing;
     remeshing.waiting.extend(build.bypass_change_detection().take_stale());
-    if remeshing.job.is_some() {
+    if remeshing.job.is_some() || remeshing.is_held {
         return;
     }
     let is_for_software = *profile == Profile::Software;

@@ -8,7 +8,8 @@ use crate::build::{Build, Control, Id, JointKind};
 use crate::game::frame::Step;
 use crate::game::modes::{Activity, Gesture, Mode, Modes, Seat};
 use crate::game::notice::{Cue, Notice};
-use crate::physics::{self, Bodies, Body, Driver, Machine, SimulatedJoint, Stepping, falling};
+use crate::physics::falling::{self, Fall};
+use crate::physics::{self, Bodies, Body, Driver, Machine, SimulatedJoint, Stepping};
 use crate::player::Walking;
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::scene::{Eye, SceneSettings};
@@ -163,7 +164,7 @@ fn sit_down(
     actions: Res<Actions>,
     aimed: Res<AimedSeat>,
     seats: Seats,
-    mut build: ResMut<Build>,
+    build: Res<Build>,
     mut eye: ResMut<Eye>,
     mut walking: ResMut<Walking>,
     mut activity: Mode<Activity>,
@@ -183,16 +184,15 @@ fn sit_down(
         // Blocks that were built onto the machine after its wheels come along, with whatever is mounted on them.
         let cargo = parts::cargo(&machine, &build);
         let mounted = build.with_mounted(cargo.clone()).split_off(cargo.len());
-        let mut bodies = match falling::bodies([&machine[..], &mounted].concat(), &build) {
-            Ok(bodies) => bodies,
-            Err(cause) => {
-                notices.write(Notice::problem(cause));
-                return;
-            }
+        let mut fall = Fall::of([&machine[..], &mounted].concat(), &build);
+        let Some(seated) =
+            fall.bodies.iter_mut().find(|body| body.iter().any(|&id| build.owner(id) == seat.part))
+        else {
+            notices.write(Notice::problem("This cannot be driven, because it is pinned or too large"));
+            return;
         };
-        let seated = bodies.iter_mut().find(|body| body.iter().any(|&id| build.owner(id) == seat.part));
-        seated.into_iter().for_each(|body| body.extend(&cargo));
-        falling::release(bodies, &mut build, &mut commands);
+        seated.extend(&cargo);
+        commands.run_system_cached_with(falling::begin, fall);
         activity.set(Activity::Simulating);
     }
     let mut controls = build

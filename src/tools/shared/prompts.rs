@@ -47,7 +47,10 @@ impl Prompts {
     }
 
     pub fn and(mut self, input: impl Into<Input>, does: impl Into<Cow<'static, str>>) -> Self {
-        self.list.push(Prompt(input.into(), does.into()));
+        let (input, deletes) = (input.into(), |input: &Input| matches!(input, Input::Action(Action::Erase)));
+        // A prompt that says what would be deleted replaces the general one.
+        self.list.retain(|Prompt(earlier, _)| !(deletes(earlier) && deletes(&input)));
+        self.list.push(Prompt(input, does.into()));
         self
     }
 

@@ -3,6 +3,7 @@
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
+use crate::build::{Block, Id};
 use crate::game::frame::Step;
 use crate::physics::{Body, Stepping};
 use crate::render::{BlockPainter, Remeshing, Tint};
@@ -10,6 +11,17 @@ use crate::tools::commands::gravity::HeldBody;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, show.in_set(Step::Show));
+}
+
+/// A body of up to this many solids is drawn block by block.
+const FEW_BLOCKS: usize = 3;
+
+/// Marks the picture of a body. Its transform is the body's motion since the start.
+#[derive(Component)]
+pub struct Picture {
+    /// The body's centre as built, and one of its blocks unless it is a boulder.
+    pub centre: Vec3,
+    pub block: Option<Id>,
 }
 
 /// Draws each body as a separate entity, since the picture is interpolated between Rapier's steps.
@@ -22,8 +34,8 @@ fn show(
     mut shown: Local<EntityHashMap<(Entity, Tint)>>,
     mut painter: BlockPainter,
 ) {
-    // After gravity stops, the pictures stay until the chunks show their blocks again.
-    if remeshing.is_done() {
+    // After gravity stops, the pictures stay until the chunks show their blocks again. A piece that broke goes at once.
+    if remeshing.is_done() || !bodies.is_empty() {
         for (_, (picture, _)) in shown.extract_if(|body, _| !bodies.contains(*body)) {
             painter.commands.entity(picture).despawn();
         }
@@ -38,13 +50,14 @@ fn show(
         }
         let picture = match &body.blocks[..] {
             // Single blocks share their meshes, and so are drawn together.
-            [block] if block.is_solid() => {
-                let (child, _) = painter.spawn_one(block, tint);
-                painter.commands.spawn(Visibility::default()).add_child(child).id()
+            few if few.len() <= FEW_BLOCKS && few.iter().all(Block::is_solid) => {
+                let children = Vec::from_iter(few.iter().map(|block| painter.spawn_one(block, tint).0));
+                painter.commands.spawn(Visibility::default()).add_children(&children).id()
             }
             blocks => painter.spawn_all(blocks, tint),
         };
-        painter.commands.entity(picture).insert(place);
+        let marker = Picture { centre: body.start.translation.into(), block: body.ids.first().copied() };
+        painter.commands.entity(picture).insert((place, marker));
         if let Some((old, _)) = shown.insert(entity, (picture, tint)) {
             painter.commands.entity(old).despawn();
         }

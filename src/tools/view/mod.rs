@@ -8,6 +8,7 @@ mod effects;
 mod ghost;
 mod guides;
 mod held;
+mod rewinding;
 
 use bevy::prelude::*;
 
@@ -19,6 +20,7 @@ pub fn plugin(app: &mut App) {
         blueprint::plugin,
         bodies::plugin,
         driver::plugin,
+        rewinding::plugin,
         effects::plugin,
         dropping::plugin,
     ));

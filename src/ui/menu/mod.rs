@@ -112,7 +112,11 @@ const PAGES: [(&str, &[Section]); 4] = [
             ),
             ("Lamps", "light lantern torch spotlight strength range cone", lamps::show),
             ("Joints and motors", "hinge slider rope spring speed stops limits machine", joints::show),
-            ("Gravity and walking", "physics drop rewind keep", tools::physics),
+            (
+                "Gravity and walking",
+                "physics drop rewind keep break knock destroy boulder throw",
+                tools::physics,
+            ),
         ],
     ),
     (

@@ -107,12 +107,13 @@ pub fn physics(ui: &mut Ui, game: &mut Game) {
     if game.modes.is_simulating() {
         action_buttons(ui, game, &[(Action::Gravity, "Rewind"), (Action::Keep, "Keep the result")]);
     } else {
-        let label = if game.tools.selection.is_empty() { "Drop everything" } else { "Drop the selection" };
+        let label = if game.tools.selection.is_empty() { "Switch gravity on" } else { "Drop the selection" };
         action_buttons(ui, game, &[(Action::Gravity, label)]);
     }
     widgets::caption(
         ui,
-        "A group falls as one. Things move while you play, and rewinding gives back exactly what you built.",
+        "Loose blocks fall, and a group falls as one. Buildings stand until they are struck, but one that you aim at comes \
+         down. Rewinding gives back exactly what you built.",
     );
     widgets::toggle(ui, game, Action::Walk);
     action_buttons(ui, game, &[(Action::GoHome, "Back to the start")]);

@@ -31,7 +31,10 @@ pub fn rowing_boat(builder: &mut Builder) {
         }
         let ([back, front], [aft, fore]) = ([pair[0].0, pair[1].0], [pair[0].1 * 0.86, pair[1].1 * 0.86]);
         let (floor, narrow) = (builder.walls.tinted(-1.5), aft.min(fore));
-        builder.cuboid(floor, [-narrow, 0.02, back], [narrow, 0.24, front]);
+        // The air between the bottom and the floorboards keeps them above the water.
+        for [low, high] in [[0.02, 0.06], [0.21, 0.24]] {
+            builder.cuboid(floor, [-narrow, low, back], [narrow, high, front]);
+        }
         for side in [-1.0, 1.0] {
             let (wide, to_narrow) = if aft > fore { (back, front - back) } else { (front, back - front) };
             let legs = [Vec3::Z * to_narrow, Vec3::X * side * (aft - fore).abs()];
