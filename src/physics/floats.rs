@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use bevy_rapier3d::rapier::prelude::RigidBody;
 
-use super::{Body, STEP, heights_over, shapes};
+use super::{Body, Rubble, STEP, heights_over, shapes};
 use crate::build::land::Land;
 use crate::build::{Block, Bounds};
 
@@ -41,13 +41,15 @@ struct Float {
 }
 
 impl Floats {
-    pub fn measure(&mut self, Body { blocks, start, .. }: &Body, can_be_a_hull: bool) {
+    pub fn measure(&mut self, Body { blocks, start, .. }: &Body, is_rubble: bool) {
         if !self.solid.is_empty() {
             return;
         }
+        // Rubble displaces less by the fraction that it weighs less, so that stone still sinks.
+        let (can_be_a_hull, share) = (!is_rubble, if is_rubble { Rubble::WEIGHT } else { 1.0 });
         let float = |point: Vec3, volume: f32| Float {
             offset: start.inverse() * point,
-            volume,
+            volume: volume * share,
             height: volume.cbrt(),
         };
         let volume = |block: &Block| shapes::convex(block).mass_properties(1.0).mass();

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use bevy::ecs::system::SystemParam;
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
-use bevy_rapier3d::prelude::{ActiveHooks, BevyPhysicsHooks, Collider, ContactModificationContextView};
+use bevy_rapier3d::prelude::*;
 
 use super::motors::is_running;
 use super::obstacles::Standing;
@@ -44,8 +44,6 @@ struct Depths {
     allowed: f32,
     /// The depth that was found in this step, if Rapier has examined the pair.
     found: Option<f32>,
-    /// Whether they pass through each other until they are apart.
-    is_passing: bool,
 }
 
 #[derive(SystemParam)]
@@ -57,6 +55,18 @@ pub struct Allowance<'w, 's> {
 }
 
 impl BevyPhysicsHooks for Allowance<'_, '_> {
+    fn filter_contact_pair(&self, context: PairFilterContextView) -> Option<SolverFlags> {
+        let (pair, Overlaps { steps, new, .. }) =
+            ([context.collider1(), context.collider2()], &*self.overlaps);
+        let is_flying = |collider: &Entity| {
+            self.flung.contains(*collider)
+                && new.get(collider).is_some_and(|made| steps.wrapping_sub(*made) < FLUNG_STEPS)
+        };
+        let passes =
+            pair.iter().any(is_flying) && pair.iter().any(|&collider| self.standing.contains(collider));
+        (!passes).then_some(SolverFlags::COMPUTE_IMPULSES)
+    }
+
     fn modify_solver_contacts(&self, context: ContactModificationContextView) {
         if seams::is_caught(context.raw) == Some(true) {
             return context.raw.solver_contacts.clear();
@@ -65,16 +75,11 @@ impl BevyPhysicsHooks for Allowance<'_, '_> {
             ([context.collider1(), context.collider2()], &mut *context.raw.solver_contacts);
         let deepest = contacts.iter().map(|contact| -contact.dist).fold(0.0, f32::max);
         let mut pairs = self.overlaps.pairs.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_new = |collider: &Entity| self.overlaps.new.contains_key(collider);
-        if pair.iter().any(|collider| is_new(collider) && self.flung.contains(*collider))
-            && pair.iter().any(|&collider| self.standing.contains(collider))
-        {
-            pairs.entry(pair).or_default().is_passing = true;
-        } else if deepest > SLIGHT && pair.iter().any(is_new) {
+        if deepest > SLIGHT && pair.iter().any(|collider| self.overlaps.new.contains_key(collider)) {
             let allowed = &mut pairs.entry(pair).or_default().allowed;
             *allowed = allowed.max(deepest);
         }
-        if let Some(Depths { allowed, found, is_passing }) = pairs.get_mut(&pair) {
+        if let Some(Depths { allowed, found }) = pairs.get_mut(&pair) {
             *found = Some(deepest.max(found.unwrap_or(0.0)));
             // Pieces of rubble are keyed into each other by beams and bonds, and would hold together as a jigsaw does.
             if deepest > KEYED && pair.iter().all(|&collider| self.rubble.contains(collider)) {
@@ -102,7 +107,7 @@ fn narrow(
 ) {
     let Overlaps { steps, new, pairs } = &mut *overlaps;
     let pairs = pairs.get_mut().unwrap_or_else(PoisonError::into_inner);
-    pairs.retain(|_, Depths { allowed, found, .. }| {
+    pairs.retain(|_, Depths { allowed, found }| {
         found.take().is_none_or(|found| {
             *allowed = allowed.min(found + SLIGHT);
             found > 0.0
@@ -111,7 +116,8 @@ fn narrow(
     *steps = steps.wrapping_add(1);
     let mut settled = Vec::from_iter(
         new.extract_if(|&own, made| {
-            steps.wrapping_sub(*made) >= if flung.contains(own) { FLUNG_STEPS } else { FIRST_STEPS }
+            steps.wrapping_sub(*made)
+                >= if flung.contains(own) { FLUNG_STEPS + FIRST_STEPS } else { FIRST_STEPS }
         })
         .map(|(own, _)| own),
     );

@@ -60,7 +60,7 @@ fn buoy(
             && set.bodies.get(handle.0).is_some_and(|state| !state.is_sleeping())
             && land.water(translation.xz()).is_some_and(is_wet)
         {
-            floats.measure(body, !is_rubble);
+            floats.measure(body, is_rubble);
             floats.push(
                 &mut set.bodies[handle.0],
                 configuration.gravity,

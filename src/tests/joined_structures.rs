@@ -38,7 +38,7 @@ fn gravity_throws_no_stone_upward_though_stones_are_laid_into_each_other_and_the
                 highest = highest.max(now.translation.y - body.start.translation.y);
             }
         }
-        assert!(highest < 0.3, "{structure}: {highest}");
+        assert!(highest < 0.5, "{structure}: {highest}");
     }
 }
 

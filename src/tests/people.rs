@@ -181,6 +181,6 @@ fn a_rowing_boat_is_rowed_across_a_pond_and_is_still_a_boat_where_it_is_kept() {
         boat.position.z > -2.0 && (boat.position.y - level + 0.18).abs() < 0.001 && boat.yaw.abs() > 30.0,
         "{boat:?}"
     );
-    assert_eq!(player.get::<Build>().blocks().find(|(id, _)| !id.is_laid()), None);
+    assert_eq!(player.get::<Build>().blocks().find(|(id, own)| !id.is_laid() && own.is_solid()), None);
     assert_eq!((player.joints(), player.is_simulating()), (Vec::new(), false));
 }

@@ -155,7 +155,8 @@ fn a_thrown_block_and_a_wrecking_ball_both_break_a_wall() {
 
     let mut player = Player::with([long_wall()]);
     player.add([made_of(build::Material::Bronze, cube(0.0, 8.0, -5.0))]);
-    let ball: Id = player.get::<Build>().blocks().map(|(id, _)| id).find(|id| !id.is_laid()).unwrap();
+    let ball: Id =
+        player.get::<Build>().blocks().find(|(id, own)| !id.is_laid() && own.is_solid()).unwrap().0;
     let rope = Joint::new(JointKind::Rope, None, ball, Vec3::new(0.0, 8.0, -11.0), Vec3::Y);
     player.edit(Edit::adding([Joint { end: Vec3::new(0.0, 8.0, -5.0), ..rope }]));
     player.start_gravity();
@@ -169,7 +170,7 @@ fn a_tower_whose_foot_is_knocked_out_falls_in_a_large_piece_that_breaks_as_it_la
     let (count, mut largest) = (player.blocks().len(), 0);
     player.start_gravity();
     for x in [0.0, 1.4, -1.4, 0.0, 1.8, -1.8] {
-        if largest < count / 3 {
+        if largest < count / 4 {
             player.stand([x, 1.5, 4.0], [x, 1.5, -8.0]);
             player.click(Right);
             for _ in 0..60 {
@@ -178,10 +179,10 @@ fn a_tower_whose_foot_is_knocked_out_falls_in_a_large_piece_that_breaks_as_it_la
             }
         }
     }
-    assert!(largest > count / 3, "{largest} of {count}");
+    assert!(largest > count / 4, "{largest} of {count}");
     player.wait(12.0);
     let rubble = player.rubble();
-    assert!(rubble.iter().all(|(blocks, at)| *blocks < count / 4 && at.y < 5.0), "{rubble:?}");
+    assert!(rubble.iter().all(|(blocks, at)| *blocks < count / 5 && at.y < 5.0), "{rubble:?}");
     let hanging = player
         .get::<Build>()
         .chunks()

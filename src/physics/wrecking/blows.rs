@@ -13,10 +13,6 @@ const GENTLEST: f32 = 1.0;
 /// The most structures that are struck in one step, and the most pieces that break.
 const MOST_STRIKES: usize = 2;
 const MOST_CRACKS: usize = 4;
-/// For this many steps a new piece neither breaks nor does damage, since it is still among its old neighbours.
-const GRACE: u32 = 8;
-/// The fraction of its energy with which rubble strikes a structure. With all of it, one stone could raze a town.
-const RUBBLE_SHARE: f32 = 0.25;
 /// The fraction of its speed that a body keeps when it breaks through.
 const BREAKING_THROUGH: f32 = 0.8;
 
@@ -101,13 +97,12 @@ pub fn deal(
     wreckage.spare =
         wreckage.budget.saturating_sub(awake).min(MOST_PIECES.saturating_sub(rubble.iter().len()));
     let (step, mut strikes, mut broken) = (wreckage.steps, 0, Vec::new());
-    let is_new = |entity: Entity| rubble.get(entity).is_ok_and(|own| step - own.born < GRACE);
+    let is_new = |entity: Entity| rubble.get(entity).is_ok_and(|own| step < own.grace_ends);
     for blow in blows.iter().filter(|blow| !is_new(blow.striker)) {
-        let energy = blow.energy * if rubble.contains(blow.striker) { RUBBLE_SHARE } else { 1.0 };
         // With the budget spent, rubble does no more damage, but what the player throws or drives still does.
         let may_strike =
             strikes < MOST_STRIKES && (wrecker.wreckage.spare > 0 || !rubble.contains(blow.striker));
-        if may_strike && standing.contains(blow.target) && wrecker.strike(&Blow { energy, ..*blow }) {
+        if may_strike && standing.contains(blow.target) && wrecker.strike(blow) {
             strikes += 1;
             // Rapier has stopped the striker at a wall that is now gone.
             let machine =

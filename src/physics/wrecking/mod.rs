@@ -61,8 +61,14 @@ pub struct Wreckage {
 pub struct Rubble {
     /// Whether it is a prop or a piece of furniture, which never breaks.
     is_whole: bool,
-    /// The step in which it was made.
-    born: u32,
+    /// The step from which it can break and do damage.
+    grace_ends: u32,
+}
+
+impl Rubble {
+    /// The fraction of its true mass that rubble has. With all of it, no cart could push through a breach, and one falling
+    /// stone could raze a town.
+    pub(super) const WEIGHT: f32 = 0.15;
 }
 
 /// Marks rubble that a blow has thrown out of a structure.

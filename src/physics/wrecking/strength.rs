@@ -3,8 +3,8 @@
 use crate::build::{Block, Family, Shape};
 
 /// The radius of the damage that one kilojoule does. It grows with the cube root of the energy, up to `WIDEST`.
-const RADIUS: f32 = 0.34;
-const WIDEST: f32 = 2.6;
+const RADIUS: f32 = 0.42;
+const WIDEST: f32 = 3.0;
 /// Glass that is thinner than this many metres shatters, and leaves nothing.
 const PANE: f32 = 0.13;
 

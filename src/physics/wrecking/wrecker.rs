@@ -25,9 +25,13 @@ const MOST_CHIPS: [usize; 2] = [10, 5];
 /// How what has lost its support falls. Even with no room in the budget, it may be this many pieces.
 const LARGE_PIECES: Division = Division { grain: 7.0, most: 12 };
 /// How fast an overhang starts to tip, in radians per second.
-const TIPPING: f32 = 0.35;
+const TIPPING: f32 = 0.6;
+/// For this many steps a new piece neither breaks nor does damage, since it is still among its old neighbours. An overhang
+/// gets longer, so that it turns on what is left under it and does not crush that.
+const GRACE: u32 = 8;
+const TIPPING_GRACE: u32 = 75;
 /// The speed in metres per second above which a blow throws its fragments no faster.
-const FASTEST_THROW: f32 = 16.0;
+const FASTEST_THROW: f32 = 13.0;
 /// The least mass of a piece, in tonnes.
 const LIGHTEST: f32 = 0.005;
 
@@ -90,11 +94,16 @@ impl Wrecker<'_, '_> {
             let (offset, key) = (centre - blow.point, Block::spot_at(centre).to_array());
             let out = (0.25 * offset.normalize_or_zero() + 0.1 * Vec3::Y) * thrown.length();
             let share =
-                (1.0 - offset.length() / (1.6 * radius + 0.3)).max(0.35) * (0.6 + 0.4 * chance(0, key));
+                (1.0 - offset.length() / (1.6 * radius + 0.3)).max(0.5) * (0.7 + 0.3 * chance(0, key));
             let spin = Vec3::from([1, 2, 3].map(|axis| chance(axis, key) - 0.5)) * 0.6 * thrown.length();
-            Velocity { linear: (0.6 * thrown + out) * share, angular: spin * share }
+            Velocity { linear: (0.9 * thrown + out) * share, angular: spin * share }
         });
-        fragments.into_iter().for_each(|fragment| _ = self.commands.entity(fragment).insert(Flung));
+        fragments.into_iter().for_each(|fragment| {
+            _ = self
+                .commands
+                .entity(fragment)
+                .insert((Flung, overlaps::WATCHED | ActiveHooks::FILTER_CONTACT_PAIRS))
+        });
         self.breakages.write(Breakage { family, position: blow.point, size: radius });
         let tipped = owners.into_iter().filter_map(|owner| self.tip_overhang(owner, blow.point.y));
         if let Some(region) = Bounds::enclosing(Vec::from_iter(tipped).into_iter().chain(region)) {
@@ -125,7 +134,11 @@ impl Wrecker<'_, '_> {
         let Overhang { ids, pivot, lean } =
             [-0.5, 0.0, 0.5].into_iter().find_map(|step| fabric.overhang(owner, height + step, build))?;
         let (region, division) = (bounds_of(&ids, build), Division { grain: f32::MAX, ..LARGE_PIECES });
-        self.free(ids, division, |centre| turning(Vec3::Y.cross(lean) * TIPPING, pivot, centre));
+        let grace_ends = self.wreckage.steps + TIPPING_GRACE;
+        for piece in self.free(ids, division, |centre| turning(Vec3::Y.cross(lean) * TIPPING, pivot, centre))
+        {
+            self.commands.entity(piece).insert(Rubble { is_whole: false, grace_ends });
+        }
         region
     }
 
@@ -202,11 +215,13 @@ impl Wrecker<'_, '_> {
         blow: &Blow,
     ) -> bool {
         let (strength, motion) = (Strength::of(body.family), body.motion(now, 1.0));
+        // Rubble lands with less than its true weight, but breaks as if it had all of it.
+        let energy = blow.energy / Rubble::WEIGHT;
         let is_large = body.blocks.len() > 1 && body.radius > 1.3 * strength.grain;
-        if !is_large || self.wreckage.spare < 2 || !strength.yields_to(1.8 * blow.speed, blow.energy) {
+        if !is_large || self.wreckage.spare < 2 || !strength.yields_to(1.8 * blow.speed, energy) {
             return false;
         }
-        let (point, radius) = (motion.inverse() * blow.point, strength::radius(blow.energy) * strength.reach);
+        let (point, radius) = (motion.inverse() * blow.point, strength::radius(energy) * strength.reach);
         let (build, spare) = (&*self.build, self.wreckage.spare);
         let (near, far) =
             body.ids.iter().partition(|&&id| build.get(id).is_some_and(|own| distance(own, point) < radius));
@@ -253,7 +268,7 @@ impl Wrecker<'_, '_> {
         (self.wreckage.spare, self.wreckage.is_shaken) = (self.wreckage.spare.saturating_sub(1), true);
         let piece = (
             boxes::collider(&body.blocks, body.start),
-            ColliderMassProperties::Mass(mass.max(LIGHTEST)),
+            ColliderMassProperties::Mass((mass * Rubble::WEIGHT).max(LIGHTEST)),
             Friction::coefficient(0.7),
             overlaps::WATCHED,
             placed(Transform::from_isometry(body.before)),
@@ -261,7 +276,7 @@ impl Wrecker<'_, '_> {
             // Rubble settles sooner than a loose block, so that a heap falls asleep and costs nothing.
             Damping { linear_damping: 0.05, angular_damping: 0.5 / body.radius.max(1.0).powi(2) },
             Sleeping { normalized_linear_threshold: 0.25, angular_threshold: 1.0, sleeping: false },
-            Rubble { is_whole, born: self.wreckage.steps },
+            Rubble { is_whole, grace_ends: self.wreckage.steps + GRACE },
         );
         Some(self.commands.spawn((piece, body)).id())
     }

@@ -261,7 +261,10 @@ fn follow(
     let place = motion
         * Transform::from_translation(seat.position).looking_to(seat.direction(), Vec3::Y).to_isometry();
     ride.figure = (free > NEAREST_FIGURE).then(|| Sitter { place, stroke: seats.stroke(driver.seat) });
-    ride.beside = head + Vec3::Y.cross(facing).normalize_or_zero() * 2.2 + Vec3::Y * 0.4;
+    // The driver gets out on the left, but not into a wall.
+    let left = Ray3d::new(head + Vec3::Y * 0.4, Dir3::new(Vec3::Y.cross(facing)).unwrap_or(Dir3::X));
+    ride.beside =
+        left.get_point(physics::cast(&build, left, 2.7).map_or(2.2, |hit| (hit.distance - 0.5).max(0.0)));
     if scene.is_island() {
         ride.beside.y = ride.beside.y.max(build.land().height(ride.beside.xz()) + 1.7);
     }
