@@ -20,7 +20,7 @@ const FIRST_STEPS: u32 = 2;
 const FLUNG_STEPS: u32 = 12;
 /// The depth of overlap, in metres, that Rapier tolerates by itself.
 const SLIGHT: f32 = 0.005;
-/// Pieces of rubble that start more than this many metres inside each other slide apart freely there.
+/// Rubble that starts more than this many metres inside an old neighbour slides out freely there.
 const KEYED: f32 = 0.02;
 
 pub fn plugin(app: &mut App) {
@@ -81,8 +81,10 @@ impl BevyPhysicsHooks for Allowance<'_, '_> {
         }
         if let Some(Depths { allowed, found }) = pairs.get_mut(&pair) {
             *found = Some(deepest.max(found.unwrap_or(0.0)));
-            // Pieces of rubble are keyed into each other by beams and bonds, and would hold together as a jigsaw does.
-            if deepest > KEYED && pair.iter().all(|&collider| self.rubble.contains(collider)) {
+            // Rubble is keyed into its old neighbours by beams and bonds, and would hold there as a jigsaw does.
+            let is_built =
+                |&collider: &Entity| self.rubble.contains(collider) || self.standing.contains(collider);
+            if deepest > KEYED && pair.iter().all(is_built) {
                 return contacts.clear();
             }
             // Subtract the allowed depth, so that the two support each other as if they only touched.

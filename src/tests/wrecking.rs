@@ -189,8 +189,12 @@ fn a_tower_whose_foot_is_knocked_out_falls_in_a_large_piece_that_breaks_as_it_la
         .flat_map(|(_, chunk)| chunk.still())
         .filter(|(_, own)| own.position.y > 5.0);
     assert_eq!(hanging.count(), 0);
-    player.wait(1.0);
-    assert_eq!(player.rubble(), rubble, "it has come to rest");
+    let comes_to_rest = (0..15).any(|_| {
+        let before = player.rubble();
+        player.wait(1.0);
+        player.rubble() == before
+    });
+    assert!(comes_to_rest);
 }
 
 #[test]

@@ -23,6 +23,9 @@ const PAVING: f32 = 0.6;
 const LONGEST_SEARCH: usize = 60_000;
 /// No block counts as bearing a load on more than this many square metres, or a floor would outweigh the walls.
 const WIDEST_BEARING: f32 = 0.5;
+/// The fraction of its bearing that a tower and a house can lose, and how fast each then starts to tip, in radians a second.
+const TOWER_TIPS: [f32; 2] = [0.33, 0.65];
+const HOUSE_TIPS: [f32; 2] = [0.5, 0.3];
 
 /// What a block means to the things around it.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,9 +43,9 @@ pub enum Duty {
 /// The part of a structure that is about to tip into a gap.
 pub struct Overhang {
     pub ids: Vec<Id>,
-    /// The middle of what still bears it, and the level direction from there to the gap.
+    /// The point that it turns about, and its angular velocity.
     pub pivot: Vec3,
-    pub lean: Vec3,
+    pub turn: Vec3,
 }
 
 #[derive(Default)]
@@ -175,8 +178,11 @@ impl Fabric {
         false
     }
 
-    /// Returns all of a structure that is above a height, if more than half of what bore it there is gone.
+    /// Returns all of a building that is above a height, if too much of what bore it there is gone.
     pub fn overhang(&mut self, owner: Id, height: f32, build: &Build) -> Option<Overhang> {
+        let kind = build.structure(owner).filter(|own| own.building().is_some())?.kind();
+        let [most_lost, speed] = if kind == StructureKind::Tower { TOWER_TIPS } else { HOUSE_TIPS };
+        let mut piers = Vec::new();
         // Each sum is of the area in square metres (w), and of the positions weighted by it.
         let [mut kept, mut lost] = [Vec4::ZERO; 2];
         let blocks = || build.parts(owner).filter_map(|id| Some((id, build.get(id)?)));
@@ -185,15 +191,20 @@ impl Fabric {
             if (bounds.min.y..bounds.max.y).contains(&height) && self.duty(id, build) == Duty::Bearing {
                 let area = (volume(block) / bounds.size().y).min(WIDEST_BEARING);
                 *if build.is_lifted(id) { &mut lost } else { &mut kept } += block.position.extend(1.0) * area;
+                piers.extend((!build.is_lifted(id)).then_some(block.position.with_y(height)));
             }
         }
-        if kept.w == 0.0 || lost.w <= kept.w {
+        if kept.w == 0.0 || lost.w <= most_lost * (kept.w + lost.w) {
             return None;
         }
         let above = blocks().filter(|(id, block)| block.position.y > height && !build.is_lifted(*id));
         let ids = above.map(|(id, _)| id).filter(|&id| self.duty(id, build) == Duty::Bearing).collect();
-        let [pivot, gap] = [kept, lost].map(|sum| (sum.xyz() / sum.w).with_y(height));
-        Some(Overhang { ids, pivot, lean: (gap - pivot).normalize_or(Vec3::X) })
+        let [middle, gap] = [kept, lost].map(|sum| (sum.xyz() / sum.w).with_y(height));
+        let lean = (gap - middle).normalize_or(Vec3::X);
+        // A tower goes over the edge of what is left. A house is too wide for that, and sags into the gap.
+        let edge = piers.into_iter().map(|pier| (pier - middle).dot(lean)).fold(0.0, f32::max);
+        let pivot = if kind == StructureKind::Tower { middle + lean * edge } else { middle };
+        Some(Overhang { ids, pivot, turn: Vec3::Y.cross(lean) * speed })
     }
 }
 

@@ -24,8 +24,6 @@ const MOST_FRAGMENTS: usize = 60;
 const MOST_CHIPS: [usize; 2] = [10, 5];
 /// How what has lost its support falls. Even with no room in the budget, it may be this many pieces.
 const LARGE_PIECES: Division = Division { grain: 7.0, most: 12 };
-/// How fast an overhang starts to tip, in radians per second.
-const TIPPING: f32 = 0.6;
 /// For this many steps a new piece neither breaks nor does damage, since it is still among its old neighbours. An overhang
 /// gets longer, so that it turns on what is left under it and does not crush that.
 const GRACE: u32 = 8;
@@ -131,12 +129,11 @@ impl Wrecker<'_, '_> {
     /// Lets the top of a structure tip over, if too little is left under it near this height. Returns where it was.
     fn tip_overhang(&mut self, owner: Id, height: f32) -> Option<Bounds> {
         let (build, fabric) = (&*self.build, &mut self.wreckage.fabric);
-        let Overhang { ids, pivot, lean } =
+        let Overhang { ids, pivot, turn } =
             [-0.5, 0.0, 0.5].into_iter().find_map(|step| fabric.overhang(owner, height + step, build))?;
         let (region, division) = (bounds_of(&ids, build), Division { grain: f32::MAX, ..LARGE_PIECES });
         let grace_ends = self.wreckage.steps + TIPPING_GRACE;
-        for piece in self.free(ids, division, |centre| turning(Vec3::Y.cross(lean) * TIPPING, pivot, centre))
-        {
+        for piece in self.free(ids, division, |centre| turning(turn, pivot, centre)) {
             self.commands.entity(piece).insert(Rubble { is_whole: false, grace_ends });
         }
         region
