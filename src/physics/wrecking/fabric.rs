@@ -24,7 +24,7 @@ const LONGEST_SEARCH: usize = 60_000;
 /// No block counts as bearing a load on more than this many square metres, or a floor would outweigh the walls.
 const WIDEST_BEARING: f32 = 0.5;
 /// The fraction of its bearing that a tower and a house can lose, and how fast each then starts to tip, in radians a second.
-const TOWER_TIPS: [f32; 2] = [0.33, 0.65];
+const TOWER_TIPS: [f32; 2] = [0.3, 0.65];
 const HOUSE_TIPS: [f32; 2] = [0.5, 0.3];
 
 /// What a block means to the things around it.
