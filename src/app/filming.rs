@@ -10,6 +10,7 @@ use crate::platform::progress::{self, Progress};
 use crate::platform::{Folders, Job};
 use crate::player::PhotoOptions;
 use crate::player::controls::{Action, Actions};
+use crate::render::Adapter;
 use crate::scene::{Film, Graphics};
 use crate::session::{CurrentLevel, FilmProgress, Session};
 use crate::tools::Selection;
@@ -41,6 +42,7 @@ fn start_or_cancel(
     current: CurrentLevel,
     session: Res<Session>,
     graphics: Res<Graphics>,
+    adapter: Res<Adapter>,
     folders: Res<Folders>,
     selection: Res<Selection>,
     mut cues: MessageWriter<Cue>,
@@ -57,7 +59,7 @@ fn start_or_cancel(
         level,
         falling,
         film: options.film,
-        graphics: *graphics,
+        graphics: adapter.for_photos(*graphics),
         size: Film::SIZE,
         samples: None,
     };

@@ -53,12 +53,7 @@ pub fn engine() -> PluginGroupBuilder {
         .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
         .set(executors::task_pools())
         .set(AssetPlugin { watch_for_changes_override: Some(cfg!(feature = "dev")), ..default() })
-        .set(RenderPlugin {
-            // A short wait for a new shader is better than frames with things missing.
-            synchronous_pipeline_compilation: true,
-            render_creation: wgpu_settings().into(),
-            ..default()
-        })
+        .set(renderer(false))
         // The game has few entities, and compute passes cost more than they save.
         .set(PbrPlugin {
             use_gpu_instance_buffer_builder: false,
@@ -66,6 +61,14 @@ pub fn engine() -> PluginGroupBuilder {
             ..default()
         })
         .add(executors::FewCoresPlugin)
+}
+
+fn renderer(compiles_in_background: bool) -> RenderPlugin {
+    RenderPlugin {
+        synchronous_pipeline_compilation: !compiles_in_background,
+        render_creation: wgpu_settings().into(),
+        ..default()
+    }
 }
 
 /// Bevy with no renderer, window or sound.

@@ -120,7 +120,7 @@ impl Offscreen {
             let is_stuck =
                 std::mem::replace(&mut progress, world.resource::<Shutter>().progress()) == progress;
             frames += 1;
-            if !is_stuck || !world.resource::<Remeshing>().is_done() {
+            if !is_stuck || !world.resource::<Remeshing>().is_detailed() {
                 (frames, since) = (0, Instant::now());
             }
         }
@@ -130,7 +130,7 @@ impl Offscreen {
     /// Draws until nothing is left to mesh or compile.
     pub fn settle(&mut self) -> Result<(), RenderError> {
         self.draw_until(|world| {
-            world.resource::<Remeshing>().is_done() && !world.resource::<Compiling>().get()
+            world.resource::<Remeshing>().is_detailed() && !world.resource::<Compiling>().get()
         })
     }
 

@@ -9,7 +9,7 @@ use crate::platform::{Folders, WindowSystem};
 use crate::player::controls::DoubledWheel;
 use crate::player::settings::Settings;
 use crate::render::Adapter;
-use crate::scene::Quality;
+use crate::scene::QualityChoice;
 use crate::session::Open;
 use crate::ui::window::ChosenQuality;
 
@@ -19,7 +19,7 @@ const LONGEST_FRAME: Duration = Duration::from_millis(500);
 pub struct Launch {
     pub open: Open,
     pub size: Option<UVec2>,
-    pub quality: Option<Quality>,
+    pub quality: Option<QualityChoice>,
     pub folders: Folders,
 }
 
@@ -44,7 +44,7 @@ pub fn play(launch: Launch, extend: impl FnOnce(&mut App)) -> Result<(), Box<dyn
     let mut app = App::new();
     // The close button asks to quit, as the menu does, and so can be refused.
     let windows = WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() };
-    app.add_plugins(super::engine().set(windows))
+    app.add_plugins(super::engine().set(windows).set(super::renderer(true)))
         .insert_resource(system)
         .insert_resource(DoubledWheel(system.doubles_the_wheel()))
         .insert_resource(folders)

@@ -98,10 +98,10 @@ impl Chunk {
     }
 
     /// Returns the still blocks that are furniture inside a building, or else all the others.
-    pub fn still_indoors(&self, is_indoors: bool) -> impl Iterator<Item = &Block> {
+    pub fn still_indoors(&self, is_indoors: bool) -> impl Iterator<Item = (Id, &Block)> {
         let wanted =
             move |state: &BlockState| !state.lifted && !state.moving && state.is_indoors == is_indoors;
-        self.all().filter(move |(state, _)| wanted(state)).map(|(_, block)| block)
+        self.all().filter(move |(state, _)| wanted(state)).map(|(state, block)| (state.id, block))
     }
 
     /// Returns the still blocks that touch `region`, without unpacking the chunk's cubes.

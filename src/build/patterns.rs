@@ -20,9 +20,9 @@ pub fn cell(uv: Vec2, seed: u32, repeats: [i32; 2]) -> Cell {
     Noise::tiling(seed, repeats.into()).cell(uv * IVec2::from(repeats).as_vec2())
 }
 
-/// One tile of a pattern as a plain picture, to be multiplied by a colour.
-pub fn picture(pattern: Pattern, side: u32) -> image::RgbImage {
-    let texel_at = match pattern {
+/// Returns the function that gives a pattern's texel at a uv.
+pub fn recipe(pattern: Pattern) -> fn(Vec2) -> Texel {
+    match pattern {
         Pattern::Chiselled => chiselled,
         Pattern::Bricks => bricks,
         Pattern::Trowelled => trowelled,
@@ -31,7 +31,12 @@ pub fn picture(pattern: Pattern, side: u32) -> image::RgbImage {
         Pattern::Straw => straw,
         Pattern::Slates => slates,
         Pattern::Shingles => shingles,
-    };
+    }
+}
+
+/// One tile of a pattern as a plain picture, to be multiplied by a colour.
+pub fn picture(pattern: Pattern, side: u32) -> image::RgbImage {
+    let texel_at = recipe(pattern);
     image::RgbImage::from_fn(side, side, |x, y| {
         let Texel { color, height, .. } = texel_at((UVec2::new(x, y).as_vec2() + 0.5) / side as f32);
         // The picture has no relief, so darken the deep parts instead.

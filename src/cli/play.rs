@@ -10,7 +10,7 @@ use super::{Outcome, values};
 use crate::app::{self, Launch};
 use crate::files::Source;
 use crate::platform::Folders;
-use crate::scene::Quality;
+use crate::scene::QualityChoice;
 use crate::session::Open;
 
 #[derive(Args)]
@@ -25,9 +25,9 @@ pub struct Play {
     /// The window's size
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<UVec2>,
-    /// low, medium or high, for this run only
+    /// auto, low, medium or high, for this run only
     #[arg(long, value_name = "NAME")]
-    quality: Option<Quality>,
+    quality: Option<QualityChoice>,
 }
 
 impl Play {

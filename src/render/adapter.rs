@@ -9,7 +9,7 @@ use strum::VariantArray;
 use wgpu::{DeviceType, Features, TextureFormat};
 
 use super::{Profile, RenderError};
-use crate::scene::{Quality, Samples};
+use crate::scene::{Graphics, Quality, Samples};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(PreStartup, describe);
@@ -42,6 +42,17 @@ impl Adapter {
         let instance = wgpu::Instance::new(description);
         let adapter = crate::platform::wait_for(instance.request_adapter(&default()));
         adapter.map(drop).map_err(|_| RenderError::NoAdapter)
+    }
+
+    /// Returns the graphics with no more MSAA than the adapter has.
+    pub fn supported(&self, graphics: Graphics) -> Graphics {
+        Graphics { msaa: self.at_most(graphics.msaa), ..graphics }
+    }
+
+    /// Returns the graphics for a photo or a film. Automatic quality never takes these below the adapter's default.
+    pub fn for_photos(&self, graphics: Graphics) -> Graphics {
+        let usual = Graphics::from(graphics.quality.max(self.quality));
+        if graphics.is_auto { self.supported(Graphics { is_auto: true, ..usual }) } else { graphics }
     }
 
     /// Returns the highest supported sample count that is at most `wanted`.

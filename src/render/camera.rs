@@ -63,6 +63,8 @@ impl Layer {
 pub struct Canvas {
     pub image: Handle<Image>,
     size: UVec2,
+    /// The size that the picture is stretched to, if it is shown in a window.
+    pub stretched_size: UVec2,
     /// Whether drawing is paused, so that the last picture stays.
     pub is_paused: bool,
 }
@@ -77,11 +79,17 @@ impl Canvas {
     pub fn size(&self) -> UVec2 {
         self.size
     }
+
+    /// Returns the size at which the player sees the picture.
+    pub fn full_size(&self) -> UVec2 {
+        self.size.max(self.stretched_size)
+    }
 }
 
 impl FromWorld for Canvas {
     fn from_world(world: &mut World) -> Self {
-        let mut canvas = Self { image: default(), size: UVec2::ZERO, is_paused: false };
+        let mut canvas =
+            Self { image: default(), size: UVec2::ZERO, stretched_size: UVec2::ZERO, is_paused: false };
         canvas.resize(UVec2::splat(32), &mut world.resource_mut());
         canvas
     }

@@ -9,7 +9,7 @@ use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 
 use crate::build::{Detail, Rgb, Shape, Solid};
-use crate::render::{FacedMesh, Kind, MeshBuilder, MeshFaces, Surfaces, paint};
+use crate::render::{Kind, MeshBuilder, MeshFaces, Surfaces, paint};
 
 /// Shows a mesh that is rebuilt in every frame. Each system that uses it gets an entity of its own.
 #[derive(SystemParam)]
@@ -33,7 +33,7 @@ impl LiveMesh<'_, '_> {
             true => entity.insert(Visibility::Hidden),
             false => entity.insert((
                 Mesh3d(match origin {
-                    Vec3::ZERO => self.faces.add(FacedMesh::two_sided(mesh), &mut self.meshes),
+                    Vec3::ZERO => self.faces.add_two_sided(mesh, &mut self.meshes),
                     _ => self.meshes.add(mesh.build()),
                 }),
                 Transform::from_translation(origin),

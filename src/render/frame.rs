@@ -4,12 +4,13 @@ use bevy::light::{CascadeShadowConfig, Cascades, SimulationLightSystems};
 use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::render_resource::{Buffer, BufferDescriptor, BufferUsages, ShaderType, encase};
-use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::renderer::RenderDevice;
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
 use super::blocks::{FINISH_BITS, finishes};
 use super::daylight::{self, Daylight};
 use super::lamps::{self, GpuLamp, ListedLamps};
+use super::upload::Uploader;
 use super::{Lighting, SceneCamera, Shot};
 use crate::build::land;
 use crate::build::{Build, MAX_LAMPS};
@@ -153,11 +154,11 @@ fn create_buffer(mut commands: Commands, device: Res<RenderDevice>) {
     })));
 }
 
-fn upload(frame: Res<Frame>, buffer: Res<FrameBuffer>, queue: Res<RenderQueue>) -> Result {
+fn upload(frame: Res<Frame>, buffer: Res<FrameBuffer>, uploader: Uploader) -> Result {
     if let Some(uniform) = &frame.0 {
         let mut bytes = encase::UniformBuffer::new(Vec::<u8>::new());
         bytes.write(&**uniform)?;
-        queue.write_buffer(&buffer, 0, bytes.as_ref());
+        uploader.values(&buffer, &bytes.into_inner());
     }
     Ok(())
 }

@@ -8,11 +8,12 @@ use bevy::light::PointLightShadowMap;
 use bevy::prelude::*;
 use bevy::render::render_resource::ShaderType;
 
+use super::viewer::Viewer;
 use super::{Layer, Lighting, SceneCamera};
 use crate::build::{Lamp, MAX_LAMPS};
 use crate::game::frame::Step;
 use crate::render::light::Light;
-use crate::scene::{Eye, Graphics, Quality};
+use crate::scene::{Eye, Quality};
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(PointLightShadowMap { size: 512 })
@@ -103,23 +104,23 @@ fn describe(light: Light, lighting: &Lighting) -> GpuLamp {
 /// Gives each lamp a Bevy light. Only the nearest get shadow maps, since a point light draws the scene six more times.
 fn light(
     mut commands: Commands,
-    eye: Res<Eye>,
-    graphics: Res<Graphics>,
+    viewer: Viewer,
     lamps: Query<(Entity, &ShownLamp, &Transform, Option<&Shadowed>)>,
 ) {
-    let mut lamps: Vec<_> = lamps.iter().collect();
+    let (mut lamps, eye) = (Vec::from_iter(&lamps), &viewer.eye);
     lamps.sort_by(|a, b| {
-        remoteness(a.1, a.2.translation, &eye).total_cmp(&remoteness(b.1, b.2.translation, &eye))
+        remoteness(a.1, a.2.translation, eye).total_cmp(&remoteness(b.1, b.2.translation, eye))
     });
-    for (rank, (entity, lamp, _, current)) in lamps.into_iter().enumerate() {
+    for (rank, (entity, lamp, place, current)) in lamps.into_iter().enumerate() {
         let mut entity = commands.entity(entity);
-        if graphics.quality == Quality::Low {
+        if viewer.quality() == Quality::Low {
             if current.is_some() {
                 entity.try_remove::<(Shadowed, PointLight, SpotLight)>();
             }
             continue;
         }
-        let shadow_maps_enabled = rank < graphics.quality.pick([0, 2, 6]);
+        let shadow_maps_enabled = rank < viewer.quality().pick([0, 2, 6])
+            && place.translation.distance(eye.position) < viewer.relief_reach();
         if current == Some(&Shadowed(shadow_maps_enabled)) {
             continue;
         }

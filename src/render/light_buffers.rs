@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 use bevy::render::render_resource::*;
-use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::renderer::RenderDevice;
 use bevy::render::{MainWorld, RenderApp, RenderStartup};
 
 use super::Lighting;
-use super::upload::{extent, write};
+use super::upload::{Uploader, extent};
 use crate::render::light::{LAMP_MAP_SIDE, LAMP_MAPS, MAX_BRICKS, MAX_TREE_ROWS, PAGES, Row, TEXEL_SIDE};
 
 /// The number of bricks along each side of the probes' texture.
@@ -27,7 +27,7 @@ pub struct LightBuffers {
     pub tree: Buffer,
 }
 
-fn create(mut commands: Commands, device: Res<RenderDevice>, queue: Res<RenderQueue>) {
+fn create(mut commands: Commands, device: Res<RenderDevice>, uploader: Uploader) {
     let texture = |label, size, dimension, format| {
         device.create_texture(&TextureDescriptor {
             label: Some(label),
@@ -63,27 +63,27 @@ fn create(mut commands: Commands, device: Res<RenderDevice>, queue: Res<RenderQu
             mapped_at_creation: false,
         }),
     };
-    write(&queue, &buffers.lamp_maps, UVec3::ZERO, LAMP_MAP, &[u16::MAX; LAMP_MAP_SIDE * LAMP_MAP_SIDE]);
+    uploader.texels(&buffers.lamp_maps, UVec3::ZERO, LAMP_MAP, &[u16::MAX; LAMP_MAP_SIDE * LAMP_MAP_SIDE]);
     commands.insert_resource(buffers);
 }
 
 /// Uploads the new light. During extraction the last frame has been submitted, so it arrives with this frame's uniform.
-fn upload(mut main: ResMut<MainWorld>, buffers: Option<Res<LightBuffers>>, queue: Res<RenderQueue>) {
+fn upload(mut main: ResMut<MainWorld>, buffers: Option<Res<LightBuffers>>, uploader: Uploader) {
     let Some(buffers) = buffers else { return };
     for changes in main.resource_mut::<Lighting>().found.uploads.drain(..) {
         if let Some((_, pages)) = changes.pages {
-            write(&queue, &buffers.pages, UVec3::ZERO, PAGES.as_uvec3(), &pages);
+            uploader.texels(&buffers.pages, UVec3::ZERO, PAGES.as_uvec3(), &pages);
         }
         for (slot, texels) in changes.bricks {
             let place = [1, ATLAS_BRICKS, ATLAS_BRICKS.pow(2)]
                 .map(|step| (slot / step % ATLAS_BRICKS * TEXEL_SIDE) as u32);
-            write(&queue, &buffers.probes, place.into(), UVec3::splat(TEXEL_SIDE as u32), &texels);
+            uploader.texels(&buffers.probes, place.into(), UVec3::splat(TEXEL_SIDE as u32), &texels);
         }
         for (layer, map) in changes.lamp_maps.into_iter().filter_map(|(layer, map)| Some((layer, map?))) {
-            write(&queue, &buffers.lamp_maps, UVec3::Z * layer as u32, LAMP_MAP, &map.distances);
+            uploader.texels(&buffers.lamp_maps, UVec3::Z * layer as u32, LAMP_MAP, &map.distances);
         }
         if let Some(rows) = changes.tree {
-            queue.write_buffer(&buffers.tree, 0, bytemuck::cast_slice(&rows));
+            uploader.values(&buffers.tree, &rows);
         }
     }
 }

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::Surface;
+use super::viewer::Viewer;
 use crate::build::Bounds;
 use crate::game::frame::Step;
 use crate::scene::{Eye, Graphics, Quality};
@@ -26,14 +27,27 @@ pub struct SurfaceLod {
     /// The distance at which the second surface takes over, on high quality.
     pub reach: f32,
     pub surfaces: [Handle<Surface>; 2],
+    /// Whether the second differs only in its relief and light, and so takes over as soon as those are too fine to see.
+    pub is_matte: bool,
+}
+
+impl SurfaceLod {
+    pub fn matte(bounds: Bounds, reach: f32, surfaces: [Handle<Surface>; 2]) -> Self {
+        Self { bounds, reach, surfaces, is_matte: true }
+    }
 }
 
 /// Furniture within these bounds. It shows only through doors and windows, so it is not drawn from afar.
 #[derive(Component)]
 pub struct Indoors(pub Bounds);
 
+/// Returns the distance in metres up to which furniture is drawn.
+pub fn furniture_reach(quality: Quality) -> f32 {
+    quality.pick([6.0, 14.0, 28.0])
+}
+
 fn hide_far_furniture(eye: Res<Eye>, graphics: Res<Graphics>, mut rooms: Query<(&Indoors, &mut Visibility)>) {
-    let reach = graphics.quality.pick([6.0, 14.0, 28.0]);
+    let reach = furniture_reach(graphics.quality);
     for (Indoors(bounds), mut visibility) in &mut rooms {
         let is_near = bounds.distance_to(eye.position) < reach;
         visibility.set_if_neq(if is_near { Visibility::Inherited } else { Visibility::Hidden });
@@ -47,15 +61,18 @@ fn closeness(eye: &Eye, quality: Quality) -> f32 {
 }
 
 fn choose_surface(
-    eye: Res<Eye>,
-    graphics: Res<Graphics>,
+    viewer: Viewer,
     mut things: Query<(Ref<SurfaceLod>, &mut MeshMaterial3d<Surface>)>,
+    mut chosen_for: Local<(Vec3, f32, f32)>,
 ) {
-    let moved = eye.is_changed() || graphics.is_changed();
     // Low quality uses medium's distances, since the change of surface would show from any nearer.
-    let closeness = closeness(&eye, graphics.quality.max(Quality::Medium));
+    let closeness = closeness(&viewer.eye, viewer.quality().max(Quality::Medium));
+    let view @ (eye, _, relief_reach) = (viewer.eye.position, closeness, viewer.relief_reach());
+    let moved = std::mem::replace(&mut *chosen_for, view) != view;
     for (lod, mut shown) in things.iter_mut().filter(|(lod, _)| moved || lod.is_changed()) {
-        let wanted = &lod.surfaces[usize::from(lod.bounds.distance_to(eye.position) / closeness > lod.reach)];
+        let distance = lod.bounds.distance_to(eye);
+        let is_far = distance / closeness > lod.reach || (lod.is_matte && distance > relief_reach);
+        let wanted = &lod.surfaces[usize::from(is_far)];
         if shown.0 != *wanted {
             shown.0 = wanted.clone();
         }

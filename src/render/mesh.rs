@@ -3,6 +3,8 @@
 use bevy::asset::RenderAssetUsages;
 use bevy::mesh::{Indices, MeshVertexAttribute, PrimitiveTopology, VertexFormat};
 use bevy::prelude::*;
+use bevy::render::RenderApp;
+use bevy::render::mesh::allocator::MeshAllocatorSettings;
 
 use crate::build::Rgb;
 
@@ -16,6 +18,15 @@ pub const LIT_AT: MeshVertexAttribute =
 /// For baked blocks only: the vector across the face from u = 0 to u = 1, and the face's length along v.
 pub const EDGES: MeshVertexAttribute =
     MeshVertexAttribute::new("Edges", 0x5b0f_6a55, VertexFormat::Float32x4);
+
+/// A mesh of more bytes than this has a buffer of its own, which is freed with it. Bevy's shared buffers only grow.
+const LARGE: u64 = 512 << 10;
+
+pub fn plugin(app: &mut App) {
+    let mut settings = MeshAllocatorSettings::default();
+    settings.large_threshold = LARGE;
+    app.sub_app_mut(RenderApp).insert_resource(settings);
+}
 
 /// Packs a colour into the low 24 bits, and a block's material or a plant's map into the top byte.
 pub fn paint(color: Rgb, layer: u8) -> u32 {

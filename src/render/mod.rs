@@ -4,6 +4,8 @@ mod adapter;
 mod axes;
 mod blocks;
 mod camera;
+mod compiling;
+mod counts;
 mod culling;
 mod daylight;
 mod error;
@@ -29,6 +31,7 @@ mod surface;
 mod textures;
 mod tiles;
 mod upload;
+mod viewer;
 
 use bevy::prelude::*;
 
@@ -36,16 +39,17 @@ pub use adapter::Adapter;
 pub use axes::ShowAxes;
 pub use blocks::{Arrivals, BlockPainter, PlantMeshes, Remeshing};
 pub use camera::{Canvas, Layer, SceneCamera, render_target};
+pub use compiling::Compiling;
+pub use counts::Counts;
 pub use culling::{FacedMesh, MeshFaces};
 pub use error::RenderError;
 pub use frame::MirroredPond;
 pub use lighting::Lighting;
-pub use lod::Lod;
+pub use lod::{Lod, SurfaceLod};
 pub use mesh::{MeshBuilder, paint};
 pub use photo::{MAX_SAMPLES, PhotoTaken, Refining};
 pub use post::{Backdrop, window_plugin};
 pub use profile::Profile;
-pub use shaders::Compiling;
 pub use shot::Shot;
 pub use shutter::Shutter;
 pub use sun::shadow_settings;
@@ -54,7 +58,7 @@ pub use textures::{IslandPatches, Map, Textures, mipmapped};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
-        shaders::plugin,
+        (shaders::plugin, compiling::plugin, counts::plugin, mesh::plugin),
         (adapter::plugin, profile::ProfilePlugin),
         frame::plugin,
         textures::plugin,

@@ -63,7 +63,7 @@ fn advance(
     lighting: Res<Lighting>,
     mut calm_frames: Local<u32>,
 ) {
-    let is_whole = !compiling.get() && remeshing.is_done() && lighting.is_done();
+    let is_whole = !compiling.get() && remeshing.is_detailed() && lighting.is_done();
     *calm_frames = if is_whole && shot.sample.is_some() { *calm_frames + 1 } else { 0 };
     let mut live = Shot { is_drawn: !canvas.is_paused, ..Shot::whole(canvas.image.clone(), canvas.size()) };
     let Shutter { photo, serial, .. } = &mut *shutter;

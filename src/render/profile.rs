@@ -8,9 +8,6 @@ use wgpu::DeviceType;
 use super::RenderError;
 use crate::common::names::named_enum;
 
-/// The environment variable that forces a profile on any adapter.
-pub const VARIABLE: &str = "SUNSET_BLOCKS_RENDERER";
-
 named_enum! {
     /// Everything that is drawn differently in software asks this resource, which is in both worlds.
     #[derive(Resource)]
@@ -18,16 +15,19 @@ named_enum! {
 }
 
 impl Profile {
+    /// The environment variable that forces a profile on any adapter.
+    pub const VARIABLE: &str = "SUNSET_BLOCKS_RENDERER";
+
     /// Returns the profile that an adapter gets unless another is forced.
     pub fn suited_to(adapter: &RenderAdapter) -> Self {
         if adapter.get_info().device_type == DeviceType::Cpu { Self::Software } else { Self::Gpu }
     }
 
     pub fn forced() -> Result<Option<Self>, RenderError> {
-        let name = std::env::var_os(VARIABLE).filter(|name| !name.is_empty());
+        let name = std::env::var_os(Self::VARIABLE).filter(|name| !name.is_empty());
         name.map(|name| name.to_string_lossy().parse())
             .transpose()
-            .map_err(|cause| RenderError::UnknownProfile { variable: VARIABLE, cause })
+            .map_err(|cause| RenderError::UnknownProfile { variable: Self::VARIABLE, cause })
     }
 }
 

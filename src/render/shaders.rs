@@ -1,12 +1,8 @@
 //! The shaders, which are part of the binary.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use bevy::asset::{AssetPath, embedded_asset, embedded_path, load_embedded_asset};
 use bevy::prelude::*;
-use bevy::render::render_resource::PipelineCache;
-use bevy::render::{Render, RenderApp, RenderSystems};
+use bevy::render::RenderApp;
 use bevy::shader::load_shader_library;
 use strum::VariantArray;
 
@@ -88,20 +84,15 @@ pub fn plugin(app: &mut App) {
     load_shader_library!(app, "shaders/screen.wgsl");
     load_shader_library!(app, "shaders/sea.wgsl");
     load_shader_library!(app, "shaders/season.wgsl");
+    load_shader_library!(app, "shaders/shells.wgsl");
     load_shader_library!(app, "shaders/sky.wgsl");
     load_shader_library!(app, "shaders/trace.wgsl");
     load_shader_library!(app, "shaders/types.wgsl");
     let constants = app.world_mut().add_asset(Shader::from_wgsl(constants(), "sunset/constants.wgsl"));
     let programs = embed_programs(app);
 
-    let compiling = Compiling(Arc::new(AtomicBool::new(true)));
-    app.insert_resource(Constants { _kept: constants })
-        .insert_resource(programs.clone())
-        .insert_resource(compiling.clone());
-    app.sub_app_mut(RenderApp)
-        .insert_resource(programs)
-        .insert_resource(compiling)
-        .add_systems(Render, report.in_set(RenderSystems::Cleanup));
+    app.insert_resource(Constants { _kept: constants }).insert_resource(programs.clone());
+    app.sub_app_mut(RenderApp).insert_resource(programs);
 }
 
 #[derive(Resource)]
@@ -128,18 +119,4 @@ fn constants() -> String {
             .map(|(name, value)| format!("const {name}: f32 = {value:?};\n"));
     let lines: String = sizes.into_iter().chain(maps).chain(faces).map(line).chain(measures).collect();
     format!("#define_import_path sunset::constants\n{lines}")
-}
-
-/// Whether the last frame left something out because its pipeline was not ready.
-#[derive(Resource, Clone)]
-pub struct Compiling(Arc<AtomicBool>);
-
-impl Compiling {
-    pub fn get(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-fn report(compiling: Res<Compiling>, pipelines: Res<PipelineCache>) {
-    compiling.0.store(pipelines.waiting_pipelines().next().is_some(), Ordering::Relaxed);
 }

@@ -40,6 +40,11 @@ impl Shutter {
         Ok(())
     }
 
+    /// Returns the size of the photo that has been asked for, or zero.
+    pub(super) fn size(&self) -> UVec2 {
+        self.photo.as_ref().map_or(UVec2::ZERO, Photo::size)
+    }
+
     pub fn cancel(&mut self) {
         self.photo = None;
     }

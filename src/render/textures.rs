@@ -5,11 +5,12 @@ use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_resource::{Extent3d, TextureDataOrder, TextureDimension, TextureFormat};
-use bevy::render::renderer::RenderQueue;
 use bevy::render::texture::GpuImage;
 use bevy::render::{MainWorld, Render, RenderApp, RenderSystems};
 use image::RgbaImage;
 use strum::VariantArray;
+
+use super::upload::Uploader;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<IslandPatches>().add_plugins(ExtractResourcePlugin::<Textures>::default());
@@ -57,18 +58,12 @@ fn upload_patches(
     mut patches: ResMut<IslandPatches>,
     textures: Res<Textures>,
     images: Res<RenderAssets<GpuImage>>,
-    queue: Res<RenderQueue>,
+    uploader: Uploader,
 ) {
     let Some(map) = images.get(&textures.island_map) else { return };
     for (origin, patch) in patches.0.drain(..) {
         let size = UVec2::from(patch.dimensions()).extend(1);
-        super::upload::write::<[u8; 4]>(
-            &queue,
-            &map.texture,
-            origin.extend(0),
-            size,
-            bytemuck::cast_slice(&patch),
-        );
+        uploader.texels::<[u8; 4]>(&map.texture, origin.extend(0), size, bytemuck::cast_slice(&patch));
     }
 }
 
@@ -91,7 +86,7 @@ pub fn mipmapped(layers: Vec<RgbaImage>, format: TextureFormat) -> Image {
     image
 }
 
-fn halved(image: &RgbaImage) -> RgbaImage {
+pub fn halved(image: &RgbaImage) -> RgbaImage {
     let (width, height) = image.dimensions();
     RgbaImage::from_fn((width / 2).max(1), (height / 2).max(1), |x, y| {
         let mut sum = UVec4::splat(2);

@@ -11,6 +11,11 @@ named_enum! {
 }
 
 named_enum! {
+    /// The qualities that a player can ask for.
+    pub enum QualityChoice as "quality" { Auto, Low, Medium, High }
+}
+
+named_enum! {
     pub enum Relief as "relief" { None, Normal, Parallax }
 }
 
@@ -60,6 +65,28 @@ pub struct Graphics {
     pub msaa: Samples,
     /// The size of the world's picture as a share of the window's. Photos ignore it.
     pub render_scale: f32,
+    /// Whether the game changes the other fields by itself, to hold its frame rate.
+    #[serde(default, rename = "auto")]
+    pub is_auto: bool,
+}
+
+impl Graphics {
+    pub fn choice(self) -> QualityChoice {
+        let fixed = self.quality.pick([QualityChoice::Low, QualityChoice::Medium, QualityChoice::High]);
+        if self.is_auto { QualityChoice::Auto } else { fixed }
+    }
+}
+
+impl QualityChoice {
+    /// Returns the graphics for this choice. Automatic quality starts from `usual`.
+    pub fn graphics(self, usual: Quality) -> Graphics {
+        match self {
+            Self::Auto => Graphics { is_auto: true, ..usual.into() },
+            Self::Low => Quality::Low.into(),
+            Self::Medium => Quality::Medium.into(),
+            Self::High => Quality::High.into(),
+        }
+    }
 }
 
 impl From<Quality> for Graphics {
@@ -68,6 +95,7 @@ impl From<Quality> for Graphics {
             quality,
             msaa: quality.pick([Samples::One, Samples::Four, Samples::Four]),
             render_scale: quality.pick([0.7, 1.0, 1.0]),
+            is_auto: false,
         }
     }
 }

@@ -19,7 +19,7 @@ pub use clock::Clock;
 pub use day::Day;
 pub use film::{Film, FilmKind};
 pub use filter::{Filter, Outline, OutlineStyle};
-pub use graphics::{Graphics, NoSuchSamples, Quality, Relief, Samples};
+pub use graphics::{Graphics, NoSuchSamples, Quality, QualityChoice, Relief, Samples};
 pub use look::{Look, Shading};
 pub use symmetry::{Mirrors, Symmetry};
 pub use view::{Eye, Flashlight, Lens, Viewpoint, ViewpointError};

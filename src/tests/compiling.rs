@@ -5,7 +5,7 @@ use bevy::render::RenderApp;
 use bevy::render::render_resource::{PipelineCache, PipelineDescriptor};
 use strum::VariantArray;
 
-use super::pictures::{in_offscreen, level, render_with};
+use super::pictures::{in_offscreen, render_with};
 use crate::app::Offscreen;
 use crate::files::Builtin;
 use crate::render::{Profile, Restyling, Shutter};
@@ -63,9 +63,9 @@ fn a_look_that_is_long_out_of_use_is_freed_and_comes_back_the_same() {
 }
 
 #[test]
-fn a_new_look_comes_in_over_several_frames_and_a_photo_does_not_wait_for_that() {
+fn a_new_look_is_compiled_before_any_of_it_shows_and_a_photo_does_not_wait_for_that() {
     let found = in_new_offscreen(|offscreen| {
-        offscreen.show(level("", ""), Quality::Low.into());
+        offscreen.show(Builtin::Windmill.level(), Quality::Low.into());
         offscreen.settle().unwrap();
         offscreen.app.world_mut().resource_mut::<Clock>().frozen = false;
         let is_done_after_a_frame_in = |offscreen: &mut Offscreen, look| {
@@ -73,17 +73,20 @@ fn a_new_look_comes_in_over_several_frames_and_a_photo_does_not_wait_for_that() 
             offscreen.frame().unwrap();
             offscreen.app.world().resource::<Restyling>().is_done()
         };
-        let frames = (0..30).position(|_| is_done_after_a_frame_in(offscreen, Look::Toon));
+        let mut compiled = Vec::new();
+        while compiled.len() < 30 && !is_done_after_a_frame_in(offscreen, Look::Toon) {
+            compiled.push(shaders_with(offscreen, "LOOK_TOON").len());
+        }
+        (0..2).for_each(|_| offscreen.frame().unwrap());
+        let counts = (compiled.len(), compiled.last().copied(), shaders_with(offscreen, "LOOK_TOON").len());
         let goes_back_at_once = is_done_after_a_frame_in(offscreen, Look::Realistic);
         let is_behind = !is_done_after_a_frame_in(offscreen, Look::Gooch);
         let mut shutter = offscreen.app.world_mut().resource_mut::<Shutter>();
         shutter.release(UVec2::splat(32), None).unwrap();
-        (
-            frames.is_some_and(|frames| frames >= 2),
-            goes_back_at_once,
-            is_behind,
-            is_done_after_a_frame_in(offscreen, Look::Gooch),
-        )
+        (counts, [goes_back_at_once, is_behind, is_done_after_a_frame_in(offscreen, Look::Gooch)])
     });
-    assert_eq!(found, (true, true, true, true));
+    let ((frames, rehearsed, needed), switches) = found;
+    assert!(frames < 30 && needed > 3, "{frames} frames and {needed} shaders");
+    assert_eq!(rehearsed, Some(needed));
+    assert_eq!(switches, [true; 3]);
 }

@@ -39,6 +39,7 @@ mod saving;
 mod seasons;
 mod sequences;
 mod shaping;
+mod shells;
 mod slopes;
 mod structure_pairs;
 mod tools;

@@ -7,6 +7,7 @@ use super::icons::Swatches;
 use super::menu::MenuState;
 use super::notices::Notices;
 use super::thumbnails::Thumbnails;
+use super::window::FrameRate;
 use crate::build::Build;
 use crate::game::modes::{Focus, Mode, Modes};
 use crate::platform::WindowSystem;
@@ -55,9 +56,10 @@ pub struct Files<'w> {
     pub window_system: Res<'w, WindowSystem>,
 }
 
-/// What takes long enough to have a progress bar.
+/// How fast frames are, and what takes long enough to have a progress bar.
 #[derive(SystemParam)]
 pub struct Work<'w> {
+    pub frame_rate: Res<'w, FrameRate>,
     pub remeshing: Res<'w, Remeshing>,
     pub refining: Res<'w, Refining>,
     pub shutter: Res<'w, Shutter>,

@@ -88,6 +88,8 @@ fn a_player_moves_looks_builds_takes_a_photo_and_saves() {
     desktop.xdotool("key ctrl+q");
     assert!(wait_for("the game to quit", || game.0.try_wait().unwrap()).success(), "{}", desktop.stderr());
     assert_eq!(read_json(&desktop.path("hut.json")).unwrap()["filters"], json!(["grayscale"]));
+    // A new player has automatic quality, and `--quality` is for one run only.
+    assert_eq!(read_json(&desktop.path("settings.json")).unwrap()["graphics"]["auto"], json!(true));
 
     let (log, profile) =
         (fs::read_to_string(desktop.path("log.txt")).unwrap(), std::env::var("SUNSET_BLOCKS_RENDERER"));

@@ -2,15 +2,13 @@
 
 use std::time::Instant;
 
-use bevy::app::MainScheduleOrder;
-use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
 use super::{Row, Rows, Target, median, scenes};
 use crate::app::{self, Offscreen};
 use crate::platform::Folders;
 use crate::player::controls::{Action, Actions};
-use crate::render::{Canvas, Remeshing, RenderError};
+use crate::render::{Canvas, Counts, Remeshing, RenderError};
 use crate::scene::{Clock, Eye, Quality, Scenery, Viewpoint};
 use crate::tools::Revision;
 
@@ -23,18 +21,6 @@ const GESTURES: [(&str, Action); 4] = [
     ("delete", Action::Erase),
     ("undo", Action::Undo),
 ];
-
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-enum Stopwatch {
-    Start,
-    Stop,
-}
-
-#[derive(Resource)]
-struct LogicTime {
-    started: Instant,
-    milliseconds: f64,
-}
 
 struct Timings {
     at_rest: f64,
@@ -69,7 +55,6 @@ pub fn game(home: &std::path::Path) -> Result<Offscreen, RenderError> {
             app::rules_plugin,
             app::picture_plugin,
             crate::tools::view::plugin,
-            time_logic,
         ));
     })
 }
@@ -137,16 +122,5 @@ fn longest_wait(game: &mut Offscreen) -> Result<f64, RenderError> {
 }
 
 pub fn logic_time(game: &mut Offscreen) -> Result<f64, RenderError> {
-    game.frame().map(|()| game.app.world().resource::<LogicTime>().milliseconds)
-}
-
-fn time_logic(app: &mut App) {
-    app.insert_resource(LogicTime { started: Instant::now(), milliseconds: 0.0 })
-        .add_systems(Stopwatch::Start, |mut time: ResMut<LogicTime>| time.started = Instant::now())
-        .add_systems(Stopwatch::Stop, |mut time: ResMut<LogicTime>| {
-            time.milliseconds = time.started.elapsed().as_secs_f64() * 1000.0
-        });
-    let mut order = app.world_mut().resource_mut::<MainScheduleOrder>();
-    order.insert_before(First, Stopwatch::Start);
-    order.insert_after(Last, Stopwatch::Stop);
+    game.frame().map(|()| game.app.world().resource::<Counts>().logic.as_secs_f64() * 1000.0)
 }

@@ -24,7 +24,7 @@ pub fn offscreen_at(level: Level, quality: Quality) -> Result<Offscreen, RenderE
     showing(Offscreen::new()?, level, quality)
 }
 
-fn showing(mut offscreen: Offscreen, level: Level, quality: Quality) -> Result<Offscreen, RenderError> {
+pub fn showing(mut offscreen: Offscreen, level: Level, quality: Quality) -> Result<Offscreen, RenderError> {
     offscreen.show(level, quality.into());
     offscreen.settle()?;
     offscreen.resize(SIZE);
@@ -133,6 +133,18 @@ pub fn million() -> Rows {
     let time = |count| frame_time(offscreen(scenes::level(scenes::solid(count), Scenery::Studio))?, 15);
     let against = Some(("1,000", time(1000)?));
     Ok(vec![Row::new("frame, 1,000,000 solid", time(1_000_000)?, "ms", against, Target::AtMostTimes(3.0))])
+}
+
+/// Times `village` from its opening view on `medium` and on `low`, in turn.
+pub fn qualities() -> Rows {
+    let (mut offscreen, mut times) = (Offscreen::new()?, [Vec::new(), Vec::new()]);
+    for quality in [Quality::Low, Quality::Medium].repeat(3) {
+        offscreen = showing(offscreen, Builtin::Village.level(), quality)?;
+        (0..3).try_for_each(|_| offscreen.frame())?;
+        times[quality as usize].push(milliseconds(5, || offscreen.frame())?);
+    }
+    let [low, medium] = times.map(median);
+    Ok(vec![Row::new("frame, village, medium", medium, "ms", Some(("low", low)), Target::AtMostTimes(8.0))])
 }
 
 /// What the meadow, the weathering and the animals add, at eye height where there is most of them.

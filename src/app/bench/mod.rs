@@ -13,6 +13,7 @@ mod luanti;
 mod report;
 mod scenes;
 mod storage;
+mod town;
 mod trials;
 mod window;
 mod wrecking;
@@ -27,15 +28,19 @@ use crate::files::Builtin;
 use crate::scene::Quality;
 
 named_enum! {
-    /// The benchmark's cases, in the order that they run. Memory is first, while the heap is fresh.
-    pub enum Case as "case" { Memory, Levels, Start, FirstUse, Paused, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Furnished, Editing, Drawing, Land, Physics, Joints, Wrecking, Files, Window }
+    /// The benchmark's cases, in the order that they run, led by those that a player feels. Those before `Memory` run in
+    /// other processes, so that it finds the heap fresh.
+    pub enum Case as "case" { Levels, Start, FirstUse, Playing, Paused, Memory, Qualities, Town, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Furnished, Editing, Drawing, Land, Physics, Joints, Wrecking, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
 
 impl Case {
     pub fn needs_a_display(self) -> bool {
-        matches!(self, Self::Levels | Self::Start | Self::FirstUse | Self::Paused | Self::Window)
+        matches!(
+            self,
+            Self::Levels | Self::Start | Self::FirstUse | Self::Playing | Self::Paused | Self::Window
+        )
     }
 
     /// `minetest_fps` is what the window case is compared with, and `level` the only one that the levels case opens.
@@ -44,6 +49,9 @@ impl Case {
             Self::Levels => window::levels(level),
             Self::Start => window::start(),
             Self::FirstUse => window::first_use(),
+            Self::Playing => window::playing(),
+            Self::Qualities => frames::qualities(),
+            Self::Town => town::run(),
             Self::Paused => window::paused(),
             Self::DrawnVillage => frames::drawn_village(),
             Self::MillionCity => frames::million_city(),

@@ -1,6 +1,6 @@
 //! The benchmark's builds. The same count always gives the same blocks.
 
-use bevy::math::{IVec3, Quat, Vec3};
+use bevy::math::{IVec2, IVec3, Quat, Vec3};
 use fastrand::Rng;
 use strum::VariantArray;
 
@@ -93,6 +93,42 @@ pub fn village(count: usize) -> Vec<Structure> {
         ]
     };
     (0..).flat_map(plot).map(Structure::new).take(count).collect()
+}
+
+/// A square town around the origin. Each plot has ten structures: two houses, a tower, a fence or a hedge, two paths and
+/// four plants. A street runs along z = 0.
+pub fn town(count: usize) -> Vec<Structure> {
+    let (side, mut random) = ((count as f32 / 10.0).sqrt().ceil() as i32, Rng::with_seed(4));
+    let mut lots = Vec::from_iter((0..side * side).map(|lot| IVec2::new(lot % side, lot / side) - side / 2));
+    // With the nearest plots first, a small town is the middle of a large one.
+    lots.sort_by_key(|lot| (lot.abs().max_element(), lot.to_array()));
+    let plot = |(seed, lot): (u32, IVec2)| {
+        let at = |x: f32, z: f32| Vec3::new(lot.x as f32 * 24.0 + x, 0.0, lot.y as f32 * 24.0 + z);
+        let path = |points| Form::Path(Path { is_ring: false, points, width: 1.5, style: PathStyle::Paving });
+        let size =
+            Vec3::new(5.0 + 3.0 * random.f32(), [3.0, 3.0, 5.5][random.usize(..3)], 4.0 + 1.5 * random.f32());
+        let buildings = [
+            Form::House(House::new(Placement::at(at(7.0, -14.0)), size)),
+            Form::House(House::new(Placement::at(at(17.0, -14.0)), Vec3::new(5.0, 3.0, 4.0))),
+            Form::Tower(Tower::new(Placement::at(at(20.0, -4.0)), 1.5, 6.0)),
+            Form::Wall(Wall {
+                points: vec![at(1.0, -8.0), at(15.0, -8.0)],
+                height: 1.2,
+                style: [WallStyle::Fence, WallStyle::Hedge][random.usize(..2)],
+                features: Features::default(),
+            }),
+            path(vec![at(7.0, -11.5), at(7.0, 0.0)]),
+            path(vec![at(0.0, 0.0), at(24.0, 0.0)]),
+        ];
+        let plants = [(); 4].map(|()| {
+            let species =
+                [PlantKind::Oak, PlantKind::Pine, PlantKind::Bush, PlantKind::Flowers][random.usize(..4)];
+            let place = Placement::at(at(5.0 + 10.0 * random.f32(), -2.0 - 4.0 * random.f32()));
+            Form::Plant(Plant { place, species, size: 1.0 })
+        });
+        buildings.into_iter().chain(plants).map(move |form| Structure { seed, ..Structure::new(form) })
+    };
+    (0..).zip(lots).flat_map(plot).take(count).collect()
 }
 
 /// Returns a level with these things, and a camera that frames them.

@@ -1,28 +1,34 @@
 //! The whole game in a real window.
 
-use std::path::Path;
+use std::ffi::OsStr;
 use std::process::{Command, Stdio};
 
 use super::trials::{self, FRAMES, SIZE, Trial};
 use super::{Row, Rows, Target, luanti, median};
 use crate::files::Builtin;
+use crate::render::Profile;
 use crate::scene::{Graphics, Quality};
 
-const LEVELS: [Builtin; 4] = [Builtin::Village, Builtin::Lighthouse, Builtin::Temple, Builtin::Castle];
+const LEVELS: [Builtin; 6] = [
+    Builtin::Village,
+    Builtin::Harbour,
+    Builtin::HillTown,
+    Builtin::Lighthouse,
+    Builtin::Temple,
+    Builtin::Castle,
+];
+/// The variable that names the folder in which Mesa keeps compiled shaders.
+const SHADER_CACHE: &str = "MESA_SHADER_CACHE_DIR";
 const TARGET: Target = Target::AtLeastTimes(1.25);
-/// Seconds that the first release took on the machine of `docs/performance.md`, at its first start and at later ones.
-const FIRST_RELEASE: [f64; 2] = [13.0, 6.0];
 
-/// Runs a trial in a child process and returns its numbers. With `shaders`, Mesa caches its shaders in that folder.
+/// Runs a trial in a child process with these environment variables, and returns its numbers.
 fn trial(
     trial: Trial,
     level: Builtin,
-    shaders: Option<&Path>,
+    variables: &[(&str, &OsStr)],
 ) -> Result<Vec<f64>, Box<dyn std::error::Error>> {
     let mut command = Command::new(std::env::current_exe()?);
-    command
-        .args(["trial", trial.into(), level.into()])
-        .envs(shaders.map(|folder| ("MESA_SHADER_CACHE_DIR", folder)));
+    command.args(["trial", trial.into(), level.into()]).envs(variables.iter().copied());
     let output = command.stdin(Stdio::null()).output()?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     let complaint = complaint
@@ -45,7 +51,7 @@ pub fn levels(only: Option<Builtin>) -> Rows {
     for level in only.map_or(LEVELS.into(), |level| vec![level]) {
         // Luanti is measured again just before each level, since a machine's speed drifts.
         let peer = if only.is_none() { luanti::frame_times(SIZE)?.map(|times| rates(&times)) } else { None };
-        let (scaled, whole) = (trial(Trial::Frames, level, None)?, trial(Trial::FullScale, level, None)?);
+        let (scaled, whole) = (trial(Trial::Frames, level, &[])?, trial(Trial::FullScale, level, &[])?);
         let (opening, walk) = scaled.split_at(FRAMES);
         let against = |index: usize| peer.map(|rates| ("Luanti", rates[index]));
         for (view, times) in [("opening view", opening), ("walk", walk)] {
@@ -68,7 +74,7 @@ fn share_of_pixels() -> String {
 pub fn small(minetest_fps: Option<f64>) -> Rows {
     let mean = |times: Vec<f64>| 1000.0 * times.len() as f64 / times.iter().sum::<f64>();
     let peer = if minetest_fps.is_some() { minetest_fps } else { luanti::frame_times(SIZE / 2)?.map(mean) };
-    let fps = mean(trial(Trial::SmallWindow, Builtin::Empty, None)?);
+    let fps = mean(trial(Trial::SmallWindow, Builtin::Empty, &[])?);
     Ok(vec![
         Row::new(
             "empty island, low, 640 × 360 window",
@@ -83,22 +89,18 @@ pub fn small(minetest_fps: Option<f64>) -> Rows {
 
 pub fn start() -> Rows {
     let shaders = tempfile::tempdir()?;
-    let row = |(name, before): (&str, f64)| {
+    let row = |(name, most): (&str, f64)| {
         let began = trials::now();
-        let seconds = trial(Trial::Start, Builtin::Welcome, Some(shaders.path()))?[0] - began;
-        Ok(Row::new(
-            name,
-            seconds,
-            "s",
-            Some(("first release, as recorded", before)),
-            Target::TimesFaster(3.0),
-        ))
+        let seconds =
+            trial(Trial::Start, Builtin::Welcome, &[(SHADER_CACHE, shaders.path().as_os_str())])?[0] - began;
+        Ok(Row::new(name, seconds, "s", None, Target::AtMost(most)))
     };
-    ["first start", "later start"].into_iter().zip(FIRST_RELEASE).map(row).collect()
+    [("first start", 4.0), ("later start", 1.5)].into_iter().map(row).collect()
 }
 
 pub fn first_use() -> Rows {
-    let times = trial(Trial::FirstUse, Builtin::Village, Some(tempfile::tempdir()?.path()))?;
+    let shaders = tempfile::tempdir()?;
+    let times = trial(Trial::FirstUse, Builtin::Village, &[(SHADER_CACHE, shaders.path().as_os_str())])?;
     let row = |(name, &time)| {
         Row::new(
             format!("longest frame, first {name}"),
@@ -111,8 +113,29 @@ pub fn first_use() -> Rows {
     Ok(["draw tool", "outline", "toon look"].into_iter().zip(&times[1..]).map(row).collect())
 }
 
+/// The software profile culls on the main thread, so the GPU profile, which most players have, is measured too.
+pub fn playing() -> Rows {
+    let kinds = [
+        ("resident memory", "MB", Target::AtMost(500.0)),
+        ("triangles in a frame", "triangles", Target::None),
+        ("draws in a frame", "draws", Target::None),
+        ("uploaded in a frame", "kB", Target::None),
+        ("main thread in a frame", "ms", Target::AtMost(4.0)),
+    ];
+    let mut rows = Vec::new();
+    for profile in [Profile::Software, Profile::Gpu] {
+        let forced = [(Profile::VARIABLE, OsStr::new(<&str>::from(profile)))];
+        for ((name, unit, target), value) in
+            kinds.into_iter().zip(trial(Trial::Playing, Builtin::Village, &forced)?)
+        {
+            rows.push(Row::new(format!("village, {profile} profile, {name}"), value, unit, None, target));
+        }
+    }
+    Ok(rows)
+}
+
 pub fn paused() -> Rows {
     let row =
         |share: f64| Row::new("paused, in the menu", share * 100.0, "% of a core", None, Target::AtMost(5.0));
-    Ok(trial(Trial::Paused, Builtin::Village, None)?.into_iter().map(row).collect())
+    Ok(trial(Trial::Paused, Builtin::Village, &[])?.into_iter().map(row).collect())
 }

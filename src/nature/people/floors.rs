@@ -154,7 +154,7 @@ impl Floors {
             for is_furniture in [false, true] {
                 chunk
                     .still_indoors(is_furniture)
-                    .for_each(|block| mark(&mut columns, area, block, !is_furniture));
+                    .for_each(|(_, block)| mark(&mut columns, area, block, !is_furniture));
             }
         }
         for key in TileKey::touching(&[area], 3.0) {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use strum::VariantArray;
 
 use crate::build::Rgb;
-use crate::build::land::flora::{self, Distance, PlantPart};
+use crate::build::land::flora::{self, Distance, PlantMesh, PlantPart};
 use crate::build::land::species::Species;
 use crate::files::obj;
 use crate::render::{Map, MeshBuilder, paint};
@@ -36,35 +36,46 @@ impl Species {
         models[distance as usize]
     }
 
-    pub(super) fn mesh(self, distance: Distance) -> Result<Mesh> {
+    /// Returns the plant's meshes, finest first. The bare ones and the last have few triangles, and are not baked.
+    pub(super) fn meshes(self, is_bare: bool) -> Result<Vec<Mesh>> {
+        if is_bare {
+            let distances = Distance::VARIANTS.iter().chain([&Distance::Remote]);
+            return Ok(distances.map(|&distance| self.grown(flora::grow_bare(self, distance))).collect());
+        }
+        let baked = Distance::VARIANTS.iter().map(|&distance| self.mesh(distance));
+        baked.chain([Ok(self.grown(flora::grow_speck(self)))]).collect()
+    }
+
+    fn paint(self, part: PlantPart) -> u32 {
+        let map = match part {
+            PlantPart::Bark => Map::Bark,
+            PlantPart::Leaves => Map::Leaves,
+            PlantPart::Mushroom => Map::Mushroom,
+            PlantPart::Stone => Map::Rock,
+        };
+        paint(Rgb::WHITE, map as u8 | (u8::from(self.is_deciduous()) * DECIDUOUS))
+    }
+
+    fn mesh(self, distance: Distance) -> Result<Mesh> {
         let mut mesh = MeshBuilder::default();
         for faces in obj::parse(self.baked(distance), &mut default())?.faces {
-            let part = faces.part;
-            let map = match faces.material.parse()? {
-                PlantPart::Bark => Map::Bark,
-                PlantPart::Leaves => Map::Leaves,
-                PlantPart::Mushroom => Map::Mushroom,
-                PlantPart::Stone => Map::Rock,
-            };
-            mesh.triangles(mesh.next_index(), &part.triangles);
-            for vertex in &part.vertices {
-                mesh.vertex(
-                    vertex.position,
-                    vertex.normal,
-                    vertex.uv.with_y(1.0 - vertex.uv.y),
-                    paint(Rgb::WHITE, map as u8 | (u8::from(self.is_deciduous()) * DECIDUOUS)),
-                );
+            let paint = self.paint(faces.material.parse()?);
+            mesh.triangles(mesh.next_index(), &faces.part.triangles);
+            for vertex in &faces.part.vertices {
+                mesh.vertex(vertex.position, vertex.normal, vertex.uv.with_y(1.0 - vertex.uv.y), paint);
             }
         }
         Ok(mesh.build())
     }
 
-    /// Returns the mesh with no leaves. It has few triangles, so it is grown when needed and is not baked.
-    pub(super) fn bare_mesh(self, distance: Distance) -> Mesh {
-        let (plant, mut mesh) = (flora::grow_bare(self, distance), MeshBuilder::default());
-        plant.triangles.values().for_each(|triangles| mesh.triangles(0, triangles));
-        for (position, normal, uv) in plant.vertices {
-            mesh.vertex(position, normal, uv, paint(Rgb::WHITE, Map::Bark as u8));
+    fn grown(self, plant: PlantMesh) -> Mesh {
+        let (mut mesh, mut paints) = (MeshBuilder::default(), vec![0; plant.vertices.len()]);
+        for (&part, triangles) in &plant.triangles {
+            mesh.triangles(0, triangles);
+            triangles.as_flattened().iter().for_each(|&index| paints[index as usize] = self.paint(part));
+        }
+        for ((position, normal, uv), paint) in plant.vertices.into_iter().zip(paints) {
+            mesh.vertex(position, normal, uv, paint);
         }
         mesh.build()
     }

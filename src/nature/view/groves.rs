@@ -9,7 +9,6 @@ use strum::VariantArray;
 
 use super::Outdoors;
 use super::terrain::CostlyShadow;
-use crate::build::land::flora::Distance;
 use crate::build::land::species::Species;
 use crate::build::land::{LandWatcher, TileKey, WildPlant};
 use crate::build::{Build, Rgb};
@@ -37,8 +36,7 @@ fn load(
     mut groves: ResMut<Groves>,
 ) -> Result {
     for &species in Species::VARIANTS {
-        let models = Distance::VARIANTS.iter().map(|&distance| Ok(meshes.add(species.mesh(distance)?)));
-        plants.0.insert(species, models.collect::<Result<_>>()?);
+        plants.0.insert(species, species.meshes(false)?.into_iter().map(|mesh| meshes.add(mesh)).collect());
         groves.surfaces.insert(species, PlantMeshes::kinds(species).map(|kind| surfaces.add(kind)));
     }
     Ok(())
@@ -54,11 +52,8 @@ fn follow_season(
     let is_winter = scene.shown_season() == Season::Winter;
     if std::mem::replace(&mut *are_bare, is_winter) != is_winter {
         for (species, handles) in plants.0.iter().filter(|(species, _)| species.is_deciduous()) {
-            for (&distance, handle) in Distance::VARIANTS.iter().zip(handles) {
-                meshes.insert(
-                    handle,
-                    if is_winter { species.bare_mesh(distance) } else { species.mesh(distance)? },
-                )?;
+            for (handle, mesh) in handles.iter().zip(species.meshes(is_winter)?) {
+                meshes.insert(handle, mesh)?;
             }
         }
     }

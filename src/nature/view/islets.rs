@@ -36,7 +36,7 @@ fn spawn(
 ) {
     // The islets are the same for every island, so they use the default sea level.
     let land = Land::default();
-    let surface = surfaces.add_with(Kind::Land, |surface| surface.is_at_origin = true);
+    let surface = surfaces.add_with(Kind::DistantLand, |surface| surface.is_at_origin = true);
     for (centre, radius, peak) in ISLETS {
         let height = |at: Vec2| {
             let mass = 1.0 - at.distance(centre) / radius;

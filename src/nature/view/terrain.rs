@@ -10,8 +10,8 @@ use super::{GrowthBudget, Outdoors, StillGrowing};
 use crate::build::land::{self, Land, LandWatcher, TILE, TileKey};
 use crate::build::{Bounds, Build};
 use crate::game::frame::Step;
-use crate::platform::Task;
-use crate::render::{FacedMesh, Kind, Layer, Lod, MeshBuilder, MeshFaces, Surface, Surfaces};
+use crate::platform::{Task, map_in_parallel};
+use crate::render::{FacedMesh, Kind, Layer, Lod, MeshBuilder, MeshFaces, Surface, SurfaceLod, Surfaces};
 use crate::scene::{Eye, Graphics, Quality};
 
 /// A tile's meshes read the land this many metres beyond it.
@@ -30,7 +30,8 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Resource)]
 struct LandMeshes {
-    surface: Handle<Surface>,
+    /// The near and the distant surface.
+    surfaces: [Handle<Surface>; 2],
     seabed: Entity,
     tiles: HashMap<(TileKey, Zone), Entity>,
 }
@@ -78,9 +79,10 @@ fn set_shadows(mut commands: Commands, graphics: Res<Graphics>, casters: Query<(
 }
 
 fn start(mut commands: Commands, outdoors: Res<Outdoors>, mut surfaces: Surfaces) {
-    let surface = surfaces.add_with(Kind::Land, |surface| surface.is_at_origin = true);
+    let surfaces = [Kind::Land, Kind::DistantLand]
+        .map(|kind| surfaces.add_with(kind, |surface| surface.is_at_origin = true));
     let seabed = commands.spawn((Seabed, Transform::IDENTITY, Visibility::Hidden, ChildOf(outdoors.0))).id();
-    commands.insert_resource(LandMeshes { surface, seabed, tiles: default() });
+    commands.insert_resource(LandMeshes { surfaces, seabed, tiles: default() });
 }
 
 /// A tile's meshes, each with the distance up to which it is used.
@@ -108,7 +110,7 @@ fn follow_land(
     let (land, keys) =
         (build.land().clone(), Vec::from_iter(TileKey::touching(&watcher.changes(build.land()), MARGIN)));
     if budget.is_endless() || keys.len() > MOST_IN_BACKGROUND {
-        finished.extend(keys.into_iter().flat_map(|key| mesh_tile(&land, key)));
+        finished.extend(map_in_parallel(&keys, |&key| mesh_tile(&land, key)).into_iter().flatten());
     } else if !keys.is_empty() {
         *meshing =
             Some(Task::spawn(move || keys.into_iter().flat_map(|key| mesh_tile(&land, key)).collect()));
@@ -120,7 +122,8 @@ fn follow_land(
             let levels = levels.map(|(reach, mesh)| (reach, mesh.map(|mesh| faces.add(mesh, &mut meshes))));
             let parent = if zone == Zone::Dry { outdoors.0 } else { shown.seabed };
             let tile = commands.spawn((
-                (Lod { bounds, meshes: levels.into() }, MeshMaterial3d(shown.surface.clone())),
+                (Lod { bounds, meshes: levels.into() }, MeshMaterial3d(shown.surfaces[0].clone())),
+                SurfaceLod::matte(bounds, f32::MAX, shown.surfaces.clone()),
                 (Aabb::from_min_max(bounds.min - Vec3::Y, bounds.max), NoAutoAabb),
                 (Layer::mirrored(), CostlyShadow, ChildOf(parent)),
             ));

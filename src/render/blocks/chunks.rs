@@ -1,20 +1,20 @@
-//! Keeps each chunk's entities in step with the build, meshing off the main thread.
+//! Keeps each chunk's entities in step with the build and with the eye, meshing off the main thread.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 
-use super::mesher::{self, Drawing, InChunk};
-use super::{Arrivals, BlockPainter, Class};
-use crate::build::{Block, Bounds, Build, CHUNK_SIZE, Chunk, ChunkKey, NEIGHBOURS};
+use super::parts::{Form, Meshed, Order, Part};
+use super::shells::{self, Districts};
+use super::{Arrivals, BlockPainter};
+use crate::build::{Bounds, Build, ChunkKey};
 use crate::game::frame::Step;
-use crate::platform::Task;
 use crate::platform::time::Instant;
+use crate::platform::{Job, Task, map_in_parallel};
 use crate::render::lod::Indoors;
+use crate::render::viewer::Viewer;
 use crate::render::{Profile, Tint};
-use crate::scene::{Clock, Eye};
 
 /// A job meshes chunks until it has this many blocks, or this many chunks.
 const JOB_BLOCKS: usize = 200_000;
@@ -23,41 +23,49 @@ const JOB_CHUNKS: usize = 1000;
 const URGENT_CHUNKS: usize = 8;
 /// How long a frame waits for an urgent job that it has just started.
 const PATIENCE: Duration = Duration::from_millis(2);
+/// During play, parts change their form about this many blocks at a time, so that no frame has much to upload.
+const REFORMED_BLOCKS: usize = 6000;
 
 /// The delay between the last edit and baking. Newly laid stones have come to rest by then.
 const BAKE_AFTER: Duration = Duration::from_millis(900);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Remeshing>()
-        .add_systems(Update, (start_job.in_set(Step::Remesh), finish_job.in_set(Step::Show)));
+    app.init_resource::<Remeshing>().init_resource::<Districts>().add_systems(
+        Update,
+        (
+            (follow_build, follow_eye).chain().in_set(Step::Remesh),
+            (finish_jobs, shells::merge).chain().in_set(Step::Show),
+        ),
+    );
 }
 
 #[derive(Resource, Default)]
 pub struct Remeshing {
     /// Whether changed chunks must keep their old pictures for now.
     pub is_held: bool,
-    shown: HashMap<ChunkKey, Entity>,
+    shown: HashMap<Part, Shown>,
     waiting: HashSet<ChunkKey>,
     job: Option<MeshJob>,
-    /// The chunks that were meshed without baking, for speed. They are baked once the player pauses.
-    rough: HashSet<ChunkKey>,
     last_edit: Option<Instant>,
-    baking: Option<Task<Drawings>>,
+    reforming: Option<Reforming>,
+    /// Whether some part is still too coarse for where the eye is.
+    lacks_detail: bool,
     /// The most chunks that have been waiting since the queue was last empty.
     backlog: usize,
 }
 
-type Drawings = Vec<(ChunkKey, Option<ChunkDrawing>)>;
-
-struct ChunkDrawing {
-    outdoors: Drawing,
-    /// The furniture inside buildings, and the box around it.
-    indoors: Option<(Drawing, Bounds)>,
+struct Shown {
+    entity: Entity,
+    form: Form,
+    /// The box around the blocks that the far form changes, if there are any.
+    simplified: Option<Bounds>,
 }
 
-/// A background job that meshes chunks. They are all swapped in one frame, so no hole opens between two of them.
+type MeshedParts = Vec<(Part, Option<Meshed>)>;
+
+/// A background job that meshes changed chunks. They are all swapped in one frame, so no hole opens between two of them.
 struct MeshJob {
-    task: Task<Drawings>,
+    task: Task<MeshedParts>,
     urgent: bool,
     overdue: bool,
 }
@@ -72,10 +80,23 @@ impl MeshJob {
     }
 }
 
+/// A background job that gives unchanged parts another form.
+struct Reforming {
+    /// It has a thread of its own, so that it holds up no edit.
+    job: Job<MeshedParts>,
+    /// The chunks that have changed since it began. Its meshes of those are thrown away.
+    outdated: HashSet<ChunkKey>,
+}
+
 impl Remeshing {
     /// Whether the picture shows the build as it is.
     pub fn is_done(&self) -> bool {
         self.waiting.is_empty() && self.job.is_none()
+    }
+
+    /// Whether it also has all the detail that can be seen from the eye.
+    pub fn is_detailed(&self) -> bool {
+        self.is_done() && !self.lacks_detail
     }
 
     /// Returns the progress from 0 to 1, while chunks of a large backlog are still waiting.
@@ -85,125 +106,126 @@ impl Remeshing {
     }
 }
 
-fn start_job(
+/// Sorts items by their chunks' distance from the eye, and keeps the nearest until they have `most` blocks.
+fn nearest<T>(
+    mut items: Vec<T>,
+    chunk: fn(&T) -> ChunkKey,
+    most: usize,
+    viewer: &Viewer,
+    build: &Build,
+) -> Vec<T> {
+    let (here, mut blocks) = (ChunkKey::containing(viewer.eye.position).0.as_i64vec3(), 0);
+    items.sort_by_cached_key(|item| {
+        (chunk(item).0.as_i64vec3().distance_squared(here), chunk(item).0.to_array())
+    });
+    items.truncate(JOB_CHUNKS);
+    items.retain(|item| {
+        let has_room = blocks <= most;
+        blocks += build.chunk(chunk(item)).map_or(0, |chunk| chunk.len());
+        has_room
+    });
+    items
+}
+
+fn follow_build(
     mut remeshing: ResMut<Remeshing>,
     mut build: ResMut<Build>,
-    eye: Res<Eye>,
-    clock: Res<Clock>,
+    viewer: Viewer,
     profile: Res<Profile>,
 ) {
-    let remeshing = &mut *remeshing;
-    remeshing.waiting.extend(build.bypass_change_detection().take_stale());
-    if remeshing.job.is_some() || remeshing.is_held {
+    let (remeshing, stale) = (&mut *remeshing, build.bypass_change_detection().take_stale());
+    remeshing.reforming.iter_mut().for_each(|job| job.outdated.extend(stale.iter().copied()));
+    remeshing.waiting.extend(stale);
+    if remeshing.job.is_some() || remeshing.is_held || remeshing.waiting.is_empty() {
         return;
     }
-    let is_for_software = *profile == Profile::Software;
-    let meshing = |bakes: bool| Meshing { bakes, is_for_software };
-    let here = ChunkKey::containing(eye.position).0.as_i64vec3();
-    let nearest = |keys: &HashSet<ChunkKey>| {
-        let mut keys = Vec::from_iter(keys.iter().copied());
-        keys.sort_unstable_by_key(|key| (key.0.as_i64vec3().distance_squared(here), key.0.to_array()));
-        keys
+    remeshing.backlog = remeshing.backlog.max(remeshing.waiting.len());
+    let keys = nearest(remeshing.waiting.iter().copied().collect(), |key| *key, JOB_BLOCKS, &viewer, &build);
+    keys.iter().for_each(|key| _ = remeshing.waiting.remove(key));
+    let is_edit = keys.len() <= 3 * URGENT_CHUNKS && !remeshing.shown.is_empty() && !viewer.is_exact();
+    let order = |part: Part| {
+        let shown = remeshing.shown.get(&part).map(|shown| shown.form);
+        let suited =
+            build.chunk(part.chunk).map_or(Form::Far, |chunk| part.suited_form(chunk.bounds, shown, &viewer));
+        // A shell is slow to make, so an edit is first shown in the rough form from any distance.
+        let is_rough = is_edit && (suited == Form::Baked || !part.is_indoors);
+        Order::new(part, if is_rough { Form::Rough } else { suited }, &build)
     };
-    if remeshing.waiting.is_empty() {
-        let is_calm = remeshing.last_edit.is_none_or(|edit| edit.elapsed() > BAKE_AFTER);
-        if is_calm && remeshing.baking.is_none() && !remeshing.rough.is_empty() {
-            remeshing.baking =
-                Some(mesh(nearest(&remeshing.rough).into_iter().take(URGENT_CHUNKS), &build, meshing(true)));
-        }
-        return;
-    }
-    (remeshing.backlog, remeshing.baking) = (remeshing.backlog.max(remeshing.waiting.len()), None);
-    let (mut keys, mut blocks) = (nearest(&remeshing.waiting), 0);
-    keys.truncate(JOB_CHUNKS);
-    keys.retain(|&key| {
-        let has_room = blocks <= JOB_BLOCKS;
-        blocks += build.chunk(key).map_or(0, |chunk| chunk.len());
-        has_room && remeshing.waiting.remove(&key)
-    });
-    let urgent = keys.len() <= URGENT_CHUNKS;
-    // While the clock is frozen, as in `render`, chunks are baked at once, so the picture does not depend on timing.
-    let is_edit = keys.len() <= 3 * URGENT_CHUNKS && !remeshing.shown.is_empty() && !clock.frozen;
+    let work =
+        mesh(keys.iter().copied().flat_map(Part::both).map(order).collect(), !is_edit, &build, *profile);
     remeshing.last_edit = Some(Instant::now());
     remeshing.job =
-        Some(MeshJob { task: mesh(keys.into_iter(), &build, meshing(!is_edit)), urgent, overdue: false });
+        Some(MeshJob { task: Task::spawn(work), urgent: keys.len() <= URGENT_CHUNKS, overdue: false });
 }
 
-#[derive(Clone, Copy)]
-struct Meshing {
-    bakes: bool,
-    is_for_software: bool,
-}
-
-fn mesh(
-    keys: impl Iterator<Item = ChunkKey>,
-    build: &Build,
-    Meshing { bakes, is_for_software }: Meshing,
-) -> Task<Drawings> {
-    let land = build.land().clone();
-    let around = |key: ChunkKey| {
-        Vec::from_iter(NEIGHBOURS.iter().filter_map(|&step| build.chunk(ChunkKey(key.0 + step)).cloned()))
-    };
-    let work = Vec::from_iter(keys.map(|key| (key, build.chunk(key).cloned(), around(key))));
-    Task::spawn(move || {
-        let meshing = InChunk { baked_on: bakes.then_some(&land), is_for_software };
-        work.into_iter()
-            .map(|(key, chunk, around)| (key, chunk.map(|chunk| draw(key, &chunk, &around, meshing))))
-            .collect()
-    })
-}
-
-fn draw(key: ChunkKey, chunk: &Chunk, around: &[Arc<Chunk>], meshing: InChunk) -> ChunkDrawing {
-    // The grid covers the chunk's cells, and one more on every side.
-    const SIDE: i32 = CHUNK_SIZE + 2;
-    let origin = key.first_cell() - 1;
-    let index = |cell: IVec3| {
-        let at = cell - origin;
-        (at.min_element() >= 0 && at.max_element() < SIDE)
-            .then(|| ((at.x * SIDE + at.y) * SIDE + at.z) as usize)
-    };
-    let mut filled = vec![None; SIDE.pow(3) as usize];
-    let chunk = chunk.scratch();
-    for (cell, material) in chunk.still_cells().chain(around.iter().flat_map(|chunk| chunk.still_cells())) {
-        index(cell).into_iter().for_each(|index| filled[index] = Some(Class::of_material(material)));
+/// Bakes rough parts once the player pauses, and changes the form of those that have come near or gone far.
+fn follow_eye(mut remeshing: ResMut<Remeshing>, build: Res<Build>, viewer: Viewer, profile: Res<Profile>) {
+    let is_calm = remeshing.last_edit.is_none_or(|edit| edit.elapsed() > BAKE_AFTER);
+    let (mut unsuited, mut lacks_detail) = (Vec::new(), false);
+    for (&part, shown) in
+        remeshing.shown.iter().filter(|(_, shown)| shown.simplified.is_some() || shown.form == Form::Rough)
+    {
+        let bounds = shown.simplified.and(build.chunk(part.chunk)).map(|chunk| chunk.bounds);
+        let suited = bounds.map_or(Form::Baked, |bounds| part.suited_form(bounds, Some(shown.form), &viewer));
+        if suited != shown.form && (is_calm || shown.form != Form::Rough) {
+            unsuited.push((part, suited));
+            lacks_detail |= shown.form == Form::Far || (viewer.is_exact() && suited == Form::Far);
+        }
     }
-    let draw = |is_indoors| {
-        mesher::draw(chunk.still_indoors(is_indoors), |cell| filled[index(cell)?], Some(meshing))
-    };
-    let furnished = Bounds::enclosing(chunk.still_indoors(true).map(Block::outer_bounds));
-    ChunkDrawing { outdoors: draw(false), indoors: furnished.map(|bounds| (draw(true), bounds)) }
+    remeshing.lacks_detail = lacks_detail;
+    if unsuited.is_empty() || remeshing.reforming.is_some() || remeshing.is_held || !remeshing.is_done() {
+        return;
+    }
+    let most = if viewer.is_exact() { JOB_BLOCKS } else { REFORMED_BLOCKS };
+    let parts = nearest(unsuited, |(part, _)| part.chunk, most, &viewer, &build);
+    let orders = parts.into_iter().map(|(part, form)| Order::new(part, form, &build)).collect();
+    remeshing.reforming =
+        Some(Reforming { job: Job::spawn(mesh(orders, true, &build, *profile)), outdated: default() });
 }
 
-fn finish_job(
+/// Returns the work of meshing the orders, which uses every core if it `is_long`.
+fn mesh(
+    orders: Vec<Order>,
+    is_long: bool,
+    build: &Build,
+    profile: Profile,
+) -> impl FnOnce() -> MeshedParts + use<> {
+    let land = build.land().clone();
+    let mesh = move |order: &Order| (order.part, order.mesh(&land, profile == Profile::Software));
+    move || if is_long { map_in_parallel(&orders, mesh) } else { orders.iter().map(mesh).collect() }
+}
+
+fn finish_jobs(
     mut remeshing: ResMut<Remeshing>,
     mut painter: BlockPainter,
+    mut districts: ResMut<Districts>,
     mut arrivals: ResMut<Arrivals>,
     time: Res<Time>,
-) {
-    let due = remeshing.job.take_if(MeshJob::is_due).map(|job| job.task);
-    let Some(task) = due.or_else(|| remeshing.baking.take_if(|task| task.is_finished())) else { return };
-    for (key, drawing) in task.wait() {
-        let is_rough =
-            |own: &ChunkDrawing| own.outdoors.is_rough || own.indoors.iter().any(|(own, _)| own.is_rough);
-        match drawing.as_ref().is_some_and(is_rough) {
-            true => remeshing.rough.insert(key),
-            false => remeshing.rough.remove(&key),
-        };
-        if let Some(old) = remeshing.shown.remove(&key) {
-            painter.commands.entity(old).despawn();
+) -> Result {
+    let mut finished = remeshing.job.take_if(MeshJob::is_due).map(|job| job.task.wait()).unwrap_or_default();
+    if let Some(Reforming { job, outdated }) = remeshing.reforming.take_if(|own| own.job.is_finished()) {
+        let parts = job.join().map_err(|_| "a part of the build could not be meshed")?;
+        finished.extend(parts.into_iter().filter(|(part, _)| !outdated.contains(&part.chunk)));
+    }
+    for (part, mut meshed) in finished {
+        if let Some(old) = remeshing.shown.remove(&part) {
+            painter.commands.entity(old.entity).despawn();
         }
-        let Some(ChunkDrawing { outdoors, indoors }) = drawing else { continue };
-        let mut spawn = |mut drawing: Drawing| {
-            arrivals.stamp(&mut drawing.instances, time.elapsed_secs_wrapped());
-            painter.spawn_drawing(drawing, Tint::None, true)
-        };
-        let whole = spawn(outdoors);
-        if let Some((furniture, bounds)) = indoors.map(|(drawing, bounds)| (spawn(drawing), bounds)) {
-            painter.commands.entity(furniture).insert((Indoors(bounds), ChildOf(whole)));
+        if !part.is_indoors {
+            districts.set(part.chunk, meshed.as_mut().and_then(|meshed| meshed.shell.take()));
         }
-        remeshing.shown.insert(key, whole);
+        let Some(Meshed { form, mut drawing, simplified, .. }) = meshed else { continue };
+        arrivals.stamp(&mut drawing.instances, time.elapsed_secs_wrapped());
+        let entity = painter.spawn_drawing(drawing, Tint::None, true);
+        if let Some(bounds) = simplified.filter(|_| part.is_indoors) {
+            painter.commands.entity(entity).insert(Indoors(bounds));
+        }
+        // The eye or the picture may have changed while it was meshed, which the next frame finds out.
+        remeshing.lacks_detail |= simplified.is_some() && form != Form::Rough;
+        remeshing.shown.insert(part, Shown { entity, form, simplified });
     }
     if remeshing.waiting.is_empty() {
         remeshing.backlog = 0;
     }
+    Ok(())
 }

@@ -9,8 +9,10 @@ mod mesher;
 mod models;
 mod movers;
 mod painter;
+mod parts;
 mod plants;
 mod shapes;
+mod shells;
 mod slabs;
 
 use bevy::prelude::*;

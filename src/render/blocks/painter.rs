@@ -34,6 +34,8 @@ const BAKED_REACHES: [f32; 3] = [24.0, 80.0, f32::MAX];
 const SLENDER: f32 = 0.4;
 /// Beyond this many metres, flowers use a mesh without separate petals.
 const PETALS_REACH: f32 = 40.0;
+/// Beyond this many metres, a clump of flowers is about a pixel high and is left out.
+const FLOWERS_REACH: f32 = 500.0;
 const FAINTEST_BEAM: f32 = 100.0;
 
 #[derive(Resource, Default)]
@@ -120,7 +122,11 @@ impl BlockPainter<'_, '_> {
                 .insert((Mesh3d(part.mesh.clone()), tag.clone(), ChildOf(whole)))
                 .insert_if(NotShadowCaster, || class == Class::Clear);
             if let Some(far) = part.far.clone().filter(|_| stays_put) {
-                let meshes = vec![(PETALS_REACH, Some(part.mesh.clone())), (f32::MAX, Some(far))];
+                let meshes = vec![
+                    (PETALS_REACH, Some(part.mesh.clone())),
+                    (FLOWERS_REACH, Some(far)),
+                    (f32::MAX, None),
+                ];
                 self.commands.entity(entity).insert(Lod { bounds: block.outer_bounds(), meshes });
             }
         }
@@ -176,7 +182,7 @@ impl BlockPainter<'_, '_> {
                 self.spawn_part(surfaces[0].clone(), bounds, tint),
                 meshes.map(|mesh| mesh.map(|mesh| self.faces.add(mesh, &mut self.meshes))),
             );
-            self.commands.entity(part).insert(SurfaceLod { bounds, reach: PLAIN_BEYOND, surfaces });
+            self.commands.entity(part).insert(SurfaceLod::matte(bounds, PLAIN_BEYOND, surfaces));
             parts.push(
                 self.commands
                     .entity(part)
@@ -223,6 +229,7 @@ impl BlockPainter<'_, '_> {
                         bounds: batch.bounds,
                         reach,
                         surfaces: [surface.clone(), distant],
+                        is_matte: false,
                     });
                 }
                 if stays_put && batch.shape.is_curved() {

@@ -16,7 +16,7 @@ pub struct PlantMeshes(pub HashMap<Species, Vec<Handle<Mesh>>>);
 impl PlantMeshes {
     pub fn lod(&self, species: Species, position: Vec3, size: f32) -> Option<Lod> {
         let (height, _) = species.extent();
-        let reaches = [28.0, 85.0, 300.0 * height, f32::MAX].map(|reach| reach * size * height.sqrt());
+        let reaches = [28.0, 85.0, 200.0, 300.0 * height, f32::MAX].map(|reach| reach * size * height.sqrt());
         let meshes = self.0.get(&species)?.iter().cloned().map(Some).chain([None]);
         Some(Lod {
             bounds: Bounds::around(position, Vec3::ONE),
@@ -24,12 +24,16 @@ impl PlantMeshes {
         })
     }
 
-    /// Returns the surface kinds for the species: one for nearby, and one for its most distant mesh.
+    /// Returns the surface kinds for the species: one for nearby, and one for far away.
     pub fn kinds(species: Species) -> [Kind; 2] {
-        if species == Species::Boulder { [Kind::Land; 2] } else { [Kind::Plant, Kind::DistantPlant] }
+        if species == Species::Boulder {
+            [Kind::Land, Kind::DistantLand]
+        } else {
+            [Kind::Plant, Kind::DistantPlant]
+        }
     }
 
     pub fn surface_lod(lod: &Lod, surfaces: [Handle<Surface>; 2]) -> SurfaceLod {
-        SurfaceLod { bounds: lod.bounds, reach: lod.meshes[Distance::Far as usize].0, surfaces }
+        SurfaceLod::matte(lod.bounds, lod.meshes[Distance::Far as usize].0, surfaces)
     }
 }

@@ -1,7 +1,7 @@
-//! Takes the place of Bevy's command that draws a mesh, to draw only the faces that culling has left.
+//! Takes the place of Bevy's command that draws a mesh, to count it and to draw only the faces that culling has left.
 
-use bevy::core_pipeline::core_3d::Opaque3d;
-use bevy::core_pipeline::prepass::Opaque3dPrepass;
+use bevy::core_pipeline::core_3d::{AlphaMask3d, Opaque3d, Transparent3d};
+use bevy::core_pipeline::prepass::{AlphaMask3dPrepass, Opaque3dPrepass};
 use bevy::ecs::system::lifetimeless::{Read, SRes};
 use bevy::ecs::system::{ReadOnlySystemParam, SystemParamItem};
 use bevy::pbr::*;
@@ -15,8 +15,11 @@ use bevy::render::{MainWorld, Render, RenderApp, RenderStartup, RenderSystems};
 
 use super::flushing::Flusher;
 use super::trimmed::Trimmed;
+use crate::render::compiling::InTurn;
+use crate::render::counts::Tally;
 
 type DrawSurface = (
+    InTurn,
     SetItemPipeline,
     SetMeshViewBindGroup<0>,
     SetMeshViewBindingArrayBindGroup<1>,
@@ -26,6 +29,7 @@ type DrawSurface = (
 );
 
 type DrawDepth = (
+    InTurn,
     SetItemPipeline,
     SetPrepassViewBindGroup<0>,
     SetPrepassViewEmptyBindGroup<1>,
@@ -42,6 +46,9 @@ pub fn plugin(app: &mut App) {
             RenderStartup,
             (
                 replace::<Opaque3d, DrawMaterial, DrawSurface>,
+                replace::<AlphaMask3d, DrawMaterial, DrawSurface>,
+                replace::<Transparent3d, DrawMaterial, DrawSurface>,
+                replace::<AlphaMask3dPrepass, DrawPrepass, DrawDepth>,
                 replace::<Opaque3dPrepass, DrawPrepass, DrawDepth>,
                 replace::<Shadow, DrawPrepass, DrawDepth>,
             ),
@@ -69,11 +76,13 @@ fn upload(
     mut indices: ResMut<Indices>,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
+    tally: Res<Tally>,
 ) {
     let values = indices.0.values_mut();
     *values = std::mem::take(&mut trimmed.indices);
     // A buffer write must be a multiple of four bytes.
     values.resize(values.len().next_multiple_of(2), 0);
+    tally.upload(size_of_val(&values[..]));
     let room = values.len().next_power_of_two().max(2);
     indices.0.reserve(room, &device);
     indices.0.write_buffer(&device, &queue);
@@ -83,7 +92,7 @@ struct DrawFaces;
 
 impl<P: PhaseItem> RenderCommand<P> for DrawFaces {
     type Param = (
-        (SRes<Trimmed>, SRes<Indices>, SRes<Flusher>),
+        (SRes<Trimmed>, SRes<Indices>, SRes<Flusher>, SRes<Tally>),
         (SRes<RenderMeshInstances>, SRes<MeshAllocator>),
         <DrawMesh as RenderCommand<P>>::Param,
     );
@@ -94,7 +103,11 @@ impl<P: PhaseItem> RenderCommand<P> for DrawFaces {
         item: &P,
         view: &ExtractedView,
         _: Option<()>,
-        ((trimmed, indices, flusher), (instances, allocator), usual): SystemParamItem<'w, '_, Self::Param>,
+        ((trimmed, indices, flusher, tally), (instances, allocator), usual): SystemParamItem<
+            'w,
+            '_,
+            Self::Param,
+        >,
         pass: &mut TrackedRenderPass<'w>,
     ) -> RenderCommandResult {
         let (allocator, mesh) = (allocator.into_inner(), instances.mesh_asset_id(item.main_entity()));
@@ -105,12 +118,14 @@ impl<P: PhaseItem> RenderCommand<P> for DrawFaces {
             let all =
                 mesh.and_then(|mesh| allocator.mesh_index_slice(&mesh)).map_or(0, |all| all.range.len());
             let result = DrawMesh::render(item, false, Some(()), usual, pass);
+            tally.draw(all * item.batch_range().len());
             flusher.count(view.retained_view_entity, all * item.batch_range().len(), pass);
             return result;
         };
         pass.set_vertex_buffer(0, vertices.buffer.slice(..));
         pass.set_index_buffer(indices.slice(..), IndexFormat::Uint16);
         pass.draw_indexed(range.clone(), vertices.range.start as i32, item.batch_range().clone());
+        tally.draw(range.len());
         flusher.count(view.retained_view_entity, range.len(), pass);
         RenderCommandResult::Success
     }

@@ -45,7 +45,7 @@ impl FacedMesh {
         Self { mesh: mesh.build(), faces }
     }
 
-    pub fn two_sided(mesh: MeshBuilder) -> Self {
+    fn two_sided(mesh: MeshBuilder) -> Self {
         let mut faced = Self::new(mesh, []);
         faced.faces.iter_mut().flat_map(|faces| &mut faces.faces).for_each(|face| face.plane = [0.0; 4]);
         faced
@@ -90,6 +90,11 @@ impl MeshFaces {
         let handle = meshes.add(mesh);
         self.known.extend(faces.filter(|_| self.is_needed).map(|faces| (handle.id(), faces)));
         handle
+    }
+
+    /// Adds a mesh that is seen from both sides. It is made in every frame, so its faces are found only if needed.
+    pub fn add_two_sided(&mut self, mesh: MeshBuilder, meshes: &mut Assets<Mesh>) -> Handle<Mesh> {
+        if self.is_needed { self.add(FacedMesh::two_sided(mesh), meshes) } else { meshes.add(mesh.build()) }
     }
 
     pub(super) fn get(&self, mesh: &Mesh3d) -> Option<&Faces> {

@@ -84,12 +84,16 @@ impl Caster {
             return casters
                 .extend(Self::of_model(block, model).filter(|caster| caster.bounds.touches(region)));
         }
+        casters.push(Self::of_solid(block));
+    }
+
+    pub fn of_solid(block: &Block) -> Self {
         let size = block.scale + block.scale.signum() * SEAL;
         let to_local = Affine3A::from_scale(size.recip())
             * Affine3A::from_quat(block.rotation.inverse())
             * Affine3A::from_translation(-block.position);
         let (shape, material, color) = (block.shape(), block.material(), block.shown_color());
-        casters.push(Self { to_local, bounds: block.outer_bounds().grown(SEAL), shape, material, color });
+        Self { to_local, bounds: block.outer_bounds().grown(SEAL), shape, material, color }
     }
 
     /// Returns a thin wedge for each opaque triangle of a model.

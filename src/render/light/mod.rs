@@ -22,7 +22,7 @@ mod walls;
 
 use bevy::math::Vec3;
 
-pub use caster::{SHAPE_ROWS, SHAPE_TABLE_ROWS, shape_table};
+pub use caster::{Caster, Crossing, SHAPE_ROWS, SHAPE_TABLE_ROWS, shape_table};
 pub use lamp_map::{LAMP_MAP_SIDE, LAMP_MAPS, LampMap};
 pub use layout::{MAX_BRICKS, PAGES};
 pub use solver::{Changes, Input, Solver};

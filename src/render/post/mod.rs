@@ -16,6 +16,7 @@ use bevy::render::renderer::{RenderContext, RenderDevice, ViewQuery};
 use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget, prepare_view_targets};
 use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 
+use super::compiling::Pictures;
 use crate::scene::Filter;
 use pipeline::{PassKey, PostPipeline};
 use settings::Pass;
@@ -57,8 +58,13 @@ fn prepare(
             .list
             .iter()
             .filter(|pass| !(passes.keeps_bloom && matches!(pass, Pass::Shrink | Pass::Spread)));
-        let mut keys: Vec<_> =
-            run.map(|&pass| PassKey { pass, multisampled: *msaa != Msaa::Off, output: None }).collect();
+        let mut keys = Vec::from_iter(run.map(|&pass| PassKey {
+            pass,
+            multisampled: *msaa != Msaa::Off,
+            is_halved: passes.halves_occlusion
+                && matches!(pass, Pass::Occlusion | Pass::Grade { occluded: true, .. }),
+            output: None,
+        }));
         keys.last_mut().into_iter().for_each(|last| last.output = target.out_texture_view_format());
         commands.entity(entity).insert(Prepared(
             keys.into_iter().map(|key| (key, pipelines.specialize(&cache, &pipeline, key))).collect(),
@@ -80,8 +86,12 @@ fn draw(
     cache: Res<PipelineCache>,
     targets: Res<Targets>,
     screens: Res<ComponentUniforms<Screen>>,
+    pictures: Res<Pictures>,
     mut context: RenderContext,
 ) {
+    if pictures.keeps_last(&cache) {
+        return;
+    }
     let (prepared, target, depth, prepass, screen_index) = view.into_inner();
     let Some(screen) = screens.uniforms().binding() else { return };
     for &(key, id) in &prepared.0 {

@@ -18,6 +18,8 @@ pub const MEAN_FORMAT: TextureFormat = TextureFormat::Rgba32Float;
 pub struct PassKey {
     pub pass: Pass,
     pub multisampled: bool,
+    /// Whether it writes or reads contact shading at half the size of the picture.
+    pub is_halved: bool,
     /// The format of the camera's image, if this is the last pass, which draws straight into it.
     pub output: Option<TextureFormat>,
 }
@@ -94,6 +96,7 @@ impl SpecializedRenderPipeline for PostPipeline {
             ("OCCLUSION", matches!(key.pass, Pass::Grade { occluded: true, .. })),
             ("BLOOM", matches!(key.pass, Pass::Grade { blooms: true, .. })),
             ("SMOOTHING", matches!(key.pass, Pass::Grade { smooths: true, .. })),
+            ("HALVED", key.is_halved),
             ("HALO", key.pass == Pass::Halo),
         ];
         let targets = match key.pass {

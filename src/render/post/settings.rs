@@ -25,6 +25,8 @@ pub struct Passes {
     pub list: Vec<Pass>,
     /// Whether to reuse the earlier bloom. A photo's tile does, since it cannot see everything that glows.
     pub keeps_bloom: bool,
+    /// Whether contact shading is worked out once for each square of four pixels.
+    pub halves_occlusion: bool,
 }
 
 /// `screen.wgsl` has the same struct.
@@ -100,7 +102,9 @@ fn describe(
         weight: 1.0 / (shot.sample.unwrap_or(0) + 1) as f32,
         highlights: if scene.lens.blur > 0.0 { 0.85 } else { 0.0 },
     };
-    commands.entity(*camera).insert((Passes { list: passes, keeps_bloom: shot.is_tile() }, screen));
+    let halves_occlusion = graphics.quality == Quality::Medium && !shot.is_photo && shot.sample.is_none();
+    let passes = Passes { list: passes, keeps_bloom: shot.is_tile(), halves_occlusion };
+    commands.entity(*camera).insert((passes, screen));
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -32,7 +32,12 @@ impl Targets {
                 *views = sizes.iter().map(|&size| create(device, size, format)).collect();
             }
         };
-        fit(&mut self.occlusion, Pass::Occlusion, OCCLUSION_FORMAT, &[size]);
+        fit(
+            &mut self.occlusion,
+            Pass::Occlusion,
+            OCCLUSION_FORMAT,
+            &[if passes.halves_occlusion { (size + 1) / 2 } else { size }],
+        );
         fit(&mut self.means, Pass::Average, MEAN_FORMAT, &[size; 2]);
         self.means.reverse();
         if !passes.keeps_bloom {

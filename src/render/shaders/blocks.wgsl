@@ -51,6 +51,24 @@ fn pattern_at(point: Point, local: vec3f, scale: f32) -> vec4f {
 #endif
 }
 
+// Follows a ray into a gem through a square face, and returns the brightness of the side that it meets, from 0 to 1.
+fn inner_side(point: Point, gradients: mat2x3f, ray: vec3f) -> f32 {
+#ifdef DISTANT
+    return 0.45;
+#else
+    // The ray is measured in the face's uv, and in a depth that is as great as the face is narrow.
+    let per_metre = sqrt(max(dot(gradients[0], gradients[0]), dot(gradients[1], gradients[1])));
+    let run = vec3(ray * gradients, dot(ray, point.normal) * per_metre);
+    let start = vec3(point.uv - point.cell - 0.5, 0.5);
+    let lengths = max(0.5 - start * sign(run), vec3(0.0)) / max(abs(run), vec3(1e-4));
+    let through = min(lengths.x, min(lengths.y, lengths.z));
+    // The sides are blended over a pixel, so that the edges between them are smooth.
+    let sides = saturate(1.0 - (lengths - through) / (0.01 + 2.0 * length(fwidth(point.position))));
+    let brightness = dot(sides, vec3(1.0, 0.5, 0.62)) / (sides.x + sides.y + sides.z) * exp(-0.6 * through * per_metre);
+    return select(0.45, 1.2 * brightness, point.face < TRIANGLE);
+#endif
+}
+
 // Returns the colour of the land that a reflected ray meets, taken as level, and in alpha how much it covers the sea.
 fn land_reflection(start: vec3f, ray: vec3f, roughness: f32) -> vec4f {
     let spot = start.xz + ray.xz * max(start.y, 0.1) / max(-ray.y, 0.02);
@@ -93,18 +111,14 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     let rainbow = 0.5 + 0.5 * cos(facing * 11.0 + marks.r * 2.0 + dot(point.local, vec3(2.0)) + vec3(0.0, 2.1, 4.2));
     color = mix(color, color * (0.88 + 0.26 * rainbow), sheen);
 
-    // A gem is dark at the surface, and bright on facets that slide past each other inside.
-#ifdef QUALITY_LOW
-    let facets = marks.b;
-#else
-    let facets = (marks.b + pattern_at(point, point.local.zxy + inward.zxy * 0.55, 0.24).b) / 2.0;
-#endif
+    // A gem is dark at the surface, and bright on the facets inside.
+    let facets = inner_side(point, gradients, inward) * (0.78 + 0.44 * marks.b);
     let backlit = saturate(dot(inward, frame.to_light) * 0.5 + 0.5);
     let inner_light = frame.sky.ambient_side * 0.9 + frame.sky.light * 0.3 * backlit * backlit;
-    let fire = color * (0.07 + 1.7 * facets * facets * facets) + sqrt(color) * 0.2 * edge.w;
+    let fire = color * (0.03 + 0.7 * facets) + sqrt(color) * 0.2 * edge.w;
 #ifdef LOOK_REALISTIC
     surface.glow += fire * inner_light * depth * point.outdoors;
-    color *= 1.0 - 0.6 * depth;
+    color *= 1.0 - (0.9 - 0.55 * facets) * depth;
 #endif
     surface.color = saturate(color) * (1.0 - 0.4 * saturate(edge.w * edge.w));
     surface.glow *= 1.0 + (marks.r - 0.5 - edge.w) * grain;

@@ -11,6 +11,11 @@
 
 const HEARTH: vec3f = vec3(1.9, 0.72, 0.14);
 
+// Returns how brightly windows glow, from 0 by day to 1 after sunset.
+fn lit_windows() -> f32 {
+    return 1.0 - smoothstep(0.0, 0.11, frame.to_sun.y);
+}
+
 fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surface {
     var surface = matte(point, to_eye);
     surface.roughness = finish.x;
@@ -30,7 +35,7 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
     surface.reflection = sky_reflection(reflect(-to_eye, surface.normal), surface.roughness);
 #endif
 #ifndef STUDIO
-    let lit = finish.z * point.map_uv.x * (1.0 - smoothstep(0.0, 0.11, frame.to_sun.y));
+    let lit = finish.z * point.map_uv.x * lit_windows();
     surface.glow = HEARTH * lit * (1.0 + 0.5 * ripple - 0.45 * clamp(point.local.y, -0.6, 0.6));
     surface.opacity = mix(surface.opacity, 0.72, lit);
 #endif

@@ -52,9 +52,15 @@ fn grade(@builtin(position) at: vec4f) -> @location(0) vec4f {
     var light = texel.rgb / max(texel.a, 1e-3) * screen.exposure;
 #ifdef OCCLUSION
     var open = 0.0;
+#ifdef HALVED
+    for (var tap = 0; tap < 4; tap++) {
+        open += textureLoad(openness, inside(pixel + 2 * vec2(tap & 1, tap >> 1u)) / 2, 0).r / 4.0;
+    }
+#else
     for (var tap = 0; tap < 9; tap++) {
         open += textureLoad(openness, inside(pixel + vec2(tap % 3 - 1, tap / 3 - 1)), 0).r / 9.0;
     }
+#endif
     // Bright light is direct light or a glow, so occlusion does not dim it.
     light *= mix(mix(vec3(0.3, 0.28, 0.36), vec3(1.0), open), vec3(1.0), smoothstep(0.5, 2.0, light.r + light.g));
 #endif

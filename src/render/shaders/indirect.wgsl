@@ -100,7 +100,7 @@ fn gathered(surface: Surface, around: vec3f, normal: vec3f, pixel: vec2f) -> vec
         return around;
     }
     let seen = surface_at(hit, origin, ray);
-    let direct = sunlight_on(seen) * sun_shadow(seen.position, seen.normal, pixel, 0.0) + lamps::listed(seen).diffuse;
+    let direct = sunlight_on(seen) * sun_shadow(seen.position, seen.normal, 0.0) + lamps::listed(seen).diffuse;
     let light = seen.color * (surrounding(field_at(seen.position, seen.normal, seen.to_eye), seen.normal) + direct * 0.6);
     // The light is limited, since a speck of sunlight would take hundreds of samples to average out.
     return light * min(1.0, (4.0 * dot(around, LUMA) + 0.05) / (dot(light, LUMA) + 1e-4));

@@ -15,6 +15,17 @@
     types::Surface,
 }
 
+// Below `high`, the sea and distant surfaces have the coarse shadows of every lamp.
+#ifdef QUALITY_HIGH
+const SHOWS_SHARP_SHADOWS: bool = true;
+#else ifdef DISTANT
+const SHOWS_SHARP_SHADOWS: bool = false;
+#else ifdef SEA
+const SHOWS_SHARP_SHADOWS: bool = false;
+#else
+const SHOWS_SHARP_SHADOWS: bool = true;
+#endif
+
 // Returns 0 where a block shadows the lamp, and 1 elsewhere. `light/lamp_map.rs` makes the maps.
 fn reaches(lamp: Lamp, position: vec3f, normal: vec3f) -> f32 {
     // The offset from the surface grows with distance, as the map's texels do, so that it does not shadow itself.
@@ -134,7 +145,7 @@ fn all_on(surface: Surface, normal: vec3f, pixel: vec2f) -> Terms {
         // `lamps.rs` gives each light its place in the list as its radius.
         var lamp = frame.lamps[u32(light.position_radius.w)];
         let step = shadow_step(normal, normalize(lamp.position - surface.position));
-        if (light.flags & POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) == 0u {
+        if !SHOWS_SHARP_SHADOWS || (light.flags & POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) == 0u {
             lamp.color *= reaches(lamp, surface.position, normal);
         } else if slot >= ranges.first_spot_light_index_offset {
             lamp.color *= shadows::fetch_spot_shadow(id, position, step, light.shadow_map_near_z, pixel);

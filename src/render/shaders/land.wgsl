@@ -199,7 +199,11 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     surface.color = color * (1.0 - 0.5 * wet);
 #ifndef QUALITY_LOW
     // Water absorbs red light, and its waves cast moving caustics on the seabed.
+#ifdef DISTANT
+    let net = 0.1;
+#else
     let net = patterns(point.position.xz / 6.0 + broad.rb * 0.12 + frame.time * vec2(0.02, 0.013)).g;
+#endif
     let sunken = frame.underwater * saturate(-over_sea * 2.0);
     surface.color *= mix(vec3(1.0), vec3(0.55, 1.5, 1.75) * (1.0 + 1.4 * net), sunken);
 #endif
@@ -207,7 +211,11 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
 
 #ifdef RELIEF_NORMAL
     let stone = rock_relief(at, weights);
+#ifdef DISTANT
+    let soft = vec3(0.0, 0.0, 0.95);
+#else
     let soft = relief_map(point.position.xz / 3.7, TURF);
+#endif
     let relief = mix(stone, vec4(soft.x, 0.0, soft.y, soft.z) * vec4(vec3(mix(0.3 + 0.7 * turf, 0.5, snow)), 1.0), max(max(turf, sand), snow));
     surface.normal = tilted(point.normal, relief.xyz + (vec3(0.5 * ridges.y, 0.0, 0.0) + vec3(0.03, 0.0, 0.08) * ripple * (1.0 - snow)) * sand * (1.0 - turf));
     surface.roughness = relief.w;

@@ -14,6 +14,10 @@ const MORTAR: vec3f = vec3(0.62, 0.56, 0.47);
 
 const MOSS: vec3f = vec3(0.13, 0.19, 0.045);
 
+fn moss_uv(position: vec3f) -> vec2f {
+    return (position.xz + vec2(0.6, -0.7) * position.y) / 9.0;
+}
+
 // Moss lies on what faces the rain, damp climbs from the building ground, and the tide leaves a dark band.
 fn weathered(color: vec3f, point: Point, patches: f32, height: f32) -> vec3f {
     let at = point.position;
@@ -54,7 +58,7 @@ fn describe(point: Point, to_eye: vec3f, finish: vec4f, pattern: vec4f) -> Surfa
 #ifdef QUALITY_LOW
     let patches = 0.4 + 0.25 * point.variation;
 #else
-    let patches = patterns(vec2(point.position.x + 0.6 * point.position.y, point.position.z - 0.7 * point.position.y) / 9.0).r;
+    let patches = patterns(moss_uv(point.position)).r;
 #endif
     surface.color = weathered(surface.color, point, patches, texel.a);
 #endif

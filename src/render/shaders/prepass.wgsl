@@ -3,8 +3,8 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import bevy_pbr::utils::octahedral_encode
 #import sunset::{placement::{block_id, place}, types::Vertex}
-#ifdef CUT_OUT_MODEL
-#import sunset::bindings::{picture, picture_sampler}
+#ifdef CUT_OUT
+#import sunset::bindings::{clamped, picture, picture_sampler}
 #endif
 
 struct Varyings {
@@ -14,7 +14,7 @@ struct Varyings {
     @location(1) @interpolate(flat) id: f32,
     @location(2) @interpolate(perspective, centroid) position: vec3f,
 #endif
-#ifdef CUT_OUT_MODEL
+#ifdef CUT_OUT
     @location(3) uv: vec2f,
 #endif
 }
@@ -22,6 +22,10 @@ struct Varyings {
 fn cut_out(in: Varyings) {
 #ifdef CUT_OUT_MODEL
     if textureSample(picture, picture_sampler, in.uv).a < 0.45 {
+        discard;
+    }
+#else ifdef SHELLS
+    if textureSample(picture, clamped, in.uv).a < 0.3 {
         discard;
     }
 #endif
@@ -35,7 +39,7 @@ fn vertex(vertex: Vertex) -> Varyings {
 #else
     let placed = place(vertex);
     out.clip = view.clip_from_world * vec4(placed.point.position, 1.0);
-#ifdef CUT_OUT_MODEL
+#ifdef CUT_OUT
     out.uv = placed.point.uv;
 #endif
 #ifdef NORMAL_PREPASS

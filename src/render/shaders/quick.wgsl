@@ -122,7 +122,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #ifdef ONE_SHADOW_CASCADE
     let sunlit = sample_shadow_map_hardware(in.shadow.xy, in.shadow.z, 0) * in.shadow.w;
 #else
-    let sunlit = lights::sun_shadow(in.position.xyz, in.normal.xyz, in.clip.xy, in.normal.w);
+    let sunlit = lights::sun_shadow(in.position.xyz, in.normal.xyz, in.normal.w);
 #endif
     light += frame.sky.light * (max(in.light.w + pixel.w, 0.0) * sunlit);
     light += lamps::beam(in.position.xyz) * in.position.w;

@@ -3,10 +3,10 @@
 
 #import bevy_pbr::mesh_view_bindings::view
 #import sunset::{
-    bindings::color_map,
-    constants::{BRICKS, EDGELESS, TRIANGLE},
+    bindings::{color_map, relief_maps, repeating},
+    constants::{BRICKS, EDGELESS, PATTERNS, TRIANGLE},
     frame::frame,
-    patterned::{MORTAR, sunward_shade, weathered},
+    patterned::{MORTAR, moss_uv, sunward_shade, weathered},
     season,
     types::{Corner, Point, Vertex, matte},
 }
@@ -27,14 +27,18 @@ fn at_vertex(vertex: Vertex, point: Point, to_eye: vec3f) -> Corner {
     let pattern = frame.finishes[2u * point.layer + 1u];
     var color = point.color * 1.3;
 #ifdef WEATHERED
-    color = weathered(color, point, 0.4 + 0.25 * point.variation, 0.55);
+#ifdef QUALITY_LOW
+    let patches = 0.4 + 0.25 * point.variation;
+#else
+    let patches = textureSampleLevel(relief_maps, repeating, moss_uv(point.position), PATTERNS, 4.0).r;
+#endif
+    color = weathered(color, point, patches, 0.55);
 #endif
     let shade = sunward_shade(point);
     let snow = season::snow(point.position, point.normal.y, point.outdoors, 0.5);
     corner.first = vec4(mix(color * shade, season::snow_color(point.normal) * 1.3, 0.94 * snow), shade * f32(u32(pattern.x) == BRICKS) * (1.0 - snow));
     corner.second = vec4(point.map_uv, 0.0, 0.0);
     corner.fourth.w = pattern.x;
-#ifndef DISTANT
     let lengths = max(vec2(length(vertex.edges.xyz), vertex.edges.w), vec2(1e-4));
     let true_width = min(pattern.z, 0.14 * max(lengths.x, lengths.y));
     // An edge thinner than a pixel would flicker, so it grows wider and fainter instead.
@@ -46,7 +50,6 @@ fn at_vertex(vertex: Vertex, point: Point, to_eye: vec3f) -> Corner {
     corner.fourth.x = dot(along, frame.to_light);
     corner.fourth.y = dot(cross(point.normal, along), frame.to_light);
     corner.fourth.z = min(dot(point.normal, frame.to_light), 0.0);
-#endif
     return corner;
 }
 
@@ -56,13 +59,9 @@ fn at_pixel(paint: vec4f, place: vec4f, edges: vec4f, sun: vec4f) -> vec4f {
     let texel = color_map(place.xy, u32(i32(sun.w)));
     let mortar = saturate(1.06 - 1.5 * texel.a) * step(0.01, paint.w);
     let color = mix(min(paint.rgb * texel.rgb, vec3(1.0)), MORTAR * paint.w, mortar);
-#ifdef DISTANT
-    return vec4(color, 0.0);
-#else
     let near = saturate(edges);
     let strength = place.z * (0.5 + texel.a);
     let edge = min(dot(near, near) * strength, 1.0);
     let lean = ((near.y - near.x) * sun.x + (near.w - near.z) * sun.y) * strength * 0.62;
     return vec4(color * (1.0 - edge * (0.1 + 0.38 * edge)), lean + sun.z);
-#endif
 }

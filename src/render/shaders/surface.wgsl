@@ -17,6 +17,8 @@
 
 #ifdef MODEL
 #import sunset::models::describe
+#else ifdef SHELLS
+#import sunset::shells::describe
 #else ifdef PATTERNED
 #import sunset::patterned::describe
 #else ifdef CLEAR
@@ -74,6 +76,15 @@ struct Varyings {
 #endif
 #ifdef LOOK_FLAT
     @location(9) @interpolate(flat) to_eye: vec3f,
+#endif
+}
+
+struct Pixel {
+    @location(0) color: vec4f,
+#ifdef SHELLS
+#ifdef MULTISAMPLED
+    @builtin(sample_mask) samples: u32,
+#endif
 #endif
 }
 
@@ -150,11 +161,16 @@ fn vertex(vertex: Vertex) -> Varyings {
 }
 
 @fragment
-fn fragment(in: Varyings) -> @location(0) vec4f {
+fn fragment(in: Varyings) -> Pixel {
     let to_eye = normalize(view.world_position - in.position);
     var point: Point;
     point.position = in.position;
     point.normal = normalize(in.normal);
+#ifdef SHELLS
+    // A card has two sides. Its back keeps its upward tilt, or the far side of a spire would be a dark fringe.
+    let is_back = dot(point.normal, cross(dpdy(in.position), dpdx(in.position))) < 0.0;
+    point.normal *= select(vec3(1.0), vec3(-1.0, 1.0, -1.0), is_back);
+#endif
 #ifdef LOOK_FLAT
     let offset = in.position - view.world_position;
 #ifndef GRASS
@@ -200,6 +216,11 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #else
     var surface = describe(point, to_eye);
 #endif
+#ifdef SHELLS
+    // The card's edge is sharpened to the width of a pixel.
+    let cover = (surface.opacity - 0.4) / max(fwidth(surface.opacity), 0.01) + 0.5;
+    surface.opacity = 1.0;
+#endif
 #ifdef WINTER
 #ifdef BLOCK
     surface = snowed(surface, point);
@@ -216,7 +237,7 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #endif
 #endif
 
-    let sunlit = lights::sun_shadow(in.position, point.normal, in.clip.xy, point.outdoors * point.outdoors);
+    let sunlit = lights::sun_shadow(in.position, point.normal, point.outdoors * point.outdoors);
 #ifdef LOOK_GOURAUD
     let sun = frame.sky.light * sunlit;
     let direct = looks::Terms(sun * in.sun.x + in.lamp_diffuse, sun * in.sun.y + in.lamp_specular);
@@ -238,7 +259,11 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #else ifdef MIRRORS_WALLS
     surface.reflection = indirect::blurred_reflection(surface, around);
 #endif
+#ifdef SHELLS
+    let near = looks::add(looks::Terms(lamps::in_range(surface), vec3(0.0)), lamps::flashlight(surface));
+#else
     let near = looks::add(lamps::all_on(surface, point.normal, in.clip.xy), lamps::flashlight(surface));
+#endif
     var color = looks::shade(surface, ambient, sunlit, near);
 #endif
 
@@ -262,6 +287,19 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
         discard;
     }
 #endif
+    var out: Pixel;
+#ifdef SHELLS
+#ifdef MULTISAMPLED
+    // Each quarter of cover sets more samples, in an order that suits 2, 4 and 8 of them.
+    out.samples = u32(saturate(cover) * 4.0 + 0.5);
+    out.samples = ((0xf7540u >> (4u * out.samples)) & 15u) * 17u;
+#else
+    if cover < 0.5 {
+        discard;
+    }
+#endif
+#endif
     // Samples at a triangle's edge are extrapolated, and one wild value would bloom.
-    return vec4(clamp(color, vec3(0.0), vec3(24.0)), tint.a * surface.opacity);
+    out.color = vec4(clamp(color, vec3(0.0), vec3(24.0)), tint.a * surface.opacity);
+    return out;
 }

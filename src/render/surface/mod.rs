@@ -139,7 +139,7 @@ impl Material for Surface {
             _ if self.tint.is_see_through() || self.class == Class::Clear => AlphaMode::Blend,
             // Masked meshes are drawn after opaque ones, so the sky and the sea are shaded only where they show.
             Kind::Sky | Kind::Sea => AlphaMode::Mask(0.0),
-            Kind::CutOutModel => AlphaMode::Mask(0.5),
+            Kind::CutOutModel | Kind::Shells => AlphaMode::Mask(0.5),
             Kind::InlandWater => AlphaMode::Blend,
             Kind::Beam => AlphaMode::Add,
             Kind::Puffs => AlphaMode::Premultiplied,

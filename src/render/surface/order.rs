@@ -33,7 +33,7 @@ fn measure(
 ) {
     bands.0.clear();
     for (entity, _, place, bounds, surface) in shown.iter().filter(|(_, visibility, ..)| visibility.get()) {
-        let is_land = surfaces.get(&surface.0).is_some_and(|surface| surface.kind == Kind::Land);
+        let is_land = surfaces.get(&surface.0).is_some_and(|surface| surface.kind.when_near() == Kind::Land);
         let distance = place.transform_point(bounds.center.into()).distance(eye.position);
         bands.0.insert(entity.into(), (2.0 * (distance + LAND_BEHIND * f32::from(is_land)).sqrt()) as u32);
     }

@@ -27,6 +27,8 @@ pub enum Kind {
     BakedBlocks,
     /// Baked blocks seen from far away, which are lit per vertex.
     DistantBakedBlocks,
+    /// The cards that stand in for far structures, painted and cut out by the surface's picture.
+    Shells,
     /// One shape, painted by its `MeshTag`.
     SingleBlock,
     /// An imported mesh, tinted by its `MeshTag`.
@@ -36,6 +38,8 @@ pub enum Kind {
     /// A model of small triangles and no texture, such as an animal.
     Figure,
     Land,
+    /// Land seen from far away, which has simpler light below high quality.
+    DistantLand,
     /// A plant, whose leaves are tinted by its `MeshTag`.
     Plant,
     /// A plant seen from far away, which is lit per vertex.
@@ -53,11 +57,12 @@ pub enum Kind {
 }
 
 impl Kind {
-    fn when_near(self) -> Self {
+    pub(super) fn when_near(self) -> Self {
         match self {
             Self::DistantBlocks => Self::BatchedBlocks,
             Self::DistantBakedBlocks => Self::BakedBlocks,
             Self::DistantPlant => Self::Plant,
+            Self::DistantLand => Self::Land,
             _ => self,
         }
     }
@@ -71,6 +76,7 @@ impl Kind {
                 | Self::DistantBlocks
                 | Self::BakedBlocks
                 | Self::DistantBakedBlocks
+                | Self::Shells
                 | Self::SingleBlock
         )
     }
@@ -109,8 +115,9 @@ impl Style {
         }
     }
 
-    pub fn differs_only_in_look(self, other: Self) -> bool {
-        self != other && Self { look: other.look, ..self } == other
+    /// Whether surfaces in this style would still be drawn rightly with the other's lights, shadows and scenery.
+    pub fn can_stand_in_for(self, other: Self) -> bool {
+        (self.quality, self.scenery, self.is_fine) == (other.quality, other.scenery, other.is_fine)
     }
 
     /// Resets the settings that make no difference to this surface, since each distinct style is compiled separately.
@@ -121,10 +128,9 @@ impl Style {
             is_night: self.is_night && shows_sky,
             relief: if is_detailed(self.look) { self.relief } else { Relief::None },
             is_weathered: self.is_weathered && class == Class::Patterned,
-            season: match (kind, self.season) {
+            season: match (kind.when_near(), self.season) {
                 (Kind::Sky | Kind::Sea | Kind::Figure | Kind::Beam | Kind::Puffs, _) => Season::Summer,
-                (Kind::Land | Kind::Plant | Kind::DistantPlant | Kind::Grass, season)
-                | (_, season @ Season::Winter) => season,
+                (Kind::Land | Kind::Plant | Kind::Grass, season) | (_, season @ Season::Winter) => season,
                 _ => Season::Summer,
             },
             ..self
@@ -172,6 +178,7 @@ impl Geometry {
             (self.kind.into(), true),
             ("BLOCK", self.kind.is_block()),
             (Kind::Model.into(), matches!(self.kind, Kind::CutOutModel | Kind::Figure)),
+            ("CUT_OUT", matches!(self.kind, Kind::CutOutModel | Kind::Shells)),
             ("AT_ORIGIN", self.is_at_origin),
         ])
     }
@@ -194,7 +201,8 @@ impl Variant {
         let variant = Self { kind, class, style: style.for_surface(kind, class), is_at_origin };
         // If the near kind uses the quick shader, the distant kind differs too little to be worth compiling.
         let near = Self { kind: kind.when_near(), ..variant };
-        if near.is_quick() { near } else { variant }
+        let keeps_detail = kind == Kind::DistantLand && (style.quality != Quality::Medium || style.is_fine);
+        if near.is_quick() || keeps_detail { near } else { variant }
     }
 
     fn lights_vertices(self) -> bool {
@@ -204,7 +212,8 @@ impl Variant {
         let suits = match self.kind {
             DistantBakedBlocks | DistantPlant => true,
             DistantBlocks => is_software,
-            Land | Plant | Grass | Figure | Sea | BakedBlocks => {
+            Grass | Figure => quality < Quality::High,
+            Land | Plant | Sea | BakedBlocks => {
                 is_software && quality == Quality::Low && relief == Relief::None
             }
             _ => false,
@@ -231,7 +240,9 @@ impl Variant {
     pub fn geometry(self) -> Geometry {
         let kind = self.kind.when_near();
         // Quick plants cull back faces too, since leaves that face away are nearly all hidden by their clump.
-        let is_closed = kind.is_block() || kind == Kind::Land || (kind == Kind::Plant && self.is_quick());
+        let is_closed = (kind.is_block() && kind != Kind::Shells)
+            || kind == Kind::Land
+            || (kind == Kind::Plant && self.is_quick());
         Geometry {
             kind,
             is_at_origin: self.is_at_origin,
@@ -242,7 +253,8 @@ impl Variant {
 
     /// Returns the shader defs that the main pass adds to those of the geometry.
     pub fn shader_defs(self) -> Vec<ShaderDefVal> {
-        let (kind, is_far) = (self.kind.when_near(), self.kind.when_near() != self.kind);
+        let kind = self.kind.when_near();
+        let is_far = kind != self.kind || kind == Kind::Shells;
         let Style {
             look, relief, quality, scenery, season, is_weathered, is_fine, has_probes, is_night, ..
         } = self.style;
@@ -263,7 +275,7 @@ impl Variant {
         let gathers = is_fine
             && detailed
             && (is_near_block || matches!(self.kind, Kind::Land | Kind::Model | Kind::CutOutModel));
-        let is_distant = matches!(self.kind, Kind::DistantBakedBlocks | Kind::DistantPlant);
+        let is_distant = matches!(self.kind, Kind::DistantBakedBlocks | Kind::DistantPlant | Kind::Shells);
         let mut defs = switched_on([
             (self.class.into(), true),
             ("VERTEX_LIGHT", self.lights_vertices()),
@@ -276,7 +288,8 @@ impl Variant {
                 "PROBES",
                 has_probes
                     && self.kind != Kind::Sea
-                    && (kind != Kind::Plant || (quality > Quality::Low && !is_far)),
+                    && (kind != Kind::Plant
+                        || (quality > Quality::Low && (!is_far || quality == Quality::Medium))),
             ),
             ("FEW_PROBES", quality == Quality::Low || (!is_fine && (is_far || kind == Kind::SlabBlocks))),
             ("LAMP_MAPS", has_probes),

@@ -4,6 +4,7 @@ mod building;
 mod builds;
 mod controls;
 mod exchange;
+mod frame_rate;
 mod islands;
 mod joints;
 mod lamps;
@@ -54,7 +55,6 @@ pub struct MenuState {
     /// The height that a height map's white stands for, once the player has set it.
     land_height: Option<f32>,
     islands: Option<islands::Offer>,
-    seconds_per_frame: f32,
     /// One drag of a slider or a number is one undo step, and so is what is typed in one field.
     step: Option<UndoStep>,
     /// The degrees by which the current drag has turned the selection.
@@ -71,13 +71,7 @@ impl MenuState {
     }
 }
 
-fn follow_input(
-    time: Res<Time<Real>>,
-    actions: Res<Actions>,
-    focus: Res<State<Focus>>,
-    mut menu: ResMut<MenuState>,
-) {
-    menu.seconds_per_frame.smooth_nudge(&time.delta_secs(), 3.0, time.delta_secs());
+fn follow_input(actions: Res<Actions>, focus: Res<State<Focus>>, mut menu: ResMut<MenuState>) {
     let paused = *focus == Focus::Paused;
     if focus.is_changed() {
         menu.visible = paused || menu.pinned;
@@ -151,7 +145,11 @@ const PAGES: [(&str, &[Section]); 4] = [
     (
         "Settings",
         &[
-            ("Graphics", "quality msaa render scale frame cap vsync resolution speed", preferences::graphics),
+            (
+                "Graphics",
+                "auto quality msaa render scale frame rate cap vsync resolution speed",
+                preferences::graphics,
+            ),
             (
                 "Sound and comfort",
                 "music volume effects ambience interface size text reduce motion hints",
@@ -216,8 +214,7 @@ pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
 fn heading(ui: &mut Ui, game: &mut Game) {
     ui.horizontal(|ui| {
         ui.label(RichText::new("Sunset Blocks").heading().color(theme::AMBER));
-        let speed = format!("{:.0} fps", game.menu.seconds_per_frame.max(1e-4).recip());
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| widgets::caption(ui, &speed));
+        frame_rate::show(ui, game);
     });
     ui.horizontal(|ui| {
         let label = if *game.focus == Focus::Paused { "Play" } else { "Pause" };

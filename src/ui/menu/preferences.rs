@@ -8,29 +8,33 @@ use strum::VariantArray;
 
 use crate::player::controls::Action;
 use crate::player::settings::{Hint, Settings};
-use crate::scene::{Graphics, Samples};
+use crate::scene::Samples;
 use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
 pub fn graphics(ui: &mut Ui, game: &mut Game) {
-    let mut graphics = *game.graphics;
-    widgets::labelled(ui, "Quality", |ui| {
-        widgets::named_choice(ui, &mut graphics.quality);
-    });
-    if graphics.quality != game.graphics.quality {
-        graphics = Graphics::from(graphics.quality);
-        graphics.msaa = game.adapter.at_most(graphics.msaa);
+    let (mut graphics, mut choice) = (*game.graphics, game.graphics.choice());
+    widgets::labelled(ui, "Quality", |ui| widgets::named_choice(ui, &mut choice));
+    if choice != graphics.choice() {
+        graphics = game.adapter.supported(choice.graphics(game.adapter.quality));
     }
-    widgets::labelled(ui, "MSAA", |ui| {
-        let label =
-            |samples| if samples == Samples::One { "Off".into() } else { format!("{}×", samples as u32) };
-        widgets::choice(
-            ui,
-            &mut graphics.msaa,
-            game.adapter.samples.iter().map(|&samples| (samples, label(samples))),
-        );
-    });
-    slider(ui, "Render scale", &mut graphics.render_scale, Settings::RENDER_SCALES, "");
+    if graphics.is_auto {
+        let now =
+            format!("{} at {:.0}% of the window's size", graphics.quality, 100.0 * graphics.render_scale);
+        widgets::caption(ui, &format!("The game holds its frame rate by itself. It is now on {now}."));
+    } else {
+        widgets::labelled(ui, "MSAA", |ui| {
+            let label = |samples| {
+                if samples == Samples::One { "Off".into() } else { format!("{}×", samples as u32) }
+            };
+            widgets::choice(
+                ui,
+                &mut graphics.msaa,
+                game.adapter.samples.iter().map(|&samples| (samples, label(samples))),
+            );
+        });
+        slider(ui, "Render scale", &mut graphics.render_scale, Settings::RENDER_SCALES, "");
+    }
     if game.graphics.set_if_neq(graphics) {
         game.settings.graphics = Some(graphics);
     }

@@ -3,10 +3,11 @@
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowMode};
 
+use super::auto_quality::Sharpening;
 use crate::game::frame::Step;
 use crate::player::settings::Settings;
 use crate::render::{Adapter, Canvas, Refining, ShowAxes, Shutter};
-use crate::scene::{Graphics, Quality};
+use crate::scene::{Graphics, QualityChoice};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, choose_graphics)
@@ -15,7 +16,7 @@ pub fn plugin(app: &mut App) {
 
 /// A quality from the command line. It lasts for this run only.
 #[derive(Resource)]
-pub struct ChosenQuality(pub Option<Quality>);
+pub struct ChosenQuality(pub Option<QualityChoice>);
 
 fn choose_graphics(
     chosen: Res<ChosenQuality>,
@@ -23,9 +24,8 @@ fn choose_graphics(
     mut settings: ResMut<Settings>,
     mut graphics: ResMut<Graphics>,
 ) {
-    let remembered = *settings.graphics.get_or_insert(adapter.quality.into());
-    *graphics = chosen.0.map_or(remembered, Graphics::from);
-    graphics.msaa = adapter.at_most(graphics.msaa);
+    let remembered = *settings.graphics.get_or_insert(QualityChoice::Auto.graphics(adapter.quality));
+    *graphics = adapter.supported(chosen.0.map_or(remembered, |choice| choice.graphics(adapter.quality)));
 }
 
 fn follow_settings(
@@ -49,6 +49,7 @@ pub fn fit_canvas(
     graphics: Res<Graphics>,
     adapter: Res<Adapter>,
     refining: Res<Refining>,
+    sharpening: Res<Sharpening>,
     shutter: Res<Shutter>,
     mut canvas: ResMut<Canvas>,
     mut images: ResMut<Assets<Image>>,
@@ -56,7 +57,8 @@ pub fn fit_canvas(
     if shutter.has_the_camera() {
         return;
     }
-    let scale = if refining.wanted > 0 { 1.0 } else { graphics.render_scale };
+    let scale = if refining.wanted > 0 || sharpening.is_on() { 1.0 } else { graphics.render_scale };
+    canvas.stretched_size = window.physical_size();
     // The size is clamped because a minimised window reports zero.
     let size = (window.physical_size().as_vec2() * scale).round().as_uvec2();
     canvas.resize(size.clamp(UVec2::splat(16), UVec2::splat(adapter.largest_picture)), &mut images);

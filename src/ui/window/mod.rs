@@ -1,7 +1,10 @@
 //! The window: its picture, its pointer and its photos.
 
+mod auto_quality;
 mod canvas;
 mod frame_cap;
+mod frame_rate;
+mod governor;
 mod icon;
 mod pacing;
 mod photos;
@@ -12,6 +15,7 @@ mod title_screen;
 use bevy::prelude::*;
 
 pub use canvas::ChosenQuality;
+pub use frame_rate::FrameRate;
 pub use icon::icon;
 #[cfg(test)]
 pub use pointer::plugin as pointer_plugin;
@@ -19,7 +23,7 @@ pub use title_screen::TitleScreen;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
-        canvas::plugin,
+        (canvas::plugin, auto_quality::plugin, frame_rate::plugin),
         crate::render::window_plugin,
         icon::plugin,
         title_screen::plugin,

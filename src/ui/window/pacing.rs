@@ -50,7 +50,7 @@ impl Work<'_> {
     /// The light never settles while the day runs, so it is not waited for then.
     fn is_done(&mut self, day_runs: bool) -> bool {
         !std::mem::take(&mut self.growing.0)
-            && self.remeshing.is_done()
+            && self.remeshing.is_detailed()
             && (self.lighting.is_done() || day_runs)
             && !self.compiling.get()
             && self.restyling.is_done()

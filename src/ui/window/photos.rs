@@ -37,12 +37,19 @@ enum Purpose {
 }
 
 #[derive(Resource, Default)]
-struct PendingPhotos {
+pub(super) struct PendingPhotos {
     /// What the picture that the shutter is taking is for.
     taking: Option<Purpose>,
     /// How many photos are waiting to be taken. A press while one is being read back queues another.
     wanted: u32,
     writing: Vec<Job<Option<Notice>>>,
+}
+
+impl PendingPhotos {
+    /// Whether one of the player's photos is being taken. A thumbnail does not count.
+    pub fn is_taking_one(&self) -> bool {
+        matches!(self.taking, Some(Purpose::Photo(_)))
+    }
 }
 
 #[derive(SystemParam)]

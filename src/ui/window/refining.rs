@@ -20,7 +20,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The state that has stayed the same, and for how long.
-struct Stillness {
+pub(super) struct Stillness {
     eye: Eye,
     rest: (SceneSettings, Graphics, Revision, UVec2, bool),
     seconds: f32,
@@ -28,12 +28,12 @@ struct Stillness {
 }
 
 /// Compares views with a tolerance, since flight never quite stops and a walker trembles a little.
-fn is_same_view(a: &Eye, b: &Eye) -> bool {
+pub(super) fn is_same_view(a: &Eye, b: &Eye) -> bool {
     let angles = |eye: &Eye| Vec4::new(eye.yaw, eye.pitch, eye.roll, eye.shown_fov());
     a.position.distance(b.position) < 0.003 && angles(a).abs_diff_eq(angles(b), 0.02)
 }
 
-fn refine(
+pub(super) fn refine(
     modes: Modes,
     focus: Res<State<Focus>>,
     options: Res<PhotoOptions>,

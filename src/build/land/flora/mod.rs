@@ -2,6 +2,7 @@
 
 mod mesh;
 mod small;
+mod speck;
 mod tree;
 
 pub use mesh::PlantMesh;
@@ -24,6 +25,12 @@ pub fn grow(species: Species, distance: Distance) -> PlantMesh {
         Species::Boulder => small::boulder(distance),
         _ => tree::grow(species, distance, false),
     }
+}
+
+/// Returns a mesh of a few dozen triangles, for a plant that is beyond the farthest [`Distance`].
+pub fn grow_speck(species: Species) -> PlantMesh {
+    let remote = grow(species, Distance::Remote);
+    speck::of(&remote).unwrap_or(remote)
 }
 
 /// Returns a deciduous tree or bush as it is in winter.

@@ -82,12 +82,15 @@ fn add_clump(
         let in_crown = (centre + direction * size - form.crown) / (form.spread + form.clump_size);
         (direction * 0.7 + in_crown + Vec3::Y * 0.25).normalize()
     };
-    let exposure = |direction: Vec3| 0.5 + 0.38 * normal(direction).y;
 
     let (directions, triangles) = icosphere((distance == Distance::Near).into());
     let shade = if leaves == 0 { 1.0 } else { 0.7 };
     let vertices = directions.into_iter().map(|direction| {
-        (centre + direction * size * core, normal(direction), Vec2::new(0.25, exposure(direction) * shade))
+        (
+            centre + direction * size * core,
+            normal(direction),
+            Vec2::new(0.25, exposure(normal(direction)) * shade),
+        )
     });
     mesh.add(PlantPart::Leaves, vertices, &triangles);
 
@@ -101,8 +104,14 @@ fn add_clump(
             * (0.9 + 0.6 * random.f32());
         let width = facing.cross(length) * 0.62;
         let lit = (normal(direction) + facing * 0.22).normalize();
-        let uv = Vec2::new(0.05 + 0.45 * random.f32(), exposure(direction) + 0.16 * (random.f32() - 0.5));
+        let uv =
+            Vec2::new(0.05 + 0.45 * random.f32(), exposure(normal(direction)) + 0.16 * (random.f32() - 0.5));
         let corners = [length, width, -length, -width].map(|corner| (middle + corner, lit, uv));
         mesh.add(PlantPart::Leaves, corners, &[[0, 1, 2], [0, 2, 3]]);
     }
+}
+
+/// Returns the v in the leaves' texture, which runs from shade to light, for leaves with this normal.
+pub fn exposure(normal: Vec3) -> f32 {
+    0.5 + 0.38 * normal.y
 }

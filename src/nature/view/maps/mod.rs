@@ -5,9 +5,11 @@ mod tiles;
 
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
+use bevy::winit::WinitPlugin;
 use image::{Rgba, RgbaImage};
 use strum::VariantArray;
 
+use super::{GrowthBudget, StillGrowing};
 use crate::game::frame::Step;
 use crate::platform::{Job, map_in_parallel};
 use crate::render::{Map, Shot, Textures, mipmapped};
@@ -15,11 +17,15 @@ use crate::render::{Map, Shot, Textures, mipmapped};
 pub use tiles::clouds;
 
 const SIDE: u32 = 512;
+/// A window starts with drafts of this side, which take a sixteenth of the time to paint.
+const DRAFT_SIDE: u32 = 128;
+/// The frames that are drawn with the drafts before the final textures are begun.
+const HEAD_START: u32 = 4;
 
 pub fn plugin(app: &mut App) {
-    let painting =
-        Job::spawn(|| tile_maps(map_in_parallel(Map::VARIANTS, |&map| paint_tile(map)).into_iter()));
-    app.insert_resource(Painting(Some(painting))).add_systems(PreStartup, begin).add_systems(
+    let is_draft = app.is_plugin_added::<WinitPlugin>();
+    let job = Some(paint_all(if is_draft { DRAFT_SIDE } else { SIDE }));
+    app.insert_resource(Painting { job, is_draft, frames: 0 }).add_systems(PreStartup, begin).add_systems(
         Update,
         (
             finish.in_set(Step::Present),
@@ -28,9 +34,18 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// The background job that paints the tiling textures. It takes a second, while the window opens and shaders compile.
 #[derive(Resource)]
-struct Painting(Option<Job<[Image; 2]>>);
+struct Painting {
+    /// The background job that paints the tiling textures.
+    job: Option<Job<[Image; 2]>>,
+    /// Whether the final textures have not been begun.
+    is_draft: bool,
+    frames: u32,
+}
+
+fn paint_all(side: u32) -> Job<[Image; 2]> {
+    Job::spawn(move || tile_maps(map_in_parallel(Map::VARIANTS, |&map| paint_tile(map, side)).into_iter()))
+}
 
 fn tile_maps(tiles: impl Iterator<Item = (RgbaImage, RgbaImage)>) -> [Image; 2] {
     let (colors, reliefs) = tiles.unzip();
@@ -45,15 +60,25 @@ fn begin(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
     commands.insert_resource(Textures { color_maps, relief_maps, island_map });
 }
 
-/// Waits for the painted textures and swaps them in. The world's first frame goes without them, since it only compiles
-/// the shaders and is never seen.
+/// Swaps in the textures that have been painted. The first frame waits for some, and a photo for the final ones.
 fn finish(
     shot: Res<Shot>,
+    budget: GrowthBudget,
+    mut growing: ResMut<StillGrowing>,
     mut painting: ResMut<Painting>,
     mut textures: ResMut<Textures>,
     mut images: ResMut<Assets<Image>>,
 ) -> Result {
-    if let Some(job) = painting.0.take_if(|_| shot.is_drawn) {
+    growing.0 |= painting.is_draft || painting.job.is_some();
+    if !shot.is_drawn {
+        return Ok(());
+    }
+    painting.frames = painting.frames.saturating_add(1);
+    if painting.is_draft && (budget.is_endless() || painting.frames > HEAD_START) {
+        (painting.job, painting.is_draft) = (Some(paint_all(SIDE)), false);
+    }
+    let must_wait = painting.frames == 1 || budget.is_endless();
+    if let Some(job) = painting.job.take_if(|job| must_wait || job.is_finished()) {
         let maps = job.join().map_err(|_| "the textures could not be painted")?;
         [textures.color_maps, textures.relief_maps] = maps.map(|maps| images.add(maps));
     }
@@ -70,24 +95,24 @@ fn root_of_linear(srgb: Vec3) -> Vec3 {
 }
 
 /// Returns the colour map and the relief map of one layer.
-fn paint_tile(map: Map) -> (RgbaImage, RgbaImage) {
-    let uv = |x: u32, y: u32| (UVec2::new(x, y).as_vec2() + 0.5) / SIDE as f32;
+fn paint_tile(map: Map, side: u32) -> (RgbaImage, RgbaImage) {
+    let uv = |x: u32, y: u32| (UVec2::new(x, y).as_vec2() + 0.5) / side as f32;
     let Some((texel_at, depth)) = tiles::recipe(map) else {
         return (
-            RgbaImage::new(SIDE, SIDE),
-            RgbaImage::from_fn(SIDE, SIDE, |x, y| bytes(tiles::patterns(uv(x, y)))),
+            RgbaImage::new(side, side),
+            RgbaImage::from_fn(side, side, |x, y| bytes(tiles::patterns(uv(x, y)))),
         );
     };
-    let texels: Vec<_> = (0..SIDE * SIDE).map(|index| texel_at(uv(index % SIDE, index / SIDE))).collect();
-    let at = |x: u32, y: u32| &texels[(y % SIDE * SIDE + x % SIDE) as usize];
+    let texels: Vec<_> = (0..side * side).map(|index| texel_at(uv(index % side, index / side))).collect();
+    let at = |x: u32, y: u32| &texels[(y % side * side + x % side) as usize];
     let color =
-        RgbaImage::from_fn(SIDE, SIDE, |x, y| bytes(root_of_linear(at(x, y).color).extend(at(x, y).height)));
-    let relief = RgbaImage::from_fn(SIDE, SIDE, |x, y| {
+        RgbaImage::from_fn(side, side, |x, y| bytes(root_of_linear(at(x, y).color).extend(at(x, y).height)));
+    let relief = RgbaImage::from_fn(side, side, |x, y| {
         let rise = Vec2::new(
-            at(x + 1, y).height - at(x + SIDE - 1, y).height,
-            at(x, y + 1).height - at(x, y + SIDE - 1).height,
+            at(x + 1, y).height - at(x + side - 1, y).height,
+            at(x, y + 1).height - at(x, y + side - 1).height,
         );
-        let slope = rise * depth * SIDE as f32 / 2.0;
+        let slope = rise * depth * side as f32 / 2.0;
         bytes(((slope * 64.0 + 128.0) / 255.0).extend(at(x, y).roughness).extend(1.0))
     });
     (color, relief)
