@@ -5,6 +5,7 @@ use bevy::mesh::{Indices, MeshVertexAttribute, PrimitiveTopology, VertexFormat};
 use bevy::prelude::*;
 use bevy::render::RenderApp;
 use bevy::render::mesh::allocator::MeshAllocatorSettings;
+use bevy::render::slab_allocator::SlabAllocatorSettings;
 
 use crate::build::Rgb;
 
@@ -23,8 +24,8 @@ pub const EDGES: MeshVertexAttribute =
 const LARGE: u64 = 512 << 10;
 
 pub fn plugin(app: &mut App) {
-    let mut settings = MeshAllocatorSettings::default();
-    settings.large_threshold = LARGE;
+    let slab_allocator_settings = SlabAllocatorSettings { large_threshold: LARGE, ..default() };
+    let settings = MeshAllocatorSettings { slab_allocator_settings, ..default() };
     app.sub_app_mut(RenderApp).insert_resource(settings);
 }
 

@@ -13,8 +13,8 @@ use super::{Restyling, Surface, Variant};
 use crate::render::Profile;
 use crate::render::shaders::Programs;
 
-/// The number of unused variants that are kept, which is about those of the last three looks.
-const SPARE: usize = 48;
+/// The number of unused variants that are kept, which is about those of the last look.
+const SPARE: usize = 24;
 const EMPTY: &str = "@vertex fn vertex() -> @builtin(position) vec4f { return vec4f(); }
 @fragment fn fragment() -> @location(0) vec4f { return vec4f(); }";
 
