@@ -66,7 +66,7 @@ pub struct Graphics {
     /// The size of the world's picture as a share of the window's. Photos ignore it.
     pub render_scale: f32,
     /// Whether the game changes the other fields by itself, to hold its frame rate.
-    #[serde(default, rename = "auto")]
+    #[serde(default, rename = "auto", skip_serializing_if = "std::ops::Not::not")]
     pub is_auto: bool,
 }
 

@@ -60,7 +60,8 @@ fn a_shell_has_the_outline_and_the_colours_of_its_blocks() {
         let [shell, blocks] = [level.clone(), broken_apart(level)].map(|level| render(&level, &options));
         let [(area, color), (true_area, true_color)] = [&shell, &blocks].map(summary);
         assert!(shell != blocks, "{options}: there is no shell");
-        assert!((area / true_area - 1.0).abs() < 0.1, "{options}: {area} pixels and not {true_area}");
+        // A rim of one pixel would add about a sixth.
+        assert!((area / true_area - 1.0).abs() < 0.12, "{options}: {area} pixels and not {true_area}");
         assert!(color.abs_diff_eq(true_color, 12.0), "{options}: {color} and not {true_color}");
     }
 }

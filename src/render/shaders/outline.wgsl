@@ -38,6 +38,20 @@ fn is_grass(spot: Spot) -> bool {
     return spot.kind == LAND && spot.id > 0.5;
 }
 
+// `prepass.wgsl` gives odd ids to things of many small parts, such as stones and tiles.
+fn is_small(spot: Spot) -> bool {
+    return spot.kind == BLOCK && (u32(round(spot.id * 1023.0)) & 1u) == 1u;
+}
+
+// Returns the strength of a line between two spots. Far stones are hardly wider than the lines, which would blot them
+// out, so only a structure's outer edges keep their ink.
+fn strength(a: Spot, b: Spot, width: i32) -> f32 {
+    let depth = -max(a.seen.z, b.seen.z);
+    let metres = f32(width) * depth * 2.0 * screen.spread.y / screen.picture.y;
+    let is_joint = is_small(a) && is_small(b) && !is_gap(a, b, 0.1 + 0.04 * depth);
+    return select(1.0, 1.0 - 0.85 * smoothstep(0.04, 0.14, metres), is_joint);
+}
+
 fn is_edge(a: Spot, b: Spot) -> bool {
     let depth = -max(a.seen.z, b.seen.z);
     if depth > 400.0 && max(a.kind, b.kind) != BLOCK {
@@ -62,11 +76,12 @@ fn ink(pixel: vec2i, sample_index: i32, width: i32) -> f32 {
     let ahead = (width + 1) / 2;
     let behind = width / 2;
     var offsets = array(vec2(ahead, 0), vec2(0, ahead), vec2(-behind, 0), vec2(0, -behind));
-    var found = false;
+    var found = 0.0;
     for (var tap = 0; tap < 4; tap++) {
-        found = found || is_edge(here, spot_at(pixel + offsets[tap], sample_index));
+        let other = spot_at(pixel + offsets[tap], sample_index);
+        found = max(found, f32(is_edge(here, other)) * strength(here, other, width));
     }
-    return f32(found);
+    return found;
 }
 
 fn halo(pixel: vec2i, sample_index: i32, width: i32) -> f32 {

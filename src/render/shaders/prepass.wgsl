@@ -82,6 +82,15 @@ fn fragment(in: Varyings) -> @location(0) vec4f {
 #else ifdef SLAB_BLOCKS
     id = block_id(floor(in.position - in.normal / 2.0) + 0.5);
 #endif
+    // The lowest of the id's ten bits marks things of many small parts.
+    id = floor(id * 511.0) * 2.0 / 1023.0;
+#ifdef BAKED_BLOCKS
+    id += 1.0 / 1023.0;
+#else ifdef FIGURE
+    id += 1.0 / 1023.0;
+#else ifdef SHELLS
+    id += 1.0 / 1023.0;
+#endif
     return vec4(octahedral_encode(in.normal + vec3(0.0, 1e-6, 0.0)), id, 1.0 - kind / 3.0);
 }
 #else

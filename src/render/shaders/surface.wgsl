@@ -218,7 +218,7 @@ fn fragment(in: Varyings) -> Pixel {
 #endif
 #ifdef SHELLS
     // The card's edge is sharpened to the width of a pixel.
-    let cover = (surface.opacity - 0.4) / max(fwidth(surface.opacity), 0.01) + 0.5;
+    let cover = (surface.opacity - 0.55) / max(fwidth(surface.opacity), 0.01) + 0.5;
     surface.opacity = 1.0;
 #endif
 #ifdef WINTER

@@ -82,6 +82,10 @@ impl Governor {
         (self.misses, self.descent) = (0, None);
         self.met_for += span * if frame < EASY * aim { 3.0 } else { 1.0 };
         if self.waits.get(self.step + 1).is_some_and(|&wait| self.met_for >= wait) {
+            // If a step that was too slow holds now, things have changed, and the steps above it get a fresh chance.
+            if self.waits[self.step + 1] > FIRST_WAIT {
+                self.waits[self.step + 2..].fill(FIRST_WAIT);
+            }
             self.go_to(self.step + 1);
         }
     }
@@ -164,7 +168,7 @@ mod tests {
     fn a_throttled_adapter_steps_down_and_comes_back_when_it_has_cooled() {
         let changes = play(7, 900.0, 60.0, |time| if (60.0..180.0).contains(&time) { 4.5 } else { 1.8 });
         assert_eq!(
-            [59.0, 70.0, 179.0, 600.0].map(|time| step_at(&changes, time)),
+            [59.0, 70.0, 179.0, 640.0].map(|time| step_at(&changes, time)),
             [7, 4, 4, 7],
             "{changes:?}"
         );
