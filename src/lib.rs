@@ -4,10 +4,13 @@
 
 // Tests set up their own files and threads. The game itself leaves those to `platform`, which `clippy.toml` enforces.
 #![cfg_attr(test, allow(clippy::disallowed_methods))]
+// A browser has no command line, so much that only it uses is left over there. The desktop's build finds dead code.
+#![cfg_attr(target_family = "wasm", expect(dead_code, unused_imports))]
 
 mod app;
 mod audio;
 mod build;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod common;
 mod files;
@@ -24,4 +27,7 @@ mod tests;
 mod tools;
 mod ui;
 
+#[cfg(target_family = "wasm")]
+pub use app::run;
+#[cfg(not(target_family = "wasm"))]
 pub use cli::run;

@@ -1,9 +1,18 @@
 //! Puts the plugins together. The window, `render` and the tests all run the same ones.
 
+#[cfg(not(target_family = "wasm"))]
 pub mod bench;
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
+#[cfg(not(target_family = "wasm"))]
 pub mod exits;
+#[cfg(not(target_family = "wasm"))]
 mod filming;
+#[cfg(not(target_family = "wasm"))]
 mod offscreen;
+#[cfg(not(target_family = "wasm"))]
 mod recording;
 mod simulation;
 mod windowed;
@@ -15,23 +24,27 @@ use bevy::log::{Level as LogLevel, LogPlugin};
 use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy::render::settings::{Dx12Compiler, MemoryHints, WgpuSettings};
+use bevy::render::settings::{Dx12Compiler, MemoryHints, WgpuSettings, WgpuSettingsPriority};
 
-pub use offscreen::Offscreen;
-pub use recording::Recording;
+#[cfg(target_family = "wasm")]
+pub use browser::run;
 pub use simulation::{falling_app, physics_app, run_gravity};
-pub use windowed::{Launch, play};
+#[cfg(not(target_family = "wasm"))]
+pub use {
+    desktop::{Launch, play},
+    offscreen::Offscreen,
+    recording::Recording,
+};
 
 use crate::build::{Build, Moment};
 use crate::game::frame::{self, Step};
 use crate::game::{modes, notice};
 use crate::nature::{self, view};
 use crate::physics::{self, Walker};
-use crate::platform::{executors, storage};
+use crate::platform::{IS_BROWSER, executors, storage};
 use crate::player::{self, controls, settings};
 use crate::scene::{Clock, Eye, Graphics, Quality, SceneSettings};
-use crate::ui::{self, window};
-use crate::{audio, render, session, tools};
+use crate::{render, session, tools};
 
 /// Bevy, set up for this game.
 pub fn engine() -> PluginGroupBuilder {
@@ -49,8 +62,9 @@ pub fn engine() -> PluginGroupBuilder {
         false => DefaultPlugins.set(log),
         true => DefaultPlugins.build().disable::<LogPlugin>(),
     };
+    #[cfg(not(target_family = "wasm"))]
+    let plugins = plugins.disable::<bevy::app::TerminalCtrlCHandlerPlugin>();
     plugins
-        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
         .set(executors::task_pools())
         .set(AssetPlugin { watch_for_changes_override: Some(cfg!(feature = "dev")), ..default() })
         .set(renderer(false))
@@ -81,6 +95,10 @@ pub fn minimal_engine() -> PluginGroupBuilder {
 fn wgpu_settings() -> WgpuSettings {
     // This asks for smaller blocks of memory, since one small buffer can keep a whole block from being freed.
     let mut settings = WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() };
+    if IS_BROWSER {
+        // The game asks only for what every browser has, so that what works in one works in the others.
+        settings.priority = WgpuSettingsPriority::WebGPU;
+    }
     let shipped = std::env::current_exe().map(|program| program.with_file_name("dxcompiler.dll"));
     if let Some(dxc) = shipped
         .ok()
@@ -124,9 +142,4 @@ pub fn rules_plugin(app: &mut App) {
 /// Adds the systems that draw the world.
 pub fn picture_plugin(app: &mut App) {
     app.add_plugins((render::plugin, view::plugin));
-}
-
-/// Adds what only a game in a window needs: the interface, the tools' visuals, sound and filming.
-fn windowed_plugin(app: &mut App) {
-    app.add_plugins((window::plugin, tools::view::plugin, ui::plugin, audio::plugin, filming::plugin));
 }

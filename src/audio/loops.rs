@@ -15,7 +15,7 @@ use crate::build::land::{self, Land};
 use crate::common::noise::{around, ramp};
 use crate::game::frame::Step;
 use crate::physics;
-use crate::platform::Task;
+use crate::platform::{Task, progress};
 use crate::player::settings::Settings;
 use crate::scene::{Eye, SceneSettings, Season};
 
@@ -69,7 +69,7 @@ fn record(mut loops: ResMut<Loops>, mut sources: ResMut<Assets<AudioSource>>) {
                 ambience::crickets,
                 ambience::brook,
             ];
-            recipes.map(|recipe| recipe().into_source()).into()
+            recipes.iter().inspect(|_| progress::give_way()).map(|recipe| recipe().into_source()).collect()
         })),
         Loops::Recording(task) if task.is_finished() => Loops::Ready(
             task.wait()

@@ -37,6 +37,7 @@ impl AudioBuffer {
     }
 
     fn add(&mut self, start: f32, sound: impl Iterator<Item = Vec2>) {
+        crate::platform::progress::give_way();
         let length = self.0.len();
         for (index, sample) in (samples(start)..).zip(sound) {
             self.0[index % length] += sample;

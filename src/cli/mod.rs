@@ -8,6 +8,7 @@ mod console;
 mod convert;
 mod film;
 mod info;
+mod link;
 mod model_options;
 mod play;
 mod render;
@@ -45,6 +46,8 @@ enum Command {
     Info(info::Info),
     /// Convert a level or model, by the extensions of the two names
     Convert(convert::Convert),
+    /// Print a link that carries a level, for a browser or this program to open
+    Link(link::Link),
     /// Measure speed and memory against their targets
     Bench(bench::Bench),
     /// Generate the models and the icon in the source tree's assets folder again
@@ -72,6 +75,7 @@ pub fn run() -> ExitCode {
         Some(Command::Film(film)) => film.run(),
         Some(Command::Info(info)) => info.run(),
         Some(Command::Convert(convert)) => convert.run(),
+        Some(Command::Link(link)) => link.run(),
         Some(Command::Bench(bench)) => bench.run(),
         Some(Command::Trial { trial, level }) => {
             trial.run(level).and_then(|numbers| print(&format!("{numbers:?}")))

@@ -15,7 +15,7 @@ use crate::session::Open;
 
 #[derive(Args)]
 pub struct Play {
-    /// A level's path, or the name of a built-in level. Without it, carry on with the last build
+    /// A level's path, a link, or the name of a built-in level. Without it, carry on with the last build
     level: Option<PathBuf>,
     #[command(flatten)]
     model: ModelOptions,

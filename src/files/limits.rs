@@ -18,6 +18,12 @@ pub const MAX_FILES: usize = 20_000;
 /// The largest size of the level's text, before it is compressed.
 pub const MAX_PHOTO_LEVEL_BYTES: u64 = 64 << 20;
 
+/// The most characters in a link that the game makes. Windows passes little more than this to a program.
+pub const MAX_LINK_LENGTH: usize = 32_000;
+
+/// The largest size of the level's text in a link, before it is compressed.
+pub const MAX_LINK_LEVEL_BYTES: usize = 8 << 20;
+
 /// The most voxels along any axis, which is the width of the whole world.
 pub const MAX_SIDE: i64 = 2 * Block::FARTHEST as i64;
 

@@ -12,6 +12,7 @@ mod import;
 pub mod level;
 pub mod library;
 pub mod limits;
+pub mod link;
 pub mod model;
 mod naming;
 mod note;

@@ -17,6 +17,14 @@ impl Import {
     pub fn named_by(path: &Path) -> Option<Self> {
         path.extension()?.to_str()?.parse().ok()
     }
+
+    /// Returns the one to open among files that came together, such as a model, its materials and its textures.
+    #[cfg(any(target_family = "wasm", test))]
+    pub fn main_file<P: AsRef<Path>>(files: &[P]) -> Option<&P> {
+        files
+            .iter()
+            .min_by_key(|file| Self::named_by(file.as_ref()).map_or(2, |kind| u8::from(kind == Self::Png)))
+    }
 }
 
 /// A file's name without its folder and extension.

@@ -11,6 +11,7 @@ use super::error::formats::PhotoError;
 use super::level::{self, Header, Level};
 use super::limits::MAX_PHOTO_LEVEL_BYTES;
 use crate::build::Snapshot;
+use crate::platform::progress;
 
 /// The name of the PNG chunk with the level. Its letter cases mark it as optional, private and safe to copy.
 const CHUNK: [u8; 4] = *b"sbLv";
@@ -45,7 +46,12 @@ pub fn write(out: &mut dyn Write, picture: &RgbaImage, level: Option<&Packed>) -
     if let Some(Packed(bytes)) = level {
         writer.write_chunk(png::chunk::ChunkType(CHUNK), bytes)?;
     }
-    writer.write_image_data(picture)?;
+    let mut rows = writer.stream_writer_with_size(1 << 16)?;
+    for row in picture.chunks(4 * picture.width() as usize) {
+        progress::give_way();
+        rows.write_all(row)?;
+    }
+    rows.finish()?;
     Ok(writer.finish()?)
 }
 

@@ -9,9 +9,12 @@ use image::{DynamicImage, RgbaImage};
 
 use super::library::{self, LevelFile};
 use super::{FileError, Fingerprint, stem_of, write_atomically, write_new};
-use crate::platform::{Folders, storage};
+use crate::platform::storage::{self, FileInfo};
+use crate::platform::{Folders, IS_BROWSER};
 
 const VERSIONS: usize = 8;
+/// A browser holds all files in memory, so there a build has only as many versions as fit in this, and at least one.
+const BYTES_IN_A_BROWSER: u64 = 64 << 20;
 const PREFIX: &str = "kept-";
 
 pub struct Versions {
@@ -44,14 +47,15 @@ impl Versions {
         }
         let failed = |error| FileError::reading(&self.level, &error);
         let mut file = storage::open(&self.level).map_err(failed)?;
-        let saved = storage::info(&self.level).map_err(failed)?.changed;
+        let FileInfo { bytes, changed: saved } = storage::info(&self.level).map_err(failed)?;
+        let room = if IS_BROWSER { (BYTES_IN_A_BROWSER / bytes.max(1)) as usize } else { VERSIONS };
         let stem = format!("{PREFIX}{}", versions.first().and_then(number).map_or(1, |newest| newest + 1));
         let copy = write_new(&self.folder, &stem, "json", |out| io::copy(&mut file, out).map(drop))?;
         // The time is only shown to the player.
         _ = storage::set_changed(&copy, saved);
         let mut older = versions;
         let repeated = same.map(|index| older.remove(index));
-        let surplus = older.into_iter().skip(VERSIONS - 1).chain(repeated);
+        let surplus = older.into_iter().skip(room.clamp(1, VERSIONS) - 1).chain(repeated);
         surplus.for_each(|version| _ = storage::remove_file(&version.path));
         Ok(())
     }
@@ -60,16 +64,20 @@ impl Versions {
         self.folder.join("thumbnail.jpg")
     }
 
-    /// Copies the thumbnail to another level. Failures here and in `move_to` are ignored, since
+    /// Copies the thumbnail to another level. Failures here, in `remove` and in `move_to` are ignored, since
     /// the level itself is safe.
     pub fn share_thumbnail(&self, other: &Self) {
         _ = storage::make_folder(&other.folder)
             .and_then(|()| storage::copy(&self.thumbnail(), &other.thumbnail()));
     }
 
+    pub fn remove(&self) {
+        _ = storage::remove_folder(&self.folder);
+    }
+
     pub fn move_to(&self, other: &Self) {
         // The level has just taken a free name, so anything kept under it is from a file that is gone.
-        _ = storage::remove_folder(&other.folder);
+        other.remove();
         _ = storage::rename(&self.folder, &other.folder);
     }
 

@@ -13,8 +13,20 @@ pub struct Folders {
 }
 
 impl Folders {
+    /// In a browser, what is written under this folder is kept by the browser.
+    pub const KEPT: &str = "browser";
+    /// In a browser, what is written to this folder is downloaded.
+    pub const DOWNLOADS: &str = "downloads";
+
     /// `SUNSET_BLOCKS_HOME` if it is set, else the platform's usual folders.
     pub fn locate() -> Self {
+        if super::IS_BROWSER {
+            return Self {
+                config: Self::KEPT.into(),
+                data: Self::KEPT.into(),
+                photos: Self::DOWNLOADS.into(),
+            };
+        }
         if let Some(home) = std::env::var_os("SUNSET_BLOCKS_HOME").filter(|home| !home.is_empty()) {
             return Self::under(Path::new(&home));
         }

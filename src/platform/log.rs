@@ -47,7 +47,9 @@ pub fn line(text: &str) {
 
 /// Sends the engine's own errors to the file too.
 pub fn layer(_: &mut App) -> Option<BoxedLayer> {
-    Some(Box::new(tracing_subscriber::fmt::layer().with_ansi(false).with_writer(|| Writer)))
+    // A browser has no such file, and shows the errors in its console.
+    (!super::IS_BROWSER)
+        .then(|| Box::new(tracing_subscriber::fmt::layer().with_ansi(false).with_writer(|| Writer)) as _)
 }
 
 struct Writer;

@@ -1,28 +1,30 @@
 //! All that depends on the system: background work, storage and time.
 //!
 //! Nothing outside this module starts a thread, touches a file or blocks; `clippy.toml` lists the calls that would.
-//! A system without threads or a disk therefore needs changes here, and not all over the game.
+//! `desktop` and `browser` each provide the same `Job`, `Task` and `storage`, so the game is written once for both.
 #![allow(clippy::disallowed_methods)]
 
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
 pub mod executors;
 mod folders;
-mod job;
 pub mod log;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub mod memory;
-pub mod process;
 pub mod progress;
-pub mod storage;
-mod task;
+#[cfg(any(target_family = "wasm", test))]
+mod records;
 pub mod time;
 mod window_system;
 mod worker;
 
+#[cfg(target_family = "wasm")]
+pub use browser::*;
+#[cfg(not(target_family = "wasm"))]
+pub use desktop::*;
 pub use folders::Folders;
-pub use job::{Job, with_ticks};
-pub use task::{Task, map_in_parallel, wait_for};
 pub use window_system::WindowSystem;
 pub use worker::{SlicedWork, Worker};
 
-/// Without threads, work that would have had one is done by whoever asks for it.
-const HAS_THREADS: bool = !cfg!(target_family = "wasm");
+/// Whether the game runs in a web page. It has one thread there, so it cannot wait for a [`Job`] to finish.
+pub const IS_BROWSER: bool = cfg!(target_family = "wasm");

@@ -40,7 +40,7 @@ impl Progress {
     }
 }
 
-/// Runs `work` with no progress reports, so that it cannot be cancelled even inside work that can.
+/// Runs `work` with no progress reports, so that it is neither cancelled nor paused, even inside a job.
 pub fn unwatched<T>(work: impl FnOnce() -> T) -> T {
     watched_by(None, work)
 }
@@ -58,6 +58,17 @@ fn update(change: impl FnOnce(&mut Phase)) {
             change(&mut progress.0.lock().unwrap_or_else(PoisonError::into_inner));
         }
     });
+    give_way();
+}
+
+/// In a browser, lets the page draw a frame if this job has had its turn. Every report of progress does so too.
+///
+/// The caller must hold no lock that a frame could need. Work under a lock belongs in [`unwatched`].
+pub fn give_way() {
+    #[cfg(target_family = "wasm")]
+    if WATCHER.with_borrow(Option::is_some) {
+        super::browser::end_turn_if_due();
+    }
 }
 
 pub fn begin(name: &'static str, total: usize) {

@@ -11,8 +11,8 @@ use super::time::Instant;
 const REPORT_EVERY: Duration = Duration::from_millis(250);
 /// The least time that the thread works on an input before taking the next, since a drag sends one in every frame.
 const UNDISTURBED: Duration = Duration::from_millis(100);
-/// Without a thread, the work takes about this much of each frame.
-const SLICE: Duration = Duration::from_millis(4);
+/// Without a thread, the work gets a quarter of the time since its last slice, within these bounds.
+const SLICES: [Duration; 2] = [Duration::from_millis(2), Duration::from_millis(50)];
 
 /// Work that can be done a little at a time.
 pub trait SlicedWork: Default + Send + 'static {
@@ -39,7 +39,7 @@ pub struct Worker<W: SlicedWork> {
 
 enum Place<W: SlicedWork> {
     Thread { inputs: Sender<(u64, W::Input)>, reports: Receiver<Report<W>> },
-    Slices { work: Box<W>, waiting: Option<W::Input> },
+    Slices { work: Box<W>, waiting: Option<W::Input>, polled: Instant },
 }
 
 struct Report<W: SlicedWork> {
@@ -49,7 +49,7 @@ struct Report<W: SlicedWork> {
 
 impl<W: SlicedWork> Default for Worker<W> {
     fn default() -> Self {
-        if super::HAS_THREADS { Self::on_thread() } else { Self::in_slices() }
+        if super::IS_BROWSER { Self::in_slices() } else { Self::on_thread() }
     }
 }
 
@@ -62,7 +62,11 @@ impl<W: SlicedWork> Worker<W> {
 
     pub fn in_slices() -> Self {
         Self {
-            place: SyncCell::new(Place::Slices { work: Box::default(), waiting: None }),
+            place: SyncCell::new(Place::Slices {
+                work: Box::default(),
+                waiting: None,
+                polled: Instant::now(),
+            }),
             sent: 0,
             settled: 0,
         }
@@ -95,12 +99,15 @@ impl<W: SlicedWork> Worker<W> {
                     Err(TryRecvError::Disconnected) => return self.settled = self.sent,
                 }
             },
-            Place::Slices { work, waiting } if self.settled != self.sent => {
-                waiting.take().into_iter().for_each(|input| work.take(input));
-                self.settled = if work_for(SLICE, &mut **work) { self.sent } else { self.settled };
-                receive(work.take_output());
+            Place::Slices { work, waiting, polled } => {
+                if self.settled != self.sent {
+                    let slice = (polled.elapsed() / 4).clamp(SLICES[0], SLICES[1]);
+                    waiting.take().into_iter().for_each(|input| work.take(input));
+                    self.settled = if work_for(slice, &mut **work) { self.sent } else { self.settled };
+                    receive(work.take_output());
+                }
+                *polled = Instant::now();
             }
-            Place::Slices { .. } => {}
         }
     }
 

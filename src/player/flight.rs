@@ -52,10 +52,15 @@ pub fn fly(
 
     let step;
     (step, velocity.0) = ease(velocity.0, wanted, time.delta_secs());
+    glide(&mut eye, step, build.land());
+}
+
+/// Moves the eye, and keeps it inside the world and above the land.
+pub fn glide(eye: &mut Eye, step: Vec3, land: &Land) {
     let limit = Vec3::splat(Block::FARTHEST);
     eye.position = (eye.position + step).clamp(-limit, limit);
-    if build.land().is_island() {
-        eye.position.y = eye.position.y.max(floor_under(eye.position.xz(), build.land()));
+    if land.is_island() {
+        eye.position.y = eye.position.y.max(floor_under(eye.position.xz(), land));
     }
 }
 

@@ -57,9 +57,13 @@ pub fn look(
     }
     // A narrow view turns more slowly, so that aiming stays as fine on screen.
     let turn = turn * (eye.fov / 60.0).min(1.0);
-    let rise = if settings.invert_y { turn.y } else { -turn.y };
-    eye.yaw = wrap_degrees(eye.yaw - turn.x);
-    eye.pitch = (eye.pitch + rise).clamp(-STEEPEST_PITCH, STEEPEST_PITCH);
+    self::turn(&mut eye, if settings.invert_y { turn.with_y(-turn.y) } else { turn });
+}
+
+/// Turns the view by this many degrees to the right and down.
+pub fn turn(eye: &mut Eye, degrees: Vec2) {
+    eye.yaw = wrap_degrees(eye.yaw - degrees.x);
+    eye.pitch = (eye.pitch - degrees.y).clamp(-STEEPEST_PITCH, STEEPEST_PITCH);
 }
 
 /// The same angle between −180° and 180°.

@@ -9,6 +9,7 @@ mod photo_mode;
 pub mod settings;
 mod stepping;
 mod switches;
+mod touch;
 mod walking;
 
 use std::time::Duration;
@@ -19,6 +20,7 @@ pub use photo_mode::PhotoOptions;
 #[cfg(test)]
 pub use stepping::StepBudget;
 pub use switches::{choose_look, filter_of};
+pub use touch::Touching;
 pub use walking::Walking;
 
 use crate::game::frame::{PhysicsSteps, Step};
@@ -34,12 +36,14 @@ pub fn plugin(app: &mut App) {
         hearing::plugin,
     ))
     .init_resource::<flight::Velocity>()
+    .init_resource::<Touching>()
     .init_resource::<stepping::StepBudget>()
     .add_systems(
         Update,
         (
             looking::point,
             looking::look,
+            touch::look_around,
             flight::fly.run_if(not(on_foot)).run_if(in_state(Seat::Empty)),
             walking::embody,
             (stepping::follow_clock, stepping::advance).chain().run_if(stepping::is_due).in_set(PhysicsSteps),

@@ -6,7 +6,7 @@ use bevy::render::batching::gpu_preprocessing::{GpuPreprocessingMode, GpuPreproc
 use bevy::render::renderer::{RenderAdapter, RenderDevice};
 use bevy::render::{RenderApp, RenderStartup, init_gpu_resource};
 use strum::VariantArray;
-use wgpu::{DeviceType, Features, TextureFormat};
+use wgpu::{AdapterInfo, DeviceType, Features, TextureFormat};
 
 use super::{Profile, RenderError};
 use crate::scene::{Graphics, Quality, Samples};
@@ -35,6 +35,7 @@ pub struct Adapter {
 
 impl Adapter {
     /// Returns an error if there is no adapter, where Bevy would panic, or if an unknown profile is forced.
+    #[cfg(not(target_family = "wasm"))]
     pub fn check_present() -> Result<(), RenderError> {
         Profile::forced()?;
         let mut description = wgpu::InstanceDescriptor::new_without_display_handle();
@@ -61,6 +62,23 @@ impl Adapter {
     }
 }
 
+#[cfg(not(target_family = "wasm"))]
+pub(super) fn identify(adapter: &RenderAdapter) -> AdapterInfo {
+    adapter.get_info()
+}
+
+/// A browser tells only whether its adapter is software. A GPU is taken to be a laptop's, unless it is in a phone.
+#[cfg(target_family = "wasm")]
+pub(super) fn identify(adapter: &RenderAdapter) -> AdapterInfo {
+    use crate::platform::page;
+    let device_type = match (page::draws_in_software(), page::is_handheld()) {
+        (true, _) => DeviceType::Cpu,
+        (false, true) => DeviceType::Other,
+        (false, false) => DeviceType::IntegratedGpu,
+    };
+    AdapterInfo { name: page::adapter_name(), device_type, ..adapter.get_info() }
+}
+
 fn describe(
     mut commands: Commands,
     adapter: Res<RenderAdapter>,
@@ -79,7 +97,7 @@ fn describe(
             features.flags.sample_count_supported((*samples).into())
         })
     };
-    let info = adapter.get_info();
+    let info = identify(&adapter);
     crate::platform::log::line(&format!(
         "adapter: {}, {}, {} {}; {} profile",
         info.name, info.backend, info.driver, info.driver_info, *profile

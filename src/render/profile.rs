@@ -20,7 +20,11 @@ impl Profile {
 
     /// Returns the profile that an adapter gets unless another is forced.
     pub fn suited_to(adapter: &RenderAdapter) -> Self {
-        if adapter.get_info().device_type == DeviceType::Cpu { Self::Software } else { Self::Gpu }
+        if super::adapter::identify(adapter).device_type == DeviceType::Cpu {
+            Self::Software
+        } else {
+            Self::Gpu
+        }
     }
 
     pub fn forced() -> Result<Option<Self>, RenderError> {

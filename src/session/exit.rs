@@ -12,7 +12,7 @@ use bevy::prelude::*;
 use super::save::{Save, Saved};
 use crate::files::{FileError, Source};
 use crate::game::frame::Closing;
-use crate::platform::{Folders, Job};
+use crate::platform::{Folders, IS_BROWSER, Job};
 use crate::player::settings::Settings;
 
 pub fn plugin(app: &mut App) {
@@ -32,7 +32,11 @@ pub(super) struct Unwritten {
     pub writing: Option<Job<Result<Saved, FileError>>>,
     pub level: Option<Save>,
     pub settings: Option<(Settings, Folders)>,
+    /// The settings as they were at the start, or when they were last written from here.
+    pub known_settings: Option<Settings>,
     pub outcome: Option<ExitOutcome>,
+    /// The file that was last written from here. A game that goes on after [`ExitSave::run_early`] takes it up.
+    pub written: Option<Saved>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -63,35 +67,48 @@ impl ExitSave {
         let outcome = unwritten.outcome.take().unwrap_or_else(|| unwritten.write());
         unwritten.outcome.insert(outcome).clone()
     }
+
+    /// Saves now, in case the game never runs again, as when its page is hidden. Returns whether all is written.
+    #[cfg(any(target_family = "wasm", test))]
+    pub fn run_early(&self) -> bool {
+        let mut unwritten = self.lock();
+        let is_busy = unwritten.writing.as_ref().is_some_and(|job| !job.is_finished());
+        // A job that has crashed may have left its progress in place, and this must not report to that.
+        !is_busy
+            && !matches!(crate::platform::progress::unwatched(|| unwritten.write()), ExitOutcome::Failed(_))
+    }
 }
 
 impl Unwritten {
     fn write(&mut self) -> ExitOutcome {
         let Some((mut settings, folders)) = self.settings.take() else { return ExitOutcome::NothingToSave };
-        let earlier = self.writing.take().and_then(|job| job.join().ok()?.ok());
-        let mut path = earlier.as_ref().map(|saved| saved.path.clone());
+        self.written = self.writing.take().and_then(|job| job.join().ok()?.ok());
         let mut failure = None;
         if let Some(mut save) = self.level.take() {
-            if let Some(Saved { path, name, fingerprint, .. }) = earlier {
-                if save.path.as_ref() != Some(&path) {
-                    save.header.name = name;
+            if let Some(Saved { path, name, fingerprint, .. }) = &self.written {
+                if save.path.as_ref() != Some(path) {
+                    save.header.name = name.clone();
                 }
-                (save.path, save.fingerprint) = (Some(path), fingerprint);
+                (save.path, save.fingerprint) = (Some(path.clone()), *fingerprint);
             }
             let matters = save.matters;
             match save.write(&folders, crate::platform::time::sleep) {
                 Ok(saved) => {
-                    let name = &saved.name;
-                    saved
-                        .diverted
-                        .inspect(|cause| say(format!("note: {cause}. The build is saved as “{name}”")));
-                    path = Some(saved.path);
+                    if let Some(cause) = &saved.diverted {
+                        say(format!("note: {cause}. The build is saved as “{}”", saved.name));
+                    }
+                    self.written = Some(saved);
                 }
                 Err(error) => failure = matters.then_some(error),
             }
         }
+        let path = self.written.as_ref().map(|saved| saved.path.clone());
         settings.last_build = path.clone().map(Source::File).or(settings.last_build);
-        if let Err(error) = settings.save(&folders) {
+        // A tab in which nothing was changed must not put its old settings over those of another.
+        let is_changed = self.known_settings.replace(settings.clone()).as_ref() != Some(&settings);
+        if (is_changed || !IS_BROWSER)
+            && let Err(error) = settings.save(&folders)
+        {
             say(format!("error: the settings could not be saved. {error}"));
         }
         let failure = failure.inspect(|error| say(format!("error: the build could not be saved. {error}")));

@@ -7,10 +7,10 @@ use crate::build::{Build, Edit, Lamp};
 use crate::files::level::{self, Header};
 use crate::files::{
     self, Cause, Companions, Export, Exporting, FileError, HeightMap, Imported, Level, Note, Source,
-    Versions, library, model,
+    Versions, library, link, model,
 };
 use crate::game::notice::Notice;
-use crate::platform::Folders;
+use crate::platform::{Folders, storage};
 use crate::tools::{Incoming, Stamp};
 
 pub enum Done {
@@ -20,6 +20,7 @@ pub enum Done {
     Exported(Vec<Notice>),
     /// A height map has been read. It has a note if it was cropped.
     Shaped(Edit, Option<FileError>),
+    Linked(Result<String, link::TooLarge>),
     Said(String),
 }
 
@@ -54,6 +55,12 @@ pub fn delete(path: &Path, folders: &Folders) -> Outcome {
 pub fn undelete(path: &Path, folders: &Folders) -> Outcome {
     move_with_versions(path, &folders.builds(), folders)?;
     Ok(Done::Said("Brought back".into()))
+}
+
+pub fn delete_for_good(path: &Path, folders: &Folders) -> Outcome {
+    storage::remove_file(path).map_err(|error| FileError::writing(path, &error))?;
+    Versions::of(path, folders).remove();
+    Ok(Done::Said("Deleted for good".into()))
 }
 
 fn move_with_versions(path: &Path, folder: &Path, folders: &Folders) -> Result<(), FileError> {

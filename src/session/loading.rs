@@ -15,7 +15,7 @@ use crate::game::modes::PhotoMode;
 use crate::game::notice::Notice;
 use crate::nature::gulls::Gulls;
 use crate::nature::sheep::Flock;
-use crate::platform::storage;
+use crate::platform::{IS_BROWSER, storage};
 use crate::player::PhotoOptions;
 use crate::player::settings::Settings;
 use crate::scene::{Clock, Eye, SceneSettings, Viewpoint};
@@ -34,6 +34,9 @@ pub enum Open {
     /// A level named on the command line. A path that does not exist starts an empty build.
     Named(Source),
     Blueprint(Source),
+    /// What a link names. If the link is broken, a notice says why and the game starts as with `Last`.
+    #[cfg_attr(not(any(target_family = "wasm", test)), expect(dead_code))]
+    Linked(Source),
     /// The last build, or the welcome level.
     Last,
 }
@@ -50,7 +53,7 @@ pub struct Opened {
 /// The file that a source is saved back to. A photo or a model is never written over.
 fn own_file(source: &Source) -> Option<PathBuf> {
     let Source::File(path) = source else { return None };
-    (Import::of(path) == Import::Json).then(|| std::path::absolute(path).unwrap_or(path.clone()))
+    storage::lasting_path(path).filter(|_| Import::of(path) == Import::Json)
 }
 
 impl Opened {
@@ -107,6 +110,11 @@ impl Open {
         let (source, is_named) = match self {
             Self::Named(source) => (source, true),
             Self::Blueprint(source) => return Opened::blueprint(&source).map(start),
+            Self::Linked(source) => {
+                return Opened::read(source).map(start).or_else(|error| {
+                    Ok(Start { notice: Some(Notice::problem(error)), ..Self::Last.prepare(settings)? })
+                });
+            }
             Self::Last => (settings.last_build.clone().unwrap_or(welcome.clone()), false),
         };
         if let Source::File(path) = &source {
@@ -175,17 +183,29 @@ fn install(
     let name = path.as_deref().filter(|_| header.name.is_empty()).map_or(header.name, stem_of);
     let has_blueprint = !header.blueprint.is_empty();
     let state = LevelState::new(*revision, &scene, &name, has_blueprint);
-    // The welcome level counts as unsaved from the start, so it is saved at once. Others are saved once they change.
-    let saved = (source != Some(Source::Builtin(Builtin::Welcome))).then_some(state);
-    match source {
+    // These count as unsaved from the start, so they are saved at once. Other levels are saved once they change.
+    let is_kept_at_once = match source {
+        Some(Source::Builtin(Builtin::Welcome) | Source::Link(_)) => true,
+        // A browser cannot open a picked file again by itself.
+        Some(Source::File(_)) => IS_BROWSER && path.is_none(),
+        _ => false,
+    };
+    if matches!(source, Some(Source::Link(_))) {
+        notices.write(Notice::new(format!("This is your own copy of “{name:.60}”")));
+    }
+    let saved = (!is_kept_at_once).then_some(state);
+    let remembered = match source {
         Some(Source::File(file)) if storage::info(&file).is_ok() => {
-            settings.last_build = std::path::absolute(file).ok().map(Source::File)
+            storage::lasting_path(&file).map(Source::File)
         }
         Some(Source::Model(file, reading)) => {
-            settings.last_build = std::path::absolute(file).ok().map(|file| Source::Model(file, reading))
+            storage::lasting_path(&file).map(|file| Source::Model(file, reading))
         }
-        Some(builtin @ Source::Builtin(_)) => settings.last_build = Some(builtin),
-        _ => {}
+        Some(builtin @ Source::Builtin(_)) => Some(builtin),
+        _ => None,
+    };
+    if remembered.is_some() {
+        settings.last_build = remembered;
     }
     build_list.refresh();
     commands.insert_resource(Session { name, path, start: Some(start), fingerprint, saved, ..default() });

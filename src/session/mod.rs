@@ -17,7 +17,7 @@ use bevy::prelude::*;
 pub use build_list::BuildList;
 pub use exit::{ExitOutcome, ExitSave};
 pub use loading::{Open, Opened};
-pub use requests::{FilmProgress, Request, Requests};
+pub use requests::{FilmProgress, LinkMade, Request, Requests};
 
 use crate::build::Build;
 use crate::files::Fingerprint;

@@ -11,7 +11,7 @@ use super::Opened;
 use super::file_tasks::{self, Done};
 use super::saving::{Leave, Saver};
 use crate::build::land::Recipe;
-use crate::files::{Builtin, FileError, Import, Source};
+use crate::files::{Builtin, FileError, Import, Source, link};
 use crate::game::frame::Step;
 use crate::game::notice::{Cue, Notice};
 use crate::platform::{Folders, Job};
@@ -22,6 +22,7 @@ use crate::tools::{self, Pasted, Proposal, Selection, Stamp};
 pub fn plugin(app: &mut App) {
     app.init_resource::<Requests>()
         .init_resource::<FilmProgress>()
+        .add_message::<LinkMade>()
         .add_systems(Update, (listen, carry_out).chain().in_set(Step::Choose));
 }
 
@@ -38,6 +39,8 @@ pub enum Request {
     Duplicate(PathBuf),
     Delete(PathBuf),
     Undelete(PathBuf),
+    /// Remove a deleted level and its versions, to free their space.
+    DeleteForGood(PathBuf),
     /// Go back to an earlier version of a level.
     Restore {
         level: PathBuf,
@@ -55,8 +58,14 @@ pub enum Request {
     },
     /// Save the selection under this name.
     SavePrefab(String),
+    /// Make a link to the build as it is seen now.
+    Link,
     Quit,
 }
+
+/// A link that the player has asked for, ready for the clipboard.
+#[derive(Message)]
+pub struct LinkMade(pub Result<String, link::TooLarge>);
 
 impl Request {
     /// Returns the request for a picked or dropped file. A photo is opened as a level, and anything else is imported.
@@ -117,6 +126,9 @@ fn listen(
             _ => {}
         }
     }
+    if actions.just(Action::CopyLink) {
+        requests.push(Request::Link);
+    }
     if actions.cancels() {
         requests.cancel();
     }
@@ -152,6 +164,8 @@ fn carry_out(mut handler: RequestHandler) {
         | Request::HeightMap(..)
         | Request::Export { .. }
         | Request::SavePrefab(_)
+        | Request::Link
+        | Request::DeleteForGood(_)
         | Request::Undelete(_) => Leave::Now,
         // These do not wait for a save, so that the player can free disk space or save elsewhere while saving fails.
         Request::Delete(path) if handler.saver.session.path.as_ref() != Some(path) => Leave::Now,
@@ -199,6 +213,9 @@ impl RequestHandler<'_, '_> {
                 self.spawn(move |folders| file_tasks::delete(&path, folders));
             }
             Request::Undelete(path) => self.spawn(move |folders| file_tasks::undelete(&path, folders)),
+            Request::DeleteForGood(path) => {
+                self.spawn(move |folders| file_tasks::delete_for_good(&path, folders))
+            }
             Request::Restore { level, version } => {
                 self.spawn(move |folders| file_tasks::restore(&version, level, folders))
             }
@@ -213,6 +230,12 @@ impl RequestHandler<'_, '_> {
                     Some(stamp) => self.spawn(move |folders| file_tasks::save_prefab(name, &stamp, folders)),
                     None => _ = self.saver.notices.write(Notice::new("Select the blocks to save first")),
                 }
+            }
+            Request::Link => {
+                let (header, build) =
+                    (self.saver.current.header(session), self.saver.current.build.snapshot());
+                let page = self.saver.settings.page();
+                self.spawn(move |_| Ok(Done::Linked(link::make(&page, &header, &build))));
             }
             Request::Quit => _ = self.exit.write(AppExit::Success),
         }
@@ -249,6 +272,7 @@ impl RequestHandler<'_, '_> {
                 });
                 self.saver.notices.write_batch(cropped.map(Notice::problem));
             }
+            Ok(Done::Linked(link)) => _ = self.commands.write_message(LinkMade(link)),
             Ok(Done::Said(text)) => _ = self.saver.notices.write(Notice::new(text)),
             Err(error) => _ = self.saver.notices.write(Notice::problem(error)),
         }

@@ -25,7 +25,9 @@ const WARNING_LASTS: Duration = Duration::from_secs(20);
 const VERSION_EVERY: Duration = Duration::from_secs(300);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Saving>().add_systems(Update, save.in_set(Step::Store));
+    app.init_resource::<Saving>()
+        .add_systems(PreUpdate, |mut saver: Saver| saver.follow_early_save())
+        .add_systems(Update, save.in_set(Step::Store));
 }
 
 #[derive(Resource, Default)]
@@ -152,6 +154,21 @@ impl Saver<'_> {
         self.saving.unsaved_since = None;
     }
 
+    /// Takes up what was written outside a frame, which also ended any save that this had begun.
+    fn follow_early_save(&mut self) {
+        let mut unwritten = self.exit_save.lock();
+        if unwritten.outcome.is_some() || unwritten.writing.is_some() {
+            return;
+        }
+        self.saving.writing = None;
+        if let Some(Saved { path, name, fingerprint, .. }) = unwritten.written.take() {
+            self.settings.last_build = Some(Source::File(path.clone()));
+            (self.session.path, self.session.fingerprint, self.session.name) =
+                (Some(path), fingerprint, name);
+            self.build_list.refresh();
+        }
+    }
+
     /// Takes up a save that has ended, and tells the player what they need to know.
     fn finish(&mut self) {
         let Some(job) = self.exit_save.lock().writing.take_if(|job| job.is_finished()) else { return };
@@ -201,6 +218,7 @@ impl Saver<'_> {
         let build = || unchanged.map_or_else(|| self.current.build.snapshot(), |save| save.build);
         unwritten.level = is_wanted.then(|| self.describe(build(), matters));
         if unwritten.settings.as_ref().is_none_or(|(known, _)| *known != *self.settings) {
+            unwritten.known_settings.get_or_insert_with(|| self.settings.clone());
             unwritten.settings = Some((self.settings.clone(), self.folders.clone()));
         }
     }

@@ -69,6 +69,19 @@ fn builds_are_duplicated_renamed_deleted_and_brought_back() {
 }
 
 #[test]
+fn deleting_for_good_removes_a_deleted_build_and_its_versions_and_no_other() {
+    let mut player = Player::new();
+    let [gone, kept] = ["Barn", "Mill"].map(|name| save_as(&mut player, name));
+    player.request(Request::Delete(gone));
+    let folders = player.get::<Folders>().clone();
+    let deleted = library::list(&folders.trash()).remove(0).path;
+    let versions = || [&deleted, &kept].map(|path| Versions::of(path, &folders).list().len());
+    assert_eq!(versions(), [1, 1]);
+    player.request(Request::DeleteForGood(deleted.clone()));
+    assert!(versions() == [0, 1] && !deleted.exists() && kept.exists());
+}
+
+#[test]
 fn a_few_earlier_versions_are_kept_and_restoring_one_loses_nothing() {
     let mut player = Player::new();
     let path = save_as(&mut player, "Row");

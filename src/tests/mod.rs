@@ -43,5 +43,6 @@ mod shells;
 mod slopes;
 mod structure_pairs;
 mod tools;
+mod visiting;
 mod waterways;
 mod wrecking;

@@ -79,6 +79,17 @@ pub fn show_title(context: &Context) {
     );
 }
 
+/// Draws how to look around by touch, in place of the tools, which need a mouse or a gamepad.
+pub fn show_touch_hint(context: &Context, game: &Game) {
+    floating(context, "touch", context.content_rect().center_bottom() - vec2(0.0, 12.0), 1.0, |ui| {
+        ui.vertical(|ui| {
+            ui.label(egui::RichText::new(format!("{:.32}", game.files.session.name)).color(theme::AMBER));
+            ui.label("Drag to look around, and pinch to move.");
+            widgets::caption(ui, "Building needs a keyboard and a mouse.");
+        });
+    });
+}
+
 fn floating(
     context: &Context,
     name: &str,

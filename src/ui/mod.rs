@@ -1,6 +1,7 @@
 //! The interface, in egui, drawn over the picture of the world.
 
 mod context;
+#[cfg(not(target_family = "wasm"))]
 mod fonts;
 mod gamepad;
 mod guidance;
@@ -30,6 +31,7 @@ use bevy_egui::{
 };
 
 use crate::game::modes::Focus;
+use crate::player::Touching;
 use crate::player::controls::{Actions, InterfaceClaims};
 use crate::render::Backdrop;
 use crate::ui::window::TitleScreen;
@@ -45,7 +47,9 @@ pub fn plugin(app: &mut App) {
                 .after(EguiPreUpdateSet::ProcessInput)
                 .before(EguiPreUpdateSet::BeginPass),
         )
-        .add_systems(EguiPrimaryContextPass, (theme::apply, find_fonts, draw).chain());
+        .add_systems(EguiPrimaryContextPass, (theme::apply, draw).chain());
+    #[cfg(not(target_family = "wasm"))]
+    app.add_systems(EguiPrimaryContextPass, find_fonts.after(theme::apply).before(draw));
 }
 
 fn spawn_camera(mut commands: Commands, mut egui: ResMut<EguiGlobalSettings>) {
@@ -70,6 +74,7 @@ fn withhold_input(focus: Res<State<Focus>>, actions: Res<Actions>, mut input: Si
     }
 }
 
+#[cfg(not(target_family = "wasm"))]
 fn find_fonts(mut contexts: EguiContexts, game: Game, mut fonts: Local<fonts::SystemFonts>) -> Result {
     let builds = game.files.build_list.names();
     fonts.cover(
@@ -84,6 +89,7 @@ fn draw(
     mut game: Game,
     mut claims: ResMut<InterfaceClaims>,
     title: Res<TitleScreen>,
+    touching: Res<Touching>,
 ) -> Result {
     let context = contexts.ctx_mut()?.clone();
     if !title.is_over() {
@@ -93,6 +99,12 @@ fn draw(
     if menu::show_dialog(&context, &mut game) {
         let window = Rect::from_corners(Vec2::ZERO, Vec2::MAX);
         *claims = InterfaceClaims { areas: vec![window], typing: true };
+        notices::show(&context, context.content_rect(), None, &game.notices);
+        return Ok(());
+    }
+    if touching.0 && *game.focus == Focus::Waiting {
+        *claims = InterfaceClaims::default();
+        hud::show_touch_hint(&context, &game);
         notices::show(&context, context.content_rect(), None, &game.notices);
         return Ok(());
     }

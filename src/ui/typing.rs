@@ -69,7 +69,8 @@ fn editing(key: &KeyboardInput, held: &ModifierKeysState, clipboard: &mut EguiCl
     match name_of(key).filter(|_| held.to_egui_modifiers().command)? {
         egui::Key::C => Some(Event::Copy),
         egui::Key::X => Some(Event::Cut),
-        egui::Key::V => clipboard.get_text().map(Event::Paste),
+        // A browser sends an event of its own with the text, which bevy_egui passes on.
+        egui::Key::V if !crate::platform::IS_BROWSER => clipboard.get_text().map(Event::Paste),
         _ => None,
     }
 }

@@ -35,6 +35,17 @@ pub fn fail(command: &mut Command, status: i32, message: &str) {
 }
 
 #[test]
+fn a_link_is_printed_and_opens_as_a_level() {
+    let home = home_with("two.json", TWO_BLOCKS);
+    let link = succeed(game(home.path()).args(["link", "two.json", "--page", "https://example.org/"]));
+    assert!(link.starts_with("https://example.org/#build="), "{link}");
+    let info = |level: &str| succeed(game(home.path()).args(["info", level, "--json"]));
+    assert_eq!(info(link.trim()), info("two.json"));
+    assert_eq!(info("https://example.org/?level=arch"), info("arch"));
+    fail(game(home.path()).args(["info", &link[..60]]), 1, "This link: it has been cut short");
+}
+
+#[test]
 fn info_counts_blocks_and_bounds_their_solids() {
     let home = home_with("two.json", TWO_BLOCKS);
     let info = |level| {

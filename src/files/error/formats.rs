@@ -2,7 +2,7 @@
 
 use crate::build::{MAX_BLOCKS, Model};
 use crate::files::level::LevelError;
-use crate::files::limits::{MAX_DEPTH, MAX_INSTANCES, MAX_PHOTO_LEVEL_BYTES, MAX_SIDE};
+use crate::files::limits::{MAX_DEPTH, MAX_INSTANCES, MAX_LINK_LEVEL_BYTES, MAX_PHOTO_LEVEL_BYTES, MAX_SIDE};
 
 #[derive(Clone, Debug, thiserror::Error, PartialEq)]
 pub enum ObjError {
@@ -34,6 +34,24 @@ pub enum PhotoError {
     #[error("the build in this photo is damaged")]
     Damaged,
     #[error("the build in this photo is larger than the limit of {} MB", MAX_PHOTO_LEVEL_BYTES >> 20)]
+    TooLarge,
+    #[error("in the build that it carries, {0}")]
+    Level(#[from] LevelError),
+}
+
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+pub enum LinkError {
+    #[error("it has no build in it; a link to a build has “#build=” and many letters after that")]
+    NoBuild,
+    #[error("there is no built-in level called “{0:.40}”")]
+    UnknownLevel(String),
+    #[error(
+        "it has been cut short, as some chat programs do. Ask for the whole link, or for the build as a file"
+    )]
+    CutShort,
+    #[error("some of its letters have been changed or lost. Ask for it again")]
+    Damaged,
+    #[error("its build would unpack to more than the limit of {} MB", MAX_LINK_LEVEL_BYTES >> 20)]
     TooLarge,
     #[error("in the build that it carries, {0}")]
     Level(#[from] LevelError),

@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 use thiserror::Error;
 
 use super::Note;
-use super::error::formats::{HeightMapError, ModelError, ObjError, PhotoError, StlError, VoxError};
+use super::error::formats::{
+    HeightMapError, LinkError, ModelError, ObjError, PhotoError, StlError, VoxError,
+};
 use super::level::LevelError;
 use super::limits::{MAX_BLUEPRINT, MAX_FILES, MAX_SIDE, MAX_UNPACKED_BYTES};
 use super::note::LeftOut;
@@ -72,6 +74,8 @@ pub enum Cause {
     Level(#[from] LevelError),
     #[error(transparent)]
     Photo(#[from] PhotoError),
+    #[error(transparent)]
+    Link(#[from] LinkError),
     #[error(transparent)]
     HeightMap(#[from] HeightMapError),
     #[error(transparent)]

@@ -69,7 +69,8 @@ pub fn check_size<'a>(
         None => usize::from(block.is_solid()) * Solid::of(block.shape(), detail).triangles.len(),
     };
     let is_fused = |block: &&&Block| fusable(block).is_some();
-    let mut total: usize = sets.clone().flatten().filter(|block| !is_fused(block)).map(whole).sum();
+    let mut total =
+        sets.clone().flatten().filter(|block| !is_fused(block)).map(whole).fold(0, usize::saturating_add);
     for blocks in sets {
         if total <= MAX_TRIANGLES {
             let filled: HashSet<_> = blocks.iter().filter_map(|block| fusable(block)).collect();

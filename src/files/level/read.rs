@@ -113,7 +113,7 @@ pub fn parse(bytes: &[u8]) -> Result<Level, LevelError> {
     }
     if [&structures, &planned]
         .iter()
-        .any(|list| list.items.iter().map(Structure::estimate).sum::<usize>() > MAX_LAID)
+        .any(|list| list.items.iter().map(Structure::estimate).fold(0, usize::saturating_add) > MAX_LAID)
     {
         return Err(Refusal::TooMuchToLay.into());
     }

@@ -18,7 +18,7 @@ use chunks::{Contents, Grid, Node};
 pub fn parse(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Block>, Cause> {
     let contents = chunks::read(bytes)?;
     let instances = instances(&contents)?;
-    let total: usize = instances.iter().map(|(grid, _)| grid.voxels.len()).sum();
+    let total = instances.iter().map(|(grid, _)| grid.voxels.len()).fold(0, usize::saturating_add);
     if total > MAX_BLOCKS {
         return Err(VoxError::TooManyVoxels(total).into());
     }

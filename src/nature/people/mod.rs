@@ -20,7 +20,7 @@ use super::hazards::{self, Hazards};
 use crate::build::{Bounds, Build};
 use crate::game::frame::Step;
 use crate::physics;
-use crate::platform::Task;
+use crate::platform::{IS_BROWSER, Task};
 use crate::scene::{Clock, Eye, Life, SceneSettings};
 use planner::Planner;
 use round::Round;
@@ -85,7 +85,7 @@ fn plan(
         planning.edited = Some([planning.edited.map_or(now, |[first, _]| first), now]);
     }
     // A still picture must show the people of this very build, so it waits for them.
-    if let Some(task) = planning.task.take_if(|task| clock.frozen || task.is_finished()) {
+    if let Some(task) = planning.task.take_if(|task| (clock.frozen && !IS_BROWSER) || task.is_finished()) {
         let (planner, rounds) = task.wait();
         planning.planner = planner;
         people.take_up(rounds, *clock, scene.sun.elevation);

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::floors::{CELL, Floor, Floors, Node, Surroundings, cell_at, cells_in, overlap};
 use super::spots::Spot;
 use crate::build::Bounds;
+use crate::platform::progress;
 
 /// The cost of crossing a cell of paving, and of bare land.
 const PAVED: f32 = 10.0;
@@ -47,6 +48,7 @@ impl Routes {
 
     /// Returns the floor from which a spot is reached, with nothing between the two.
     pub fn approach(&mut self, spot: &Spot) -> Option<Floor> {
+        progress::give_way();
         let (foot, mut near) = (spot.position.with_y(spot.floor), Vec::new());
         for cell in cells_in(Rect::from_center_half_size(foot.xz(), Vec2::splat(LAST_STEP))) {
             near.extend(
@@ -67,6 +69,7 @@ impl Routes {
     }
 
     pub fn between(&mut self, from: Floor, to: Floor) -> Option<Arc<[Vec3]>> {
+        progress::give_way();
         let (ends, floors) = ([from.point(), to.point()], &mut self.floors);
         let known = self.known.entry(ends.map(|end| (end * 100.0).as_ivec3())).or_insert_with(|| {
             let (span, route) = (Bounds::spanning(ends[0], ends[1]), search(floors, from.node, to.node));

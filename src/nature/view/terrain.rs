@@ -112,8 +112,9 @@ fn follow_land(
     if budget.is_endless() || keys.len() > MOST_IN_BACKGROUND {
         finished.extend(map_in_parallel(&keys, |&key| mesh_tile(&land, key)).into_iter().flatten());
     } else if !keys.is_empty() {
-        *meshing =
-            Some(Task::spawn(move || keys.into_iter().flat_map(|key| mesh_tile(&land, key)).collect()));
+        *meshing = Some(Task::spawn_urgent(move || {
+            keys.into_iter().flat_map(|key| mesh_tile(&land, key)).collect()
+        }));
         growing.0 = true;
     }
     for TileMeshes { key, zone, bounds, levels } in finished {

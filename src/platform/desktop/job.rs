@@ -5,31 +5,23 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::progress::Progress;
+use crate::platform::progress::Progress;
 
 /// Work that runs on its own thread. Dropping it waits for the work, so that quitting never cuts a file short.
 pub struct Job<T> {
-    state: Option<State<T>>,
+    thread: Option<JoinHandle<T>>,
     pub progress: Progress,
-}
-
-enum State<T> {
-    Running(JoinHandle<T>),
-    Done(T),
 }
 
 impl<T: Send + 'static> Job<T> {
     pub fn spawn(work: impl FnOnce() -> T + Send + 'static) -> Self {
         let progress = Progress::default();
         let watched = progress.clone();
-        let work = move || watched.watch(work);
-        let state =
-            if super::HAS_THREADS { State::Running(std::thread::spawn(work)) } else { State::Done(work()) };
-        Self { state: Some(state), progress }
+        Self { thread: Some(std::thread::spawn(move || watched.watch(work))), progress }
     }
 
     pub fn is_finished(&self) -> bool {
-        !matches!(&self.state, Some(State::Running(thread)) if !thread.is_finished())
+        self.thread.as_ref().is_none_or(JoinHandle::is_finished)
     }
 
     pub fn wait(self) -> T {
@@ -38,16 +30,13 @@ impl<T: Send + 'static> Job<T> {
 
     /// Waits for the work to end. If it panicked, the panic is returned as the error.
     pub fn join(mut self) -> std::thread::Result<T> {
-        match self.state.take().expect("only joining takes the state") {
-            State::Running(thread) => thread.join(),
-            State::Done(result) => Ok(result),
-        }
+        self.thread.take().expect("only joining takes the thread").join()
     }
 }
 
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
-        if let Some(State::Running(thread)) = self.state.take() {
+        if let Some(thread) = self.thread.take() {
             _ = thread.join();
         }
     }

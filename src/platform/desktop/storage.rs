@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime};
 
 use atomic_write_file::AtomicWriteFile;
 
-use super::{progress, time};
+use crate::platform::{progress, time};
 
 const BUFFER: usize = 1 << 16;
 
@@ -34,6 +34,11 @@ pub fn is_free(path: &Path) -> bool {
 /// The path with its links followed, or as it is if that cannot be done.
 pub fn real_path(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// Returns a name by which a later run can find the file, or `None` if it has none.
+pub fn lasting_path(path: &Path) -> Option<PathBuf> {
+    std::path::absolute(path).ok()
 }
 
 /// What is in a folder, in no particular order. A folder that cannot be read has nothing.

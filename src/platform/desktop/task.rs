@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool};
 
-use super::time::Instant;
+use crate::platform::time::Instant;
 
 /// Work that only computes. Dropping it gives the work up, if it has not begun.
 pub struct Task<T>(bevy::tasks::Task<T>);
@@ -13,6 +13,11 @@ impl<T: Send + 'static> Task<T> {
     /// Starts work that the picture waits for.
     pub fn spawn(work: impl FnOnce() -> T + Send + 'static) -> Self {
         Self(AsyncComputeTaskPool::get().spawn(async { work() }))
+    }
+
+    /// Starts short work that the caller may [`wait`](Self::wait) for before it has finished, even in a browser.
+    pub fn spawn_urgent(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self::spawn(work)
     }
 
     /// Starts long work on another pool, so that it does not hold up the tasks of [`Self::spawn`].
@@ -44,9 +49,6 @@ pub fn wait_for<T>(future: impl Future<Output = T>) -> T {
 
 /// Shares the items out between all cores, and keeps their order. It works before any app exists.
 pub fn map_in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    if !super::HAS_THREADS {
-        return items.iter().map(work).collect();
-    }
     let shares = items.chunks(items.len().div_ceil(bevy::tasks::available_parallelism()).max(1));
     std::thread::scope(|scope| {
         let threads =

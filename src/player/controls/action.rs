@@ -3,9 +3,11 @@
 use bevy::input::gamepad::GamepadButton as Pad;
 use bevy::input::keyboard::KeyCode::{self, *};
 use bevy::input::mouse::MouseButton;
+use strum::VariantArray;
 
 use super::{Binding, Button};
 use crate::common::names::named_enum;
+use crate::platform::IS_BROWSER;
 
 named_enum! {
     pub enum Topic as "topic" { Moving, Building, Tools, Selection, Machines, Looks, Game }
@@ -131,6 +133,7 @@ actions! {
         SkipHint "Skip this hint" [key(F1)];
         FullScreen "Full screen" [key(KeyF)];
         Save "Save" [ctrl('s')];
+        CopyLink "Copy a link to this build" [ctrl('k')];
         Quit "Save and quit" [ctrl('q')];
     }
 }
@@ -156,6 +159,15 @@ fn shift(binding: Binding) -> Binding {
 }
 
 impl Action {
+    /// The actions that work here. A film needs a second renderer on a thread of its own, and a page cannot quit.
+    pub fn available() -> impl Iterator<Item = Self> {
+        Self::VARIANTS.iter().copied().filter(|action| action.is_available())
+    }
+
+    pub fn is_available(self) -> bool {
+        !(IS_BROWSER && matches!(self, Self::Film | Self::Quit))
+    }
+
     /// Whether the action works while paused. Moving and building do not, but undo and redo do.
     pub fn works_while_paused(self) -> bool {
         matches!(self.topic(), Topic::Looks | Topic::Game) || matches!(self, Self::Undo | Self::Redo)
@@ -168,6 +180,7 @@ impl Action {
             || matches!(
                 self,
                 BreakApart
+                    | CopyLink
                     | Film
                     | FreePointer
                     | NextUnit
@@ -190,7 +203,12 @@ impl Action {
             && !chooses)
             || matches!(
                 self,
-                Self::Save | Self::FreePointer | Self::Screenshot | Self::Pause | Self::PhotoMode
+                Self::Save
+                    | Self::CopyLink
+                    | Self::FreePointer
+                    | Self::Screenshot
+                    | Self::Pause
+                    | Self::PhotoMode
             )
     }
 }

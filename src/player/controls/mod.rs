@@ -49,6 +49,8 @@ pub struct Actions {
     /// Mouse movement, with y downward.
     pub motion: Vec2,
     stick: Vec2,
+    /// Set this when the system takes the pointer back, and the game pauses.
+    pub has_lost_pointer: bool,
     /// While this is set, the next button is taken as a binding and fires nothing.
     pub capture: Option<Capture>,
     pub captured: Option<(Capture, Binding)>,

@@ -78,6 +78,13 @@ pub fn read(
             break;
         }
     }
+    // A browser frees the pointer for Esc and keeps the key. If the window lost the focus, the game has paused by now.
+    if waiting.is_empty()
+        && std::mem::take(&mut reader.actions.has_lost_pointer)
+        && reader.focus.get() == Focus::Playing
+    {
+        reader.fire(Action::Pause);
+    }
 }
 
 impl Reader<'_, '_> {
@@ -206,7 +213,7 @@ impl Reader<'_, '_> {
         let mut bound = candidates.map(|binding| self.bindings.actions_on(binding).collect::<Vec<_>>());
 
         for action in bound.find(|actions| !actions.is_empty()).unwrap_or_default() {
-            if self.focus.get() != Focus::Paused || action.works_while_paused() {
+            if action.is_available() && (self.focus.get() != Focus::Paused || action.works_while_paused()) {
                 self.actions.held.push((button, action));
                 self.fire(action);
             }

@@ -49,6 +49,8 @@ pub struct Settings {
     pub volumes: Volumes,
     pub last_build: Option<Source>,
     pub photos_carry_build: bool,
+    /// The address of the page that links open, or nothing for [`Self::usual_page`].
+    pub page_address: String,
     pub hints_done: BTreeSet<Hint>,
     /// The names of what was last chosen in the picker, newest first.
     pub recent: Vec<String>,
@@ -128,6 +130,7 @@ impl Default for Settings {
             volumes: default(),
             last_build: None,
             photos_carry_build: true,
+            page_address: default(),
             hints_done: default(),
             recent: default(),
             bindings: default(),
@@ -137,6 +140,19 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Returns the address that a link to a build starts with.
+    pub fn page(&self) -> String {
+        if self.page_address.trim().is_empty() { Self::usual_page() } else { self.page_address.clone() }
+    }
+
+    /// Returns the page that the game runs in. On the desktop, it is where `scripts/web serve` puts one.
+    pub fn usual_page() -> String {
+        cfg_select! {
+            target_family = "wasm" => crate::platform::page::own_address(),
+            _ => "http://127.0.0.1:8080/".into(),
+        }
+    }
+
     pub const FLIGHT_SPEEDS: RangeInclusive<f32> = 1.0..=40.0;
     pub const SENSITIVITIES: RangeInclusive<f32> = 0.1..=4.0;
     pub const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.0;

@@ -154,8 +154,9 @@ fn follow_build(
     let work =
         mesh(keys.iter().copied().flat_map(Part::both).map(order).collect(), !is_edit, &build, *profile);
     remeshing.last_edit = Some(Instant::now());
-    remeshing.job =
-        Some(MeshJob { task: Task::spawn(work), urgent: keys.len() <= URGENT_CHUNKS, overdue: false });
+    let urgent = keys.len() <= URGENT_CHUNKS;
+    let task = if urgent { Task::spawn_urgent(work) } else { Task::spawn(work) };
+    remeshing.job = Some(MeshJob { task, urgent, overdue: false });
 }
 
 /// Bakes rough parts once the player pauses, and changes the form of those that have come near or gone far.

@@ -1,9 +1,8 @@
 //! A bounding volume hierarchy of casters, so that a ray is tested against only a few of them.
 
 use bevy::math::{Mat4, Vec3};
-use obvhs::BvhBuildParams;
 use obvhs::aabb::Aabb;
-use obvhs::bvh2::builder::build_bvh2;
+use obvhs::ploc::{PlocBuilder, PlocSearchDistance, SortPrecision};
 
 use super::caster::Caster;
 use crate::build::Bounds;
@@ -42,7 +41,14 @@ impl Tree {
             .iter()
             .map(|caster| Aabb::new(caster.bounds.min.into(), caster.bounds.max.into()))
             .collect();
-        let built = build_bvh2(&boxes, BvhBuildParams::fastest_build(), &mut Default::default());
+        // The crate's `build_bvh2` would do the same, but it reads a clock that a browser does not have.
+        let built = PlocBuilder::with_capacity(boxes.len()).build(
+            PlocSearchDistance::Minimum,
+            &boxes,
+            (0..boxes.len() as u32).collect(),
+            SortPrecision::U64,
+            0,
+        );
         let mut visits = vec![Visit::Enter(0)];
         while let Some(visit) = visits.pop() {
             match visit {

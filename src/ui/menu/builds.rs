@@ -144,9 +144,16 @@ fn deleted(ui: &mut Ui, game: &mut Game) {
     let files = &mut game.files;
     let mut list = |ui: &mut Ui, builds: &[LevelFile]| {
         for build in builds {
-            if widgets::row(ui, &format!("{:.22}", build.name), |ui| ui.button("Bring back").clicked()) {
-                files.requests.push(Request::Undelete(build.path.clone()));
-            }
+            widgets::row(ui, &format!("{:.18}", build.name), |ui| {
+                ui.menu_button("…", |ui| {
+                    if ui.button("Delete for good").clicked() {
+                        files.requests.push(Request::DeleteForGood(build.path.clone()));
+                    }
+                });
+                if ui.button("Bring back").clicked() {
+                    files.requests.push(Request::Undelete(build.path.clone()));
+                }
+            });
         }
     };
     let (latest, older) =

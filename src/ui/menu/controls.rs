@@ -22,10 +22,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     );
     for &topic in Topic::VARIANTS {
         ui.label(RichText::new(title(topic)).color(theme::AMBER));
-        Action::VARIANTS
-            .iter()
-            .filter(|action| action.topic() == topic)
-            .for_each(|&action| row(ui, game, action));
+        Action::available().filter(|action| action.topic() == topic).for_each(|action| row(ui, game, action));
     }
 }
 

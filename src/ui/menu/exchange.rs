@@ -1,15 +1,15 @@
-//! Bringing files in and out, and the dialog that picks them.
+//! The menu section that brings files in and out.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use bevy_egui::egui::{self, Context, Ui};
-use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use super::builds::{Naming, ask_name};
+use super::file_dialog::FileDialog;
 use crate::build::Bounds;
 use crate::files::library::safe_stem;
-use crate::files::{Export, Exporting, HeightMap, Import, Source};
-use crate::platform::{WindowSystem, storage};
+use crate::files::{Export, Exporting, HeightMap, Source};
+use crate::platform::{IS_BROWSER, WindowSystem};
 use crate::player::controls::Action;
 use crate::session::Request;
 use crate::ui::{Game, widgets};
@@ -17,16 +17,18 @@ use crate::ui::{Game, widgets};
 /// The height that a height map's white stands for until the player sets it, in metres.
 const USUAL_LAND_HEIGHT: f32 = 30.0;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Purpose {
     Import,
     Open,
     Blueprint,
     HeightMap,
     Export(Export),
+    /// Saves the whole level as it is, whatever the export's options are.
+    SaveCopy,
 }
 
-pub struct OpenDialog(FileDialog, Purpose);
+pub struct OpenDialog(pub(super) FileDialog, Purpose);
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
     let mut purpose = None;
@@ -77,7 +79,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     ask_name(ui, game, &Naming::Prefab);
     ui.checkbox(&mut game.settings.photos_carry_build, "Photos carry their build");
     if let Some(purpose) = purpose {
-        game.menu.picking = Some(open_dialog(ui.ctx(), purpose, game));
+        open_dialog(ui.ctx(), purpose, game);
     }
 }
 
@@ -88,69 +90,54 @@ fn printed_size(bounds: Option<Bounds>, scale: f32) -> String {
 
 fn kinds_of_file(system: WindowSystem) -> String {
     let drop = if system.delivers_dropped_files() { " You can also drop one on the window." } else { "" };
-    format!("A level, a photo, or a .glb, .gltf, .obj, .stl or .vox model.{drop}")
+    let together = if IS_BROWSER { " Choose a model together with its textures, or as a zip." } else { "" };
+    format!("A level, a photo, or a .glb, .gltf, .obj, .stl or .vox model.{drop}{together}")
 }
 
-fn open_dialog(context: &Context, purpose: Purpose, game: &Game) -> OpenDialog {
-    let size = (context.content_rect().size() - egui::vec2(60.0, 90.0)).min(egui::vec2(760.0, 440.0));
-    let mut dialog =
-        FileDialog::new().anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size(size).resizable(false);
-    if let Some(folder) = &game.menu.last_folder {
-        dialog = dialog.initial_directory(folder.clone());
-    }
-    if let Purpose::Export(format) = purpose {
-        dialog = dialog
-            .title("Export")
-            .default_file_name(&format!("{}.{format}", safe_stem(&game.files.session.name)));
-        dialog =
-            dialog.add_save_extension(format.into(), format.into()).default_save_extension(format.into());
-        dialog.save_file();
-    } else {
-        let filter = "Builds, models and photos";
-        dialog = dialog
-            .title("Choose a file")
-            .add_file_filter(filter, Filter::new(|path: &Path| Import::named_by(path).is_some()))
-            .default_file_filter(filter);
-        dialog.pick_file();
-    }
-    OpenDialog(dialog, purpose)
+/// Saves the build as a file that the player can keep or send.
+pub fn save_copy(context: &Context, game: &mut Game) {
+    open_dialog(context, Purpose::SaveCopy, game);
 }
 
-/// Draws the file dialog, and returns whether one is open.
+fn open_dialog(context: &Context, purpose: Purpose, game: &mut Game) {
+    let (folder, stem) = (game.menu.last_folder.as_deref(), safe_stem(&game.files.session.name));
+    let dialog = match purpose {
+        Purpose::Export(format) => FileDialog::for_writing(context, folder, &stem, format),
+        Purpose::SaveCopy => FileDialog::for_writing(context, folder, &stem, Export::Json),
+        _ => FileDialog::for_reading(context, folder),
+    };
+    game.menu.picking = Some(OpenDialog(dialog, purpose));
+}
+
+/// Draws the file dialog, and returns whether one covers the game.
 pub fn show_dialog(context: &Context, game: &mut Game) -> bool {
     let Some(OpenDialog(dialog, purpose)) = &mut game.menu.picking else { return false };
-    dialog.update(context);
-    let (picked, purpose) = (dialog.take_picked(), *purpose);
-    if *dialog.state() != DialogState::Open {
+    let (picked, purpose) = (dialog.show(context), *purpose);
+    if !dialog.is_open() {
         game.menu.picking = None;
     }
-    if let Some(path) = picked {
-        game.menu.last_folder = path.parent().map(Into::into);
-        let (scale, with_land) = (game.menu.export_scale.unwrap_or(1.0), game.menu.exports_land);
-        game.files.requests.push(match purpose {
-            Purpose::Import => Request::bring_in(path),
-            Purpose::HeightMap => {
-                Request::HeightMap(path, game.menu.land_height.unwrap_or(USUAL_LAND_HEIGHT))
-            }
-            Purpose::Open => Request::Open(Source::File(path)),
-            Purpose::Blueprint => Request::Blueprint(Source::File(path)),
-            Purpose::Export(_) if Export::of(&path).is_ok() => Request::Export { path, scale, with_land },
-            Purpose::Export(format) => {
-                // The dialog did not confirm overwriting the name with its extension added, so a free name is chosen.
-                let numbered = (2..).map(|number| path.with_added_extension(format!("{number}.{format}")));
-                let mut names =
-                    std::iter::once(path.with_added_extension(format.to_string())).chain(numbered);
-                let path = names.find(|name| storage::info(name).is_err()).unwrap_or_default();
-                Request::Export { path, scale, with_land }
-            }
-        });
-    }
-    true
+    picked.into_iter().for_each(|path| request(purpose, path, game));
+    // A browser's picker is not drawn by the game.
+    !IS_BROWSER
+}
+
+fn request(purpose: Purpose, path: PathBuf, game: &mut Game) {
+    game.menu.last_folder = path.parent().map(Into::into);
+    let (scale, with_land) = (game.menu.export_scale.unwrap_or(1.0), game.menu.exports_land);
+    game.files.requests.push(match purpose {
+        Purpose::Import => Request::bring_in(path),
+        Purpose::HeightMap => Request::HeightMap(path, game.menu.land_height.unwrap_or(USUAL_LAND_HEIGHT)),
+        Purpose::Open => Request::Open(Source::File(path)),
+        Purpose::Blueprint => Request::Blueprint(Source::File(path)),
+        Purpose::Export(_) => Request::Export { path, scale, with_land },
+        Purpose::SaveCopy => Request::Export { path, scale: 1.0, with_land: false },
+    });
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::files::Import;
 
     #[test]
     fn dropping_is_not_promised_where_it_does_not_work() {
@@ -163,5 +150,11 @@ mod tests {
         let shown =
             ["MODEL.OBJ", "a.Vox", "b.json", "notes.txt", "obj"].map(|name| Import::named_by(name.as_ref()));
         assert_eq!(shown, [Some(Import::Obj), Some(Import::Vox), Some(Import::Json), None, None]);
+    }
+
+    #[test]
+    fn of_files_that_come_together_the_model_is_opened() {
+        assert_eq!(Import::main_file(&["a.mtl", "wall.png", "a.obj"]), Some(&"a.obj"));
+        assert_eq!(Import::main_file(&["notes.txt", "photo.png"]), Some(&"photo.png"));
     }
 }

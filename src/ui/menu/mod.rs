@@ -4,6 +4,7 @@ mod building;
 mod builds;
 mod controls;
 mod exchange;
+mod file_dialog;
 mod frame_rate;
 mod islands;
 mod joints;
@@ -14,6 +15,7 @@ mod numbers;
 mod photo;
 mod preferences;
 mod search;
+mod sharing;
 mod showcase;
 mod structure;
 mod tools;
@@ -32,7 +34,8 @@ const WIDTH: f32 = 292.0;
 const MARGIN: f32 = 10.0;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<MenuState>().add_systems(Update, follow_input.in_set(Step::Choose));
+    app.init_resource::<MenuState>()
+        .add_systems(Update, (follow_input, sharing::use_clipboard).chain().in_set(Step::Choose));
 }
 
 #[derive(Resource, Default)]
@@ -55,6 +58,9 @@ pub struct MenuState {
     /// The height that a height map's white stands for, once the player has set it.
     land_height: Option<f32>,
     islands: Option<islands::Offer>,
+    sharing: sharing::Sharing,
+    /// Why the browser is not keeping the player's builds, if it is not.
+    pub storage_fault: Option<String>,
     /// One drag of a slider or a number is one undo step, and so is what is typed in one field.
     step: Option<UndoStep>,
     /// The degrees by which the current drag has turned the selection.
@@ -64,6 +70,23 @@ pub struct MenuState {
 impl MenuState {
     fn begin_naming(&mut self, purpose: builds::Naming, name: String) {
         (self.naming, self.is_naming_begun) = (Some((purpose, name)), false);
+    }
+
+    /// Turns to the section with this heading.
+    fn unfold(&mut self, heading: &str) {
+        for (page, (_, sections)) in PAGES.iter().enumerate() {
+            if let Some(section) = sections.iter().position(|section| section.0 == heading) {
+                (self.page, self.open[page]) = (page, section);
+            }
+        }
+    }
+
+    /// Passes the file that the browser's picker has given to whatever asked for it.
+    #[cfg(target_family = "wasm")]
+    pub fn receive_file(&mut self, file: Option<std::path::PathBuf>) {
+        if let Some(picking) = &mut self.picking {
+            picking.0.receive(file);
+        }
     }
 
     pub fn typed(&self) -> impl Iterator<Item = &str> {
@@ -89,6 +112,7 @@ fn follow_input(actions: Res<Actions>, focus: Res<State<Focus>>, mut menu: ResMu
 type Section = (&'static str, &'static str, fn(&mut Ui, &mut Game));
 
 const CAMERA: &str = "Camera and photos";
+const SHARE: &str = "Share";
 const PAGES: [(&str, &[Section]); 4] = [
     (
         "Build",
@@ -134,6 +158,7 @@ const PAGES: [(&str, &[Section]); 4] = [
                 "new build island hills cliffs seed save as open rename duplicate delete earlier versions restore",
                 builds::show,
             ),
+            (SHARE, "copy link friend send browser page address download", sharing::show),
             ("Blueprints", "guide lesson", showcase::blueprints),
             (
                 "Import and export",
@@ -223,8 +248,21 @@ fn heading(ui: &mut Ui, game: &mut Game) {
         {
             widgets::action_button(ui, game, action, label);
         }
-        widgets::action_button(ui, game, Action::Quit, "Quit");
+        if Action::Quit.is_available() {
+            widgets::action_button(ui, game, Action::Quit, "Quit");
+        } else {
+            widgets::action_button(ui, game, Action::CopyLink, "Link");
+        }
     });
+    if let Some(fault) = &game.menu.storage_fault {
+        ui.label(
+            RichText::new(format!("{fault}. Your build lasts only until this tab closes."))
+                .color(theme::ALARM),
+        );
+        if ui.button("Download this build").clicked() {
+            exchange::save_copy(ui.ctx(), game);
+        }
+    }
 }
 
 fn tabs(ui: &mut Ui, page: &mut usize) {

@@ -20,10 +20,11 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     } else {
         slider(ui, "Flight speed", &mut game.settings.flight_speed, Settings::FLIGHT_SPEEDS, " m/s");
         widgets::toggle(ui, game, Action::Vertigo);
-        widgets::caption(ui, "Photo mode adds exposure, vignette, depth of field, roll and films.");
+        let last = if Action::Film.is_available() { ", roll and films" } else { " and roll" };
+        widgets::caption(ui, &format!("Photo mode adds exposure, vignette, depth of field{last}."));
     }
     widgets::action_button(ui, game, Action::Screenshot, "Take a photo");
-    if game.modes.is_photo() {
+    if game.modes.is_photo() && Action::Film.is_available() {
         film(ui, game);
     }
     game.eye.set_if_neq(eye);

@@ -6,6 +6,7 @@ use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::Ui;
 use strum::VariantArray;
 
+use crate::platform::IS_BROWSER;
 use crate::player::controls::Action;
 use crate::player::settings::{Hint, Settings};
 use crate::scene::Samples;
@@ -38,14 +39,12 @@ pub fn graphics(ui: &mut Ui, game: &mut Game) {
     if game.graphics.set_if_neq(graphics) {
         game.settings.graphics = Some(graphics);
     }
-    widgets::labelled(ui, "Frame cap", |ui| {
+    // A browser sets the pace of frames itself.
+    if !IS_BROWSER {
         let caps = [0, 30, 60, 120].map(NonZeroU32::new);
-        widgets::choice(
-            ui,
-            &mut game.settings.frame_cap,
-            caps.map(|cap| (cap, cap.map_or("Vsync".into(), |cap| cap.to_string()))),
-        );
-    });
+        let caps = caps.map(|cap| (cap, cap.map_or("Vsync".into(), |cap| cap.to_string())));
+        widgets::labelled(ui, "Frame cap", |ui| widgets::choice(ui, &mut game.settings.frame_cap, caps));
+    }
     widgets::toggle(ui, game, Action::FullScreen);
     widgets::caption(ui, &game.adapter.name);
     if let Some(log) = crate::platform::log::path() {

@@ -1,7 +1,6 @@
 //! Finds any action, any section of the menu and anything in the catalogue by its words.
 
 use bevy_egui::egui::{self, Ui};
-use strum::VariantArray;
 
 use super::{CAMERA, PAGES};
 use crate::common::names::title;
@@ -96,9 +95,7 @@ fn sections(wanted: &str) -> impl Iterator<Item = (usize, usize)> {
 }
 
 fn actions(wanted: &str) -> impl Iterator<Item = Action> {
-    Action::VARIANTS
-        .iter()
-        .copied()
+    Action::available()
         .filter(move |&action| has_words(&format!("{} {}", title(action), action.help()), wanted))
 }
 
@@ -136,6 +133,6 @@ mod tests {
     #[test]
     fn an_action_is_found_by_its_name_or_its_help_in_any_order_and_case() {
         assert_eq!(Vec::from_iter(actions("PHOTO take")), [Action::Screenshot]);
-        assert!(Action::VARIANTS.iter().all(|&action| actions(&title(action)).any(|found| found == action)));
+        assert!(Action::available().all(|action| actions(&title(action)).any(|found| found == action)));
     }
 }

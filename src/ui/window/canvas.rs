@@ -5,6 +5,7 @@ use bevy::window::{PrimaryWindow, WindowMode};
 
 use super::auto_quality::Sharpening;
 use crate::game::frame::Step;
+use crate::platform::IS_BROWSER;
 use crate::player::settings::Settings;
 use crate::render::{Adapter, Canvas, Refining, ShowAxes, Shutter};
 use crate::scene::{Graphics, QualityChoice};
@@ -39,7 +40,8 @@ fn follow_settings(
     } else {
         WindowMode::Windowed
     };
-    if window.mode != mode {
+    // In a browser the page fills the screen itself, since it must also hear when the player leaves that.
+    if window.mode != mode && !IS_BROWSER {
         window.mode = mode;
     }
 }

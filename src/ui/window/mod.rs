@@ -7,7 +7,10 @@ mod frame_rate;
 mod governor;
 mod icon;
 mod pacing;
+#[cfg(target_family = "wasm")]
+mod page;
 mod photos;
+#[cfg(not(target_family = "wasm"))]
 mod pointer;
 mod refining;
 mod title_screen;
@@ -30,7 +33,10 @@ pub fn plugin(app: &mut App) {
         pacing::plugin,
         frame_cap::plugin,
         photos::plugin,
-        pointer::plugin,
         refining::plugin,
     ));
+    cfg_select! {
+        target_family = "wasm" => { app.add_plugins(page::plugin); }
+        _ => { app.add_plugins(pointer::plugin); }
+    }
 }

@@ -6,6 +6,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::input::gamepad::GamepadButtonStateChangedEvent;
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowEvent};
+use bevy::winit::{UpdateMode, WinitSettings};
 
 use super::TitleScreen;
 use super::frame_cap::Hidden;
@@ -13,6 +14,7 @@ use crate::build::Build;
 use crate::game::frame::Step;
 use crate::game::modes::{Focus, Modes};
 use crate::nature::view::StillGrowing;
+use crate::platform::IS_BROWSER;
 use crate::platform::time::Instant;
 use crate::player::controls::Actions;
 use crate::render::{Backdrop, Canvas, Compiling, Lighting, Refining, Remeshing, Restyling, Shutter};
@@ -100,6 +102,7 @@ fn sleep_when_idle(
     mut events: MessageReader<WindowEvent>,
     mut pad: MessageReader<GamepadButtonStateChangedEvent>,
     mut interface: Single<&mut Camera, With<Backdrop>>,
+    mut winit: ResMut<WinitSettings>,
     mut last_input: Local<Option<Instant>>,
     mut last_drawn: Local<Option<Instant>>,
 ) {
@@ -108,6 +111,13 @@ fn sleep_when_idle(
         *last_input = Some(Instant::now());
     }
     let is_asleep = last_input.is_none_or(|input| input.elapsed() > INTERFACE_LINGERS);
+    if IS_BROWSER {
+        // A page cannot sleep, so it asks for its next frame later.
+        let mode =
+            if is_asleep { UpdateMode::reactive_low_power(IDLE_FRAME) } else { UpdateMode::Continuous };
+        (winit.focused_mode, winit.unfocused_mode) = (mode, mode);
+        return;
+    }
     interface.is_active = !is_asleep || last_drawn.is_none_or(|drawn| drawn.elapsed() > REFRESH);
     if interface.is_active {
         *last_drawn = Some(Instant::now());

@@ -11,7 +11,7 @@ use strum::VariantArray;
 
 use super::{GrowthBudget, StillGrowing};
 use crate::game::frame::Step;
-use crate::platform::{Job, map_in_parallel};
+use crate::platform::{IS_BROWSER, Job, map_in_parallel, progress};
 use crate::render::{Map, Shot, Textures, mipmapped};
 
 pub use tiles::clouds;
@@ -77,7 +77,7 @@ fn finish(
     if painting.is_draft && (budget.is_endless() || painting.frames > HEAD_START) {
         (painting.job, painting.is_draft) = (Some(paint_all(SIDE)), false);
     }
-    let must_wait = painting.frames == 1 || budget.is_endless();
+    let must_wait = !IS_BROWSER && (painting.frames == 1 || budget.is_endless());
     if let Some(job) = painting.job.take_if(|job| must_wait || job.is_finished()) {
         let maps = job.join().map_err(|_| "the textures could not be painted")?;
         [textures.color_maps, textures.relief_maps] = maps.map(|maps| images.add(maps));
@@ -103,7 +103,8 @@ fn paint_tile(map: Map, side: u32) -> (RgbaImage, RgbaImage) {
             RgbaImage::from_fn(side, side, |x, y| bytes(tiles::patterns(uv(x, y)))),
         );
     };
-    let texels: Vec<_> = (0..side * side).map(|index| texel_at(uv(index % side, index / side))).collect();
+    let rows = (0..side).inspect(|_| progress::give_way());
+    let texels: Vec<_> = rows.flat_map(|y| (0..side).map(move |x| uv(x, y))).map(texel_at).collect();
     let at = |x: u32, y: u32| &texels[(y % side * side + x % side) as usize];
     let color =
         RgbaImage::from_fn(side, side, |x, y| bytes(root_of_linear(at(x, y).color).extend(at(x, y).height)));
