@@ -8,6 +8,8 @@ export { showFailure };
 
 // The browser keeps these for itself: reloading, its own full screen, and its developer tools.
 const BROWSER_KEYS = ["F5", "F11", "F12"];
+// With Ctrl, it also keeps its address bar, tabs and zoom, unless the pointer is captured.
+const BROWSER_CHORDS = /^([l0-9+=-]|tab)$/;
 // Some browsers also deliver the Esc that has freed the pointer, which would resume the game.
 const SAME_ESCAPE_MS = 250;
 
@@ -82,6 +84,7 @@ function shareKey(event) {
   const isSameEscape = event.code === "Escape" && performance.now() - freedAt < SAME_ESCAPE_MS;
   if (isSameEscape || BROWSER_KEYS.includes(event.code)) event.stopPropagation();
   const chord = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : "";
+  if (BROWSER_CHORDS.test(chord) && !document.pointerLockElement) event.stopPropagation();
   // Only the browser's own paste can bring text from the clipboard.
   if (chord === "v") event.preventDefault = () => {};
   if (chord === "s") askToPersist();

@@ -8,6 +8,9 @@ use crate::game::modes::{Focus, Gesture};
 use crate::player::controls::Action;
 use crate::tools::{Input, Prompt};
 
+/// The room that the bar and a key's cap take around the text of the prompts.
+const MARGINS: f32 = 60.0;
+
 pub fn show(ui: &mut Ui, game: &Game) {
     ui.spacing_mut().interact_size.y = 16.0;
     let drawing = game.work.remeshing.progress().map(|done| ("Drawing blocks", done));
@@ -38,6 +41,15 @@ pub fn show(ui: &mut Ui, game: &Game) {
             Input::Release => "Release",
             Input::Wheel => "Wheel",
         };
+        // The last prompts are the most general, so they are left out of a window that is too narrow for all.
+        let text = ui.painter().layout_no_wrap(
+            format!("{key} {does}"),
+            egui::FontId::proportional(13.0),
+            theme::CREAM,
+        );
+        if ui.min_rect().width() + text.size().x > ui.ctx().content_rect().width() - MARGINS {
+            break;
+        }
         widgets::prompt(ui, key, does);
         ui.add_space(if does.is_empty() { -5.0 } else { 4.0 });
     }

@@ -49,6 +49,19 @@ async function firstVisit() {
   row("first start", seconds, "s", desktopSeconds, 3);
 }
 
+// Runs in the page. Returns how long the game takes over each of its next frames.
+async function timeCallbacks(frames) {
+  const [request, times] = [requestAnimationFrame, []];
+  window.requestAnimationFrame = (callback) =>
+    request((now) => {
+      const began = performance.now();
+      callback(now);
+      times.push(performance.now() - began);
+    });
+  while (times.length < frames) await new Promise(request);
+  return times;
+}
+
 async function frame(profile) {
   const desktopTime = trial("playing", "village", { SUNSET_BLOCKS_RENDERER: profile }).at(-1);
   const level = join(newFolder(), "street.json");
@@ -63,13 +76,12 @@ async function frame(profile) {
   const tools = await browser.context.newCDPSession(tab.page);
   await tools.send("Performance.enable", { timeDomain: "threadTicks" });
   await tab.page.keyboard.down("w");
-  await tab.page.evaluate(async (frames) => {
-    while (frames--) await new Promise(requestAnimationFrame);
-  }, FRAMES);
+  const callbacks = await tab.page.evaluate(timeCallbacks, FRAMES);
   const { metrics } = await tools.send("Performance.getMetrics");
   await browser.context.close();
   const time = (1000 * metrics.find(({ name }) => name === "TaskDuration").value) / FRAMES;
   row(`village, ${profile} profile, main thread in a frame`, time, "ms", desktopTime, 2);
+  row(`village, ${profile} profile, the frame's own callback`, callbacks.sort((a, b) => a - b)[FRAMES / 2], "ms");
 }
 
 console.log("| Case | Measured | Against | Ratio | Target | Result |\n| --- | --- | --- | --- | --- | --- |");

@@ -86,6 +86,29 @@ test("a block placed just before the tab closes is kept, and a name stays text",
   });
 });
 
+test("a paused game rests, and a click wakes it", async () => {
+  await visit({}, async (browser) => {
+    const tab = await browser.open(studio("Still").link);
+    await tab.press("Escape");
+    // Awake, the game draws in every frame that the browser offers.
+    const drawsInTenFrames = () =>
+      tab.page.evaluate(async () => {
+        const { getCurrentTexture } = GPUCanvasContext.prototype;
+        let draws = 0;
+        GPUCanvasContext.prototype.getCurrentTexture = function () {
+          draws++;
+          return getCurrentTexture.call(this);
+        };
+        for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
+        GPUCanvasContext.prototype.getCurrentTexture = getCurrentTexture;
+        return draws;
+      });
+    await tab.until("it rests", async () => (await drawsInTenFrames()) < 3);
+    await tab.capturePointer();
+    await tab.until("it is awake", async () => (await drawsInTenFrames()) > 7);
+  });
+});
+
 test("two tabs that change one build keep both changes", async () => {
   await visit({}, async (browser) => {
     const first = await browser.open(studio("Shared").link);

@@ -21,7 +21,7 @@ export const newFolder = () => mkdtempSync(join(root, "folder-"));
 // Runs the desktop's program, and returns what it prints.
 export function desktop(...values) {
   const env = { ...process.env, SUNSET_BLOCKS_HOME: newFolder() };
-  return execFileSync(process.env.SUNSET_BLOCKS, values, { env, encoding: "utf8" }).trim();
+  return execFileSync(process.env.SUNSET_BLOCKS, values, { env, encoding: "utf8", stdio: "pipe" }).trim();
 }
 
 function findChromium() {
@@ -38,7 +38,8 @@ export class Browser {
   static async start({ profile = newFolder(), ...options } = {}) {
     const context = await chromium.launchPersistentContext(profile, {
       executablePath: findChromium(),
-      args: FLAGS,
+      // An emulated pixel ratio alone does not reach the size that a canvas is told it has.
+      args: [...FLAGS, `--force-device-scale-factor=${options.deviceScaleFactor ?? 1}`],
       viewport: { width: 640, height: 400 },
       permissions: ["clipboard-read", "clipboard-write"],
       ...options,
@@ -54,14 +55,15 @@ export class Browser {
   poseAsGpu() {
     return this.context.addInitScript(() => {
       const claims = { isFallbackAdapter: { value: false }, architecture: { value: "posing" } };
-      Object.defineProperties(GPUAdapterInfo.prototype, claims);
+      if (navigator.gpu) Object.defineProperties(GPUAdapterInfo.prototype, claims);
     });
   }
 
   // Stores settings for the page at `address`, as an earlier visit would have.
   async remember(address, settings) {
     const page = await this.context.newPage();
-    await page.goto(`${address}icon.png`);
+    await page.route(address, (route) => route.fulfill({ contentType: "text/html", body: "<link rel=icon href=data:,>" }));
+    await page.goto(address);
     await page.evaluate(async (text) => {
       const opening = indexedDB.open("sunset-blocks", 1);
       opening.onupgradeneeded = () => opening.result.createObjectStore("records", { keyPath: "id" });

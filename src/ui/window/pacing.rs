@@ -112,9 +112,14 @@ fn sleep_when_idle(
     }
     let is_asleep = last_input.is_none_or(|input| input.elapsed() > INTERFACE_LINGERS);
     if IS_BROWSER {
-        // A page cannot sleep, so it asks for its next frame later.
-        let mode =
-            if is_asleep { UpdateMode::reactive_low_power(IDLE_FRAME) } else { UpdateMode::Continuous };
+        // A page cannot sleep, so it asks for its next frame later. No event wakes it, since a redraw is one too.
+        let asleep = UpdateMode::Reactive {
+            wait: IDLE_FRAME,
+            react_to_device_events: false,
+            react_to_user_events: false,
+            react_to_window_events: false,
+        };
+        let mode = if is_asleep { asleep } else { UpdateMode::Continuous };
         (winit.focused_mode, winit.unfocused_mode) = (mode, mode);
         return;
     }
