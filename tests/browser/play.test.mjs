@@ -205,6 +205,16 @@ test("a phone shows a built-in level at its own pixel ratio, and a finger turns 
   });
 });
 
+test("a browser that cannot suspend WebAssembly still plays and saves", async () => {
+  await visit({}, async (browser) => {
+    await browser.context.addInitScript(() => delete WebAssembly.Suspending && delete WebAssembly.promising);
+    const tab = await browser.open(studio("Older").link);
+    await tab.capturePointer();
+    await tab.use();
+    await tab.until("the block is kept", async () => (await tab.stored("builds"))[0]?.blocks.length === 1);
+  });
+});
+
 test("without WebGPU the page shows pictures and names browsers", async () => {
   await visit({}, async (browser) => {
     await browser.context.addInitScript(() => delete Navigator.prototype.gpu);
