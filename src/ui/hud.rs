@@ -82,10 +82,13 @@ pub fn show_title(context: &Context) {
 /// Draws how to look around by touch, in place of the tools, which need a mouse or a gamepad.
 pub fn show_touch_hint(context: &Context, game: &Game) {
     floating(context, "touch", context.content_rect().center_bottom() - vec2(0.0, 12.0), 1.0, |ui| {
+        // The interface shrinks to fit a narrow window, but this must stay readable on a phone.
+        let text =
+            |text: &str, size: f32| egui::RichText::new(text).size(size / context.zoom_factor().min(1.0));
         ui.vertical(|ui| {
-            ui.label(egui::RichText::new(format!("{:.32}", game.files.session.name)).color(theme::AMBER));
-            ui.label("Drag to look around, and pinch to move.");
-            widgets::caption(ui, "Building needs a keyboard and a mouse.");
+            ui.label(text(&format!("{:.32}", game.files.session.name), 17.0).color(theme::AMBER));
+            ui.label(text("Drag to look around, and pinch to move.", 15.0));
+            ui.label(text("Building needs a keyboard and a mouse.", 12.0).weak());
         });
     });
 }
