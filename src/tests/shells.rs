@@ -29,10 +29,13 @@ fn broken_apart(mut level: Level) -> Level {
     level
 }
 
-/// Returns the number of pixels that are drawn, and their mean colour.
+/// Returns the number of pixels that are drawn, and their mean colour. The outline's ink is left out of the colour,
+/// since a shell has no ridge tiles or stones to be inked.
 fn summary(picture: &Picture) -> (f32, Vec3) {
     let drawn = Vec::from_iter(picture.places().filter(|at| picture.0[(at.x, at.y)][3] > 127));
-    (drawn.len() as f32, drawn.iter().map(|at| picture.at(at.x, at.y)).sum::<Vec3>() / drawn.len() as f32)
+    let colors = drawn.iter().map(|at| picture.at(at.x, at.y));
+    let uninked = Vec::from_iter(colors.filter(|color| color.max_element() > 60.0));
+    (drawn.len() as f32, uninked.iter().sum::<Vec3>() / uninked.len() as f32)
 }
 
 fn triangles_from(offscreen: &mut Offscreen, distance: f32) -> u64 {
