@@ -7,13 +7,14 @@ use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 use image::RgbaImage;
 
+use super::TitleScreen;
 use crate::build::Snapshot;
 use crate::files::level::Header;
 use crate::files::{Versions, photo, write_new};
 use crate::game::frame::Step;
 use crate::game::modes::{Focus, Modes};
 use crate::game::notice::{Cue, Notice};
-use crate::platform::{Folders, Job};
+use crate::platform::{Folders, IS_BROWSER, Job};
 use crate::player::PhotoOptions;
 use crate::player::controls::{Action, Actions};
 use crate::player::settings::Settings;
@@ -107,9 +108,14 @@ fn take_thumbnail(
     actions: Res<Actions>,
     focus: Res<State<Focus>>,
     folders: Res<Folders>,
+    title: Res<TitleScreen>,
     mut taker: PhotoTaker,
     mut pictured: Local<Option<(PathBuf, LevelState)>>,
 ) {
+    // In a browser the first frames have no textures yet.
+    if IS_BROWSER && !title.is_over() {
+        return;
+    }
     let PhotoTaker { current, session, pending, .. } = &taker;
     let Some(path) = session.path.as_ref().filter(|_| session.is_on_disk() && pending.taking.is_none())
     else {

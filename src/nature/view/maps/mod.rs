@@ -74,7 +74,9 @@ fn finish(
         return Ok(());
     }
     painting.frames = painting.frames.saturating_add(1);
-    if painting.is_draft && (budget.is_endless() || painting.frames > HEAD_START) {
+    // A browser cannot wait for the final textures, so it must not give up the draft for them.
+    let needs_draft = IS_BROWSER && painting.job.is_some();
+    if painting.is_draft && !needs_draft && (budget.is_endless() || painting.frames > HEAD_START) {
         (painting.job, painting.is_draft) = (Some(paint_all(SIDE)), false);
     }
     let must_wait = !IS_BROWSER && (painting.frames == 1 || budget.is_endless());
