@@ -24,6 +24,7 @@ mod scene;
 mod session;
 #[cfg(test)]
 mod tests;
+mod together;
 mod tools;
 mod ui;
 

@@ -37,7 +37,6 @@ function forgetLink() {
 }
 
 export function showGame() {
-  performance.mark("world shown");
   forgetLink();
   liftCover();
   canvas.focus();

@@ -4,10 +4,12 @@ use std::process::ExitCode;
 
 use bevy::prelude::*;
 use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
+use sunset_blocks_net::Invite;
 
 use super::windowed;
 use crate::files::{Source, link};
-use crate::platform::{Folders, WindowSystem, page};
+use crate::platform::page::{self, PageEvent};
+use crate::platform::{Folders, WindowSystem};
 use crate::player::Touching;
 use crate::player::settings::Settings;
 use crate::session::{ExitSave, Open};
@@ -18,8 +20,12 @@ pub fn run() -> ExitCode {
     let events = page::take_events();
     let (folders, address) = (Folders::locate(), page::opened_address());
     let (mut settings, settings_notice) = Settings::load(&folders);
-    let open =
-        if link::names_a_level(&address) { Open::Linked(Source::linked(&address)) } else { Open::Last };
+    let invite = Invite::find(&address);
+    let open = match invite {
+        Some(_) => Open::Nothing,
+        None if link::names_a_level(&address) => Open::Linked(Source::linked(&address)),
+        None => Open::Last,
+    };
     let start = match open.prepare(&settings) {
         Ok(start) => start,
         Err(error) => {
@@ -45,6 +51,7 @@ pub fn run() -> ExitCode {
     start.begin(app.world_mut());
     app.world_mut().write_message_batch(settings_notice);
     app.world_mut().write_message_batch(events);
+    app.world_mut().write_message_batch(invite.map(|_| PageEvent::Link(address)));
     app.run();
     ExitCode::SUCCESS
 }

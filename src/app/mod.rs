@@ -11,6 +11,8 @@ pub mod exits;
 #[cfg(not(target_family = "wasm"))]
 mod filming;
 #[cfg(not(target_family = "wasm"))]
+mod hosting;
+#[cfg(not(target_family = "wasm"))]
 mod offscreen;
 #[cfg(not(target_family = "wasm"))]
 mod recording;
@@ -32,6 +34,7 @@ pub use simulation::{falling_app, physics_app, run_gravity};
 #[cfg(not(target_family = "wasm"))]
 pub use {
     desktop::{Launch, play},
+    hosting::hosting_app,
     offscreen::Offscreen,
     recording::Recording,
 };
@@ -44,7 +47,7 @@ use crate::physics::{self, Walker};
 use crate::platform::{IS_BROWSER, executors, storage};
 use crate::player::{self, controls, settings};
 use crate::scene::{Clock, Eye, Graphics, Quality, SceneSettings};
-use crate::{render, session, tools};
+use crate::{render, session, together, tools};
 
 /// Bevy, set up for this game.
 pub fn engine() -> PluginGroupBuilder {
@@ -136,6 +139,7 @@ pub fn rules_plugin(app: &mut App) {
         player::plugin,
         tools::plugin,
         session::plugin,
+        together::plugin,
     ));
 }
 

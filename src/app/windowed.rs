@@ -10,7 +10,7 @@ use crate::player::controls::DoubledWheel;
 use crate::player::settings::Settings;
 use crate::scene::QualityChoice;
 use crate::ui::window::{self, ChosenQuality};
-use crate::{audio, tools, ui};
+use crate::{audio, together, tools, ui};
 
 /// A longer frame is a stall, and the player should not fly on through it.
 const LONGEST_FRAME: Duration = Duration::from_millis(500);
@@ -34,6 +34,12 @@ pub fn app(
         .insert_resource(ChosenQuality(quality))
         .insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME))
         .add_plugins((super::world_plugin, super::rules_plugin, super::picture_plugin))
-        .add_plugins((window::plugin, tools::view::plugin, ui::plugin, audio::plugin));
+        .add_plugins((
+            window::plugin,
+            tools::view::plugin,
+            together::view::plugin,
+            ui::plugin,
+            audio::plugin,
+        ));
     app
 }

@@ -95,7 +95,7 @@ impl Build {
         let reach = self.writers.used_by(transaction.writer) as usize + transaction.len() + MAX_BLOCKS;
         if id.is_laid() || id.writer() != transaction.writer || id.serial() as usize > reach {
             Err(Refusal::UnknownId)
-        } else if id.serial() == Id::SERIALS - 1 {
+        } else if id.serial() >= id.writer().serials() {
             Err(Refusal::OutOfIds)
         } else {
             Ok(())
@@ -160,7 +160,8 @@ impl Build {
         let ends = joints.values().flat_map(|joint| joint.ends());
         let mut is_there: HashMap<_, _> = ends.map(|&end| (end, self.can_be_joined(end))).collect();
         for (id, _, new) in things(changes).filter(|_| !joints.is_empty()) {
-            is_there.entry(id).and_modify(|is_there| *is_there = new.is_some());
+            let can_be_joined = new.is_some_and(|new| new.as_joint().is_none());
+            is_there.entry(id).and_modify(|is_there| *is_there = can_be_joined);
         }
         if is_there.values().all(|&is_there| is_there) { Ok(()) } else { Err(Refusal::LooseJoint) }
     }

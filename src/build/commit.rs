@@ -1,6 +1,6 @@
 //! Applies a transaction and the changes that follow from it, and returns the inverse.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::digest::Digest;
 use super::transaction::Change;
@@ -9,7 +9,20 @@ use super::{Build, Id, Refusal, Thing, Transaction};
 impl Build {
     /// Applies the whole transaction or none of it, and returns its inverse. Committing the inverse undoes the
     /// transaction, and goes through the same checks.
-    pub fn commit(&mut self, mut transaction: Transaction) -> Result<Transaction, Refusal> {
+    pub fn commit(&mut self, transaction: Transaction) -> Result<Transaction, Refusal> {
+        self.permits(&transaction)?;
+        let inverse = self.commit_unrecorded(transaction)?;
+        self.journal.iter_mut().for_each(|journal| journal.note(&inverse));
+        Ok(inverse)
+    }
+
+    /// Checks that no other player keeps this one from committing a transaction.
+    pub fn permits(&self, transaction: &Transaction) -> Result<(), Refusal> {
+        self.guard.permits(self.writer(), transaction.targets())
+    }
+
+    /// Commits what is not this player's own edit, so neither the guard nor the journal sees it.
+    pub(super) fn commit_unrecorded(&mut self, mut transaction: Transaction) -> Result<Transaction, Refusal> {
         self.models.fill_in(&mut transaction.changes)?;
         self.check(&transaction)?;
         let Transaction { writer, changes, is_inverse } = transaction;
@@ -17,7 +30,13 @@ impl Build {
         let mut inverse = self.make_all(changes);
         if !is_inverse {
             if inverse.iter().any(|change| matches!(change, Change::Land { .. })) {
-                let riders = self.riders(&land_before).into_iter().filter(|(id, _)| !named.contains_key(id));
+                // A thing that has just been added is where it was meant to be.
+                let added = BTreeSet::from_iter(inverse.iter().filter_map(|change| match change {
+                    Change::Thing { id, new: None, .. } => Some(*id),
+                    _ => None,
+                }));
+                let is_rider = |(id, _): &(Id, Thing)| !named.contains_key(id) && !added.contains(id);
+                let riders = self.riders(&land_before).into_iter().filter(is_rider);
                 inverse.extend(riders.filter_map(|(id, thing)| self.put(id, Some(thing))));
             }
             self.follow_with_props(&mut inverse);

@@ -15,7 +15,7 @@ pub(super) struct Groups {
     children: HashMap<GroupId, BTreeSet<GroupId>>,
     members: HashMap<GroupId, BTreeSet<Id>>,
     /// The highest number that has been used in each writer's range.
-    highest: [u32; Writer::COUNT],
+    pub highest: [u32; Writer::COUNT],
 }
 
 impl Groups {

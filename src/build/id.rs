@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 /// Identifies one of the editors of a build. The default writer is the one who opened it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "u8")]
 pub struct Writer(u8);
 
@@ -26,8 +26,18 @@ impl Writer {
     /// The size of each writer's range of group ids. All ranges end below a billion, and files may use higher numbers.
     const GROUPS_EACH: u32 = 60_000_000;
 
-    pub(super) fn index(self) -> usize {
+    /// Returns every writer but the default one.
+    pub fn guests() -> impl Iterator<Item = Self> {
+        (1..Self::COUNT as u8).map(Self)
+    }
+
+    pub fn index(self) -> usize {
         self.0.into()
+    }
+
+    /// The number of ids that the writer can use. Each takes some memory, so a guest gets fewer.
+    pub(super) fn serials(self) -> u32 {
+        if self == Self::default() { Id::SERIALS - 1 } else { Id::SERIALS / 16 }
     }
 
     pub(super) fn groups(self) -> Range<u32> {

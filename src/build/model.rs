@@ -211,15 +211,25 @@ impl Model {
         Self { name, extremes: directions.filter_map(farthest).collect(), parts, plant: None, content }
     }
 
-    /// Returns the model's hash. A plant is drawn differently from a model with the same triangles, so its hash
-    /// differs.
+    /// Returns the model's hash. A plant's comes from its kind, since its vertices may differ a little between machines.
     pub fn hash(&self) -> ModelHash {
-        self.plant
-            .map_or(self.content, |_| ModelHash(blake3::derive_key("sunset-blocks plant", &self.content.0)))
+        let name = self.plant.map(|plant| format!("{} {}", plant.kind, plant.variety));
+        name.map_or(self.content, |name| {
+            ModelHash(blake3::derive_key("sunset-blocks plant", name.as_bytes()))
+        })
     }
 
     pub(super) fn is_only_named(&self) -> bool {
         self.parts.is_empty()
+    }
+
+    /// Returns about how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        let of_part = |part: &Part| {
+            let texture = part.texture.as_ref().map_or(0, |texture| texture.0.len());
+            size_of_val(&*part.vertices) + size_of_val(&*part.triangles) + texture
+        };
+        self.name.len() + self.parts.iter().map(of_part).sum::<usize>()
     }
 
     pub fn triangles(&self) -> usize {

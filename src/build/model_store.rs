@@ -7,17 +7,20 @@ use bevy::platform::collections::HashMap;
 use super::transaction::Change;
 use super::{Block, Build, Kind, Model, ModelHash, Refusal, Thing};
 
-/// Holds weak references only. The blocks and the undo steps that use a model keep it alive.
+/// Holds weak references only. The blocks and the undo steps that use a model keep it alive. Importing a file twice
+/// makes two models with one hash, and either may outlive the other.
 #[derive(Clone, Debug, Default)]
-pub(super) struct ModelStore(HashMap<ModelHash, Weak<Model>>);
+pub(super) struct ModelStore(HashMap<ModelHash, Vec<Weak<Model>>>);
 
 impl ModelStore {
     pub fn remember(&mut self, model: &Arc<Model>) {
-        self.0.insert(model.hash(), Arc::downgrade(model));
+        let copies = self.0.entry(model.hash()).or_default();
+        copies.retain(|copy| copy.strong_count() > 0 && copy.as_ptr() != Arc::as_ptr(model));
+        copies.push(Arc::downgrade(model));
     }
 
     fn get(&self, hash: ModelHash) -> Option<Arc<Model>> {
-        self.0.get(&hash)?.upgrade()
+        self.0.get(&hash)?.iter().find_map(Weak::upgrade)
     }
 
     /// Replaces each placeholder in the changes with the model that has its hash.

@@ -43,7 +43,12 @@ pub enum Refusal {
     Nesting,
     #[error("so much has been added since the build was opened that it must be saved and opened again")]
     OutOfIds,
-    /// Whoever sent the edit can offer the model, and send the edit again.
+    #[error("a friend is holding it")]
+    Held,
+    #[error("you can only watch, until the host lets you build")]
+    Viewer,
+    #[error("gravity is on")]
+    Gravity,
     #[error("it needs a model that this build does not have")]
     MissingModel(ModelHash),
     #[error(transparent)]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use super::structure::Structure;
-use super::{Block, Chunk, GroupId, Id, Joint, SavedId};
+use super::{Block, Chunk, GroupId, Id, Joint, SavedId, Thing};
 use crate::build::land::Land;
 
 #[derive(Clone, Debug)]
@@ -57,6 +57,20 @@ impl Snapshot {
     pub fn loose_blocks(&self) -> impl Iterator<Item = (Option<SavedId>, &Block)> {
         let loose = self.sorted().into_iter().filter(|(id, _)| !id.is_laid());
         loose.map(|(id, block)| (self.saved_ids.get(&id).copied(), block))
+    }
+
+    /// Returns the loose blocks with their ids, in no particular order. Only one chunk is unpacked at a time.
+    pub fn loose_things(&self) -> impl Iterator<Item = (Id, Thing)> {
+        self.chunks.iter().flat_map(|chunk| {
+            let chunk = chunk.scratch();
+            Vec::from_iter(
+                chunk.blocks().filter(|(id, _)| !id.is_laid()).map(|(id, block)| (id, block.clone().into())),
+            )
+        })
+    }
+
+    pub fn structure_things(&self) -> impl Iterator<Item = (Id, Thing)> {
+        self.structures.iter().map(|(id, structure)| (*id, Thing::Structure(structure.clone())))
     }
 
     pub fn structures(&self) -> impl ExactSizeIterator<Item = (Option<SavedId>, &Structure)> {

@@ -10,6 +10,8 @@ use bevy::platform::collections::{HashMap, HashSet};
 use super::chunk::{BlockState, Place};
 use super::earthworks::Earthworks;
 use super::groups::Groups;
+use super::guard::Guard;
+use super::journal::Journal;
 use super::laid_structures::Structures;
 use super::model_store::ModelStore;
 use super::saved_ids::SavedIds;
@@ -78,6 +80,10 @@ pub struct Build {
     pub(super) saved_ids: SavedIds,
     pub(super) writers: Writers,
     pub(super) models: ModelStore,
+    /// What other players keep this one from editing.
+    pub guard: Guard,
+    /// The edits that other players have not been sent yet, or `None` while the build is not shared.
+    pub(super) journal: Option<Journal>,
     /// The farthest that any block has reached from its position along an axis.
     overhang: f32,
     stale: HashSet<ChunkKey>,

@@ -6,7 +6,7 @@ use bevy::math::{Isometry3d, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::structure::Structure;
-use super::{Block, Bounds, GroupId, Joint, Refusal};
+use super::{Block, Bounds, GroupId, Joint, Model, Refusal};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Thing {
@@ -47,6 +47,10 @@ macro_rules! each_kind {
 impl Thing {
     pub fn as_block(&self) -> Option<&Block> {
         if let Self::Block(block) = self { Some(block) } else { None }
+    }
+
+    pub fn as_model(&self) -> Option<&Arc<Model>> {
+        self.as_block()?.as_model()
     }
 
     pub fn as_structure(&self) -> Option<&Structure> {

@@ -35,6 +35,27 @@ pub(super) enum Change {
     },
 }
 
+/// What a change changes. Transactions with no target in common give the same build in either order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Target {
+    Thing(Id),
+    Group(GroupId),
+    Number(Id),
+    /// A node of the land, by its Z and then its X.
+    Node(i32, i32),
+}
+
+impl Change {
+    pub fn target(&self) -> Target {
+        match *self {
+            Self::Thing { id, .. } => Target::Thing(id),
+            Self::Nest { group, .. } => Target::Group(group),
+            Self::Number { id, .. } => Target::Number(id),
+            Self::Land { at, .. } => Target::Node(at.y, at.x),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Transaction {
     pub(super) writer: Writer,
@@ -50,6 +71,27 @@ impl Transaction {
 
     pub fn len(&self) -> usize {
         self.changes.len()
+    }
+
+    pub fn targets(&self) -> impl Iterator<Item = Target> {
+        self.changes.iter().map(Change::target)
+    }
+
+    /// Returns the things that it adds or sets.
+    pub fn things(&self) -> impl Iterator<Item = (Id, &Thing)> {
+        self.changes.iter().filter_map(|change| match change {
+            Change::Thing { id, new, .. } => Some((*id, new.as_ref()?)),
+            _ => None,
+        })
+    }
+
+    /// Returns one transaction that commits these inverses in order. Only its end must be within the limits.
+    pub fn all_of(inverses: impl Iterator<Item = Self>) -> Self {
+        Self {
+            changes: inverses.flat_map(|inverse| inverse.changes).collect(),
+            is_inverse: true,
+            ..Self::default()
+        }
     }
 
     /// Joins this transaction and `next` into one, and drops the intermediate states of each thing.

@@ -124,7 +124,7 @@ struct Guest {
 }
 
 /// Any edit that a tool could ask for in that build. Everything is close together, so that writers often collide.
-fn any_edit(build: &Build, kind: u8, [first, second]: [Index; 2]) -> Edit {
+pub fn any_edit(build: &Build, kind: u8, [first, second]: [Index; 2]) -> Edit {
     let mut ids = Vec::from_iter(build.blocks().map(|(id, _)| build.owner(id)));
     ids.sort();
     ids.dedup();

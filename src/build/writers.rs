@@ -10,7 +10,7 @@ pub(super) struct Writers {
     /// The next serial number of `own`. It is atomic so that tools can reserve ids with read-only access to the build.
     next_serial: AtomicU32,
     /// For each writer, one more than the highest serial number that a thing has had.
-    used: [u32; Writer::COUNT],
+    pub used: [u32; Writer::COUNT],
 }
 
 impl Clone for Writers {
@@ -51,6 +51,14 @@ impl Build {
     pub fn set_writer(&mut self, writer: Writer) {
         self.writers.own = writer;
         self.writers.rewind(self.writers.used_by(writer));
+    }
+
+    /// Takes over as the writer of an earlier copy, whose undo steps may name ids that this one has never had.
+    pub fn resume_writer(&mut self, earlier: &Self) {
+        let index = earlier.writer().index();
+        self.writers.used[index] = self.writers.used[index].max(earlier.writers.used[index]);
+        self.groups.highest[index] = self.groups.highest[index].max(earlier.groups.highest[index]);
+        self.set_writer(earlier.writer());
     }
 
     /// Returns an id that nobody else will ever use, for a thing that needs its id before it is added.

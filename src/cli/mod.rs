@@ -7,6 +7,7 @@ mod bench;
 mod console;
 mod convert;
 mod film;
+mod host;
 mod info;
 mod link;
 mod model_options;
@@ -21,10 +22,12 @@ use clap::{Parser, Subcommand};
 
 #[cfg(test)]
 pub use render::RenderOptions;
+use sunset_blocks_net::{BrokenInvite, Invite, redact};
 
 use crate::app::bench::Trial;
 use crate::files::model::Reading;
 use crate::files::{Builtin, FileError, Level, Source};
+use crate::together::fetch_copy;
 
 /// A calm construction game on a rocky shore at sunset.
 #[derive(Parser)]
@@ -48,6 +51,10 @@ enum Command {
     Convert(convert::Convert),
     /// Print a link that carries a level, for a browser or this program to open
     Link(link::Link),
+    /// Keep a level open for guests, with no window. The first line that it prints is the invite
+    Host(host::HostCommand),
+    /// Run a relay of your own, for guests who cannot reach a host directly
+    Relay(host::RelayCommand),
     /// Measure speed and memory against their targets
     Bench(bench::Bench),
     /// Generate the models and the icon in the source tree's assets folder again
@@ -67,7 +74,14 @@ type Outcome = Result<(), Box<dyn std::error::Error>>;
 pub fn run() -> ExitCode {
     #[cfg(windows)]
     console::attach();
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        // clap repeats an argument that it does not expect.
+        if redact(&error.to_string()) == error.to_string() {
+            error.exit();
+        }
+        crate::platform::log::to_terminal(error.to_string().trim_end());
+        std::process::exit(error.exit_code())
+    });
     quiet_mesa();
     let outcome = match cli.command {
         None => cli.play.run(),
@@ -76,6 +90,8 @@ pub fn run() -> ExitCode {
         Some(Command::Info(info)) => info.run(),
         Some(Command::Convert(convert)) => convert.run(),
         Some(Command::Link(link)) => link.run(),
+        Some(Command::Host(host)) => host.run(),
+        Some(Command::Relay(relay)) => relay.run(),
         Some(Command::Bench(bench)) => bench.run(),
         Some(Command::Trial { trial, level }) => {
             trial.run(level).and_then(|numbers| print(&format!("{numbers:?}")))
@@ -88,7 +104,8 @@ pub fn run() -> ExitCode {
             crate::platform::log::line(&format!("error: {error}"));
             let note = crate::platform::log::path()
                 .map(|log| format!("\nnote: for a bug report, attach the log, {}", log.display()));
-            let text = format!("error: {error}{}", note.unwrap_or_default());
+            // An invite may stand where a level is named.
+            let text = redact(&format!("error: {error}{}", note.unwrap_or_default()));
             eprintln!("{text}");
             #[cfg(windows)]
             console::alert_if_unseen(&text);
@@ -98,12 +115,21 @@ pub fn run() -> ExitCode {
 }
 
 /// Reads a `LEVEL`, and says what was missing from it.
-fn load(name: &Path, reading: Reading) -> Result<Level, FileError> {
+fn load(name: &Path, reading: Reading) -> Result<Level, Box<dyn std::error::Error>> {
+    if let Some(invite) = invite_in(name)? {
+        return Ok(bar::with_bar(|| fetch_copy(invite))
+            .map_err(|cause| format!("could not fetch the build: {cause}"))?);
+    }
     let load = || match Source::named(name) {
         Source::File(path) => Level::load_as(&path, reading),
         source => source.load(),
     };
-    bar::with_bar(load).inspect(|level| note(&level.warnings))
+    Ok(bar::with_bar(load).inspect(|level| note(&level.warnings))?)
+}
+
+/// Returns the invite that a `LEVEL` is, if it is one and not a file.
+fn invite_in(name: &Path) -> Result<Option<Invite>, BrokenInvite> {
+    name.to_str().filter(|_| !crate::platform::storage::is_file(name)).and_then(Invite::find).transpose()
 }
 
 fn note(warnings: &[FileError]) {

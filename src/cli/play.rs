@@ -5,17 +5,19 @@ use std::path::PathBuf;
 use bevy::math::UVec2;
 use clap::Args;
 
+use super::host::ReachOptions;
 use super::model_options::ModelOptions;
-use super::{Outcome, values};
+use super::{Outcome, invite_in, values};
 use crate::app::{self, Launch};
 use crate::files::Source;
 use crate::platform::Folders;
 use crate::scene::QualityChoice;
 use crate::session::Open;
+use crate::together::{FixedReach, Intent};
 
 #[derive(Args)]
 pub struct Play {
-    /// A level's path, a link, or the name of a built-in level. Without it, carry on with the last build
+    /// A level's path, a link, an invite to join, or the name of a built-in level. Without it, carry on with the last build
     level: Option<PathBuf>,
     #[command(flatten)]
     model: ModelOptions,
@@ -28,15 +30,28 @@ pub struct Play {
     /// auto, low, medium or high, for this run only
     #[arg(long, value_name = "NAME")]
     quality: Option<QualityChoice>,
+    #[command(flatten)]
+    reach: ReachOptions,
 }
 
 impl Play {
     pub fn run(self) -> Outcome {
         let named = if self.blueprint { Open::Blueprint } else { Open::Named };
-        let open =
-            self.level.map_or(Open::Last, |name| named(Source::named(&name).read_as(self.model.reading())));
+        let invite = self.level.as_deref().map(invite_in).transpose()?.flatten();
+        let open = match self.level {
+            Some(_) if invite.is_some() && self.blueprint => {
+                return Err("an invite cannot be a blueprint; convert it to a file first".into());
+            }
+            Some(_) if invite.is_some() => Open::Nothing,
+            Some(name) => named(Source::named(&name).read_as(self.model.reading())),
+            None => Open::Last,
+        };
         let folders = Folders::locate();
         crate::platform::log::start(&folders.log());
-        app::play(Launch { open, size: self.size, quality: self.quality, folders }, |_| {})
+        app::play(Launch { open, size: self.size, quality: self.quality, folders }, |app| {
+            app.insert_resource(FixedReach(self.reach.reach()))
+                .world_mut()
+                .write_message_batch(invite.map(Intent::Join));
+        })
     }
 }

@@ -7,8 +7,8 @@ pub fn plugin(app: &mut App) {
     app.configure_sets(
         Update,
         (
-            Input, Choose, Open, Move, Aim, Guide, Begin, Use, Edit, Simulate, Store, Remesh, Present, Show,
-            Refine,
+            Input, Choose, Open, Receive, Move, Aim, Guide, Begin, Use, Edit, Simulate, Send, Store, Remesh,
+            Present, Show, Refine,
         )
             .chain(),
     )
@@ -23,6 +23,8 @@ pub enum Step {
     Choose,
     /// A level that has been read becomes the open build.
     Open,
+    /// What other players have done is taken in.
+    Receive,
     Move,
     Aim,
     /// A blueprint's guide may override the aim.
@@ -33,6 +35,8 @@ pub enum Step {
     Use,
     Edit,
     Simulate,
+    /// What this player has done goes out to the others.
+    Send,
     /// Levels and photos are saved.
     Store,
     /// Changed chunks are sent to another thread to be meshed.
@@ -52,3 +56,7 @@ pub struct Closing;
 /// The systems that step physics. The renderer holds them during a photo, whose tiles must all show one moment.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PhysicsSteps;
+
+/// The systems that take in what other players do. The renderer holds them too, from when a photo is asked for.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NewsOfFriends;

@@ -28,12 +28,13 @@ pub fn plugin(app: &mut App) {
     }
 }
 
-const SWITCHES: [(Step, Step); 5] = [
+const SWITCHES: [(Step, Step); 6] = [
     (Step::Input, Step::Choose),
-    (Step::Open, Step::Move),
+    (Step::Open, Step::Receive),
+    (Step::Receive, Step::Move),
     (Step::Begin, Step::Use),
     (Step::Use, Step::Edit),
-    (Step::Simulate, Step::Store),
+    (Step::Simulate, Step::Send),
 ];
 
 /// Where the player's input goes.
@@ -154,7 +155,7 @@ pub fn add<S: FreelyMutableState + FromWorld>(app: &mut App) {
 }
 
 /// Runs state transitions until none is pending, since entering one state may request another.
-fn switch(world: &mut World) {
+pub fn switch(world: &mut World) {
     while world.resource::<IsSwitching>().0.iter().any(|is_pending| is_pending(world)) {
         world.run_schedule(StateTransition);
     }

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::{
     ActiveHooks, Collider, Damping, QueryFilter, ReadRapierContext, RigidBody, Velocity,
 };
+use serde::{Deserialize, Serialize};
 
 use super::floats::Floats;
 use super::rigging::Fixed;
@@ -41,7 +42,7 @@ pub struct Body {
     pub velocity: Velocity,
 }
 
-#[derive(Message)]
+#[derive(Message, Clone, Copy, Serialize, Deserialize)]
 pub struct Impact {
     pub family: Family,
     pub position: Vec3,

@@ -30,11 +30,13 @@ const TIGHTEST_TURN: f32 = 3.0;
 const STEERING: f32 = 3.5;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PhysicsStep, drive.in_set(Phase::Prepare).run_if(is_running));
+    app.init_resource::<Drivers>().add_systems(PhysicsStep, drive.in_set(Phase::Prepare).run_if(is_running));
 }
 
-/// The driver's input. This resource exists only while someone is in a seat.
-#[derive(Resource)]
+/// The input of whoever drives each machine.
+#[derive(Resource, Default)]
+pub struct Drivers(pub Vec<Driver>);
+
 pub struct Driver {
     pub seat: Id,
     /// The steering (x, to the right) and the throttle (y, ahead), from −1 to 1. The throttle exceeds 1 to hurry.
@@ -82,19 +84,20 @@ fn forward(seat: &Joint, wheels: &[&Joint]) -> Vec3 {
 type Moving<'a> = (&'a Body, &'a Transform, &'a mut Velocity);
 
 fn drive(
-    driver: Option<Res<Driver>>,
+    drivers: Res<Drivers>,
     build: Res<Build>,
     mut seats: Query<(&SimulatedJoint, &mut Machine)>,
     mut hitches: Query<(&SimulatedJoint, &mut ImpulseJoint)>,
     mut bodies: Query<Moving, Without<Fixed>>,
     mut splashes: MessageWriter<Splash>,
 ) {
-    let is_taken = |seat: &SimulatedJoint| driver.as_ref().is_some_and(|driver| driver.seat == seat.id);
+    let driver = |seat: &SimulatedJoint| drivers.0.iter().find(|driver| driver.seat == seat.id);
+    let is_taken = |seat: &SimulatedJoint| driver(seat).is_some();
     let mut seats: Vec<_> = seats.iter_mut().collect();
     // An empty seat holds the brakes on, unless its machine has another that is taken.
     seats.sort_by_key(|(seat, _)| is_taken(seat));
     for (seat, machine) in &mut seats {
-        machine.follow(driver.as_ref().filter(|_| is_taken(seat)).map_or(Vec2::ZERO, |driver| driver.wish));
+        machine.follow(driver(seat).map_or(Vec2::ZERO, |driver| driver.wish));
         let is_own = |hitch: &SimulatedJoint| {
             hitch.joint.kind == JointKind::Hinge
                 && hitch.bodies[1].is_some_and(|part| machine.bodies.contains(&part))
@@ -191,13 +194,13 @@ fn push_hull(
     true
 }
 
-/// Sets the driver's machine upright with the same heading, and drops it from a small height.
+/// Sets a seat's machine upright with the same heading, and drops it from a small height.
 pub fn put_upright(
-    driver: Res<Driver>,
+    In(id): In<Id>,
     seats: Query<(&SimulatedJoint, &Machine)>,
     mut bodies: Query<(&Body, &mut Transform, &mut GlobalTransform, &mut Velocity)>,
 ) {
-    let Some((seat, machine)) = seats.iter().find(|(seat, _)| seat.id == driver.seat) else { return };
+    let Some((seat, machine)) = seats.iter().find(|(seat, _)| seat.id == id) else { return };
     let Some((body, now, ..)) = seat.bodies[1].and_then(|body| bodies.get(body).ok()) else { return };
     let (motion, facing) = (body.motion(now, 1.0), seat.joint.direction());
     let heading =

@@ -15,6 +15,8 @@ mod moving;
 mod obstacles;
 mod overlaps;
 mod ray;
+mod recording;
+mod replay;
 mod rigging;
 mod seams;
 mod shapes;
@@ -28,10 +30,12 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::{PhysicsSet, RapierPhysicsPlugin, TimestepMode};
 
 pub use bodies::{Bodies, Body, Impact};
-pub use driving::{Driver, Machine, put_upright};
+pub use driving::{Driver, Drivers, Machine, put_upright};
 pub use motors::{MotorKeys, SimulatedJoint};
 pub use moving::components as material_components;
 pub use ray::{Hit, cast, cast_among, cast_at_block, heights_over};
+pub use recording::{BodyName, Frame, Recorder, Simulated};
+pub use replay::Replay;
 pub use shapes::touch;
 pub use walker::{Walker, is_in_walker};
 pub use water::Splash;
@@ -58,6 +62,8 @@ pub fn plugin(app: &mut App) {
             decks::plugin,
             steadying::plugin,
             wrecking::plugin,
+            recording::plugin,
+            replay::plugin,
         ))
         .configure_sets(
             PhysicsStep,
@@ -91,6 +97,8 @@ pub enum Phase {
 pub struct Stepping {
     /// The time in seconds that has passed but is not yet simulated.
     pub behind: f32,
+    /// Whether other players take part in the run, so that it goes on while this one has paused.
+    pub is_shared: bool,
 }
 
 impl Stepping {

@@ -21,7 +21,8 @@ const PASSENGER: f32 = 1.0;
 /// The widest range of a hinge's limits, in degrees. Rapier cannot tell the ends of a wider range apart.
 const WIDEST_STOPS: f32 = 350.0;
 
-/// Marks a resting block that a joint holds. It is a body so that its contacts with the part can be turned off.
+/// Marks a body that no force moves. It is a replayed one, or a resting block that a joint holds, which is a body so that
+/// its contacts with the part can be turned off.
 #[derive(Component)]
 pub struct Fixed;
 

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::{RapierConfiguration, RapierRigidBodyHandle, RapierRigidBodySet};
 
 use super::floats::Floats;
+use super::rigging::Fixed;
 use super::{Body, Phase, PhysicsStep, Rubble, STEP, Stepping};
 use crate::build::Build;
 use crate::build::land::{self, Land};
@@ -51,7 +52,7 @@ fn buoy(
     stepping: Res<Stepping>,
     build: Res<Build>,
     rapier: Single<(&mut RapierRigidBodySet, &RapierConfiguration)>,
-    mut bodies: Query<(&Body, &mut Floats, &Transform, &RapierRigidBodyHandle, Has<Rubble>)>,
+    mut bodies: Query<(&Body, &mut Floats, &Transform, &RapierRigidBodyHandle, Has<Rubble>), Without<Fixed>>,
 ) {
     let ((mut set, configuration), land) = (rapier.into_inner(), build.land());
     for (body, mut floats, &Transform { translation, .. }, handle, is_rubble) in &mut bodies {

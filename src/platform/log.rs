@@ -42,7 +42,13 @@ pub fn path() -> Option<&'static Path> {
 }
 
 pub fn line(text: &str) {
+    let text = sunset_blocks_net::redact(text);
     _ = writeln!(Writer, "{} {text}", jiff::Timestamp::now().strftime("%FT%TZ"));
+}
+
+/// Prints to stderr and ignores errors. After a hang-up the terminal is gone, and `eprintln!` would panic.
+pub fn to_terminal(text: &str) {
+    _ = writeln!(io::stderr(), "{}", sunset_blocks_net::redact(text));
 }
 
 /// Sends the engine's own errors to the file too.

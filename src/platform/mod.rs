@@ -1,4 +1,4 @@
-//! All that depends on the system: background work, storage and time.
+//! All that depends on the system: background work, storage, time and the network.
 //!
 //! Nothing outside this module starts a thread, touches a file or blocks; `clippy.toml` lists the calls that would.
 //! `desktop` and `browser` each provide the same `Job`, `Task` and `storage`, so the game is written once for both.
@@ -11,6 +11,7 @@ mod desktop;
 pub mod executors;
 mod folders;
 pub mod log;
+mod network;
 pub mod progress;
 #[cfg(any(target_family = "wasm", test))]
 mod records;
@@ -23,6 +24,7 @@ pub use browser::*;
 #[cfg(not(target_family = "wasm"))]
 pub use desktop::*;
 pub use folders::Folders;
+pub use network::{Network, Transport};
 pub use window_system::WindowSystem;
 pub use worker::{SlicedWork, Worker};
 

@@ -51,12 +51,16 @@ pub fn plugin(app: &mut App) {
             looking::zoom,
             tick,
             // The day stands still in photo mode.
-            run_day.run_if(in_state(PhotoMode::Off)),
+            run_day.run_if(in_state(PhotoMode::Off)).in_set(DayRuns),
         )
             .chain()
             .in_set(Step::Move),
     );
 }
+
+/// The system that moves the sun by itself. Any other change to the sun is the player's.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DayRuns;
 
 fn tick(time: Res<Time>, mut clock: ResMut<Clock>) {
     if !clock.frozen {

@@ -22,8 +22,13 @@ impl Default for StepBudget {
     }
 }
 
-pub fn is_due(focus: Res<State<Focus>>, bodies: Query<(), With<Body>>, walkers: Query<&Walker>) -> bool {
-    *focus != Focus::Paused && (!bodies.is_empty() || !walkers.is_empty())
+pub fn is_due(
+    focus: Res<State<Focus>>,
+    stepping: Res<Stepping>,
+    bodies: Query<(), With<Body>>,
+    walkers: Query<&Walker>,
+) -> bool {
+    stepping.is_shared || (*focus != Focus::Paused && (!bodies.is_empty() || !walkers.is_empty()))
 }
 
 /// With the clock frozen for a photo, only the walker moves.

@@ -7,7 +7,7 @@ use image::{GenericImageView, RgbaImage, imageops};
 use super::shutter::Shutter;
 use super::tiles::{Tile, TileLimit};
 use super::{Adapter, Canvas, Compiling, Lighting, Remeshing, Shot};
-use crate::game::frame::{PhysicsSteps, Step};
+use crate::game::frame::{NewsOfFriends, PhysicsSteps, Step};
 use crate::scene::Graphics;
 
 pub const MAX_SAMPLES: u32 = 4096;
@@ -20,6 +20,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Refining>()
         .init_resource::<Shot>()
         .add_message::<PhotoTaken>()
+        .configure_sets(Update, NewsOfFriends.run_if(|shutter: Res<Shutter>| shutter.is_ready()))
         .configure_sets(Update, PhysicsSteps.run_if(|shutter: Res<Shutter>| !shutter.is_under_way()))
         .add_systems(Update, (limit_tiles, advance).chain().after(Step::Present).before(Step::Show));
 }

@@ -12,6 +12,7 @@ use bevy::prelude::*;
 use super::save::{Save, Saved};
 use crate::files::{FileError, Source};
 use crate::game::frame::Closing;
+use crate::platform::log::to_terminal;
 use crate::platform::{Folders, IS_BROWSER, Job};
 use crate::player::settings::Settings;
 
@@ -95,7 +96,7 @@ impl Unwritten {
             match save.write(&folders, crate::platform::time::sleep) {
                 Ok(saved) => {
                     if let Some(cause) = &saved.diverted {
-                        say(format!("note: {cause}. The build is saved as “{}”", saved.name));
+                        to_terminal(&format!("note: {cause}. The build is saved as “{}”", saved.name));
                     }
                     self.written = Some(saved);
                 }
@@ -109,19 +110,15 @@ impl Unwritten {
         if (is_changed || !IS_BROWSER)
             && let Err(error) = settings.save(&folders)
         {
-            say(format!("error: the settings could not be saved. {error}"));
+            to_terminal(&format!("error: the settings could not be saved. {error}"));
         }
-        let failure = failure.inspect(|error| say(format!("error: the build could not be saved. {error}")));
+        let failure =
+            failure.inspect(|error| to_terminal(&format!("error: the build could not be saved. {error}")));
         failure
             .map(ExitOutcome::Failed)
             .or(path.map(ExitOutcome::Saved))
             .unwrap_or(ExitOutcome::NothingToSave)
     }
-}
-
-/// Prints to stderr and ignores errors. After a hang-up the terminal is gone, and `eprintln!` would panic.
-fn say(text: String) {
-    _ = std::io::Write::write_all(&mut std::io::stderr(), (text + "\n").as_bytes());
 }
 
 #[derive(Resource)]

@@ -37,6 +37,8 @@ pub enum Open {
     /// What a link names. If the link is broken, a notice says why and the game starts as with `Last`.
     #[cfg_attr(not(any(target_family = "wasm", test)), expect(dead_code))]
     Linked(Source),
+    /// An empty island, which shows until a host's build has arrived.
+    Nothing,
     /// The last build, or the welcome level.
     Last,
 }
@@ -48,6 +50,7 @@ pub struct Opened {
     /// Where the level came from, or `None` for a new build.
     source: Option<Source>,
     fingerprint: Option<Fingerprint>,
+    is_borrowed: bool,
 }
 
 /// The file that a source is saved back to. A photo or a model is never written over.
@@ -59,11 +62,21 @@ fn own_file(source: &Source) -> Option<PathBuf> {
 impl Opened {
     pub fn read(source: Source) -> Result<Self, FileError> {
         let fingerprint = own_file(&source).map_or(Ok(None), |path| Fingerprint::of(&path))?;
-        Ok(Self { level: source.load()?, source: Some(source), fingerprint })
+        Ok(Self { level: source.load()?, source: Some(source), fingerprint, is_borrowed: false })
     }
 
     pub fn new_build(recipe: Recipe) -> Self {
-        Self { level: Level::on(Land::island(recipe), "New build"), source: None, fingerprint: None }
+        Self::unsaved(Level::on(Land::island(recipe), "New build"))
+    }
+
+    /// A level with no file, which gets one when it is first edited.
+    pub fn unsaved(level: Level) -> Self {
+        Self { level, source: None, fingerprint: None, is_borrowed: false }
+    }
+
+    /// A host's build, as a guest has it.
+    pub fn borrowed(level: Level) -> Self {
+        Self { is_borrowed: true, ..Self::unsaved(level) }
     }
 
     /// An empty build in the level's own light, with its solids and structures as the guide.
@@ -90,7 +103,7 @@ impl Opened {
         } else {
             Build::default()
         };
-        Ok(Self { level: Level::new(header, build), ..Self::new_build(default()) })
+        Ok(Self::unsaved(Level::new(header, build)))
     }
 }
 
@@ -115,6 +128,7 @@ impl Open {
                     Ok(Start { notice: Some(Notice::problem(error)), ..Self::Last.prepare(settings)? })
                 });
             }
+            Self::Nothing => return Ok(start(Opened::new_build(default()))),
             Self::Last => (settings.last_build.clone().unwrap_or(welcome.clone()), false),
         };
         if let Source::File(path) = &source {
@@ -125,11 +139,8 @@ impl Open {
                 && own_file(&source).is_some()
                 && storage::info(path).is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound)
             {
-                return Ok(start(Opened {
-                    level: Level::empty(&stem_of(path)),
-                    source: Some(source),
-                    fingerprint: None,
-                }));
+                let empty = Opened::unsaved(Level::empty(&stem_of(path)));
+                return Ok(start(Opened { source: Some(source), ..empty }));
             }
         }
         match Opened::read(source) {
@@ -143,6 +154,11 @@ impl Open {
 }
 
 impl Start {
+    /// Returns the level, after reading even a large one at once.
+    pub fn read_now(self) -> Result<Opened, FileError> {
+        self.large.map_or(Ok(self.first), Opened::read)
+    }
+
     pub fn begin(self, world: &mut World) {
         world.write_message(self.first);
         world.write_message_batch(self.notice);
@@ -169,8 +185,10 @@ fn install(
     mut clock: ResMut<Clock>,
     mut build_list: ResMut<BuildList>,
     mut notices: MessageWriter<Notice>,
+    mut opening: Local<u32>,
 ) {
-    let Some(Opened { level, source, fingerprint }) = opened.drain().last() else { return };
+    let Some(Opened { level, source, fingerprint, is_borrowed }) = opened.drain().last() else { return };
+    *opening += 1;
     let Level { header, build: blocks, warnings } = level;
     let start = header.camera.unwrap_or_else(|| {
         Viewpoint::framing(blocks.bounds(), header.scene.scenery, None, 1.0).clear_of(blocks.land())
@@ -208,7 +226,16 @@ fn install(
         settings.last_build = remembered;
     }
     build_list.refresh();
-    commands.insert_resource(Session { name, path, start: Some(start), fingerprint, saved, ..default() });
+    commands.insert_resource(Session {
+        name,
+        path,
+        start: Some(start),
+        fingerprint,
+        saved,
+        opening: *opening,
+        is_borrowed,
+        ..default()
+    });
     commands.insert_resource(History::default());
     commands.insert_resource(Blueprint::new(header.blueprint));
     commands.insert_resource(PhotoOptions::default());

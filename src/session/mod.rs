@@ -10,6 +10,7 @@ mod save;
 mod saving;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use bevy::ecs::system::SystemParam;
@@ -18,6 +19,7 @@ pub use build_list::BuildList;
 pub use exit::{ExitOutcome, ExitSave};
 pub use loading::{Open, Opened};
 pub use requests::{FilmProgress, LinkMade, Request, Requests};
+pub use save::Milestone;
 
 use crate::build::Build;
 use crate::files::Fingerprint;
@@ -52,11 +54,41 @@ pub struct Session {
     versioned: Option<Duration>,
     pinned: Option<LevelState>,
     save_status: saving::SaveStatus,
+    /// A number that changes whenever a level is opened.
+    pub opening: u32,
+    /// Whether the build is a host's. It then gets a file here only if the player asks for one.
+    is_borrowed: bool,
+    /// Whether the host of a borrowed build may not have all of it. Closing it then keeps a copy.
+    pub is_at_risk: bool,
+    /// The states of the build that the next save keeps as versions.
+    milestones: Vec<Arc<Milestone>>,
 }
 
 impl Session {
     pub fn is_on_disk(&self) -> bool {
         self.fingerprint.is_some()
+    }
+
+    pub fn is_borrowed(&self) -> bool {
+        self.is_borrowed
+    }
+
+    /// Makes a host's build the player's own, so that it is saved. Returns whether it had no file yet.
+    pub fn keep_borrowed(&mut self) -> bool {
+        let is_new = std::mem::take(&mut self.is_borrowed) && self.path.is_none();
+        self.saved.take_if(|_| is_new);
+        is_new
+    }
+
+    /// Leaves a host's build open as a built-in level would be: it is saved only if it changes from `state`.
+    pub fn release_borrowed(&mut self, state: LevelState) {
+        if std::mem::take(&mut self.is_borrowed) && self.path.is_none() {
+            self.saved = Some(state);
+        }
+    }
+
+    pub fn keep_version(&mut self, version: Milestone) {
+        self.milestones.push(version.into());
     }
 }
 
@@ -80,10 +112,17 @@ impl LevelState {
 }
 
 /// The level as it is now.
-#[derive(SystemParam)]
+#[derive(SystemParam, Deref)]
 pub struct CurrentLevel<'w> {
     pub build: Res<'w, Build>,
     revision: Res<'w, Revision>,
+    #[deref]
+    header: CurrentHeader<'w>,
+}
+
+/// All of the level but its build, for a system that changes the build.
+#[derive(SystemParam)]
+pub struct CurrentHeader<'w> {
     scene: Res<'w, SceneSettings>,
     eye: Res<'w, Eye>,
     clock: Res<'w, Clock>,
@@ -91,7 +130,7 @@ pub struct CurrentLevel<'w> {
     photo_mode: Res<'w, State<PhotoMode>>,
 }
 
-impl CurrentLevel<'_> {
+impl CurrentHeader<'_> {
     pub fn header(&self, session: &Session) -> Header {
         // A camera that has not moved keeps the numbers that it was given.
         let camera =
@@ -106,7 +145,7 @@ impl CurrentLevel<'_> {
     }
 
     /// Returns the header without photo mode's roll and blur, which would be in the way when the build is reopened.
-    fn header_to_save(&self, session: &Session) -> Header {
+    pub fn header_to_save(&self, session: &Session) -> Header {
         let mut header = self.header(session);
         if *self.photo_mode == PhotoMode::On {
             header.scene.lens.blur = 0.0;
@@ -114,7 +153,9 @@ impl CurrentLevel<'_> {
         }
         header
     }
+}
 
+impl CurrentLevel<'_> {
     pub fn state(&self, session: &Session) -> LevelState {
         LevelState::new(*self.revision, &self.scene, &session.name, !self.blueprint.plan.is_empty())
     }

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::build::Snapshot;
@@ -23,6 +25,26 @@ pub struct Save {
     pub keeps_new: bool,
     /// Whether the save should go to a new file if its own cannot be used.
     pub matters: bool,
+    pub milestones: Vec<Arc<Milestone>>,
+}
+
+/// The build as it was before something that came from other players, such as a guest's first edit.
+pub struct Milestone {
+    /// A word for what came next, such as the guest's name.
+    occasion: String,
+    header: Header,
+    build: Snapshot,
+    is_written: AtomicBool,
+}
+
+impl Milestone {
+    pub fn new(occasion: String, header: Header, build: Snapshot) -> Self {
+        Self { occasion, header, build, is_written: false.into() }
+    }
+
+    pub(super) fn is_written(&self) -> bool {
+        self.is_written.load(Ordering::Relaxed)
+    }
 }
 
 pub struct Saved {
@@ -36,6 +58,10 @@ pub struct Saved {
 impl Save {
     /// Writes the level, retrying on failure. `wait` is called to sleep between tries.
     pub fn write(mut self, folders: &Folders, wait: impl FnMut(Duration)) -> Result<Saved, FileError> {
+        // The versions go first if they can, so that no kill leaves the guest's work saved without them.
+        if let Some(path) = self.path.clone() {
+            self.keep_milestones(&path, folders);
+        }
         let saved =
             match self.path.take().map(|path| retrying(wait, || self.replace(&path, folders)).flatten()) {
                 None => self.add(folders)?,
@@ -46,10 +72,19 @@ impl Save {
                     Saved { diverted: Some(error.clone()), ..self.add(folders).map_err(|_| error)? }
                 }
             };
+        self.keep_milestones(&saved.path, folders);
         if self.keeps_new {
             _ = Versions::of(&saved.path, folders).keep_version();
         }
         Ok(saved)
+    }
+
+    /// One that cannot be written does not stop the save, and is tried again with the next.
+    fn keep_milestones(&self, path: &Path, folders: &Folders) {
+        for own in self.milestones.iter().filter(|milestone| !milestone.is_written()) {
+            let outcome = Versions::of(path, folders).keep_milestone(&own.occasion, &own.header, &own.build);
+            own.is_written.store(outcome.is_ok(), Ordering::Relaxed);
+        }
     }
 
     fn add(&self, folders: &Folders) -> Result<Saved, FileError> {
@@ -108,6 +143,7 @@ mod tests {
             keeps_old: false,
             keeps_new: false,
             matters: true,
+            milestones: Vec::new(),
         };
         let saved = save.write(&folders, |_| fs::set_permissions(&path, free.clone()).unwrap()).unwrap();
         assert_eq!((&saved.path, saved.fingerprint), (&path, Fingerprint::of(&path).unwrap()));

@@ -92,6 +92,9 @@ impl Saver<'_> {
 
     /// Saves what is unsaved. If that cannot be done, the player must ask twice to leave.
     pub fn leave(&mut self) -> Leave {
+        if self.session.is_at_risk {
+            self.session.keep_borrowed();
+        }
         if self.is_writing() || self.saving.is_asked_for {
             return Leave::Soon;
         }
@@ -119,6 +122,7 @@ impl Saver<'_> {
         match &self.session.saved {
             // No level has been opened yet.
             None if self.session.start.is_none() => false,
+            _ if self.session.is_borrowed && self.session.path.is_none() => false,
             Some(saved) if self.session.path.is_none() => saved.revision != now.revision,
             saved => saved.as_ref() != Some(&now),
         }
@@ -130,7 +134,16 @@ impl Saver<'_> {
             && session.is_on_disk()
             && session.versioned.is_none_or(|when| now - when > VERSION_EVERY);
         let (header, path) = (self.current.header_to_save(session), session.path.clone());
-        Save { header, build, path, fingerprint: session.fingerprint, keeps_old, keeps_new: false, matters }
+        Save {
+            header,
+            build,
+            path,
+            fingerprint: session.fingerprint,
+            keeps_old,
+            keeps_new: false,
+            matters,
+            milestones: session.milestones.clone(),
+        }
     }
 
     fn start(&mut self) {
@@ -138,6 +151,7 @@ impl Saver<'_> {
             (self.current.state(&self.session), self.describe(self.current.build.snapshot(), true));
         let (was_asked_for, save_as) =
             (std::mem::take(&mut self.saving.is_asked_for), self.saving.save_as.take());
+
         let is_save_as = save_as.is_some();
         if let Some(name) = save_as {
             (save.header.name, save.path, save.keeps_old) = (name, None, false);
@@ -210,7 +224,8 @@ impl Saver<'_> {
     /// Records what the exit save must write if the game ends now.
     fn prepare_for_exit(&self) {
         let session = &self.session;
-        let matters = self.saving.is_asked_for || self.is_unsaved();
+        let matters =
+            self.saving.is_asked_for || self.is_unsaved() || (session.is_borrowed && session.is_at_risk);
         let has_moved = session.start.is_some_and(|start| Eye::from(start) != *self.current.eye);
         let is_wanted = matters || (session.path.is_some() && (has_moved || !session.is_on_disk()));
         let mut unwritten = self.exit_save.lock();
@@ -227,6 +242,7 @@ impl Saver<'_> {
 fn save(actions: Res<Actions>, mut saver: Saver) {
     saver.saving.is_asked_for |= actions.just(Action::Save);
     saver.finish();
+    saver.session.milestones.retain(|milestone| !milestone.is_written());
     if !saver.is_writing() {
         let now = saver.time.elapsed();
         let since = saver.is_unsaved().then(|| saver.saving.unsaved_since.unwrap_or(now));

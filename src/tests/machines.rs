@@ -13,9 +13,10 @@ use crate::build::structure::Form;
 use crate::build::{Block, Build, Control, Edit, Id, Joint, JointKind, Material, Motor, Shape, Thing};
 use crate::files::{Builtin, Source, library};
 use crate::game::modes::Seat;
-use crate::physics::{Body, Driver, SimulatedJoint};
+use crate::physics::{Body, SimulatedJoint};
 use crate::platform::Folders;
 use crate::session::Request;
+use crate::tools::commands::driving::Ride;
 use crate::tools::{ReadyPart, Tool, ToolOptions};
 
 pub fn slab(position: [f32; 3], scale: [f32; 3]) -> Block {
@@ -66,7 +67,7 @@ impl Player {
 
     /// Returns the seat's position and rotation.
     pub fn ride(&mut self) -> (Vec3, Quat) {
-        let (seat, world) = (self.get::<Driver>().seat, self.app.world_mut());
+        let (seat, world) = (self.get::<Ride>().seat, self.app.world_mut());
         let (body, at) = world
             .query::<&SimulatedJoint>()
             .iter(world)

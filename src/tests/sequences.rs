@@ -16,7 +16,7 @@ use crate::player::Walking;
 use crate::tools::{DrawKind, Selection, Tool};
 
 #[derive(Clone, Debug)]
-enum Move {
+pub enum Move {
     Aim([f32; 3]),
     Button(MouseButton, bool),
     Click(MouseButton),
@@ -37,7 +37,7 @@ enum Move {
     Handle(Index),
 }
 
-fn any_move() -> impl Strategy<Value = Move> {
+pub fn any_move() -> impl Strategy<Value = Move> {
     const KEYS: [KeyCode; 27] = [
         Tab, Tab, Tab, KeyB, KeyR, KeyR, KeyY, KeyN, Equal, Minus, Period, Comma, KeyZ, KeyH, KeyK, KeyT,
         KeyX, KeyE, KeyG, KeyG, Enter, KeyJ, KeyH, KeyO, KeyO, PageUp, KeyB,
@@ -57,6 +57,67 @@ fn any_move() -> impl Strategy<Value = Move> {
         1 => ((-6.0..6.0_f32, Just(0.0), -9.0..0.0_f32), any::<bool>()).prop_map(|(target, is_pond)| Move::Water(target.into(), is_pond)),
         1 => any::<Index>().prop_map(Move::Handle),
     ]
+}
+
+impl Player {
+    pub fn make(&mut self, next: Move) {
+        let can_edit = !self.is_simulating() && self.state::<PhotoMode>() == PhotoMode::Off;
+        match next {
+            Move::Aim(target) => self.aim_at(target),
+            Move::Button(button, down) => self.button(button, down),
+            Move::Click(button) => self.click(button),
+            Move::Key(key) => self.tap(key),
+            Move::Chord(letter) => self.chord(letter),
+            Move::Wheel(notches) => self.wheel(notches),
+            Move::Go(key) => self.hold(&[key], 0.3),
+            Move::Draw(target) if can_edit => {
+                self.take_tool(Tool::Draw);
+                self.button(MouseButton::Right, true);
+                self.aim_at(target);
+                self.button(MouseButton::Right, false);
+                self.wheel(-1.0);
+            }
+            Move::Shape(target) if can_edit => {
+                self.take_tool(Tool::Land);
+                self.button(MouseButton::Right, true);
+                self.aim_at(target);
+                self.wait(0.2);
+                self.button(MouseButton::Right, false);
+                self.tap(KeyB);
+            }
+            Move::Water(target, is_pond) if can_edit && self.state::<Gesture>() == Gesture::None => {
+                self.choose(if is_pond { DrawKind::Pond } else { DrawKind::Stream });
+                self.button(MouseButton::Right, true);
+                self.aim_at(target);
+                self.button(MouseButton::Right, false);
+            }
+            Move::Draw(_) | Move::Shape(_) | Move::Water(..) => {}
+            Move::Handle(index) => {
+                let handles = self.get::<crate::tools::Handles>().list.clone();
+                if !handles.is_empty() {
+                    self.aim_at(index.get(&handles).at.into());
+                    self.button(MouseButton::Left, true);
+                }
+            }
+            Move::Interrupt => {
+                self.lose_focus();
+                self.click(MouseButton::Left);
+            }
+        }
+    }
+
+    pub fn come_to_rest(&mut self) {
+        self.button(MouseButton::Left, false);
+        self.button(MouseButton::Right, false);
+        if self.state::<PhotoMode>() == PhotoMode::On {
+            self.tap(KeyO);
+        }
+        if self.is_simulating() {
+            self.tap(KeyG);
+        }
+        // Puts away whatever is being pasted.
+        self.tap(Tab);
+    }
 }
 
 fn check_rules(player: &mut Player) -> Result<(), TestCaseError> {
@@ -114,62 +175,11 @@ proptest! {
         for next in moves {
             let is_busy = player.state::<Gesture>() == Gesture::Moving || player.is_simulating();
             let unchanged = (is_busy && matches!(next, Move::Chord("z"))).then(|| snapshot(&player));
-            let can_edit = !player.is_simulating() && player.state::<PhotoMode>() == PhotoMode::Off;
-            match next {
-                Move::Aim(target) => player.aim_at(target),
-                Move::Button(button, down) => player.button(button, down),
-                Move::Click(button) => player.click(button),
-                Move::Key(key) => player.tap(key),
-                Move::Chord(letter) => player.chord(letter),
-                Move::Wheel(notches) => player.wheel(notches),
-                Move::Go(key) => player.hold(&[key], 0.3),
-                Move::Draw(target) if can_edit => {
-                    player.take_tool(Tool::Draw);
-                    player.button(MouseButton::Right, true);
-                    player.aim_at(target);
-                    player.button(MouseButton::Right, false);
-                    player.wheel(-1.0);
-                }
-                Move::Shape(target) if can_edit => {
-                    player.take_tool(Tool::Land);
-                    player.button(MouseButton::Right, true);
-                    player.aim_at(target);
-                    player.wait(0.2);
-                    player.button(MouseButton::Right, false);
-                    player.tap(KeyB);
-                }
-                Move::Water(target, is_pond) if can_edit && player.state::<Gesture>() == Gesture::None => {
-                    player.choose(if is_pond { DrawKind::Pond } else { DrawKind::Stream });
-                    player.button(MouseButton::Right, true);
-                    player.aim_at(target);
-                    player.button(MouseButton::Right, false);
-                }
-                Move::Draw(_) | Move::Shape(_) | Move::Water(..) => {}
-                Move::Handle(index) => {
-                    let handles = player.get::<crate::tools::Handles>().list.clone();
-                    if !handles.is_empty() {
-                        player.aim_at(index.get(&handles).at.into());
-                        player.button(MouseButton::Left, true);
-                    }
-                }
-                Move::Interrupt => {
-                    player.lose_focus();
-                    player.click(MouseButton::Left);
-                }
-            }
+            player.make(next);
             prop_assert!(unchanged.is_none_or(|before| before == snapshot(&player)), "undo went past the gesture");
             check_rules(&mut player)?;
         }
-        player.button(MouseButton::Left, false);
-        player.button(MouseButton::Right, false);
-        if player.state::<PhotoMode>() == PhotoMode::On {
-            player.tap(KeyO);
-        }
-        if player.is_simulating() {
-            player.tap(KeyG);
-        }
-        // Puts away whatever is being pasted.
-        player.tap(Tab);
+        player.come_to_rest();
         let built = snapshot(&player);
         let all_chunks = crate::build::Bounds::around(bevy::math::Vec3::ZERO, bevy::math::Vec3::splat(2e4));
         let resting: usize = player.get::<Build>().chunks_touching(all_chunks).iter().map(|(_, chunk)| chunk.resting().count()).sum();

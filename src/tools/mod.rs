@@ -25,7 +25,7 @@ pub use kinds::props::PropOptions;
 #[cfg(test)]
 pub use shared::additions::Additions;
 pub use shared::aim::Aim;
-pub use shared::editing::{Proposal, Revision, UndoStep};
+pub use shared::editing::{FriendsEditing, Proposal, Revision, UndoStep};
 pub use shared::ghost::Ghost;
 pub use shared::options::{Angle, ToolOptions};
 pub use shared::prompts::{Input, Prompt, Prompts};

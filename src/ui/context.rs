@@ -3,6 +3,8 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::chat::Chat;
+use super::clipboard::CopyInvite;
 use super::icons::Swatches;
 use super::menu::MenuState;
 use super::notices::Notices;
@@ -17,6 +19,8 @@ use crate::player::{PhotoOptions, Walking, filter_of};
 use crate::render::{Adapter, Refining, Remeshing, Shutter};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings};
 use crate::session::{BuildList, FilmProgress, Requests, Session};
+use crate::together::{FixedReach, Friends, Guest, Host, Intent};
+use crate::tools::commands::driving::Seats;
 use crate::tools::commands::picker::Picker;
 use crate::tools::{
     Aim, AimedGuide, Blueprint, BrushRings, Handles, JointHandles, Prompts, Proposal, Rearrangement,
@@ -41,6 +45,7 @@ pub struct Game<'w, 's> {
 
     pub build: Res<'w, Build>,
     pub tools: Tools<'w>,
+    pub together: Together<'w, 's>,
     pub menu: ResMut<'w, MenuState>,
     pub notices: Res<'w, Notices>,
     pub swatches: Local<'s, Swatches>,
@@ -54,6 +59,19 @@ pub struct Files<'w> {
     pub build_list: Res<'w, BuildList>,
     pub requests: ResMut<'w, Requests>,
     pub window_system: Res<'w, WindowSystem>,
+}
+
+#[derive(SystemParam)]
+pub struct Together<'w, 's> {
+    pub host: Option<Res<'w, Host>>,
+    pub guest: Option<Res<'w, Guest>>,
+    pub friends: Res<'w, Friends>,
+    pub fixed_reach: Res<'w, FixedReach>,
+    pub seats: Seats<'w, 's>,
+    pub time: Res<'w, Time<Real>>,
+    pub chat: ResMut<'w, Chat>,
+    pub intents: MessageWriter<'w, Intent>,
+    pub copies: MessageWriter<'w, CopyInvite>,
 }
 
 /// How fast frames are, and what takes long enough to have a progress bar.

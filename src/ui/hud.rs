@@ -16,6 +16,9 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let painter = context.layer_painter(LayerId::background());
     let screen = context.viewport_rect();
     let bottom = free.center_bottom() - vec2(0.0, 12.0);
+    if !game.modes.is_photo() {
+        super::friends::show(&painter, screen, game);
+    }
     if game.modes.is_photo() {
         if game.photo.thirds {
             let line = Stroke::new(1.0, Color32::from_white_alpha(70));
@@ -53,7 +56,7 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let opacity = if game.modes.is_photo() { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
     let above = hotbar.map_or(bottom, |hotbar| hotbar.center_top() - vec2(0.0, 6.0));
     let line = floating(context, "prompts", above, opacity, |ui| prompts::show(ui, game));
-    if let Some(bar) = prompts::picture_progress(game) {
+    if let Some(bar) = prompts::slim_progress(game) {
         floating(context, "progress", above - vec2(0.0, (line.height() + 6.0) * opacity), 1.0, bar);
     }
     hotbar

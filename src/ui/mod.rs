@@ -1,8 +1,11 @@
 //! The interface, in egui, drawn over the picture of the world.
 
+mod chat;
+mod clipboard;
 mod context;
 #[cfg(not(target_family = "wasm"))]
 mod fonts;
+mod friends;
 mod gamepad;
 mod guidance;
 mod handles;
@@ -38,11 +41,11 @@ use crate::ui::window::TitleScreen;
 use context::Game;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((EguiPlugin::default(), notices::plugin, menu::plugin))
+    app.add_plugins((EguiPlugin::default(), notices::plugin, menu::plugin, chat::plugin, clipboard::plugin))
         .add_systems(PreStartup, spawn_camera)
         .add_systems(
             PreUpdate,
-            (typing::pass_keys, withhold_input, gamepad::press_keys)
+            (typing::pass_keys, clipboard::join_pasted, withhold_input, gamepad::press_keys)
                 .chain()
                 .after(EguiPreUpdateSet::ProcessInput)
                 .before(EguiPreUpdateSet::BeginPass),
@@ -76,7 +79,10 @@ fn withhold_input(focus: Res<State<Focus>>, actions: Res<Actions>, mut input: Si
 
 #[cfg(not(target_family = "wasm"))]
 fn find_fonts(mut contexts: EguiContexts, game: Game, mut fonts: Local<fonts::SystemFonts>) -> Result {
-    let builds = game.files.build_list.names();
+    let friends = &game.together.friends;
+    let said = friends.chat.iter().map(|line| &**line.text).chain(game.together.chat.draft.as_deref());
+    let names = friends.roster().iter().map(|member| &**member.name).chain([&*game.settings.player_name]);
+    let builds = game.files.build_list.names().chain(said).chain(names);
     fonts.cover(
         contexts.ctx_mut()?,
         builds.chain([&*game.files.session.name]).chain(game.menu.typed()).chain(game.notices.texts()),
@@ -112,6 +118,7 @@ fn draw(
     // What is centred on the screen moves aside for the menu.
     let free = menu.map_or(context.content_rect(), |menu| context.content_rect().with_min_x(menu.right()));
     let hotbar = hud::show(&context, free, &mut game);
+    chat::show(&context, free, &mut game);
     let card = guidance::show(&context, free, &game);
     notices::show(&context, free, card, &game.notices);
     let everything = egui::Popup::is_any_open(&context).then(|| context.viewport_rect());

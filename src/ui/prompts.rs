@@ -21,6 +21,10 @@ pub fn show(ui: &mut Ui, game: &Game) {
         }
         return;
     }
+    if game.together.chat.draft.is_some() {
+        widgets::prompt(ui, "Enter", "send");
+        return widgets::prompt(ui, "Esc", "cancel");
+    }
     let prompts = &game.tools.prompts;
     if let Some(status) = &prompts.status {
         ui.label(RichText::new(status).size(13.0).color(theme::AMBER));
@@ -55,13 +59,15 @@ pub fn show(ui: &mut Ui, game: &Game) {
     }
 }
 
-/// A slim bar for a picture that is being made, which leaves the game free to be played.
-pub fn picture_progress(game: &Game) -> Option<impl FnOnce(&mut Ui) + use<>> {
+/// A slim bar for a picture that is being made or a host who is being joined, which leaves the game free to be played.
+pub fn slim_progress(game: &Game) -> Option<impl FnOnce(&mut Ui) + use<>> {
     let work = &game.work;
     let film = work.film.0.map(|(phase, done)| (phase, done, Some(game.key(Action::Film))));
     let photo = work.shutter.progress().map(|done| ("Taking the photo", done, Some(game.key(Action::Pause))));
+    let visit = game.together.guest.as_ref().and_then(|guest| guest.progress());
+    let refining = work.refining.progress().map(|done| ("Refining", done));
     let (phase, done, cancel) =
-        photo.or(film).or(work.refining.progress().map(|done| ("Refining", done, None)))?;
+        photo.or(film).or(refining.or(visit).map(|(phase, done)| (phase, done, None)))?;
     Some(move |ui: &mut Ui| {
         ui.spacing_mut().interact_size.y = 16.0;
         ui.label(RichText::new(phase).size(13.0));

@@ -76,6 +76,8 @@ impl Desktop {
     pub fn play(&self, arguments: &[&str]) -> Running {
         _ = fs::remove_file(self.path("settings.json"));
         let mut game = crate::game(self.home.path());
+        // Random input may reach "Invite friends", which must not listen beyond this machine.
+        game.args(["--listen", "127.0.0.1:0"]);
         game.args(arguments).args(["--size", "480x320", "--quality", "low"]).env("DISPLAY", &self.display);
         let mut game = Running(game.stderr(File::create(self.path("stderr.txt")).unwrap()).spawn().unwrap());
         wait_for("the game's first frames", || {

@@ -5,6 +5,8 @@ mod commands;
 #[cfg(target_os = "linux")]
 mod desktop;
 #[cfg(target_os = "linux")]
+mod hosting;
+#[cfg(target_os = "linux")]
 mod playing;
 #[cfg(target_os = "linux")]
 mod surviving;

@@ -1,8 +1,11 @@
 // Plays the built page in Chromium. Any error in the console fails a test.
 
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { after, test } from "node:test";
 import { inflateSync } from "node:zlib";
 
@@ -222,5 +225,36 @@ test("without WebGPU the page shows pictures and names browsers", async () => {
     await page.goto(address);
     await page.getByText("Try a recent Chrome").waitFor();
     await page.waitForFunction(() => document.images[0].naturalWidth > 0);
+  });
+});
+
+// Starts a command of the desktop's program that keeps running, and returns the first line that it prints.
+async function keepRunning(context, ...values) {
+  const env = { ...process.env, SUNSET_BLOCKS_HOME: newFolder() };
+  const child = spawn(process.env.SUNSET_BLOCKS, values, { env, stdio: ["ignore", "pipe", "ignore"] });
+  context.after(() => child.kill());
+  const [line] = await once(createInterface(child.stdout), "line");
+  return { child, line };
+}
+
+test("an invite link joins a host through a relay, and leaves a copy when the host stops", async (context) => {
+  const relay = await keepRunning(context, "relay", "--listen", "127.0.0.1:0");
+  const { path } = studio("Shared", [{ shape: "cone", material: "gold", position: [3.5, 0.5, 0.5] }]);
+  const host = await keepRunning(context, "host", path, "--listen", "127.0.0.1:0", "--relay", relay.line);
+  const hosted = () => JSON.parse(desktop("info", host.line, "--json")).blocks;
+  await visit({}, async (browser) => {
+    const tab = await browser.open(`${address}#${host.line}`);
+    await tab.until("the host's build is open", async () => levelIn(await tab.copyLink()).name === "Shared");
+    assert.equal(tab.page.url(), address, "the secret has left the address bar");
+    await tab.capturePointer();
+    for (const [act, blocks] of [[() => tab.use(), 2], [() => tab.press("Control+z"), 1], [() => tab.use(), 2]]) {
+      await act();
+      await tab.until(`the host has ${blocks} blocks`, () => hosted() === blocks);
+    }
+    assert.deepEqual(await tab.stored("builds"), []);
+    host.child.kill();
+    await once(host.child, "exit");
+    const copy = await tab.until("a copy is kept", async () => (await tab.stored("builds"))[0]);
+    assert.deepEqual(things(copy), things(JSON.parse(readFileSync(path))));
   });
 });

@@ -55,6 +55,7 @@ pub fn game(home: &std::path::Path) -> Result<Offscreen, RenderError> {
             app::rules_plugin,
             app::picture_plugin,
             crate::tools::view::plugin,
+            crate::together::view::plugin,
         ));
     })
 }

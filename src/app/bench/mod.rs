@@ -13,6 +13,7 @@ mod luanti;
 mod report;
 mod scenes;
 mod storage;
+mod together;
 mod town;
 mod trials;
 mod window;
@@ -30,7 +31,7 @@ use crate::scene::Quality;
 named_enum! {
     /// The benchmark's cases, in the order that they run, led by those that a player feels. Those before `Memory` run in
     /// other processes, so that it finds the heap fresh.
-    pub enum Case as "case" { Levels, Start, FirstUse, Playing, Paused, Memory, Qualities, Town, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Furnished, Editing, Drawing, Land, Physics, Joints, Wrecking, Files, Window }
+    pub enum Case as "case" { Levels, Start, FirstUse, Playing, Paused, Memory, Qualities, Town, DrawnVillage, MillionCity, Solid, City, Scatter, Million, Light, LightMedium, LightHigh, Life, LifeMedium, Furnished, Editing, Drawing, Land, Physics, Joints, Wrecking, Together, Files, Window }
 }
 
 type Rows = Result<Vec<Row>, Box<dyn std::error::Error>>;
@@ -72,6 +73,7 @@ impl Case {
             Self::Physics => falling::run(),
             Self::Joints => falling::joints(),
             Self::Wrecking => wrecking::run(),
+            Self::Together => together::run(),
             Self::Files => storage::files(),
             Self::Window => window::small(minetest_fps),
         }

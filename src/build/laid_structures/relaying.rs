@@ -68,8 +68,12 @@ impl Build {
 
     /// Works like [`Self::apply`], but structures keep their old blocks until [`Self::lay_while`] or the next edit.
     pub fn apply_deferred(&mut self, edit: Edit) -> Result<Transaction, Refusal> {
+        self.deferring(|build| build.apply(edit))
+    }
+
+    pub(in crate::build) fn deferring<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.structures.is_deferring = true;
-        let outcome = self.apply(edit);
+        let outcome = work(self);
         self.structures.is_deferring = false;
         outcome
     }

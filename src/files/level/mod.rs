@@ -1,5 +1,6 @@
 //! The level format: JSON with one block a line.
 
+mod checks;
 mod error;
 mod features;
 mod joints;
@@ -15,7 +16,8 @@ mod write;
 
 use std::path::Path;
 
-pub use error::LevelError;
+pub use checks::{check_groups, check_thing, parse_model, write_model};
+pub use error::{LevelError, RecordError};
 pub use read::parse;
 pub use write::write;
 

@@ -10,7 +10,7 @@ mod ivy;
 mod maps;
 mod meadow;
 mod mirrors;
-mod people;
+pub mod people;
 pub mod person;
 mod sea;
 mod terrain;

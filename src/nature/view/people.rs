@@ -21,6 +21,14 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, draw.in_set(Step::Show));
 }
 
+/// Returns how finely someone at this position is drawn, or `None` if they cannot be seen.
+pub fn detail_at(position: Vec3, eye: &Eye, graphics: &Graphics) -> Option<Detail> {
+    let offset = position - eye.position;
+    let distance = offset.length() * eye.shown_fov() / 60.0 / graphics.quality.pick([0.35, 0.7, 1.0]);
+    let is_ahead = offset.dot(*eye.ray().direction) > -LONGEST_SHADOW;
+    DETAILS.into_iter().find(|(reach, _)| is_ahead && distance < *reach).map(|(_, detail)| detail)
+}
+
 fn draw(
     people: Res<People>,
     eye: Res<Eye>,
@@ -31,10 +39,7 @@ fn draw(
 ) {
     let mut mesh = MeshBuilder::default();
     for (seed, pose) in people.0.iter().map(|person| (person.seed(), person.pose(eye.position))) {
-        let offset = pose.position - eye.position;
-        let distance = offset.length() * eye.shown_fov() / 60.0 / graphics.quality.pick([0.35, 0.7, 1.0]);
-        let is_seen = pose.size > 0.01 && offset.dot(*eye.ray().direction) > -LONGEST_SHADOW;
-        if let Some((_, detail)) = DETAILS.into_iter().find(|(reach, _)| is_seen && distance < *reach) {
+        if let Some(detail) = detail_at(pose.position, &eye, &graphics).filter(|_| pose.size > 0.01) {
             let rotation = Transform::IDENTITY.looking_to(pose.facing.extend(0.0).xzy(), Vec3::Y).rotation;
             let place =
                 Affine3A::from_scale_rotation_translation(Vec3::splat(pose.size), rotation, pose.position);

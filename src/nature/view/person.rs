@@ -49,6 +49,21 @@ impl Outfit {
         has_beard: false,
     };
 
+    /// Returns the outfit of a player among friends, who is known by the colour of the coat and the hat.
+    pub fn of_friend(seed: u32, color: u32) -> Self {
+        let headwear = if seed.is_multiple_of(2) { Headwear::StrawHat } else { Headwear::BobbleHat };
+        let hair = [0x6c4428, 0x3c2c28, 0xc06c34][seed as usize % 3];
+        Self {
+            hair,
+            coat: color,
+            accent: color,
+            headwear,
+            has_skirt: false,
+            has_beard: false,
+            ..Self::of(seed)
+        }
+    }
+
     pub fn of(seed: u32) -> Self {
         use Headwear::*;
         fn pick<T: Copy>(seed: u32, key: i32, options: &[T]) -> T {

@@ -17,6 +17,11 @@ const MOST: u32 = 30;
 #[derive(Component)]
 pub struct Boulder(u32);
 
+pub fn boulder(position: Vec3) -> Option<Body> {
+    let stone = Block::new(Shape::Sphere, Paint::new(Material::Stone, Rgb::hex(0x787478)), position);
+    Body::of(vec![Block { scale: Vec3::splat(SIZE), ..stone }], Vec::new())
+}
+
 /// Hurls a boulder in an arc from just under a ray's origin to the point at this distance along it.
 pub fn hurl(
     In((ray, distance)): In<(Ray3d, f32)>,
@@ -31,8 +36,7 @@ pub fn hurl(
     let way = ray.get_point(distance) - from;
     let seconds = (way.length() / SPEED).max(1e-3);
     let velocity = Velocity::linear(way / seconds + Vec3::Y * GRAVITY * seconds / 2.0);
-    let stone = Block::new(Shape::Sphere, Paint::new(Material::Stone, Rgb::hex(0x787478)), from);
-    let Some(body) = Body::of(vec![Block { scale: Vec3::splat(SIZE), ..stone }], Vec::new()) else { return };
+    let Some(body) = boulder(from) else { return };
     let entity = body.spawn(&mut commands, ActiveHooks::empty(), Material::physical);
     commands.entity(entity).insert((
         Boulder(number),

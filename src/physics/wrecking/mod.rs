@@ -6,7 +6,7 @@
 
 mod blows;
 mod boulders;
-mod boxes;
+pub(super) mod boxes;
 mod fabric;
 mod pieces;
 mod strength;
@@ -15,7 +15,9 @@ mod wrecker;
 
 use bevy::prelude::*;
 
+pub(super) use boulders::boulder;
 pub use boulders::{Boulder, hurl};
+use serde::{Deserialize, Serialize};
 pub use wrecker::Wrecker;
 
 use super::motors::is_running;
@@ -57,7 +59,7 @@ pub struct Wreckage {
 }
 
 /// Marks a body that has broken off a structure.
-#[derive(Component)]
+#[derive(Component, Default)]
 pub struct Rubble {
     /// Whether it is a prop or a piece of furniture, which never breaks.
     is_whole: bool,
@@ -76,7 +78,7 @@ impl Rubble {
 pub struct Flung;
 
 /// Something has broken, which raises dust and makes a noise.
-#[derive(Message, Clone, Copy, Debug)]
+#[derive(Message, Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Breakage {
     pub family: Family,
     pub position: Vec3,

@@ -57,6 +57,10 @@ impl Wrecker<'_, '_> {
         &self.build
     }
 
+    pub fn wreckage(&self) -> &Wreckage {
+        &self.wreckage
+    }
+
     /// Frees the standing blocks around a blow, and whatever they held up. Returns whether anything gave way.
     pub(super) fn strike(&mut self, blow: &Blow) -> bool {
         let (build, fabric, radius) =

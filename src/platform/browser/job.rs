@@ -78,6 +78,11 @@ impl<T: Send + 'static> Job<T> {
         self.result.lock().unwrap_or_else(PoisonError::into_inner).is_some()
     }
 
+    /// Gives the work up. It stops when it next checks its progress.
+    pub fn abandon(self) {
+        self.progress.cancel();
+    }
+
     pub fn wait(self) -> T {
         self.join().expect("in a browser, only a finished job is waited for")
     }

@@ -24,6 +24,12 @@ impl<T: Send + 'static> Job<T> {
         self.thread.as_ref().is_none_or(JoinHandle::is_finished)
     }
 
+    /// Gives the work up without waiting for it. It stops when it next checks its progress.
+    pub fn abandon(mut self) {
+        self.progress.cancel();
+        self.thread = None;
+    }
+
     pub fn wait(self) -> T {
         self.join().unwrap_or_else(|panic| resume_unwind(panic))
     }

@@ -8,4 +8,5 @@ pub mod storage;
 mod task;
 
 pub use job::{Job, with_ticks};
+pub use sunset_blocks_net::Driver;
 pub use task::{Task, map_in_parallel, wait_for};

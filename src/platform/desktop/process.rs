@@ -1,4 +1,4 @@
-//! The ways in which the system ends the program.
+//! What comes to the program from outside: signals, its end, and standard input.
 #![expect(unsafe_code)]
 
 use std::error::Error;
@@ -19,4 +19,13 @@ pub fn at_exit(callback: extern "C" fn()) {
 /// Runs `work` on a new thread and waits for it. During an exit, the caller's thread-locals may already be gone.
 pub fn on_fresh_thread(work: fn()) {
     _ = std::thread::spawn(work).join();
+}
+
+/// Reads standard input on a thread of its own, and returns the receiver of its lines.
+pub fn input_lines() -> std::sync::mpsc::Receiver<String> {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        std::io::stdin().lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+    });
+    receiver
 }

@@ -10,7 +10,7 @@ use crate::common::names::named_enum;
 use crate::platform::IS_BROWSER;
 
 named_enum! {
-    pub enum Topic as "topic" { Moving, Building, Tools, Selection, Machines, Looks, Game }
+    pub enum Topic as "topic" { Moving, Building, Tools, Selection, Machines, Looks, Friends, Game }
 }
 
 macro_rules! actions {
@@ -127,6 +127,11 @@ actions! {
         Screenshot "Take a photo" [key(KeyI), pad(Pad::Select)];
         Film "Make a short film, or cancel it" [ctrl('i')];
     }
+    Friends {
+        Chat "Send friends a line of text" [key(Slash)];
+        Point "Point at a spot, for friends to see" [key(Semicolon)];
+        GoToFriend "Go to the next friend" [key(Quote)];
+    }
     Game {
         Pause "Pause and free the pointer" [key(Escape), key(KeyP), pad(Pad::Start)];
         Menu "Show or hide the menu" [key(KeyM)];
@@ -170,13 +175,14 @@ impl Action {
 
     /// Whether the action works while paused. Moving and building do not, but undo and redo do.
     pub fn works_while_paused(self) -> bool {
-        matches!(self.topic(), Topic::Looks | Topic::Game) || matches!(self, Self::Undo | Self::Redo)
+        matches!(self.topic(), Topic::Looks | Topic::Friends | Topic::Game)
+            || matches!(self, Self::Undo | Self::Redo)
     }
 
     /// Whether the action is newer than version 0.1. If the player had bound its default key, their binding wins.
     pub(super) fn is_recent(self) -> bool {
         use Action::*;
-        self.topic() == Topic::Machines
+        matches!(self.topic(), Topic::Machines | Topic::Friends)
             || matches!(
                 self,
                 BreakApart
@@ -204,6 +210,7 @@ impl Action {
             || matches!(
                 self,
                 Self::Save
+                    | Self::Chat
                     | Self::CopyLink
                     | Self::FreePointer
                     | Self::Screenshot

@@ -143,6 +143,7 @@ pub(super) fn key_name(code: KeyCode) -> String {
         KeyCode::Period => ".",
         KeyCode::Slash => "/",
         KeyCode::Semicolon => ";",
+        KeyCode::Quote => "'",
         _ => &format!("{code:?}"),
     };
     ["Key", "Digit", "Arrow"].into_iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name).into()

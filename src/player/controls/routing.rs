@@ -54,11 +54,13 @@ pub fn receiver(action: Action, modes: &Modes) -> Receiver {
         Place | Grab | Next | Previous if modes.is_photo() => Receiver::Camera,
         Place | Grab | Next | Previous if *modes.picking == Picking::Open => Receiver::Picker,
         NextMaterial | Pick | Up | Next | Previous if *modes.seat == Seat::Taken => Receiver::Seat,
-        Place | Grab | Walk | GoHome if *modes.seat == Seat::Taken => Receiver::Nobody,
+        Place | Grab | Walk | GoHome | GoToFriend if *modes.seat == Seat::Taken => Receiver::Nobody,
         Place | Grab | Next | Previous | Gravity | Keep | Undo if modes.is_simulating() => {
             Receiver::Simulation
         }
-        _ if matches!(action.topic(), Topic::Moving | Topic::Looks | Topic::Game) => Receiver::Game,
+        _ if matches!(action.topic(), Topic::Moving | Topic::Looks | Topic::Friends | Topic::Game) => {
+            Receiver::Game
+        }
         Gravity | Twin => Receiver::Game,
         Undo if gesture != Gesture::None && !modes.is_simulating() => Receiver::Gesture,
         Undo | Redo if !modes.is_simulating() => Receiver::Commands,

@@ -51,12 +51,29 @@ pub struct Settings {
     pub photos_carry_build: bool,
     /// The address of the page that links open, or nothing for [`Self::usual_page`].
     pub page_address: String,
+    pub hosting: Hosting,
+    /// The name that other players see. Without one, the player is called by their colour.
+    pub player_name: String,
     pub hints_done: BTreeSet<Hint>,
     /// The names of what was last chosen in the picker, newest first.
     pub recent: Vec<String>,
     pub bindings: Bindings,
     /// The keyboard layout, as inferred from the keys that the player has pressed.
     pub keyboard: Layout,
+    /// Whether these are only for this run, and are never written.
+    #[serde(skip)]
+    is_temporary: bool,
+}
+
+/// How friends reach this player, as it was typed in the menu.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Hosting {
+    pub is_over_the_internet: bool,
+    /// The address of the player's own relay, or nothing for iroh's public ones.
+    pub relay: String,
+    /// The public address and port that a router forwards to this machine, if any.
+    pub forwarded: String,
 }
 
 named_enum! {
@@ -131,15 +148,23 @@ impl Default for Settings {
             last_build: None,
             photos_carry_build: true,
             page_address: default(),
+            hosting: default(),
+            player_name: default(),
             hints_done: default(),
             recent: default(),
             bindings: default(),
             keyboard: default(),
+            is_temporary: false,
         }
     }
 }
 
 impl Settings {
+    /// Returns the settings of a game that has no player, and so must leave the player's file alone.
+    pub fn temporary() -> Self {
+        Self { is_temporary: true, ..default() }
+    }
+
     /// Returns the address that a link to a build starts with.
     pub fn page(&self) -> String {
         if self.page_address.trim().is_empty() { Self::usual_page() } else { self.page_address.clone() }

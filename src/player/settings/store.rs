@@ -44,6 +44,9 @@ impl Settings {
     }
 
     pub fn save(&self, folders: &Folders) -> Result<(), FileError> {
+        if self.is_temporary {
+            return Ok(());
+        }
         storage::make_folder(&folders.config).map_err(|error| FileError::writing(&folders.config, &error))?;
         write_atomically(&folders.settings(), |out| Ok(serde_json::to_writer_pretty(out, self)?))
     }

@@ -25,6 +25,7 @@ const DISTANCES: (f32, f32) = (1.0, 80.0);
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, grab.in_set(Step::Begin).run_if(|tool: Res<State<Tool>>| tool.info().drags))
         .add_systems(Update, (follow, finish).chain().in_set(Step::Use).run_if(in_state(Gesture::Moving)))
+        .add_systems(Update, keep_lifted.in_set(Step::Simulate).run_if(resource_exists::<Held>))
         .add_systems(OnEnter(Gesture::Moving), |held: Res<Held>, mut build: ResMut<Build>| {
             build.set_lifted(held.ids.iter().copied(), true)
         })
@@ -50,7 +51,7 @@ pub struct Held {
     pub blocks: Arc<[Block]>,
     /// How far they have been dragged.
     pub offset: Vec3,
-    bounds: Bounds,
+    pub bounds: Bounds,
     /// The things are dropped when this action's button is released.
     trigger: Action,
     /// The point that was grabbed, and how far ahead of the eye it is carried.
@@ -131,6 +132,13 @@ fn grab(actions: Res<Actions>, aim: Res<Aim>, selection: Res<Selection>, mut gra
             grabber.build.linked_with(id)
         };
         grabber.grab(ids, hit);
+    }
+}
+
+/// A friend's edit nearby may have a held structure laid again, and its new blocks are not lifted.
+fn keep_lifted(held: Res<Held>, mut build: ResMut<Build>, mut layings: Local<u64>) {
+    if std::mem::replace(&mut *layings, build.layings()) != build.layings() {
+        build.set_lifted(held.ids.iter().copied(), true);
     }
 }
 

@@ -3,17 +3,15 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::gravity;
-use crate::build::{Build, Control, Id, JointKind};
+use super::gravity::{self, Act, Deed, Rider, Run, Starting};
+use crate::build::{Build, Id, JointKind};
 use crate::game::frame::Step;
 use crate::game::modes::{Activity, Gesture, Mode, Modes, Seat};
-use crate::game::notice::{Cue, Notice};
-use crate::physics::falling::{self, Fall};
-use crate::physics::{self, Bodies, Body, Driver, Machine, SimulatedJoint, Stepping};
+use crate::game::notice::Cue;
+use crate::physics::{self, Bodies, Body, Machine, SimulatedJoint, Stepping};
 use crate::player::Walking;
 use crate::player::controls::{Action, Actions, Receiver};
 use crate::scene::{Eye, SceneSettings};
-use crate::tools::kinds::parts;
 use crate::tools::shared::gesture::forget;
 use crate::tools::{Aim, Input, Prompts};
 
@@ -24,7 +22,8 @@ const SITTING_HEIGHT: f32 = 0.85;
 const DISTANCES: [f32; 4] = [0.0, 4.5, 7.0, 12.0];
 /// With the camera nearer than this many metres, the driver's figure would only fill the view.
 const NEAREST_FIGURE: f32 = 0.8;
-const HURRY: f32 = 1.6;
+/// Two who share a seat each move this many metres aside.
+const SHARING: f32 = 0.27;
 /// How quickly the view turns with the machine.
 const TURNING: f32 = 6.0;
 
@@ -40,21 +39,30 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             Update,
-            (sit_down.run_if(in_state(Seat::Empty)), steer.run_if(resource_exists::<Ride>))
+            (ask_for_seat.run_if(in_state(Seat::Empty)), operate.run_if(resource_exists::<Ride>))
                 .in_set(Step::Begin),
         )
-        .add_systems(OnExit(Activity::Simulating), |mut seat: Mode<Seat>| seat.set(Seat::Empty))
         .add_systems(
-            OnExit(Seat::Taken),
-            (get_out.run_if(resource_exists::<Ride>), forget::<Ride>, forget::<Driver>).chain(),
-        );
+            Update,
+            sit_down.in_set(Step::Simulate).after(Starting).run_if(resource_exists::<Boarding>),
+        )
+        .add_systems(
+            OnExit(Activity::Simulating),
+            (|mut seat: Mode<Seat>| seat.set(Seat::Empty), forget::<Boarding>),
+        )
+        .add_systems(OnExit(Seat::Taken), (get_out.run_if(resource_exists::<Ride>), forget::<Ride>).chain());
 }
+
+/// Exists from when the player asks for a seat until they get one, which for a guest takes a moment.
+#[derive(Resource)]
+struct Boarding;
 
 #[derive(Resource, Default)]
 struct AimedSeat(Option<Id>);
 
 #[derive(Resource)]
 pub struct Ride {
+    pub seat: Id,
     /// The driver's figure, unless the view is from its own eyes.
     pub figure: Option<Sitter>,
     /// The camera's distance, as an index into `DISTANCES`.
@@ -79,11 +87,15 @@ pub struct Sitter {
 pub fn prompts(world: &World) -> Option<Prompts> {
     use Action::*;
     let is_boat = |seat: Id| world.resource::<Build>().joint(seat).is_none();
-    if let Some(driver) = world.get_resource::<Driver>() {
-        let steering = [Forward, Left, Back]
-            .into_iter()
-            .fold(Prompts::default(), |prompts, key| prompts.and(key, ""))
-            .and(Right, if is_boat(driver.seat) { "row" } else { "drive" });
+    if let Some(ride) = world.get_resource::<Ride>() {
+        let run = world.resource::<Run>();
+        let steering = match run.seat_of(world.resource::<Build>().writer()) {
+            Some(rider) if !run.is_driver(rider) => Prompts::default().with_status("Riding along".into()),
+            _ => [Forward, Left, Back]
+                .into_iter()
+                .fold(Prompts::default(), |prompts, key| prompts.and(key, ""))
+                .and(Right, if is_boat(ride.seat) { "row" } else { "drive" }),
+        };
         Some(
             gravity::with_motor_keys(steering, world)
                 .and(Up, "upright")
@@ -93,7 +105,15 @@ pub fn prompts(world: &World) -> Option<Prompts> {
         )
     } else {
         world.resource::<AimedSeat>().0.map(|seat| {
-            Prompts::of(NextMaterial, if is_boat(seat) { "get in and row" } else { "sit down and drive" })
+            let is_driven = world.resource::<Run>().riders.iter().any(|rider| rider.seat == seat);
+            let does = if is_driven {
+                "ride along"
+            } else if is_boat(seat) {
+                "get in and row"
+            } else {
+                "sit down and drive"
+            };
+            Prompts::of(NextMaterial, does)
         })
     }
 }
@@ -136,7 +156,9 @@ fn aim_at_seat(
 
 /// Looks up how a seat has moved with its body.
 #[derive(SystemParam)]
-struct Seats<'w, 's> {
+pub struct Seats<'w, 's> {
+    pub run: Res<'w, Run>,
+    build: Res<'w, Build>,
     hitches: Query<'w, 's, (&'static SimulatedJoint, &'static Machine)>,
     bodies: Query<'w, 's, (&'static Body, &'static Transform)>,
     stepping: Res<'w, Stepping>,
@@ -149,6 +171,25 @@ impl Seats<'_, '_> {
         Some(body.motion(now, self.stepping.share()))
     }
 
+    pub fn sitter(&self, rider: Rider) -> Option<Sitter> {
+        let (seat, motion) = self.build.seat(rider.seat).zip(self.motion(rider.seat))?;
+        let neighbours = Vec::from_iter(self.run.riders.iter().filter(|other| other.seat == rider.seat));
+        let aside = match neighbours[..] {
+            [first, _] => {
+                if *first == rider {
+                    -SHARING
+                } else {
+                    SHARING
+                }
+            }
+            _ => 0.0,
+        };
+        let top =
+            Transform::from_translation(seat.position).looking_to(seat.direction(), Vec3::Y).to_isometry();
+        let stroke = self.stroke(rider.seat).filter(|_| self.run.is_driver(rider));
+        Some(Sitter { place: motion * top * Isometry3d::from_xyz(aside, 0.0, 0.0), stroke })
+    }
+
     fn stroke(&self, seat: Id) -> Option<f32> {
         let rowed = self.hitches.iter().find(|(hitch, _)| hitch.id == seat && hitch.is_thwart());
         rowed.map(|(_, machine)| machine.stroke)
@@ -159,51 +200,35 @@ fn yaw_of(facing: Vec3) -> f32 {
     (-facing.x).atan2(-facing.z).to_degrees()
 }
 
-fn sit_down(
+fn ask_for_seat(
     mut commands: Commands,
     actions: Res<Actions>,
     aimed: Res<AimedSeat>,
-    seats: Seats,
     build: Res<Build>,
+    mut deeds: MessageWriter<Deed>,
+) {
+    if let Some(seat) = aimed.0.filter(|_| actions.to(Receiver::Seat).next().is_some()) {
+        deeds.write(Deed { by: build.writer(), act: Act::Sit(seat) });
+        commands.insert_resource(Boarding);
+    }
+}
+
+fn sit_down(
+    mut commands: Commands,
+    seats: Seats,
     mut eye: ResMut<Eye>,
     mut walking: ResMut<Walking>,
-    mut activity: Mode<Activity>,
     mut taken: Mode<Seat>,
-    mut notices: MessageWriter<Notice>,
     mut cues: MessageWriter<Cue>,
 ) {
-    let Some((id, seat)) = aimed
-        .0
-        .filter(|_| actions.to(Receiver::Seat).next().is_some())
-        .and_then(|id| Some((id, build.seat(id)?)))
-    else {
+    let given = seats.run.seat_of(seats.build.writer()).filter(|_| taken.get() == Seat::Empty);
+    let Some((id, seat)) = given.and_then(|rider| Some((rider.seat, seats.build.seat(rider.seat)?))) else {
         return;
     };
-    let machine = build.machine_of(seat.part);
-    if activity.get() == Activity::Building {
-        // Blocks that were built onto the machine after its wheels come along, with whatever is mounted on them.
-        let cargo = parts::cargo(&machine, &build);
-        let mounted = build.with_mounted(cargo.clone()).split_off(cargo.len());
-        let mut fall = Fall::of([&machine[..], &mounted].concat(), &build);
-        let Some(seated) =
-            fall.bodies.iter_mut().find(|body| body.iter().any(|&id| build.owner(id) == seat.part))
-        else {
-            notices.write(Notice::problem("This cannot be driven, because it is pinned or too large"));
-            return;
-        };
-        seated.extend(&cargo);
-        commands.run_system_cached_with(falling::begin, fall);
-        activity.set(Activity::Simulating);
-    }
-    let mut controls = build
-        .joints()
-        .filter(|(_, joint)| machine.contains(&joint.part))
-        .map(|(_, joint)| joint.motor.control);
-    if id != seat.part && !controls.any(|control| matches!(control, Control::Wheel | Control::Propeller)) {
-        notices.write(Notice::new("To drive, this needs wheels or a propeller from the Parts tool"));
-    }
     let yaw = yaw_of(seats.motion(id).unwrap_or_default().rotation * seat.direction());
+    commands.remove_resource::<Boarding>();
     commands.insert_resource(Ride {
+        seat: id,
         figure: None,
         view: if id == seat.part { 1 } else { 2 },
         yaw,
@@ -211,27 +236,28 @@ fn sit_down(
         beside: eye.position,
         was_walking: std::mem::take(&mut walking.on),
     });
-    commands.insert_resource(Driver { seat: id, wish: Vec2::ZERO });
     (eye.yaw, eye.pitch) = (yaw, -16.0);
     taken.set(Seat::Taken);
     cues.write(Cue::Grabbed);
 }
 
-fn steer(
-    mut commands: Commands,
+fn operate(
     actions: Res<Actions>,
+    build: Res<Build>,
+    run: Res<Run>,
     mut ride: ResMut<Ride>,
-    mut driver: ResMut<Driver>,
     mut seat: Mode<Seat>,
+    mut deeds: MessageWriter<Deed>,
 ) {
-    let steering = actions.steering().clamp(Vec3::NEG_ONE, Vec3::ONE);
-    driver.wish =
-        Vec2::new(steering.x, -steering.z * if actions.active(Action::Faster) { HURRY } else { 1.0 });
     ride.view =
         ride.view.saturating_add_signed(-actions.notches(Receiver::Seat) as isize).min(DISTANCES.len() - 1);
+    // A host can take the seat away.
+    if run.seat_of(build.writer()).is_none() {
+        seat.set(Seat::Empty);
+    }
     for action in actions.to(Receiver::Seat) {
         match action {
-            Action::Up => commands.run_system_cached(physics::put_upright),
+            Action::Up => _ = deeds.write(Deed { by: build.writer(), act: Act::PutUpright }),
             Action::NextMaterial | Action::Pick => seat.set(Seat::Empty),
             _ => {}
         }
@@ -239,7 +265,6 @@ fn steer(
 }
 
 fn follow(
-    driver: Res<Driver>,
     seats: Seats,
     time: Res<Time>,
     build: Res<Build>,
@@ -247,20 +272,21 @@ fn follow(
     mut ride: ResMut<Ride>,
     mut eye: ResMut<Eye>,
 ) {
-    let Some((seat, motion)) = build.seat(driver.seat).zip(seats.motion(driver.seat)) else { return };
-    let facing = motion.rotation * seat.direction();
+    let Some(rider) = seats.run.seat_of(build.writer()) else { return };
+    let Some(sitter) = seats.sitter(rider) else { return };
+    ride.seat = rider.seat;
+    let facing = sitter.place.rotation * Vec3::NEG_Z;
     let turned = (yaw_of(facing) - ride.yaw + 180.0).rem_euclid(360.0) - 180.0;
     let turn = turned * (1.0 - (-TURNING * time.delta_secs()).exp()) * facing.xz().length();
     (ride.yaw, eye.yaw) = (ride.yaw + turn, (eye.yaw + turn + 180.0).rem_euclid(360.0) - 180.0);
 
-    let (distance, head) = (DISTANCES[ride.view], motion * seat.position + Vec3::Y * SITTING_HEIGHT);
+    let (distance, head) =
+        (DISTANCES[ride.view], Vec3::from(sitter.place.translation) + Vec3::Y * SITTING_HEIGHT);
     let back = Ray3d::new(head + Vec3::Y * 0.1 * distance, -eye.ray().direction);
     let free =
         physics::cast(&build, back, distance + 0.3).map_or(distance, |hit| (hit.distance - 0.3).max(0.0));
     eye.position = back.get_point(free);
-    let place = motion
-        * Transform::from_translation(seat.position).looking_to(seat.direction(), Vec3::Y).to_isometry();
-    ride.figure = (free > NEAREST_FIGURE).then(|| Sitter { place, stroke: seats.stroke(driver.seat) });
+    ride.figure = (free > NEAREST_FIGURE).then_some(sitter);
     // The driver gets out on the left, but not into a wall.
     let left = Ray3d::new(head + Vec3::Y * 0.4, Dir3::new(Vec3::Y.cross(facing)).unwrap_or(Dir3::X));
     ride.beside =
@@ -275,7 +301,10 @@ fn get_out(
     activity: Res<State<Activity>>,
     mut eye: ResMut<Eye>,
     mut walking: ResMut<Walking>,
+    build: Res<Build>,
+    mut deeds: MessageWriter<Deed>,
 ) {
+    deeds.write(Deed { by: build.writer(), act: Act::StandUp });
     *eye =
         if *activity == Activity::Simulating { Eye { position: ride.beside, ..*eye } } else { ride.before };
     walking.on = ride.was_walking;

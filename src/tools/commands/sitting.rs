@@ -14,7 +14,7 @@ use crate::tools::{Aim, Prompts};
 
 /// How far away a walker can take a seat, and the height of the eye above it, in metres.
 const REACH: f32 = 3.0;
-const EYE_ABOVE_SEAT: f32 = 0.72;
+pub const EYE_ABOVE_SEAT: f32 = 0.72;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<AimedChair>()

@@ -1,6 +1,7 @@
 //! The one place where the player's edits reach the build, and undo and redo.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use bevy::prelude::*;
 
@@ -16,6 +17,7 @@ const LAYING_SHARE: f32 = 0.06;
 pub fn plugin(app: &mut App) {
     app.init_resource::<History>()
         .init_resource::<Revision>()
+        .init_resource::<FriendsEditing>()
         .add_message::<Proposal>()
         .add_systems(Update, (apply, undo_or_redo, catch_up).chain().in_set(Step::Edit));
 }
@@ -67,12 +69,23 @@ impl UndoStep {
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Revision(u64);
 
+impl Revision {
+    pub fn advance(&mut self) {
+        self.0 += 1;
+    }
+}
+
+/// The real time until which more edits are expected from a friend's gesture.
+#[derive(Resource, Default)]
+pub struct FriendsEditing(pub Duration);
+
 /// What joins edits into one undo step, and what cancelling a gesture must take back.
 #[derive(Default)]
 struct Steps {
     last_step: Option<UndoStep>,
-    after_last_step: Revision,
-    before_gesture: Revision,
+    /// These two are stamps of the history.
+    after_last_step: u64,
+    before_gesture: u64,
     was_in_gesture: bool,
 }
 
@@ -90,17 +103,17 @@ fn apply(
     // A gesture that edits as it goes is cancelled by taking its step back.
     if steps.was_in_gesture
         && actions.got(Receiver::Gesture, Action::Undo)
-        && steps.before_gesture != *revision
+        && steps.before_gesture != history.stamp()
         && steps.last_step.is_some()
-        && steps.after_last_step == *revision
+        && steps.after_last_step == history.stamp()
     {
         let refusal = history.cancel(&mut build).err();
         notices
             .write_batch(refusal.map(|refusal| Notice::problem(format!("That stays as it is: {refusal}"))));
-        revision.0 += 1;
+        revision.advance();
     }
     if !std::mem::replace(&mut steps.was_in_gesture, *gesture != Gesture::None) {
-        steps.before_gesture = *revision;
+        steps.before_gesture = history.stamp();
     }
     for Proposal { edit, cue, step, notice, is_gradual } in proposals.drain() {
         let outcome = if is_gradual { build.apply_deferred(edit) } else { build.apply(edit) };
@@ -108,14 +121,15 @@ fn apply(
         match outcome {
             Ok(inverse) if inverse.is_empty() => {}
             Ok(inverse) => {
-                let goes_on = step.is_some() && (steps.last_step, steps.after_last_step) == (step, *revision);
+                let goes_on =
+                    step.is_some() && (steps.last_step, steps.after_last_step) == (step, history.stamp());
                 if goes_on {
                     history.extend(inverse)
                 } else {
                     history.record(inverse)
                 }
-                revision.0 += 1;
-                (steps.last_step, steps.after_last_step) = (step, *revision);
+                revision.advance();
+                (steps.last_step, steps.after_last_step) = (step, history.stamp());
                 cues.write(if goes_on && matches!(cue, Cue::Tick) { Cue::Adjusted } else { cue });
             }
             Err(refusal) => _ = notices.write(Notice::problem(format!("That is not possible: {refusal}"))),
@@ -124,10 +138,16 @@ fn apply(
 }
 
 /// Lays what a gradual edit has left stale: for a share of each frame while its gesture lasts, and then all the rest.
-fn catch_up(time: Res<Time<Real>>, gesture: Res<State<Gesture>>, mut build: ResMut<Build>) {
+fn catch_up(
+    time: Res<Time<Real>>,
+    gesture: Res<State<Gesture>>,
+    friends: Res<FriendsEditing>,
+    mut build: ResMut<Build>,
+) {
     if build.has_stale_structures() {
         let deadline = Instant::now() + time.delta().mul_f32(LAYING_SHARE);
-        build.lay_while(|| *gesture == Gesture::None || Instant::now() < deadline);
+        let is_over = *gesture == Gesture::None && time.elapsed() >= friends.0;
+        build.lay_while(|| is_over || Instant::now() < deadline);
     }
 }
 
@@ -147,7 +167,7 @@ fn undo_or_redo(
         };
         match stepped {
             Ok(true) => {
-                revision.0 += 1;
+                revision.advance();
                 cues.write(Cue::Tick);
             }
             Ok(false) => _ = notices.write(Notice::new(format!("Nothing to {action}"))),

@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
-use crate::build::Build;
 use crate::build::structure::{Form, House};
+use crate::build::{Build, History};
 use crate::game::frame::Step;
 use crate::game::modes::{Gesture, Modes, Seat};
 use crate::game::notice::Cue;
@@ -30,6 +30,8 @@ fn tick_off(
     eye: Res<Eye>,
     tool: Res<State<Tool>>,
     Modes { gesture, seat, .. }: Modes,
+    history: Res<History>,
+    mut stamp: Local<u64>,
     mut cues: MessageReader<Cue>,
     mut settings: ResMut<Settings>,
     mut looked: Local<f32>,
@@ -38,7 +40,9 @@ fn tick_off(
 ) {
     let Some(shown) = current(&settings, **tool) else { return };
     *looked += actions.motion.length();
-    let cues: Vec<_> = cues.read().collect();
+    // A friend's edits make cues too, but teach this player nothing.
+    let has_edited = std::mem::replace(&mut *stamp, history.stamp()) != history.stamp();
+    let cues: Vec<_> = cues.read().filter(|_| has_edited).collect();
     let has_laid = cues.iter().any(|cue| matches!(cue, Cue::Laid(..)));
     let by_cue = cues.into_iter().filter_map(|cue| match (cue, **gesture) {
         (Cue::Placed(_), _) => Some(Hint::Place),

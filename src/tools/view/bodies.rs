@@ -7,7 +7,7 @@ use crate::build::{Block, Id};
 use crate::game::frame::Step;
 use crate::physics::{Body, Stepping};
 use crate::render::{BlockPainter, Remeshing, Tint};
-use crate::tools::commands::gravity::HeldBody;
+use crate::tools::commands::gravity::Run;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, show.in_set(Step::Show));
@@ -26,7 +26,7 @@ pub struct Picture {
 
 /// Draws each body as a separate entity, since the picture is interpolated between Rapier's steps.
 fn show(
-    held: Option<Res<HeldBody>>,
+    run: Res<Run>,
     stepping: Res<Stepping>,
     remeshing: Res<Remeshing>,
     bodies: Query<(Entity, &Body, &Transform)>,
@@ -42,8 +42,7 @@ fn show(
     }
     for (entity, body, now) in &bodies {
         let place = Transform::from_isometry(body.motion(now, stepping.share()));
-        let tint =
-            if held.as_ref().is_some_and(|held| held.body == entity) { Tint::Held } else { Tint::None };
+        let tint = if run.held.iter().any(|held| held.body == entity) { Tint::Held } else { Tint::None };
         if let Some(&(picture, _)) = shown.get(&entity).filter(|(_, shown)| *shown == tint) {
             pictures.get_mut(picture).into_iter().for_each(|mut transform| _ = transform.set_if_neq(place));
             continue;

@@ -2,7 +2,7 @@
 
 mod blueprint;
 pub mod bodies;
-mod driver;
+pub mod driver;
 pub mod dropping;
 mod effects;
 mod ghost;

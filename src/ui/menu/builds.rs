@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Button, Key, RichText, TextEdit, Ui};
 
 use super::islands::{self, Offer};
 use crate::files::library::LevelFile;
-use crate::files::{Fingerprint, Source};
+use crate::files::{Fingerprint, Source, Versions};
 use crate::game::notice::counted;
 use crate::session::Request;
 use crate::ui::{Game, theme, widgets};
@@ -131,7 +131,14 @@ fn versions(ui: &mut Ui, game: &mut Game) {
     };
     ui.collapsing("Earlier versions of this build", |ui| {
         for version in versions {
-            if widgets::row(ui, &age(version.changed), |ui| ui.button("Restore").clicked()) {
+            let label = match Versions::occasion_of(version) {
+                Some(guest) if guest.is_empty() => {
+                    format!("Before a guest, {}", age(version.changed).to_lowercase())
+                }
+                Some(guest) => format!("Before {guest:.8}, {}", age(version.changed).to_lowercase()),
+                None => age(version.changed),
+            };
+            if widgets::row(ui, &label, |ui| ui.button("Restore").clicked()) {
                 game.files
                     .requests
                     .push(Request::Restore { level: level.clone(), version: version.path.clone() });

@@ -1,4 +1,4 @@
-//! The menu at the left, in four pages of folding sections.
+//! The menu at the left, in five pages of folding sections.
 
 mod building;
 mod builds;
@@ -6,6 +6,7 @@ mod controls;
 mod exchange;
 mod file_dialog;
 mod frame_rate;
+mod friends;
 mod islands;
 mod joints;
 mod lamps;
@@ -113,7 +114,7 @@ type Section = (&'static str, &'static str, fn(&mut Ui, &mut Game));
 
 const CAMERA: &str = "Camera and photos";
 const SHARE: &str = "Share";
-const PAGES: [(&str, &[Section]); 4] = [
+const PAGES: [(&str, &[Section]); 5] = [
     (
         "Build",
         &[
@@ -158,13 +159,23 @@ const PAGES: [(&str, &[Section]); 4] = [
                 "new build island hills cliffs seed save as open rename duplicate delete earlier versions restore",
                 builds::show,
             ),
-            (SHARE, "copy link friend send browser page address download", sharing::show),
             ("Blueprints", "guide lesson", showcase::blueprints),
             (
                 "Import and export",
                 "file model prefab print scale gltf glb obj stl 3mf vox zip height map land diorama",
                 exchange::show,
             ),
+        ],
+    ),
+    (
+        "Friends",
+        &[
+            (
+                "Build together",
+                "invite friends join multiplayer host guest name relay viewer remove",
+                friends::show,
+            ),
+            (SHARE, "copy link friend send browser page address download", sharing::show),
         ],
     ),
     (
@@ -267,10 +278,11 @@ fn heading(ui: &mut Ui, game: &mut Game) {
 
 fn tabs(ui: &mut Ui, page: &mut usize) {
     ui.separator();
-    ui.columns(PAGES.len(), |columns| {
-        for (index, (ui, (title, _))) in columns.iter_mut().zip(PAGES).enumerate() {
-            let tab = egui::Button::selectable(*page == index, title).wrap_mode(egui::TextWrapMode::Extend);
-            if ui.add_sized([ui.available_width(), 26.0], tab).clicked() {
+    // Each tab is as wide as its title, since equal columns would cut the longest.
+    ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (2.0, 5.5);
+        for (index, (title, _)) in PAGES.into_iter().enumerate() {
+            if ui.add(egui::Button::selectable(*page == index, title).min_size(vec2(0.0, 26.0))).clicked() {
                 *page = index;
             }
         }

@@ -12,6 +12,7 @@ use crate::platform::IS_BROWSER;
 use crate::player::controls::Action;
 use crate::player::settings::Settings;
 use crate::session::{LinkMade, Request, Requests};
+use crate::ui::clipboard::copy;
 use crate::ui::{Game, theme, widgets};
 
 #[derive(Default)]
@@ -55,10 +56,7 @@ pub fn use_clipboard(
         menu.sharing.is_too_large = made.is_err();
         match made {
             Ok(link) => {
-                cfg_select! {
-                    target_family = "wasm" => { crate::platform::page::copy_text(link); }
-                    _ => { clipboard.set_text(link); }
-                }
+                copy(link, &mut clipboard);
                 notices.write(Notice::new(match link.starts_with("http://127.0.0.1") {
                     true => "Link copied. A friend's game opens it; for their browser, set a public address under Share",
                     false => "Link copied. Paste it to a friend",

@@ -20,9 +20,12 @@ use crate::player::controls::Actions;
 use crate::render::{Backdrop, Canvas, Compiling, Lighting, Refining, Remeshing, Restyling, Shutter};
 use crate::scene::{Eye, Graphics, SceneSettings, Sun};
 use crate::session::Requests;
+use crate::together::{Friends, Guest, Host};
 
 /// The length of a frame while idle, which is also the longest that the next input waits.
 const IDLE_FRAME: Duration = Duration::from_millis(300);
+/// The same while the build is shared, when other players wait for each frame.
+const SHARED_IDLE_FRAME: Duration = Duration::from_millis(10);
 /// How many frames are still drawn after the last change, so that the frozen picture is complete.
 const SETTLING_FRAMES: u32 = 4;
 /// The interface is drawn for this long after the last input, for its tooltips and notices.
@@ -74,18 +77,21 @@ fn pause_when_idle(
     build: Res<Build>,
     actions: Res<Actions>,
     buttons: Res<ButtonInput<MouseButton>>,
-    hidden: Res<Hidden>,
+    (hidden, friends): (Res<Hidden>, Res<Friends>),
     mut work: Work,
     mut canvas: ResMut<Canvas>,
     mut calm_frames: Local<u32>,
-    mut drawn: Local<Option<(UVec2, SceneSettings, Graphics, Eye)>>,
+    mut drawn: Local<Option<([UVec2; 2], SceneSettings, Graphics, Eye, u64)>>,
 ) {
     let working = !work.is_done(scene.day.runs) || !title.is_over();
     // The interface borrows these mutably in every frame, so they are compared by value and not by change detection.
     let mut shown = scene.clone();
     shown.sun = if scene.day.runs { Sun::usual(scene.scenery) } else { scene.sun };
-    let wanted = Some((window.physical_size(), shown, *graphics, *eye));
-    let changed = std::mem::replace(&mut *drawn, wanted) != *drawn || build.is_changed();
+    // The picture gets a new size when a still view is sharpened, and is empty until it is drawn again.
+    let wanted = Some(([window.physical_size(), canvas.size()], shown, *graphics, *eye, friends.movements));
+    let changed = std::mem::replace(&mut *drawn, wanted) != *drawn
+        || build.is_changed()
+        || (modes.is_simulating() && !friends.roster().is_empty());
     let is_used = actions.fired().next().is_some()
         || buttons.get_pressed().chain(buttons.get_just_released()).next().is_some();
     // The picture stays live behind the menu while the day is running, and in photo mode.
@@ -99,6 +105,8 @@ fn pause_when_idle(
 fn sleep_when_idle(
     canvas: Res<Canvas>,
     title: Res<TitleScreen>,
+    (host, guest, friends): (Option<Res<Host>>, Option<Res<Guest>>, Res<Friends>),
+    time: Res<Time<Real>>,
     mut events: MessageReader<WindowEvent>,
     mut pad: MessageReader<GamepadButtonStateChangedEvent>,
     mut interface: Single<&mut Camera, With<Backdrop>>,
@@ -106,7 +114,14 @@ fn sleep_when_idle(
     mut last_input: Local<Option<Instant>>,
     mut last_drawn: Local<Option<Instant>>,
 ) {
-    let is_idle = canvas.is_paused && title.is_over();
+    let is_joining = guest.as_ref().is_some_and(|guest| !guest.is_present());
+    let is_addressed = friends.is_addressed(time.elapsed());
+    let is_idle = canvas.is_paused && title.is_over() && !is_joining && !is_addressed;
+    let frame = if guest.is_some() || host.is_some_and(|host| host.has_callers()) {
+        SHARED_IDLE_FRAME
+    } else {
+        IDLE_FRAME
+    };
     if events.read().count() + pad.read().count() > 0 || !is_idle {
         *last_input = Some(Instant::now());
     }
@@ -114,7 +129,7 @@ fn sleep_when_idle(
     if IS_BROWSER {
         // A page cannot sleep, so it asks for its next frame later. No event wakes it, since a redraw is one too.
         let asleep = UpdateMode::Reactive {
-            wait: IDLE_FRAME,
+            wait: frame,
             react_to_device_events: false,
             react_to_user_events: false,
             react_to_window_events: false,
@@ -129,6 +144,6 @@ fn sleep_when_idle(
     }
     // Bevy's reactive mode would not do: on X11 each redraw wakes it for the next.
     if is_asleep {
-        crate::platform::time::sleep(IDLE_FRAME);
+        crate::platform::time::sleep(frame);
     }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use bevy::prelude::*;
+use sunset_blocks_net::Invite;
 
 use super::TitleScreen;
 use crate::files::library::safe_stem;
@@ -15,6 +16,7 @@ use crate::platform::page::{self, PageEvent};
 use crate::player::controls::{Action, Actions, KeyLabels};
 use crate::player::settings::Settings;
 use crate::session::{Request, Requests, Session};
+use crate::together::Intent;
 use crate::ui::menu::MenuState;
 
 pub fn plugin(app: &mut App) {
@@ -35,6 +37,7 @@ fn listen(
     mut actions: ResMut<Actions>,
     mut settings: ResMut<Settings>,
     mut requests: ResMut<Requests>,
+    mut intents: MessageWriter<Intent>,
     mut menu: ResMut<MenuState>,
     mut notices: MessageWriter<Notice>,
 ) {
@@ -44,7 +47,11 @@ fn listen(
             // A browser grants the pointer only just after a click or most keys, so the game waits for a click.
             PageEvent::PointerRefused if focus.get() == Focus::Playing => focus.set(Focus::Waiting),
             PageEvent::FullScreenLeft => settings.full_screen = false,
-            PageEvent::Link(link) => requests.push(Request::Open(Source::linked(link))),
+            PageEvent::Link(link) => match Invite::find(link) {
+                Some(Ok(invite)) => _ = intents.write(Intent::Join(invite)),
+                Some(Err(broken)) => _ = notices.write(Notice::problem(format!("Could not join: {broken}"))),
+                None => requests.push(Request::Open(Source::linked(link))),
+            },
             PageEvent::Dropped(files) => Import::main_file(files)
                 .into_iter()
                 .for_each(|file| requests.push(Request::bring_in(file.clone()))),

@@ -10,6 +10,7 @@ use crate::player::PhotoOptions;
 use crate::player::controls::Actions;
 use crate::render::{Refining, Shutter};
 use crate::scene::{Clock, Eye, Graphics, SceneSettings, Sun};
+use crate::together::Friends;
 use crate::tools::Revision;
 
 /// How many seconds the view must be still before refining starts.
@@ -22,7 +23,7 @@ pub fn plugin(app: &mut App) {
 /// The state that has stayed the same, and for how long.
 pub(super) struct Stillness {
     eye: Eye,
-    rest: (SceneSettings, Graphics, Revision, UVec2, bool),
+    rest: (SceneSettings, Graphics, Revision, u64, UVec2, bool),
     seconds: f32,
     clock: f32,
 }
@@ -41,7 +42,7 @@ pub(super) fn refine(
     eye: Res<Eye>,
     scene: Res<SceneSettings>,
     graphics: Res<Graphics>,
-    revision: Res<Revision>,
+    (revision, friends): (Res<Revision>, Res<Friends>),
     mut refining: ResMut<Refining>,
     mut shutter: ResMut<Shutter>,
     mut clock: ResMut<Clock>,
@@ -55,7 +56,7 @@ pub(super) fn refine(
     lens.lens.focus *= f32::from(options.focus_locked);
     // Outside photo mode the sun may run on, which is no reason to cancel a photo.
     lens.sun = if modes.is_photo() { scene.sun } else { Sun::usual(scene.scenery) };
-    let rest = (lens, *graphics, *revision, window.physical_size(), modes.is_photo());
+    let rest = (lens, *graphics, *revision, friends.movements, window.physical_size(), modes.is_photo());
     let has_changed = known.take_if(|still| still.rest != rest || !is_same_view(&still.eye, &eye)).is_some();
     if (has_changed && shutter.is_under_way()) || (actions.cancels() && shutter.progress().is_some()) {
         shutter.cancel();
