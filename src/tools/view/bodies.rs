@@ -26,7 +26,8 @@ pub struct Picture {
 
 /// Draws each body as a separate entity, since the picture is interpolated between Rapier's steps.
 fn show(
-    run: Res<Run>,
+    // A film has gravity, but no players to hold anything.
+    run: Option<Res<Run>>,
     stepping: Res<Stepping>,
     remeshing: Res<Remeshing>,
     bodies: Query<(Entity, &Body, &Transform)>,
@@ -42,7 +43,8 @@ fn show(
     }
     for (entity, body, now) in &bodies {
         let place = Transform::from_isometry(body.motion(now, stepping.share()));
-        let tint = if run.held.iter().any(|held| held.body == entity) { Tint::Held } else { Tint::None };
+        let is_held = run.iter().flat_map(|run| &run.held).any(|held| held.body == entity);
+        let tint = if is_held { Tint::Held } else { Tint::None };
         if let Some(&(picture, _)) = shown.get(&entity).filter(|(_, shown)| *shown == tint) {
             pictures.get_mut(picture).into_iter().for_each(|mut transform| _ = transform.set_if_neq(place));
             continue;
