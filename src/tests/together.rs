@@ -242,8 +242,12 @@ proptest! {
         steps in prop::collection::vec((0..8_usize, 0..40_u8, 0..10_u8, any::<[Index; 2]>()), 250),
         longest_delay in 1..15_u32,
     ) {
-        let mut party = Party::new(7);
+        let mut party = around_a_cube(7);
         party.wires().delays = [0, longest_delay];
+        // Random edits seldom collide when the delay is short, so the run begins with two that do.
+        party[1].move_first_block(2.5);
+        party[2].move_first_block(4.5);
+        party.frames(3 * longest_delay + 5);
         for (who, action, kind, choices) in steps {
             match action {
                 0..6 => party[who].chord("z"),
@@ -272,7 +276,8 @@ proptest! {
             }
         }
         let text = saved(party[0].build());
-        prop_assert!(party[0].build().len() > 10 && party.iter().any(|player| player.was_told("taken back")));
+        prop_assert!(party[0].build().len() > 10, "{} blocks are too few to prove much", party[0].build().len());
+        prop_assert!(party.iter().any(|player| player.was_told("taken back")));
         for player in &party[1..] {
             prop_assert_eq!(player.guest().map(|guest| guest.mismatches), Some(0), "{:?}", player.notices);
         }
