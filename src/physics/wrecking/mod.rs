@@ -9,6 +9,7 @@ mod boulders;
 pub(super) mod boxes;
 mod fabric;
 mod pieces;
+mod settling;
 mod strength;
 mod tumbling;
 mod wrecker;
@@ -33,7 +34,7 @@ pub const OFFLINE_BUDGET: usize = 1200;
 const MOST_PIECES: usize = 3000;
 
 pub fn plugin(app: &mut App) {
-    let wreck = (blows::find.pipe(blows::deal), wrecker::drop_mounts).chain();
+    let wreck = (blows::find.pipe(blows::deal), wrecker::drop_mounts, settling::calm).chain();
     app.add_message::<Breakage>()
         .init_resource::<Wreckage>()
         .add_systems(PhysicsStep, wreck.in_set(Phase::Follow).run_if(is_running).run_if(is_on));

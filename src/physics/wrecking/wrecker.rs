@@ -10,7 +10,7 @@ use super::blows::Blow;
 use super::fabric::{self, Duty, Overhang};
 use super::pieces::{self, Division, bounds_of};
 use super::strength::{self, Strength};
-use super::{Breakage, Flung, Rubble, Wreckage, boxes};
+use super::{Breakage, Flung, Rubble, Wreckage, boxes, settling};
 use crate::build::{Block, Bounds, Build, Id};
 use crate::common::noise::chance;
 use crate::physics::rigging::Fixed;
@@ -274,9 +274,7 @@ impl Wrecker<'_, '_> {
             overlaps::WATCHED,
             placed(Transform::from_isometry(body.before)),
             body.velocity,
-            // Rubble settles sooner than a loose block, so that a heap falls asleep and costs nothing.
-            Damping { linear_damping: 0.05, angular_damping: 0.5 / body.radius.max(1.0).powi(2) },
-            Sleeping { normalized_linear_threshold: 0.25, angular_threshold: 1.0, sleeping: false },
+            settling::components(&body),
             Rubble { is_whole, grace_ends: self.wreckage.steps + GRACE },
         );
         Some(self.commands.spawn((piece, body)).id())
