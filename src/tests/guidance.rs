@@ -5,19 +5,26 @@ use bevy::input::mouse::MouseButton::{Left, Right};
 use bevy::math::Vec3;
 
 use super::player::Player;
+use crate::build::laying::tests::house;
 use crate::build::{Material, Rgb, Shape};
 use crate::files::{Builtin, Source};
 use crate::player::settings::Hint;
 use crate::scene::Eye;
 use crate::session::Request;
-use crate::tools::shared::hints;
-use crate::tools::{AimedGuide, Blueprint, Handles, Tool};
+use crate::tools::shared::hints::{Framing, Hints};
+use crate::tools::{AimedGuide, Blueprint, DrawKind, Handles, Tool};
+
+impl Player {
+    fn hints(&self) -> Hints {
+        Hints::now(self.get(), self.state::<Tool>(), self.get())
+    }
+}
 
 #[test]
 fn each_hint_leaves_once_it_is_done_and_none_comes_back() {
     let mut player = Player::new();
-    for hint in Hint::FIRST_MINUTE {
-        assert_eq!(player.settings().next_hint(), Some(hint));
+    for hint in Hint::FIRST_MINUTE.into_iter().chain(Hint::LATER) {
+        assert_eq!(player.hints().lesson, Some(hint));
         match hint {
             Hint::Look => player.move_mouse(150.0, 0.0),
             Hint::Fly => player.hold(&[KeyS], 0.1),
@@ -42,17 +49,45 @@ fn each_hint_leaves_once_it_is_done_and_none_comes_back() {
                 player.aim_at((top + Vec3::Y).into());
                 player.button(Left, false);
             }
-            Hint::Enter => player.stand([0.0, 1.7, 0.0], [0.0, 1.7, -5.0]),
-            _ => player.tap(KeyI),
+            Hint::Hill => {
+                player.take_tool(Tool::Land);
+                player.aim_at([0.0; 3]);
+                player.button(Right, true);
+                player.wait(1.5);
+                assert_eq!(player.hints().lesson, Some(hint), "it stays while the button is held");
+                player.button(Right, false);
+            }
+            Hint::Pond => {
+                player.choose(DrawKind::Pond);
+                player.stand([14.0, 12.0, 24.0], [14.0, 0.0, 14.0]);
+                player.stroke(&[[11.0, 0.0, 14.0], [14.0, 0.0, 14.0], [17.0, 0.0, 14.0]]);
+            }
+            Hint::Photo => {
+                player.aim_at([0.0, 4.0, 0.0]);
+                player.tap(KeyI);
+            }
+            Hint::Link => player.chord("k"),
+            Hint::Enter => {
+                let eye = player.house(0).place.position + Vec3::Y * 1.7;
+                player.stand(eye.into(), (eye - Vec3::Z).into());
+            }
+            Hint::Flashlight => player.tap(KeyQ),
+            Hint::Filter => {
+                player.tap(Digit2);
+                assert_eq!(player.hints().lesson, Some(hint), "it stays to say how to clear the filter");
+                player.tap(Digit0);
+            }
+            Hint::Sun => player.hold(&[KeyU], 0.2),
+            _ => player.tap(KeyG),
         }
-        player.frames(1);
+        player.frames(2);
     }
-    assert_eq!(player.restart().settings().next_hint(), None);
+    assert_eq!(player.restart().hints().lesson, None);
 }
 
 #[test]
 fn the_hint_to_draw_a_house_waits_for_a_house_of_the_players_own() {
-    let mut player = Player::with([crate::build::laying::tests::house(20.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
+    let mut player = Player::with([house(20.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
     player.settings().hints_done.extend([Hint::Look, Hint::Fly, Hint::Place]);
     player.tap(Tab);
     player.stand([0.0, 9.0, 14.0], [0.0; 3]);
@@ -60,7 +95,7 @@ fn the_hint_to_draw_a_house_waits_for_a_house_of_the_players_own() {
         player.wheel(notch);
         player.stroke(&[[x, 0.0, 0.0], [x + 3.0, 0.0, 3.0]]);
         player.frames(1);
-        assert_eq!(player.settings().next_hint(), Some(hint));
+        assert_eq!(player.hints().lesson, Some(hint));
     }
 }
 
@@ -68,18 +103,46 @@ fn the_hint_to_draw_a_house_waits_for_a_house_of_the_players_own() {
 fn a_hint_can_be_skipped() {
     let mut player = Player::new();
     player.tap(F1);
-    assert_eq!(player.settings().next_hint(), Some(Hint::Fly));
+    assert_eq!(player.hints().lesson, Some(Hint::Fly));
 }
 
 #[test]
-fn a_tool_is_taught_until_it_has_been_used() {
+fn a_tool_is_taught_until_it_has_been_used_and_the_lesson_keeps_its_place() {
     let mut player = Player::new();
-    let shown = |player: &Player| hints::current(player.get(), player.state::<Tool>());
-    player.tap(Tab);
-    player.tap(Tab);
-    assert_eq!(shown(&player), Some(Hint::Fill));
+    player.take_tool(Tool::Fill);
+    assert_eq!(player.hints(), Hints { lesson: Some(Hint::Look), tool: Some(Hint::Fill) });
     player.click(Right);
-    assert_eq!(shown(&player), Some(Hint::Look));
+    assert_eq!(player.hints(), Hints { lesson: Some(Hint::Look), tool: None });
+    player.take_tool(Tool::Paint);
+    player.tap(F1);
+    assert_eq!(player.hints(), Hints { lesson: Some(Hint::Look), tool: None });
+}
+
+#[test]
+fn the_first_photo_is_taken_outdoors_and_facing_the_newest_house() {
+    let mut player =
+        Player::with([house(20.0, 0.0, 0.0, [6.0, 3.0, 4.0]), house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
+    let places = [
+        ([0.0, 1.7, 1.0], [0.0, 1.7, 0.0], Framing::Indoors),
+        ([10.0, 1.7, 9.0], [20.0, 1.7, 0.0], Framing::FacingAway),
+        ([0.0, 1.7, 4.0], [0.0, 1.7, 0.0], Framing::TooClose),
+        ([10.0, 1.7, 9.0], [0.0, 1.7, 0.0], Framing::Good),
+    ];
+    for (eye, target, framing) in places {
+        player.stand(eye, target);
+        player.tap(KeyI);
+        assert_eq!(Framing::of(player.get(), player.get()), framing);
+        assert_eq!(player.settings().hints_done.contains(&Hint::Photo), framing == Framing::Good);
+    }
+}
+
+#[test]
+fn an_empty_island_offers_ideas_until_something_is_built() {
+    let mut player = Player::new();
+    player.settings().hints_done.extend(Hint::FIRST_MINUTE);
+    assert_eq!(player.hints().lesson, Some(Hint::Ideas));
+    player.place_at([0.5, 0.0, 0.5]);
+    assert_eq!(player.hints().lesson, Some(Hint::Flashlight), "there is no house to walk into");
 }
 
 #[test]
@@ -123,7 +186,7 @@ fn holding_the_tool_key_without_moving_changes_nothing_and_one_chord_goes_back_t
 
 #[test]
 fn the_picker_has_a_page_for_the_house_that_is_aimed_at() {
-    let mut player = Player::with([crate::build::laying::tests::house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
+    let mut player = Player::with([house(0.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
     player.stand([0.0, 9.0, 9.0], [0.0, 4.0, 0.0]);
     player.key(Tab, "", true);
     player.wait(0.4);

@@ -1,103 +1,73 @@
-//! The card in the top right corner: a blueprint's progress, or else the next hint.
+//! The card in the top right corner: a blueprint's progress, or else the hints.
 
 use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Ui, vec2};
 
-use super::{Game, keyboard, theme, widgets};
+use super::{Game, keyboard, lessons, theme, widgets};
 use crate::common::names::title;
 use crate::game::modes::Focus;
 use crate::player::controls::Action;
 use crate::player::settings::Hint;
-use crate::tools::shared::hints;
-use crate::tools::{AimedGuide, DrawKind, Tool};
+use crate::tools::AimedGuide;
+use crate::tools::shared::hints::Hints;
 
 const WIDTH: f32 = 262.0;
 
 /// Draws the card, and returns the area that it covers. Clicks go through it.
 pub fn show(context: &Context, free: Rect, game: &Game) -> Option<Rect> {
-    let hint = hints::current(&game.settings, game.tools.tool.get())
-        .filter(|_| *game.focus != Focus::Paused && game.modes.is_editing());
+    let hints = Hints::now(&game.settings, game.tools.tool.get(), &game.build);
     let has_blueprint = !game.tools.blueprint.plan.is_empty();
-    if game.modes.is_photo() || (hint.is_none() && !has_blueprint) {
+    let is_teaching = *game.focus != Focus::Paused && game.modes.is_editing();
+    let is_shown = |&hint: &Hint| is_teaching && (!has_blueprint || hint < Hint::Place);
+    let shown = Vec::from_iter([hints.lesson, hints.tool].into_iter().flatten().filter(is_shown));
+    if game.modes.is_photo() || (shown.is_empty() && !has_blueprint) {
         return None;
     }
-    let area = egui::Area::new(egui::Id::new(("guidance", hint, has_blueprint))).interactable(false);
-    let shown =
+    let area = egui::Area::new(egui::Id::new(("guidance", &shown, has_blueprint))).interactable(false);
+    let card =
         area.pivot(Align2::RIGHT_TOP).fixed_pos(free.right_top() + vec2(-12.0, 12.0)).show(context, |ui| {
             theme::pill().inner_margin(12).show(ui, |ui| {
                 ui.set_width(WIDTH);
                 ui.spacing_mut().interact_size.y = 16.0;
-                match hint.filter(|&hint| !has_blueprint || hint < Hint::Place) {
-                    Some(hint) => teach(ui, hint, game),
-                    None => blueprint(ui, game),
+                if shown.is_empty() {
+                    blueprint(ui, game);
+                }
+                for (index, &hint) in shown.iter().enumerate() {
+                    if index > 0 {
+                        ui.separator();
+                    }
+                    teach(ui, hint, hints.skippable() == Some(hint), game);
                 }
             })
         });
-    Some(shown.response.rect)
+    Some(card.response.rect)
 }
 
-fn teach(ui: &mut Ui, hint: Hint, game: &Game) {
-    use Action::*;
-    let (keys, tool) = (|actions: &[Action]| game.keys(actions), game.tools.tool.get());
-    let name = format!("{} tool", title(tool));
-    let (heading, lines) = match hint {
-        Hint::Look if *game.focus == Focus::Waiting => {
-            ("Look around", vec![("Click".into(), "then move the mouse")])
-        }
-        Hint::Look => ("Look around", vec![("Mouse".into(), "turns your head")]),
-        Hint::Fly => ("Fly", vec![(keys(&[Up, Down]), "up and down")]),
-        Hint::Place if tool != Tool::Build => {
-            ("Place a block", vec![(keys(&[NextTool]), "hold, and choose a shape")])
-        }
-        Hint::Place => (
-            "Place a block",
-            vec![(keys(&[Place]), "puts it on the ghost"), ("Wheel".into(), "changes its shape")],
-        ),
-        Hint::Draw if tool == Tool::Build => {
-            ("Draw a house", vec![(keys(&[NextTool]), "takes the draw tool")])
-        }
-        Hint::Draw if tool != Tool::Draw || game.tools.options.draw.kind != DrawKind::House => {
-            ("Draw a house", vec![(keys(&[NextTool]), "hold, and choose the house")])
-        }
-        Hint::Draw => ("Draw a house", vec![(keys(&[Place]), "hold, and drag over the grass")]),
-        Hint::Roof if !tool.info().shows_handles => {
-            ("Pull its roof up", vec![(keys(&[NextTool]), "hold, and choose the house")])
-        }
-        Hint::Roof => (
-            "Pull its roof up",
-            vec![("Aim".into(), "at the house, then at its top dot"), (keys(&[Grab]), "hold, and look up")],
-        ),
-        Hint::Enter if game.tools.walking.on => ("Walk in", vec![(keys(&[Forward]), "through its door")]),
-        Hint::Enter => ("Walk in", vec![(keys(&[Walk]), "puts you on your feet")]),
-        Hint::Cart => (
-            "Make a cart",
-            vec![
-                (keys(&[Place]), "four wheels on some blocks"),
-                ("Scroll".into(), "to the seat; put it on top"),
-                (keys(&[NextMaterial]), "at the seat, to drive"),
-            ],
-        ),
-        _ if tool.info().hint == Some(hint) => (&*name, vec![]),
-        _ => (
-            "Take a photo",
-            vec![(keys(&[Screenshot]), "saves what you see"), (keys(&[Pause]), "has levels to explore")],
-        ),
-    };
+fn teach(ui: &mut Ui, hint: Hint, is_skippable: bool, game: &Game) {
+    let (tool, words) = (game.tools.tool.get(), lessons::words(hint, game));
     ui.horizontal(|ui| {
+        let heading = words.as_ref().map_or(format!("{} tool", title(tool)), |words| words.0.into());
         ui.label(RichText::new(heading).size(16.0).color(theme::AMBER));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let step = Hint::FIRST_MINUTE.iter().position(|step| *step == hint);
-            let step = step.map(|step| format!("{}/{} · ", step + 1, Hint::FIRST_MINUTE.len()));
-            widgets::caption(ui, &format!("{}{} skips", step.unwrap_or_default(), game.key(SkipHint)));
+            let step = step.map(|step| format!("{}/{}", step + 1, Hint::FIRST_MINUTE.len()));
+            let skip = is_skippable.then(|| format!("{} skips", game.key(Action::SkipHint)));
+            widgets::caption(ui, &Vec::from_iter(step.into_iter().chain(skip)).join(" · "));
         });
     });
-    if hint == Hint::Fly {
-        ui.horizontal(|ui| keyboard::moving_keys(ui, game, 22.0, "move"));
+    match hint {
+        Hint::Fly => _ = ui.horizontal(|ui| keyboard::moving_keys(ui, game, 22.0, "move")),
+        Hint::Ideas => {
+            lessons::IDEAS.iter().for_each(|(name, _)| _ = ui.label(RichText::new(*name).size(13.0)))
+        }
+        _ => {}
     }
-    if lines.is_empty() {
-        line(ui, &game.key(Place), "uses it");
-        ui.label(RichText::new(tool.info().help).size(13.0));
+    match words {
+        Some((_, lines)) => lines.iter().for_each(|(key, does)| line(ui, key, does)),
+        None => {
+            line(ui, &game.key(Action::Place), "uses it");
+            ui.label(RichText::new(tool.info().help).size(13.0));
+        }
     }
-    lines.iter().for_each(|(key, does)| line(ui, key, does));
 }
 
 fn blueprint(ui: &mut Ui, game: &Game) {

@@ -11,6 +11,10 @@ use crate::game::modes::Seat;
 use crate::player::controls::Action;
 use crate::tools::{DrawKind, DrawOptions, JoinOptions, ReadyPart, Tool};
 
+/// The room that the widest hotbar's tiles need, and the room for its names and margins, which do not shrink.
+const TILES_WIDTH: f32 = 530.0;
+const NAMES_WIDTH: f32 = 170.0;
+
 /// Draws the HUD, and returns the area that takes clicks.
 pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     let painter = context.layer_painter(LayerId::background());
@@ -49,13 +53,15 @@ pub fn show(context: &Context, free: Rect, game: &mut Game) -> Option<Rect> {
     }
 
     let is_picking = super::picker::show(context, game);
+    // The tiles shrink where the menu or a large interface leaves them too little room.
+    let scale = ((free.width() - NAMES_WIDTH) / TILES_WIDTH).min(1.0);
     let hotbar = (!game.modes.is_photo() && *game.modes.seat == Seat::Empty && !is_picking)
-        .then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game)));
+        .then(|| floating(context, "hotbar", bottom, 1.0, |ui| hotbar(ui, game, scale)));
     // In photo mode the prompts fade out too, once there has been time to read them.
     let reading = context.animate_bool_with_time(egui::Id::new("photo mode"), game.modes.is_photo(), 7.0);
     let opacity = if game.modes.is_photo() { ((1.0 - reading) * 8.0).min(1.0) } else { 1.0 };
     let above = hotbar.map_or(bottom, |hotbar| hotbar.center_top() - vec2(0.0, 6.0));
-    let line = floating(context, "prompts", above, opacity, |ui| prompts::show(ui, game));
+    let line = floating(context, "prompts", above, opacity, |ui| prompts::show(ui, game, free.width()));
     if let Some(bar) = prompts::slim_progress(game) {
         floating(context, "progress", above - vec2(0.0, (line.height() + 6.0) * opacity), 1.0, bar);
     }
@@ -132,14 +138,14 @@ pub fn shapes(ui: &mut Ui, game: &mut Game, side: f32) {
     }
 }
 
-fn drawings(ui: &mut Ui, game: &mut Game) {
+fn drawings(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.draw;
-    ui.spacing_mut().item_spacing.x = 2.0;
+    ui.spacing_mut().item_spacing.x = 2.0 * scale;
     for &kind in DrawKind::VARIANTS {
         let paint = |painter: &egui::Painter, rect: Rect| {
             game.miniatures.paint(painter, rect.expand(2.0), DrawOptions { kind, ..chosen })
         };
-        if widgets::tile(ui, 48.0, chosen.kind == kind, paint)
+        if widgets::tile(ui, 48.0 * scale, chosen.kind == kind, paint)
             .on_hover_text(format!("{}: {}", title(kind), kind.gesture()))
             .clicked()
         {
@@ -150,10 +156,10 @@ fn drawings(ui: &mut Ui, game: &mut Game) {
     names(ui, &title(chosen.kind), &chosen.style().map_or("Draw tool".into(), title));
 }
 
-fn parts(ui: &mut Ui, game: &mut Game) {
+fn parts(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.part;
     for &part in ReadyPart::VARIANTS {
-        let tile = widgets::tile(ui, 52.0, chosen == part, |painter, rect| {
+        let tile = widgets::tile(ui, 52.0 * scale, chosen == part, |painter, rect| {
             game.miniatures.paint_part(painter, rect, part)
         });
         if tile.on_hover_text(title(part)).clicked() {
@@ -165,11 +171,11 @@ fn parts(ui: &mut Ui, game: &mut Game) {
 }
 
 /// Shows the chosen prop between those that the wheel would give next.
-fn props(ui: &mut Ui, game: &mut Game) {
+fn props(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.props.kind;
-    ui.spacing_mut().item_spacing.x = 2.0;
+    ui.spacing_mut().item_spacing.x = 2.0 * scale;
     for kind in (-4..=4).map(|steps| cycle(chosen, steps)) {
-        let tile = widgets::tile(ui, 48.0, chosen == kind, |painter, rect| {
+        let tile = widgets::tile(ui, 48.0 * scale, chosen == kind, |painter, rect| {
             game.miniatures.paint_prop(painter, rect, kind)
         });
         if tile.on_hover_text(title(kind)).clicked() {
@@ -180,10 +186,10 @@ fn props(ui: &mut Ui, game: &mut Game) {
     names(ui, &title(chosen), "Props tool");
 }
 
-fn joint_kinds(ui: &mut Ui, game: &mut Game) {
+fn joint_kinds(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.join.kind;
     for kind in JoinOptions::KINDS {
-        let tile = widgets::tile(ui, 42.0, chosen == kind, |painter, rect| {
+        let tile = widgets::tile(ui, 42.0 * scale, chosen == kind, |painter, rect| {
             icons::paint_marks(painter, rect, joints::icon(kind))
         });
         if tile.on_hover_text(title(kind)).clicked() {
@@ -194,12 +200,13 @@ fn joint_kinds(ui: &mut Ui, game: &mut Game) {
     names(ui, &title(chosen), "Join tool");
 }
 
-fn land_brushes(ui: &mut Ui, game: &mut Game) {
+fn land_brushes(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.land.brush;
-    ui.spacing_mut().item_spacing.x = 2.0;
+    ui.spacing_mut().item_spacing.x = 2.0 * scale;
     for &brush in LandBrush::VARIANTS {
-        let tile =
-            widgets::tile(ui, 34.0, chosen == brush, |painter, rect| land::paint_icon(painter, rect, brush));
+        let tile = widgets::tile(ui, 34.0 * scale, chosen == brush, |painter, rect| {
+            land::paint_icon(painter, rect, brush)
+        });
         if tile.on_hover_text(title(brush)).clicked() {
             game.tools.options.land.brush = brush;
         }
@@ -218,32 +225,39 @@ fn names(ui: &mut Ui, first: &str, second: &str) {
     });
 }
 
-fn hotbar(ui: &mut Ui, game: &mut Game) {
+fn hotbar(ui: &mut Ui, game: &mut Game, scale: f32) {
     let tool = game.tools.tool.get();
+    ui.spacing_mut().item_spacing.x *= scale;
+    // Small tiles are centred beside the two lines of names.
+    ui.set_row_height(42.0);
     let side = if matches!(tool, Tool::Draw | Tool::Parts | Tool::Props) { 52.0 } else { 42.0 };
-    if widgets::tile(ui, side, false, |painter, rect| icons::paint_marks(painter, rect, tool.info().icon))
-        .on_hover_text(format!("{}: {}", title(tool), tool.info().help))
-        .clicked()
+    if widgets::tile(ui, side * scale, false, |painter, rect| {
+        icons::paint_marks(painter, rect, tool.info().icon)
+    })
+    .on_hover_text(format!("{}: {}", title(tool), tool.info().help))
+    .clicked()
     {
         game.actions.request(Action::NextTool);
     }
     ui.add_space(6.0);
     match tool {
-        Tool::Draw => return drawings(ui, game),
-        Tool::Parts => return parts(ui, game),
-        Tool::Join => return joint_kinds(ui, game),
-        Tool::Land => return land_brushes(ui, game),
-        Tool::Props => return props(ui, game),
+        Tool::Draw => return drawings(ui, game, scale),
+        Tool::Parts => return parts(ui, game, scale),
+        Tool::Join => return joint_kinds(ui, game, scale),
+        Tool::Land => return land_brushes(ui, game, scale),
+        Tool::Props => return props(ui, game, scale),
         Tool::Hand => {
             return names(ui, "Empty hand", &format!("{}: back to Build", game.key(Action::BackToBuild)));
         }
         _ => {}
     }
-    shapes(ui, game, 42.0);
+    shapes(ui, game, 42.0 * scale);
     ui.add_space(6.0);
     let brush = game.settings.brush;
-    if widgets::tile(ui, 42.0, false, |painter, rect| game.swatches.paint(painter, rect, brush.material))
-        .clicked()
+    if widgets::tile(ui, 42.0 * scale, false, |painter, rect| {
+        game.swatches.paint(painter, rect, brush.material)
+    })
+    .clicked()
     {
         game.actions.request(Action::NextMaterial);
     }

@@ -14,6 +14,7 @@ mod icons;
 mod joints;
 mod keyboard;
 mod land;
+mod lessons;
 mod menu;
 mod miniatures;
 mod notices;
@@ -25,12 +26,13 @@ mod typing;
 mod widgets;
 pub mod window;
 
+use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
 use bevy_egui::{
-    EguiContexts, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass,
-    PrimaryEguiContext, egui,
+    EguiContexts, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet,
+    EguiPrimaryContextPass, PrimaryEguiContext, egui,
 };
 
 use crate::game::modes::Focus;
@@ -42,6 +44,8 @@ use context::Game;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((EguiPlugin::default(), notices::plugin, menu::plugin, chat::plugin, clipboard::plugin))
+        // Otherwise a letter that is new to the font's texture may reach the renderer a frame late, and leave a gap.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .add_systems(PreStartup, spawn_camera)
         .add_systems(
             PreUpdate,

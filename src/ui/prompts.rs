@@ -11,7 +11,7 @@ use crate::tools::{Input, Prompt};
 /// The room that the bar and a key's cap take around the text of the prompts.
 const MARGINS: f32 = 60.0;
 
-pub fn show(ui: &mut Ui, game: &Game) {
+pub fn show(ui: &mut Ui, game: &Game, room: f32) {
     ui.spacing_mut().interact_size.y = 16.0;
     let drawing = game.work.remeshing.progress().map(|done| ("Drawing blocks", done));
     if let Some((phase, done)) = game.files.requests.progress().or(drawing) {
@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, game: &Game) {
             egui::FontId::proportional(13.0),
             theme::CREAM,
         );
-        if ui.min_rect().width() + text.size().x > ui.ctx().content_rect().width() - MARGINS {
+        if ui.min_rect().width() + text.size().x > room - MARGINS {
             break;
         }
         widgets::prompt(ui, key, does);

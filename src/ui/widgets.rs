@@ -40,6 +40,8 @@ pub fn slider<T: Numeric>(
     row(ui, label, |ui| {
         let shown = RichText::new(format!("{:.decimals$}{unit}", value.to_f64())).small().weak();
         ui.add_sized([44.0, 18.0], egui::Label::new(shown));
+        // A long label shortens its slider, which would otherwise be drawn over it.
+        ui.spacing_mut().slider_width = ui.spacing().slider_width.min(ui.available_width());
         let slider = Slider::new(value, range).show_value(false).clamping(egui::SliderClamping::Edits);
         ui.add(slider.logarithmic(low > 0.0 && high / low >= 30.0))
     })

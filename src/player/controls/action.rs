@@ -10,7 +10,8 @@ use crate::common::names::named_enum;
 use crate::platform::IS_BROWSER;
 
 named_enum! {
-    pub enum Topic as "topic" { Moving, Building, Tools, Selection, Machines, Looks, Friends, Game }
+    #[derive(Default)]
+    pub enum Topic as "topic" { #[default] Moving, Building, Tools, Selection, Machines, Looks, Friends, Game }
 }
 
 macro_rules! actions {

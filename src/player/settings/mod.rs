@@ -77,14 +77,28 @@ pub struct Hosting {
 }
 
 named_enum! {
-    /// The hints for new players. The last three are never shown, and exist because saved settings name them.
-    pub enum Hint as "hint" { Look, Fly, Place, Draw, Roof, Enter, Photo, Fill, Select, Paint, Lamp, Cart, Join, Drag, Material, Filter }
+    /// The hints for new players. The last two are never shown, and exist because saved settings name them.
+    pub enum Hint as "hint" {
+        Look, Fly, Place, Draw, Roof, Hill, Pond, Photo, Link, Ideas, Enter, Flashlight, Filter, Sun, Gravity,
+        Fill, Select, Paint, Lamp, Cart, Join, Drag, Material,
+    }
 }
 
 impl Hint {
-    /// What a new player is taught, in order.
-    pub const FIRST_MINUTE: [Self; 7] =
-        [Self::Look, Self::Fly, Self::Place, Self::Draw, Self::Roof, Self::Enter, Self::Photo];
+    /// What a new player is taught first, in order.
+    pub const FIRST_MINUTE: [Self; 9] = [
+        Self::Look,
+        Self::Fly,
+        Self::Place,
+        Self::Draw,
+        Self::Roof,
+        Self::Hill,
+        Self::Pond,
+        Self::Photo,
+        Self::Link,
+    ];
+    /// What is taught after that, in order.
+    pub const LATER: [Self; 5] = [Self::Enter, Self::Flashlight, Self::Filter, Self::Sun, Self::Gravity];
 }
 
 /// What the next block will be.
@@ -182,10 +196,6 @@ impl Settings {
     pub const SENSITIVITIES: RangeInclusive<f32> = 0.1..=4.0;
     pub const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.0;
     pub const RENDER_SCALES: RangeInclusive<f32> = 0.25..=1.0;
-
-    pub fn next_hint(&self) -> Option<Hint> {
-        Hint::FIRST_MINUTE.into_iter().find(|hint| !self.hints_done.contains(hint))
-    }
 
     /// Clamps numbers that were edited in the settings file to the ranges that the menu offers.
     fn clamp(&mut self) {

@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, game: &mut Game) {
     );
     widgets::caption(ui, &kinds_of_file(*game.files.window_system));
     let top = game.menu.land_height.get_or_insert(USUAL_LAND_HEIGHT);
-    widgets::slider(ui, "A map's white", top, HeightMap::TOPS, " m");
+    widgets::slider(ui, "Map's top height", top, HeightMap::TOPS, " m");
     widgets::slider(ui, "Model to blocks", &mut game.tools.options.model_blocks, 0.05..=2.0, " m");
     widgets::caption(ui, &format!("{} turns a model into cubes of that size.", game.key(Action::BreakApart)));
     ui.label("Export this build");

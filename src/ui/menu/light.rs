@@ -8,12 +8,16 @@ use crate::ui::Game;
 use crate::ui::widgets::{self, slider};
 
 pub fn show(ui: &mut Ui, game: &mut Game) {
+    let hours = [(60.0, "Noon"), (10.0, "Sunset"), (0.5, "Dusk"), (-20.0, "Night")];
+    widgets::choice(
+        ui,
+        &mut game.scene.sun.elevation,
+        hours.map(|(elevation, name)| (elevation, name.into())),
+    );
     if game.scene.is_island() {
         widgets::named_choice(ui, &mut game.scene.season);
     }
-    let hours = [(60.0, "Noon"), (10.0, "Sunset"), (0.5, "Dusk"), (-20.0, "Night")];
     let sun = &mut game.scene.sun;
-    widgets::choice(ui, &mut sun.elevation, hours.map(|(elevation, name)| (elevation, name.into())));
     slider(ui, "Sun height", &mut sun.elevation, Sun::REACHABLE, "°");
     slider(ui, "Sun direction", &mut sun.azimuth, -180.0..=180.0, "°");
     widgets::caption(ui, &format!("Or hold {} and move the mouse.", game.key(Action::MoveSun)));

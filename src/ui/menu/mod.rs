@@ -28,7 +28,7 @@ pub use exchange::show_dialog;
 use super::{Game, theme, widgets};
 use crate::game::frame::Step;
 use crate::game::modes::Focus;
-use crate::player::controls::{Action, Actions};
+use crate::player::controls::{Action, Actions, Topic};
 use crate::tools::UndoStep;
 
 const WIDTH: f32 = 292.0;
@@ -52,6 +52,8 @@ pub struct MenuState {
     /// Whether the name's text field has received the keyboard focus.
     is_naming_begun: bool,
     search: String,
+    /// The topic whose controls are listed.
+    topic: Topic,
     picking: Option<exchange::OpenDialog>,
     last_folder: Option<std::path::PathBuf>,
     export_scale: Option<f32>,
@@ -141,12 +143,12 @@ const PAGES: [(&str, &[Section]); 5] = [
     (
         "Picture",
         &[
-            ("Look and filters", "toon gooch outline fog contours relief shading", looks::show),
             (
                 "Season, sun and flashlight",
                 "spring summer autumn winter snow weathering time day night noon sunset dusk ivy moss people villagers",
                 light::show,
             ),
+            ("Look and filters", "toon gooch outline fog contours relief shading", looks::show),
             (CAMERA, "field of view flight speed film gif exposure vignette depth focus roll", photo::show),
         ],
     ),
@@ -159,6 +161,7 @@ const PAGES: [(&str, &[Section]); 5] = [
                 "new build island hills cliffs seed save as open rename duplicate delete earlier versions restore",
                 builds::show,
             ),
+            ("Ideas", "what to build inspiration", showcase::ideas),
             ("Blueprints", "guide lesson", showcase::blueprints),
             (
                 "Import and export",

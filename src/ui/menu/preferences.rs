@@ -55,11 +55,15 @@ pub fn graphics(ui: &mut Ui, game: &mut Game) {
 pub fn comfort(ui: &mut Ui, game: &mut Game) {
     let settings = &mut *game.settings;
     slider(ui, "Music", &mut settings.volumes.music, 0.0..=1.0, "");
-    slider(ui, "Wind, surf and birds", &mut settings.volumes.ambience, 0.0..=1.0, "");
+    slider(ui, "Wind and birds", &mut settings.volumes.ambience, 0.0..=1.0, "");
     slider(ui, "Effects", &mut settings.volumes.effects, 0.0..=1.0, "");
     slider(ui, "Interface size", &mut settings.interface_scale, Settings::INTERFACE_SCALES, "×");
     ui.checkbox(&mut settings.reduce_motion, "Reduce motion");
-    if settings.next_hint().is_some() && ui.button("Skip the hints").clicked() {
+    if Hint::VARIANTS.iter().all(|hint| settings.hints_done.contains(hint)) {
+        if ui.button("Show the hints again").clicked() {
+            settings.hints_done.clear();
+        }
+    } else if ui.button("Skip the hints").clicked() {
         settings.hints_done.extend(Hint::VARIANTS);
     }
 }

@@ -1,12 +1,13 @@
-//! The menu's lists of built-in levels and blueprints.
+//! The menu's lists of built-in levels, ideas and blueprints.
 
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{RichText, Ui};
 
 use crate::common::names::title;
 use crate::files::{Builtin, Source};
+use crate::player::controls::Action;
 use crate::session::Request;
 use crate::tools::Blueprint;
-use crate::ui::{Game, widgets};
+use crate::ui::{Game, lessons, theme, widgets};
 
 pub fn levels(ui: &mut Ui, game: &mut Game) {
     for pair in Builtin::SHOWCASE.chunks(2) {
@@ -28,6 +29,17 @@ pub fn levels(ui: &mut Ui, game: &mut Game) {
     widgets::caption(
         ui,
         "Change one, and a copy is saved in My builds. Right-click one to build it as a blueprint.",
+    );
+}
+
+pub fn ideas(ui: &mut Ui, game: &mut Game) {
+    for (name, how) in lessons::IDEAS {
+        ui.label(RichText::new(name).color(theme::AMBER));
+        ui.label(RichText::new(how).size(13.0));
+    }
+    widgets::caption(
+        ui,
+        &format!("Hold {} while you play to pick any of these tools.", game.key(Action::NextTool)),
     );
 }
 
