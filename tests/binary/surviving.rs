@@ -24,7 +24,6 @@ fn a_kill_during_a_save_leaves_a_whole_level() {
     let run = |words: &str| succeed(crate::game(desktop.home.path()).args(words.split(' ')));
     run("convert workshop big.json");
     let mut level = read_json(&desktop.path("big.json")).unwrap();
-    level["scenery"] = json!("studio");
     level["blocks"].as_array_mut().unwrap().extend((0..60_000).map(|index| {
         let position = [index % 50, index / 2500, 100 + index / 50 % 50].map(|cell| cell as f32 + 0.5);
         json!({"shape": "cube", "material": "jade", "position": position})
