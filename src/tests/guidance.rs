@@ -100,6 +100,30 @@ fn the_hint_to_draw_a_house_waits_for_a_house_of_the_players_own() {
 }
 
 #[test]
+fn a_drag_that_is_cancelled_keeps_its_hint() {
+    for hint in [Hint::Draw, Hint::Hill, Hint::Pond] {
+        let mut player = Player::with([house(20.0, 0.0, 0.0, [6.0, 3.0, 4.0])]);
+        match hint {
+            Hint::Draw => player.choose(DrawKind::House),
+            Hint::Pond => player.choose(DrawKind::Pond),
+            _ => player.take_tool(Tool::Land),
+        }
+        for is_cancelled in [true, false] {
+            player.stand([0.0, 9.0, 14.0], [-3.0, 0.0, -2.0]);
+            player.button(Right, true);
+            player.aim_at([3.0, 0.0, 2.0]);
+            player.wait(1.0);
+            if is_cancelled {
+                player.chord("z");
+            }
+            player.button(Right, false);
+            player.frames(2);
+            assert_eq!(player.settings().hints_done.contains(&hint), !is_cancelled, "{hint:?}");
+        }
+    }
+}
+
+#[test]
 fn a_hint_can_be_skipped() {
     let mut player = Player::new();
     player.tap(F1);

@@ -39,7 +39,7 @@ fn a_stroke_raises_a_hill_under_the_brush_and_is_one_undo_step() {
     let mut player = Player::new();
     player.brush(LandBrush::Raise, Right, [0.0, 0.0], 1.5);
     let raised = player.land();
-    assert!(raised.height(Vec2::ZERO) > 4.0 && raised.height(Vec2::X * 8.0) == 0.0);
+    assert!(raised.height(Vec2::ZERO) > 2.0 && raised.height(Vec2::X * 8.0) == 0.0);
     player.brush(LandBrush::Raise, Left, [0.0, 0.0], 0.5);
     assert!(player.land().height(Vec2::ZERO) < raised.height(Vec2::ZERO) - 1.0, "the left button lowers");
     player.chord("z");
@@ -48,6 +48,25 @@ fn a_stroke_raises_a_hill_under_the_brush_and_is_one_undo_step() {
     assert_eq!(player.land(), Land::default());
     player.chord("y");
     assert_eq!(player.restart().land(), raised);
+}
+
+#[test]
+fn a_hold_of_one_to_three_seconds_makes_a_grassy_hill_and_a_longer_one_a_crag() {
+    for (seconds, heights, is_rocky) in
+        [(1.0, 2.0..3.0, false), (3.0, 2.5..3.5, false), (5.0, 6.0..9.0, true)]
+    {
+        let mut player = Player::new();
+        player.brush(LandBrush::Raise, Right, [0.0, 0.0], seconds);
+        let land = player.land();
+        let around = (-8..=8).flat_map(|x| (-8..=8).map(move |z| IVec2::new(x, z)));
+        // Below this, the land's shader shows more rock than grass.
+        let rocky = around.filter(|&at| land.node_normal(at).y < 0.74).count();
+        let height = land.height(Vec2::ZERO);
+        assert!(
+            heights.contains(&height) && (rocky > 10) == is_rocky,
+            "{seconds} s: {height} m, {rocky} rocky"
+        );
+    }
 }
 
 #[test]
@@ -70,7 +89,7 @@ fn the_wheel_sizes_the_brush_and_the_mirror_doubles_it() {
     player.brush(LandBrush::Raise, Right, [12.0, 0.0], 1.0);
     let plane = player.scene().symmetry.x;
     let [middle, image, beside] = [12.0, 2.0 * plane - 12.0, 17.0].map(|x| player.land().height(Vec2::X * x));
-    assert!(middle > 1.5 && (image - middle).abs() < 0.3 && beside == 0.0, "{middle} {image} {beside}");
+    assert!(middle > 1.0 && (image - middle).abs() < 0.3 && beside == 0.0, "{middle} {image} {beside}");
 }
 
 #[test]
@@ -123,7 +142,7 @@ fn lowering_lets_the_sea_in_and_raising_the_seabed_makes_an_islet() {
 fn a_house_keeps_a_level_floor_and_the_slope_is_cut_back_behind_a_wall() {
     let mut player = Player::with([house(0.0, 0.0, 0.0, [8.0, 3.0, 6.0])]);
     let blocks = player.get::<Build>().len();
-    player.brush(LandBrush::Raise, Right, [0.0, -7.0], 1.2);
+    player.brush(LandBrush::Raise, Right, [0.0, -7.0], 4.2);
     let (land, floor) = (player.land(), player.house(0).place.position.y);
     assert!(floor > 0.3 && land.base_height(Vec2::new(0.0, -3.0)) > floor + 1.0, "{floor}");
     let room = (-16..=16).flat_map(|x| (-12..=12).map(move |z| Vec2::new(x as f32, z as f32) / 4.0));

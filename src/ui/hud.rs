@@ -1,6 +1,6 @@
 //! What is on screen while playing: the crosshair, the hotbar and what the buttons do.
 
-use bevy_egui::egui::{self, Align2, Color32, Context, LayerId, Rect, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Color32, Context, LayerId, Painter, Rect, Stroke, Ui, vec2};
 use strum::VariantArray;
 
 use super::{Game, icons, joints, land, prompts, theme, widgets};
@@ -125,48 +125,50 @@ fn floating(
     shown.response.rect
 }
 
+/// Draws a row of tiles with the chosen one marked, and returns the one that was clicked.
+fn tiles<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    side: f32,
+    (all, chosen): (&[T], T),
+    help: impl Fn(T) -> String,
+    mut paint: impl FnMut(&Painter, Rect, T),
+) -> Option<T> {
+    let mut clicked = None;
+    for &one in all {
+        let tile = widgets::tile(ui, side, one == chosen, |painter, rect| paint(painter, rect, one));
+        clicked = tile.on_hover_text(help(one)).clicked().then_some(one).or(clicked);
+    }
+    clicked
+}
+
 pub fn shapes(ui: &mut Ui, game: &mut Game, side: f32) {
     let brush = game.settings.brush;
-    for &shape in Shape::VARIANTS {
-        let color = brush.shown_color();
-        let tile = widgets::tile(ui, side, brush.shape == shape, |painter, rect| {
-            icons::paint_shape(painter, rect, shape, color)
-        });
-        if tile.on_hover_text(title(shape)).clicked() {
-            game.settings.brush.shape = shape;
-        }
+    let paint =
+        |painter: &Painter, rect, shape| icons::paint_shape(painter, rect, shape, brush.shown_color());
+    if let Some(shape) = tiles(ui, side, (Shape::VARIANTS, brush.shape), title, paint) {
+        game.settings.brush.shape = shape;
     }
 }
 
 fn drawings(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.draw;
     ui.spacing_mut().item_spacing.x = 2.0 * scale;
-    for &kind in DrawKind::VARIANTS {
-        let paint = |painter: &egui::Painter, rect: Rect| {
-            game.miniatures.paint(painter, rect.expand(2.0), DrawOptions { kind, ..chosen })
-        };
-        if widgets::tile(ui, 48.0 * scale, chosen.kind == kind, paint)
-            .on_hover_text(format!("{}: {}", title(kind), kind.gesture()))
-            .clicked()
-        {
-            game.tools.options.draw.kind = kind;
-        }
+    let help = |kind: DrawKind| format!("{}: {}", title(kind), kind.gesture());
+    let paint = |painter: &Painter, rect: Rect, kind| {
+        game.miniatures.paint(painter, rect.expand(2.0), DrawOptions { kind, ..chosen })
+    };
+    if let Some(kind) = tiles(ui, 48.0 * scale, (DrawKind::VARIANTS, chosen.kind), help, paint) {
+        game.tools.options.draw.kind = kind;
     }
-    ui.add_space(6.0);
     names(ui, &title(chosen.kind), &chosen.style().map_or("Draw tool".into(), title));
 }
 
 fn parts(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.part;
-    for &part in ReadyPart::VARIANTS {
-        let tile = widgets::tile(ui, 52.0 * scale, chosen == part, |painter, rect| {
-            game.miniatures.paint_part(painter, rect, part)
-        });
-        if tile.on_hover_text(title(part)).clicked() {
-            game.tools.options.part = part;
-        }
+    let paint = |painter: &Painter, rect, part| game.miniatures.paint_part(painter, rect, part);
+    if let Some(part) = tiles(ui, 52.0 * scale, (ReadyPart::VARIANTS, chosen), title, paint) {
+        game.tools.options.part = part;
     }
-    ui.add_space(6.0);
     names(ui, &title(chosen), "Parts tool");
 }
 
@@ -174,48 +176,34 @@ fn parts(ui: &mut Ui, game: &mut Game, scale: f32) {
 fn props(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.props.kind;
     ui.spacing_mut().item_spacing.x = 2.0 * scale;
-    for kind in (-4..=4).map(|steps| cycle(chosen, steps)) {
-        let tile = widgets::tile(ui, 48.0 * scale, chosen == kind, |painter, rect| {
-            game.miniatures.paint_prop(painter, rect, kind)
-        });
-        if tile.on_hover_text(title(kind)).clicked() {
-            game.tools.options.props.kind = kind;
-        }
+    let near = Vec::from_iter((-4..=4).map(|steps| cycle(chosen, steps)));
+    let paint = |painter: &Painter, rect, kind| game.miniatures.paint_prop(painter, rect, kind);
+    if let Some(kind) = tiles(ui, 48.0 * scale, (&near, chosen), title, paint) {
+        game.tools.options.props.kind = kind;
     }
-    ui.add_space(6.0);
     names(ui, &title(chosen), "Props tool");
 }
 
 fn joint_kinds(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.join.kind;
-    for kind in JoinOptions::KINDS {
-        let tile = widgets::tile(ui, 42.0 * scale, chosen == kind, |painter, rect| {
-            icons::paint_marks(painter, rect, joints::icon(kind))
-        });
-        if tile.on_hover_text(title(kind)).clicked() {
-            game.tools.options.join.kind = kind;
-        }
+    let paint = |painter: &Painter, rect, kind| icons::paint_marks(painter, rect, joints::icon(kind));
+    if let Some(kind) = tiles(ui, 42.0 * scale, (&JoinOptions::KINDS, chosen), title, paint) {
+        game.tools.options.join.kind = kind;
     }
-    ui.add_space(6.0);
     names(ui, &title(chosen), "Join tool");
 }
 
 fn land_brushes(ui: &mut Ui, game: &mut Game, scale: f32) {
     let chosen = game.tools.options.land.brush;
     ui.spacing_mut().item_spacing.x = 2.0 * scale;
-    for &brush in LandBrush::VARIANTS {
-        let tile = widgets::tile(ui, 34.0 * scale, chosen == brush, |painter, rect| {
-            land::paint_icon(painter, rect, brush)
-        });
-        if tile.on_hover_text(title(brush)).clicked() {
-            game.tools.options.land.brush = brush;
-        }
+    if let Some(brush) = tiles(ui, 34.0 * scale, (LandBrush::VARIANTS, chosen), title, land::paint_icon) {
+        game.tools.options.land.brush = brush;
     }
-    ui.add_space(6.0);
     names(ui, &title(chosen), "Land tool");
 }
 
 fn names(ui: &mut Ui, first: &str, second: &str) {
+    ui.add_space(4.0);
     ui.vertical(|ui| {
         ui.set_min_width(100.0);
         ui.spacing_mut().item_spacing.y = 2.0;

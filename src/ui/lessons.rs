@@ -61,10 +61,7 @@ pub fn words(hint: Hint, game: &Game) -> Option<(&'static str, Vec<Line>)> {
             "Put it on a hill",
             match tool {
                 Tool::Land if options.land.brush == LandBrush::Raise => {
-                    vec![
-                        word("Aim", "at the foot of your house"),
-                        key(Place, "hold briefly, or it turns to rock"),
-                    ]
+                    vec![word("Aim", "at the foot of your house"), key(Place, "hold for two seconds")]
                 }
                 Tool::Land => vec![key(NextMode, "until the brush is Raise")],
                 _ => vec![key(NextTool, "hold, and choose the mountain")],

@@ -14,15 +14,15 @@ use crate::commands::{fail, succeed};
 use crate::desktop::{Desktop, Running, wait_for};
 use crate::{game, read_json};
 
-struct Host {
+pub struct Host {
     process: Running,
     output: Lines<BufReader<ChildStdout>>,
-    invite: String,
+    pub invite: String,
     home: PathBuf,
 }
 
 impl Host {
-    fn start(home: &Path, level: &str) -> Self {
+    pub fn start(home: &Path, level: &str) -> Self {
         let mut command = game(home);
         command
             .args(["host", level, "--listen", "127.0.0.1:0", "--orders"])
@@ -38,7 +38,12 @@ impl Host {
         writeln!(self.process.0.stdin.as_ref().unwrap(), "{line}").unwrap();
     }
 
-    fn notes(&self) -> String {
+    pub fn quit(&mut self) {
+        self.order("quit");
+        assert!(wait_for("the host to end", || self.process.0.try_wait().unwrap()).success());
+    }
+
+    pub fn notes(&self) -> String {
         fs::read_to_string(self.home.join("notes.txt")).unwrap()
     }
 
@@ -121,8 +126,7 @@ fn an_invite_is_a_level_only_with_its_secret_and_is_never_repeated() {
     assert!(host.facts()["blocks"].as_u64() > Some(0));
     assert!(!(String::from_utf8_lossy(&written).into_owned() + &host.notes()).contains(&secret));
 
-    host.order("quit");
-    assert!(wait_for("the host to end", || host.process.0.try_wait().unwrap()).success());
+    host.quit();
     assert!(!home.path().join("settings.json").exists(), "a host has no settings of its own to write");
 }
 

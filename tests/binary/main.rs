@@ -9,6 +9,8 @@ mod hosting;
 #[cfg(target_os = "linux")]
 mod playing;
 #[cfg(target_os = "linux")]
+mod storming;
+#[cfg(target_os = "linux")]
 mod surviving;
 #[cfg(target_os = "linux")]
 mod systems;
@@ -29,4 +31,10 @@ fn game(home: &Path) -> Command {
 
 fn read_json(path: &Path) -> Option<serde_json::Value> {
     serde_json::from_slice(&std::fs::read(path).ok()?).ok()
+}
+
+/// Returns the number in an environment variable, by which a test can be made to run for longer.
+#[cfg(target_os = "linux")]
+fn number_in(variable: &str, usually: u64) -> u64 {
+    std::env::var(variable).map_or(usually, |number| number.parse().unwrap())
 }

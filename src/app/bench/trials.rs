@@ -11,6 +11,7 @@ use crate::build::Build;
 use crate::build::structure::Form;
 use crate::common::names::named_enum;
 use crate::files::{Builtin, Source};
+use crate::game::modes::Focus;
 use crate::platform::Folders;
 use crate::player::controls::{Action, Actions};
 use crate::render::{Compiling, Counts, Lighting, Remeshing};
@@ -38,6 +39,12 @@ impl Trial {
         let (home, (report, result)) = (tempfile::tempdir()?, mpsc::channel());
         let (mut script, mut times, mut calm_frames, mut waited) = (self.script(level), Vec::new(), 0, 0.0);
         let step = move |world: &mut World| {
+            if self != Self::Paused && *world.resource::<State<Focus>>() == Focus::Paused {
+                // A paused game draws nothing, so its frames would be timed as very fast.
+                _ = report
+                    .send(Err("the window lost the keyboard; keep it in front, under a window manager"));
+                world.write_message(AppExit::Success);
+            }
             let is_whole = world.resource::<Remeshing>().is_detailed()
                 && world.resource::<Lighting>().is_done()
                 && !world.resource::<Compiling>().get();
@@ -52,7 +59,7 @@ impl Trial {
                 }
                 times.push(std::mem::take(&mut waited));
                 if let Some(numbers) = script(world, &times) {
-                    _ = report.send(numbers);
+                    _ = report.send(Ok(numbers));
                     world.write_message(AppExit::Success);
                 }
             }
@@ -64,7 +71,7 @@ impl Trial {
             folders: Folders::under(home.path()),
         };
         app::play(launch, |app| _ = app.add_systems(PreUpdate, step))?;
-        Ok(result.try_recv().map_err(|_| "the window was closed before it was measured")?)
+        Ok(result.try_recv().map_err(|_| "the window was closed before it was measured")??)
     }
 
     fn script(self, level: Builtin) -> Script {

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 use std::ops::RangeInclusive;
 
-use bevy::math::{IVec2, Rect, Vec2};
+use bevy::math::{FloatExt, IVec2, Rect, Vec2};
 
 use super::layout::nodes_in;
 use super::surface::Land;
@@ -15,6 +15,8 @@ use crate::common::noise::{Noise, ramp};
 const TERRACE: f32 = 2.0;
 /// The thickness of a bed of rock, in metres. A steep slope has a ledge at each.
 const BED: f32 = 3.1;
+/// The height of the tallest hill that is still grassy, as a share of the brush's radius.
+const GRASSY_HILL: f32 = 0.35;
 
 named_enum! {
     #[derive(Default)]
@@ -73,19 +75,30 @@ pub struct Dab {
     pub start_height: f32,
 }
 
+/// How the ground moves under a brush that raises or lowers it.
+#[derive(Clone, Copy)]
+struct Growth {
+    /// The speed of its middle, in metres a second.
+    speed: f32,
+    /// The share of the brush's radius that moves as one, and so stays level.
+    level_share: f32,
+}
+
 impl Dab {
     pub const SECONDS: f32 = 1.0 / 30.0;
     pub const RADII: RangeInclusive<f32> = 1.0..=32.0;
 
     /// Returns the nodes of `land` that the dab changes, with their new values.
     pub fn nodes(self, land: &Land) -> Vec<(IVec2, Node)> {
+        let growth = self.growth(land);
         let changed = |at: IVec2| {
             let out = at.as_vec2().distance(self.centre) / self.radius;
             let old = (out < 1.0).then(|| land.node(at))?;
             let new = match self.brush.cover() {
                 Some(cover) => Node { cover, ..old },
                 None => {
-                    let height = self.height(at, old.height, out, land).clamp(Node::LOWEST, Node::HIGHEST);
+                    let height =
+                        self.height(at, old.height, out, growth, land).clamp(Node::LOWEST, Node::HIGHEST);
                     let is_moved = (height - old.height).abs() > Node::STEP / 2.0;
                     land.rounded(at, Node { height: if is_moved { height } else { old.height }, ..old })
                 }
@@ -98,15 +111,15 @@ impl Dab {
     }
 
     /// Returns a node's new height. `out` runs from 0 in the middle of the brush to 1 at its rim.
-    fn height(self, at: IVec2, height: f32, out: f32, land: &Land) -> f32 {
+    fn height(self, at: IVec2, height: f32, out: f32, growth: Growth, land: &Land) -> f32 {
         let toward = |target: f32, rate: f32| {
             // The least speed lets the ground arrive, where a share of the gap would be lost in rounding.
             let step = ((target - height).abs() * rate + 0.3) * ramp(1.0, 0.6, out) * Self::SECONDS;
             height + (target - height).clamp(-step, step)
         };
         match self.brush {
-            LandBrush::Raise => height + self.growth(at, height, out, land),
-            LandBrush::Lower => height - self.growth(at, height, out, land),
+            LandBrush::Raise => height + self.shift(at, height, out, growth, land),
+            LandBrush::Lower => height - self.shift(at, height, out, growth, land),
             LandBrush::Smooth => {
                 let far = (self.radius / 5.0).clamp(1.0, 3.0) as i32;
                 let around = [IVec2::X, IVec2::Y, IVec2::ONE * far, IVec2::new(far, -far)];
@@ -123,14 +136,30 @@ impl Dab {
         }
     }
 
-    /// Returns how far a node rises. Noise gives a hill spurs, and a steep side breaks into slabs and ledges.
-    fn growth(self, at: IVec2, height: f32, out: f32, land: &Land) -> f32 {
+    /// Raising makes a round hill first, and nearly stops before that is too steep for grass, so that there is time to
+    /// let go. Held for longer, it goes on to make a crag with a level top.
+    fn growth(self, land: &Land) -> Growth {
+        let crag = Growth { speed: 1.0 + 0.26 * self.radius, level_share: 0.42 };
+        if self.brush != LandBrush::Raise {
+            return crag;
+        }
+        let risen = land.height(self.centre) - self.start_height.max(land.sea_level());
+        let grown = risen / (GRASSY_HILL * self.radius);
+        let pause = ramp(0.6, 0.9, grown) * ramp(1.25, 1.05, grown);
+        Growth {
+            speed: crag.speed * 1.0.lerp(0.1, pause),
+            level_share: 0.1.lerp(crag.level_share, ramp(1.0, 1.2, grown)),
+        }
+    }
+
+    /// Returns how far a node rises or sinks. Noise gives a hill spurs, and a steep side breaks into slabs and ledges.
+    fn shift(self, at: IVec2, height: f32, out: f32, growth: Growth, land: &Land) -> f32 {
         let place = at.as_vec2();
         let spurs = Noise::new(83).rough(place / (0.7 * self.radius), 2);
-        let share = ramp(1.0, 0.42, out * (1.0 + 0.55 * spurs)) * ramp(1.0, 0.85, out);
+        let share = ramp(1.0, growth.level_share, out * (1.0 + 0.55 * spurs)) * ramp(1.0, 0.85, out);
         let slab = Noise::new(84).cell(place / 3.3).value - 0.5;
         let ledge = ((height + 0.04 * place.x + slab) / BED * TAU).sin();
         let steepness = ramp(0.85, 0.6, land.node_normal(at).y);
-        (1.0 + 0.26 * self.radius) * share * (1.0 + steepness * (0.55 * ledge + 0.5 * slab)) * Self::SECONDS
+        growth.speed * share * (1.0 + steepness * (0.55 * ledge + 0.5 * slab)) * Self::SECONDS
     }
 }

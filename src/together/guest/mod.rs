@@ -160,7 +160,7 @@ fn write(mut visit: Visit, mut tells: MessageReader<Tell>, mut deeds: MessageRea
         if visit.guest.edits.is_due(now) || !acts.is_empty() {
             visit.send_edits();
         }
-        let (guest, name) = (&mut *visit.guest, Name::new(&visit.settings.player_name));
+        let guest = &mut *visit.guest;
         signals.iter().chain(&acts).for_each(|message| guest.send(message));
         let controls =
             visit.run.controls.get(&own).copied().filter(|_| guest.crew.is_some()).unwrap_or_default();
@@ -169,7 +169,10 @@ fn write(mut visit: Visit, mut tells: MessageReader<Tell>, mut deeds: MessageRea
             guest.send(&ToHost::Controls(controls));
         }
         // A name goes out with the pulse, and not at each letter that is typed.
-        if name != guest.name && guest.pulse.is_due(now) {
+        if guest.pulse.is_due(now)
+            && let name = Name::new(&visit.settings.player_name)
+            && name != guest.name
+        {
             guest.name = name.clone();
             guest.send(&ToHost::Rename(name));
         }

@@ -90,8 +90,9 @@ struct Caller {
     since: Duration,
     chatter: Allowance,
     effort: Allowance,
-    /// Whether it knows that gravity is on, and whether it has had the first frame of that run.
+    /// Whether gravity was on when it joined, so that it must be told when that run ends.
     awaits_run_end: bool,
+    /// Whether it has had the first frame of the current run of gravity.
     sees_run: bool,
 }
 

@@ -117,7 +117,7 @@ fn tick_off(
     for cue in cues.read().filter(|_| has_edited) {
         match (cue, **tool, options.draw.kind) {
             (Cue::Placed(_), ..) => done.push(Hint::Place),
-            (Cue::Laid(..), ..) if *gesture == Gesture::Shaping => done.push(Hint::Roof),
+            (Cue::Laid(..), ..) if *gesture == Gesture::Shaping => _ = progress.begun.insert(Hint::Roof),
             (Cue::Laid(..), Tool::Draw, DrawKind::House) => _ = progress.begun.insert(Hint::Draw),
             (Cue::Laid(..), Tool::Draw, DrawKind::Pond) => _ = progress.begun.insert(Hint::Pond),
             (&Cue::Laid(_, rise), Tool::Land, _)
@@ -130,16 +130,13 @@ fn tick_off(
             _ => {}
         }
     }
-    if actions.active(Action::MoveSun) {
+    if actions.got(Receiver::Gesture, Action::Undo) {
+        // A drag that is cancelled leaves nothing behind, so its hint stays.
+        progress.begun.clear();
+    } else if actions.active(Action::MoveSun) {
         progress.begun.insert(Hint::Sun);
     } else if *gesture == Gesture::None {
-        // A drag that was cancelled leaves nothing behind, and its hint stays.
-        let has_pond = || build.structures().any(|(_, structure)| matches!(structure.form, Form::Pond(_)));
-        done.extend(std::mem::take(&mut progress.begun).into_iter().filter(|hint| match hint {
-            Hint::Draw => houses(&build).next().is_some(),
-            Hint::Pond => has_pond(),
-            _ => true,
-        }));
+        done.extend(std::mem::take(&mut progress.begun));
     }
     progress.looked_pixels += actions.motion.length();
     progress.filter_presses += actions.fired().filter(|&action| filter_of(action).is_some()).count();

@@ -226,15 +226,15 @@ pub fn show(context: &egui::Context, game: &mut Game) -> Option<egui::Rect> {
             ui.set_width(WIDTH);
             ui.set_max_height(height);
             heading(ui, game);
-            let is_searching = search::show(ui, game);
-            if !game.modes.is_photo() && !is_searching {
+            let search = search::show(ui, game);
+            if !game.modes.is_photo() && search.is_none() {
                 tabs(ui, &mut game.menu.page);
             }
             egui::ScrollArea::vertical().id_salt(game.menu.page).auto_shrink([false, true]).show(ui, |ui| {
-                match game.modes.is_photo() {
-                    _ if is_searching => search::results(ui, game),
-                    true => photo::show(ui, game),
-                    false => sections(ui, game),
+                match search {
+                    Some(search) => search::results(ui, search, game),
+                    None if game.modes.is_photo() => photo::show(ui, game),
+                    None => sections(ui, game),
                 }
                 // The keyboard or a gamepad may move the focus out of sight.
                 let focused =

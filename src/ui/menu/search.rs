@@ -9,43 +9,47 @@ use crate::player::controls::Action;
 use crate::tools::commands::catalogue::Choice;
 use crate::ui::{Game, picker, widgets};
 
-/// Draws the search field, and returns whether its results replace the pages.
-pub fn show(ui: &mut Ui, game: &mut Game) -> bool {
-    ui.add(
+/// A search whose results replace the pages.
+#[derive(Clone, Copy)]
+pub struct Search {
+    /// Whether Enter has just been pressed in the field, which chooses the first result.
+    is_entered: bool,
+}
+
+/// Draws the search field, and returns the search if anything is typed there.
+pub fn show(ui: &mut Ui, game: &mut Game) -> Option<Search> {
+    let field = ui.add(
         egui::TextEdit::singleline(&mut game.menu.search)
             .hint_text("Find a thing, an action or a setting")
             .desired_width(f32::INFINITY),
     );
-    !game.menu.search.trim().is_empty()
+    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+    (!game.menu.search.trim().is_empty()).then_some(Search { is_entered })
 }
 
-pub fn results(ui: &mut Ui, game: &mut Game) {
+pub fn results(ui: &mut Ui, search: Search, game: &mut Game) {
     let (wanted, mut found) = (game.menu.search.clone(), 0);
+    let mut is_chosen = |result: egui::Response| {
+        found += 1;
+        result.clicked() || (search.is_entered && found == 1)
+    };
     // Photo mode has only the camera's section.
     let is_there =
         |&(page, section): &(usize, usize)| !game.modes.is_photo() || PAGES[page].1[section].0 == CAMERA;
     let sections = Vec::from_iter(sections(&wanted).filter(is_there));
     for choice in game.modes.is_editing().then(|| things(&wanted)).into_iter().flatten() {
-        found += 1;
-        ui.horizontal(|ui| thing(ui, choice, game));
+        if is_chosen(ui.horizontal(|ui| thing(ui, choice, game)).inner) {
+            take(choice, game);
+        }
     }
     for (page, section) in sections {
-        found += 1;
-        if ui.button(format!("{}: {}", PAGES[page].0, PAGES[page].1[section].0)).clicked() {
+        if is_chosen(ui.button(format!("{}: {}", PAGES[page].0, PAGES[page].1[section].0))) {
             (game.menu.page, game.menu.open[page], game.menu.search) = (page, section, String::new());
         }
     }
     for action in actions(&wanted) {
-        found += 1;
-        if ui
-            .add(
-                egui::Button::new(action.help())
-                    .shortcut_text(game.key(action))
-                    .wrap()
-                    .min_size(egui::vec2(ui.available_width(), 0.0)),
-            )
-            .clicked()
-        {
+        let button = egui::Button::new(action.help()).shortcut_text(game.key(action)).wrap();
+        if is_chosen(ui.add(button.min_size(egui::vec2(ui.available_width(), 0.0)))) {
             // Actions that build or move do not work while paused, so the game is resumed first.
             if *game.focus == Focus::Paused && !action.works_while_paused() {
                 game.actions.request(Action::Pause);
@@ -59,18 +63,21 @@ pub fn results(ui: &mut Ui, game: &mut Game) {
     }
 }
 
-/// Draws a picture and a name, either of which takes the thing in hand and goes back to the world.
-fn thing(ui: &mut Ui, choice: Choice, game: &mut Game) {
+/// Draws a picture and a name, which are clicked as one.
+fn thing(ui: &mut Ui, choice: Choice, game: &mut Game) -> egui::Response {
     let picture = widgets::tile(ui, 36.0, false, |painter, rect| picker::paint(painter, rect, choice, game));
-    if (picture | ui.button(choice.name())).clicked() {
-        let tool = choice.apply(game.tools.tool.get(), &mut game.tools.options, &mut game.settings.brush);
-        game.tools.tool.set(tool);
-        choice.remember(&mut game.settings);
-        if *game.focus == Focus::Paused {
-            game.actions.request(Action::Pause);
-        }
-        game.menu.search.clear();
+    picture | ui.button(choice.name())
+}
+
+/// Takes a thing in hand, and goes back to the world.
+fn take(choice: Choice, game: &mut Game) {
+    let tool = choice.apply(game.tools.tool.get(), &mut game.tools.options, &mut game.settings.brush);
+    game.tools.tool.set(tool);
+    choice.remember(&mut game.settings);
+    if *game.focus == Focus::Paused {
+        game.actions.request(Action::Pause);
     }
+    game.menu.search.clear();
 }
 
 fn things(wanted: &str) -> impl Iterator<Item = Choice> {
