@@ -65,6 +65,14 @@ fn with_windows() -> Structure {
 }
 
 #[test]
+fn the_prompts_say_one_thing_for_the_button_that_slides_a_window() {
+    let mut player = Player::before(with_windows());
+    player.take_tool(Tool::Build);
+    player.aim_at_window();
+    assert!(player.is_prompted("slide") && !player.is_prompted("drag"));
+}
+
+#[test]
 fn every_feature_is_previewed_placed_saved_and_removed_alone() {
     let mut player = Player::before(bare());
     let before = player.blocks().len();

@@ -5,9 +5,10 @@ use bevy::input::mouse::MouseButton::{Left, Right};
 use bevy::prelude::*;
 use strum::VariantArray;
 
-use super::pictures::{level, luma, render};
+use super::pictures::{Picture, level, luma, render};
 use super::player::Player;
-use crate::build::{Block, Family, Material, Shape};
+use crate::build::land::Node;
+use crate::build::{Block, Edit, Family, Material, Shape};
 use crate::files::level::parse;
 use crate::files::{Builtin, Source};
 use crate::game::notice::{Cue, Underfoot};
@@ -145,7 +146,21 @@ fn weathering_shows_and_can_be_switched_off() {
 
 #[test]
 fn the_ground_keeps_its_grain_where_a_door_has_worn_it() {
-    let picture = render(&cottage(""), "--eye 0,3,4.6 --target 0,0,4.5 --sun 140,40");
+    assert_grainy(&render(&cottage(""), "--eye 0,3,4.6 --target 0,0,4.5 --sun 140,40"));
+}
+
+#[test]
+fn a_grassy_slope_keeps_its_grain() {
+    let mut sloping = level("", "");
+    let nodes = (-8..=8).flat_map(|x| (-8..=8).map(move |z| IVec2::new(x, z)));
+    sloping
+        .build
+        .apply(Edit::shaping(nodes.map(|at| (at, Node::natural(8.0 - 0.75 * at.y as f32)))))
+        .unwrap();
+    assert_grainy(&render(&sloping, "--eye 0,10.4,1.8 --target 0,8,0 --sun 140,40"));
+}
+
+fn assert_grainy(picture: &Picture) {
     for (left, top) in (0..8).flat_map(|x| (0..8).map(move |y| (x * 12, y * 12))) {
         let pairs = (left..left + 11).flat_map(|x| (top..top + 12).map(move |y| (x, y)));
         let steps = pairs.filter(|&(x, y)| (luma(picture.at(x, y)) - luma(picture.at(x + 1, y))).abs() > 1.0);

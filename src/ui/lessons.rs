@@ -34,6 +34,7 @@ pub fn words(hint: Hint, game: &Game) -> Option<(&'static str, Vec<Line>)> {
         Hint::Place => (
             "Place a block",
             match tool {
+                Tool::Build if game.tools.aim.0.is_none() => vec![word("Mouse", "look down at the grass")],
                 Tool::Build => vec![key(Place, "puts it on the ghost"), word("Wheel", "changes its shape")],
                 _ => vec![key(NextTool, "hold, and choose a shape")],
             },

@@ -60,7 +60,7 @@ actions! {
         NextMaterial "Next material; at a seat, sit down or get out" [key(KeyE), key(BracketRight), pad(Pad::DPadRight)];
         PreviousMaterial "Previous material" [key(BracketLeft), pad(Pad::DPadLeft)];
         Pick "Take a block's shape and material; at a seat, sit down or get out" [mouse(MouseButton::Middle), pad(Pad::North)];
-        PickAll "Take its turn and size too" [shift(mouse(MouseButton::Middle))];
+        PickAll "Take a block's turn and size as well" [shift(mouse(MouseButton::Middle))];
         Erase "Delete" [key(KeyX), key(Delete), pad(Pad::West)];
         Twin "Twin mode" [key(KeyT)];
         Undo "Undo" [ctrl('z'), pad(Pad::DPadDown)];
@@ -98,7 +98,7 @@ actions! {
         Repeat "Repeat in a row, a ring or a stack" [ctrl('r')];
         BreakApart "Break a structure or a model into ordinary blocks" [ctrl('b')];
         NextUnit "Next unit, for a model that is being imported" [shift(key(KeyN))];
-        ZUp "Stand it on its Z axis, or on Y again" [shift(key(KeyY))];
+        ZUp "Switch an imported model's up axis between Y and Z" [shift(key(KeyY))];
         NudgeLeft "Nudge left" [Binding { ctrl: true, ..key(ArrowLeft) }];
         NudgeRight "Nudge right" [Binding { ctrl: true, ..key(ArrowRight) }];
         NudgeAway "Nudge away" [Binding { ctrl: true, ..key(ArrowUp) }];
@@ -108,10 +108,10 @@ actions! {
     }
     Machines {
         Pin "Pin, so that gravity leaves it standing, or unpin" [shift(key(KeyG))];
-        FirstForward "Run the first motors forward" [key(Digit6)];
-        FirstBack "Run the first motors back" [key(Digit7)];
-        SecondForward "Run the second motors forward" [key(Digit8)];
-        SecondBack "Run the second motors back" [key(Digit9)];
+        FirstForward "Run the first set of motors forward" [key(Digit6)];
+        FirstBack "Run the first set of motors back" [key(Digit7)];
+        SecondForward "Run the second set of motors forward" [key(Digit8)];
+        SecondBack "Run the second set of motors back" [key(Digit9)];
     }
     Looks {
         Flashlight "Flashlight" [key(KeyQ)];

@@ -60,12 +60,17 @@ fn furrows(position: vec3f, ploughed: f32) -> vec2f {
 // Returns whether turf and earth hide all rock. On `low`, one texture sample then reads the turf instead of the rock.
 fn hides_rock(ground: vec4f, position: vec3f, upward: f32) -> bool {
     // Under the sea the turf's channel holds foam, and on a beach rocks show through the sand.
-    return dot(ground.gb, step(vec2(0.4, 2.6), vec2(position.y - frame.sea_level))) > 0.72 && upward > 0.82;
+    return dot(ground.gb, step(vec2(0.4, 2.6), vec2(position.y - frame.sea_level))) > 0.72 && upward > 0.785;
 }
 
 // Returns how much lighter or darker the turf's texel makes the ground.
 fn grain_of(texel: vec4f, is_lawn: bool) -> f32 {
     return select(0.0, 1.6 * texel.a - 0.75, is_lawn);
+}
+
+// On a slope that may show rock, the sample is the rock's, so the grass there borrows its grain from that.
+fn grass_grain_of(texel: vec4f, is_lawn: bool) -> f32 {
+    return 1.6 * texel.a - select(0.92, 0.75, is_lawn);
 }
 
 fn dryness_of(clouds: f32) -> f32 {
@@ -141,7 +146,7 @@ fn describe(point: Point, to_eye: vec3f) -> Surface {
     let texel = color_map(side / select(ROCK_TILE, 4.5, is_lawn), select(ROCK, TURF, is_lawn));
     let rock = select(texel, vec4(0.4), is_lawn);
     let grain = grain_of(texel, is_lawn);
-    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b) * (1.0 + grain), broad.a + grain);
+    let blades = vec4(vec3(0.25 + 0.25 * broad.a + 0.12 * broad.b) * (1.0 + grass_grain_of(texel, is_lawn)), broad.a + grain);
 #else
     let rock = rock_color(at, weights);
     let blades = color_map(point.position.xz / 3.7, TURF);

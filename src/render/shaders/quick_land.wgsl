@@ -5,7 +5,7 @@
     bindings::{color_map, cover_at, ground_at, relief_maps, repeating},
     constants::{PATTERNS, ROCK, TURF},
     frame::frame,
-    land::{BEDDING, FURROW, ROCK_TILE, STRATA, bed_of, dryness_of, grain_of, hides_rock, ledge_shade, loose_color, on_ground, sunward_shade, turf_color, turf_cover},
+    land::{BEDDING, FURROW, ROCK_TILE, STRATA, bed_of, dryness_of, grain_of, grass_grain_of, hides_rock, ledge_shade, loose_color, on_ground, sunward_shade, turf_color, turf_cover},
     season,
     types::{Corner, Point, Vertex, matte},
 }
@@ -58,7 +58,7 @@ fn at_pixel(at: vec3f, facing: vec4f, broad: vec4f, loose: vec4f) -> vec4f {
     let sand = ramp(0.42, 0.58, ground.b * level * broad.y + hollow * 0.5);
     color = mix(color, loose.rgb * (1.04 - 0.25 * hollow + 0.7 * grain + 0.4 * ridges), sand);
     let turf = step(0.4, over_sea) * ramp(0.44, 0.58, ground.g * (level + hollow * 0.42) + 0.6 * grain);
-    color = mix(color, turf_color(facing.w) * (broad.z * (1.0 + grain)), turf);
+    color = mix(color, turf_color(facing.w) * (broad.z * (1.0 + grass_grain_of(texel, is_lawn))), turf);
 #ifdef WINTER
     let snow = season::snow(at, facing.y - 0.2, 1.0, 0.55 - hollow) * saturate(1.0 + 1.6 * loose.w);
     color = mix(color, season::snow_color(facing.xyz) * (1.0 + 0.25 * grain + 0.07 * ridges), snow);

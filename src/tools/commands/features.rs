@@ -63,7 +63,7 @@ pub fn prompts(world: &World, prompts: Prompts) -> Prompts {
             .and(Action::Erase, format!("remove the {}", feature.kind.noun())),
         (Some((_, feature)), _) => prompts.and(Action::Erase, format!("remove the {}", feature.kind.noun())),
         (None, Some(structure)) if structure.building().is_some() => prompts
-            .and(Action::Vary, "another look")
+            .and(Action::Vary, "new character")
             .and(Action::Erase, format!("delete the whole {}", structure.kind())),
         _ => prompts,
     }

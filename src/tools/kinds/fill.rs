@@ -21,7 +21,7 @@ const LONGEST: i32 = 64;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Held, drags out a line, wall, room, box or hollow box of up to 64 blocks a side. The wheel sets the height.",
+    help: "Hold and drag to fill a line, wall, room, box or hollow box, up to 64 blocks a side. Scroll to set the height.",
     hint: Some(Hint::Fill),
     icon: &[
         (Mark::Box([0.04, 0.20, 0.32, 0.48]), Accent),

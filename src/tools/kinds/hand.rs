@@ -6,7 +6,7 @@ use crate::tools::tool::Ink::*;
 use crate::tools::tool::{Mark, ToolInfo};
 
 pub const TOOL: ToolInfo = ToolInfo {
-    help: "Does nothing, and shows no ghost and no handles. It is for strolling.",
+    help: "This tool builds nothing and shows no ghost or handles, so that you can stroll.",
     icon: &[
         (Mark::Disc([0.53, 0.68, 0.23]), Accent),
         (Mark::Line(&[[0.34, 0.68], [0.12, 0.48]]), Plain),

@@ -14,7 +14,7 @@ use crate::tools::{Prompts, Stamp, Tool, ToolOptions};
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin: |app| _ = app.add_systems(Update, place.in_set(Step::Use).run_if(ready(Tool::Lamp))),
-    help: "Places a point light, a spotlight, a lantern, a torch or a street lamp. The menu edits the selected lamps.",
+    help: "Click to place a point light, spotlight, lantern, torch or street lamp. Selected lamps are edited in the menu.",
     hint: Some(Hint::Lamp),
     icon: &[
         (Mark::Disc([0.5, 0.5, 0.2]), Accent),

@@ -22,7 +22,7 @@ const NOTCH: f32 = 1.19;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Held, raises, lowers, smooths, levels, terraces or paints the ground. The left button does the opposite, and the wheel sets the size.",
+    help: "Hold to raise, lower, smooth, level, terrace or paint the ground. The left button reverses or smooths it. Scroll to set the size.",
     icon: &[
         (Mark::Disc([0.76, 0.24, 0.11]), Accent),
         (

@@ -20,7 +20,7 @@ use crate::tools::{Aim, Prompts, Proposal, Selection, Tool, ToolOptions, UndoSte
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Gives blocks, or the whole selection, the current material and colour, or a colour alone. Of a structure it paints the walls, the roof or the trim.",
+    help: "Click to give a block or the selection the current material and colour, or only a colour. On a building, aim at its walls, roof or trim.",
     hint: Some(Hint::Paint),
     icon: &[
         (Mark::Box([0.12, 0.12, 0.76, 0.38]), Accent),

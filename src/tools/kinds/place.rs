@@ -12,7 +12,7 @@ use crate::tools::{AimedGuide, Blueprint, Prompts, Stamp, Tool};
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin: |app| _ = app.add_systems(Update, place.in_set(Step::Use).run_if(ready(Tool::Build))),
-    help: "Places a block, or two grouped ones in twin mode.",
+    help: "Click to place a block. Twin mode places two that are grouped.",
     icon: &[
         (Mark::Box([0.2, 0.54, 0.48, 0.82]), Plain),
         (Mark::Box([0.52, 0.54, 0.8, 0.82]), Plain),

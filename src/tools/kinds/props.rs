@@ -18,7 +18,7 @@ use crate::tools::{Input, Prompts, Stamp, Tool, ToolOptions};
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Puts down furniture and other props, each where it belongs. The wheel picks which.",
+    help: "Click to put down furniture and other props, each where it belongs. Scroll to choose.",
     icon: &[
         (Mark::Box([0.26, 0.5, 0.78, 0.62]), Accent),
         (Mark::Line(&[[0.28, 0.08], [0.28, 0.92]]), Plain),

@@ -21,7 +21,7 @@ const BOX_HEIGHT: f32 = 200.0;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Held, drags a box; a click takes a selected block out. The left button adds a block, or lets go of all.",
+    help: "Hold and drag a box around things, or click one to deselect it. The left button adds one, or clears the selection.",
     hint: Some(Hint::Select),
     icon: &[
         (Mark::Dashes(&[[0.12, 0.12], [0.88, 0.12], [0.88, 0.88], [0.12, 0.88], [0.12, 0.12]]), Plain),

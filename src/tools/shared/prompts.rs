@@ -47,9 +47,9 @@ impl Prompts {
     }
 
     pub fn and(mut self, input: impl Into<Input>, does: impl Into<Cow<'static, str>>) -> Self {
-        let (input, deletes) = (input.into(), |input: &Input| matches!(input, Input::Action(Action::Erase)));
-        // A prompt that says what would be deleted replaces the general one.
-        self.list.retain(|Prompt(earlier, _)| !(deletes(earlier) && deletes(&input)));
+        let input = input.into();
+        // A later prompt for the same input is more specific, so it replaces the earlier one.
+        self.list.retain(|Prompt(earlier, _)| *earlier != input);
         self.list.push(Prompt(input, does.into()));
         self
     }

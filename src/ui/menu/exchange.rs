@@ -90,8 +90,10 @@ fn printed_size(bounds: Option<Bounds>, scale: f32) -> String {
 
 fn kinds_of_file(system: WindowSystem) -> String {
     let drop = if system.delivers_dropped_files() { " You can also drop one on the window." } else { "" };
-    let together = if IS_BROWSER { " Choose a model together with its textures, or as a zip." } else { "" };
-    format!("A level, a photo, or a .glb, .gltf, .obj, .stl or .vox model.{drop}{together}")
+    let together = if IS_BROWSER { " Choose a model together with its textures." } else { "" };
+    format!(
+        "A level, a photo, or a .glb, .gltf, .obj, .stl or .vox model, which may be in a zip.{drop}{together}"
+    )
 }
 
 /// Saves the build as a file that the player can keep or send.

@@ -28,7 +28,7 @@ use live::Live;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Held, draws a house, tower, wall, path, stairs, pond or stream, or scatters plants; a click puts a window, a dormer or another feature on a building. The wheel picks which.",
+    help: "Hold and drag to draw a house, tower, wall, path, stairs, pond, stream or plants. Click a building to add a window or another feature. Scroll to choose.",
     icon: &[
         (Mark::Box([0.24, 0.5, 0.76, 0.88]), Accent),
         (Mark::Line(&[[0.08, 0.54], [0.5, 0.12], [0.92, 0.54]]), Plain),

@@ -30,7 +30,7 @@ const MOST_PREVIEWED: usize = 2000;
 
 pub const TOOL: ToolInfo = ToolInfo {
     plugin,
-    help: "Click what is to move, then what holds it or the ground: a hinge, slider, ball joint, rope or spring. The wheel picks which.",
+    help: "Click what should move, and then what holds it, or the ground. Scroll to choose a hinge, slider, ball joint, rope or spring.",
     hint: Some(Hint::Join),
     icon: &[
         (Mark::Box([0.1, 0.56, 0.46, 0.86]), Plain),

@@ -27,7 +27,7 @@ pub const TOOL: ToolInfo = ToolInfo {
             (choose.in_set(Step::Choose), place.in_set(Step::Use)).run_if(ready(Tool::Parts)),
         )
     },
-    help: "Puts on a wheel, a seat, a door, a propeller or windmill sails, joined to what you aim at. The wheel picks which.",
+    help: "Click to join a wheel, seat, door, propeller or windmill sails to what you aim at. Scroll to choose.",
     hint: Some(Hint::Cart),
     icon: &[
         (Mark::Box([0.1, 0.36, 0.9, 0.56]), Plain),
