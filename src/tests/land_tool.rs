@@ -59,11 +59,11 @@ fn a_hold_of_one_to_three_seconds_makes_a_grassy_hill_and_a_longer_one_a_crag() 
         player.brush(LandBrush::Raise, Right, [0.0, 0.0], seconds);
         let land = player.land();
         let around = (-8..=8).flat_map(|x| (-8..=8).map(move |z| IVec2::new(x, z)));
-        // Below this, the land's shader shows more rock than grass.
+        // Below this, the land's shader shows more rock than grass. A grassy hill may have that on a tenth of it.
         let rocky = around.filter(|&at| land.node_normal(at).y < 0.74).count();
         let height = land.height(Vec2::ZERO);
         assert!(
-            heights.contains(&height) && (rocky > 10) == is_rocky,
+            heights.contains(&height) && (rocky > 30) == is_rocky,
             "{seconds} s: {height} m, {rocky} rocky"
         );
     }
