@@ -51,7 +51,7 @@ impl Recording {
         let (scene, time) = (level.header.scene.clone(), level.header.time);
         let land = level.build.land().clone();
         let first = level.header.camera.unwrap_or_else(|| Eye::default().viewpoint());
-        let middle = level.build.bounds().map_or(first.target, |bounds| bounds.centre());
+        let middle = level.build.middle().unwrap_or(first.target);
 
         progress::reach_share("Filming", 0.0);
         let plugins =

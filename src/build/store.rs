@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use bevy::ecs::resource::Resource;
-use bevy::math::IVec3;
+use bevy::math::{IVec3, Vec3};
 use bevy::platform::collections::{HashMap, HashSet};
 
 use super::chunk::{BlockState, Place};
@@ -124,6 +124,22 @@ impl Build {
             )
         };
         Bounds::enclosing(self.chunks.values().filter_map(|chunk| of(&chunk.scratch())))
+    }
+
+    /// Returns the middle of most of the build, or `None` if it has only lamps. The outer tenth of the blocks on each
+    /// side is left out, so that a far tree or a long path does not pull it away.
+    pub fn middle(&self) -> Option<Vec3> {
+        let mut centres = Vec::new();
+        for chunk in self.chunks.values().map(|chunk| chunk.scratch()) {
+            let solids = chunk.blocks().filter(|(_, block)| block.as_lamp().is_none());
+            centres.extend(solids.map(|(_, block)| block.bounds().centre()));
+        }
+        let last = centres.len().checked_sub(1)?;
+        Some(Vec3::from([0, 1, 2].map(|axis| {
+            let [low, high] = [last / 10, last - last / 10]
+                .map(|rank| centres.select_nth_unstable_by(rank, |a, b| a[axis].total_cmp(&b[axis])).1[axis]);
+            low.midpoint(high)
+        })))
     }
 
     pub fn chunk(&self, key: ChunkKey) -> Option<&Arc<Chunk>> {

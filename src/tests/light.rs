@@ -24,6 +24,16 @@ fn the_flashlight_lights_its_cone_and_the_reverse_when_inside_out() {
 }
 
 #[test]
+fn a_small_pale_room_with_a_fire_does_not_glare() {
+    let text = r#"{"version": 3, "blocks": [], "structures": [{"kind": "house", "position": [4, 0, -7],
+        "size": [6, 3, 4], "roof": "gable", "pitch": 47, "curve": 0.4, "walls": "plaster", "seed": 4492}]}"#;
+    let room = crate::files::level::parse(text.as_bytes()).unwrap();
+    let picture = render(&room, "--eye 2.8,1.7,-6.6 --target 5,1.7,-9");
+    let glaring = picture.colors().filter(|color| color.x > 235.0 && color.z < 0.4 * color.x).count();
+    assert!(picture.brightness() > 100.0 && glaring < 900, "{}, {glaring}", picture.brightness());
+}
+
+#[test]
 fn msaa_smooths_an_edge_and_the_backdrop_can_be_transparent() {
     let partly_covered = |msaa| {
         let picture = render(&studio("cube", "ruby", ""), &format!("--transparent --msaa {msaa}")).0.clone();

@@ -109,6 +109,18 @@ fn film(kind: FilmKind, mut level: Level) -> Vec<Picture> {
 }
 
 #[test]
+fn a_far_block_does_not_pull_a_turn_away_from_the_build() {
+    let cube = |x: i32, y: i32| {
+        format!(r#"{{"shape": "cube", "material": "red-rubber", "position": [{x}, {y}, 0]}}"#)
+    };
+    let wall = (-2..=2).flat_map(|x| (2..=4).map(move |y| cube(x, y)));
+    let blocks = Vec::from_iter(wall.chain([cube(60, 3)])).join(",");
+    for frame in film(FilmKind::Turn, level(r#""scenery": "studio","#, &blocks)) {
+        assert!(frame.centre().x > frame.centre().z + 30.0, "{}", frame.centre());
+    }
+}
+
+#[test]
 fn films_turn_around_the_build_set_the_sun_and_let_things_fall() {
     let blocks = r#"{"shape": "cube", "material": "red-rubber", "position": [0, 3, 0.5], "scale": [2, 2, 1]},
                     {"shape": "cube", "material": "blue-rubber", "position": [0, 3, -0.5], "scale": [2, 2, 1]}"#;

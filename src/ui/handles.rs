@@ -28,9 +28,12 @@ pub fn show(painter: &Painter, screen: Rect, game: &Game) {
             Grip::Structure(_) => theme::CREAM,
         };
         paint(painter, handle, (at, color, is_active), |point| project(eye, screen, point));
-        if is_active {
-            label(painter, at - vec2(0.0, 22.0), handles.measure.as_deref().unwrap_or(handle.grip.name()));
-        }
+    }
+    // The label comes last, so that no other handle covers it.
+    if let Some(handle) = handles.active.and_then(|index| handles.list.get(index))
+        && let Some(at) = project(eye, screen, handle.at)
+    {
+        label(painter, at - vec2(0.0, 22.0), handles.measure.as_deref().unwrap_or(handle.grip.name()));
     }
 }
 

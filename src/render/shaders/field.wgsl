@@ -10,6 +10,8 @@
 
 // The least light anywhere, so that the player can still see in a sealed room.
 const DARKEST: f32 = 0.014;
+// A room with more bounced light than this is dimmed.
+const BRIGHT_ROOM: f32 = 0.55;
 
 struct Field {
     // The share of the sky's light that gets here.
@@ -97,15 +99,18 @@ fn brightness(field: Field) -> f32 {
     return field.sky + dot(field.bounce, LUMA) / (dot(frame.sky.ambient_up, LUMA) + 0.05);
 }
 
-// Brightens dim light as the eye would adapt to it. A dim room would otherwise be nearly black.
+// Adapts to the light as the eye would. A dim room would otherwise be nearly black.
 fn adapted(field: Field) -> Field {
     let gain = pow(min(brightness(field) + 0.005, 1.0), -0.52);
     let dim = 1.0 - 1.0 / gain;
+    let enclosed = saturate(1.5 - 10.0 * field.sky);
     // Bounced light is desaturated indoors, as the eye adapts, and saturated outdoors, where the sky would drown it.
-    let bounce = max(mix(field.bounce, vec3(dot(field.bounce, LUMA)), min(2.2 * dim - 0.8, 0.22)), vec3(0.0));
+    let bounce = max(mix(field.bounce, vec3(dot(field.bounce, LUMA)), min(max(2.2 * dim, 0.45 * enclosed) - 0.8, 0.22)), vec3(0.0));
     // Daylight has its own gain, so that a fire in the room does not drown it.
     let daylight = mix(1.0, inverseSqrt(field.sky + 0.002) * (1.0 + dim * dim), saturate(2.0 * dim));
-    return Field(field.sky * daylight, bounce * gain * mix(0.85, 1.2, saturate(2.0 * dim)), field.sky_lean, field.bounce_lean, field.openness);
+    // A small room with pale walls keeps so much of its fire's light that it would glare. The limit lets a hearth glow.
+    let glare = clamp(dot(field.bounce, LUMA) / BRIGHT_ROOM * enclosed, 1.0, 2.2);
+    return Field(field.sky * daylight, bounce * gain * inverseSqrt(glare) * mix(0.85, 1.2, saturate(2.0 * dim)), field.sky_lean, field.bounce_lean, field.openness);
 }
 
 fn sky_share(field: Field, normal: vec3f) -> f32 {

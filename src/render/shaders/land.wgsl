@@ -60,7 +60,9 @@ fn furrows(position: vec3f, ploughed: f32) -> vec2f {
 // Returns whether turf and earth hide all rock. On `low`, one texture sample then reads the turf instead of the rock.
 fn hides_rock(ground: vec4f, position: vec3f, upward: f32) -> bool {
     // Under the sea the turf's channel holds foam, and on a beach rocks show through the sand.
-    return dot(ground.gb, step(vec2(0.4, 2.6), vec2(position.y - frame.sea_level))) > 0.72 && upward > 0.785;
+    let cover = dot(ground.gb, step(vec2(0.4, 2.6), vec2(position.y - frame.sea_level)));
+    // Thick turf hides the rock on a steeper slope than thin turf does.
+    return cover > 0.72 && upward > 0.9 - 0.15 * cover;
 }
 
 // Returns how much lighter or darker the turf's texel makes the ground.
